@@ -3,7 +3,20 @@ import { defineConfig } from 'eslint/config'
 import typescript from 'typescript-eslint'
 
 // Each folder of src/ may import only from those before it.
-const layers = ['common', 'snapshot', 'suite', 'toolchain', 'run', 'report', 'capture', 'pipeline', 'github', 'action', 'cli']
+const layers = [
+  'common',
+  'model',
+  'snapshot',
+  'suite',
+  'toolchain',
+  'run',
+  'report',
+  'capture',
+  'pipeline',
+  'github',
+  'action',
+  'cli'
+]
 
 const importsRunOneWay = layers.slice(0, -1).map((layer, index) => ({
   files: [`src/${layer}/**`],
