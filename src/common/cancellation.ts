@@ -1,0 +1,19 @@
+import { setMaxListeners } from 'node:events'
+
+/** Aborts on Ctrl-C or a runner's cancellation, leaving the process alive to end its children and report. */
+export function cancellationSignal(): AbortSignal {
+  const controller = new AbortController()
+  setMaxListeners(0, controller.signal)
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, () => controller.abort())
+  return controller.signal
+}
+
+/** Stops waiting for work that cannot itself be cancelled, such as a download. */
+export function unlessCancelled<T>(work: Promise<T>, signal: AbortSignal): Promise<T | undefined> {
+  return new Promise((resolve, reject) => {
+    if (signal.aborted) resolve(undefined)
+    // The delay lets the children that the same signal is ending go first.
+    signal.addEventListener('abort', () => setTimeout(resolve, 1000, undefined))
+    work.then(resolve, (error: unknown) => (signal.aborted ? resolve(undefined) : reject(error)))
+  })
+}

@@ -1,0 +1,11 @@
+/** A fault in the user's settings or machine. Its message names the cause and the remedy. */
+export class SetupError extends Error {}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error)
+}
+
+/** What to show for an error that ends the run: a stack only when the fault is ours. */
+export function describeFatal(error: unknown): string {
+  return error instanceof Error && !(error instanceof SetupError) ? (error.stack ?? error.message) : messageOf(error)
+}

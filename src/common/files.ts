@@ -1,0 +1,59 @@
+import fs from 'node:fs'
+import path from 'node:path'
+
+function statOf(file: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false })
+  } catch {
+    // A link that loops, or a path through a file.
+    return undefined
+  }
+}
+
+export function isFile(file: string): boolean {
+  return statOf(file)?.isFile() ?? false
+}
+
+export function isFolder(folder: string): boolean {
+  return statOf(folder)?.isDirectory() ?? false
+}
+
+export function listFolder(folder: string): string[] {
+  return isFolder(folder) ? fs.readdirSync(folder) : []
+}
+
+export function remove(target: string): void {
+  fs.rmSync(target, { recursive: true, force: true, maxRetries: 3 })
+}
+
+/** Gives `work` a new folder whose name starts with `prefix`, and removes it afterwards. */
+export async function withScratchFolder<T>(prefix: string, work: (folder: string) => Promise<T>): Promise<T> {
+  fs.mkdirSync(path.dirname(prefix), { recursive: true })
+  const folder = fs.mkdtempSync(prefix)
+  try {
+    return await work(folder)
+  } finally {
+    remove(folder)
+  }
+}
+
+/** Makes `folder` appear whole or not at all, so that neither a crash nor a parallel run sees half of it. */
+export async function publishFolder(folder: string, fill: (staging: string) => Promise<unknown>): Promise<void> {
+  await withScratchFolder(`${folder}.partial-`, async (scratch) => {
+    const staging = path.join(scratch, 'content')
+    fs.mkdirSync(staging)
+    await fill(staging)
+    try {
+      fs.renameSync(staging, folder)
+    } catch (error) {
+      if (!isFolder(folder)) throw error
+    }
+  })
+}
+
+/** Packages lose their files' execute bits. */
+export function makeExecutable(file: string): string {
+  const { mode } = fs.statSync(file)
+  if ((mode & 0o100) === 0) fs.chmodSync(file, mode | 0o111)
+  return file
+}

@@ -1,0 +1,27 @@
+import stripJsonComments from 'strip-json-comments'
+import * as v from 'valibot'
+import { messageOf, SetupError } from './errors.js'
+import { readText } from './saved-text.js'
+import { clip } from './words.js'
+
+/** Checks a value against a schema; the error names `source` and the key at fault. */
+export function validate<T>(schema: v.GenericSchema<unknown, T>, value: unknown, source: string): T {
+  const result = v.safeParse(schema, value, { abortEarly: true })
+  if (result.success) return result.output
+  const [issue] = result.issues
+  const key = v.getDotPath(issue)
+  const reason = issue.expected === 'never' ? 'not a known key; correct or remove it' : issue.message
+  throw new SetupError(clip(`${source}: ${key === null ? '' : `${key}: `}${reason}`, 1000))
+}
+
+/** Reads JSON as .NET's tools do, with comments and trailing commas. */
+export function readJson<T>(file: string, schema: v.GenericSchema<unknown, T>, source = file): T {
+  let value: unknown
+  try {
+    value = JSON.parse(stripJsonComments(readText(file), { trailingCommas: true }))
+  } catch (error) {
+    throw new SetupError(`${source} cannot be read as JSON: ${messageOf(error)}`)
+  }
+  if (Array.isArray(value)) throw new SetupError(`${source} must hold a JSON object, not a list`)
+  return validate(schema, value, source)
+}

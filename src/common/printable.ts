@@ -1,0 +1,32 @@
+// Everything that draws nothing or moves the cursor, except a tab, a newline and the joiners inside emoji.
+const UNSEEN = /(?![\t\n ]|(?<=\p{Emoji}|\ufe0f)\u200d)[\p{Cc}\p{Cf}\p{Cs}\p{Z}\ufffe\uffff]/gu
+
+export function codePoint(character: string): string {
+  return `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`
+}
+
+export function unseenCharacters(text: string): string[] {
+  return text.match(UNSEEN) ?? []
+}
+
+/** Spells out what would be invisible, or would steer a terminal or break XML. */
+export function printable(text: string): string {
+  return text.replace(UNSEEN, (character) => `⟨${codePoint(character)}⟩`)
+}
+
+export function printableLine(text: string): string {
+  return printable(text).replaceAll('\n', '⟨U+000A⟩')
+}
+
+const BREAK = '\u200b'
+
+/**
+ * Makes text inert in a workflow's log, with zero-width spaces. Matchers fire even under stop-commands,
+ * so the shapes they look for are broken up too: a severity after a position, and `file:line:`.
+ */
+export function defuse(text: string): string {
+  return text
+    .replace(/:(?=:)|#(?=#\[)/g, `$&${BREAK}`)
+    .replace(/(?<=[:\d)])[ \t]*(?=(?:fatal |error|warn|info|note))/gi, `$&${BREAK}`)
+    .replace(/(?<=\.\w+)(?=:\d+:)/g, BREAK)
+}

@@ -1,0 +1,135 @@
+import { constants } from 'node:os'
+import type { Writable } from 'node:stream'
+import { messageOf } from './errors.js'
+import { type Child, execChild } from './exec-child.js'
+import { killGroup, killTree } from './process-tree.js'
+
+export const OUTPUT_LIMIT_MIB = 64
+/** How long a finished process's leftovers may hold its pipes. */
+const PIPE_GRACE_MS = 1000
+
+export type Environment = Record<string, string>
+type Stream = 'stdout' | 'stderr'
+
+/** Talks to a running program: given its stdin, returns what to do with each chunk of its stdout. */
+export type Dialogue = (stdin: Writable, transcribe: (text: Buffer) => void) => (chunk: Buffer) => void
+
+export interface ProcessOptions {
+  cwd: string
+  env: Environment
+  timeoutSeconds: number
+  signal?: AbortSignal
+  input?: Buffer | Dialogue
+}
+
+export type Ending =
+  | { how: 'exited'; status: number; signal?: NodeJS.Signals }
+  | { how: 'not-started'; reason: string }
+  | { how: 'timed-out' }
+  | { how: 'overflowed'; stream: Stream }
+
+export interface ProcessResult extends Record<Stream, Buffer> {
+  ending: Ending
+}
+
+/** Runs a command to its end within limits of time and output. Throws only when cancelled. */
+export async function runProcess(command: readonly string[], options: ProcessOptions): Promise<ProcessResult> {
+  options.signal?.throwIfAborted()
+  let child: Child
+  try {
+    child = await execChild(command, options.cwd, options.env)
+  } catch (error) {
+    const reason = messageOf(error).replace(/\. Please verify.*/s, '')
+    return { ending: { how: 'not-started', reason }, stdout: Buffer.alloc(0), stderr: Buffer.alloc(0) }
+  }
+  const result = await supervise(child, options)
+  options.signal?.throwIfAborted()
+  return result
+}
+
+async function supervise(child: Child, options: ProcessOptions): Promise<ProcessResult> {
+  const { pid } = child as { pid: number }
+  let forced: Ending | undefined
+  let killing: Promise<void> | undefined
+  const kill = (): void => void (killing ??= killTree(pid))
+  const stop = (ending: Ending): void => {
+    forced ??= ending
+    kill()
+  }
+  const stdout = collect(child, 'stdout', stop)
+  const stderr = collect(child, 'stderr', stop)
+  feed(child, options.input, stdout.add)
+
+  const closed = Promise.all([child.stdout, child.stderr].map((pipe) => new Promise((done) => pipe.on('close', done))))
+  const timer = setTimeout(stop, options.timeoutSeconds * 1000, { how: 'timed-out' })
+  options.signal?.addEventListener('abort', kill)
+  if (options.signal?.aborted) kill()
+  const exit = await exitOf(child)
+  clearTimeout(timer)
+  options.signal?.removeEventListener('abort', kill)
+  await killing
+
+  await atMost(closed)
+  killGroup(pid)
+  await atMost(closed)
+  for (const pipe of [child.stdin, child.stdout, child.stderr]) pipe.destroy()
+  return { ending: forced ?? exit, stdout: stdout.bytes(), stderr: stderr.bytes() }
+}
+
+function exitOf(child: Child): Promise<Ending> {
+  return new Promise((resolve) => {
+    child.once('exit', (code, signal) => {
+      // Shells and .NET report death by a signal as 128 plus its number, and expectations hold that form.
+      if (signal) resolve({ how: 'exited', status: 128 + constants.signals[signal], signal })
+      else resolve({ how: 'exited', status: code ?? 1 })
+    })
+  })
+}
+
+async function atMost(closed: Promise<unknown>): Promise<void> {
+  let timer: NodeJS.Timeout | undefined
+  // Going through setImmediate lets a busy event loop read what is waiting before it gives up.
+  await Promise.race([closed, new Promise((done) => (timer = setTimeout(() => setImmediate(done), PIPE_GRACE_MS)))])
+  clearTimeout(timer)
+}
+
+interface Collector {
+  add: (chunk: Buffer) => void
+  bytes: () => Buffer
+}
+
+function collect(child: Child, stream: Stream, stop: (ending: Ending) => void): Collector {
+  const chunks: Buffer[] = []
+  let size = 0
+  const add = (chunk: Buffer): void => {
+    size += chunk.length
+    if (size <= OUTPUT_LIMIT_MIB * 1024 * 1024) chunks.push(chunk)
+    else stop({ how: 'overflowed', stream })
+  }
+  child[stream].on('data', add)
+  return { add, bytes: () => Buffer.concat(chunks.splice(0)) }
+}
+
+function feed(child: Child, input: ProcessOptions['input'], transcribe: (text: Buffer) => void): void {
+  // A program may leave its input unread.
+  child.stdin.on('error', () => undefined)
+  if (typeof input === 'function') child.stdout.on('data', input(child.stdin, transcribe))
+  else child.stdin.end(input)
+}
+
+export function succeeded({ ending }: ProcessResult): boolean {
+  return ending.how === 'exited' && ending.status === 0
+}
+
+export function describeEnding(ending: Ending): string {
+  switch (ending.how) {
+    case 'exited':
+      return ending.signal ? `was killed by ${ending.signal}` : `exited with status ${ending.status}`
+    case 'not-started':
+      return `could not be started: ${ending.reason}`
+    case 'timed-out':
+      return 'timed out'
+    case 'overflowed':
+      return `wrote more than ${OUTPUT_LIMIT_MIB} MiB to ${ending.stream}`
+  }
+}
