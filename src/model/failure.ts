@@ -1,0 +1,67 @@
+import * as v from 'valibot'
+
+const position = v.pipe(v.number(), v.safeInteger(), v.minValue(1))
+
+/** A path from the repository root, with forward slashes. */
+export const repositoryPath = v.pipe(
+  v.string(),
+  v.check(
+    (file) => file === '.' || (!/^[a-z]:\/|\0/i.test(file) && file.split('/').every((part) => !/^\.{0,2}$/.test(part))),
+    'must be a path inside the repository'
+  )
+)
+
+/** A place that exists in a file. Both ends are inclusive, and columns come only with a single line. */
+const location = v.object({
+  path: repositoryPath,
+  line: position,
+  endLine: v.optional(position),
+  column: v.optional(position),
+  endColumn: v.optional(position)
+})
+
+/** A diagnostic's message, and its position as the compiler printed it. */
+const wording = v.object({ position: v.string(), message: v.string() })
+
+const finding = v.variant('change', [
+  v.object({ change: v.literal('new'), location, after: wording }),
+  v.object({ change: v.literal('gone'), location, before: wording }),
+  v.object({ change: v.picklist(['reworded', 'moved']), location, before: wording, after: wording })
+])
+
+const step = v.picklist(['compiler', 'build', 'program', 'run.check', 'disassembler', 'formatter'])
+const output = v.string()
+
+/** Every way a test can fail. */
+export const failureSchema = v.variant('kind', [
+  v.object({ kind: v.literal('crash'), location, step, cause: v.string(), output }),
+  v.object({ kind: v.literal('timeout'), location, step, seconds: v.number(), output }),
+  v.object({ kind: v.literal('output-limit'), location, step, stream: v.picklist(['stdout', 'stderr']), output }),
+  v.object({ kind: v.literal('build-failed'), location, output }),
+  v.object({ kind: v.literal('build-succeeded'), location }),
+  v.object({ kind: v.literal('exit-status'), location, expected: v.number(), actual: v.number(), output }),
+  v.object({
+    kind: v.picklist(['invalid', 'check', 'disassembly', 'formatter', 'image']),
+    location,
+    reason: v.string(),
+    output
+  }),
+  v.object({ kind: v.picklist(['flaky', 'unstable']), location }),
+  v.object({
+    kind: v.literal('snapshot'),
+    location,
+    file: v.string(),
+    /** A bounded unified diff, without file headers. */
+    diff: v.array(v.string()),
+    /** Differences that a diff cannot show, in words. */
+    notes: v.array(v.string()),
+    findings: v.array(finding)
+  })
+])
+
+export type Failure = v.InferOutput<typeof failureSchema>
+export type SnapshotFailure = Extract<Failure, { kind: 'snapshot' }>
+export type Finding = v.InferOutput<typeof finding>
+export type Location = v.InferOutput<typeof location>
+export type Wording = v.InferOutput<typeof wording>
+export type Step = v.InferOutput<typeof step>

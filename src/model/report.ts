@@ -1,0 +1,75 @@
+import * as v from 'valibot'
+import { failureSchema, repositoryPath } from './failure.js'
+
+const amount = v.pipe(v.number(), v.safeInteger(), v.minValue(0))
+const contentHash = v.pipe(v.string(), v.regex(/^[0-9a-f]{64}$/))
+
+/** A file of the test's folder as it was and as it would be. Null stands for no file. */
+const fileChange = v.object({
+  file: v.string(),
+  before: v.nullable(contentHash),
+  after: v.nullable(contentHash),
+  executable: v.boolean()
+})
+
+/** What would make a failed test pass. Whether that may be done is for the capture plan to say. */
+const proposal = v.object({
+  changes: v.array(fileChange),
+  /** Where the sources really are, when they are links. */
+  linkedSources: v.array(repositoryPath),
+  /** Expectations that are links, which are never written through. */
+  linkedExpectations: v.array(v.string()),
+  /** `blank`: the test has no expectations, so it is either new or expected to build in silence. */
+  age: v.picklist(['established', 'blank', 'new'])
+})
+
+const testResult = v.pipe(
+  v.object({
+    path: repositoryPath,
+    suite: v.string(),
+    status: v.picklist(['passed', 'failed', 'flaky', 'skipped']),
+    durationMs: amount,
+    skipReason: v.optional(v.string()),
+    failures: v.array(failureSchema),
+    proposal: v.optional(proposal)
+  }),
+  v.check(
+    (test) => test.failures.length > 0 === (test.status === 'failed' || test.status === 'flaky'),
+    "a test's status must agree with its failures"
+  )
+)
+
+const shard = v.pipe(
+  v.object({ index: amount, count: v.pipe(amount, v.maxValue(10_000)) }),
+  v.check(({ index, count }) => index >= 1 && index <= count, 'the index must lie between 1 and the count')
+)
+
+export const reportSchema = v.object({
+  version: v.literal(1),
+  commit: v.optional(v.pipe(v.string(), v.regex(/^[0-9a-f]{40,64}$/))),
+  /** What was asked for, before sharding. Shards belong together only when this is the same in each. */
+  selection: v.object({
+    workingDirectory: v.string(),
+    /** The command-line options that build the tests the same way again. */
+    options: v.array(v.string()),
+    patterns: v.array(v.string()),
+    filters: v.array(v.string()),
+    total: amount,
+    pathsHash: contentHash
+  }),
+  shard: v.optional(shard),
+  toolchain: v.array(v.object({ name: v.string(), value: v.string(), reason: v.string() })),
+  durationMs: amount,
+  cancelled: v.boolean(),
+  /** What fails the run without being any test's fault. */
+  problems: v.array(v.string()),
+  warnings: v.array(v.string()),
+  tests: v.array(testResult)
+})
+
+export type Report = v.InferOutput<typeof reportSchema>
+export type TestResult = Report['tests'][number]
+export type ToolChoice = Report['toolchain'][number]
+export type Proposal = v.InferOutput<typeof proposal>
+export type FileChange = v.InferOutput<typeof fileChange>
+export type Shard = v.InferOutput<typeof shard>

@@ -1,0 +1,151 @@
+import os from 'node:os'
+import path from 'node:path'
+import parseCommand from 'string-argv'
+import { SetupError } from '../common/errors.js'
+import { isFile } from '../common/files.js'
+import type { Shard } from './report.js'
+
+export type References = 'minimal' | 'all' | 'none'
+
+/** A value with the input, flag or variable it came from, for errors and for the toolchain's reasons. */
+export interface Given {
+  value: string
+  source: string
+}
+
+export interface Settings {
+  /** Real, absolute paths. */
+  root: string
+  workingDirectory: string
+  patterns: string[]
+  config?: Given
+  useDotnetBuild: boolean
+  tags: string[]
+  notTags: string[]
+  onlyFailed: boolean
+  shard?: Shard
+  allowEmpty: boolean
+  processes?: number
+  timeoutSeconds: number
+  compiler?: Given
+  compilerVersion?: Given
+  runtimeDll?: Given
+  host: string[]
+  target: string[]
+  references: References | 'auto'
+  ildasm?: Given
+  dotnetVersion?: Given
+  dotnetFeed?: string
+  precompile: 'auto' | 'true' | 'false'
+  keepArtifacts: boolean
+  inCi: boolean
+}
+
+/** The action's inputs or the command's flags, by the input's name. */
+export interface SettingsSource {
+  text(name: string): Given | undefined
+  list(name: string): string[]
+  flag(name: string): boolean
+}
+
+export const DEFAULT_TESTS = 'integration-tests'
+
+export function readSettings(source: SettingsSource, root: string, workingDirectory: string): Settings {
+  const textOr = (name: string, variable: string): Given | undefined => source.text(name) ?? fromVariable(variable)
+  const file = (given?: Given): Given | undefined => given && existingFile(given, workingDirectory)
+  const patterns = source.list('tests')
+  const compilerVersion = matching(
+    source.text('compiler-version'),
+    /^(latest|\d+\.\d+\.\d+[\w.+-]*)$/,
+    'a version such as 36.4.3, or latest'
+  )
+  const compiler = compilerVersion ? source.text('compiler') : textOr('compiler', 'GHUL_TEST_COMPILER')
+  if (compiler && compilerVersion) {
+    throw new SetupError(`${compiler.source} and ${compilerVersion.source} both choose the compiler. Keep one of them.`)
+  }
+  return {
+    root,
+    workingDirectory,
+    patterns: patterns.length > 0 ? patterns : [DEFAULT_TESTS],
+    config: source.text('config'),
+    useDotnetBuild: source.flag('use-dotnet-build'),
+    tags: source.list('tags'),
+    notTags: source.list('not-tags'),
+    onlyFailed: source.flag('failed'),
+    shard: shardOf(source.text('shard')),
+    allowEmpty: source.flag('allow-empty'),
+    processes: positive(textOr('processes', 'TEST_PROCESSES'), /^\d{1,4}$/, 'a whole number from 1 to 9999'),
+    timeoutSeconds:
+      positive(source.text('timeout'), /^\d{1,6}(\.\d+)?$/, 'a number of seconds above 0 and below a million') ?? 300,
+    compiler,
+    compilerVersion,
+    runtimeDll: file(textOr('runtime-dll', 'GHUL_RUNTIME_DLL')),
+    host: launcher(source.text('host') ?? hostVariable(), workingDirectory),
+    target: launcher(textOr('target', 'TARGET'), workingDirectory),
+    references: oneOf(source.text('references'), ['auto', 'minimal', 'all', 'none']),
+    ildasm: file(textOr('ildasm', 'GHUL_TEST_ILDASM')),
+    dotnetVersion: matching(
+      source.text('dotnet-version'),
+      /^\d+(\.x|\.\d+(\.(x|\dxx|\d{3}(-[\w.]+)?))?)?$/,
+      'a version such as 10.0, 10.0.x, 10.0.4xx or 10.0.401'
+    ),
+    dotnetFeed: matching(source.text('dotnet-feed'), /^https?:\/\/\S+$/, 'an http or https address')?.value,
+    precompile: oneOf(source.text('precompile'), ['auto', 'true', 'false']),
+    keepArtifacts: fromVariable('GHUL_TEST_KEEP_ARTIFACTS') !== undefined,
+    inCi: /^(1|true)$/i.test(process.env.CI ?? '')
+  }
+}
+
+function refuse({ source, value }: Given, wanted: string): never {
+  throw new SetupError(`${source} must be ${wanted}, not '${value}'.`)
+}
+
+/** The first choice is the default. */
+export function oneOf<T extends string>(given: Given | undefined, choices: readonly [T, ...T[]]): T {
+  if (!given) return choices[0]
+  return choices.find((choice) => choice === given.value.toLowerCase()) ?? refuse(given, `one of ${choices.join(', ')}`)
+}
+
+function fromVariable(name: string): Given | undefined {
+  const value = process.env[name]?.trim()
+  return value ? { value, source: name } : undefined
+}
+
+function hostVariable(): Given | undefined {
+  const host = fromVariable('HOST')
+  // Some shells export the machine's name under this variable.
+  return host?.value === os.hostname() ? undefined : host
+}
+
+function matching(given: Given | undefined, form: RegExp, wanted: string): Given | undefined {
+  return !given || form.test(given.value) ? given : refuse(given, wanted)
+}
+
+function positive(given: Given | undefined, form: RegExp, wanted: string): number | undefined {
+  if (!given) return undefined
+  return form.test(given.value) && Number(given.value) > 0 ? Number(given.value) : refuse(given, wanted)
+}
+
+function shardOf(given: Given | undefined): Shard | undefined {
+  if (!given) return undefined
+  const [index = 0, count = 0] = /^(\d{1,4})\/(\d{1,4})$/.exec(given.value)?.slice(1).map(Number) ?? []
+  return index >= 1 && index <= count ? { index, count } : refuse(given, 'an index from 1 and a count, such as 2/6')
+}
+
+function existingFile(given: Given, folder: string): Given {
+  const file = path.resolve(folder, given.value)
+  return isFile(file) ? { ...given, value: file } : refuse(given, 'an existing file')
+}
+
+function launcher(given: Given | undefined, folder: string): string[] {
+  return given ? commandIn(folder, given.value) : ['dotnet']
+}
+
+/** Splits a command, making the files it names absolute because it will run in each test's folder. */
+export function commandIn(folder: string, command: string): string[] {
+  const absolute = (word: string): string =>
+    /[./\\]/.test(word) && isFile(path.resolve(folder, word)) ? path.resolve(folder, word) : word
+  return isFile(absolute(command)) && path.isAbsolute(absolute(command))
+    ? [absolute(command)]
+    : parseCommand(command).map(absolute)
+}
