@@ -1,0 +1,44 @@
+import { isUtf8 } from 'node:buffer'
+import { printable } from '../common/printable.js'
+
+const LINE_BYTES = 400
+const END_BYTES = 1500
+
+/** Bytes as text to show. What is not UTF-8 is spelled in hex, so that different bytes never look alike. */
+export function showBytes(bytes: Buffer): string {
+  const text = isUtf8(bytes) ? bytes.toString() : bytes.toString('latin1').replace(/[\x80-\xff]+/g, showNonAscii)
+  return printable(text.replaceAll('\r\n', '\n'))
+}
+
+function showNonAscii(run: string): string {
+  const bytes = Buffer.from(run, 'latin1')
+  return isUtf8(bytes) ? bytes.toString() : [...bytes].map((byte) => `⟨0x${byte.toString(16).toUpperCase()}⟩`).join('')
+}
+
+/** Moves an offset back to the start of the character it falls in. */
+function boundary(bytes: Buffer, offset: number): number {
+  let start = offset
+  while (start > 0 && start > offset - 3 && ((bytes[start] ?? 0) & 0xc0) === 0x80) start--
+  return start
+}
+
+/** One line without its end. Of a long one, the part around the byte at `focus`. */
+export function showLine(line: Buffer, focus = 0): string {
+  const start = focus < LINE_BYTES - 40 ? 0 : boundary(line, focus - 40)
+  const end = boundary(line, start + LINE_BYTES)
+  const text = showBytes(line.subarray(start, end)).replace(/\n$/, '')
+  return `${start > 0 ? '…' : ''}${text}${end < line.length - 1 ? '…' : ''}`
+}
+
+/** The two ends of a process's output, which is where the cause of a failure tends to be. */
+export function excerpt(...streams: Buffer[]): string {
+  return streams
+    .map((bytes) => {
+      if (bytes.length <= 2 * END_BYTES) return showBytes(bytes).trimEnd()
+      const head = bytes.subarray(0, boundary(bytes, END_BYTES))
+      const tail = bytes.subarray(boundary(bytes, bytes.length - END_BYTES))
+      return `${showBytes(head)}\n… ${bytes.length - head.length - tail.length} bytes left out …\n${showBytes(tail).trimEnd()}`
+    })
+    .filter((text) => text !== '')
+    .join('\n')
+}

@@ -1,0 +1,54 @@
+import { PNG } from 'pngjs'
+import { messageOf } from '../common/errors.js'
+import { sha256 } from '../common/hash.js'
+import { count } from '../common/words.js'
+
+const MOST_PIXELS = 64_000_000
+
+export interface Image {
+  width: number
+  height: number
+  /** The channels and depth that the file stores. */
+  layout: string
+  /** Red, green, blue and alpha, whatever the layout. */
+  samples: Buffer
+}
+
+/** The image, or why the bytes are not one. */
+export function decodeImage(bytes: Buffer): Image | string {
+  if (bytes.length < 24 || bytes.toString('latin1', 1, 4) !== 'PNG') return 'it is not a PNG file'
+  if (bytes.readUInt32BE(16) * bytes.readUInt32BE(20) > MOST_PIXELS) return `it has over ${count(MOST_PIXELS)} pixels`
+  try {
+    const { width, height, color, alpha, depth, data } = PNG.sync.read(bytes, { skipRescale: true })
+    const layout = `${depth}-bit ${color ? 'colour' : 'grey'}${alpha ? ' with alpha' : ''}`
+    return { width, height, layout, samples: Buffer.from(data.buffer, data.byteOffset, data.byteLength) }
+  } catch (error) {
+    return `it is a damaged PNG file (${messageOf(error)})`
+  }
+}
+
+function shapeOf({ width, height, layout }: Image): string {
+  return `${width}×${height} ${layout}`
+}
+
+/** The same for the same picture, however it was compressed. */
+export function imageIdentity(image: Image): string {
+  return `${shapeOf(image)} ${sha256(image.samples)}`
+}
+
+export function imageDifference(expected: Image, actual: Image): string | undefined {
+  if (shapeOf(expected) !== shapeOf(actual)) return `The image is ${shapeOf(actual)}, not ${shapeOf(expected)}.`
+  if (expected.samples.equals(actual.samples)) return undefined
+  const pixels = actual.width * actual.height
+  const pixelBytes = actual.samples.length / pixels
+  let differing = 0
+  let first = -1
+  for (let index = 0; index < actual.samples.length; index++) {
+    if (expected.samples[index] === actual.samples[index]) continue
+    const pixel = Math.floor(index / pixelBytes)
+    if (differing++ === 0) first = pixel
+    index = (pixel + 1) * pixelBytes - 1
+  }
+  const place = `x ${first % actual.width}, y ${Math.floor(first / actual.width)}`
+  return `The image differs in ${count(differing)} of ${count(pixels)} pixels, first at ${place}.`
+}

@@ -1,0 +1,65 @@
+import { unique } from '../common/collections.js'
+import type { Strictness } from './compare.js'
+
+/** Everything that tells one kind of text snapshot from another. */
+export interface SnapshotKind {
+  expected: string
+  actual: string
+  /** `per-test` leaves it to the test's generation and its `ignore-space` file. */
+  strictness: Strictness | 'per-test'
+  /** Whether having no file asserts empty output. Otherwise it leaves the output unchecked. */
+  absentMeansEmpty: boolean
+  holdsDiagnostics?: true
+}
+
+export const SNAPSHOTS = {
+  errors: {
+    expected: 'err.expected',
+    actual: 'err.sort',
+    strictness: 'ignore-space',
+    absentMeansEmpty: true,
+    holdsDiagnostics: true
+  },
+  warnings: {
+    expected: 'warn.expected',
+    actual: 'warn.sort',
+    strictness: 'ignore-space',
+    absentMeansEmpty: true,
+    holdsDiagnostics: true
+  },
+  il: { expected: 'il.expected', actual: 'il.out', strictness: 'ignore-space', absentMeansEmpty: false },
+  format: { expected: 'format.expected', actual: 'format.out', strictness: 'exact', absentMeansEmpty: false },
+  stdout: { expected: 'run.expected', actual: 'run.out', strictness: 'per-test', absentMeansEmpty: true },
+  stderr: { expected: 'run.err.expected', actual: 'run.err', strictness: 'per-test', absentMeansEmpty: false }
+} satisfies Record<string, SnapshotKind>
+
+export const BUILD_MUST_FAIL = 'fail.expected'
+export const EXIT_STATUS = 'run.exit.expected'
+
+export const FIXED_EXPECTATIONS = [
+  ...Object.values(SNAPSHOTS).map((kind) => kind.expected),
+  BUILD_MUST_FAIL,
+  EXIT_STATUS
+]
+
+function isImageExpectation(name: string): boolean {
+  return /^[^/\\:\0]+\.png\.expected$/.test(name)
+}
+
+/** The name that stands in for an expectation when a test is built for several targets. */
+export function forDotnetTarget(expectation: string): string {
+  return expectation.replace(/\.expected$/, '.dotnet.expected')
+}
+
+export function forAnyTarget(expectation: string): string {
+  return expectation.replace(/\.dotnet\.expected$/, '.expected')
+}
+
+/** The images that a folder's files assert, in name order. */
+export function expectedImages(files: string[]): string[] {
+  return unique(files.map(forAnyTarget).filter(isImageExpectation)).map((name) => name.slice(0, -'.expected'.length))
+}
+
+export function isExpectation(name: string): boolean {
+  return FIXED_EXPECTATIONS.includes(forAnyTarget(name)) || isImageExpectation(forAnyTarget(name))
+}
