@@ -1,0 +1,155 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import * as glob from '@actions/glob'
+import { escape, Minimatch } from 'minimatch'
+import { compareBytewise } from '../common/collections.js'
+import { messageOf, SetupError } from '../common/errors.js'
+import { isFile, isFolder } from '../common/files.js'
+import { ancestors, isWithin, realPath, relativePosix, toPosix } from '../common/paths.js'
+import { intendedName } from './lint.js'
+import { MARKERS, type TestFolder } from './test.js'
+
+/** `.targets` folders are ghul-test's own copies of tests. */
+const NEVER_WALKED = /^(node_modules|\.git|bin|obj|\.targets(-.*)?)$/
+
+export interface Discovery {
+  folders: TestFolder[]
+  /** Patterns that led to no test. */
+  unmatched: string[]
+  warnings: string[]
+}
+
+interface Visit {
+  folder: string
+  /** The path by which the walk came, links unresolved. */
+  spelled: string
+  files: string[]
+}
+
+/** Finds each test under the patterns once, in bytewise order. A pattern that starts with `!` takes tests away. */
+export async function discover(patterns: string[], workingDirectory: string, root: string): Promise<Discovery> {
+  const found = new Map<string, TestFolder>()
+  const unmatched: string[] = []
+  const warnings = new Set<string>()
+  const exclusions = patterns
+    .filter((pattern) => pattern.startsWith('!'))
+    .map((pattern) => matcher(pattern.slice(1), workingDirectory))
+
+  for (const pattern of patterns.filter((each) => !each.startsWith('!'))) {
+    let matched = false
+    for (const [top, visit] of await visitsFor(pattern, workingDirectory)) {
+      const isTest = hasMarker(visit)
+      matched ||= isTest
+      if (exclusions.some((excluded) => excluded(visit.spelled))) continue
+      const testPath = relativePosix(root, visit.folder)
+      for (const warning of overlooked(visit, isTest)) warnings.add(`${testPath}: ${warning}`)
+      if (!isTest || found.has(testPath)) continue
+      if (!isWithin(root, visit.folder))
+        throw new SetupError(`${visit.folder} lies outside ${root}. Run from a folder that holds every test.`)
+      found.set(testPath, {
+        folder: visit.folder,
+        path: testPath,
+        suite: relativePosix(root, suiteOf(top, visit.spelled)),
+        files: visit.files
+      })
+    }
+    if (!matched) unmatched.push(pattern)
+  }
+  return {
+    folders: [...found.values()].sort((a, b) => compareBytewise(a.path, b.path)),
+    unmatched,
+    warnings: [...warnings]
+  }
+}
+
+/** An absolute glob. A folder that exists is taken literally, whatever its name. */
+function absoluteGlob(pattern: string, workingDirectory: string): string {
+  const literal = (folder: string): string =>
+    escape(toPosix(folder), { windowsPathsNoEscape: true }).replaceAll('[]]', ']')
+  const resolved = path.resolve(workingDirectory, pattern)
+  if (isFolder(resolved)) return literal(resolved)
+  const joined = path.isAbsolute(pattern)
+    ? toPosix(pattern)
+    : path.posix.join(literal(workingDirectory), toPosix(pattern))
+  return joined.replace(/\/$/, '')
+}
+
+/** Matches a folder that the pattern names, or one inside it. */
+function matcher(pattern: string, workingDirectory: string): (folder: string) => boolean {
+  const compiled = new Minimatch(absoluteGlob(pattern, workingDirectory), { dot: true, nobrace: true, noext: true })
+  return (folder) => ancestors(folder).some((each) => compiled.match(`${toPosix(each)}/`))
+}
+
+/** The folders that a pattern names or holds, with the one each was reached from. */
+async function visitsFor(pattern: string, workingDirectory: string): Promise<[string, Visit][]> {
+  // @actions/glob cannot prune, so it expands only what precedes `**` and the walk does the rest.
+  const [head = '', ...rest] = absoluteGlob(pattern, workingDirectory).split(/\/\*\*(?=\/|$)/)
+  const matches = rest.length > 0 ? matcher(pattern, workingDirectory) : (): boolean => true
+  const tops = await (await glob.create(head || '/', { implicitDescendants: false })).glob()
+  const isNamed = (top: string): boolean => head.endsWith(`/${path.basename(top)}`)
+  return tops
+    .filter((top) => isFolder(top) && (isNamed(top) || !NEVER_WALKED.test(path.basename(top))))
+    .flatMap((top) =>
+      [...walk(top, realPath(top), new Set())]
+        .filter((visit) => matches(visit.spelled))
+        .map((visit): [string, Visit] => [top, visit])
+    )
+}
+
+function* walk(spelled: string, folder: string, seen: Set<string>, hidden = false): Generator<Visit> {
+  if (seen.has(folder)) return
+  seen.add(folder)
+  const entries = entriesOf(folder)
+  const visit = { folder, spelled, files: entries.map((entry) => entry.name).sort(compareBytewise) }
+  // ghul-test enters dot-folders only in the generations that mark tests with ghulflags.
+  if (!hidden || visit.files.includes('ghulflags')) yield visit
+  for (const entry of entries) {
+    const child = path.join(folder, entry.name)
+    const linked = entry.isSymbolicLink() && isFolder(child)
+    if ((!entry.isDirectory() && !linked) || NEVER_WALKED.test(entry.name) || isOwnFolder(visit, entry.name)) continue
+    const real = linked ? realPath(child) : child
+    // A link that leads upward would bring in the whole repository.
+    if (!linked || !isWithin(real, folder))
+      yield* walk(path.join(spelled, entry.name), real, seen, hidden || entry.name.startsWith('.'))
+  }
+}
+
+function entriesOf(folder: string): fs.Dirent[] {
+  try {
+    return fs.readdirSync(folder, { withFileTypes: true })
+  } catch (error) {
+    throw new SetupError(`${folder} cannot be searched for tests: ${messageOf(error)}`)
+  }
+}
+
+/** Whether a subfolder holds a test's own data. */
+function isOwnFolder({ files }: Visit, name: string): boolean {
+  return (
+    (name === 'formatted' && files.includes('format.expected')) || (name === 'fixture' && files.includes('test.json'))
+  )
+}
+
+export function holdsTest(folder: string): boolean {
+  return MARKERS.some((marker) => isFile(path.join(folder, marker)))
+}
+
+function hasMarker({ files }: Visit): boolean {
+  return MARKERS.some((marker) => files.includes(marker))
+}
+
+function overlooked({ folder, files }: Visit, isTest: boolean): string[] {
+  const hidden = ['bin', 'obj']
+    .filter((name) => files.includes(name) && holdsTest(path.join(folder, name)))
+    .map((name) => `the test in ${name}/ is not run, because folders of that name are not searched. Rename it.`)
+  const misnamed = files.find((name) => MARKERS.some((marker) => intendedName(name) === marker))
+  if (isTest || !(misnamed ?? files.some((name) => name === 'test.ghul' || name.endsWith('.expected')))) return hidden
+  const remedy = misnamed ? `Rename ${misnamed}.` : 'Add one, or exclude the folder.'
+  return [...hidden, `not run: it looks like a test but has no ghulflags or test.json. ${remedy}`]
+}
+
+/** The folder that a test is counted under: the first level below the pattern that is not itself a test. */
+function suiteOf(top: string, folder: string): string {
+  const [first = '', ...deeper] = path.relative(top, folder).split(path.sep)
+  if (first === '') return path.dirname(top)
+  return deeper.length === 0 || holdsTest(path.join(top, first)) ? top : path.join(top, first)
+}

@@ -1,0 +1,60 @@
+import fs from 'node:fs'
+import { BUILD_MUST_FAIL, FIXED_EXPECTATIONS, isExpectation } from '../snapshot/kinds.js'
+import { expects, fileIn, has, isLibrary, MARKERS, type Test } from './test.js'
+
+const RUN_INPUTS = ['run.in', 'run.session', 'run.args', 'run.check']
+const KNOWN = [
+  ...MARKERS,
+  ...FIXED_EXPECTATIONS,
+  ...RUN_INPUTS,
+  'tags',
+  'il.item',
+  'ignore-space',
+  'cultures',
+  'disabled'
+]
+
+/** The known name that a file was probably meant to have. */
+export function intendedName(name: string): string | undefined {
+  const plain = name
+    .trim()
+    .toLowerCase()
+    .replace(/\.txt$/, '')
+    .replace(/[._-](expect|expected|expects|exp)$/, '.expected')
+  return plain !== name && (KNOWN.includes(plain) || isExpectation(plain) || plain.endsWith('.ghul'))
+    ? plain
+    : undefined
+}
+
+/** Files in a test's folder that look as if they were checked, but are not. */
+export function unreadFiles(test: Test): string[] {
+  return [...test.files.flatMap((name) => misnamed(test, name) ?? []), ...unreachable(test)].map(
+    (message) => `${test.path}: ${message}`
+  )
+}
+
+function misnamed(test: Test, name: string): string | undefined {
+  const intended = intendedName(name)
+  if (intended && !name.startsWith('disabled')) return `${name} is not read. Did you mean ${intended}?`
+  if (name.endsWith('.dotnet.expected') && test.variants.length === 0) return `${name} is read only with build_targets.`
+  if (name.endsWith('.expected') && !isExpectation(name) && !/\.(wasm|llvm)\.expected$/.test(name)) {
+    return `${name} is not read: no snapshot has that name.`
+  }
+  return undefined
+}
+
+function unreachable(test: Test): string[] {
+  const messages: string[] = []
+  const neverRuns = isLibrary(test) ? 'a library is never run' : expects(test, BUILD_MUST_FAIL) && 'the build must fail'
+  const runFiles = test.files.filter(
+    (name) =>
+      (RUN_INPUTS.includes(name) || (isExpectation(name) && /^run\.|\.png\./.test(name))) &&
+      // Capture scripts leave empty expectations behind, and those claim nothing.
+      fs.statSync(fileIn(test, name), { throwIfNoEntry: false })?.size !== 0
+  )
+  if (neverRuns && runFiles.length > 0 && test.variants.length < 2) {
+    messages.push(`${runFiles.join(', ')} can never be read, because ${neverRuns}.`)
+  }
+  if (has(test, 'il.item') && !expects(test, 'il.expected')) messages.push('il.item is not read without il.expected.')
+  return messages
+}

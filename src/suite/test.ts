@@ -1,0 +1,58 @@
+import path from 'node:path'
+import { forDotnetTarget } from '../snapshot/kinds.js'
+
+export const MARKERS = ['ghulflags', 'test.json'] as const
+export type Marker = (typeof MARKERS)[number]
+
+export const FAILED_MARKER = 'failed'
+
+/** A folder that holds a marker. */
+export interface TestFolder {
+  /** Real and absolute. */
+  folder: string
+  /** From the repository root. */
+  path: string
+  suite: string
+  /** The names in the folder when it was found, in bytewise order. */
+  files: string[]
+}
+
+export interface Test extends TestFolder {
+  marker: Marker
+  sources: string[]
+  tags?: string[]
+  build: 'compiler' | 'msbuild'
+  flags: string[]
+  weight: number
+  /** The targets that `build_targets` names, if it applies. */
+  variants: string[]
+  skipReason?: string
+  /** Why the folder cannot be run as it stands. */
+  invalid?: string
+}
+
+export function has(test: TestFolder, name: string): boolean {
+  return test.files.includes(name)
+}
+
+export function fileIn(test: TestFolder, name: string): string {
+  return path.join(test.folder, name)
+}
+
+/** The file that holds an expectation for this test, or would hold it. */
+export function expectationName(test: Test, expectation: string): string {
+  const specific = forDotnetTarget(expectation)
+  return test.variants.length > 0 && has(test, specific) ? specific : expectation
+}
+
+export function expects(test: Test, expectation: string): boolean {
+  return has(test, expectationName(test, expectation))
+}
+
+export function isLibrary(test: Test): boolean {
+  return test.flags.includes('--library')
+}
+
+export function isRunnable(test: Test): boolean {
+  return test.skipReason === undefined && test.invalid === undefined
+}
