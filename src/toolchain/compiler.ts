@@ -1,0 +1,78 @@
+import path from 'node:path'
+import semver from 'semver'
+import * as v from 'valibot'
+import { SetupError } from '../common/errors.js'
+import { isFile, listFolder } from '../common/files.js'
+import { readJson } from '../common/json.js'
+import { readText } from '../common/saved-text.js'
+import type { RuntimeDemand } from './sdk-version.js'
+
+/** A compiler on this machine. A dll needs a host; any other command is complete. */
+export interface Compiler {
+  name: string
+  command: string[]
+  dll?: string
+  /** Where its runtime library may be. */
+  folder?: string
+  runtime?: RuntimeDemand
+}
+
+const framework = v.object({ name: v.string(), version: v.string() })
+const runtimeConfigSchema = v.object({
+  runtimeOptions: v.optional(
+    v.object({
+      rollForward: v.optional(v.string()),
+      framework: v.optional(framework),
+      frameworks: v.optional(v.array(framework)),
+      includedFrameworks: v.optional(v.array(framework))
+    }),
+    {}
+  )
+})
+
+function runtimeOptions(file: string): v.InferOutput<typeof runtimeConfigSchema>['runtimeOptions'] | undefined {
+  const config = `${file.replace(/\.(dll|exe)$/i, '')}.runtimeconfig.json`
+  return isFile(config) ? readJson(config, runtimeConfigSchema).runtimeOptions : undefined
+}
+
+export function compilerFromFile(file: string, name: string): Compiler {
+  const options = runtimeOptions(file)
+  const wanted = [options?.framework, ...(options?.frameworks ?? [])].find(
+    (each) => each?.name === 'Microsoft.NETCore.App'
+  )
+  const version = semver.valid(wanted?.version)
+  const anyLaterMajor = /major/i.test(process.env.DOTNET_ROLL_FORWARD ?? options?.rollForward ?? '')
+  return {
+    name,
+    command: [file],
+    dll: /\.dll$/i.test(file) ? file : undefined,
+    folder: path.dirname(file),
+    runtime: version === null ? undefined : { version, anyLaterMajor }
+  }
+}
+
+/** The compiler in a publish folder: its dll where `dotnet` can run that, else its launcher. */
+export function compilerInFolder(folder: string): string | undefined {
+  const dll = path.join(folder, 'ghul.dll')
+  const options = runtimeOptions(dll)
+  const launchers = ['ghul', 'ghul.exe'].map((name) => path.join(folder, name))
+  return (options && !options.includedFrameworks ? [dll, ...launchers] : [...launchers, dll]).find(isFile)
+}
+
+/** The entry point of an unpacked .NET tool package, for the newest framework it supports. */
+export function compilerInPackage(folder: string, name: string): string {
+  const tools = path.join(folder, 'tools')
+  const settings = listFolder(tools)
+    .sort((a, b) => b.localeCompare(a, 'en', { numeric: true }))
+    .flatMap((tfm) =>
+      listFolder(path.join(tools, tfm)).map((rid) => path.join(tools, tfm, rid, 'DotnetToolSettings.xml'))
+    )
+    .find(isFile)
+  const entryPoint = settings && /EntryPoint="([^"]+)"/.exec(readText(settings))?.[1]
+  if (!settings || !entryPoint) {
+    throw new SetupError(
+      `${name} is not a .NET tool package: it has no DotnetToolSettings.xml with an entry point. Name the ghul.compiler package.`
+    )
+  }
+  return path.join(path.dirname(settings), entryPoint)
+}

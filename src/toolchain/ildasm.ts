@@ -1,0 +1,41 @@
+import path from 'node:path'
+import { messageOf, SetupError } from '../common/errors.js'
+import { isFile, makeExecutable } from '../common/files.js'
+import type { ToolChoice } from '../model/report.js'
+import type { Configuration } from '../suite/configuration.js'
+import type { Marker } from '../suite/test.js'
+import { type Dotnet, EXE } from './dotnet.js'
+import { ensurePackage } from './packages.js'
+import { runtimeIdentifier, type Workshop } from './workshop.js'
+
+/** The versions that ghul-test carries, since another may lay the same IL out differently. */
+const VERSIONS: Record<Marker, string> = { ghulflags: '10.0.11', 'test.json': '11.0.0' }
+
+/** Undefined when it cannot be fetched. That is only a warning, because older compilers write il.out themselves. */
+export async function findIldasm(
+  workshop: Workshop,
+  sdk: Dotnet,
+  configuration: Configuration | undefined,
+  marker: Marker
+): Promise<ToolChoice | undefined> {
+  const { settings, log } = workshop
+  if (settings.ildasm)
+    return { name: 'ildasm', value: settings.ildasm.value, reason: `named by ${settings.ildasm.source}` }
+  if (configuration?.ildasm !== undefined) {
+    const file = path.resolve(configuration.folder, configuration.ildasm)
+    if (!isFile(file))
+      throw new SetupError(
+        `The ildasm ${file}, named by ${configuration.source}, does not exist. Correct or remove the key.`
+      )
+    return { name: 'ildasm', value: file, reason: `named by ${configuration.source}` }
+  }
+  const rid = runtimeIdentifier()
+  try {
+    const folder = await ensurePackage(workshop, sdk, `runtime.${rid}.Microsoft.NETCore.ILDAsm`, VERSIONS[marker])
+    const file = makeExecutable(path.join(folder, 'runtimes', rid, 'native', `ildasm${EXE}`))
+    return { name: 'ildasm', value: file, reason: `version ${VERSIONS[marker]}, as ghul-test uses for ${marker} tests` }
+  } catch (error) {
+    log.warn(`Tests that need ildasm will fail; name one with ildasm. ${messageOf(error)}`)
+    return undefined
+  }
+}

@@ -1,0 +1,95 @@
+import fs from 'node:fs'
+import os from 'node:os'
+import path from 'node:path'
+import semver from 'semver'
+import * as v from 'valibot'
+import { messageOf, SetupError } from '../common/errors.js'
+import { isFile, withScratchFolder } from '../common/files.js'
+import { validate } from '../common/json.js'
+import { type Dotnet, dotnetEnvironment } from './dotnet.js'
+import { runSetupCommand, type Workshop } from './workshop.js'
+
+const REMEDY = 'Check the version, and the sources and credentials in NuGet.config.'
+
+function packagesFolder(): string {
+  const { NUGET_PACKAGES, DOTNET_CLI_HOME } = process.env
+  return path.resolve(
+    [NUGET_PACKAGES].find(Boolean) ?? path.join([DOTNET_CLI_HOME].find(Boolean) ?? os.homedir(), '.nuget', 'packages')
+  )
+}
+
+/** The folder of a package: from the user's NuGet folder, else the cache, else through `dotnet restore`. */
+export async function ensurePackage(workshop: Workshop, sdk: Dotnet, id: string, version: string): Promise<string> {
+  if (!/^\w[\w.-]*$/.test(id) || !/^\d[\w.+-]*$/.test(version))
+    throw new SetupError(`'${id} ${version}' is not a package and its version.`)
+  const name = [id.toLowerCase(), version.toLowerCase().replace(/\+.*/, '')]
+  const folder = path.join(packagesFolder(), ...name)
+  const key = `package-${name.join('-')}`
+  // NuGet writes this file last.
+  const isWhole = (): boolean => isFile(path.join(folder, '.nupkg.metadata'))
+  if (isWhole() || ((await workshop.cache.restore(key, folder)) && isWhole())) return folder
+
+  workshop.log.info(`Downloading ${id} ${version}`)
+  await restore(workshop, sdk, id, version).catch((error: unknown) => {
+    throw new SetupError(
+      `${id} ${version} is not in ${packagesFolder()} and could not be downloaded. ${messageOf(error)}\n${REMEDY}`
+    )
+  })
+  await workshop.cache.save(key, folder)
+  return folder
+}
+
+async function restore(workshop: Workshop, sdk: Dotnet, id: string, version: string): Promise<void> {
+  // RestoreRootConfigDirectory makes a project outside the repository obey the repository's NuGet.config.
+  const project = `<Project Sdk="Microsoft.NET.Sdk">
+  <PropertyGroup>
+    <TargetFramework>netstandard2.0</TargetFramework>
+    <DisableImplicitFrameworkReferences>true</DisableImplicitFrameworkReferences>
+    <NuGetAudit>false</NuGetAudit>
+    <RestoreRootConfigDirectory>$(MSBuildStartupDirectory)</RestoreRootConfigDirectory>
+  </PropertyGroup>
+  <ItemGroup>
+    <PackageDownload Include="${id}" Version="[${version}]" />
+  </ItemGroup>
+</Project>`
+  await withScratchFolder(path.join(os.tmpdir(), 'ghul-test-restore-'), async (folder) => {
+    const file = path.join(folder, 'download.csproj')
+    fs.writeFileSync(file, project)
+    const alone = [
+      '-p:ImportDirectoryBuildProps=false',
+      '-p:ImportDirectoryBuildTargets=false',
+      '--disable-build-servers'
+    ]
+    await runSetupCommand(workshop, [sdk.executable, 'restore', file, ...alone], {
+      ...dotnetEnvironment(sdk),
+      RestorePackagesPath: packagesFolder()
+    })
+  })
+}
+
+const searchSchema = v.object({
+  searchResult: v.array(v.object({ packages: v.optional(v.array(v.object({ version: v.string() })), []) }))
+})
+
+/** The newest release in the configured sources, or the newest prerelease where they hold no release. */
+export async function latestVersion(workshop: Workshop, sdk: Dotnet, id: string): Promise<string> {
+  try {
+    const command = [sdk.executable, 'package', 'search', id, '--exact-match', '--prerelease', '--format', 'json']
+    const printed = await runSetupCommand(workshop, command, dotnetEnvironment(sdk))
+    const { searchResult } = validate(
+      searchSchema,
+      JSON.parse(printed.slice(printed.indexOf('{'))),
+      'dotnet package search'
+    )
+    const versions = semver.rsort(
+      searchResult.flatMap((source) => source.packages.flatMap(({ version }) => semver.valid(version) ?? []))
+    )
+    const latest = versions.find((version) => !semver.prerelease(version)) ?? versions[0]
+    if (latest) return latest
+    throw new Error('No NuGet source lists it.')
+  } catch (error) {
+    throw new SetupError(
+      `The latest release of ${id} could not be found. ${messageOf(error)}\nCheck the sources in NuGet.config, or name a compiler or compiler-version.`
+    )
+  }
+}

@@ -1,0 +1,72 @@
+import path from 'node:path'
+import { SetupError } from '../common/errors.js'
+import { isFile, listFolder } from '../common/files.js'
+import { readText } from '../common/saved-text.js'
+import type { Configuration } from '../suite/configuration.js'
+import type { Compiler } from './compiler.js'
+import type { Dotnet } from './dotnet.js'
+import { ensurePackage } from './packages.js'
+import type { Workshop } from './workshop.js'
+
+export const RUNTIME_DLL = 'ghul-runtime.dll'
+
+export interface RuntimeLibrary {
+  file?: string
+  reason: string
+}
+
+/** The ghul-runtime.dll that test programs are compiled and run against. */
+export async function findRuntimeLibrary(
+  workshop: Workshop,
+  sdk: Dotnet,
+  compiler: Compiler,
+  configuration: Configuration | undefined
+): Promise<RuntimeLibrary> {
+  const given = workshop.settings.runtimeDll
+  if (given) return { file: given.value, reason: `named by ${given.source}` }
+  if (typeof configuration?.runtime !== 'object') {
+    const beside = compiler.folder && path.join(compiler.folder, RUNTIME_DLL)
+    return beside && isFile(beside)
+      ? { file: beside, reason: 'beside the compiler' }
+      : { reason: 'none lies beside the compiler; name one with runtime-dll' }
+  }
+  const { runtime, folder, source } = configuration
+  const file =
+    'path' in runtime
+      ? path.resolve(folder, runtime.path)
+      : inPackage(
+          await ensurePackage(
+            workshop,
+            sdk,
+            runtime.package,
+            runtime.version ?? pinnedVersion(runtime.package, runtime.pinned_in, configuration)
+          )
+        )
+  if (!isFile(file))
+    throw new SetupError(
+      `The runtime ${file}, named by ${source}, does not exist. Build it first, or correct the configuration.`
+    )
+  return { file, reason: `named by ${source}` }
+}
+
+function inPackage(folder: string): string {
+  const [newest = ''] = listFolder(path.join(folder, 'lib'))
+    .filter((tfm) => /^net\d/.test(tfm))
+    .sort((a, b) => b.localeCompare(a, 'en', { numeric: true }))
+  return path.join(folder, 'lib', newest, RUNTIME_DLL)
+}
+
+function pinnedVersion(id: string, pinnedIn: string | undefined, { folder, source }: Configuration): string {
+  if (pinnedIn === undefined) throw new SetupError(`${source}: a runtime package needs a version or pinned_in.`)
+  const file = path.resolve(folder, pinnedIn)
+  const items =
+    (isFile(file) ? readText(file) : '').replace(/<!--.*?-->/gs, '').match(/<Package(?:Version|Reference)\s[^>]*>/gi) ??
+    []
+  const version = items
+    .filter((item) => item.toLowerCase().includes(`include="${id.toLowerCase()}"`))
+    .map((item) => /\sVersion="\[?([^"\]]+)/i.exec(item)?.[1])
+    .find(Boolean)
+  if (version === undefined)
+    throw new SetupError(`${source}: ${file} does not pin a version of ${id}. Correct pinned_in, or give a version.`)
+  return version
+}

@@ -1,0 +1,125 @@
+import { createHash } from 'node:crypto'
+import fs from 'node:fs'
+import path from 'node:path'
+import { pipeline } from 'node:stream/promises'
+import { HttpClient } from '@actions/http-client'
+import * as tc from '@actions/tool-cache'
+import semver from 'semver'
+import * as v from 'valibot'
+import { messageOf, SetupError } from '../common/errors.js'
+import { listFolder, publishFolder, remove } from '../common/files.js'
+import { shortHash } from '../common/hash.js'
+import { validate } from '../common/json.js'
+import { isWindows } from '../common/process-tree.js'
+import { type RuntimeDemand, runsOn, type SdkDemand } from './sdk-version.js'
+import { runtimeIdentifier, toolCache, type Workshop } from './workshop.js'
+
+const MICROSOFT_FEED = 'https://builds.dotnet.microsoft.com/dotnet'
+const EXTENSION = isWindows ? '.zip' : '.tar.gz'
+
+const indexSchema = v.object({
+  'releases-index': v.array(
+    v.object({ 'channel-version': v.string(), 'support-phase': v.optional(v.string()), 'releases.json': v.string() })
+  )
+})
+const sdkSchema = v.object({
+  version: v.string(),
+  'runtime-version': v.nullish(v.string()),
+  files: v.array(v.object({ rid: v.nullish(v.string()), url: v.string(), hash: v.string() }))
+})
+const releasesSchema = v.object({
+  releases: v.array(
+    v.object({
+      runtime: v.nullish(v.object({ version: v.nullish(v.string()) })),
+      sdk: v.nullish(sdkSchema),
+      sdks: v.nullish(v.array(sdkSchema))
+    })
+  )
+})
+
+interface Release {
+  version: string
+  url: string
+  hash: string
+}
+
+/** Puts an SDK that meets every demand into the tool cache, and returns its folder. */
+export async function installSdk(
+  workshop: Workshop,
+  demands: SdkDemand[],
+  runtime: RuntimeDemand | undefined
+): Promise<string> {
+  const { cache, settings, log } = workshop
+  const feed = settings.dotnetFeed?.replace(/\/+$/, '') ?? MICROSOFT_FEED
+  // The month in the key lets a floating version take up .NET's monthly patches.
+  const month = new Date().toISOString().slice(0, 7)
+  const key = `sdk-${month}-${shortHash(
+    demands.map((demand) => demand.description),
+    runtime
+  )}`
+  const archives = toolCache('ghul-test', key)
+  try {
+    if (!(await cache.restore(key, archives))) {
+      const release = await findRelease(feed, demands, runtime)
+      log.info(`Downloading .NET SDK ${release.version} from ${release.url}`)
+      await publishFolder(archives, (staging) => download(release, path.join(staging, release.version + EXTENSION)))
+      await cache.save(key, archives)
+    }
+    const [archive = ''] = listFolder(archives)
+    const folder = toolCache('dotnet', path.basename(archive, EXTENSION), process.arch)
+    const extract = isWindows ? tc.extractZip : tc.extractTar
+    await publishFolder(folder, (staging) => extract(path.join(archives, archive), staging))
+    fs.writeFileSync(`${folder}.complete`, '')
+    return folder
+  } finally {
+    remove(archives)
+  }
+}
+
+async function findRelease(feed: string, demands: SdkDemand[], runtime: RuntimeDemand | undefined): Promise<Release> {
+  // A mirror's copy of the metadata still links to Microsoft.
+  const onFeed = (url: string): string => new URL(url.replace(MICROSOFT_FEED, feed), `${feed}/`).href
+  const index = await fetchJson(`${feed}/release-metadata/releases-index.json`, indexSchema)
+  const channels = index['releases-index'].filter((channel) => {
+    const name = channel['channel-version']
+    const isPreview = ['preview', 'go-live'].includes(channel['support-phase'] ?? '')
+    if (runtime) return runsOn(runtime, `${name}.999`) && (!isPreview || runtime.version.startsWith(`${name}.`))
+    return demands.length > 0 ? demands.every((demand) => demand.admitsChannel(name)) : !isPreview
+  })
+  const releases = new Map<string, Release>()
+  for (const channel of channels) {
+    for (const release of (await fetchJson(onFeed(channel['releases.json']), releasesSchema)).releases) {
+      for (const sdk of release.sdks ?? (release.sdk ? [release.sdk] : [])) {
+        const file = sdk.files.find(({ rid, url }) => rid === runtimeIdentifier() && url.endsWith(EXTENSION))
+        const bundled = semver.valid(sdk['runtime-version'] ?? release.runtime?.version)
+        if (file && semver.valid(sdk.version) && (!runtime || !bundled || runsOn(runtime, bundled))) {
+          releases.set(sdk.version, { version: sdk.version, url: onFeed(file.url), hash: file.hash })
+        }
+      }
+    }
+    // The index lists the newest channel first, and with no demand that one will do.
+    if (demands.length === 0 && releases.size > 0) break
+  }
+  const [best] = demands.reduceRight((versions, demand) => demand.rank(versions), semver.rsort([...releases.keys()]))
+  const release = releases.get(best ?? '')
+  if (!release) throw new SetupError(`${feed} lists no such SDK for ${runtimeIdentifier()}`)
+  return release
+}
+
+async function fetchJson<T>(url: string, schema: v.GenericSchema<unknown, T>): Promise<T> {
+  const client = new HttpClient('ghul-test', [], { allowRetries: true, maxRetries: 3, socketTimeout: 60_000 })
+  const { result, statusCode } = await client.getJson<unknown>(url).catch((error: unknown) => {
+    throw new SetupError(`${url} could not be read: ${messageOf(error)}`)
+  })
+  if (statusCode !== 200) throw new SetupError(`${url} answered ${statusCode}`)
+  return validate(schema, result, url)
+}
+
+async function download(release: Release, file: string): Promise<void> {
+  await tc.downloadTool(release.url, file)
+  const hash = createHash('sha512')
+  await pipeline(fs.createReadStream(file), hash)
+  if (hash.digest('hex') !== release.hash.toLowerCase()) {
+    throw new SetupError(`${release.url} does not have the SHA-512 that the feed lists, so it was thrown away`)
+  }
+}

@@ -1,0 +1,96 @@
+import semver from 'semver'
+import * as v from 'valibot'
+import { readJson } from '../common/json.js'
+import { findFileUpward } from '../common/paths.js'
+import type { Given } from '../model/settings.js'
+
+/** Something that constrains the SDK. */
+export interface SdkDemand {
+  description: string
+  /** The acceptable versions, best first. */
+  rank: (versions: string[]) => string[]
+  /** Whether a release channel, such as 10.0, can hold an acceptable version. */
+  admitsChannel: (channel: string) => boolean
+}
+
+/** The .NET runtime that a compiler's runtimeconfig asks for. */
+export interface RuntimeDemand {
+  version: string
+  anyLaterMajor: boolean
+}
+
+const POLICIES = [
+  'patch',
+  'feature',
+  'minor',
+  'major',
+  'latestpatch',
+  'latestfeature',
+  'latestminor',
+  'latestmajor',
+  'disable'
+] as const
+type Policy = (typeof POLICIES)[number]
+
+const globalJsonSchema = v.object({
+  sdk: v.optional(
+    v.object({
+      version: v.optional(
+        v.pipe(
+          v.string(),
+          v.check((version) => semver.valid(version) !== null, 'must be a full version such as 10.0.100')
+        )
+      ),
+      rollForward: v.optional(v.pipe(v.string(), v.toLowerCase(), v.picklist(POLICIES))),
+      allowPrerelease: v.optional(v.boolean())
+    })
+  )
+})
+
+export function globalJsonDemand(workingDirectory: string): SdkDemand | undefined {
+  const file = findFileUpward(workingDirectory, 'global.json')
+  const sdk = file === undefined ? undefined : readJson(file, globalJsonSchema).sdk
+  if (!sdk?.version) return undefined
+  const { version, rollForward = 'patch', allowPrerelease = true } = sdk
+  const allowed = (each: string): boolean =>
+    allowPrerelease || semver.prerelease(version) !== null || !semver.prerelease(each)
+  return {
+    description: `global.json (${version}, roll-forward ${rollForward})`,
+    rank: (versions) => rollForwardFrom(version, rollForward, versions.filter(allowed)),
+    admitsChannel: (channel) =>
+      version.startsWith(`${channel}.`) || rollForwardFrom(version, rollForward, [`${channel}.100`]).length > 0
+  }
+}
+
+/** Major, minor and feature band. */
+function bandOf(version: string): number[] {
+  return [semver.major(version), semver.minor(version), Math.floor(semver.patch(version) / 100)]
+}
+
+export function rollForwardFrom(wanted: string, policy: Policy, versions: string[]): string[] {
+  if (policy === 'disable') return versions.filter((version) => version === wanted)
+  const fixedParts = ['major', 'minor', 'feature', 'patch'].indexOf(policy.replace('latest', ''))
+  const scope = (version: string): string => bandOf(version).slice(0, fixedParts).join()
+  const newestFirst = semver.rsort(
+    versions.filter((version) => semver.gte(version, wanted) && scope(version) === scope(wanted))
+  )
+  if (policy.startsWith('latest')) return newestFirst
+  if (policy === 'patch') return newestFirst.sort((a, b) => Number(b === wanted) - Number(a === wanted))
+  return newestFirst.sort((a, b) => semver.compare(bandOf(a).join('.'), bandOf(b).join('.')))
+}
+
+export function versionDemand({ value, source }: Given): SdkDemand {
+  const prefix = value.endsWith('x') ? value.replace(/x+$/, '') : `${value}.`
+  return {
+    description: `${source} ${value}`,
+    rank: (versions) =>
+      semver.rsort(
+        versions.filter((version) => version === value || (version.startsWith(prefix) && !semver.prerelease(version)))
+      ),
+    admitsChannel: (channel) => prefix.startsWith(`${channel}.`) || channel.startsWith(prefix)
+  }
+}
+
+export function runsOn({ version, anyLaterMajor }: RuntimeDemand, runtime: string): boolean {
+  return semver.gte(runtime, version) && (anyLaterMajor || semver.major(runtime) === semver.major(version))
+}

@@ -1,0 +1,140 @@
+import { unique } from '../common/collections.js'
+import { messageOf } from '../common/errors.js'
+import { BUILD_MUST_FAIL, SNAPSHOTS } from '../snapshot/kinds.js'
+import type { Configuration } from '../suite/configuration.js'
+import { expects, type Test } from '../suite/test.js'
+import type { Compiler } from './compiler.js'
+import { chooseCompiler, type CompilerChoice } from './compiler-choice.js'
+import { type Dotnet, dotnetEnvironment, ensureRuntime, ensureSdk, runtimeFor, type Sdk } from './dotnet.js'
+import { findIldasm } from './ildasm.js'
+import { localCompiler, packagedCompiler, shownPath } from './obtain-compiler.js'
+import { precompile } from './precompile.js'
+import { restoreProjectTools } from './project-tools.js'
+import { chooseReferences, referenceArguments } from './references.js'
+import { findRuntimeLibrary } from './runtime-library.js'
+import type { Toolchain } from './toolchain.js'
+import { compilerTuning } from './tuning.js'
+import type { Workshop } from './workshop.js'
+
+/** What the later steps of set-up build on. Each adds its part to `toolchain`. */
+interface Bench {
+  workshop: Workshop
+  configuration: Configuration | undefined
+  tests: Test[]
+  sdk: Sdk
+  /** The installation that runs the compiler and the programs, and the version of its runtime. */
+  host: Dotnet
+  hostVersion: string
+  toolchain: Toolchain
+}
+
+/** Gets everything that these tests need, and no more. */
+export async function setUpToolchain(
+  workshop: Workshop,
+  configuration: Configuration | undefined,
+  tests: Test[]
+): Promise<Toolchain> {
+  const { settings } = workshop
+  const usesProjects = tests.some((test) => test.build === 'msbuild')
+  const choice = chooseCompiler(settings, configuration)
+  const local = await localCompiler(choice, settings.root)
+  const sdk = await ensureSdk(workshop, local?.runtime)
+  const compiler = local ?? (await downloadedCompiler(workshop, sdk, choice, usesProjects))
+  const host = await ensureRuntime(workshop, sdk, compiler?.runtime)
+  const hostVersion = runtimeFor(host, compiler?.runtime)
+  const toolchain: Toolchain = {
+    dotnet: sdk.executable,
+    env: dotnetEnvironment(sdk, host),
+    compilerManifest: choice.from === 'package' ? choice.tool?.manifest : undefined,
+    target: onHost(settings.target, usesProjects ? sdk : host),
+    references: {},
+    ildasm: {},
+    choices: [
+      {
+        name: 'Compiler',
+        value: compiler?.name ?? "each project's own",
+        reason: choice.reason + (compiler && usesProjects ? '; offered to projects as GhulCompiler' : '')
+      },
+      { name: '.NET SDK', value: sdk.version, reason: sdk.reason },
+      ...(host === sdk
+        ? []
+        : [{ name: '.NET runtime', value: hostVersion, reason: `needed by the compiler; ${host.origin}` }])
+    ]
+  }
+  const bench: Bench = { workshop, configuration, tests, sdk, host, hostVersion, toolchain }
+  if (usesProjects)
+    toolchain.choices.push({ name: 'Runtime', value: "each project's own", reason: 'MSBuild resolves it' })
+  else if (compiler) await addReferences(bench, compiler)
+  await Promise.all([
+    compiler && addLaunches(bench, compiler),
+    addDisassemblers(bench),
+    usesProjects && restoreProjectTools(workshop, sdk)
+  ])
+  return toolchain
+}
+
+async function downloadedCompiler(
+  workshop: Workshop,
+  sdk: Sdk,
+  choice: CompilerChoice,
+  usesProjects: boolean
+): Promise<Compiler | undefined> {
+  if (choice.from !== 'package') return undefined
+  try {
+    return await packagedCompiler(workshop, sdk, choice)
+  } catch (error) {
+    // Nobody asked for this compiler, and projects may bring their own.
+    if (!usesProjects || choice.tool || workshop.settings.compilerVersion) throw error
+    workshop.log.warn(`Each project must name its own compiler. ${messageOf(error)}`)
+    return undefined
+  }
+}
+
+function onHost(command: string[], host: Dotnet): string[] {
+  return command.map((word, index) => (index === 0 && word === 'dotnet' ? host.executable : word))
+}
+
+async function addReferences(
+  { workshop, configuration, tests, sdk, host, hostVersion, toolchain }: Bench,
+  compiler: Compiler
+): Promise<void> {
+  const { file, reason } = await findRuntimeLibrary(workshop, sdk, compiler, configuration)
+  toolchain.runtimeDll = file
+  toolchain.choices.push({ name: 'Runtime', value: file ? shownPath(workshop.settings.root, file) : 'none', reason })
+  for (const marker of unique(tests.map((test) => test.marker))) {
+    const references = chooseReferences(workshop.settings, configuration, marker)
+    toolchain.references[marker] = referenceArguments(references.mode, host, hostVersion, file)
+    toolchain.choices.push({ name: 'References', value: references.mode, reason: references.reason })
+  }
+}
+
+async function addLaunches(
+  { workshop, tests, sdk, host, hostVersion, toolchain }: Bench,
+  compiler: Compiler
+): Promise<void> {
+  const { settings } = workshop
+  if (!compiler.dll) {
+    toolchain.compiler = { command: onHost(compiler.command, host), env: {} }
+    return
+  }
+  const isDotnet = settings.host.join(' ') === 'dotnet'
+  const launcher = [
+    ...onHost(settings.host, host),
+    ...(isDotnet && compiler.runtime?.anyLaterMajor ? ['--roll-forward', 'Major'] : [])
+  ]
+  toolchain.compiler = { command: [...launcher, compiler.dll], env: {} }
+  // Another host may be a profiler or a coverage tool, which needs the compiler as it is.
+  if (!isDotnet) return
+  const precompiled = await precompile(workshop, { dll: compiler.dll, sdk, host, hostVersion }, tests.length)
+  toolchain.tuned = { command: [...launcher, precompiled.dll ?? compiler.dll], env: compilerTuning(toolchain.env) }
+  toolchain.choices.push({ name: 'Precompiled', value: precompiled.dll ? 'yes' : 'no', reason: precompiled.reason })
+}
+
+async function addDisassemblers({ workshop, configuration, tests, sdk, toolchain }: Bench): Promise<void> {
+  const needing = tests.filter((test) => expects(test, SNAPSHOTS.il.expected) && !expects(test, BUILD_MUST_FAIL))
+  for (const marker of unique(needing.map((test) => test.marker))) {
+    const ildasm = await findIldasm(workshop, sdk, configuration, marker)
+    toolchain.ildasm[marker] = ildasm?.value
+    if (ildasm) toolchain.choices.push(ildasm)
+  }
+}

@@ -1,0 +1,15 @@
+import type { Environment } from '../common/process.js'
+
+/** Runtime settings for a process that lives a second or two, beside others like it. */
+const SHORT_LIVED: Environment = {
+  gcServer: '0',
+  gcConcurrent: '0',
+  TieredPGO: '0'
+}
+
+/** The settings that the user has not made themselves, under either of .NET's prefixes. */
+export function compilerTuning(env: Environment): Environment {
+  const taken = new Set(Object.keys(env).map((name) => name.toLowerCase().replace(/^complus_/, 'dotnet_')))
+  const variables = Object.entries(SHORT_LIVED).map(([name, value]): [string, string] => [`DOTNET_${name}`, value])
+  return Object.fromEntries(variables.filter(([name]) => !taken.has(name.toLowerCase())))
+}
