@@ -9,11 +9,16 @@ export function cancellationSignal(): AbortSignal {
 }
 
 /** Stops waiting for work that cannot itself be cancelled, such as a download. */
-export function unlessCancelled<T>(work: Promise<T>, signal: AbortSignal): Promise<T | undefined> {
-  return new Promise((resolve, reject) => {
+export async function unlessCancelled<T>(work: Promise<T>, signal: AbortSignal): Promise<T | undefined> {
+  const givenUp = new Promise<undefined>((resolve) => {
     if (signal.aborted) resolve(undefined)
     // The delay lets the children that the same signal is ending go first.
     signal.addEventListener('abort', () => setTimeout(resolve, 1000, undefined))
-    work.then(resolve, (error: unknown) => (signal.aborted ? resolve(undefined) : reject(error)))
   })
+  try {
+    return await Promise.race([work, givenUp])
+  } catch (error) {
+    if (signal.aborted) return undefined
+    throw error
+  }
 }
