@@ -1,0 +1,95 @@
+import { execFileSync } from 'node:child_process'
+import * as fs from 'node:fs'
+import * as os from 'node:os'
+import * as path from 'node:path'
+
+/** File contents by relative path, with forward slashes. */
+export type Files = Record<string, string | Buffer>
+
+// Tests and scripts alike keep their folders under one root: vitest's global set-up names
+// one and removes it after the run, and any other process removes its own as it exits.
+let root = process.env.GHUL_TEST_SCRATCH
+
+/** A new folder holding `files`, by its real path. It may be made anywhere: in a test, a hook or a script. */
+export function scratch(files: Files = {}): string {
+  root ??= rootRemovedAtExit()
+  const folder = fs.realpathSync.native(fs.mkdtempSync(path.join(root, 's-')))
+  writeFiles(folder, files)
+  return folder
+}
+
+function rootRemovedAtExit(): string {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'ghul-scratch-'))
+  process.once('exit', () => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 }))
+  return folder
+}
+
+export function writeFiles(folder: string, files: Files): void {
+  for (const [relative, content] of Object.entries(files)) {
+    const file = path.join(folder, relative)
+    fs.mkdirSync(path.dirname(file), { recursive: true })
+    fs.writeFileSync(file, content)
+  }
+}
+
+/** The same files inside a folder: `under('a', { b: '' })` is `{ 'a/b': '' }`. */
+export function under(folder: string, files: Files): Files {
+  return Object.fromEntries(Object.entries(files).map(([name, content]) => [`${folder}/${name}`, content]))
+}
+
+/**
+ * Every file below a folder but `.git`, for comparing with an earlier snapshot. Content is read as
+ * Latin-1, so that any bytes compare exactly and text still shows in a diff. A link reads `-> target`.
+ */
+export function snapshot(folder: string): Record<string, string> {
+  const files: Record<string, string> = {}
+  const walk = (prefix: string): void => {
+    for (const entry of fs.readdirSync(path.join(folder, prefix), { withFileTypes: true })) {
+      const relative = prefix + entry.name
+      const file = path.join(folder, relative)
+      if (entry.name === '.git') continue
+      if (entry.isDirectory()) walk(`${relative}/`)
+      else files[relative] = entry.isSymbolicLink() ? `-> ${fs.readlinkSync(file)}` : fs.readFileSync(file, 'latin1')
+    }
+  }
+  walk('')
+  return files
+}
+
+/** Keeps git off the user's and the system's configuration. */
+export const ISOLATED_GIT = {
+  GIT_CONFIG_GLOBAL: process.platform === 'win32' ? 'NUL' : os.devNull,
+  GIT_CONFIG_NOSYSTEM: '1'
+}
+
+/** Runs git in a folder and returns its trimmed output. */
+export function git(folder: string, ...args: string[]): string {
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('GIT_'))
+  return execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args], {
+    cwd: folder,
+    env: { ...Object.fromEntries(inherited), ...ISOLATED_GIT },
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+    stdio: ['ignore', 'pipe', 'pipe']
+  }).trim()
+}
+
+/** Writes `files`, commits everything in the working tree and returns the commit. */
+export function commit(folder: string, files: Files = {}, message = 'Change files'): string {
+  writeFiles(folder, files)
+  git(folder, 'add', '--all')
+  git(folder, 'commit', '--quiet', '--allow-empty', '--message', message)
+  return git(folder, 'rev-parse', 'HEAD')
+}
+
+/** Makes a folder a repository whose branch `main` has one commit of all that is in it. */
+export function initRepository(folder: string): string {
+  git(folder, 'init', '--quiet', '--initial-branch=main')
+  commit(folder, {}, 'Add files')
+  return folder
+}
+
+/** A scratch folder that is a repository with `files` committed on `main`. */
+export function scratchRepository(files: Files = {}): string {
+  return initRepository(scratch(files))
+}
