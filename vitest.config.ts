@@ -1,8 +1,11 @@
 import { defineConfig } from 'vitest/config'
+import { CountReporter } from './__tests__/support/count-reporter.js'
 
 export default defineConfig({
   test: {
     include: ['__tests__/**/*.test.ts'],
+    globalSetup: '__tests__/support/global-setup.ts',
+    reporters: ['default', new CountReporter()],
     // Tests start real compilers and builds; the limit only stops a hang.
     testTimeout: 180_000,
     hookTimeout: 300_000

@@ -6,8 +6,7 @@ import * as path from 'node:path'
 /** File contents by relative path, with forward slashes. */
 export type Files = Record<string, string | Buffer>
 
-// Tests and scripts alike keep their folders under one root: vitest's global set-up names
-// one and removes it after the run, and any other process removes its own as it exits.
+// A process removes its own root as it exits. Vitest's workers are killed instead, so they share the main process's.
 let root = process.env.GHUL_TEST_SCRATCH
 
 /** A new folder holding `files`, by its real path. It may be made anywhere: in a test, a hook or a script. */

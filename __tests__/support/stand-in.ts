@@ -1,17 +1,8 @@
 import { spawnSync } from 'node:child_process'
-import { createHash } from 'node:crypto'
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  writeFileSync
-} from 'node:fs'
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { CACHE, cachedBuild, filesBelow } from './cached-build.js'
 
 export const STAND_IN_VERSION = '0.0.0-stand-in'
 
@@ -27,13 +18,10 @@ export interface StandIn {
 }
 
 const SOURCES = fileURLToPath(new URL('stand-in', import.meta.url))
-const CACHE = fileURLToPath(new URL('../../.cache', import.meta.url))
 
 /** Builds the stand-in compiler, unless these same sources have been built before. */
 export function buildStandIn(): StandIn {
-  const folder = join(CACHE, 'stand-in', hashSources())
-  if (!existsSync(folder)) buildInto(folder)
-
+  const folder = cachedBuild('stand-in', [...filesBelow(SOURCES), fileURLToPath(import.meta.url)], buildInto)
   const feed = join(folder, 'feed')
   const publish = join(folder, 'publish')
   return {
@@ -87,28 +75,11 @@ export function escapeXml(text: string): string {
   return text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`)
 }
 
-function hashSources(): string {
-  const hash = createHash('sha256').update(STAND_IN_VERSION)
-  const files = readdirSync(SOURCES, { recursive: true, encoding: 'utf8' }).filter((file) => /\.cs(proj)?$/.test(file))
-  for (const file of files.sort()) hash.update(readFileSync(join(SOURCES, file)))
-  return hash.digest('hex').slice(0, 16)
-}
-
 function buildInto(folder: string): void {
-  mkdirSync(join(CACHE, 'stand-in'), { recursive: true })
-  const scratch = mkdtempSync(`${folder}-`)
-  const artifacts = join(scratch, 'artifacts')
-  const result = join(scratch, 'result')
-  try {
-    runBuild('publish', artifacts, join(result, 'publish'))
-    runBuild('pack', artifacts, join(result, 'feed'))
-    renameSync(result, folder)
-  } catch (error) {
-    // Another process may have finished the same build first.
-    if (!existsSync(folder)) throw error
-  } finally {
-    rmSync(scratch, { recursive: true, force: true })
-  }
+  const artifacts = join(folder, 'artifacts')
+  runBuild('publish', artifacts, join(folder, 'publish'))
+  runBuild('pack', artifacts, join(folder, 'feed'))
+  rmSync(artifacts, { recursive: true, maxRetries: 3 })
 }
 
 function runBuild(command: 'publish' | 'pack', artifacts: string, output: string): void {

@@ -1,0 +1,26 @@
+import { spawnSync } from 'node:child_process'
+import * as path from 'node:path'
+import { cachedBuild, filesBelow, PROJECT } from './cached-build.js'
+
+let bundled: string | undefined
+
+/** The bundles under test: GHUL_TEST_DIST's, else under vitest those of the current source, else dist/. */
+export function bundleFolder(): string {
+  const { GHUL_TEST_DIST, VITEST } = process.env
+  if (GHUL_TEST_DIST) return path.resolve(GHUL_TEST_DIST)
+  return VITEST ? (bundled ??= bundleSource()) : path.join(PROJECT, 'dist')
+}
+
+function bundleSource(): string {
+  const inputs = [
+    ...filesBelow(path.join(PROJECT, 'src')),
+    ...filesBelow(path.join(PROJECT, 'scripts')).filter((file) => path.basename(file).startsWith('bundle')),
+    ...['package.json', 'package-lock.json', 'tsconfig.json'].map((name) => path.join(PROJECT, name))
+  ]
+  return cachedBuild('bundle', inputs, (folder) => {
+    // Only a shell can start npm on Windows.
+    const command = `npm run bundle -- "${path.relative(PROJECT, folder)}"`
+    const { status, stdout, stderr } = spawnSync(command, { cwd: PROJECT, shell: true, encoding: 'utf8' })
+    if (status !== 0) throw new Error(`${command} failed:\n${stdout}${stderr}`)
+  })
+}

@@ -1,0 +1,83 @@
+import * as fs from 'node:fs'
+import * as path from 'node:path'
+import { git } from './scratch.js'
+
+export const REPOSITORY = 'ghul/sample'
+
+interface PullRequestEvent {
+  name: 'pull_request' | 'pull_request_target'
+  /** 1 by default. */
+  number?: number
+  /** `feature` by default, to be merged into `main`. */
+  branch?: string
+  base?: string
+  /** By default the second parent of a checked-out merge commit, else the checked-out commit. */
+  headSha?: string
+  fork?: boolean
+}
+
+/** What started the workflow. `sha` is GITHUB_SHA, by default the checked-out commit. */
+export type WorkflowEvent = { sha?: string } & (
+  | { name: 'push' | 'workflow_dispatch'; /** `refs/heads/main` by default. */ ref?: string }
+  | { name: 'merge_group' }
+  | PullRequestEvent
+)
+
+const NO_COMMIT = '0'.repeat(40)
+
+function repository(fullName: string) {
+  const [login, name] = fullName.split('/')
+  return { full_name: fullName, name, owner: { login }, default_branch: 'main', fork: fullName !== REPOSITORY }
+}
+
+/** The checked-out commit, then its parents. */
+function checkedOut(workspace: string): string[] {
+  if (!fs.existsSync(path.join(workspace, '.git'))) return []
+  return git(workspace, 'rev-list', '--ignore-missing', '--parents', '--max-count=1', 'HEAD').split(' ').filter(Boolean)
+}
+
+function describe(event: WorkflowEvent, sha: string, [head = sha, ...parents]: string[]) {
+  const [previous = head, merged = head] = parents
+  switch (event.name) {
+    case 'push':
+    case 'workflow_dispatch': {
+      const { ref = 'refs/heads/main' } = event
+      return { ref, payload: event.name === 'push' ? { ref, before: previous, after: sha } : { ref, inputs: {} } }
+    }
+    case 'merge_group': {
+      const ref = `refs/heads/gh-readonly-queue/main/pr-1-${previous}`
+      const merge_group = { head_ref: ref, head_sha: sha, base_ref: 'refs/heads/main', base_sha: previous }
+      return { ref, payload: { action: 'checks_requested', merge_group } }
+    }
+    default: {
+      const { number = 1, branch = 'feature', base = 'main', headSha = merged, fork } = event
+      const pull_request = {
+        number,
+        state: 'open',
+        head: { ref: branch, sha: headSha, repo: repository(fork ? 'fork/sample' : REPOSITORY) },
+        base: { ref: base, sha: previous, repo: repository(REPOSITORY) }
+      }
+      const ref = event.name === 'pull_request' ? `refs/pull/${number}/merge` : `refs/heads/${base}`
+      return { ref, branch, base, payload: { action: 'synchronize', number, pull_request } }
+    }
+  }
+}
+
+/** The payload and the variables that a runner gives a step for this event. */
+export function eventContext(event: WorkflowEvent, workspace: string) {
+  const commits = checkedOut(workspace)
+  const sha = event.sha ?? commits[0] ?? NO_COMMIT
+  const { ref, branch = '', base = '', payload } = describe(event, sha, commits)
+  return {
+    payload: { ...payload, repository: repository(REPOSITORY) },
+    variables: {
+      GITHUB_EVENT_NAME: event.name,
+      GITHUB_SHA: sha,
+      GITHUB_REF: ref,
+      GITHUB_REF_NAME: ref.replace(/^refs\/\w+\//, ''),
+      GITHUB_REF_TYPE: ref.startsWith('refs/tags/') ? 'tag' : 'branch',
+      GITHUB_HEAD_REF: branch,
+      GITHUB_BASE_REF: base
+    }
+  }
+}
