@@ -38,7 +38,14 @@ const NOT_INHERITED =
 
 function environment(variables: Variables): Variables {
   const inherited = Object.entries(process.env).filter(([name]) => !NOT_INHERITED.test(name))
-  return { ...Object.fromEntries(inherited), ...ISOLATED_GIT, SCRIPTED_STATE: scratch(), ...variables }
+  return {
+    ...Object.fromEntries(inherited),
+    ...ISOLATED_GIT,
+    // Loading certificates can triple the time Node takes to start, and loopback services need none.
+    NODE_EXTRA_CA_CERTS: undefined,
+    SCRIPTED_STATE: scratch(),
+    ...variables
+  }
 }
 
 /** Starts a bundle with GHUL_TEST_NODE or this node, free of whatever CI or settings surround the tests. */
