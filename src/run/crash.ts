@@ -1,0 +1,47 @@
+import { constants } from 'node:os'
+import { describeEnding, type Ending } from '../common/process.js'
+import { selectDiagnostics } from '../snapshot/diagnostics.js'
+
+const SUCCEEDED = '*** succeeded ***'
+const FAILED = '!!! failed !!!'
+
+const INTERNAL_ERROR = /:[ \t]*exception:|\d+,\d+\.\.\d+,\d+: fatal:|^fatal:/m
+// The compiler catches its own exceptions, prints them bare, and then ends like any failed build.
+const STACK_TRACE = /^ {3,5}at \S+\(.*\)|^ *Unhandled exception\./m
+const FATAL_SIGNALS = (['SIGILL', 'SIGABRT', 'SIGBUS', 'SIGFPE', 'SIGKILL', 'SIGSEGV'] as const).map(
+  (name) => 128 + constants.signals[name]
+)
+
+function internalFault(output: string): string | undefined {
+  if (INTERNAL_ERROR.test(output)) return 'reported an internal error'
+  return STACK_TRACE.test(output) ? 'threw an exception' : undefined
+}
+
+/** How a compiler crashed, or undefined if it gave a verdict on the source. */
+export function compilerCrash(ending: Ending, stderr: Buffer): string | undefined {
+  if (ending.how !== 'exited' || ending.status > 1) return describeEnding(ending)
+  const output = stderr.toString('latin1')
+  const marker = ending.status === 0 ? SUCCEEDED : FAILED
+  const isClosed = output.includes(`\n${marker}`) || output.startsWith(marker)
+  return internalFault(output) ?? (isClosed ? undefined : `${describeEnding(ending)} without printing ${marker}`)
+}
+
+/** The same through MSBuild, which fails with status 1 whatever went wrong. */
+export function projectCrash(ending: Ending, stdout: Buffer): string | undefined {
+  if (ending.how !== 'exited' || ending.status > 1) return describeEnding(ending)
+  const output = stdout.toString('latin1')
+  const status = /error MSB3073: .* exited with code (-?\d+)\./.exec(output)?.[1]
+  // Exec reports -1 for a command that printed errors and yet exited with 0.
+  if (status !== undefined && status !== '1' && status !== '-1')
+    return `ran a command that exited with status ${status}`
+  const hasVerdict = ending.status === 0 || output.includes(FAILED) || selectDiagnostics(stdout, 'errors').length > 0
+  return internalFault(output) ?? (hasVerdict ? undefined : 'failed with no error from the compiler')
+}
+
+/** For a program whose status was not the expected one. A wrapper, or Windows, hides the signal. */
+export function programCrash(ending: Ending, stderr: Buffer): string | undefined {
+  if (stderr.includes('Unhandled exception.')) return 'threw an unhandled exception'
+  return ending.how !== 'exited' || ending.signal || FATAL_SIGNALS.includes(ending.status)
+    ? describeEnding(ending)
+    : undefined
+}

@@ -1,0 +1,41 @@
+import fs from 'node:fs'
+import pLimit from 'p-limit'
+import { sum } from '../common/collections.js'
+import type { TestResult } from '../model/report.js'
+import { BUILD_MUST_FAIL, SNAPSHOTS } from '../snapshot/kinds.js'
+import { expects, fileIn, has, type Test } from '../suite/test.js'
+import type { RunContext } from './attempt.js'
+import { type Reporting, runTest } from './run-test.js'
+
+/** Runs tests side by side, and hands over each result as it comes. Cancelled tests have none. */
+export async function runTests(
+  tests: Test[],
+  workers: number,
+  context: RunContext,
+  reporting: Reporting & { finished: (result: TestResult) => void }
+): Promise<void> {
+  await pLimit(workers).map(longestFirst(tests), async (test) => {
+    try {
+      if (!context.signal.aborted) reporting.finished(await runTest(test, context, reporting))
+    } catch (error) {
+      if (!context.signal.aborted) throw error
+    }
+  })
+}
+
+/** A long test that starts last would keep the run waiting on one worker. */
+function longestFirst(tests: Test[]): Test[] {
+  return tests
+    .map((test) => ({ test, steps: stepsOf(test), size: sourceBytes(test) }))
+    .sort((a, b) => b.test.weight - a.test.weight || b.steps - a.steps || b.size - a.size)
+    .map(({ test }) => test)
+}
+
+function stepsOf(test: Test): number {
+  const costly = [!expects(test, BUILD_MUST_FAIL), expects(test, SNAPSHOTS.format.expected), has(test, 'run.session')]
+  return costly.filter(Boolean).length
+}
+
+function sourceBytes(test: Test): number {
+  return sum(test.sources.map((name) => fs.statSync(fileIn(test, name), { throwIfNoEntry: false })?.size ?? 0))
+}
