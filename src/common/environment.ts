@@ -11,5 +11,7 @@ const RUNNER_ONLY =
 
 /** What a test may inherit: no input, no token under any name, and no way to command the runner. */
 export function withoutSecrets(env: Environment, token: string | undefined): Environment {
-  return Object.fromEntries(Object.entries(env).filter(([name, value]) => !RUNNER_ONLY.test(name) && value !== token))
+  const isSecret = (name: string, value: string): boolean =>
+    RUNNER_ONLY.test(name) || (!!token && value.includes(token))
+  return Object.fromEntries(Object.entries(env).filter(([name, value]) => !isSecret(name, value)))
 }

@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks'
 import type { ChildProcessWithoutNullStreams } from 'node:child_process'
 import diagnostics from 'node:diagnostics_channel'
 import { exec } from '@actions/exec'
+import { messageOf } from './errors.js'
 import { isWindows } from './process-tree.js'
 
 export type Child = ChildProcessWithoutNullStreams
@@ -22,12 +23,20 @@ diagnostics.subscribe('child_process', (message) => claims.getStore()?.((message
 export function execChild(command: readonly string[], cwd: string, env: Record<string, string>): Promise<Child> {
   const [executable = '', ...args] = command
   return new Promise((resolve, reject) => {
+    // Where spawning throws, exec never settles and its unhandled rejection ends the whole run.
+    if (args.some((arg) => arg.includes('\0'))) throw new Error('an argument holds a NUL character')
     let claimed = false
     const claim = (child: Unspawned): void => {
       if (claimed) return
       claimed = true
       const spawn = child.spawn.bind(child)
-      child.spawn = (options) => spawn({ ...options, detached: !isWindows })
+      child.spawn = (options) => {
+        try {
+          spawn({ ...options, detached: !isWindows })
+        } catch (error) {
+          reject(new Error(messageOf(error)))
+        }
+      }
       child.once('error', reject).once('spawn', () => {
         // exec would gather all output into strings, at a cost that grows with the square of a line's length.
         child.stdout.removeAllListeners('data')

@@ -1,7 +1,9 @@
+import { isUtf8 } from 'node:buffer'
+import fs from 'node:fs'
 import stripJsonComments from 'strip-json-comments'
 import * as v from 'valibot'
 import { messageOf, SetupError } from './errors.js'
-import { readText } from './saved-text.js'
+import { cleanBytes } from './saved-text.js'
 import { clip } from './words.js'
 
 /** Checks a value against a schema; the error names `source` and the key at fault. */
@@ -18,7 +20,13 @@ export function validate<T>(schema: v.GenericSchema<unknown, T>, value: unknown,
 export function readJson<T>(file: string, schema: v.GenericSchema<unknown, T>, source = file): T {
   let value: unknown
   try {
-    value = JSON.parse(stripJsonComments(readText(file), { trailingCommas: true }))
+    const bytes = cleanBytes(fs.readFileSync(file))
+    const text = stripJsonComments(bytes.toString(), { trailingCommas: true })
+    // A legacy code page does no harm in a comment.
+    if (text.includes('\0') || (!isUtf8(bytes) && text.includes('\ufffd'))) {
+      throw new Error('it is not UTF-8 text. Save it as UTF-8.')
+    }
+    value = JSON.parse(text)
   } catch (error) {
     throw new SetupError(`${source} cannot be read as JSON: ${messageOf(error)}`)
   }

@@ -1,5 +1,6 @@
-// Everything that draws nothing or moves the cursor, except a tab, a newline and the joiners inside emoji.
-const UNSEEN = /(?![\t\n ]|(?<=\p{Emoji}|\ufe0f)\u200d)[\p{Cc}\p{Cf}\p{Cs}\p{Z}\ufffe\uffff]/gu
+// Everything that draws nothing or moves the cursor, except a tab, a newline and what holds an emoji together.
+const UNSEEN =
+  /(?![\t\n ]|(?<=\p{Emoji})\ufe0f|(?<=\p{ExtPict}|\p{EMod}|\ufe0f)\u200d)[\p{Cc}\p{Cf}\p{Cs}\p{Z}\p{DI}\ufffe\uffff]/gu
 
 export function codePoint(character: string): string {
   return `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`
@@ -27,6 +28,6 @@ const BREAK = '\u200b'
 export function defuse(text: string): string {
   return text
     .replace(/:(?=:)|#(?=#\[)/g, `$&${BREAK}`)
-    .replace(/(?<=[:\d)])[ \t]*(?=(?:fatal |error|warn|info|note))/gi, `$&${BREAK}`)
-    .replace(/(?<=\.\w+)(?=:\d+:)/g, BREAK)
+    .replace(/(?<=[:\d)]|\d\s+-)[^\S\n]*(?=(?:fatal |error|warn|info|note))/gi, `$&${BREAK}`)
+    .replace(/(?=:\d+:)(?<=\.\w+)/g, BREAK)
 }
