@@ -4,7 +4,7 @@ import { cleanBytes } from '../common/saved-text.js'
 export type Strictness = 'ignore-space' | 'exact'
 
 export const LF = 0x0a
-const CR = 0x0d
+export const CR = 0x0d
 const SPACE = 0x20
 
 /** The form in which equal texts are equal bytes, with each line still on its own line. */
@@ -68,6 +68,8 @@ export function meetsExpectation(saved: Buffer, actual: Buffer, strictness: Stri
 export function expectationFor(actual: Buffer, previous: Buffer | undefined, strictness: Strictness): Buffer {
   const old = cleanBytes(previous ?? Buffer.alloc(0))
   const unix = withoutCrBeforeLf(actual)
+  // A carriage return that is still before a line feed is content, and would be taken for a line end next time.
+  if (unix.includes('\r\n')) return actual
   const usedCrlf = old[old.indexOf(LF) - 1] === CR
   const converted = usedCrlf ? Buffer.from(unix.toString('latin1').replaceAll('\n', '\r\n'), 'latin1') : unix
   return sameText(converted, actual, strictness) ? converted : actual

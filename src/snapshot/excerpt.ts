@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import { printable } from '../common/printable.js'
+import { CR, LF } from './compare.js'
 
 const LINE_BYTES = 400
 const END_BYTES = 1500
@@ -24,10 +25,10 @@ function boundary(bytes: Buffer, offset: number): number {
 
 /** One line without its end. Of a long one, the part around the byte at `focus`. */
 export function showLine(line: Buffer, focus = 0): string {
-  const start = focus < LINE_BYTES - 40 ? 0 : boundary(line, focus - 40)
-  const end = boundary(line, start + LINE_BYTES)
-  const text = showBytes(line.subarray(start, end)).replace(/\n$/, '')
-  return `${start > 0 ? '…' : ''}${text}${end < line.length - 1 ? '…' : ''}`
+  const body = line.at(-1) === LF ? line.subarray(0, line.at(-2) === CR ? -2 : -1) : line
+  const start = focus < LINE_BYTES - 40 ? 0 : boundary(body, focus - 40)
+  const end = boundary(body, start + LINE_BYTES)
+  return `${start > 0 ? '…' : ''}${showBytes(body.subarray(start, end))}${end < body.length ? '…' : ''}`
 }
 
 /** The two ends of a process's output, which is where the cause of a failure tends to be. */

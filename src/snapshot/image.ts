@@ -1,9 +1,12 @@
+import { inflateSync } from 'node:zlib'
 import { PNG } from 'pngjs'
 import { messageOf } from '../common/errors.js'
 import { sha256 } from '../common/hash.js'
 import { count } from '../common/words.js'
 
 const MOST_PIXELS = 64_000_000
+/** Samples in a stored pixel, by colour type. */
+const CHANNELS: Record<number, number> = { 2: 3, 4: 2, 6: 4 }
 
 export interface Image {
   width: number
@@ -19,12 +22,24 @@ export function decodeImage(bytes: Buffer): Image | string {
   if (bytes.length < 24 || bytes.toString('latin1', 1, 4) !== 'PNG') return 'it is not a PNG file'
   if (bytes.readUInt32BE(16) * bytes.readUInt32BE(20) > MOST_PIXELS) return `it has over ${count(MOST_PIXELS)} pixels`
   try {
-    const { width, height, color, alpha, depth, data } = PNG.sync.read(bytes, { skipRescale: true })
+    const { width, height, color, alpha, depth, colorType, data } = PNG.sync.read(bytes, { skipRescale: true })
+    // pngjs makes up the rows that a file lacks from whatever was in memory.
+    const rowBytes = 1 + Math.ceil((width * (CHANNELS[colorType] ?? 1) * depth) / 8)
+    if (storedRows(bytes).length < height * rowBytes) throw new Error('rows are missing')
     const layout = `${depth}-bit ${color ? 'colour' : 'grey'}${alpha ? ' with alpha' : ''}`
     return { width, height, layout, samples: Buffer.from(data.buffer, data.byteOffset, data.byteLength) }
   } catch (error) {
     return `it is a damaged PNG file (${messageOf(error)})`
   }
+}
+
+function storedRows(png: Buffer): Buffer {
+  const compressed: Buffer[] = []
+  for (let chunk = 8; chunk < png.length; chunk += 12 + png.readUInt32BE(chunk)) {
+    const data = png.subarray(chunk + 8, chunk + 8 + png.readUInt32BE(chunk))
+    if (png.toString('latin1', chunk + 4, chunk + 8) === 'IDAT') compressed.push(data)
+  }
+  return inflateSync(Buffer.concat(compressed), { maxOutputLength: 9 * MOST_PIXELS })
 }
 
 function shapeOf({ width, height, layout }: Image): string {

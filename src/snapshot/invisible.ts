@@ -1,10 +1,11 @@
 import { isUtf8 } from 'node:buffer'
-import { unique } from '../common/collections.js'
+import { sum, unique } from '../common/collections.js'
 import { codePoint, unseenCharacters } from '../common/printable.js'
 import { isBinary } from './compare.js'
 import type { LineDiff } from './line-diff.js'
 
 const MOST_BYTES = 1024 * 1024
+const MOST_NOTES = 3
 
 const CHARACTER_NAMES: Record<string, string> = {
   '\0': 'a NUL byte',
@@ -17,38 +18,22 @@ const CHARACTER_NAMES: Record<string, string> = {
   '\ufeff': 'a byte-order mark'
 }
 
+type Blur = [apply: (text: string) => string, difference: string]
+
 /** Ways to blur a text, narrowest first. The first that makes both sides equal names the difference. */
-const BLURS: [(text: string) => string, string][] = [
-  [(text) => (text.endsWith('\n') || text === '' ? text : `${text}\n`), 'Only the last newline differs.'],
-  [
-    (text) =>
-      linesOf(text)
-        .filter((line) => line.trim() !== '')
-        .join('\n'),
-    'Only blank lines differ.'
-  ],
-  [
-    (text) =>
-      linesOf(text)
-        .map((line) => line.trimEnd())
-        .join('\n'),
-    'Only trailing whitespace differs.'
-  ],
-  [
-    (text) =>
-      linesOf(text)
-        .map((line) => line.trim())
-        .join('\n'),
-    'Only indentation differs.'
-  ],
-  [(text) => text.replace(/[ \t]+/g, ''), 'Only spaces or tabs differ.'],
-  [(text) => text.replace(/\s+/g, ''), 'Only whitespace and line breaks differ.'],
-  [(text) => text.normalize(), 'The same letters are composed differently in Unicode (NFC against NFD).'],
-  [(text) => linesOf(text).sort().join('\n'), 'The same lines come in another order.']
+const BLURS: Blur[] = [
+  [(text) => text.replace(/(?<=[^\n])\n$/, ''), 'the last newline'],
+  [(text) => withLines(text, (lines) => lines.filter((line) => line.trim() !== '')), 'blank lines'],
+  [(text) => withLines(text, (lines) => lines.map((line) => line.trimEnd())), 'trailing whitespace'],
+  [(text) => withLines(text, (lines) => lines.map((line) => line.trim())), 'indentation'],
+  [(text) => text.replace(/[ \t]+/g, ''), 'spaces or tabs'],
+  [(text) => text.replace(/\s+/g, ''), 'whitespace and line breaks'],
+  [(text) => text.normalize(), 'how accented letters are composed in Unicode (NFC against NFD)'],
+  [(text) => withLines(text, (lines) => lines.sort()), 'the order of the lines']
 ]
 
-function linesOf(text: string): string[] {
-  return text.replace(/\n$/, '').split('\n')
+function withLines(text: string, change: (lines: string[]) => string[]): string {
+  return change(text.replace(/\n$/, '').split('\n')).join('\n')
 }
 
 /** Names, in words, the differences that a reader would not see in a diff. */
@@ -62,15 +47,36 @@ export function invisibleDifferences(expected: Buffer, actual: Buffer, diff: Lin
   if (isUtf8(expected) && !isUtf8(actual)) return ['The output is not UTF-8: it may be in a legacy code page.']
 
   const changed = diff.runs.filter((run) => 'removed' in run)
-  const sides = [changed.flatMap((run) => run.removed), changed.flatMap((run) => run.added)]
-  const [before = '', after = ''] = sides.map((lines) =>
-    Buffer.concat(lines).toString('utf8', 0, MOST_BYTES).replaceAll('\r\n', '\n')
-  )
+  const before = textOf(changed.flatMap((run) => run.removed))
+  const after = textOf(changed.flatMap((run) => run.added))
   const characters = [...onlyIn(before, after, 'expectation'), ...onlyIn(after, before, 'output')]
-  if (characters.length > 0) return characters.slice(0, 3)
-  if (diff.partial || Math.max(expected.length, actual.length) > MOST_BYTES) return []
-  const blur = BLURS.find(([apply]) => apply(before) === apply(after))
-  return blur ? [blur[1]] : []
+  if (characters.length > 0) return characters.slice(0, MOST_NOTES)
+
+  const whole = diff.partial ? undefined : blurredDifference(sideOf(diff, 'removed'), sideOf(diff, 'added'))
+  if (whole) return [`The only difference is in ${whole}.`]
+  // Beside a change that shows, a line that looks the same on both sides still needs its reason.
+  const some = changed.flatMap(({ removed, added }) =>
+    removed.length === added.length
+      ? removed.flatMap((line, index) => blurredDifference([line], added.slice(index, index + 1)) ?? [])
+      : (blurredDifference(removed, added) ?? [])
+  )
+  return unique(some)
+    .slice(0, MOST_NOTES)
+    .map((difference) => `One difference is in ${difference}.`)
+}
+
+function sideOf({ runs }: LineDiff, side: 'removed' | 'added'): Buffer[] {
+  return runs.flatMap((run) => ('same' in run ? run.same : run[side]))
+}
+
+function textOf(lines: Buffer[]): string {
+  return Buffer.concat(lines).toString('utf8', 0, MOST_BYTES).replaceAll('\r\n', '\n')
+}
+
+function blurredDifference(removed: Buffer[], added: Buffer[]): string | undefined {
+  if (sum([...removed, ...added].map((line) => line.length)) > MOST_BYTES) return undefined
+  const [before, after] = [textOf(removed), textOf(added)]
+  return before === after ? undefined : BLURS.find(([apply]) => apply(before) === apply(after))?.[1]
 }
 
 function onlyIn(text: string, other: string, side: string): string[] {

@@ -57,10 +57,8 @@ function linesFrom(text: Buffer, skipped: number): Buffer[] {
 function align(before: Buffer[], after: Buffer[], beforeKeys: string[], afterKeys: string[]): Run[] {
   const parts = diffArrays(beforeKeys, afterKeys, { maxEditLength: MOST_EDITS })
   if (!parts) {
-    const same = Math.max(
-      0,
-      beforeKeys.findIndex((key, index) => key !== afterKeys[index])
-    )
+    const first = beforeKeys.findIndex((key, index) => key !== afterKeys[index])
+    const same = first < 0 ? before.length : first
     return [{ same: before.slice(0, same) }, { removed: before.slice(same), added: after.slice(same) }]
   }
   const runs: Run[] = []

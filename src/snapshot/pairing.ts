@@ -1,3 +1,4 @@
+import { groupBy } from '../common/collections.js'
 import { type Diagnostic, positionOf, RELATED_LOCATION } from './diagnostics.js'
 
 export type Pairing =
@@ -23,18 +24,27 @@ interface Candidate {
   words: Set<string>
 }
 
-type Rule = (before: Candidate, after: Candidate) => boolean
+type Pair = [before: Candidate, after: Candidate]
 
-const sameFile: Rule = (before, after) => before.diagnostic.span?.file === after.diagnostic.span?.file
+interface Rule {
+  /** What two diagnostics must share. */
+  key: (candidate: Candidate) => string
+  leastSimilarity?: number
+}
 
-/** Surest first. Within a rule, the most alike and then the nearest are paired first. */
+const fileOf = ({ diagnostic }: Candidate): string => diagnostic.span?.file ?? ''
+
+/** Surest first. */
 const RULES: Rule[] = [
-  (before, after) => before.position === after.position && before.diagnostic.message === after.diagnostic.message,
-  (before, after) => before.gist === after.gist && sameFile(before, after),
-  (before, after) => before.position === after.position,
-  (before, after) => before.gist === after.gist,
-  (before, after) => sameFile(before, after) && similarity(before.words, after.words) >= 0.8
+  { key: ({ position, diagnostic }) => `${position}\n${diagnostic.message}` },
+  { key: (each) => `${fileOf(each)}\n${each.gist}` },
+  { key: ({ position }) => position },
+  { key: ({ gist }) => gist },
+  { key: fileOf, leastSimilarity: 0.8 }
 ]
+
+/** How many neighbours in the source are weighed against each other, which keeps the cost linear. */
+const BATCH = 50
 
 /** Says of each diagnostic that differs whether it is new, gone, reworded or moved. */
 export function pairDiagnostics(removed: Diagnostic[], added: Diagnostic[]): Pairing[] {
@@ -42,14 +52,7 @@ export function pairDiagnostics(removed: Diagnostic[], added: Diagnostic[]): Pai
   const news = new Set(added.map(candidate))
   const pairings: Pairing[] = []
   for (const rule of RULES) {
-    const pairs = [...olds].flatMap((before) =>
-      [...news].filter((after) => rule(before, after)).map((after) => ({ before, after }))
-    )
-    const ranked = pairs
-      .map((pair) => ({ ...pair, alike: similarity(pair.before.words, pair.after.words) }))
-      // Source order keeps a run of equal messages in step when they all shift.
-      .sort((a, b) => b.alike - a.alike || lineOf(a.before) - lineOf(b.before) || lineOf(a.after) - lineOf(b.after))
-    for (const { before, after } of ranked) {
+    for (const [before, after] of rankedPairs(rule, [...olds], [...news])) {
       if (!olds.has(before) || !news.has(after)) continue
       olds.delete(before)
       news.delete(after)
@@ -66,6 +69,36 @@ export function pairDiagnostics(removed: Diagnostic[], added: Diagnostic[]): Pai
     ...[...olds].map(({ diagnostic }): Pairing => ({ change: 'gone', before: diagnostic })),
     ...pairings
   ]
+}
+
+function* rankedPairs({ key, leastSimilarity = 0 }: Rule, olds: Candidate[], news: Candidate[]): Generator<Pair> {
+  const grouped = (side: Candidate[]): Map<string, Candidate[]> =>
+    groupBy(
+      side.toSorted((a, b) => lineOf(a) - lineOf(b)),
+      key
+    )
+  const newGroups = grouped(news)
+  for (const [shared, befores] of grouped(olds)) {
+    const afters = newGroups.get(shared) ?? []
+    for (let start = 0; start < Math.min(befores.length, afters.length); start += BATCH) {
+      yield* rank(befores.slice(start, start + BATCH), afters.slice(start, start + BATCH), leastSimilarity)
+    }
+  }
+}
+
+/** The most alike first, and then the nearest. Equal numbers keep source order, since they may all have shifted. */
+function rank(befores: Candidate[], afters: Candidate[], leastSimilarity: number): Pair[] {
+  return befores
+    .flatMap((before) =>
+      afters.map((after) => ({
+        pair: [before, after] satisfies Pair,
+        alike: before.gist === after.gist ? 1 : similarity(before.words, after.words),
+        distance: befores.length === afters.length ? 0 : Math.abs(lineOf(before) - lineOf(after))
+      }))
+    )
+    .filter(({ alike }) => alike >= leastSimilarity)
+    .sort((a, b) => b.alike - a.alike || a.distance - b.distance)
+    .map(({ pair }) => pair)
 }
 
 function candidate(diagnostic: Diagnostic): Candidate {

@@ -1,9 +1,10 @@
-import { plural } from '../common/words.js'
+import { clip, plural } from '../common/words.js'
 import { showLine } from './excerpt.js'
 import { CONTEXT_LINES, type LineDiff } from './line-diff.js'
 
 const MOST_LINES_A_SIDE = 25
 const MOST_CHARACTERS = 8000
+const CONTEXT_CHARACTERS = 300
 
 interface Hunk {
   from: number
@@ -40,7 +41,7 @@ function* hunksOf({ firstLine, runs }: LineDiff): Generator<Hunk> {
   }
   const context = (lines: Buffer[]): void =>
     extend(
-      lines.map((line) => ` ${showLine(line)}`),
+      lines.map((line) => ` ${clip(showLine(line), CONTEXT_CHARACTERS)}`),
       lines.length,
       lines.length
     )
@@ -70,13 +71,13 @@ function side(sign: '-' | '+', lines: Buffer[], others: Buffer[]): string[] {
   const shown: string[] = []
   let size = 0
   for (const [index, line] of lines.entries()) {
+    const text = sign + showLine(line, firstDifference(line, others[index]))
+    size += text.length
     // Neither side may crowd out the other.
-    if (index === MOST_LINES_A_SIDE || size > MOST_CHARACTERS / 3) {
+    if (index === MOST_LINES_A_SIDE || (index > 0 && size > MOST_CHARACTERS / 3)) {
       return [...shown, `\\ ${plural(lines.length - index, `more ${sign === '-' ? 'removed' : 'added'} line`)}`]
     }
-    const text = sign + showLine(line, firstDifference(line, others[index]))
     shown.push(text)
-    size += text.length
   }
   return shown
 }
