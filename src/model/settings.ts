@@ -3,6 +3,7 @@ import path from 'node:path'
 import parseCommand from 'string-argv'
 import { SetupError } from '../common/errors.js'
 import { isFile } from '../common/files.js'
+import { splitWords } from '../common/words.js'
 import type { Shard } from './report.js'
 
 export type References = 'minimal' | 'all' | 'none'
@@ -69,8 +70,8 @@ export function readSettings(source: SettingsSource, root: string, workingDirect
     patterns: patterns.length > 0 ? patterns : [DEFAULT_TESTS],
     config: source.text('config'),
     useDotnetBuild: source.flag('use-dotnet-build'),
-    tags: source.list('tags'),
-    notTags: source.list('not-tags'),
+    tags: source.list('tags').flatMap(splitWords),
+    notTags: source.list('not-tags').flatMap(splitWords),
     onlyFailed: source.flag('failed'),
     shard: shardOf(source.text('shard')),
     allowEmpty: source.flag('allow-empty'),

@@ -7,9 +7,11 @@ import type { Given } from '../model/settings.js'
 
 const FILE = 'ghul-test.json'
 
+export const TARGETS = ['dotnet', 'wasm', 'llvm']
+
 const text = v.optional(v.string())
 const atLeastOne = v.optional(v.pipe(v.number(), v.integer(), v.minValue(1)))
-const targetNames = v.array(v.picklist(['dotnet', 'wasm', 'llvm']))
+const targetNames = v.array(v.picklist(TARGETS))
 
 /** What a configuration sets for all its tests, and a test.json for one. */
 const testKeys = {

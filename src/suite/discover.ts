@@ -33,14 +33,14 @@ export async function discover(patterns: string[], workingDirectory: string, roo
   const warnings = new Set<string>()
   const exclusions = patterns
     .filter((pattern) => pattern.startsWith('!'))
-    .map((pattern) => matcher(pattern.slice(1), workingDirectory))
+    .map((pattern) => matcher(pattern.slice(1).trim(), workingDirectory))
 
   for (const pattern of patterns.filter((each) => !each.startsWith('!'))) {
     let matched = false
     for (const [top, visit] of await visitsFor(pattern, workingDirectory)) {
       const isTest = hasMarker(visit)
       matched ||= isTest
-      if (exclusions.some((excluded) => excluded(visit.spelled))) continue
+      if (exclusions.some((excluded) => excluded(visit.spelled) || excluded(visit.folder))) continue
       const testPath = relativePosix(root, visit.folder)
       for (const warning of overlooked(visit, isTest)) warnings.add(`${testPath}: ${warning}`)
       if (!isTest || found.has(testPath)) continue
@@ -49,7 +49,7 @@ export async function discover(patterns: string[], workingDirectory: string, roo
       found.set(testPath, {
         folder: visit.folder,
         path: testPath,
-        suite: relativePosix(root, suiteOf(top, visit.spelled)),
+        suite: relativePosix(root, realPath(suiteOf(top, visit.spelled))),
         files: visit.files
       })
     }
@@ -86,9 +86,10 @@ async function visitsFor(pattern: string, workingDirectory: string): Promise<[st
   const [head = '', ...rest] = absoluteGlob(pattern, workingDirectory).split(/\/\*\*(?=\/|$)/)
   const matches = rest.length > 0 ? matcher(pattern, workingDirectory) : (): boolean => true
   const tops = await (await glob.create(head || '/', { implicitDescendants: false })).glob()
-  const isNamed = (top: string): boolean => head.endsWith(`/${path.basename(top)}`)
+  const named = head.split('/')
+  const isSearched = (name: string, depth: number): boolean => name === named[depth] || !NEVER_WALKED.test(name)
   return tops
-    .filter((top) => isFolder(top) && (isNamed(top) || !NEVER_WALKED.test(path.basename(top))))
+    .filter((top) => isFolder(top) && toPosix(top).split('/').every(isSearched))
     .flatMap((top) =>
       [...walk(top, realPath(top), new Set())]
         .filter((visit) => matches(visit.spelled))
@@ -96,9 +97,7 @@ async function visitsFor(pattern: string, workingDirectory: string): Promise<[st
     )
 }
 
-function* walk(spelled: string, folder: string, seen: Set<string>, hidden = false): Generator<Visit> {
-  if (seen.has(folder)) return
-  seen.add(folder)
+function* walk(spelled: string, folder: string, followed: Set<string>, hidden = false): Generator<Visit> {
   const entries = entriesOf(folder)
   const visit = { folder, spelled, files: entries.map((entry) => entry.name).sort(compareBytewise) }
   // ghul-test enters dot-folders only in the generations that mark tests with ghulflags.
@@ -108,9 +107,10 @@ function* walk(spelled: string, folder: string, seen: Set<string>, hidden = fals
     const linked = entry.isSymbolicLink() && isFolder(child)
     if ((!entry.isDirectory() && !linked) || NEVER_WALKED.test(entry.name) || isOwnFolder(visit, entry.name)) continue
     const real = linked ? realPath(child) : child
-    // A link that leads upward would bring in the whole repository.
-    if (!linked || !isWithin(real, folder))
-      yield* walk(path.join(spelled, entry.name), real, seen, hidden || entry.name.startsWith('.'))
+    // A link that leads upward would bring in the whole repository, and one met twice is part of a cycle.
+    if (linked && (isWithin(real, folder) || followed.has(child))) continue
+    if (linked) followed.add(child)
+    yield* walk(path.join(spelled, entry.name), real, followed, hidden || entry.name.startsWith('.'))
   }
 }
 

@@ -16,14 +16,17 @@ const KNOWN = [
 
 /** The known name that a file was probably meant to have. */
 export function intendedName(name: string): string | undefined {
+  if (isRead(name)) return undefined
   const plain = name
     .trim()
-    .toLowerCase()
-    .replace(/\.txt$/, '')
-    .replace(/[._-](expect|expected|expects|exp)$/, '.expected')
-  return plain !== name && (KNOWN.includes(plain) || isExpectation(plain) || plain.endsWith('.ghul'))
-    ? plain
-    : undefined
+    .replace(/\.txt$/i, '')
+    .replace(/[._-](expect|expected|expects|exp)$/i, '.expected')
+  // Sources and images keep their own names, in whatever case.
+  return [plain.replace(/\.(ghul|png\.expected)$/i, (ending) => ending.toLowerCase()), plain.toLowerCase()].find(isRead)
+}
+
+function isRead(name: string): boolean {
+  return KNOWN.includes(name) || isExpectation(name) || name.endsWith('.ghul')
 }
 
 /** Files in a test's folder that look as if they were checked, but are not. */

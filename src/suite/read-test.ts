@@ -3,7 +3,8 @@ import { isFile, isFolder } from '../common/files.js'
 import { readJson } from '../common/json.js'
 import { readText } from '../common/saved-text.js'
 import { clip, splitWords } from '../common/words.js'
-import { type Configuration, type TestJson, testJsonSchema } from './configuration.js'
+import { isExpectation } from '../snapshot/kinds.js'
+import { type Configuration, TARGETS, type TestJson, testJsonSchema } from './configuration.js'
 import { fileIn, has, type Test, type TestFolder } from './test.js'
 
 /** Reads a folder's settings. What is wrong with them makes that one test invalid, and nothing else. */
@@ -55,7 +56,7 @@ function applySettings(test: Test, configuration: Configuration | undefined): vo
     ...((own.library ?? configuration?.library) ? ['--library'] : []),
     ...splitWords(own.flags ?? configuration?.flags ?? '')
   ]
-  const listed = own.build_targets ?? wordsIn(test, 'targets')
+  const listed = own.build_targets ?? targetsFile(test)
   if (test.flags.includes('--target')) {
     if (listed.length > 0) throw new Error('The test names both build targets and --target. Keep one of them.')
     return
@@ -66,9 +67,17 @@ function applySettings(test: Test, configuration: Configuration | undefined): vo
   }
 }
 
+function targetsFile(test: Test): string[] {
+  if (!isFile(fileIn(test, 'targets'))) return []
+  const names = wordsIn(test, 'targets')
+  if (names.length > 0 && names.every((name) => TARGETS.includes(name))) return names
+  throw new Error(`The targets file must name some of ${TARGETS.join(', ')}, not '${clip(names.join(' '), 100)}'.`)
+}
+
 function unsupportedTarget(test: Test, configuration: Configuration | undefined): string | undefined {
   const named = test.flags.includes('--target') ? test.flags[test.flags.lastIndexOf('--target') + 1] : undefined
-  const targets = test.variants.length > 0 ? test.variants : [named ?? 'dotnet']
+  // A name that is no target is the compiler's to refuse: skipping the test would hide the mistake.
+  const targets = test.variants.length > 0 ? test.variants : [TARGETS.find((name) => name === named) ?? 'dotnet']
   if (!targets.includes('dotnet')) return `built for ${targets.join(' and ')}; only the dotnet target is supported`
   if (configuration?.run_targets?.includes('dotnet') === false) {
     return `run_targets leaves out dotnet, the only target that is supported`
@@ -81,8 +90,8 @@ function contradiction(test: Test, configuration: Configuration | undefined): st
     return 'The folder has both ghulflags and test.json. Move the flags into test.json and delete ghulflags.'
   }
   if (test.sources.length === 0) return "No source files found. Put a .ghul file in the test's own folder."
-  const dangling = test.sources.find((name) => !isFile(fileIn(test, name)))
-  if (dangling) return `${dangling} is a link to a file that does not exist. Mend or remove the link.`
+  const dangling = [...test.sources, ...test.files.filter(isExpectation)].find((name) => !isFile(fileIn(test, name)))
+  if (dangling) return `${dangling} is not a file, or is a link to one that does not exist. Mend or remove it.`
   if (has(test, 'run.in') && has(test, 'run.session')) {
     return 'The test has both run.in and run.session, which send its input in different ways. Keep one of them.'
   }
