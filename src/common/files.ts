@@ -18,6 +18,10 @@ export function isFolder(folder: string): boolean {
   return statOf(folder)?.isDirectory() ?? false
 }
 
+export function isLink(file: string): boolean {
+  return fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink() ?? false
+}
+
 export function listFolder(folder: string): string[] {
   return isFolder(folder) ? fs.readdirSync(folder) : []
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
-import { listFolder, remove } from '../common/files.js'
-import { expectedImages, SNAPSHOTS } from '../snapshot/kinds.js'
-import { expects, fileIn, type Test } from '../suite/test.js'
+import { isLink, listFolder, remove } from '../common/files.js'
+import { expectedImages, forAnyTarget, SNAPSHOTS } from '../snapshot/kinds.js'
+import { FAILED_MARKER, fileIn, type Test, type TestFolder } from '../suite/test.js'
 import { RUNTIME_DLL } from '../toolchain/runtime-library.js'
 
 export const FORMATTED_FOLDER = 'formatted'
@@ -17,12 +17,22 @@ const ARTIFACTS = [
   /^\.build\.rsp$/
 ]
 
-/** `runtimeDll` is the library that the run uses, which stays even if it lies in this folder. */
 export function removeArtifacts(test: Test, runtimeDll: string | undefined): void {
+  // The library that the run uses stays, even if it lies in this folder.
+  sweep(test, test.build === 'compiler' && runtimeDll !== fileIn(test, RUNTIME_DLL))
+}
+
+/** For a test whose failure has been accepted. */
+export function forgetFailure(test: TestFolder): void {
+  sweep(test, isLink(fileIn(test, RUNTIME_DLL)))
+  remove(fileIn(test, FAILED_MARKER))
+}
+
+function sweep(test: TestFolder, withRuntime: boolean): void {
   const others = [
     ...expectedImages(test.files),
-    ...(test.build === 'compiler' && runtimeDll !== fileIn(test, RUNTIME_DLL) ? [RUNTIME_DLL] : []),
-    ...(expects(test, SNAPSHOTS.format.expected) ? [FORMATTED_FOLDER] : [])
+    ...(withRuntime ? [RUNTIME_DLL] : []),
+    ...(test.files.map(forAnyTarget).includes(SNAPSHOTS.format.expected) ? [FORMATTED_FOLDER] : [])
   ]
   for (const name of listFolder(test.folder)) {
     if (others.includes(name) || ARTIFACTS.some((pattern) => pattern.test(name))) remove(fileIn(test, name))

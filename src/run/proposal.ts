@@ -1,5 +1,5 @@
 import fs from 'node:fs'
-import { isFile } from '../common/files.js'
+import { isFile, isLink } from '../common/files.js'
 import { isWithin, realPath, relativePosix } from '../common/paths.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { FileChange, Proposal } from '../model/report.js'
@@ -14,8 +14,7 @@ export function isBlank(test: Test): boolean {
 /** Stores what an attempt wanted of the expectations, with what they held. */
 export function proposalOf({ test, wanted, context }: Attempt, store: ContentStore): Proposal | undefined {
   const { root } = context.settings
-  const isLink = (name: string): boolean =>
-    fs.lstatSync(fileIn(test, name), { throwIfNoEntry: false })?.isSymbolicLink() ?? false
+  const isLinked = (name: string): boolean => isLink(fileIn(test, name))
   const changes = [...wanted].flatMap(([file, content]): FileChange[] => {
     const saved = fileIn(test, file)
     const before = isFile(saved) ? store.put(fs.readFileSync(saved)) : null
@@ -28,11 +27,11 @@ export function proposalOf({ test, wanted, context }: Attempt, store: ContentSto
   return {
     changes,
     linkedSources: test.sources
-      .filter(isLink)
+      .filter(isLinked)
       .map((name) => realPath(fileIn(test, name)))
       .filter((file) => isWithin(root, file))
       .map((file) => relativePosix(root, file)),
-    linkedExpectations: [...wanted.keys()].filter(isLink),
+    linkedExpectations: [...wanted.keys()].filter(isLinked),
     age: isBlank(test) ? 'blank' : 'established'
   }
 }

@@ -1,0 +1,42 @@
+import { groupBy } from '../common/collections.js'
+import { printable, printableLine } from '../common/printable.js'
+import { capitalise, clip, plural } from '../common/words.js'
+import type { Location } from '../model/failure.js'
+import type { Change } from './changes.js'
+import type { Group } from './groups.js'
+
+export interface Annotation {
+  location: Location
+  title: string
+  message: string
+}
+
+/** One annotation for each change, the most useful first: every group gets one before any gets a second. */
+export function annotationsOf(groups: Group[]): Annotation[] {
+  const ranked = groups
+    .flatMap((group) => takingTurns(group.changes, (change) => change.test).map((change, turn) => ({ change, turn })))
+    .sort((a, b) => a.turn - b.turn)
+    .map(({ change }) => ({ change, message: messageOf(change) }))
+  // Tests that link to one source would mark it once each.
+  const distinct = groupBy(ranked, ({ change, message }) => JSON.stringify([change.location, change.headline, message]))
+  return [...distinct.values()].map(([{ change, message }, ...others]) => {
+    const more = new Set(others.map((other) => other.change.test).filter((test) => test !== change.test)).size
+    const tests = more > 0 ? `${change.test} and ${plural(more, 'more test')}` : change.test
+    return { location: change.location, title: clip(printableLine(`${tests}: ${change.headline}`), 250), message }
+  })
+}
+
+function takingTurns<T>(items: T[], keyOf: (item: T) => string): T[] {
+  return [...groupBy(items, keyOf).values()]
+    .flatMap((alike) => alike.map((item, turn) => ({ item, turn })))
+    .sort((a, b) => a.turn - b.turn)
+    .map(({ item }) => item)
+}
+
+function messageOf({ headline, finding, notes, diff, output }: Change): string {
+  const title = capitalise(headline)
+  const isOneSided = finding?.change === 'new' || finding?.change === 'gone'
+  const body = isOneSided ? [`${title}: ${diff[0]?.slice(2) ?? ''}`] : [title, ...diff]
+  // The runner cuts at 4,096 characters.
+  return clip(printable([...body, ...notes, output].join('\n').trimEnd()), 4000)
+}

@@ -1,0 +1,96 @@
+import type { Failure, Finding, Location, SnapshotFailure } from '../model/failure.js'
+import type { TestResult } from '../model/report.js'
+import { forAnyTarget, SNAPSHOTS } from '../snapshot/kinds.js'
+import { type Details, detailsOf, headlineOf } from './describe.js'
+
+/** The lower, the sooner it is shown. */
+const URGENCY: Record<Failure['kind'], number> = {
+  crash: 0,
+  timeout: 0,
+  'output-limit': 0,
+  invalid: 1,
+  'build-failed': 1,
+  'build-succeeded': 2,
+  'exit-status': 2,
+  check: 2,
+  disassembly: 2,
+  formatter: 2,
+  image: 2,
+  flaky: 3,
+  unstable: 3,
+  snapshot: 4
+}
+
+/** One thing for a reviewer to look at: a fault, a changed diagnostic, or another changed snapshot. */
+export interface Change extends Details {
+  test: string
+  location: Location
+  urgency: number
+  headline: string
+  /** The expectation, where this is only drift. */
+  file?: string
+  finding?: Finding
+}
+
+export function changesOf({ path: test, failures }: TestResult): Change[] {
+  const whole = (failure: Failure): Change => ({
+    test,
+    location: failure.location,
+    urgency: URGENCY[failure.kind],
+    headline: headlineOf(failure),
+    file: failure.kind === 'snapshot' ? failure.file : undefined,
+    ...detailsOf(failure)
+  })
+  const [first, second] = failures
+  // What such a test printed is only a sample, and belongs with no other test's change.
+  if (first?.kind === 'flaky' || first?.kind === 'unstable') {
+    const sample = detailsOf(second ?? first)
+    return [
+      { ...whole(first), ...sample, notes: [...(second ? [`Once, ${headlineOf(second)}.`] : []), ...sample.notes] }
+    ]
+  }
+
+  const outcome = failures.find(({ kind }) => kind === 'build-failed' || kind === 'build-succeeded')
+  const explains = (failure: SnapshotFailure, { change }: Finding): boolean =>
+    outcome !== undefined && isErrors(failure) && change === (outcome.kind === 'build-failed' ? 'new' : 'gone')
+  const changes = failures.flatMap((failure): Change[] => {
+    if (failure.kind !== 'snapshot' || failure.findings.length === 0) return failure === outcome ? [] : [whole(failure)]
+    return failure.findings.map((finding) => ({
+      ...whole(failure),
+      ...ofFinding(failure, finding),
+      ...(outcome && explains(failure, finding) ? causing(outcome) : {})
+    }))
+  })
+  const isExplained = failures.some(
+    (failure) => failure.kind === 'snapshot' && failure.findings.some((finding) => explains(failure, finding))
+  )
+  return outcome && !isExplained ? [whole(outcome), ...changes] : changes
+}
+
+function isErrors({ file }: SnapshotFailure): boolean {
+  return forAnyTarget(file) === SNAPSHOTS.errors.expected
+}
+
+function ofFinding(failure: SnapshotFailure, finding: Finding): Partial<Change> {
+  const noun = isErrors(failure) ? 'error' : 'warning'
+  const before = 'before' in finding ? finding.before : undefined
+  const after = 'after' in finding ? finding.after : undefined
+  const moved = before && after && before.position !== after.position
+  const line = (sign: string, wording: typeof before): string[] =>
+    wording ? [`${sign} ${moved ? `${wording.position}: ` : ''}${wording.message}`] : []
+  return {
+    finding,
+    location: finding.location,
+    headline: finding.change === 'new' ? `new ${noun}` : `${noun} ${finding.change}`,
+    diff: [...line('-', before), ...line('+', after)]
+  }
+}
+
+/** An error that turned the build's outcome stands for that outcome. */
+function causing({ kind }: Failure): Partial<Change> {
+  const headline =
+    kind === 'build-failed'
+      ? 'the build failed with a new error'
+      : 'the build succeeded, because an expected error is gone'
+  return { headline, urgency: URGENCY[kind], file: undefined }
+}

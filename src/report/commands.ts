@@ -1,0 +1,22 @@
+import path from 'node:path'
+import { shellCommand } from '../common/shell.js'
+import type { Report } from '../model/report.js'
+
+const MOST_FOLDERS = 12
+
+/** The shell command that runs, or captures, some of a report's tests from the repository's root. */
+export function localCommand({ selection }: Report, subcommand: string[], tests: string[]): string {
+  const { workingDirectory, options, patterns, filters } = selection
+  const folders = tests.map((test) =>
+    path.posix.relative(`/${workingDirectory}`, `/${test}`).replace(/^[-!]|^$/, './$&')
+  )
+  const tags = filters.flatMap((filter) => (filter.includes(' ') ? [`--${filter.replace(' ', '=')}`] : []))
+  const whole = [...tags, ...patterns]
+  const command = shellCommand([
+    'ghul-test',
+    ...subcommand,
+    ...options,
+    ...(tests.length > MOST_FOLDERS ? whole : folders)
+  ])
+  return workingDirectory === '.' ? command : `${shellCommand(['cd', workingDirectory])} && ${command}`
+}

@@ -1,0 +1,78 @@
+import { OUTPUT_LIMIT_MIB } from '../common/process.js'
+import type { Failure, Step } from '../model/failure.js'
+import type { TestResult } from '../model/report.js'
+
+const ACTORS: Record<Step, string> = {
+  compiler: 'the compiler',
+  build: 'dotnet build',
+  program: 'the program',
+  'run.check': 'run.check',
+  disassembler: 'ildasm',
+  formatter: 'the formatter'
+}
+
+/** A failure in a few words, in lower case so that it can follow a test's name. */
+export function headlineOf(failure: Failure): string {
+  switch (failure.kind) {
+    case 'crash':
+      return `crashed: ${ACTORS[failure.step]} ${failure.cause}`
+    case 'timeout':
+      return `${ACTORS[failure.step]} timed out after ${failure.seconds} s`
+    case 'output-limit':
+      return `${ACTORS[failure.step]} wrote more than ${OUTPUT_LIMIT_MIB} MiB to ${failure.stream}`
+    case 'build-failed':
+      return 'the build failed'
+    case 'build-succeeded':
+      return 'the build succeeded, but fail.expected says it must fail'
+    case 'exit-status':
+      return `the program exited with status ${failure.actual}, not ${failure.expected}`
+    case 'invalid':
+      return 'not a valid test'
+    case 'check':
+      return 'run.check failed'
+    case 'disassembly':
+      return 'the IL could not be read'
+    case 'formatter':
+      return 'formatting failed'
+    case 'image':
+      return 'an image is missing or damaged'
+    case 'flaky':
+      return 'flaky: it both failed and passed'
+    case 'unstable':
+      return 'unstable: its output differs from run to run'
+    case 'snapshot':
+      return `${failure.file} differs`
+  }
+}
+
+/** What there is to know about a failure beyond its headline. */
+export interface Details {
+  notes: string[]
+  /** Lines of a unified diff. */
+  diff: string[]
+  output: string
+}
+
+export function detailsOf(failure: Failure): Details {
+  if (failure.kind === 'snapshot') return { notes: failure.notes, diff: failure.diff, output: '' }
+  return {
+    notes: 'reason' in failure ? [failure.reason] : [],
+    diff: [],
+    output: 'output' in failure ? failure.output : ''
+  }
+}
+
+export function headlinesOf(test: TestResult): string {
+  return test.failures.map(headlineOf).join('; ')
+}
+
+/** All of a test's failures as plain text. */
+export function describeFailures(test: TestResult): string {
+  return test.failures
+    .map((failure) => {
+      const { notes, diff, output } = detailsOf(failure)
+      const headers = failure.kind === 'snapshot' && diff.length > 0 ? [`--- ${failure.file}`, '+++ actual'] : []
+      return [headlineOf(failure), ...notes, ...headers, ...diff, ...(output ? [output] : [])].join('\n')
+    })
+    .join('\n\n')
+}

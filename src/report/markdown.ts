@@ -1,0 +1,47 @@
+import { printable, printableLine } from '../common/printable.js'
+
+/** Text that stays text on one line of Markdown, a table's cell included, and mentions nobody. */
+export function text(value: string): string {
+  return printableLine(value)
+    .replace(/[\\`*[\]|~#$]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|^\s*[-+=]|(?<=^\s*\d+)[.)]/gu, '\\$&')
+    .replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`)
+    .replace(/(?<!\w)@(?=\w)|:(?=[\w+-]+:)/g, '$&&#8203;')
+}
+
+function longerThanAny(value: string, least: number): string {
+  return '`'.repeat((value.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), least))
+}
+
+export function code(value: string): string {
+  const line = printableLine(value)
+  const ticks = longerThanAny(line, 1)
+  return ticks.length > 1 ? `${ticks} ${line} ${ticks}` : ticks + line + ticks
+}
+
+export function fenced(language: string, value: string): string {
+  const body = printable(value)
+  const ticks = longerThanAny(body, 3)
+  return `${ticks}${language}\n${body}\n${ticks}`
+}
+
+/** `label` is Markdown already. */
+export function link(label: string, url: string): string {
+  return `[${label}](${url.replace(/[()\s<>|]/g, (character) => `%${character.charCodeAt(0).toString(16).padStart(2, '0')}`)})`
+}
+
+/** `label` is HTML, so it must hold nothing from a test. */
+export function folded(label: string, body: string): string {
+  return blocks(`<details><summary>${label}</summary>`, body, '</details>')
+}
+
+export function table(header: string[], alignment: string[], rows: string[][]): string {
+  return [header, alignment, ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n')
+}
+
+export function bullets(items: string[]): string {
+  return items.map((item) => `- ${item}`).join('\n')
+}
+
+export function blocks(...parts: (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join('\n\n')
+}

@@ -1,0 +1,97 @@
+import { compareBytewise, groupBy, unique } from '../common/collections.js'
+import { count } from '../common/words.js'
+import type { Report } from '../model/report.js'
+import { hashPaths } from '../model/totals.js'
+
+export interface Part {
+  /** How messages name it. */
+  source: string
+  report: Report
+}
+
+/**
+ * One report from the shards of one run, which must be of one of `commits` if any is given.
+ * Whatever does not belong, or is missing, becomes a problem.
+ */
+export function mergeReports(parts: [Part, ...Part[]], commits: string[]): Report {
+  // The odd one out is the one to name.
+  const [[reference] = parts] = [...groupBy(parts, identityOf).values()].sort((a, b) => b.length - a.length)
+  const problems: string[] = []
+  const taken = new Map<number, Part>()
+  for (const part of parts) {
+    const index = part.report.shard?.index ?? 1
+    const earlier = taken.get(index)
+    const fault = mismatch(part, reference) ?? (earlier && `repeats ${earlier.source}`)
+    if (fault === undefined) taken.set(index, part)
+    else problems.push(`${nameOf(part)} ${fault}, so it is left out. Merge only the reports of one run, each once.`)
+  }
+  const reports = [...taken].sort(([a], [b]) => a - b).map(([, { report }]) => report)
+  const all = reports.flatMap((report) => report.tests)
+  const tests = [...groupBy(all, (test) => test.path).values()]
+    .map((copies) => copies.find((test) => test.failures.length > 0) ?? copies[0])
+    .sort((a, b) => compareBytewise(a.path, b.path))
+  return {
+    ...reference.report,
+    shard: undefined,
+    toolchain: [
+      ...groupBy(
+        reports.flatMap((report) => report.toolchain),
+        (tool) => `${tool.name} ${tool.value}`
+      ).values()
+    ].map(([tool]) => tool),
+    durationMs: Math.max(...reports.map((report) => report.durationMs)),
+    cancelled: false,
+    problems: unique([
+      ...problems,
+      ...gaps(reference.report, [...taken.values()], commits),
+      ...reports.flatMap((report) => report.problems)
+    ]),
+    warnings: unique(reports.flatMap((report) => report.warnings)),
+    tests
+  }
+}
+
+function nameOf({ source, report: { shard } }: Part): string {
+  return shard ? `Shard ${shard.index}/${shard.count} (${source})` : source
+}
+
+function selectionOf({ report: { selection } }: Part): string {
+  return JSON.stringify([selection.workingDirectory, selection.filters, selection.total, selection.pathsHash])
+}
+
+function identityOf(part: Part): string {
+  return JSON.stringify([part.report.commit, part.report.shard?.count, selectionOf(part)])
+}
+
+function mismatch(part: Part, reference: Part): string | undefined {
+  const [own, others] = [part.report, reference.report]
+  if (own.commit !== others.commit) {
+    return `is of commit ${own.commit ?? 'none'}, while ${reference.source} is of ${others.commit ?? 'none'}`
+  }
+  if (own.shard?.count !== others.shard?.count) {
+    return `splits the tests ${own.shard?.count ?? 1} ways, while ${reference.source} splits them ${others.shard?.count ?? 1}`
+  }
+  return selectionOf(part) === selectionOf(reference)
+    ? undefined
+    : `has another selection of tests than ${reference.source}`
+}
+
+function gaps({ shard, selection, commit }: Report, taken: Part[], wanted: string[]): string[] {
+  const shards = shard?.count ?? 1
+  const present = new Set(taken.map(({ report }) => report.shard?.index ?? 1))
+  const missing = Array.from({ length: shards }, (_, index) => index + 1).filter((index) => !present.has(index))
+  const problems = [
+    ...missing.map((index) => `Shard ${index}/${shards} is missing. Check that its job ran and uploaded its report.`),
+    ...taken.filter(({ report }) => report.cancelled).map((part) => `${nameOf(part)} was cancelled. Run it again.`)
+  ]
+  if (wanted.length > 0 && commit !== undefined && !wanted.includes(commit)) {
+    problems.push(`The reports are of commit ${commit}, but this job is for ${wanted.join(' or ')}. Merge the reports of this run.`)
+  }
+  const tests = taken.flatMap(({ report }) => report.tests)
+  if (missing.length === 0 && hashPaths(tests) !== selection.pathsHash) {
+    problems.push(
+      `The reports hold ${count(tests.length)} tests, which are not the ${count(selection.total)} that were selected. Run the shards again.`
+    )
+  }
+  return problems
+}

@@ -1,0 +1,52 @@
+import { groupBy } from '../common/collections.js'
+import { count, plural } from '../common/words.js'
+import type { Report } from '../model/report.js'
+import { localCommand } from './commands.js'
+import { blocks, fenced, folded, link, text } from './markdown.js'
+import { boundedList, type Detail, type Names } from './page.js'
+
+export interface Refusal {
+  test: string
+  reason: string
+}
+
+/** What capture makes of a run. */
+export interface Acceptance {
+  accepted: string[]
+  refusals: Refusal[]
+  /** Whether the report folder holds a patch. */
+  hasPatch: boolean
+  /** Whether the expectations were rewritten in the workspace. */
+  written: boolean
+  pullRequest?: { number: number; url: string }
+}
+
+export function acceptanceSection(report: Report, acceptance: Acceptance, names: Names, detail: Detail): string {
+  const { accepted, refusals, hasPatch, written, pullRequest } = acceptance
+  if (accepted.length === 0 && refusals.length === 0) return ''
+  const tests = plural(accepted.length, 'test')
+  const lead = pullRequest
+    ? `**${link(`Pull request #${pullRequest.number}`, pullRequest.url)}** updates the expectations. To accept ${tests} yourself instead:`
+    : `${tests} can be accepted:`
+  return blocks(
+    '### Accepting these changes',
+    accepted.length > 0 &&
+      (written
+        ? `The expectations of ${tests} have been rewritten in the workspace.`
+        : blocks(lead, fenced('sh', localCommand(report, ['capture'], accepted)))),
+    hasPatch &&
+      'Or run nothing: `expectations.patch` in the report folder holds the same changes. Upload that folder as an artifact, and use `git apply expectations.patch` at the root of the repository.',
+    refusalList(refusals, names, detail)
+  )
+}
+
+export function refusalList(refusals: Refusal[], names: Names, detail: Detail): string {
+  if (refusals.length === 0) return ''
+  const items = [...groupBy(refusals, (refusal) => refusal.reason).values()]
+    .flat()
+    .map(({ test, reason }) => `${names.test(test)}: ${text(reason)}`)
+  const label = `${count(refusals.length)} cannot be accepted`
+  return refusals.length > 5
+    ? folded(label, boundedList(items, detail))
+    : blocks(`${label}:`, boundedList(items, detail))
+}

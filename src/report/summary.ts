@@ -1,0 +1,110 @@
+import { groupBy, sum } from '../common/collections.js'
+import { clip, count, duration, plural } from '../common/words.js'
+import type { Report, TestResult } from '../model/report.js'
+import { hasFailed, totalsOf } from '../model/totals.js'
+import { localCommand } from './commands.js'
+import type { Group } from './groups.js'
+import { blocks, fenced, folded, table, text } from './markdown.js'
+import { boundedList, type Detail, fitted, Names } from './page.js'
+import { type Acceptance, acceptanceSection } from './summary-acceptance.js'
+import { groupSections } from './summary-groups.js'
+import { verdictOf } from './verdict.js'
+
+export const DEFAULT_NAME = 'ghūl tests'
+/** Short of the runner's 1 MiB, since masking a secret can lengthen the text. */
+export const JOB_SUMMARY_BYTES = 1_000_000
+const SLOWEST_SHOWN = 10
+
+export interface SummaryInput {
+  report: Report
+  groups: Group[]
+  acceptance: Acceptance
+  name: string
+  repositoryUrl?: string
+  /** What the reader should know about how the results were delivered. */
+  notices: string[]
+}
+
+export function renderSummary(input: SummaryInput, mostBytes: number): string {
+  const { report, groups, acceptance, notices } = input
+  const names = new Names(report, input.repositoryUrl)
+  const { icon, words } = verdictOf(report, clip(input.name, 100))
+  const heading = `## ${icon} ${text(words)}`
+  const failed = report.tests.filter(hasFailed).map((test) => test.path)
+  const page = (detail: Detail): string =>
+    blocks(
+      heading,
+      ...report.problems.slice(0, detail.items).map(problem),
+      suiteTable(report, names, detail),
+      groupSections(groups, names, detail),
+      acceptanceSection(report, acceptance, names, detail),
+      ...notices.map((notice) => alert('NOTE', text(notice))),
+      warnings(report, detail),
+      failed.length > 0 && folded('Run the failures locally', fenced('sh', localCommand(report, [], failed))),
+      skippedTests(report, names, detail),
+      slowestTests(report, names),
+      toolchain(report, detail)
+    )
+  return fitted(mostBytes, page, heading)
+}
+
+function alert(kind: string, body: string): string {
+  return `> [!${kind}]\n${body.replace(/^/gm, '> ')}`
+}
+
+function problem(message: string): string {
+  const [first = '', ...rest] = clip(message, 8000).split('\n')
+  return blocks(alert('CAUTION', text(first)), rest.length > 0 && fenced('text', rest.join('\n')))
+}
+
+function suiteTable({ tests, durationMs }: Report, names: Names, detail: Detail): string {
+  if (tests.length === 0) return ''
+  const row = (label: string, members: TestResult[], time: string, mark = ''): string[] => {
+    const { passed, failed, skipped } = totalsOf(members)
+    const cells = [passed, failed, skipped].map((amount) => (amount > 0 || mark ? count(amount) : ''))
+    return [label, ...cells, time].map((cell) => mark + cell + mark)
+  }
+  const suites = [...groupBy(tests, (test) => test.suite)]
+  const rows = suites.slice(0, detail.items).map(([suite, members]) => {
+    const { failed, passed } = totalsOf(members)
+    const time = duration(sum(members.map((test) => test.durationMs)))
+    return row(`${failed > 0 ? '❌' : passed > 0 ? '✅' : '➖'} ${names.plain(suite)}`, members, time)
+  })
+  const total = suites.length > 1 ? [row('Total', tests, `${duration(durationMs)} elapsed`, '**')] : []
+  return table(
+    ['Suite', 'Passed', 'Failed', 'Skipped', 'Time'],
+    [':--', '--:', '--:', '--:', '--:'],
+    [...rows, ...total]
+  )
+}
+
+function warnings(report: Report, detail: Detail): string {
+  if (report.warnings.length === 0) return ''
+  const list = boundedList(
+    report.warnings.map((warning) => text(clip(warning, 1000))),
+    detail
+  )
+  return report.warnings.length > 3
+    ? folded(`⚠️ ${plural(report.warnings.length, 'warning')}`, list)
+    : alert('WARNING', list)
+}
+
+function skippedTests({ tests }: Report, names: Names, detail: Detail): string {
+  const skipped = tests.filter((test) => test.status === 'skipped')
+  const items = skipped.map((test) => `${names.test(test.path)}: ${text(test.skipReason ?? 'skipped')}`)
+  return skipped.length > 0 ? folded(plural(skipped.length, 'skipped test'), boundedList(items, detail)) : ''
+}
+
+function slowestTests({ tests }: Report, names: Names): string {
+  const rows = tests
+    .filter((test) => test.status !== 'skipped')
+    .sort((a, b) => b.durationMs - a.durationMs)
+    .slice(0, SLOWEST_SHOWN)
+    .map((test) => [names.test(test.path), duration(test.durationMs)])
+  return rows.length > 1 ? folded('Slowest tests', table(['Test', 'Time'], [':--', '--:'], rows)) : ''
+}
+
+function toolchain(report: Report, detail: Detail): string {
+  const rows = report.toolchain.slice(0, detail.items).map(({ name, value, reason }) => [name, value, reason].map(text))
+  return rows.length > 0 ? folded('Toolchain', table(['Tool', 'Used', 'Why'], [':--', ':--', ':--'], rows)) : ''
+}

@@ -1,0 +1,45 @@
+import { count } from '../common/words.js'
+import type { Report } from '../model/report.js'
+import { totalsOf } from '../model/totals.js'
+
+/** The run in one line. `name` is what the workflow calls its tests. */
+export function verdictOf(report: Report, name: string): { icon: string; words: string } {
+  const { total, enabled, passed, failed } = totalsOf(report.tests)
+  const shard = report.shard ? ` in shard ${report.shard.index} of ${report.shard.count}` : ''
+  const verdict = (icon: string, words: string): ReturnType<typeof verdictOf> => ({ icon, words: words + shard })
+  if (report.cancelled) {
+    return verdict(
+      '🛑',
+      `Cancelled after ${count(enabled)} of ${count(total)} ${name}: ${count(passed)} passed, ${count(failed)} failed`
+    )
+  }
+  if (failed > 0) return verdict('❌', `${count(failed)} of ${count(enabled)} ${name} failed`)
+  if (report.problems.length > 0) {
+    return verdict(
+      '❌',
+      enabled > 0 ? `The run is incomplete, though ${count(passed)} ${name} passed` : `No ${name} ran`
+    )
+  }
+  if (enabled === 0) return verdict('⚠️', `No ${name} ran`)
+  return verdict('✅', `${count(passed)} of ${count(enabled)} ${name} passed`)
+}
+
+/** The lines that ghul-test ends with, which scripts read. */
+export function closingLines(report: Report): string[] {
+  const { shard, selection, cancelled, problems } = report
+  const { total, enabled, passed, failed } = totalsOf(report.tests)
+  const last = (): string => {
+    if (cancelled) return '❌ cancelled ❌'
+    if (failed > 0) return `❌ ${failed} tests failed ❌`
+    if (problems.length > 0) return '❌ the run is incomplete ❌'
+    return enabled > 0 ? '✅ all tests passed ✅' : 'no tests ran'
+  }
+  return [
+    shard
+      ? `${total} of ${selection.total} tests discovered for shard ${shard.index} of ${shard.count}`
+      : `${total} tests discovered`,
+    `${enabled} tests enabled`,
+    `${passed}/${enabled} tests passed`,
+    last()
+  ]
+}
