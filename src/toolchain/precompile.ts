@@ -2,21 +2,21 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { compareBytewise } from '../common/collections.js'
 import { messageOf } from '../common/errors.js'
-import { isFile, makeExecutable, publishFolder } from '../common/files.js'
+import { isFile, isFolder, listFolder, publishFolder, remove } from '../common/files.js'
 import { sha256, shortHash } from '../common/hash.js'
-import { type Dotnet, dotnetEnvironment, EXE, type Sdk } from './dotnet.js'
-import { ensurePackage } from './packages.js'
-import { runSetupCommand, runtimeIdentifier, toolCache, type Workshop } from './workshop.js'
+import { crossgen, frameworkFolder, isPlainIl, type Platform } from './crossgen.js'
+import type { Sdk } from './dotnet.js'
+import { runtimeIdentifier, toolCache, type Workshop } from './workshop.js'
 
-/** The number of tests from which making a copy takes less time than it saves. */
-const REPAYS_FROM = 30
-const OPTIONS = ['--optimize']
+/** The number of tests from which making a copy saves more time than it takes, as docs/speed.md measures it. */
+const REPAYS_FROM = 60
+const PREFIX = 'precompiled-'
+const SEAL = '.seal'
+const UNUSED_MS = 7 * 24 * 60 * 60 * 1000
 
-export interface Original {
+export interface Original extends Platform {
   dll: string
   sdk: Sdk
-  host: Dotnet
-  hostVersion: string
 }
 
 export interface Precompiled {
@@ -38,42 +38,66 @@ export async function precompile(workshop: Workshop, original: Original, testCou
 
 async function findOrMakeCopy(workshop: Workshop, original: Original, testCount: number): Promise<Precompiled> {
   const { cache, log, settings } = workshop
-  const files = filesOf(original.dll)
-  const content = files.map((file) => [file, sha256(fs.readFileSync(path.join(path.dirname(original.dll), file)))])
-  const key = `precompiled-${shortHash(content, original.sdk.version, original.hostVersion, runtimeIdentifier(), OPTIONS)}`
+  if (!isPlainIl(original.dll)) return { reason: 'the compiler is not plain IL' }
+  const source = path.dirname(original.dll)
+  // Without a deps.json, .NET loads only what lies beside the dll, and the folder may be a whole repository.
+  const names = filesIn(source, isFile(original.dll.replace(/\.dll$/i, '.deps.json')))
+  const key = keyOf(original, names)
   const folder = toolCache('ghul-test', key)
   const dll = path.join(folder, path.basename(original.dll))
-  if (isFile(dll)) return { dll, reason: 'found in the tool cache' }
-  if ((await cache.restore(key, folder)) && isFile(dll)) return { dll, reason: 'restored from the cache' }
+  if (claim(folder)) return { dll, reason: 'found in the tool cache' }
+  const isRestored = await cache.restore(key, folder)
+  if (claim(folder) && isRestored) return { dll, reason: 'restored from the cache' }
   if (settings.precompile === 'auto' && testCount < REPAYS_FROM)
     return { reason: `fewer than ${REPAYS_FROM} tests would not repay it` }
 
   log.info('Precompiling the compiler')
-  await publishFolder(folder, (staging) => makeCopy(workshop, original, files, staging))
+  await publishFolder(folder, async (output) => {
+    for (const name of names) fs.cpSync(path.join(source, name), path.join(output, name), { dereference: true })
+    const files = names.map((name) => path.join(source, name))
+    const assemblies = files.filter((file) => path.dirname(file) === source && /\.dll$/i.test(file) && isPlainIl(file))
+    await crossgen(workshop, original, { assemblies, files, output })
+    fs.writeFileSync(path.join(output, SEAL), sealOf(output))
+  })
   await cache.save(key, folder)
+  removeUnusedCopies()
   return { dll, reason: `made with crossgen2 ${original.hostVersion}` }
 }
 
-/** Without a deps.json, .NET loads only what lies beside the dll, and the folder may be a whole repository. */
-function filesOf(dll: string): string[] {
-  const folder = path.dirname(dll)
-  const recursive = isFile(dll.replace(/\.dll$/i, '.deps.json'))
+function filesIn(folder: string, recursive: boolean): string[] {
   return fs
     .readdirSync(folder, { recursive, encoding: 'utf8' })
-    .filter((file) => isFile(path.join(folder, file)))
+    .filter((name) => name !== SEAL && isFile(path.join(folder, name)))
     .sort(compareBytewise)
 }
 
-async function makeCopy(workshop: Workshop, original: Original, files: string[], copy: string): Promise<void> {
-  const { sdk, host, hostVersion } = original
-  const source = path.dirname(original.dll)
-  for (const file of files) fs.cpSync(path.join(source, file), path.join(copy, file), { dereference: true })
-  const tool = await ensurePackage(workshop, sdk, `Microsoft.NETCore.App.Crossgen2.${runtimeIdentifier()}`, hostVersion)
-  const framework = path.join(host.root, 'shared', 'Microsoft.NETCore.App', hostVersion)
-  const crossgen = makeExecutable(path.join(tool, 'tools', `crossgen2${EXE}`))
-  await runSetupCommand(
-    workshop,
-    [crossgen, path.join(source, '*.dll'), ...OPTIONS, '-r', framework, '-o', copy],
-    dotnetEnvironment(sdk, host)
-  )
+function keyOf(original: Original, names: string[]): string {
+  const hashOf = (folder: string, name: string): string[] => [name, sha256(fs.readFileSync(path.join(folder, name)))]
+  const content = names.map((name) => hashOf(path.dirname(original.dll), name))
+  // A distribution builds its own runtime under the same version, and the native code suits only one build.
+  const runtime = [original.hostVersion, hashOf(frameworkFolder(original), 'System.Private.CoreLib.dll')]
+  return PREFIX + shortHash(content, runtime, original.sdk.version, runtimeIdentifier())
+}
+
+function sealOf(folder: string): string {
+  return shortHash(filesIn(folder, true).map((name) => [name, fs.statSync(path.join(folder, name)).size]))
+}
+
+/** Marks a whole copy as in use, and removes one that a restore left unfinished. */
+function claim(folder: string): boolean {
+  if (!isFolder(folder)) return false
+  const seal = path.join(folder, SEAL)
+  const isWhole = isFile(seal) && fs.readFileSync(seal, 'utf8') === sealOf(folder)
+  if (isWhole) fs.utimesSync(folder, new Date(), new Date())
+  else remove(folder)
+  return isWhole
+}
+
+/** Every build of a compiler under development leaves a copy. */
+function removeUnusedCopies(): void {
+  for (const name of listFolder(toolCache('ghul-test')).filter((each) => each.startsWith(PREFIX))) {
+    const folder = toolCache('ghul-test', name)
+    const used = fs.statSync(folder, { throwIfNoEntry: false })?.mtimeMs
+    if (used !== undefined && Date.now() - used > UNUSED_MS) remove(folder)
+  }
 }

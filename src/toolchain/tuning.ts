@@ -4,7 +4,8 @@ import type { Environment } from '../common/process.js'
 const SHORT_LIVED: Environment = {
   gcServer: '0',
   gcConcurrent: '0',
-  TieredPGO: '0'
+  TieredPGO: '0',
+  EnableWriteXorExecute: '0'
 }
 
 /** The settings that the user has not made themselves, under either of .NET's prefixes. */
