@@ -4,12 +4,10 @@ import type { Report } from '../model/report.js'
 
 const MOST_FOLDERS = 12
 
-/** The shell command that runs, or captures, some of a report's tests from the repository's root. */
-export function localCommand({ selection }: Report, subcommand: string[], tests: string[]): string {
+/** The shell command that runs, or captures, some of a report's tests when typed in the folder `from`. */
+export function localCommand({ selection }: Report, subcommand: string[], tests: string[], from = '.'): string {
   const { workingDirectory, options, patterns, filters } = selection
-  const folders = tests.map((test) =>
-    path.posix.relative(`/${workingDirectory}`, `/${test}`).replace(/^[-!]|^$/, './$&')
-  )
+  const folders = tests.map((test) => path.posix.relative(workingDirectory, test).replace(/^[-!]|^$/, './$&'))
   const tags = filters.flatMap((filter) => (filter.includes(' ') ? [`--${filter.replace(' ', '=')}`] : []))
   const whole = [...tags, ...patterns]
   const command = shellCommand([
@@ -18,5 +16,7 @@ export function localCommand({ selection }: Report, subcommand: string[], tests:
     ...options,
     ...(tests.length > MOST_FOLDERS ? whole : folders)
   ])
-  return workingDirectory === '.' ? command : `${shellCommand(['cd', workingDirectory])} && ${command}`
+  return workingDirectory === from
+    ? command
+    : `${shellCommand(['cd', path.posix.relative(from, workingDirectory)])} && ${command}`
 }

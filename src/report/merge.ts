@@ -85,7 +85,9 @@ function gaps({ shard, selection, commit }: Report, taken: Part[], wanted: strin
     ...taken.filter(({ report }) => report.cancelled).map((part) => `${nameOf(part)} was cancelled. Run it again.`)
   ]
   if (wanted.length > 0 && commit !== undefined && !wanted.includes(commit)) {
-    problems.push(`The reports are of commit ${commit}, but this job is for ${wanted.join(' or ')}. Merge the reports of this run.`)
+    problems.push(
+      `The reports are of commit ${commit}, but this job is for ${wanted.join(' or ')}. Merge the reports of this run.`
+    )
   }
   const tests = taken.flatMap(({ report }) => report.tests)
   if (missing.length === 0 && hashPaths(tests) !== selection.pathsHash) {

@@ -48,6 +48,11 @@ export function renderSummary(input: SummaryInput, mostBytes: number): string {
   return fitted(mostBytes, page, heading)
 }
 
+/** For a run that ended before it had a report. */
+export function renderFatal(message: string): string {
+  return `${blocks('## ❌ The tests could not be run', problem(message))}\n`
+}
+
 function alert(kind: string, body: string): string {
   return `> [!${kind}]\n${body.replace(/^/gm, '> ')}`
 }

@@ -1,0 +1,61 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import writeFileAtomic from 'write-file-atomic'
+import { messageOf } from '../common/errors.js'
+import { isFile, isLink, listFolder, remove } from '../common/files.js'
+import { sha256 } from '../common/hash.js'
+import { realPath } from '../common/paths.js'
+import type { ContentStore } from '../model/content-store.js'
+import type { FileChange } from '../model/report.js'
+import { forgetFailure } from '../run/artifacts.js'
+import { holdsTest } from '../suite/discover.js'
+import { type Accepted, type CapturePlan, narrowed } from './plan.js'
+
+/** Writes a plan into the working tree, and returns what was in fact written. */
+export function captureFiles(plan: CapturePlan, root: string, store: ContentStore): CapturePlan {
+  return narrowed(plan, (accepted) => {
+    try {
+      const obstacle = obstacleTo(accepted, root)
+      if (obstacle === undefined) write(accepted, root, store)
+      return obstacle
+    } catch (error) {
+      return `its expectations could not be written: ${messageOf(error)}`
+    }
+  })
+}
+
+function obstacleTo({ test, changes }: Accepted, root: string): string | undefined {
+  const folder = path.join(root, test)
+  if (!holdsTest(folder)) return 'it is not a test folder of this checkout'
+  if (realPath(folder) !== folder) return 'its folder is reached through a link'
+  for (const { file, before } of changes) {
+    const target = path.join(folder, file)
+    if (isLink(target)) return `${file} is a link`
+    const now = isFile(target) ? sha256(fs.readFileSync(target)) : null
+    if (now !== before) return `${file} has changed since the test ran; run it again`
+  }
+  return undefined
+}
+
+function write({ test, changes }: Accepted, root: string, store: ContentStore): void {
+  const folder = path.join(root, test)
+  const put = (file: string, hash: string | null, executable: boolean): void => {
+    const target = path.join(folder, file)
+    // An existing file keeps its own mode.
+    const mode = executable && !isFile(target) ? 0o755 : undefined
+    if (hash === null) remove(target)
+    else writeFileAtomic.sync(target, store.get(hash), { mode })
+  }
+  const done: FileChange[] = []
+  try {
+    for (const change of changes) {
+      put(change.file, change.after, false)
+      done.push(change)
+    }
+  } catch (error) {
+    // Half of a test's expectations would describe neither the old behaviour nor the new.
+    for (const { file, before, executable } of done) put(file, before, executable)
+    throw error
+  }
+  forgetFailure({ folder, path: test, suite: '', files: listFolder(folder) })
+}

@@ -1,0 +1,30 @@
+import { askGit, headCommit, readLocalTree, type Tree } from '../common/git.js'
+import type { Report } from '../model/report.js'
+
+/**
+ * A test with no expectations is either new, or has always been expected to build in silence.
+ * Only history can tell them apart: this marks as new those that an earlier tree does not have.
+ */
+export async function markNewTests(
+  report: Report,
+  earlier: (tests: string[]) => Promise<Tree | undefined>
+): Promise<void> {
+  const blank = report.tests.filter((test) => test.proposal?.age === 'blank' && test.path !== '.')
+  const tree = blank.length > 0 ? await earlier(blank.map((test) => test.path)) : undefined
+  if (!tree) return
+  const folders = new Set(
+    [...tree.keys()].flatMap((file) => [...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index)))
+  )
+  for (const { path, proposal } of blank) {
+    // A submodule is one entry, which says nothing of what lies in it.
+    const isKnown = folders.has(path) || [...path.matchAll(/\//g)].some(({ index }) => tree.has(path.slice(0, index)))
+    if (proposal && !isKnown) proposal.age = 'new'
+  }
+}
+
+/** Empty for a repository with no commit yet, and undefined where there is no repository. */
+export async function committedTree(root: string): Promise<Tree | undefined> {
+  const commit = await headCommit(root)
+  if (commit !== undefined) return readLocalTree(root, commit)
+  return (await askGit(root, 'rev-parse', '--git-dir')) && new Map()
+}

@@ -1,0 +1,12 @@
+import { printableLine } from '../common/printable.js'
+import type { TestResult } from '../model/report.js'
+import { headlinesOf } from './describe.js'
+
+/** A result in ghul-test's form. `done` counts this one. */
+export function progressLine(result: TestResult, name: string, done: number, total: number): string {
+  const percent = `${String(Math.floor((100 * (done - 1)) / total)).padStart(2)}%`
+  if (result.status === 'skipped') return printableLine(`${percent}    skip: ${name}`)
+  return printableLine(
+    result.status === 'passed' ? `${percent} ✅ pass: ${name}` : `${percent} ❌ fail: ${name}: ${headlinesOf(result)}`
+  )
+}

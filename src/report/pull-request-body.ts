@@ -1,0 +1,53 @@
+import { plural } from '../common/words.js'
+import type { Report } from '../model/report.js'
+import { groupChanges } from './groups.js'
+import { blocks, code, folded } from './markdown.js'
+import { boundedList, fitted, Names } from './page.js'
+import { type Refusal, refusalList } from './summary-acceptance.js'
+import { groupSections } from './summary-groups.js'
+
+/** GitHub allows 65,536 characters, and no character is shorter than a byte. */
+const MOST_BYTES = 65_000
+
+export interface BodyInput {
+  report: Report
+  accepted: string[]
+  refusals: Refusal[]
+  repositoryUrl: string
+  branch: string
+  /** The pull request under test. */
+  original?: number
+}
+
+export function renderPullRequestBody({
+  report,
+  accepted,
+  refusals,
+  repositoryUrl,
+  branch,
+  original
+}: BodyInput): string {
+  const names = new Names(report, repositoryUrl)
+  const paths = new Set(accepted)
+  const tests = report.tests.filter((test) => paths.has(test.path))
+  const groups = groupChanges({ tests })
+  const unfailed = tests.filter((test) => test.failures.length === 0).map((test) => names.test(test.path))
+  const subject = original === undefined ? code(branch) : `#${original} (${code(branch)})`
+  const lead = `This updates the expectations of ${plural(accepted.length, 'test')} to what ${subject} now produces. **Merge it only if the changes below are intended.**`
+  const notes = blocks(
+    'Checks on this pull request may wait for approval, or not start: GitHub holds back workflows that `GITHUB_TOKEN` would set off. Approve them, or give the action the token of a GitHub App.',
+    'Each run keeps this pull request current, and closes it when nothing is left to accept. Updates are never forced, so squash it when you merge. Once someone else commits to its branch, the branch is left alone.'
+  )
+  return fitted(
+    MOST_BYTES,
+    (detail) =>
+      blocks(
+        lead,
+        groupSections(groups, names, detail),
+        unfailed.length > 0 && blocks('### First expectations of new tests', boundedList(unfailed, detail)),
+        refusals.length > 0 && blocks('### Left out', refusalList(refusals, names, detail)),
+        folded('Why checks may wait, and how this pull request is kept', notes)
+      ),
+    blocks(lead, notes)
+  )
+}
