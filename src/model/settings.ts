@@ -50,6 +50,7 @@ export interface SettingsSource {
 }
 
 export const DEFAULT_TESTS = 'integration-tests'
+export const DEFAULT_TIMEOUT_SECONDS = 300
 
 export function readSettings(source: SettingsSource, root: string, workingDirectory: string): Settings {
   const textOr = (name: string, variable: string): Given | undefined => source.text(name) ?? fromVariable(variable)
@@ -77,7 +78,8 @@ export function readSettings(source: SettingsSource, root: string, workingDirect
     allowEmpty: source.flag('allow-empty'),
     processes: positive(textOr('processes', 'TEST_PROCESSES'), /^\d{1,4}$/, 'a whole number from 1 to 9999'),
     timeoutSeconds:
-      positive(source.text('timeout'), /^\d{1,6}(\.\d+)?$/, 'a number of seconds above 0 and below a million') ?? 300,
+      positive(source.text('timeout'), /^\d{1,6}(\.\d+)?$/, 'a number of seconds above 0 and below a million') ??
+      DEFAULT_TIMEOUT_SECONDS,
     compiler,
     compilerVersion,
     runtimeDll: file(textOr('runtime-dll', 'GHUL_RUNTIME_DLL')),

@@ -63,7 +63,7 @@ export async function discover(patterns: string[], workingDirectory: string, roo
 }
 
 /** An absolute glob. A folder that exists is taken literally, whatever its name. */
-function absoluteGlob(pattern: string, workingDirectory: string): string {
+export function absoluteGlob(pattern: string, workingDirectory: string): string {
   const literal = (folder: string): string =>
     escape(toPosix(folder), { windowsPathsNoEscape: true }).replaceAll('[]]', ']')
   const resolved = path.resolve(workingDirectory, pattern)

@@ -1,0 +1,64 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { writePatch } from '../capture/patch.js'
+import type { CapturePlan } from '../capture/plan.js'
+import { messageOf, SetupError } from '../common/errors.js'
+import { remove } from '../common/files.js'
+import type { Log } from '../common/log.js'
+import { ContentStore } from '../model/content-store.js'
+import type { Report } from '../model/report.js'
+import { renderJunit } from '../report/junit.js'
+import { JOB_SUMMARY_BYTES, renderSummary, type SummaryInput } from '../report/summary.js'
+
+export const REPORT_FILE = 'report.json'
+
+/** The folder that a run leaves its results in. It may hold other files, which are left alone. */
+export class ReportFolder {
+  readonly store: ContentStore
+  readonly report: string
+  readonly junit: string
+  readonly summary: string
+  readonly patch: string
+
+  constructor(readonly folder: string) {
+    this.store = new ContentStore(folder)
+    this.report = path.join(folder, REPORT_FILE)
+    this.junit = path.join(folder, 'junit.xml')
+    this.summary = path.join(folder, 'summary.md')
+    this.patch = path.join(folder, 'expectations.patch')
+  }
+
+  /** Comes first, so that a run that stops early cannot be judged by an earlier one's results. */
+  clear(): void {
+    try {
+      fs.mkdirSync(this.folder, { recursive: true })
+      fs.accessSync(this.folder, fs.constants.W_OK)
+      for (const stale of [this.report, this.junit, this.summary, this.patch, this.store.folder]) remove(stale)
+    } catch (error) {
+      throw new SetupError(`The report folder cannot be used: ${messageOf(error)}. Name another with report-dir.`)
+    }
+  }
+
+  writeResults(report: Report, name: string): void {
+    fs.writeFileSync(this.report, `${JSON.stringify(report, undefined, 2)}\n`)
+    fs.writeFileSync(this.junit, renderJunit(report, name))
+  }
+
+  /** Says whether there is a patch. */
+  async writePatch(plan: CapturePlan, log: Log): Promise<boolean> {
+    if (plan.accepted.length === 0) return false
+    try {
+      await writePatch(plan, this.store, this.patch)
+      return true
+    } catch (error) {
+      log.warn(`expectations.patch could not be written, which needs git: ${messageOf(error)}`)
+      return false
+    }
+  }
+
+  writeSummary(input: SummaryInput): string {
+    const summary = renderSummary(input, JOB_SUMMARY_BYTES)
+    fs.writeFileSync(this.summary, summary)
+    return summary
+  }
+}

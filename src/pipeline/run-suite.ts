@@ -1,0 +1,101 @@
+import os from 'node:os'
+import { unlessCancelled } from '../common/cancellation.js'
+import { withoutSecrets } from '../common/environment.js'
+import { headCommit } from '../common/git.js'
+import type { Log } from '../common/log.js'
+import { relativePosix } from '../common/paths.js'
+import { plural } from '../common/words.js'
+import type { ContentStore } from '../model/content-store.js'
+import type { Report, TestResult } from '../model/report.js'
+import { hashPaths } from '../model/totals.js'
+import { runTests } from '../run/pool.js'
+import { resultWithoutRunning, skipped } from '../run/run-test.js'
+import { type Configuration, readConfiguration } from '../suite/configuration.js'
+import { selectTests } from '../suite/select.js'
+import { isRunnable, type Test } from '../suite/test.js'
+import { setUpToolchain } from '../toolchain/set-up.js'
+import type { Toolchain } from '../toolchain/toolchain.js'
+import type { Workshop } from '../toolchain/workshop.js'
+import { optionsOf } from './options.js'
+
+export interface SuiteRun extends Workshop {
+  store: ContentStore
+  /** Kept from the tests under any name. */
+  token?: string
+  /** Told of each result, with how many have come and how many will. */
+  progress: (result: TestResult, done: number, total: number) => void
+}
+
+/** From settings to a report: find the tests, set up what they need, and run them. */
+export async function runSuite(run: SuiteRun): Promise<Report> {
+  const started = performance.now()
+  const { settings, signal, store } = run
+  const { log, warnings } = remembering(run.log)
+  const commit = headCommit(settings.root)
+  const configuration = readConfiguration(settings.workingDirectory, settings.config)
+  const { tests, selected, filters, problems } = await log.group('Find the tests', async () => {
+    const selection = await selectTests(settings, configuration)
+    log.info(`Selected ${plural(selection.tests.length, 'test')}`)
+    for (const warning of selection.warnings) log.warn(warning)
+    return selection
+  })
+
+  const runnable = tests.filter(isRunnable)
+  const toolchain = runnable.length > 0 ? await setUp({ ...run, log }, configuration, runnable) : undefined
+
+  const results = new Map<string, TestResult>()
+  const finished = (result: TestResult): void =>
+    run.progress(result, results.set(result.path, result).size, tests.length)
+  const reporting = { store, warn: (message: string) => log.warn(message), finished }
+  await log.group('Run the tests', async () => {
+    const workers = settings.processes ?? configuration?.processes ?? os.availableParallelism()
+    if (toolchain) log.info(`using ${workers} processes to run tests`)
+    for (const test of tests) if (!isRunnable(test)) finished(resultWithoutRunning(test, settings.root, reporting))
+    if (!toolchain) return
+    const env = withoutSecrets(toolchain.env, run.token)
+    await runTests(runnable, workers, { settings, toolchain: { ...toolchain, env }, signal }, reporting)
+  })
+
+  return {
+    version: 1,
+    commit: await commit,
+    selection: {
+      workingDirectory: relativePosix(settings.root, settings.workingDirectory),
+      options: optionsOf(settings),
+      patterns: settings.patterns,
+      filters,
+      total: selected.length,
+      pathsHash: hashPaths(selected)
+    },
+    shard: settings.shard,
+    toolchain: toolchain?.choices ?? [],
+    durationMs: Math.round(performance.now() - started),
+    cancelled: signal.aborted,
+    problems,
+    warnings,
+    tests: tests.map((test) => results.get(test.path) ?? skipped(test, 'the run was cancelled'))
+  }
+}
+
+/** Undefined when cancelled. */
+function setUp(
+  workshop: Workshop,
+  configuration: Configuration | undefined,
+  tests: Test[]
+): Promise<Toolchain | undefined> {
+  const { log, signal } = workshop
+  return log.group('Set up the toolchain', async () => {
+    const toolchain = await unlessCancelled(setUpToolchain(workshop, configuration, tests), signal)
+    for (const { name, value, reason } of toolchain?.choices ?? []) log.info(`${name}: ${value} (${reason})`)
+    return toolchain
+  })
+}
+
+function remembering(inner: Log): { log: Log; warnings: string[] } {
+  const warnings: string[] = []
+  const warn = (message: string): void => {
+    warnings.push(message)
+    inner.warn(message)
+  }
+  return { log: { ...inner, warn }, warnings }
+}
