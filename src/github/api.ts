@@ -1,0 +1,99 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { getOctokit } from '@actions/github'
+import pRetry from 'p-retry'
+import { messageOf } from '../common/errors.js'
+import { clip } from '../common/words.js'
+import type { RunEvent } from './event.js'
+
+type Octokit = ReturnType<typeof getOctokit>
+export type Rest = Octokit['rest']
+
+const REQUEST_TIMEOUT_MS = 60_000
+/** How long a whole run will wait for rate limits to lift. */
+const PATIENCE_MS = 150_000
+
+interface Refused {
+  status?: number
+  response?: { headers: Record<string, string | undefined> }
+}
+
+export function statusOf(error: unknown): number | undefined {
+  return (error as Refused | undefined)?.status
+}
+
+/** How long GitHub asks us to wait. Undefined when the error is no rate limit. */
+function rateLimitMs(error: unknown): number | undefined {
+  const { status, response } = error as Refused
+  if (status !== 403 && status !== 429) return undefined
+  const {
+    'retry-after': after,
+    'x-ratelimit-remaining': remaining,
+    'x-ratelimit-reset': reset
+  } = response?.headers ?? {}
+  if (after !== undefined) return Number(after) * 1000
+  if (remaining === '0') return Math.max(0, Number(reset) * 1000 - Date.now())
+  return status === 429 || /rate limit/i.test(messageOf(error)) ? 60_000 : undefined
+}
+
+export function isForbidden(error: unknown): boolean {
+  // GitHub hides what a token may not see.
+  return (statusOf(error) === 403 || statusOf(error) === 404) && rateLimitMs(error) === undefined
+}
+
+export function describeFault(error: unknown): string {
+  const status = (error as Refused | undefined)?.response && statusOf(error)
+  return clip(`${status ? `GitHub answered ${status}: ` : ''}${messageOf(error)}`, 300)
+}
+
+/** GitHub's REST API for one repository, with retries. */
+export class Api {
+  readonly repository: { owner: string; repo: string }
+  private octokit?: Promise<Octokit>
+  private patienceMs = PATIENCE_MS
+
+  constructor(
+    private readonly token: string,
+    { owner, repo }: RunEvent,
+    private readonly signal: AbortSignal
+  ) {
+    this.repository = { owner, repo }
+  }
+
+  /** A request that failed may still have taken effect, so `work` is told when it has to look first. */
+  async call<T>(work: (rest: Rest, isRetry: boolean) => Promise<T>): Promise<T> {
+    const { rest } = await (this.octokit ??= this.connect())
+    return pRetry((attempt) => work(rest, attempt > 1), {
+      retries: 3,
+      minTimeout: 500,
+      signal: this.signal,
+      shouldRetry: ({ error }) => this.waitOut(error)
+    })
+  }
+
+  /** Undefined where there is no such thing. */
+  find<T>(work: (rest: Rest) => Promise<T>): Promise<T | undefined> {
+    return this.call(work).catch((error: unknown) => {
+      if (statusOf(error) !== 404) throw error
+      return undefined
+    })
+  }
+
+  private async waitOut(error: unknown): Promise<boolean> {
+    const wait = rateLimitMs(error)
+    // Octokit reports a lost connection as 500.
+    if (wait === undefined) return (statusOf(error) ?? 0) >= 500
+    if (!(wait <= this.patienceMs)) return false
+    this.patienceMs -= wait
+    await sleep(wait, undefined, { signal: this.signal })
+    return true
+  }
+
+  private async connect(): Promise<Octokit> {
+    // Most runs make no request, and need not load the library.
+    const octokit = (await import('@actions/github')).getOctokit(this.token)
+    octokit.hook.before('request', (options) => {
+      options.request.signal = AbortSignal.any([this.signal, AbortSignal.timeout(REQUEST_TIMEOUT_MS)])
+    })
+    return octokit
+  }
+}

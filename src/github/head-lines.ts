@@ -1,0 +1,61 @@
+import { diffArrays } from 'diff'
+import { groupBy } from '../common/collections.js'
+import { cleanBytes } from '../common/saved-text.js'
+import { splitLines } from '../common/words.js'
+import type { Annotation } from '../report/annotations.js'
+import type { Objects } from './objects.js'
+
+const ONLY_MERGED = 'This place comes from the base branch, and exists only in the merge commit.'
+
+/** Moves annotations from the lines of the commit that was tested to the same lines of the pull request's head. */
+export async function onHead(
+  annotations: Annotation[],
+  tested: string,
+  head: string,
+  objects: Objects
+): Promise<Annotation[]> {
+  const byFile = groupBy(annotations, ({ location }) => location.path)
+  const paths = [...byFile.keys()]
+  const [testedTree, headTree] = [await objects.tree(tested, paths), await objects.tree(head, paths)]
+  const moved = new Map<Annotation, Annotation>()
+  for (const [path, own] of byFile) {
+    const [from, to] = [testedTree.get(path), headTree.get(path)]
+    if (!from || from.sha === to?.sha) continue
+    const lines = to ? lineMap(await objects.blob(from.sha), await objects.blob(to.sha)) : []
+    for (const annotation of own) moved.set(annotation, relocated(annotation, lines))
+  }
+  return annotations.map((annotation) => moved.get(annotation) ?? annotation)
+}
+
+interface Counterpart {
+  line: number
+  isSame: boolean
+}
+
+/** For each line of `from`, the same line of `to`, or the nearest one before it. */
+function lineMap(from: Buffer, to: Buffer): Counterpart[] {
+  const [before = [], after = []] = [from, to].map((bytes) => splitLines(cleanBytes(bytes).toString()))
+  const lines: Counterpart[] = []
+  let line = 0
+  for (const { count, added, removed } of diffArrays(before, after, { maxEditLength: 5000 }) ?? []) {
+    for (let step = 0; step < count; step++) {
+      if (!removed) line++
+      if (!added) lines.push({ line: Math.max(1, line), isSame: !removed })
+    }
+  }
+  return lines
+}
+
+function relocated(annotation: Annotation, lines: Counterpart[]): Annotation {
+  const { location, message } = annotation
+  const start = lines[location.line - 1]
+  if (!start?.isSame) {
+    return {
+      ...annotation,
+      location: { path: location.path, line: start?.line ?? 1 },
+      message: `${message}\n${ONLY_MERGED}`
+    }
+  }
+  const endLine = location.endLine === undefined ? undefined : lines[location.endLine - 1]?.line
+  return { ...annotation, location: { ...location, line: start.line, endLine } }
+}
