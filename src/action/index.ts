@@ -1,0 +1,4 @@
+import { exitWith } from '../common/exit.js'
+import { main } from './main.js'
+
+await exitWith(main)

@@ -1,0 +1,68 @@
+import fs from 'node:fs'
+import os from 'node:os'
+import path from 'node:path'
+import * as core from '@actions/core'
+import { SetupError } from '../common/errors.js'
+import { isFolder } from '../common/files.js'
+import { findCheckout, isWithin, realPath } from '../common/paths.js'
+import { type Given, oneOf, readSettings, type Settings } from '../model/settings.js'
+import { DEFAULT_NAME } from '../report/summary.js'
+
+export interface Inputs {
+  settings: Settings
+  cache: boolean
+  token?: string
+  checkName: string
+  capture: 'none' | 'files' | 'pull-request'
+  reportDir: string
+  mergeReports: string[]
+  failOnFailure: boolean
+}
+
+function text(name: string): Given | undefined {
+  const value = core.getInput(name)
+  return value ? { value, source: `the ${name} input` } : undefined
+}
+
+function list(name: string): string[] {
+  return core.getMultilineInput(name).filter(Boolean)
+}
+
+function flag(name: string, fallback = false): boolean {
+  return oneOf(text(name), fallback ? ['true', 'false'] : ['false', 'true']) === 'true'
+}
+
+export function readInputs(): Inputs {
+  const workspace = realPath(process.env.GITHUB_WORKSPACE ?? '.')
+  const workingDirectory = workingDirectoryIn(workspace)
+  const reportDir = text('report-dir')
+  // Only the command has --failed.
+  const source = { text, list, flag: (name: string) => name !== 'failed' && flag(name) }
+  return {
+    settings: readSettings(source, rootOf(workingDirectory, workspace), workingDirectory),
+    cache: flag('cache', true),
+    token: text('token')?.value,
+    checkName: text('check-name')?.value ?? DEFAULT_NAME,
+    capture: oneOf(text('capture'), ['none', 'files', 'pull-request']),
+    mergeReports: list('merge-reports'),
+    failOnFailure: flag('fail-on-failure', true),
+    reportDir: reportDir
+      ? path.resolve(workingDirectory, reportDir.value)
+      : fs.mkdtempSync(path.join(process.env.RUNNER_TEMP ?? os.tmpdir(), 'ghul-test-'))
+  }
+}
+
+function workingDirectoryIn(workspace: string): string {
+  const folder = path.resolve(workspace, text('working-directory')?.value ?? '.')
+  if (isFolder(folder)) return realPath(folder)
+  throw new SetupError(
+    `The working-directory input must be a folder, and ${folder} is not. Check it, and that the repository is checked out.`
+  )
+}
+
+/** The repository may have been checked out into a folder of the workspace. */
+function rootOf(workingDirectory: string, workspace: string): string {
+  if (!isWithin(workspace, workingDirectory)) return findCheckout(workingDirectory) ?? workingDirectory
+  const checkout = findCheckout(workspace) === workspace ? workspace : findCheckout(workingDirectory)
+  return checkout !== undefined && isWithin(workspace, checkout) ? checkout : workspace
+}

@@ -1,0 +1,110 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { groupBy } from '../common/collections.js'
+import { messageOf, SetupError } from '../common/errors.js'
+import { isFile, isFolder, listFolder, publishFolder, remove } from '../common/files.js'
+import { ancestors, findFileUpward, isWithin, realPath } from '../common/paths.js'
+import { printableLine } from '../common/printable.js'
+import { shellCommand } from '../common/shell.js'
+import { forgetFailure } from '../run/artifacts.js'
+import { isExpectation } from '../snapshot/kinds.js'
+import { discover, holdsTest } from '../suite/discover.js'
+import { readTest } from '../suite/read-test.js'
+import { fileIn, has, type Marker, MARKERS, type TestFolder } from '../suite/test.js'
+import { rootOf } from './options.js'
+import type { Screen } from './screen.js'
+
+const BUILT_IN_SOURCE = `use IO.Std.write_line;
+
+entry() is
+    write_line("Hello, world!");
+si
+`
+
+/** Makes a test with no expectations, for capture to fill in. */
+export async function createCommand(given: string, screen: Screen): Promise<number> {
+  const folder = path.resolve(given)
+  if (isFile(folder) || listFolder(folder).length > 0) {
+    throw new SetupError(`${given} exists already, and is left as it is. Choose another name.`)
+  }
+  const root = rootOf([given], realPath('.'))
+  const above = ancestors(path.dirname(folder))
+    .filter(isFolder)
+    .map(realPath)
+    .filter((each) => isWithin(root, each))
+  const template = above.map((each) => path.join(each, 'template')).find(looksLikeTemplate)
+  const neighbours = await neighboursIn(above, root, template)
+  try {
+    if (isFolder(folder)) fs.rmdirSync(folder)
+    await publishFolder(folder, (staging) => {
+      if (template === undefined) writeBuiltIn(staging, path.basename(folder), neighbours)
+      else copyTemplate(template, staging)
+      return Promise.resolve(writeMarker(staging, markerFor(folder, neighbours, template)))
+    })
+  } catch (error) {
+    throw new SetupError(`${given} could not be created: ${messageOf(error)}`)
+  }
+  const source = template === undefined ? 'the built-in template' : path.relative('.', template)
+  screen.print(printableLine(`Created ${given} from ${source}.`))
+  screen.print(
+    printableLine(`Write its source, then save what it produces with: ${shellCommand(['ghul-test', 'capture', given])}`)
+  )
+  return 0
+}
+
+function looksLikeTemplate(folder: string): boolean {
+  return holdsTest(folder) || listFolder(folder).some((name) => name.endsWith('.ghul'))
+}
+
+/** The tests under the nearest folder that has any. */
+async function neighboursIn(above: string[], root: string, template: string | undefined): Promise<TestFolder[]> {
+  for (const folder of above) {
+    const { folders } = await discover([folder], root, root)
+    const tests = folders.filter((test) => test.folder !== template)
+    if (tests.length > 0) return tests
+  }
+  return []
+}
+
+function commonest<T extends string>(values: T[]): T | undefined {
+  return [...groupBy(values, String).values()].sort((a, b) => b.length - a.length)[0]?.[0]
+}
+
+function markerFor(folder: string, neighbours: TestFolder[], template: string | undefined): Marker {
+  const used = commonest(neighbours.flatMap((test) => MARKERS.filter((marker) => has(test, marker))))
+  const templates = MARKERS.find((marker) => template !== undefined && isFile(path.join(template, marker)))
+  return used ?? templates ?? (findFileUpward(folder, 'ghul-test.json') === undefined ? 'ghulflags' : 'test.json')
+}
+
+function asTestFolder(folder: string): TestFolder {
+  return { folder, path: '.', suite: '.', files: listFolder(folder) }
+}
+
+function copyTemplate(template: string, folder: string): void {
+  const isLeftOut = (name: string): boolean => isExpectation(name) || /^(disabled.*|bin|obj)$/.test(name)
+  const { files } = asTestFolder(template)
+  for (const name of files.filter((each) => !isLeftOut(each) && fs.existsSync(path.join(template, each)))) {
+    fs.cpSync(path.join(template, name), path.join(folder, name), { recursive: true, dereference: true })
+  }
+  forgetFailure({ ...asTestFolder(folder), files })
+}
+
+function writeBuiltIn(folder: string, name: string, neighbours: TestFolder[]): void {
+  fs.writeFileSync(path.join(folder, 'test.ghul'), BUILT_IN_SOURCE)
+  const projects = neighbours.flatMap((test) =>
+    test.files.filter((file) => file.endsWith('.ghulproj')).map((file) => fileIn(test, file))
+  )
+  const project = commonest(projects.filter(isFile).map((file) => fs.readFileSync(file, 'utf8')))
+  if (project !== undefined && projects.length * 2 > neighbours.length)
+    fs.writeFileSync(path.join(folder, `${name}.ghulproj`), project)
+}
+
+/** A template's flags carry over when its marker is not the one that the neighbours use. */
+function writeMarker(folder: string, marker: Marker): void {
+  const test = asTestFolder(folder)
+  if (has(test, marker)) return
+  const flags = holdsTest(folder) ? readTest(test, undefined, false).flags.join(' ') : ''
+  for (const other of MARKERS) remove(fileIn(test, other))
+  const content = marker === 'ghulflags' ? flags : JSON.stringify(flags ? { flags } : {}, undefined, 2)
+  fs.writeFileSync(fileIn(test, marker), content && `${content}\n`)
+}

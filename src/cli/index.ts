@@ -1,0 +1,5 @@
+#!/usr/bin/env node
+import { exitWith } from '../common/exit.js'
+import { main } from './main.js'
+
+await exitWith(main)

@@ -1,0 +1,59 @@
+import { Command, CommanderError } from 'commander'
+import manifest from '../../package.json' with { type: 'json' }
+import { describeFatal } from '../common/errors.js'
+import { rewriteStdout } from '../common/toolkit-output.js'
+import { captureCommand, type CaptureOptions } from './capture.js'
+import { createCommand } from './create.js'
+import { addOptions } from './options.js'
+import { listCommand, mergeCommand, runCommand } from './run.js'
+import { Screen } from './screen.js'
+
+const USAGE_OR_SETUP = 2
+
+export async function main(): Promise<number> {
+  // The toolkit's libraries address a runner, and there may be none.
+  rewriteStdout((text) => (/^(::debug::|\[command\])/.test(text) ? '' : text))
+  const screen = new Screen()
+  let status = USAGE_OR_SETUP
+  const finish = async (work: Promise<number>): Promise<void> => void (status = await work)
+
+  const program = new Command('ghul-test')
+    .description('Runs ghūl snapshot tests.')
+    .version(manifest.version)
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('Run ghul-test --help for the options.')
+    .exitOverride()
+    .argument('[folders...]', 'folders or globs to search for tests; ! excludes (default: integration-tests)')
+    .action((folders: string[]) =>
+      finish((program.getOptionValue('list') ? listCommand : runCommand)(program, folders, screen))
+    )
+  addOptions(program)
+  program
+    .command('create')
+    .description('make a new test')
+    .configureHelp({ showGlobalOptions: false })
+    .argument('<path>', "the new test's folder")
+    .action((folder: string) => finish(createCommand(folder, screen)))
+  program
+    .command('capture')
+    .description('run tests, and accept what they now produce as their expectations')
+    .argument('[folders...]', 'as for a run')
+    .option('--dry-run', 'only show what would be written')
+    .option('--review', 'ask once for each group of changes')
+    .option('--force', 'also accept a build that broke, or a newly non-zero exit status')
+    .action((folders: string[], options: CaptureOptions) => finish(captureCommand(program, folders, options, screen)))
+  program
+    .command('merge')
+    .description("give one verdict on the shards' report folders")
+    .argument('<folders...>', 'report folders, or globs of them')
+    .action((folders: string[]) => finish(mergeCommand(program, folders, screen)))
+
+  try {
+    await program.parseAsync()
+    return status
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : USAGE_OR_SETUP
+    screen.error(describeFatal(error))
+    return USAGE_OR_SETUP
+  }
+}

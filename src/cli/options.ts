@@ -1,0 +1,69 @@
+import path from 'node:path'
+import type { Command } from 'commander'
+import { isFolder } from '../common/files.js'
+import { ancestors, findCheckout, isWithin, realPath } from '../common/paths.js'
+import { DEFAULT_TIMEOUT_SECONDS, type Given, readSettings, type Settings } from '../model/settings.js'
+
+function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value]
+}
+
+export function addOptions(program: Command): void {
+  program
+    .optionsGroup('Choosing tests:')
+    .option('--tag <name>', 'only tests with this tag; may be repeated', repeated)
+    .option('--not-tag <name>', 'no tests with this tag; may be repeated', repeated)
+    .option('--shard <i/n>', 'one of n parts of the selection')
+    .option('--failed', 'only tests that failed when they last ran')
+    .option('--list', 'print the selected tests, and run nothing')
+    .option('--allow-empty', 'succeed when no test is selected')
+    .optionsGroup('Running them:')
+    .option('--config <name>', 'a configuration of ghul-test.json')
+    .option('--use-dotnet-build', 'build each test with dotnet build')
+    .option('--processes <n>', 'tests to run at once (TEST_PROCESSES; default: from the CPU count)')
+    .option('--timeout <seconds>', `limit for one build or program (default: ${DEFAULT_TIMEOUT_SECONDS})`)
+    .option('--report-dir <folder>', 'where to write report.json, junit.xml, summary.md and expectations.patch')
+    .optionsGroup('The toolchain:')
+    .option('--compiler <compiler>', 'a dll, executable, publish folder, .nupkg or command (GHUL_TEST_COMPILER)')
+    .option('--compiler-version <version>', 'a release of ghul.compiler, or latest')
+    .option('--runtime-dll <file>', 'ghul-runtime.dll (GHUL_RUNTIME_DLL; default: beside the compiler)')
+    .option('--references <mode>', 'auto, minimal, all or none (default: auto)')
+    .option('--ildasm <file>', 'the disassembler (GHUL_TEST_ILDASM; default: fetched when needed)')
+    .option('--dotnet-version <version>', 'the .NET SDK (default: what global.json and the compiler need)')
+    .option('--dotnet-feed <url>', "where to download an SDK from (default: Microsoft's feed)")
+    .option('--precompile <when>', 'precompile the compiler: auto, true or false (default: auto)')
+}
+
+function valueOf(program: Command, name: string): unknown {
+  const option = program.options.find(({ long }) => long === `--${name}`)
+  return option && program.getOptionValue(option.attributeName())
+}
+
+export function textOption(program: Command, name: string): Given | undefined {
+  const value = valueOf(program, name)
+  return typeof value === 'string' ? { value, source: `--${name}` } : undefined
+}
+
+export function settingsFrom(program: Command, folders: string[]): Settings {
+  const workingDirectory = realPath('.')
+  const source = {
+    text: (name: string) => textOption(program, name),
+    // The inputs `tags` and `not-tags` are the repeatable --tag and --not-tag.
+    list: (name: string) => (name === 'tests' ? folders : ((valueOf(program, name.slice(0, -1)) ?? []) as string[])),
+    flag: (name: string) => valueOf(program, name) === true
+  }
+  return readSettings(source, rootOf(folders, workingDirectory), workingDirectory)
+}
+
+/** The checkout that holds the tests, or else the nearest folder that holds them all. */
+export function rootOf(patterns: string[], workingDirectory: string): string {
+  const roots = patterns
+    .filter((pattern) => !pattern.startsWith('!'))
+    .flatMap((pattern) => ancestors(path.resolve(workingDirectory, pattern)).find(isFolder) ?? [])
+    .map(realPath)
+    .map(
+      (folder) => findCheckout(folder) ?? (isWithin(workingDirectory, folder) ? workingDirectory : path.dirname(folder))
+    )
+  const [first = findCheckout(workingDirectory) ?? workingDirectory] = roots
+  return ancestors(first).find((candidate) => roots.every((root) => isWithin(candidate, root))) ?? first
+}

@@ -1,0 +1,63 @@
+import path from 'node:path'
+import { acceptanceOf, type CapturePlan } from '../capture/plan.js'
+import { relativePosix } from '../common/paths.js'
+import { printable, printableLine } from '../common/printable.js'
+import { plural } from '../common/words.js'
+import type { Report } from '../model/report.js'
+import type { Settings } from '../model/settings.js'
+import { conclusionOf } from '../model/totals.js'
+import type { ReportFolder } from '../pipeline/report-folder.js'
+import { localCommand } from '../report/commands.js'
+import { type Group, groupChanges } from '../report/groups.js'
+import { DEFAULT_NAME } from '../report/summary.js'
+import type { Acceptance } from '../report/summary-acceptance.js'
+import { renderGroup } from '../report/terminal.js'
+import { closingLines } from '../report/verdict.js'
+import type { Screen } from './screen.js'
+
+/** Puts a report before the user, with paths as they would type them. */
+export class Results {
+  constructor(
+    readonly screen: Screen,
+    private readonly settings: Settings
+  ) {}
+
+  readonly shown = (file: string): string =>
+    relativePosix(this.settings.workingDirectory, path.join(this.settings.root, file))
+
+  save(report: Report, folder: ReportFolder, plan: CapturePlan, state: Pick<Acceptance, 'hasPatch' | 'written'>): void {
+    const acceptance = { ...acceptanceOf(plan), ...state }
+    folder.writeResults(report, DEFAULT_NAME)
+    folder.writeSummary({ report, groups: groupChanges(report), acceptance, name: DEFAULT_NAME, notices: [] })
+  }
+
+  showGroup(group: Group, everything: boolean): void {
+    this.screen.print(
+      `\n${renderGroup(group, { colours: this.screen.colours, shown: this.shown }, everything).trimEnd()}`
+    )
+  }
+
+  showChanges(report: Pick<Report, 'tests'>, everything: boolean): void {
+    for (const group of groupChanges(report)) this.showGroup(group, everything)
+  }
+
+  showHowToAccept(report: Report, { accepted }: CapturePlan, patch: string | undefined): void {
+    if (accepted.length === 0) return
+    const command = localCommand(
+      report,
+      ['capture'],
+      accepted.map(({ test }) => test),
+      relativePosix(this.settings.root, this.settings.workingDirectory)
+    )
+    this.screen.print(printable(`\nTo accept the changes of ${plural(accepted.length, 'test')}: ${command}`))
+    if (patch !== undefined) this.screen.print(this.screen.colours.dim(printableLine(`They are also in ${patch}`)))
+  }
+
+  showVerdict(report: Report): void {
+    const { screen } = this
+    const { red, green, bold } = screen.colours
+    const lines = closingLines(report)
+    const last = bold((conclusionOf(report) === 'success' ? green : red)(lines.pop()))
+    screen.print(['', ...report.problems.map((problem) => red(printable(problem))), ...lines, last].join('\n'))
+  }
+}

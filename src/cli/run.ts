@@ -1,0 +1,91 @@
+import fs from 'node:fs'
+import os from 'node:os'
+import path from 'node:path'
+import type { Command } from 'commander'
+import { committedTree, markNewTests } from '../capture/history.js'
+import { planCapture } from '../capture/plan.js'
+import { cancellationSignal } from '../common/cancellation.js'
+import { isFile, remove } from '../common/files.js'
+import { printableLine } from '../common/printable.js'
+import type { Report } from '../model/report.js'
+import type { Settings } from '../model/settings.js'
+import { conclusionOf } from '../model/totals.js'
+import { mergeFolders } from '../pipeline/merge-folders.js'
+import { ReportFolder } from '../pipeline/report-folder.js'
+import { runSuite } from '../pipeline/run-suite.js'
+import { readConfiguration } from '../suite/configuration.js'
+import { selectTests } from '../suite/select.js'
+import { NO_CACHE } from '../toolchain/cache.js'
+import { settingsFrom, textOption } from './options.js'
+import { Results } from './results.js'
+import type { Screen } from './screen.js'
+
+export async function runCommand(program: Command, folders: string[], screen: Screen): Promise<number> {
+  const settings = settingsFrom(program, folders)
+  const results = new Results(screen, settings)
+  return withReportFolder(program, async (folder) =>
+    conclude(await runTests(settings, folder, results, cancellationSignal()), folder, results)
+  )
+}
+
+export function mergeCommand(program: Command, patterns: string[], screen: Screen): Promise<number> {
+  const settings = settingsFrom(program, [])
+  const request = { patterns, workingDirectory: settings.workingDirectory, commits: [] }
+  return withReportFolder(program, async (folder) =>
+    conclude(await mergeFolders(request, folder), folder, new Results(screen, settings))
+  )
+}
+
+export async function listCommand(program: Command, folders: string[], screen: Screen): Promise<number> {
+  const settings = settingsFrom(program, folders)
+  const { tests, problems } = await selectTests(settings, readConfiguration(settings.workingDirectory, settings.config))
+  const { shown } = new Results(screen, settings)
+  for (const test of tests) screen.print(printableLine(shown(test.path)))
+  for (const problem of problems) screen.error(problem)
+  return problems.length > 0 ? 1 : 0
+}
+
+export async function runTests(
+  settings: Settings,
+  folder: ReportFolder,
+  { screen, shown }: Results,
+  signal: AbortSignal
+): Promise<Report> {
+  folder.clear()
+  const report = await runSuite({
+    settings,
+    signal,
+    log: screen.log,
+    cache: NO_CACHE,
+    store: folder.store,
+    progress: (result, done, total) => screen.progress(result, shown(result.path), done, total)
+  })
+  await markNewTests(report, () => committedTree(settings.root))
+  return report
+}
+
+/** A temporary report folder is kept only for the sake of a patch in it. */
+export async function withReportFolder(
+  program: Command,
+  work: (folder: ReportFolder) => Promise<number>
+): Promise<number> {
+  const named = textOption(program, 'report-dir')?.value
+  const folder = new ReportFolder(
+    named === undefined ? fs.mkdtempSync(path.join(os.tmpdir(), 'ghul-test-')) : path.resolve(named)
+  )
+  try {
+    return await work(folder)
+  } finally {
+    if (named === undefined && !isFile(folder.patch)) remove(folder.folder)
+  }
+}
+
+async function conclude(report: Report, folder: ReportFolder, results: Results): Promise<number> {
+  const plan = planCapture(report, false)
+  const hasPatch = await folder.writePatch(plan, results.screen.log)
+  results.save(report, folder, plan, { hasPatch, written: false })
+  results.showChanges(report, false)
+  results.showHowToAccept(report, plan, hasPatch ? folder.patch : undefined)
+  results.showVerdict(report)
+  return conclusionOf(report) === 'success' ? 0 : 1
+}
