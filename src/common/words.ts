@@ -16,8 +16,9 @@ export function clip(text: string, length: number): string {
   return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, '')}…`
 }
 
+/** A text that starts with a file's name is left as it is. */
 export function capitalise(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1)
+  return /^[^\s.]*\.\w/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1)
 }
 
 export function splitWords(text: string): string[] {

@@ -4,10 +4,10 @@ import type { TestResult } from '../model/report.js'
 
 const ACTORS: Record<Step, string> = {
   compiler: 'the compiler',
-  build: 'dotnet build',
+  build: 'the build',
   program: 'the program',
   'run.check': 'run.check',
-  disassembler: 'ildasm',
+  disassembler: 'the disassembler',
   formatter: 'the formatter'
 }
 

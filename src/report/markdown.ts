@@ -2,9 +2,22 @@ import { printable, printableLine } from '../common/printable.js'
 
 /** Text that stays text on one line of Markdown, a table's cell included, and mentions nobody. */
 export function text(value: string): string {
+  return withSafeEnds(escaped(value))
+}
+
+function entity(character: string): string {
+  return `&#${character.charCodeAt(0)};`
+}
+
+/** A space at either end could start a code block, or undo emphasis around the text. */
+function withSafeEnds(markdown: string): string {
+  return markdown.replace(/^\s|\s$/g, entity)
+}
+
+function escaped(value: string): string {
   return printableLine(value)
-    .replace(/[\\`*[\]|~#$]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|^\s*[-+=]|(?<=^\s*\d+)[.)]/gu, '\\$&')
-    .replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`)
+    .replace(/[\\`*[\]|~#$]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|^[-+=]|[.)](?<=^\d+.)/gu, '\\$&')
+    .replace(/[&<>]/g, entity)
     .replace(/(?<!\w)@(?=\w)|:(?=[\w+-]+:)/g, '$&&#8203;')
 }
 
@@ -16,6 +29,14 @@ export function code(value: string): string {
   const line = printableLine(value)
   const ticks = longerThanAny(line, 1)
   return ticks.length > 1 ? `${ticks} ${line} ${ticks}` : ticks + line + ticks
+}
+
+/** One of our own messages, in which a command or a setting stands between backticks. */
+export function prose(message: string): string {
+  const parts = message
+    .split(/(?<=^| )`([\w-][\w .:/=-]*)`(?=$|[ .,:;])/)
+    .map((part, index) => (index % 2 === 0 ? escaped(part) : code(part)))
+  return withSafeEnds(parts.join(''))
 }
 
 export function fenced(language: string, value: string): string {

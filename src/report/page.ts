@@ -17,8 +17,8 @@ export interface Detail {
 }
 
 const LEVELS: Detail[] = [
-  { groups: Infinity, examples: 3, everyDiff: true, items: Infinity },
-  { groups: Infinity, examples: 3, everyDiff: false, items: Infinity, dropped: "each test's own diff" },
+  { groups: Infinity, examples: 4, everyDiff: true, items: Infinity },
+  { groups: Infinity, examples: 4, everyDiff: false, items: Infinity, dropped: "each test's own diff" },
   { groups: 50, examples: 1, everyDiff: false, items: 2000, dropped: 'most diffs' },
   { groups: 20, examples: 1, everyDiff: false, items: 100, dropped: 'most diffs and the ends of long lists' },
   { groups: 5, examples: 1, everyDiff: false, items: 20, dropped: 'most diffs and the ends of long lists' },

@@ -2,7 +2,7 @@ import { groupBy } from '../common/collections.js'
 import { count, plural } from '../common/words.js'
 import type { Report } from '../model/report.js'
 import { localCommand } from './commands.js'
-import { blocks, fenced, folded, link, text } from './markdown.js'
+import { blocks, fenced, folded, link, prose } from './markdown.js'
 import { boundedList, type Detail, type Names } from './page.js'
 
 export interface Refusal {
@@ -35,7 +35,7 @@ export function acceptanceSection(report: Report, acceptance: Acceptance, names:
         ? `The expectations of ${tests} have been rewritten in the workspace.`
         : blocks(lead, fenced('sh', localCommand(report, ['capture'], accepted)))),
     hasPatch &&
-      'Or run nothing: `expectations.patch` in the report folder holds the same changes. Upload that folder as an artifact, and use `git apply expectations.patch` at the root of the repository.',
+      'The same changes are in the report folder as a patch. Upload that folder as an artifact, then `git apply expectations.patch`.',
     refusalList(refusals, names, detail)
   )
 }
@@ -44,7 +44,7 @@ export function refusalList(refusals: Refusal[], names: Names, detail: Detail): 
   if (refusals.length === 0) return ''
   const items = [...groupBy(refusals, (refusal) => refusal.reason).values()]
     .flat()
-    .map(({ test, reason }) => `${names.test(test)}: ${text(reason)}`)
+    .map(({ test, reason }) => `${names.test(test)}: ${prose(reason)}`)
   const label = `${count(refusals.length)} cannot be accepted`
   return refusals.length > 5
     ? folded(label, boundedList(items, detail))

@@ -1,7 +1,7 @@
 import { groupBy, unique } from '../common/collections.js'
 import { count, plural } from '../common/words.js'
 import type { Change } from './changes.js'
-import { briefDiff } from './examples.js'
+import { briefDiff, examplesOf } from './examples.js'
 import type { Group } from './groups.js'
 import { blocks, fenced, folded, text } from './markdown.js'
 import { boundedList, type Detail, type Names } from './page.js'
@@ -28,8 +28,9 @@ export function groupSections(groups: Group[], names: Names, detail: Detail): st
   )
 }
 
-function section({ title, tests, changes, variants }: Group, names: Names, detail: Detail): string {
-  const examples = variants.slice(0, detail.examples).map(([change]) => change)
+function section(group: Group, names: Names, detail: Detail): string {
+  const { title, tests, changes, variants } = group
+  const examples = examplesOf(group).slice(0, detail.examples)
   const [only] = tests
   if (only !== undefined && tests.length === 1) {
     const shown = detail.everyDiff ? variants.map(([change]) => change) : examples
@@ -44,11 +45,10 @@ function section({ title, tests, changes, variants }: Group, names: Names, detai
     differ && detail.everyDiff
       ? blocks(...byTest.flatMap((entry) => [line(entry), evidence(entry[1], (change) => change.diff)]))
       : boundedList(byTest.map(line), detail)
-  const unseen = variants.length - shown.length
-  const more = unseen > 0 && detail.everyDiff ? `, with ${plural(unseen, 'more variant')}` : ''
+  const more = differ && detail.everyDiff ? `, with all ${plural(changes.length, 'change')}` : ''
   return blocks(
     `### ${text(title)}`,
-    differ && shown.length === 1 && shown[0] && `For example, in ${names.test(shown[0].test)}:`,
+    differ && shown[0] && !shown[0].finding && `For example, in ${names.test(shown[0].test)}:`,
     evidence(shown, briefDiff),
     folded(`The ${count(tests.length)} tests${more}`, list)
   )

@@ -4,7 +4,8 @@ import type { Report, TestResult } from '../model/report.js'
 import { hasFailed, totalsOf } from '../model/totals.js'
 import { localCommand } from './commands.js'
 import type { Group } from './groups.js'
-import { blocks, fenced, folded, table, text } from './markdown.js'
+import { blocks, fenced, folded, prose, table, text } from './markdown.js'
+import { overviewOf } from './overview.js'
 import { boundedList, type Detail, fitted, Names } from './page.js'
 import { type Acceptance, acceptanceSection } from './summary-acceptance.js'
 import { groupSections } from './summary-groups.js'
@@ -34,11 +35,12 @@ export function renderSummary(input: SummaryInput, mostBytes: number): string {
   const page = (detail: Detail): string =>
     blocks(
       heading,
+      text(clip(overviewOf(groups), 500)),
       ...report.problems.slice(0, detail.items).map(problem),
       suiteTable(report, names, detail),
       groupSections(groups, names, detail),
       acceptanceSection(report, acceptance, names, detail),
-      ...notices.map((notice) => alert('NOTE', text(notice))),
+      ...notices.map((notice) => alert('NOTE', prose(notice))),
       warnings(report, detail),
       failed.length > 0 && folded('Run the failures locally', fenced('sh', localCommand(report, [], failed))),
       skippedTests(report, names, detail),
@@ -59,23 +61,28 @@ function alert(kind: string, body: string): string {
 
 function problem(message: string): string {
   const [first = '', ...rest] = clip(message, 8000).split('\n')
-  return blocks(alert('CAUTION', text(first)), rest.length > 0 && fenced('text', rest.join('\n')))
+  return blocks(alert('CAUTION', prose(first)), rest.length > 0 && fenced('text', rest.join('\n')))
 }
 
 function suiteTable({ tests, durationMs }: Report, names: Names, detail: Detail): string {
   if (tests.length === 0) return ''
-  const row = (label: string, members: TestResult[], time: string, mark = ''): string[] => {
+  const row = (label: string, members: TestResult[], milliseconds: number): string[] => {
     const { passed, failed, skipped } = totalsOf(members)
-    const cells = [passed, failed, skipped].map((amount) => (amount > 0 || mark ? count(amount) : ''))
-    return [label, ...cells, time].map((cell) => mark + cell + mark)
+    return [label, ...[passed, failed, skipped].map(count), duration(milliseconds)]
   }
+  // Tests run side by side, so each suite gets its share of the time that passed.
+  const workOf = (members: TestResult[]): number => sum(members.map((test) => test.durationMs))
+  const scale = durationMs / (workOf(tests) || 1)
   const suites = [...groupBy(tests, (test) => test.suite)]
   const rows = suites.slice(0, detail.items).map(([suite, members]) => {
     const { failed, passed } = totalsOf(members)
-    const time = duration(sum(members.map((test) => test.durationMs)))
-    return row(`${failed > 0 ? '❌' : passed > 0 ? '✅' : '➖'} ${names.plain(suite)}`, members, time)
+    return row(
+      `${failed > 0 ? '❌' : passed > 0 ? '✅' : '➖'} ${names.plain(suite)}`,
+      members,
+      workOf(members) * scale
+    )
   })
-  const total = suites.length > 1 ? [row('Total', tests, `${duration(durationMs)} elapsed`, '**')] : []
+  const total = suites.length > 1 ? [row('Total', tests, durationMs).map((cell) => `**${cell}**`)] : []
   return table(
     ['Suite', 'Passed', 'Failed', 'Skipped', 'Time'],
     [':--', '--:', '--:', '--:', '--:'],

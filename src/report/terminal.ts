@@ -4,6 +4,7 @@ import { groupBy, unique } from '../common/collections.js'
 import { printable, printableLine } from '../common/printable.js'
 import { plural } from '../common/words.js'
 import type { Change } from './changes.js'
+import { examplesOf } from './examples.js'
 import type { Group } from './groups.js'
 
 const MOST_EXAMPLES = 5
@@ -15,19 +16,18 @@ export interface Terminal {
 }
 
 /** A group for a terminal. With `everything`, no variant is left out. */
-export function renderGroup(
-  { title, tests, changes, variants }: Group,
-  terminal: Terminal,
-  everything: boolean
-): string {
+export function renderGroup(group: Group, terminal: Terminal, everything: boolean): string {
+  const { title, tests, changes, variants } = group
   const { colours, shown } = terminal
+  const typical = examplesOf(group).slice(0, MOST_EXAMPLES)
   const heading = tests.length === 1 ? `${shown(tests.join())}: ${title}` : title
-  const examples = everything ? variants : variants.slice(0, MOST_EXAMPLES)
+  const examples =
+    everything || variants.length <= MOST_EXAMPLES ? variants : variants.filter(([first]) => typical.includes(first))
   const body = examples.flatMap((alike) => [...evidence(alike[0], colours), ...places(alike, terminal), ''])
-  const rest = variants.slice(examples.length).flat()
+  const rest = everything ? [] : variants.filter((alike) => !examples.includes(alike)).flat()
   const more =
     rest.length > 0
-      ? [`and ${plural(variants.length - examples.length, 'more variant')}:`, ...places(rest, terminal), '']
+      ? [`and ${plural(variants.length - examples.length, 'more difference')}:`, ...places(rest, terminal), '']
       : []
   const paint = changes[0]?.file === undefined ? colours.red : colours.yellow
   return [colours.bold(paint(printableLine(heading))), ...[...body, ...more].map((line) => line && `  ${line}`)].join(

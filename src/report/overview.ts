@@ -1,0 +1,29 @@
+import { groupBy, unique } from '../common/collections.js'
+import { plural } from '../common/words.js'
+import type { Change } from './changes.js'
+import type { Group } from './groups.js'
+
+/** What sorts of thing changed, in a sentence or two: often all that a reviewer needs. */
+export function overviewOf(groups: Group[]): string {
+  const changes = groups.flatMap((group) => group.changes)
+  if (groups.length < 2 && changes.length < 3) return ''
+  const broken = unique(changes.filter(({ file }) => file === undefined).map(({ test }) => test)).length
+  const drift = [
+    ...groupBy(
+      changes.filter(({ file }) => file !== undefined),
+      sortOf
+    ).values()
+  ].map((alike) => {
+    const [{ finding, headline }] = alike
+    return finding
+      ? `${plural(alike.length, 'diagnostic')} ${finding.change === 'new' ? 'added' : finding.change}`
+      : `${headline} in ${plural(alike.length, 'test')}`
+  })
+  const parts = [...(broken > 0 ? [`${plural(broken, 'test')} broken`] : []), ...drift]
+  const isWordingOnly = changes.every(({ finding }) => finding?.change === 'reworded' || finding?.change === 'moved')
+  return `${parts.join(', ')}.${isWordingOnly ? ' None is new or gone, and nothing else changed.' : ''}`
+}
+
+function sortOf({ finding, headline }: Change): string {
+  return finding?.change ?? headline
+}
