@@ -4,6 +4,7 @@ import { captureFiles } from '../capture/files.js'
 import { acceptanceOf, planCapture } from '../capture/plan.js'
 import { cancellationSignal } from '../common/cancellation.js'
 import { describeFatal } from '../common/errors.js'
+import { sha256 } from '../common/hash.js'
 import { printable } from '../common/printable.js'
 import { clip } from '../common/words.js'
 import { annotate, type GitHub } from '../github/annotate.js'
@@ -87,7 +88,7 @@ async function capture(
 ): Promise<Pick<SummaryInput, 'acceptance'> & Pick<Offer, 'notice'>> {
   const { store } = folder
   const whole = planCapture(report, false)
-  const hasPatch = await folder.writePatch(whole, log)
+  const hasPatch = await folder.writePatch(whole, inputs.settings.root, log)
   const written = inputs.capture === 'files' && !report.cancelled
   const { plan, pullRequest, notice }: Offer =
     inputs.capture === 'pull-request'
@@ -105,6 +106,8 @@ function checkOf(page: SummaryInput, inputs: Inputs, { event }: GitHub): Check {
   return {
     name,
     head: event.head,
+    origin: sha256(JSON.stringify([event.step, report.selection])),
+    attempt: event.attempt,
     detailsUrl: event.runUrl,
     conclusion: conclusionOf(report) === 'success' ? 'success' : failure,
     title: clip(verdictOf(report, name).words, 250),

@@ -31,8 +31,7 @@ function obstacleTo({ test, changes }: Accepted, root: string): string | undefin
   for (const { file, before } of changes) {
     const target = path.join(folder, file)
     if (isLink(target)) return `${file} is a link`
-    const now = isFile(target) ? sha256(fs.readFileSync(target)) : null
-    if (now !== before) return `${file} has changed since the test ran; run it again`
+    if (hashOf(target) !== before) return `${file} has changed since the test ran; run it again`
   }
   return undefined
 }
@@ -46,6 +45,7 @@ function write({ test, changes }: Accepted, root: string, store: ContentStore): 
     if (hash === null) remove(target)
     else writeFileAtomic.sync(target, store.get(hash), { mode })
   }
+  const files = listFolder(folder)
   const done: FileChange[] = []
   try {
     for (const change of changes) {
@@ -57,5 +57,11 @@ function write({ test, changes }: Accepted, root: string, store: ContentStore): 
     for (const { file, before, executable } of done) put(file, before, executable)
     throw error
   }
-  forgetFailure({ folder, path: test, suite: '', files: listFolder(folder) })
+  // An image with a first expectation is a leftover only if it is what the program wrote.
+  const copied = changes.filter(({ file, after }) => hashOf(path.join(folder, path.parse(file).name)) === after)
+  forgetFailure({ folder, path: test, suite: '', files: [...files, ...copied.map(({ file }) => file)] })
+}
+
+function hashOf(file: string): string | null {
+  return isFile(file) ? sha256(fs.readFileSync(file)) : null
 }

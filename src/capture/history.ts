@@ -12,14 +12,20 @@ export async function markNewTests(
   const blank = report.tests.filter((test) => test.proposal?.age === 'blank' && test.path !== '.')
   const tree = blank.length > 0 ? await earlier(blank.map((test) => test.path)) : undefined
   if (!tree) return
-  const folders = new Set(
-    [...tree.keys()].flatMap((file) => [...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index)))
-  )
+  const folders = foldersOf(tree)
   for (const { path, proposal } of blank) {
     // A submodule is one entry, which says nothing of what lies in it.
-    const isKnown = folders.has(path) || [...path.matchAll(/\//g)].some(({ index }) => tree.has(path.slice(0, index)))
+    const isKnown = folders.has(path) || [...foldersAbove(path), path].some((folder) => tree.has(folder))
     if (proposal && !isKnown) proposal.age = 'new'
   }
+}
+
+export function foldersOf(tree: Tree): Set<string> {
+  return new Set([...tree.keys()].flatMap(foldersAbove))
+}
+
+function foldersAbove(file: string): string[] {
+  return [...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index))
 }
 
 /** Empty for a repository with no commit yet, and undefined where there is no repository. */

@@ -5,37 +5,28 @@ import { currentEnvironment } from '../common/environment.js'
 import { isFile, withScratchFolder } from '../common/files.js'
 import { describeEnding, runProcess } from '../common/process.js'
 import type { ContentStore } from '../model/content-store.js'
-import type { CapturePlan } from './plan.js'
+import { asCommitted } from './committed.js'
+import { committedTree } from './history.js'
+import { type CapturePlan, pathOf } from './plan.js'
+
+/** The two trees are the folders a and b, so their names serve as the patch's prefixes. */
+const DIFF = 'git diff --no-index --no-prefix --no-renames --binary --output=patch a b'.split(' ')
 
 /** Writes the plan as a patch for `git apply`. Git makes it from two scratch trees, images and all. */
-export async function writePatch({ accepted }: CapturePlan, store: ContentStore, patch: string): Promise<void> {
+export async function writePatch(plan: CapturePlan, root: string, store: ContentStore, patch: string): Promise<void> {
+  const committed = await committedTree(root)
   await withScratchFolder(path.join(os.tmpdir(), 'ghul-test-patch-'), async (scratch) => {
-    for (const [side, key] of [
-      ['a', 'before'],
-      ['b', 'after']
-    ] as const) {
-      for (const { test, changes } of accepted) {
-        const folder = path.join(scratch, side, test)
-        fs.mkdirSync(folder, { recursive: true })
-        for (const { file, executable, [key]: hash } of changes) {
-          if (hash !== null)
-            fs.writeFileSync(path.join(folder, file), store.get(hash), { mode: executable ? 0o755 : 0o644 })
-        }
+    for (const { test, changes } of plan.accepted) {
+      for (const change of changes) {
+        const file = pathOf(test, change.file)
+        const { before, after } = asCommitted(change, committed?.get(file), store)
+        const mode = change.executable ? 0o755 : 0o644
+        writeSide(path.join(scratch, 'a', file), before, mode)
+        writeSide(path.join(scratch, 'b', file), after, mode)
       }
     }
     const output = path.join(scratch, 'patch')
-    const command = [
-      'git',
-      'diff',
-      '--no-index',
-      '--no-prefix',
-      '--no-renames',
-      '--binary',
-      `--output=${output}`,
-      'a',
-      'b'
-    ]
-    const { ending, stderr } = await runProcess(command, {
+    const { ending, stderr } = await runProcess(DIFF, {
       cwd: scratch,
       env: withoutGitSettings(scratch),
       timeoutSeconds: 120
@@ -46,6 +37,11 @@ export async function writePatch({ accepted }: CapturePlan, store: ContentStore,
     }
     fs.copyFileSync(output, patch)
   })
+}
+
+function writeSide(file: string, content: Buffer | null, mode: number): void {
+  fs.mkdirSync(path.dirname(file), { recursive: true })
+  if (content) fs.writeFileSync(file, content, { mode })
 }
 
 /** The user's configuration and attributes could convert line ends, or change the patch's form. */

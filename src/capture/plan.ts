@@ -1,6 +1,6 @@
 import path from 'node:path'
 import type { Failure } from '../model/failure.js'
-import type { Proposal, Report, TestResult } from '../model/report.js'
+import type { FileChange, Proposal, Report, TestResult } from '../model/report.js'
 import { hasFailed } from '../model/totals.js'
 import { headlineOf } from '../report/describe.js'
 import type { Acceptance, Refusal } from '../report/summary-acceptance.js'
@@ -65,14 +65,21 @@ function regression(failure: Failure): string | undefined {
 }
 
 /** A merged report comes from another job, so what it names is checked here. */
-function flawIn(test: string, { changes, linkedExpectations }: Proposal): string | undefined {
+function flawIn(test: string, proposal: Proposal): string | undefined {
+  const { changes, linkedExpectations } = proposal
   if (/\\|(^|\/)(\.git[. ]*|git~1)(\/|$)/i.test(test)) return 'its path is not one that can be written safely'
   const stranger = changes.find(({ file }) => !isExpectation(file))
   if (stranger) return `${stranger.file} is not an expectation`
-  if (changes.length === 0 || new Set(changes.map(({ file }) => file)).size < changes.length)
-    return 'its changes are malformed'
+  if (!isWellFormed(proposal)) return 'its changes are malformed'
   const [linked] = linkedExpectations
   return linked && `${linked} is a link, and other tests may share what it leads to; update that file yourself`
+}
+
+function isWellFormed({ changes, age }: Proposal): boolean {
+  const isPossible = ({ before, after, executable }: FileChange): boolean =>
+    before !== after && (before === null ? !executable : age === 'established')
+  const files = new Set(changes.map(({ file }) => file))
+  return files.size > 0 && files.size === changes.length && changes.every(isPossible)
 }
 
 export function acceptanceOf({ accepted, refusals }: CapturePlan): Pick<Acceptance, 'accepted' | 'refusals'> {

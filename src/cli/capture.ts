@@ -39,7 +39,8 @@ export async function captureCommand(
 
     const written = !options.dryRun && !signal.aborted
     if (written) plan = captureFiles(plan, settings.root, folder.store)
-    const hasPatch = program.getOptionValue('reportDir') !== undefined && (await folder.writePatch(plan, screen.log))
+    const hasPatch =
+      program.getOptionValue('reportDir') !== undefined && (await folder.writePatch(plan, settings.root, screen.log))
     results.save(report, folder, plan, { hasPatch, written })
     showPlan(plan, written, results)
     return plan.refusals.length === 0 && isComplete(report) && !signal.aborted ? 0 : 1

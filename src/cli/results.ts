@@ -19,7 +19,7 @@ import type { Screen } from './screen.js'
 export class Results {
   constructor(
     readonly screen: Screen,
-    private readonly settings: Settings
+    readonly settings: Settings
   ) {}
 
   readonly shown = (file: string): string =>

@@ -82,7 +82,7 @@ export async function withReportFolder(
 
 async function conclude(report: Report, folder: ReportFolder, results: Results): Promise<number> {
   const plan = planCapture(report, false)
-  const hasPatch = await folder.writePatch(plan, results.screen.log)
+  const hasPatch = await folder.writePatch(plan, results.settings.root, results.screen.log)
   results.save(report, folder, plan, { hasPatch, written: false })
   results.showChanges(report, false)
   results.showHowToAccept(report, plan, hasPatch ? folder.patch : undefined)

@@ -1,10 +1,11 @@
 import { isUtf8 } from 'node:buffer'
-import { createHash } from 'node:crypto'
+import { asCommitted, blobSha } from '../capture/committed.js'
+import { foldersOf } from '../capture/history.js'
 import { type Accepted, type CapturePlan, narrowed, pathOf } from '../capture/plan.js'
 import { unique } from '../common/collections.js'
 import type { Tree } from '../common/git.js'
 import type { ContentStore } from '../model/content-store.js'
-import { isBinary, withoutCrBeforeLf } from '../snapshot/compare.js'
+import { isBinary } from '../snapshot/compare.js'
 import { MARKERS } from '../suite/test.js'
 import type { Api } from './api.js'
 
@@ -12,27 +13,26 @@ const LARGEST_INLINE_BYTES = 512 * 1024
 const LARGEST_REQUEST_BYTES = 4 * 1024 * 1024
 const FILE_MODES = ['100644', '100755']
 
-function blobSha(content: Buffer): string {
-  return createHash('sha1').update(`blob ${content.length}\0`).update(content).digest('hex')
-}
-
 /** The plan without the tests whose results do not hold for the head of the branch. */
 export function validOnHead(plan: CapturePlan, tested: Tree, head: Tree, store: ContentStore): CapturePlan {
   const differing = unique([...tested.keys(), ...head.keys()]).filter(
     (file) => tested.get(file)?.sha !== head.get(file)?.sha
   )
+  const folders = foldersOf(head)
   return narrowed(plan, ({ test, changes, linkedSources }) => {
     const other = differing.find((file) => test === '.' || file.startsWith(`${test}/`) || linkedSources.includes(file))
     if (other !== undefined) {
       return `${other} differs between the merge commit that was tested and the branch; bring the branch up to date`
     }
     if (!MARKERS.some((marker) => head.has(pathOf(test, marker)))) return 'it is not a test folder of the branch'
-    for (const { file, before } of changes) {
+    for (const change of changes) {
+      const { file } = change
       const entry = head.get(pathOf(test, file))
-      if (entry && !FILE_MODES.includes(entry.mode)) return `${file} is not a plain file on the branch`
-      const saved: (string | undefined)[] =
-        before === null ? [undefined] : [store.get(before), withoutCrBeforeLf(store.get(before))].map(blobSha)
-      if (!saved.includes(entry?.sha)) return `${file} was not as it is on the branch when the test ran`
+      const isPlain = entry ? FILE_MODES.includes(entry.mode) : !folders.has(pathOf(test, file))
+      if (!isPlain) return `${file} is not a plain file on the branch`
+      const { before } = asCommitted(change, entry, store)
+      if (before ? blobSha(before) !== entry?.sha : entry)
+        return `${file} was not as it is on the branch when the test ran`
     }
     return undefined
   })
@@ -72,12 +72,10 @@ export async function createTree(
     pendingBytes = 0
   }
   for (const { test, changes } of accepted) {
-    for (const { file, before, after } of changes) {
-      const path = pathOf(test, file)
+    for (const change of changes) {
+      const path = pathOf(test, change.file)
       const entry = { path, mode: head.get(path)?.mode === '100755' ? '100755' : '100644', type: 'blob' } as const
-      // A checkout that converted line ends must not have them committed.
-      const wasConverted = before !== null && blobSha(store.get(before)) !== head.get(path)?.sha
-      const content = after === null ? null : wasConverted ? withoutCrBeforeLf(store.get(after)) : store.get(after)
+      const content = asCommitted(change, head.get(path), store).after
       if (content && fitsInline(content)) pending.push({ ...entry, content: content.toString() })
       else pending.push({ ...entry, sha: content && (await upload(content)) })
       pendingBytes += pending.at(-1)?.content?.length ?? 0

@@ -45,10 +45,10 @@ export class ReportFolder {
   }
 
   /** Says whether there is a patch. */
-  async writePatch(plan: CapturePlan, log: Log): Promise<boolean> {
+  async writePatch(plan: CapturePlan, root: string, log: Log): Promise<boolean> {
     if (plan.accepted.length === 0) return false
     try {
-      await writePatch(plan, this.store, this.patch)
+      await writePatch(plan, root, this.store, this.patch)
       return true
     } catch (error) {
       log.warn(`expectations.patch could not be written, which needs git: ${messageOf(error)}`)
