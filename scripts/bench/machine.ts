@@ -1,0 +1,68 @@
+import * as fs from 'node:fs'
+import * as path from 'node:path'
+import { remove } from '../../src/common/files.js'
+import type { ChosenCompiler } from '../../__tests__/support/choose-compiler.js'
+import type { Cache } from '../../__tests__/support/loopback/cache.js'
+import { startAction, type ActionOptions, type ActionRun } from '../../__tests__/support/run-action.js'
+import { scratch, writeFiles, type Files } from '../../__tests__/support/scratch.js'
+import { buildStandIn } from '../../__tests__/support/stand-in.js'
+import { nugetConfig, toolFeed } from '../../__tests__/toolchain/real-packages.js'
+import { SUITE } from './suite.js'
+import { timed, type Run } from './timing.js'
+
+export interface TimedRun extends Run {
+  setUp: { seconds: number }
+  action: ActionRun
+}
+
+/** Times the bundled action from its start to its exit. */
+export function timeAction(workspace: string, options: ActionOptions): Promise<TimedRun> {
+  return timed(async () => {
+    const running = startAction(workspace, options)
+    const setUp = await timed(() => running.waitFor('Run the tests').then(() => ({})))
+    const action = await running.finished
+    const { tests, warnings } = action.report
+    if (warnings.length > 0) throw new Error(`The run gave warnings:\n${warnings.join('\n')}`)
+    const failed = tests.filter(({ status }) => status !== 'passed').map((test) => path.basename(test.path))
+    return { failed, total: tests.length, setUp, action }
+  })
+}
+
+/** A runner with .NET, a checkout that pins the compiler, and a package folder and tool cache of its own. */
+export class Machine {
+  readonly workspace = scratch()
+  private readonly downloads = scratch()
+  readonly env: Record<string, string>
+
+  private constructor(readonly compiler: ChosenCompiler) {
+    this.env = {
+      ...compiler.pinIn(this.workspace),
+      NUGET_PACKAGES: path.join(this.downloads, 'packages'),
+      NUGET_HTTP_CACHE_PATH: path.join(this.downloads, 'http'),
+      RUNNER_TOOL_CACHE: path.join(this.downloads, 'tools')
+    }
+  }
+
+  static async with(compiler: ChosenCompiler): Promise<Machine> {
+    const machine = new Machine(compiler)
+    if (!compiler.isReal)
+      writeFiles(machine.workspace, nugetConfig(buildStandIn().feed, await toolFeed('crossgen2', 'ildasm')))
+    return machine
+  }
+
+  /** Leaves it as a hosted runner starts a job. */
+  forgetDownloads(): void {
+    remove(this.downloads)
+    fs.mkdirSync(this.downloads)
+  }
+
+  checkOut(suite: Files): void {
+    remove(path.join(this.workspace, SUITE))
+    writeFiles(this.workspace, suite)
+  }
+
+  run(suite: Files, inputs: ActionOptions['inputs'] = {}, cache?: Cache): Promise<TimedRun> {
+    this.checkOut(suite)
+    return timeAction(this.workspace, { inputs, env: { ...this.env, ...cache?.env } })
+  }
+}

@@ -1,0 +1,58 @@
+import * as path from 'node:path'
+import { PROJECT } from '../../__tests__/support/cached-build.js'
+import { snapshot, under, type Files } from '../../__tests__/support/scratch.js'
+
+export const SUITE = 'integration-tests'
+
+export function sample(name: string): Files {
+  const files = Object.entries(snapshot(path.join(PROJECT, SUITE, name)))
+  return Object.fromEntries(files.map(([file, content]) => [file, Buffer.from(content, 'latin1')]))
+}
+
+const PROGRAMS = ['hello-world', 'control-flow', 'recursion', 'several-files', 'expected-warning'].map(sample)
+const ERROR = sample('expected-error')
+const TYPE_CHECK = { ...ERROR, ghulflags: '--type-check\n' }
+const LIBRARY = sample('library')
+
+/** Twenty tests in the proportions of the compiler's own suite: 55% run a program and 25% only check types. */
+const MIX = [
+  ...[ERROR, ERROR, ERROR, LIBRARY].flatMap((other, index) => [
+    PROGRAMS[index],
+    TYPE_CHECK,
+    PROGRAMS[index + 1],
+    other
+  ]),
+  ...[PROGRAMS[0], TYPE_CHECK, PROGRAMS[2], PROGRAMS[4]]
+]
+
+/** One in a hundred must fail, so that agreeing on verdicts means something. */
+const BROKEN: Files[] = [
+  { ...PROGRAMS[0], 'run.expected': 'something else\n' },
+  { ...TYPE_CHECK, 'err.expected': '' }
+]
+
+export function suiteOf(tests: Files[]): Files {
+  const folders = tests.map((files, index) => under(`${SUITE}/${String(index).padStart(5, '0')}`, files))
+  return Object.fromEntries(folders.flatMap((files) => Object.entries(files)))
+}
+
+export function passingTests(count: number): Files[] {
+  return Array.from({ length: count }, (_, index) => MIX[index % MIX.length])
+}
+
+export function mixedTests(count: number): Files[] {
+  return passingTests(count).map((test, index) => (index % 100 === 0 ? BROKEN[(index / 100) % BROKEN.length] : test))
+}
+
+export function programTests(count: number): Files[] {
+  return Array.from({ length: count }, (_, index) => PROGRAMS[index % 4])
+}
+
+/** Takes several times as long to compile as any sample. */
+export function longTest(): Files {
+  const functions = Array.from(
+    { length: 3000 },
+    (_, index) => `step_${index}(n: int) -> int => if n % 3 == 0 then n + ${index} else n * 2 fi;\n`
+  )
+  return { ...PROGRAMS[0], 'test.ghul': `${PROGRAMS[0]['test.ghul']}\n${functions.join('')}` }
+}
