@@ -32,7 +32,7 @@ function readableAnnotations({ annotations }: ActionRun): string {
 
 function demand(holds: boolean, complaint: string): void {
   if (holds) return
-  console.error(`\nThe demo went wrong: ${complaint}.`)
+  console.error(`\nThe demo went wrong: ${complaint}`)
   process.exit(1)
 }
 
@@ -45,7 +45,7 @@ initRepository(workspace)
 
 const green = await runAction(workspace, { env })
 show('1. The action runs a copy of the samples', readableLog(green))
-demand(green.exitCode === 0, 'the samples should pass')
+demand(green.exitCode === 0, `the samples should pass\n${readableAnnotations(green)}`)
 
 for (const { test, from, to } of EDITS) {
   const file = `${test}/test.ghul`

@@ -42,7 +42,7 @@ async function checkReview(set: string, failures: number, reportDir: string): Pr
   const annotated = annotations.map((annotation) => path.posix.dirname(annotation.path))
   const unmarked = failed.filter((test) => !annotated.includes(test))
   const misplaced = annotations.filter((annotation) => !isOnALine(annotation, committed))
-  console.log(`  ${failed.length} failures in ${groupChanges(run.report).length} groups`)
+  console.log(`  failures: ${failed.length}, groups: ${groupChanges(run.report).length}`)
   check(`${failures} tests fail, and so does the run`, [failed.length, run.exitCode], [failures, 1])
   check("each has an annotation in the loopback GitHub's check run", unmarked, [])
   check(`all ${annotations.length} annotations are on lines that exist`, misplaced, [])
