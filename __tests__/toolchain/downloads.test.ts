@@ -1,0 +1,125 @@
+import * as fs from 'node:fs'
+import * as path from 'node:path'
+import { afterEach, beforeEach, describe, expect, it } from 'vitest'
+import { EXE } from '../../src/toolchain/dotnet.js'
+import { PROJECT } from '../support/cached-build.js'
+import { startCache, type Cache } from '../support/loopback/cache.js'
+import { startSdkFeed, type SdkFeed } from '../support/loopback/sdk-feed.js'
+import { scratch, snapshot, under, writeFiles } from '../support/scratch.js'
+import { buildStandIn, useStandInTool } from '../support/stand-in.js'
+import { manifest, nupkg, passing, published, refusal, setUp, toolFiles, workspaceWith } from './fixtures.js'
+import { nugetConfig, toolFeed } from './real-packages.js'
+
+let cache: Cache
+beforeEach(async () => void (cache = await startCache()))
+afterEach(() => cache.close())
+
+/** The PATH without `dotnet`. A folder that holds other programs too is replaced by links to those. */
+function withoutDotnet() {
+  const folders = (process.env.PATH ?? '').split(path.delimiter).flatMap((folder) => {
+    if (!fs.existsSync(path.join(folder, `dotnet${EXE}`))) return [folder]
+    if (fs.existsSync(path.join(folder, 'sdk'))) return []
+    const links = scratch()
+    for (const name of fs.readdirSync(folder))
+      if (name !== `dotnet${EXE}`) fs.symlinkSync(path.join(folder, name), path.join(links, name))
+    return [links]
+  })
+  return { PATH: folders.join(path.delimiter), DOTNET_ROOT: undefined }
+}
+
+describe('on a machine without .NET', () => {
+  let feed: SdkFeed
+  beforeEach(async () => void (feed = await startSdkFeed()))
+  afterEach(() => feed.close())
+  const archives = () => feed.requests.map((request) => request.path).filter((each) => each.startsWith('/Sdk/'))
+
+  it('downloads the SDK, the stand-in and crossgen2 once, and later runs download nothing', async () => {
+    const workspace = scratch(under('integration-tests/a', snapshot(path.join(PROJECT, 'integration-tests/recursion'))))
+    const machine = scratch()
+    const tools = path.join(machine, 'tools')
+    const env = { ...useStandInTool(workspace, machine), ...withoutDotnet(), ...cache.env, RUNNER_TOOL_CACHE: tools }
+    const inputs = { 'dotnet-feed': feed.url, host: '', target: '' }
+    writeFiles(workspace, nugetConfig(buildStandIn().feed, await toolFeed('crossgen2')))
+
+    const cold = await passing(workspace, { inputs: { ...inputs, precompile: true }, env })
+    expect(cold.chose('.NET SDK')).toContain(`${feed.sdkVersion} (installed into the tool cache`)
+    expect(cold.chose('Precompiled')).toBe(`yes (made with crossgen2 ${feed.runtimeVersion})`)
+    expect(archives()).toEqual([expect.stringContaining(feed.sdkVersion)])
+    expect(cache.entries).toHaveLength(4)
+
+    writeFiles(workspace, nugetConfig())
+    feed.requests.length = 0
+    for (const folder of [tools, path.join(machine, 'nuget-packages')]) fs.rmSync(folder, { recursive: true })
+    const warm = await passing(workspace, { inputs, env })
+    expect(warm.chose('Precompiled')).toBe('yes (restored from the cache)')
+    expect(fs.readdirSync(path.join(machine, 'nuget-packages'))).toEqual(['ghul.compiler'])
+
+    cache.requests.length = 0
+    const again = await passing(workspace, { inputs, env })
+    expect(again.chose('.NET SDK')).toContain('found in the tool cache')
+    expect([feed.requests, cache.requests]).toEqual([[], []])
+  }, 600_000)
+
+  const run = (files: object, inputs: object = {}, env: object = {}) =>
+    refusal(workspaceWith({ ...under('publish', published('')), ...files }), {
+      inputs: { 'dotnet-feed': feed.url, ...inputs },
+      env: { ...withoutDotnet(), ...env }
+    })
+
+  it('throws away an archive with the wrong SHA-512, and caches nothing', async () => {
+    feed.corrupt = true
+    const RUNNER_TOOL_CACHE = scratch()
+    const message = await run({}, {}, { ...cache.env, RUNNER_TOOL_CACHE })
+    expect(message).toMatch(/Installed: none on the PATH.*does not have the SHA-512 that the feed lists/s)
+    expect([snapshot(RUNNER_TOOL_CACHE), cache.entries]).toEqual([{}, []])
+  })
+
+  // These versions are decoys on the feed, so each run ends once it has shown which one it wanted.
+  it.each([
+    [{ 'global.json': '{ "sdk": { "version": "9.0.100" } }' }, {}, '9.0.110'],
+    [{ 'global.json': '{ "sdk": { "version": "9.0.100", "rollForward": "latestFeature" } }' }, {}, '9.0.305'],
+    [{}, { 'dotnet-version': '9.0.1xx' }, '9.0.110'],
+    [{}, { 'dotnet-version': '9' }, '9.0.305']
+  ])('asks the feed for what %j %j allows: %s', async (files, inputs, version) => {
+    expect(await run(files, inputs)).toContain('No .NET SDK could be set up')
+    expect(archives()).toEqual([expect.stringContaining(`/Sdk/${version}/`)])
+  })
+
+  it('says so when the feed lacks the version', async () => {
+    expect(await run({}, { 'dotnet-version': '7.0' })).toMatch(/dotnet-version.* 7.0.*lists no such SDK/s)
+  })
+})
+
+describe('the cache', () => {
+  const feed = nugetConfig(scratch(nupkg('ghul.compiler', '1.0.0', toolFiles('1.0.0'))))
+  const pinned = { ...manifest({ 'ghul.compiler': '1.0.0' }), ...feed }
+
+  it('costs one warning when it fails', async () => {
+    // The client would wait and try again after a 500.
+    cache.failWith = 403
+    const { action } = await setUp(workspaceWith(pinned), { env: cache.env })
+    expect(action.exitCode, action.log).toBe(0)
+    expect(action.annotations).toEqual([
+      expect.objectContaining({ level: 'warning', message: expect.stringMatching(/cache/) })
+    ])
+  })
+
+  it('is saved before any test runs, and a damaged entry is only a warning', async () => {
+    const env = { ...cache.env, NUGET_PACKAGES: scratch() }
+    const { action } = await passing(workspaceWith(pinned), { env })
+    expect(action.log).toMatch(/Cache saved successfully.*Run the tests/s)
+
+    const [entry] = cache.entries
+    entry.archive = entry.archive.subarray(0, -20)
+    fs.rmSync(env.NUGET_PACKAGES, { recursive: true })
+    const damaged = await setUp(workspaceWith(pinned), { env })
+    expect(damaged.action.exitCode, damaged.action.log).toBe(0)
+    expect(damaged.action.report.warnings).toEqual([expect.stringMatching(/cache/)])
+    expect(damaged.programs[0].runtime).toBe('1.0.0')
+  })
+
+  it('is left alone when turned off', async () => {
+    await passing(workspaceWith(pinned), { inputs: { cache: false }, env: cache.env })
+    expect(cache.requests).toEqual([])
+  })
+})

@@ -1,0 +1,151 @@
+import * as fs from 'node:fs'
+import * as os from 'node:os'
+import * as path from 'node:path'
+import { beforeAll, describe, expect, it } from 'vitest'
+import { isPlainIl } from '../../src/toolchain/crossgen.js'
+import type { ActionOptions } from '../support/run-action.js'
+import { scratch, snapshot, under, writeFiles, type Files } from '../support/scratch.js'
+import { scriptedTests } from '../support/scripted.js'
+import { isWindows, passing, RECORDING, setUp, workspaceWith, type SetUpRun } from './fixtures.js'
+import { probeCompiler } from './probe.js'
+import { nugetConfig, toolFeed } from './real-packages.js'
+
+const NUGET_PACKAGES = scratch()
+let probe: Files
+let feed: Files
+beforeAll(async () => {
+  probe = probeCompiler()
+  feed = nugetConfig(await toolFeed('crossgen2'))
+})
+
+const repository = (files: Files = {}) => workspaceWith({ ...under('publish', probe), ...feed, ...files })
+const options = (precompile: string, env: ActionOptions['env'] = {}): ActionOptions => ({
+  inputs: { host: '', precompile },
+  env: { NUGET_PACKAGES, ...env }
+})
+const dllOf = ({ compilers }: SetUpRun) => compilers[0].env.PROBE_DLL ?? ''
+const originalIn = (workspace: string) => path.join(workspace, 'publish', 'ghul.dll')
+
+describe('precompiling', () => {
+  it('runs a private native copy, which later runs use even for one test, unless told not to', async () => {
+    const workspace = repository()
+    const before = snapshot(workspace)
+    const env = { RUNNER_TOOL_CACHE: scratch() }
+    const copy = dllOf(await passing(workspace, options('true', env)))
+    expect(copy).toContain(env.RUNNER_TOOL_CACHE)
+    expect([isPlainIl(originalIn(workspace)), isPlainIl(copy)]).toEqual([true, false])
+    expect(snapshot(workspace)).toEqual(before)
+
+    const later = await passing(repository(), options('auto', env))
+    expect([dllOf(later), later.chose('Precompiled')]).toEqual([copy, 'yes (found in the tool cache)'])
+    expect(dllOf(await passing(workspace, options('false', env)))).toBe(originalIn(workspace))
+
+    const native = await passing(repository({ 'publish/ghul.dll': fs.readFileSync(copy) }), options('true'))
+    expect(native.chose('Precompiled')).toBe('no (the compiler is not plain IL)')
+  })
+
+  it('never uses the copy of another build or a damaged one, and removes those long unused', async () => {
+    const workspace = repository({ 'publish/data.txt': 'one' })
+    const env = { RUNNER_TOOL_CACHE: scratch() }
+    const first = dllOf(await passing(workspace, options('true', env)))
+    fs.utimesSync(path.dirname(first), 0, 0)
+    writeFiles(workspace, { 'publish/data.txt': 'two' })
+    const second = dllOf(await passing(workspace, options('true', env)))
+    expect(fs.readFileSync(path.join(second, '../data.txt'), 'utf8')).toBe('two')
+    expect(fs.existsSync(first)).toBe(false)
+
+    fs.truncateSync(second, 100)
+    expect(dllOf(await passing(workspace, options('auto', env)))).toBe(originalIn(workspace))
+  })
+
+  it('happens unasked only for a selection large enough to repay it', async () => {
+    const many = Object.fromEntries(
+      Array.from({ length: 59 }, (_, index) => [index, { source: 'fail', 'fail.expected': '' }])
+    )
+    const workspace = repository(scriptedTests(many))
+    const few = await passing(workspace, { inputs: { host: '', tests: 'integration-tests/only' } })
+    expect(few.chose('Precompiled')).toBe('no (fewer than 60 tests would not repay it)')
+    expect(isPlainIl(dllOf(await passing(workspace, options('auto'))))).toBe(false)
+  })
+
+  it('copies subfolders only for a compiler with a deps.json, and carries other files as they are', async () => {
+    const extras = { 'publish/native.dll': 'MZ', 'publish/runtimes/tool': 'x' }
+    const copied = async (files: Files) =>
+      snapshot(path.dirname(dllOf(await passing(repository({ ...extras, ...files }), options('true')))))
+    const deps = {
+      runtimeTarget: { name: 'net' },
+      targets: { net: { 'ghul/1.0.0': { runtime: { 'ghul.dll': {} } } } },
+      libraries: { 'ghul/1.0.0': { type: 'project', serviceable: false, sha512: '' } }
+    }
+    expect(await copied({})).not.toHaveProperty(['runtimes/tool'])
+    expect(await copied({ 'publish/ghul.deps.json': JSON.stringify(deps) })).toMatchObject({
+      'native.dll': 'MZ',
+      'runtimes/tool': 'x'
+    })
+  })
+
+  it.each([
+    [
+      'crossgen2 cannot be downloaded',
+      () => nugetConfig(scratch()),
+      { NUGET_PACKAGES: scratch() },
+      /Crossgen2.* could not be downloaded/
+    ],
+    // crossgen2 cannot make sense of the metadata in this one.
+    [
+      'crossgen2 fails',
+      () => ({ 'publish/bad.dll': probe['ghul.dll'].toString('latin1').replace('BSJB', 'XXXX') }),
+      {},
+      /`crossgen2.*` exited/
+    ]
+  ])('warns and goes on when %s', async (_, files, env, cause) => {
+    const asBytes = Object.entries(files()).map(([name, text]) => [name, Buffer.from(String(text), 'latin1')])
+    const workspace = repository(Object.fromEntries(asBytes))
+    const RUNNER_TOOL_CACHE = scratch()
+    const run = await setUp(workspace, options('true', { ...env, RUNNER_TOOL_CACHE }))
+    expect(run.action.exitCode, run.action.log).toBe(0)
+    expect(run.action.report.warnings).toEqual([expect.stringMatching(cause)])
+    expect(dllOf(run)).toBe(originalIn(workspace))
+    expect(snapshot(RUNNER_TOOL_CACHE)).toEqual({})
+  })
+})
+
+describe('tuning', () => {
+  const TUNING = ['DOTNET_gcServer', 'DOTNET_gcConcurrent', 'DOTNET_TieredPGO', 'DOTNET_EnableWriteXorExecute']
+  const valuesIn = ({ env }: SetUpRun['compilers'][number]) =>
+    TUNING.map((name) => env[name] ?? env[name.toUpperCase()])
+  const UNSET = TUNING.map(() => undefined)
+
+  it("reaches the compiler's runtime, and not the program", async () => {
+    const { compilers, programs } = await passing(repository(), options('false'))
+    expect(valuesIn(compilers[0])).toEqual(['0', '0', '0', '0'])
+    expect(compilers[0].env.PROBE_SERVER_GC).toBe('False')
+    expect(valuesIn(programs[0])).toEqual(UNSET)
+  })
+
+  it("gives way to the user's settings under either prefix", async () => {
+    const { compilers } = await passing(
+      repository(),
+      options('false', { COMPlus_gcServer: '1', DOTNET_TieredPGO: '1' })
+    )
+    expect(valuesIn(compilers[0])).toEqual([undefined, '0', '1', '0'])
+    // .NET has no server GC on one core.
+    expect(compilers[0].env.PROBE_SERVER_GC).toBe(os.availableParallelism() > 1 ? 'True' : 'False')
+  })
+
+  // The other host is `env`.
+  it.skipIf(isWindows)('leaves the compiler as it is under another host', async () => {
+    const workspace = repository()
+    const run = await passing(workspace, { inputs: { host: 'env dotnet', precompile: true } })
+    expect([dllOf(run), valuesIn(run.compilers[0])]).toEqual([originalIn(workspace), UNSET])
+  })
+
+  it('decides no failure: the untouched compiler does, and the disagreement is reported', async () => {
+    const onlyTunedFails = `${RECORDING}build js if (process.env.DOTNET_TieredPGO) process.exit(3)`
+    const workspace = repository(scriptedTests({ only: onlyTunedFails }))
+    const { action, compilers } = await setUp(workspace, options('true'))
+    expect(action.exitCode, action.log).toBe(0)
+    expect(action.report.warnings).toEqual([expect.stringMatching(/only: the tuned compiler/)])
+    expect([compilers[1].env.PROBE_DLL, valuesIn(compilers[1])]).toEqual([originalIn(workspace), UNSET])
+  })
+})

@@ -1,0 +1,109 @@
+import * as fs from 'node:fs'
+import * as path from 'node:path'
+import { describe, expect, it } from 'vitest'
+import type { ActionOptions } from '../support/run-action.js'
+import { scratch, under, type Files } from '../support/scratch.js'
+import { scriptedTests } from '../support/scripted.js'
+import {
+  COMPILER_TEXT,
+  configuration,
+  manifest,
+  passing,
+  published,
+  RECORDING,
+  refusal,
+  restored,
+  workspaceWith
+} from './fixtures.js'
+
+const PUBLISH = under('publish', published('beside'))
+
+describe('the runtime library', () => {
+  const NUGET_PACKAGES = scratch(
+    restored('ghul.runtime', '4.0.0', {
+      'lib/net8.0/ghul-runtime.dll': 'old',
+      'lib/net10.0/ghul-runtime.dll': 'packaged'
+    })
+  )
+  const files = {
+    ...PUBLISH,
+    'input.dll': 'input',
+    'variable.dll': 'variable',
+    'configured.dll': 'configured',
+    'pins.props': `<!-- <PackageVersion Include="ghul.runtime" Version="3.0.0" /> -->
+      <PackageVersion Include="ghul.pipes" Version="1.0.0" /><PackageVersion Version="4.0.0" Include="ghul.runtime" />`
+  }
+  const byPath = { path: 'configured.dll' }
+  const env = { GHUL_RUNTIME_DLL: 'variable.dll' }
+  const cases: [string, unknown, ActionOptions, string][] = [
+    ['the input', byPath, { inputs: { 'runtime-dll': 'input.dll' }, env }, 'input'],
+    ['the variable', byPath, { env }, 'variable'],
+    ["the configuration's path", byPath, {}, 'configured'],
+    ['a package', { package: 'ghul.runtime', version: '4.0.0' }, {}, 'packaged'],
+    ['a package that an MSBuild file pins', { package: 'ghul.runtime', pinned_in: 'pins.props' }, {}, 'packaged'],
+    ['beside the compiler', 'beside-compiler', {}, 'beside']
+  ]
+
+  it.each(cases)('comes from %s', async (_, runtime, { inputs, env }, content) => {
+    const workspace = workspaceWith({ ...files, ...configuration({ runtime }) })
+    const run = await passing(workspace, { inputs, env: { NUGET_PACKAGES, ...env } })
+    expect(run.programs[0].runtime).toBe(content)
+  })
+
+  it('is reported as missing when the compiler has none', async () => {
+    const run = await passing(workspaceWith({ 'publish/ghul.dll': COMPILER_TEXT }))
+    expect(run.programs[0].runtime).toBeNull()
+    expect(run.chose('Runtime')).toMatch(/^none .*runtime-dll/)
+  })
+
+  it.each([
+    [{ path: 'missing.dll' }, /missing.dll, named by configuration 'ci'.* does not exist/],
+    [{ package: 'ghul.runtime' }, /needs a version or pinned_in/],
+    [{ package: 'ghul.other', pinned_in: 'pins.props' }, /pins.props does not pin a version of ghul.other/]
+  ])('is refused as %j', async (runtime, message) => {
+    expect(await refusal(workspaceWith({ ...files, ...configuration({ runtime }) }))).toMatch(message)
+  })
+})
+
+describe('references', () => {
+  const modeOf = (args: string[]) =>
+    args.includes('-a') ? 'all' : args.includes('--sdk-ref-path') ? 'minimal' : 'none'
+  const runner = (version: string) => manifest({ 'ghul.test': version })
+  const cases: [string, Files, string, string][] = [
+    ['ghul.test 1.3.19', runner('1.3.19'), 'auto', 'none'],
+    ['ghul.test 1.3.20', runner('1.3.20'), 'auto', 'minimal'],
+    ['ghul.test 3.0.9', runner('3.0.9'), 'auto', 'minimal'],
+    ['ghul.test 3.1.0', runner('3.1.0'), 'auto', 'all'],
+    [
+      'the configuration',
+      configuration({ compiler: { publish: 'publish', reference_assemblies: false } }),
+      'auto',
+      'none'
+    ],
+    ['the input before the manifest', runner('3.1.0'), 'none', 'none']
+  ]
+
+  it.each(cases)('follow %s', async (_, files, references, mode) => {
+    const run = await passing(workspaceWith({ ...PUBLISH, ...files }), { inputs: { references } })
+    expect(modeOf(run.compilers[0].args)).toBe(mode)
+    expect(run.chose('References')).toMatch(new RegExp(`^${mode} `))
+  })
+
+  it("are otherwise the SDK's folder for a ghulflags test, and each file in it for a test.json test", async () => {
+    const workspace = workspaceWith({
+      ...PUBLISH,
+      ...scriptedTests({ newer: { source: RECORDING, 'test.json': '{}' } })
+    })
+    const { compilers } = await passing(workspace)
+    const valuesOf = (flag: string) =>
+      compilers.flatMap(({ args }) => args.filter((_, index) => args[index - 1] === flag))
+    const [folder, ...others] = valuesOf('--sdk-ref-path')
+    const assemblies = fs.readdirSync(folder).filter((name) => name.endsWith('.dll'))
+    expect(others).toEqual([])
+    expect(assemblies).toContain('System.Runtime.dll')
+    expect(valuesOf('-a')).toEqual([
+      ...assemblies.sort().map((name) => path.join(folder, name)),
+      path.join(workspace, 'publish', 'ghul-runtime.dll')
+    ])
+  })
+})
