@@ -1,5 +1,5 @@
 import fs from 'node:fs'
-import { isLink, listFolder, remove } from '../common/files.js'
+import { isFolder, isLink, listFolder, remove } from '../common/files.js'
 import { expectedImages, forAnyTarget, SNAPSHOTS } from '../snapshot/kinds.js'
 import { FAILED_MARKER, fileIn, type Test, type TestFolder } from '../suite/test.js'
 import { RUNTIME_DLL } from '../toolchain/runtime-library.js'
@@ -8,10 +8,10 @@ export const FORMATTED_FOLDER = 'formatted'
 
 /** What ghul-test, the compiler and ildasm write into a test's folder. Anything else there is someone's own. */
 const ARTIFACTS = [
-  /^(binary|formatted)\.(exe|pdb|runtimeconfig\.json)$/,
+  /^(binary|formatted)\.(exe|exe\.mdb|pdb|runtimeconfig\.json)$/,
   /^(formatted-)?compiler(\.out|\.trim|\.trim\.out)$/,
   /^(err|warn|exception)\.(grep|sort|diff)$/,
-  /^il\.(out|raw|res|err|tmp|diff)$/,
+  /^il\.(out|raw|res|err|tmp|diff)$|^out\.il$/,
   /^format\.(out|err|diff)$/,
   /^(formatted-)?run\.(out|err|exit|diff|err\.diff|check\.out.*)$/,
   /^\.build\.rsp$/
@@ -25,7 +25,13 @@ export function removeArtifacts(test: Test, runtimeDll: string | undefined): voi
 /** For a test whose failure has been accepted. */
 export function forgetFailure(test: TestFolder): void {
   sweep(test, isLink(fileIn(test, RUNTIME_DLL)))
-  remove(fileIn(test, FAILED_MARKER))
+  removeArtifact(test, FAILED_MARKER)
+}
+
+/** A folder of that name is someone's own, and may be another test. */
+export function removeArtifact(test: TestFolder, name: string): void {
+  const file = fileIn(test, name)
+  if (name === FORMATTED_FOLDER || isLink(file) || !isFolder(file)) remove(file)
 }
 
 function sweep(test: TestFolder, withRuntime: boolean): void {
@@ -35,14 +41,14 @@ function sweep(test: TestFolder, withRuntime: boolean): void {
     ...(test.files.map(forAnyTarget).includes(SNAPSHOTS.format.expected) ? [FORMATTED_FOLDER] : [])
   ]
   for (const name of listFolder(test.folder)) {
-    if (others.includes(name) || ARTIFACTS.some((pattern) => pattern.test(name))) remove(fileIn(test, name))
+    if (others.includes(name) || ARTIFACTS.some((pattern) => pattern.test(name))) removeArtifact(test, name)
   }
 }
 
 export function writeArtifacts(test: Test, files: Map<string, Buffer>): void {
   for (const [name, content] of files) {
     // A link of that name would lead the write elsewhere.
-    remove(fileIn(test, name))
+    removeArtifact(test, name)
     fs.writeFileSync(fileIn(test, name), content)
   }
 }

@@ -11,7 +11,8 @@ import type { Attempt } from './attempt.js'
 import { judge } from './check-program.js'
 import { checkSnapshot, strictnessOf } from './check-snapshot.js'
 import { callCompiler, compile } from './compile.js'
-import { outputOf, statusOf } from './endings.js'
+import { internalFault } from './crash.js'
+import { outputOf, recordCrash, statusOf } from './endings.js'
 import { launch, type ProgramRun } from './launch.js'
 
 /** Formats copies of the sources, and checks both their text and that they still do what `original` did. */
@@ -41,6 +42,11 @@ async function formatCopies(attempt: Attempt): Promise<string[] | undefined> {
   attempt.files.set('format.err', result.stderr)
   const status = statusOf(attempt, 'formatter', result)
   if (status === undefined) return undefined
+  const fault = internalFault(result.stderr.toString('latin1'))
+  if (fault !== undefined) {
+    recordCrash(attempt, 'formatter', fault, result)
+    return undefined
+  }
   if (status !== 0) {
     failFormatter(attempt, `The formatter ${describeEnding(result.ending)}.`, outputOf(attempt, result.stderr))
     return undefined

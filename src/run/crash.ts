@@ -12,7 +12,7 @@ const FATAL_SIGNALS = (['SIGILL', 'SIGABRT', 'SIGBUS', 'SIGFPE', 'SIGKILL', 'SIG
   (name) => 128 + constants.signals[name]
 )
 
-function internalFault(output: string): string | undefined {
+export function internalFault(output: string): string | undefined {
   if (INTERNAL_ERROR.test(output)) return 'reported an internal error'
   return STACK_TRACE.test(output) ? 'threw an exception' : undefined
 }

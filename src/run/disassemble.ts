@@ -1,12 +1,12 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { isFile, remove } from '../common/files.js'
+import { isFile } from '../common/files.js'
 import { describeEnding, succeeded } from '../common/process.js'
-import { readText } from '../common/saved-text.js'
 import { cleanDump, containsItem, DisassemblyError, markedInstructions } from '../snapshot/il.js'
 import { SNAPSHOTS } from '../snapshot/kinds.js'
 import { normalisePaths } from '../snapshot/normalise.js'
-import { expects, fileIn, has } from '../suite/test.js'
+import { expects, fileIn, settingIn } from '../suite/test.js'
+import { removeArtifact } from './artifacts.js'
 import type { Attempt } from './attempt.js'
 import { outputOf, recordCrash, statusOf } from './endings.js'
 
@@ -36,7 +36,7 @@ async function disassemble(attempt: Attempt, binary: string): Promise<string | u
   const whole = await dump(attempt, binary, [])
   if (whole === undefined) return undefined
   const marked = markedInstructions(whole)
-  const item = has(test, 'il.item') ? readText(fileIn(test, 'il.item')).trim() : ''
+  const item = settingIn(test, 'il.item').trim()
   if (marked !== undefined || item === '') return marked ?? cleanDump(whole)
 
   const part = await dump(attempt, binary, [`-item=${item}`])
@@ -51,7 +51,7 @@ async function dump(attempt: Attempt, binary: string, args: string[]): Promise<s
   const ildasm = context.toolchain.ildasm[test.marker]
   if (ildasm === undefined) throw new DisassemblyError('There is no ildasm to read the IL with. Name one with ildasm.')
   const file = fileIn(test, DUMP)
-  remove(file)
+  removeArtifact(test, DUMP)
   // ildasm takes a leading slash for the start of an option.
   const result = await attempt.run([
     ildasm,

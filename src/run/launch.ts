@@ -4,9 +4,9 @@ import path from 'node:path'
 import { isFile, isFolder, listFolder, withScratchFolder } from '../common/files.js'
 import { realPath } from '../common/paths.js'
 import type { ProcessOptions, ProcessResult } from '../common/process.js'
-import { cleanBytes, readText } from '../common/saved-text.js'
+import { cleanBytes } from '../common/saved-text.js'
 import { normaliseOutput } from '../snapshot/normalise.js'
-import { fileIn, has, type Test } from '../suite/test.js'
+import { fileIn, has, settingIn, type Test } from '../suite/test.js'
 import { linkRuntime } from './artifacts.js'
 import type { Attempt } from './attempt.js'
 import { statusOf } from './endings.js'
@@ -64,6 +64,6 @@ function inputOf(test: Test): ProcessOptions['input'] {
 }
 
 function linesOf(test: Test, name: string): string[] {
-  const text = has(test, name) ? readText(fileIn(test, name)) : ''
+  const text = settingIn(test, name)
   return text === '' ? [] : text.replace(/(\r\n|\r|\n)$/, '').split(/\r\n|\r|\n/)
 }

@@ -48,10 +48,17 @@ export class Locator {
   }
 
   private linesIn(file: string): number {
-    const count =
-      this.lineCounts.get(file) ??
-      (fs.statSync(file).size > LARGEST_SOURCE_BYTES ? 1 : splitLines(readText(file)).length)
+    const count = this.lineCounts.get(file) ?? countLines(file)
     this.lineCounts.set(file, count)
     return count
+  }
+}
+
+function countLines(file: string): number {
+  try {
+    return fs.statSync(file).size > LARGEST_SOURCE_BYTES ? 1 : splitLines(readText(file)).length
+  } catch {
+    // A file that cannot be read fails its own test, and must not end the run.
+    return 1
   }
 }

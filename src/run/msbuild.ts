@@ -41,9 +41,14 @@ export async function buildProject(attempt: Attempt): Promise<Build | undefined>
 
 function dotnetBuild(attempt: Attempt, args: string[]): Promise<ProcessResult> {
   const flags = attempt.test.flags.filter((flag) => !COMPILER_ONLY.includes(flag))
-  // A node that outlived its build would be ended with it, while serving another.
+  // A node or a C# compiler server that outlived its build would be ended with it, while serving another.
   return attempt.run([attempt.context.toolchain.dotnet, 'build', '-nodeReuse:false', ...flags, ...args], {
-    env: { MSBUILDTERMINALLOGGER: 'off', DOTNET_CLI_UI_LANGUAGE: 'en', ...offeredCompiler(attempt) }
+    env: {
+      MSBUILDTERMINALLOGGER: 'off',
+      DOTNET_CLI_UI_LANGUAGE: 'en',
+      UseSharedCompilation: 'false',
+      ...offeredCompiler(attempt)
+    }
   })
 }
 

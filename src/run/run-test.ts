@@ -1,10 +1,9 @@
 import { messageOf } from '../common/errors.js'
-import { remove } from '../common/files.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { Failure } from '../model/failure.js'
 import type { TestResult } from '../model/report.js'
-import { FAILED_MARKER, fileIn, has, type Test } from '../suite/test.js'
-import { removeArtifacts, writeArtifacts } from './artifacts.js'
+import { FAILED_MARKER, has, type Test } from '../suite/test.js'
+import { removeArtifact, removeArtifacts, writeArtifacts } from './artifacts.js'
 import type { Attempt, RunContext } from './attempt.js'
 import { Locator } from './locate.js'
 import { proposalOf } from './proposal.js'
@@ -51,7 +50,7 @@ export async function runTest(test: Test, context: RunContext, { store, warn }: 
 
 function leaveFolder({ test, context, files, passed }: Attempt): void {
   if (!passed) files.set(FAILED_MARKER, Buffer.alloc(0))
-  else if (has(test, FAILED_MARKER)) remove(fileIn(test, FAILED_MARKER))
+  else if (has(test, FAILED_MARKER)) removeArtifact(test, FAILED_MARKER)
   if (passed && !context.settings.keepArtifacts) removeArtifacts(test, context.toolchain.runtimeDll)
   else writeArtifacts(test, files)
 }

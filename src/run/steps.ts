@@ -1,4 +1,4 @@
-import { messageOf } from '../common/errors.js'
+import { messageOf, SetupError } from '../common/errors.js'
 import { selectDiagnostics, withoutRecap } from '../snapshot/diagnostics.js'
 import { BUILD_MUST_FAIL, SNAPSHOTS } from '../snapshot/kinds.js'
 import { normalisePaths } from '../snapshot/normalise.js'
@@ -27,7 +27,10 @@ export async function attemptTest(test: Test, context: RunContext, compiler: Lau
     await takeSteps(attempt)
   } catch (error) {
     context.signal.throwIfAborted()
-    const reason = `The test cannot be run: ${messageOf(error)}. Check its files and their permissions.`
+    const reason =
+      error instanceof SetupError
+        ? error.message
+        : `The test cannot be run: ${messageOf(error)}. Check its files and their permissions.`
     attempt.fail({ kind: 'invalid', location: attempt.locate.top, reason, output: '' })
   }
   return attempt

@@ -5,7 +5,7 @@ import { readText } from '../common/saved-text.js'
 import { clip, splitWords } from '../common/words.js'
 import { isExpectation } from '../snapshot/kinds.js'
 import { type Configuration, TARGETS, type TestJson, testJsonSchema } from './configuration.js'
-import { fileIn, has, type Test, type TestFolder } from './test.js'
+import { fileIn, has, settingIn, type Test, type TestFolder } from './test.js'
 
 /** Reads a folder's settings. What is wrong with them makes that one test invalid, and nothing else. */
 export function readTest(found: TestFolder, configuration: Configuration | undefined, useDotnetBuild: boolean): Test {
@@ -32,10 +32,7 @@ export function readTest(found: TestFolder, configuration: Configuration | undef
 }
 
 function wordsIn(test: TestFolder, name: string): string[] {
-  if (!has(test, name) || isFolder(fileIn(test, name))) return []
-  const text = readText(fileIn(test, name))
-  if (/[\0\ufffd]/.test(text)) throw new Error(`${name} is not UTF-8 text. Save it as UTF-8.`)
-  return splitWords(text)
+  return has(test, name) && !isFolder(fileIn(test, name)) ? splitWords(settingIn(test, name)) : []
 }
 
 function disabledReason(test: Test): string | undefined {

@@ -1,4 +1,8 @@
+import { isUtf8 } from 'node:buffer'
+import fs from 'node:fs'
 import path from 'node:path'
+import { SetupError } from '../common/errors.js'
+import { cleanBytes } from '../common/saved-text.js'
 import { forDotnetTarget } from '../snapshot/kinds.js'
 
 export const MARKERS = ['ghulflags', 'test.json'] as const
@@ -37,6 +41,14 @@ export function has(test: TestFolder, name: string): boolean {
 
 export function fileIn(test: TestFolder, name: string): string {
   return path.join(test.folder, name)
+}
+
+/** The text of a settings file, or none. A legacy code page is refused, since it could only be guessed. */
+export function settingIn(test: TestFolder, name: string): string {
+  if (!has(test, name)) return ''
+  const bytes = cleanBytes(fs.readFileSync(fileIn(test, name)))
+  if (bytes.includes(0) || !isUtf8(bytes)) throw new SetupError(`${name} is not UTF-8 text. Save it as UTF-8.`)
+  return bytes.toString()
 }
 
 /** The file that holds an expectation for this test, or would hold it. */
