@@ -3,19 +3,28 @@ import { count, plural } from '../common/words.js'
 import type { Report } from '../model/report.js'
 import type { Annotation } from '../report/annotations.js'
 import { type Api, describeFault, isForbidden } from './api.js'
-import { type Check, createCheckRun, hasFailedCheck } from './check-run.js'
+import { type Check, createCheckRun, hasStaleCheck } from './check-run.js'
 import type { RunEvent } from './event.js'
 import { onHead } from './head-lines.js'
 import type { Objects } from './objects.js'
 
 /** The runner shows this many annotations of one level for a step. */
 const SLOTS = 10
+/** Sixty requests. A broken compiler could otherwise spend the repository's 1,000 an hour. */
+const MOST_IN_CHECK = 3000
 
 export interface GitHub {
   event: RunEvent
   /** Missing without a token. */
   api?: Api
   objects: Objects
+}
+
+interface Delivery {
+  /** How many of the first annotations the check run holds. */
+  delivered: number
+  /** Why it holds no more. */
+  obstacle?: string
 }
 
 /** Shows the annotations by the best means there is, and returns what the reader should know about that. */
@@ -25,71 +34,83 @@ export async function annotate(
   found: Annotation[],
   check: () => Check
 ): Promise<string[]> {
-  const notices: string[] = []
-  const annotations = await placedOnHead(github, report, found).catch((error: unknown) => {
-    notices.push(
-      `Annotations give the lines of the merge commit, which may differ from the pull request's own: ${describeFault(error)}. Give the token \`contents: read\`, or check out with \`fetch-depth: 2\`.`
-    )
-    return found
-  })
+  const { annotations, notice } = await placedOnHead(github, report, found)
   // The run's own problems take one slot between them.
   const slots = SLOTS - Math.min(1, report.problems.length)
-  let delivered = 0
-  const obstacle =
-    annotations.length > slots
-      ? await sendToCheckRun(github, report, (api) =>
-          createCheckRun(api, check(), annotations, (sent) => (delivered = sent))
-        )
-      : undefined
-  if (annotations.length <= slots) await supersedeEarlierCheck(github, report, check)
-
+  const fits = annotations.length <= slots
+  const { delivered, obstacle }: Delivery = fits
+    ? { delivered: 0 }
+    : await sendToCheckRun(github, report, annotations, check)
   for (const annotation of annotations.slice(delivered, delivered + slots)) issueCommand(annotation)
+
+  const all = plural(annotations.length, 'annotation')
+  const share = delivered < annotations.length ? `${count(delivered)} of ` : ''
   const leftOut = annotations.length - delivered - slots
-  if (leftOut > 0)
-    notices.push(
-      `${count(leftOut)} of ${plural(annotations.length, 'annotation')} ${leftOut === 1 ? 'is' : 'are'} left out. ${obstacle ?? ''}`
-    )
-  else if (delivered > 0)
-    notices.push(`The check run "${check().name}" shows the ${plural(annotations.length, 'annotation')}.`)
-  return notices
+  return [
+    notice,
+    delivered > 0 && `The check run "${check().name}" shows ${share}the ${all}.`,
+    leftOut > 0 && `${count(leftOut)} of ${all} ${leftOut === 1 ? 'is' : 'are'} left out. ${obstacle ?? ''}`,
+    fits && (await replaceStaleCheck(github, report, check))
+  ].filter((each) => typeof each === 'string')
 }
 
 async function placedOnHead(
-  { event, objects }: GitHub,
+  { event, api, objects }: GitHub,
   { commit }: Report,
   annotations: Annotation[]
-): Promise<Annotation[]> {
+): Promise<{ annotations: Annotation[]; notice?: string }> {
   const tested = commit ?? event.commit
-  const isMerge = event.pullRequest !== undefined && tested !== event.head
-  return isMerge && annotations.length > 0 ? onHead(annotations, tested, event.head, objects) : annotations
-}
-
-/** Returns why not all were sent, if so. */
-async function sendToCheckRun(
-  { api, event }: GitHub,
-  report: Report,
-  send: (api: Api) => Promise<void>
-): Promise<string | undefined> {
-  const remedy = 'a token with the permission `checks: write` shows them all in a check run.'
-  if (report.cancelled) return 'The run was cancelled.'
-  if (report.shard) return `In the job that merges the shards, ${remedy}`
-  if (!api) return `A step can show ${SLOTS}; ${remedy}`
+  const mayBeMerge = event.pullRequest !== undefined || event.name === 'workflow_run'
+  if (!mayBeMerge || tested === event.head || annotations.length === 0) return { annotations }
   try {
-    await send(api)
-    return undefined
+    return { annotations: await onHead(annotations, tested, event.head, objects) }
   } catch (error) {
-    if (!isForbidden(error)) return `The check run that would show them failed: ${describeFault(error)}.`
-    return `A step can show ${SLOTS}; ${remedy}${event.pullRequest?.isFork ? " A fork's pull request never has one." : ''}`
+    const remedy =
+      !api || isForbidden(error) ? ' Pass a token with `contents: read`, or check out with `fetch-depth: 2`.' : ''
+    return {
+      annotations,
+      notice: `Annotations give the lines of the merge commit, which may differ from the pull request's own: ${describeFault(error)}.${remedy}`
+    }
   }
 }
 
-/** A red check from an earlier attempt would otherwise stay on the commit. */
-async function supersedeEarlierCheck({ api, event }: GitHub, report: Report, check: () => Check): Promise<void> {
-  if (!api || !event.isRerun || report.shard || report.cancelled) return
+async function sendToCheckRun(
+  { api, event }: GitHub,
+  report: Report,
+  annotations: Annotation[],
+  check: () => Check
+): Promise<Delivery> {
+  const remedy = 'a token with the permission `checks: write` shows them all in a check run.'
+  const forks = event.name === 'pull_request' && event.pullRequest?.isFork ? " A fork's pull request has none." : ''
+  const unpermitted = `A step can show ${SLOTS}; ${remedy}${forks}`
+  let delivered = 0
+  if (report.cancelled) return { delivered, obstacle: 'The run was cancelled.' }
+  if (report.shard) return { delivered, obstacle: `In the job that merges the shards, ${remedy}` }
+  if (!api) return { delivered, obstacle: unpermitted }
   try {
-    if (await hasFailedCheck(api, check())) await createCheckRun(api, check(), [], () => undefined)
+    await createCheckRun(api, check(), annotations.slice(0, MOST_IN_CHECK), (sent) => (delivered = sent))
+    return { delivered, obstacle: "Sending more would run into GitHub's rate limits." }
   } catch (error) {
-    core.debug(`No earlier check run was replaced: ${describeFault(error)}`)
+    const failed = `The check run that would show them failed: ${describeFault(error)}.`
+    return { delivered, obstacle: isForbidden(error) && delivered === 0 ? unpermitted : failed }
+  }
+}
+
+/** A red check from an earlier attempt would otherwise stay on the commit. Returns a notice if it has to. */
+async function replaceStaleCheck(
+  { api, event }: GitHub,
+  report: Report,
+  check: () => Check
+): Promise<string | undefined> {
+  if (!api || event.attempt === 1 || report.shard || report.cancelled) return undefined
+  const current = check()
+  // A token that cannot list check runs made none.
+  if (!(await hasStaleCheck(api, current).catch(() => false))) return undefined
+  try {
+    await createCheckRun(api, current, [], () => undefined)
+    return undefined
+  } catch (error) {
+    return `The check run "${current.name}" is from an earlier attempt, and could not be replaced: ${describeFault(error)}.`
   }
 }
 

@@ -94,6 +94,11 @@ export class Api {
     octokit.hook.before('request', (options) => {
       options.request.signal = AbortSignal.any([this.signal, AbortSignal.timeout(REQUEST_TIMEOUT_MS)])
     })
+    octokit.hook.after('request', ({ status, data }) => {
+      // Octokit takes a reply that breaks off for a success, and hands over the text that came.
+      if (status !== 204 && typeof data !== 'object')
+        throw Object.assign(new Error("GitHub's reply was cut short"), { status: 500 })
+    })
     return octokit
   }
 }

@@ -29,7 +29,10 @@ export interface RunEvent {
   repo: string
   repositoryUrl: string
   runUrl: string
-  isRerun: boolean
+  /** From 1. */
+  attempt: number
+  /** Names this step of this run, and is the same in each attempt. */
+  step: string
   /** What a checkout gets by default: for a pull request, the merge commit. */
   commit: string
   /** The commit that people see checks on. */
@@ -54,7 +57,8 @@ export function readEvent(): RunEvent {
     repo,
     repositoryUrl,
     runUrl: `${repositoryUrl}/actions/runs/${variable('RUN_ID')}`,
-    isRerun: Number(variable('RUN_ATTEMPT')) > 1,
+    attempt: Number(variable('RUN_ATTEMPT')) || 1,
+    step: [...['RUN_ID', 'JOB', 'ACTION'].map(variable), process.env.RUNNER_OS, process.env.RUNNER_ARCH].join('/'),
     commit: variable('SHA'),
     head: pull?.head.sha ?? payload?.workflow_run?.head_sha ?? variable('SHA'),
     base: pull?.base?.sha ?? payload?.merge_group?.base_sha ?? before,

@@ -5,8 +5,6 @@ import { splitLines } from '../common/words.js'
 import type { Annotation } from '../report/annotations.js'
 import type { Objects } from './objects.js'
 
-const ONLY_MERGED = 'This place comes from the base branch, and exists only in the merge commit.'
-
 /** Moves annotations from the lines of the commit that was tested to the same lines of the pull request's head. */
 export async function onHead(
   annotations: Annotation[],
@@ -53,7 +51,7 @@ function relocated(annotation: Annotation, lines: Counterpart[]): Annotation {
     return {
       ...annotation,
       location: { path: location.path, line: start?.line ?? 1 },
-      message: `${message}\n${ONLY_MERGED}`
+      message: `${message}\nThis is line ${location.line} in the merge commit. No such line was found in the pull request's own commit.`
     }
   }
   const endLine = location.endLine === undefined ? undefined : lines[location.endLine - 1]?.line

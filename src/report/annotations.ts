@@ -22,8 +22,15 @@ export function annotationsOf(groups: Group[]): Annotation[] {
   return [...distinct.values()].map(([{ change, message }, ...others]) => {
     const more = new Set(others.map((other) => other.change.test).filter((test) => test !== change.test)).size
     const tests = more > 0 ? `${change.test} and ${plural(more, 'more test')}` : change.test
-    return { location: change.location, title: clip(printableLine(`${tests}: ${change.headline}`), 250), message }
+    const title = clip(printableLine(`${tests}: ${change.headline}`), 250)
+    return { location: wellFormed(change.location), title, message }
   })
+}
+
+/** A merged report may hold any range, and GitHub refuses a whole batch for one bad one. */
+function wellFormed({ path, line, endLine = line, column, endColumn }: Location): Location {
+  if (endLine > line) return { path, line, endLine }
+  return column === undefined ? { path, line } : { path, line, column, endColumn: Math.max(column, endColumn ?? 0) }
 }
 
 function takingTurns<T>(items: T[], keyOf: (item: T) => string): T[] {

@@ -6,7 +6,7 @@ import { describeFailures, headlinesOf } from './describe.js'
 
 /** `printable` has already spelled out every character that XML 1.0 forbids. */
 function escaped(value: string): string {
-  return value.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`)
+  return value.replace(/[&<>"\t]/g, (character) => `&#${character.charCodeAt(0)};`)
 }
 
 function element(name: string, attributes: Record<string, string | number>, content = ''): string {
