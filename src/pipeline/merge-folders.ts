@@ -20,7 +20,7 @@ export interface MergeRequest {
 
 /** Reads the reports in or under the folders that match, trusting none, and makes one of them. */
 export async function mergeFolders(request: MergeRequest, target: ReportFolder): Promise<Report> {
-  const files = await findReports(request)
+  const { files, unmatched } = await findReports(request)
   if (isFile(target.report) && files.includes(realPath(target.report))) {
     throw new SetupError(`${target.folder} is among the reports to merge. Write the result elsewhere with report-dir.`)
   }
@@ -34,26 +34,39 @@ export async function mergeFolders(request: MergeRequest, target: ReportFolder):
       carryContent(report, new ContentStore(path.dirname(file)), target.store)
       parts.push({ source, report })
     } catch (error) {
-      problems.push(`A report is not valid, and is left out. ${messageOf(error)}`)
+      problems.push(
+        `A report is not valid, and is left out; run its shard again with this version. ${messageOf(error)}`
+      )
     }
   }
   const [first, ...rest] = parts
   if (!first) {
-    const none = `No valid ${REPORT_FILE} is under ${request.patterns.join(', ')}. Check that the reports were downloaded there.`
-    throw new SetupError([none, ...problems].join('\n'))
+    throw new SetupError([noneUnder(request.patterns.join(', ')), ...problems].join('\n'))
   }
   const merged = mergeReports([first, ...rest], request.commits)
-  return { ...merged, problems: [...problems, ...merged.problems] }
+  return { ...merged, problems: [...unmatched.map(noneUnder), ...problems, ...merged.problems] }
 }
 
-async function findReports({ patterns, workingDirectory }: MergeRequest): Promise<string[]> {
-  const absolute = patterns.map((pattern) =>
-    pattern.startsWith('!')
-      ? `!${absoluteGlob(pattern.slice(1), workingDirectory)}`
-      : absoluteGlob(pattern, workingDirectory)
-  )
-  const files = await (await glob.create(absolute.join('\n'), { matchDirectories: false })).glob()
-  return unique(files.filter((file) => path.basename(file) === REPORT_FILE).map(realPath)).sort(compareBytewise)
+function noneUnder(pattern: string): string {
+  return `No valid ${REPORT_FILE} is under ${pattern}. Check that the reports were downloaded there.`
+}
+
+async function findReports({
+  patterns,
+  workingDirectory
+}: MergeRequest): Promise<{ files: string[]; unmatched: string[] }> {
+  const exclusions = patterns
+    .filter((pattern) => pattern.startsWith('!'))
+    .map((pattern) => `!${absoluteGlob(pattern.slice(1), workingDirectory)}`)
+  const files: string[] = []
+  const unmatched: string[] = []
+  for (const pattern of patterns.filter((each) => !each.startsWith('!'))) {
+    const globber = await glob.create([absoluteGlob(pattern, workingDirectory), ...exclusions].join('\n'))
+    const found = (await globber.glob()).filter((file) => path.basename(file) === REPORT_FILE && isFile(file))
+    if (found.length === 0) unmatched.push(pattern)
+    files.push(...found.map(realPath))
+  }
+  return { files: unique(files).sort(compareBytewise), unmatched }
 }
 
 /** A proposal whose content did not come with the report is dropped, and capture then refuses its test. */

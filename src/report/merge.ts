@@ -14,8 +14,7 @@ export interface Part {
  * Whatever does not belong, or is missing, becomes a problem.
  */
 export function mergeReports(parts: [Part, ...Part[]], commits: string[]): Report {
-  // The odd one out is the one to name.
-  const [[reference] = parts] = [...groupBy(parts, identityOf).values()].sort((a, b) => b.length - a.length)
+  const reference = referenceAmong(parts, commits)
   const problems: string[] = []
   const taken = new Map<number, Part>()
   for (const part of parts) {
@@ -51,6 +50,14 @@ export function mergeReports(parts: [Part, ...Part[]], commits: string[]): Repor
   }
 }
 
+/** The odd one out is the one to name, so the others are held against the majority of the right commit. */
+function referenceAmong(parts: [Part, ...Part[]], commits: string[]): Part {
+  const wanted = parts.filter(({ report }) => commits.includes(report.commit ?? ''))
+  const alike = [...groupBy(wanted.length > 0 ? wanted : parts, identityOf).values()]
+  const [[reference] = parts] = alike.sort((a, b) => b.length - a.length)
+  return reference
+}
+
 function nameOf({ source, report: { shard } }: Part): string {
   return shard ? `Shard ${shard.index}/${shard.count} (${source})` : source
 }
@@ -59,8 +66,16 @@ function selectionOf({ report: { selection } }: Part): string {
   return JSON.stringify([selection.workingDirectory, selection.filters, selection.total, selection.pathsHash])
 }
 
+/** The options that make a suite another suite. The rest, such as paths, may differ from machine to machine. */
+function buildOf({ report: { selection } }: Part): string {
+  const telling = selection.options.filter(
+    (word, index, all) => word === '--use-dotnet-build' || [word, all[index - 1]].includes('--config')
+  )
+  return telling.join(' ') || 'the defaults'
+}
+
 function identityOf(part: Part): string {
-  return JSON.stringify([part.report.commit, part.report.shard?.count, selectionOf(part)])
+  return JSON.stringify([part.report.commit, part.report.shard?.count, selectionOf(part), buildOf(part)])
 }
 
 function mismatch(part: Part, reference: Part): string | undefined {
@@ -70,6 +85,9 @@ function mismatch(part: Part, reference: Part): string | undefined {
   }
   if (own.shard?.count !== others.shard?.count) {
     return `splits the tests ${own.shard?.count ?? 1} ways, while ${reference.source} splits them ${others.shard?.count ?? 1}`
+  }
+  if (buildOf(part) !== buildOf(reference)) {
+    return `was built with ${buildOf(part)}, while ${reference.source} was built with ${buildOf(reference)}`
   }
   return selectionOf(part) === selectionOf(reference)
     ? undefined
@@ -90,7 +108,7 @@ function gaps({ shard, selection, commit }: Report, taken: Part[], wanted: strin
     )
   }
   const tests = taken.flatMap(({ report }) => report.tests)
-  if (missing.length === 0 && hashPaths(tests) !== selection.pathsHash) {
+  if (missing.length === 0 && (tests.length !== selection.total || hashPaths(tests) !== selection.pathsHash)) {
     problems.push(
       `The reports hold ${count(tests.length)} tests, which are not the ${count(selection.total)} that were selected. Run the shards again.`
     )
