@@ -1,5 +1,6 @@
 import path from 'node:path'
 import type { Command } from 'commander'
+import { SetupError } from '../common/errors.js'
 import { isFolder } from '../common/files.js'
 import { ancestors, findCheckout, isWithin, realPath } from '../common/paths.js'
 import { DEFAULT_TIMEOUT_SECONDS, type Given, readSettings, type Settings } from '../model/settings.js'
@@ -36,7 +37,14 @@ export function addOptions(program: Command): void {
 
 function valueOf(program: Command, name: string): unknown {
   const option = program.options.find(({ long }) => long === `--${name}`)
-  return option && program.getOptionValue(option.attributeName())
+  const value: unknown = option && program.getOptionValue(option.attributeName())
+  refuseEmpty([value].flat(), `--${name}`)
+  return value
+}
+
+/** An unset shell variable would otherwise stand for every test, or for the current folder. */
+function refuseEmpty(values: unknown[], subject: string): void {
+  if (values.includes('')) throw new SetupError(`${subject} must not be empty. Give it a value, or leave it out.`)
 }
 
 export function textOption(program: Command, name: string): Given | undefined {
@@ -45,6 +53,7 @@ export function textOption(program: Command, name: string): Given | undefined {
 }
 
 export function settingsFrom(program: Command, folders: string[]): Settings {
+  refuseEmpty(folders, "A folder's name")
   const workingDirectory = realPath('.')
   const source = {
     text: (name: string) => textOption(program, name),
