@@ -6,5 +6,6 @@ export async function exitWith(main: () => Promise<number>): Promise<void> {
   process.stdout.on('error', () => undefined)
   process.exitCode = await main()
   for (const stream of [process.stdout, process.stderr]) await new Promise((flushed) => stream.write('', flushed))
-  process.exit()
+  // Exiting at once after a fetch can abort Node on Windows.
+  setTimeout(() => process.exit(), 200).unref()
 }
