@@ -1,6 +1,6 @@
+import { randomUUID } from 'node:crypto'
 import fs from 'node:fs'
 import path from 'node:path'
-import writeFileAtomic from 'write-file-atomic'
 import { messageOf } from '../common/errors.js'
 import { isFile, isLink, listFolder, remove } from '../common/files.js'
 import { sha256 } from '../common/hash.js'
@@ -40,10 +40,8 @@ function write({ test, changes }: Accepted, root: string, store: ContentStore): 
   const folder = path.join(root, test)
   const put = (file: string, hash: string | null, executable: boolean): void => {
     const target = path.join(folder, file)
-    // An existing file keeps its own mode.
-    const mode = executable && !isFile(target) ? 0o755 : undefined
-    if (hash === null) remove(target)
-    else writeFileAtomic.sync(target, store.get(hash), { mode })
+    if (hash === null) fs.rmSync(target)
+    else replaceFile(target, store.get(hash), executable)
   }
   const files = listFolder(folder)
   const done: FileChange[] = []
@@ -60,6 +58,18 @@ function write({ test, changes }: Accepted, root: string, store: ContentStore): 
   // An image with a first expectation is a leftover only if it is what the program wrote.
   const copied = changes.filter(({ file, after }) => hashOf(path.join(folder, path.parse(file).name)) === after)
   forgetFailure({ folder, path: test, suite: '', files: [...files, ...copied.map(({ file }) => file)] })
+}
+
+/** The file is never seen half written, and keeps its mode. */
+function replaceFile(target: string, content: Buffer, executable: boolean): void {
+  const staged = path.join(path.dirname(target), `.capture-${randomUUID()}`)
+  try {
+    fs.writeFileSync(staged, content, { mode: executable ? 0o777 : 0o666, flush: true })
+    if (isFile(target)) fs.chmodSync(staged, fs.statSync(target).mode)
+    fs.renameSync(staged, target)
+  } finally {
+    remove(staged)
+  }
 }
 
 function hashOf(file: string): string | null {
