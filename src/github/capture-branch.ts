@@ -2,6 +2,7 @@ import { shortHash } from '../common/hash.js'
 import { type Api, statusOf } from './api.js'
 
 const PREFIX = 'ghul-capture/'
+const MOST_ATTEMPTS = 3
 
 export function isCaptureBranch(branch: string): boolean {
   return branch.startsWith(PREFIX)
@@ -21,43 +22,62 @@ function trailerFor(tree: string, parents: string[]): string {
   return `Ghul-Capture: ${shortHash(tree, parents)}`
 }
 
+/** The last commit of a capture branch. `merged` means that the branch under test has all of its commits. */
+type Tip = { sha: string } & ({ state: 'merged' | 'taken' } | { state: 'ours'; tree: string; head?: string })
+
+export async function readTip(api: Api, captureBranch: string, head: string): Promise<Tip | undefined> {
+  const sha = await tipOf(api, captureBranch)
+  if (sha === undefined) return undefined
+  if (await isMerged(api, sha, head)) return { sha, state: 'merged' }
+  const { data } = await api.call((rest) => rest.git.getCommit({ ...api.repository, commit_sha: sha }))
+  const parents = data.parents.map((parent) => parent.sha)
+  return data.message.includes(trailerFor(data.tree.sha, parents))
+    ? { sha, state: 'ours', tree: data.tree.sha, head: parents[0] }
+    : { sha, state: 'taken' }
+}
+
 export interface CaptureCommit {
+  /** The branch under test, which was at `head`. */
   branch: string
+  captureBranch: string
   head: string
   tree: string
   subject: string
 }
 
 /**
- * Brings the branch to a commit of `tree` on `head`. The API has no conditional force-push, so the old tip
+ * Brings the capture branch to a commit of `tree` on `head`. REST has no conditional force-push, so the old tip
  * becomes a second parent: every update is a fast-forward, which GitHub refuses if someone has pushed meanwhile.
- * Says whether the branch is now current, or in someone else's hands.
  */
-export async function updateCaptureBranch(api: Api, { branch, head, tree, subject }: CaptureCommit): Promise<boolean> {
-  const { repository } = api
-  const tip = await tipOf(api, branch)
-  const parents = [head]
-  if (tip !== undefined && !(await isMerged(api, tip, head))) {
-    const { data } = await api.call((rest) => rest.git.getCommit({ ...repository, commit_sha: tip }))
-    const earlierParents = data.parents.map((parent) => parent.sha)
-    if (!data.message.includes(trailerFor(data.tree.sha, earlierParents))) return false
-    if (data.tree.sha === tree && earlierParents[0] === head) return true
-    parents.push(tip)
+export async function updateCaptureBranch(api: Api, commit: CaptureCommit): Promise<'current' | 'taken' | 'stale'> {
+  const { branch, captureBranch, head, tree } = commit
+  for (let attempt = 1; ; attempt++) {
+    const tip = await readTip(api, captureBranch, head)
+    // Only after the tip is read: on top of a later run's commit, ours would undo what the branch has gained.
+    if ((await tipOf(api, branch)) !== head) return 'stale'
+    if (tip?.state === 'taken') return 'taken'
+    if (tip?.state === 'ours' && tip.tree === tree && tip.head === head) return 'current'
+    try {
+      await push(api, commit, tip)
+      return 'current'
+    } catch (error) {
+      // The tip may now be a person's, another job's, or ours from a request whose reply was lost.
+      const mayBeRace = [409, 422].includes(statusOf(error) ?? 0) && attempt < MOST_ATTEMPTS
+      if (!mayBeRace || (await tipOf(api, captureBranch)) === tip?.sha) throw error
+    }
   }
+}
+
+async function push(api: Api, { captureBranch, head, tree, subject }: CaptureCommit, tip?: Tip): Promise<void> {
+  const { repository } = api
+  const parents = tip?.state === 'ours' ? [head, tip.sha] : [head]
   const message = `${subject}\n\n${trailerFor(tree, parents)}\n`
   const { sha } = (await api.call((rest) => rest.git.createCommit({ ...repository, message, tree, parents }))).data
-  try {
-    await api.call(async (rest) =>
-      tip === undefined
-        ? rest.git.createRef({ ...repository, ref: `refs/heads/${branch}`, sha })
-        : rest.git.updateRef({ ...repository, ref: `heads/${branch}`, sha, force: false })
-    )
-    return true
-  } catch (error) {
-    const now = statusOf(error) === 422 ? await tipOf(api, branch) : tip
-    if (now === tip) throw error
-    return now === sha
-  }
+  await api.call(async (rest) =>
+    tip
+      ? rest.git.updateRef({ ...repository, ref: `heads/${captureBranch}`, sha, force: false })
+      : rest.git.createRef({ ...repository, ref: `refs/heads/${captureBranch}`, sha })
+  )
 }
 
 async function isMerged(api: Api, tip: string, head: string): Promise<boolean> {

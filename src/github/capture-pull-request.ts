@@ -7,7 +7,7 @@ import { isComplete } from '../model/totals.js'
 import { renderPullRequestBody } from '../report/pull-request-body.js'
 import type { GitHub } from './annotate.js'
 import { type Api, describeFault, isForbidden } from './api.js'
-import { captureBranchOf, isCaptureBranch, tipOf, updateCaptureBranch } from './capture-branch.js'
+import { captureBranchOf, isCaptureBranch, readTip, tipOf, updateCaptureBranch } from './capture-branch.js'
 import { createTree, validOnHead } from './capture-tree.js'
 import type { RunEvent } from './event.js'
 import { closePull, ensurePull, findPull, type PullRequest } from './pulls.js'
@@ -54,7 +54,8 @@ export async function offerPullRequest(github: GitHub, request: CaptureRequest):
   try {
     return await keepCurrent(session)
   } catch (error) {
-    if (isForbidden(error)) return declined(plan, `the token may not write to the repository. ${PERMISSIONS}`)
+    if (isForbidden(error))
+      return declined(plan, `the token may not write to the repository (${describeFault(error)}). ${PERMISSIONS}`)
     return {
       plan,
       notice: `The pull request of expectations could not be brought up to date: ${describeFault(error)}.`
@@ -74,6 +75,7 @@ function obstacleTo(event: RunEvent, report: Report): string | undefined {
   if (!EVENTS.includes(event.name)) return `a ${event.name} event has no branch that is safe to capture for.`
   if (event.pullRequest?.isFork) return 'the branch is in a fork.'
   if (event.branch === undefined) return 'a tag has no branch to open it against.'
+  if (event.branch.startsWith('gh-readonly-queue/')) return 'the branch belongs to a merge queue.'
   if (isCaptureBranch(event.branch)) return 'this branch is itself a capture.'
   if (report.shard) return 'this is one shard. Set `capture` in the job that merges the shards.'
   if (!isComplete(report)) return 'the run is incomplete.'
@@ -86,10 +88,11 @@ function obstacleTo(event: RunEvent, report: Report): string | undefined {
 async function keepCurrent(session: Session): Promise<Offer> {
   const { api, event, objects, report, store, branch, captureBranch, checkName } = session
   const { head } = event
-  const movedOn = async (): Promise<boolean> => (await tipOf(api, branch)) !== head
-  const stale = declined(session.plan, `${branch} has moved on since this run began, and a later run will do it.`)
-  if (await movedOn()) return stale
   if (session.plan.accepted.length === 0) return closed(session, session.plan)
+  const now = await tipOf(api, branch)
+  if (now === undefined) return declined(session.plan, `${branch} is gone, or the token may not see the repository.`)
+  const stale = declined(session.plan, `${branch} has moved on since this run began, and a later run will do it.`)
+  if (now !== head) return stale
 
   const paths = session.plan.accepted.flatMap(({ test, linkedSources }) => [test, ...linkedSources])
   const tested = report.commit ?? event.commit
@@ -104,15 +107,11 @@ async function keepCurrent(session: Session): Promise<Offer> {
 
   const { data } = await api.call((rest) => rest.git.getCommit({ ...api.repository, commit_sha: head }))
   const tree = await createTree(api, data.tree.sha, headTree, plan.accepted, store)
-  if (await movedOn()) return stale
   const title = clip(`Update the expectations of ${checkName} on ${branch}`, 200)
-  if (!(await updateCaptureBranch(api, { branch: captureBranch, head, tree, subject: title }))) {
-    return declined(
-      session.plan,
-      `${captureBranch} has someone else's commits, and is left alone. Merge or delete it to have it made afresh.`
-    )
-  }
-  return opened(session, plan, title)
+  const outcome = await updateCaptureBranch(api, { branch, captureBranch, head, tree, subject: title })
+  if (outcome === 'current') return opened(session, plan, title)
+  const taken = `${captureBranch} has someone else's commits, and is left alone. Once they are merged or unwanted, delete it to have it made afresh.`
+  return outcome === 'stale' ? stale : declined(session.plan, taken)
 }
 
 async function opened(
@@ -147,9 +146,16 @@ async function opened(
 }
 
 /** The branch stays: deleting it could take a commit with it that someone is pushing at that moment. */
-async function closed({ api, captureBranch }: Session, plan: CapturePlan): Promise<Offer> {
+async function closed({ api, event, branch, captureBranch }: Session, plan: CapturePlan): Promise<Offer> {
   const pull = await findPull(api, captureBranch)
   if (!pull) return { plan }
+  const tip = await readTip(api, captureBranch, event.head)
+  if ((await tipOf(api, branch)) !== event.head) return { plan }
+  if (tip?.state === 'taken')
+    return {
+      plan,
+      notice: `Nothing is left to accept, but pull request #${pull.number} has someone else's commits, and stays open.`
+    }
   try {
     await closePull(api, pull)
     return { plan, notice: `Pull request #${pull.number} is closed, since nothing is left to accept.` }

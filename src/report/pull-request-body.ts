@@ -33,10 +33,10 @@ export function renderPullRequestBody({
   const groups = groupChanges({ tests })
   const unfailed = tests.filter((test) => test.failures.length === 0).map((test) => names.test(test.path))
   const subject = original === undefined ? code(branch) : `#${original} (${code(branch)})`
-  const lead = `This updates the expectations of ${plural(accepted.length, 'test')} to what ${subject} now produces. **Merge it only if the changes below are intended.**`
+  const lead = `This updates the expectations of ${plural(accepted.length, 'test')} to what ${subject} now produces. **Merge it only if the changes below are intended, and squash it**: its history holds every earlier version.`
   const notes = blocks(
     'Checks on this pull request may wait for approval, or not start: GitHub holds back workflows that `GITHUB_TOKEN` would set off. Approve them, or give the action the token of a GitHub App.',
-    'Each run keeps this pull request current, and closes it when nothing is left to accept. Updates are never forced, so squash it when you merge. Once someone else commits to its branch, the branch is left alone.'
+    'Each run keeps this pull request current, and closes it when nothing is left to accept. Once someone else commits to its branch, the branch is left alone.'
   )
   return fitted(
     MOST_BYTES,
