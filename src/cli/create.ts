@@ -11,6 +11,7 @@ import { isExpectation } from '../snapshot/kinds.js'
 import { discover, holdsTest } from '../suite/discover.js'
 import { readTest } from '../suite/read-test.js'
 import { fileIn, has, type Marker, MARKERS, type TestFolder } from '../suite/test.js'
+import { RUNTIME_DLL } from '../toolchain/runtime-library.js'
 import { rootOf } from './options.js'
 import type { Screen } from './screen.js'
 
@@ -34,13 +35,15 @@ export async function createCommand(given: string, screen: Screen): Promise<numb
     .filter((each) => isWithin(root, each))
   const template = above.map((each) => path.join(each, 'template')).find(looksLikeTemplate)
   const neighbours = await neighboursIn(above, root, template)
+  const marker = markerFor(folder, neighbours, template)
+  const fill = (target: string): Promise<void> => {
+    if (template === undefined) writeBuiltIn(target, path.basename(folder), neighbours)
+    else copyTemplate(template, target)
+    return Promise.resolve(writeMarker(target, marker))
+  }
   try {
-    if (isFolder(folder)) fs.rmdirSync(folder)
-    await publishFolder(folder, (staging) => {
-      if (template === undefined) writeBuiltIn(staging, path.basename(folder), neighbours)
-      else copyTemplate(template, staging)
-      return Promise.resolve(writeMarker(staging, markerFor(folder, neighbours, template)))
-    })
+    // An empty folder is filled where it is, since a shell may be standing in it.
+    await (isFolder(folder) ? fill(folder) : publishFolder(folder, fill))
   } catch (error) {
     throw new SetupError(`${given} could not be created: ${messageOf(error)}`)
   }
@@ -81,7 +84,8 @@ function asTestFolder(folder: string): TestFolder {
 }
 
 function copyTemplate(template: string, folder: string): void {
-  const isLeftOut = (name: string): boolean => isExpectation(name) || /^(disabled.*|bin|obj)$/.test(name)
+  const isLeftOut = (name: string): boolean =>
+    isExpectation(name) || name === RUNTIME_DLL || /^(disabled.*|bin|obj)$/.test(name)
   const { files } = asTestFolder(template)
   for (const name of files.filter((each) => !isLeftOut(each) && fs.existsSync(path.join(template, each)))) {
     fs.cpSync(path.join(template, name), path.join(folder, name), { recursive: true, dereference: true })
