@@ -76,7 +76,10 @@ function isTolerated(report: Report, { failOnFailure }: Inputs): boolean {
 
 async function logFailures({ tests }: Report): Promise<void> {
   for (const test of tests.filter(hasFailed)) {
-    await log.group(`❌ ${test.path}: ${headlinesOf(test)}`, () => Promise.resolve(log.info(describeFailures(test))))
+    await log.group(`❌ ${test.path}: ${headlinesOf(test)}`, () => {
+      log.info(describeFailures(test))
+      return Promise.resolve()
+    })
   }
 }
 
