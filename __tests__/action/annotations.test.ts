@@ -103,12 +103,15 @@ it.skipIf(onWindows)('annotations follow links to the real source, and stay insi
   ])
 })
 
-it('paths start from a checkout that lies in a folder of the workspace', async () => {
-  const workspace = scratch()
-  writeFiles(path.join(workspace, 'code'), scriptedTests({ a: 'warn x' }))
-  initRepository(path.join(workspace, 'code'))
+it.each([{ 'working-directory': 'code' }, { tests: 'code/integration-tests' }])(
+  'with %j, paths start from the checkout in that folder',
+  async (place) => {
+    const workspace = scratch()
+    writeFiles(path.join(workspace, 'code'), scriptedTests({ a: 'warn x' }))
+    initRepository(path.join(workspace, 'code'))
 
-  const { annotations } = await runAction(workspace, { inputs: { ...SCRIPTED, 'working-directory': 'code' } })
+    const { annotations } = await runAction(workspace, { inputs: { ...SCRIPTED, ...place } })
 
-  expect(annotations).toMatchObject([{ file: 'integration-tests/a/test.ghul' }])
-})
+    expect(annotations).toMatchObject([{ file: 'integration-tests/a/test.ghul' }])
+  }
+)

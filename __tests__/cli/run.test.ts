@@ -66,9 +66,25 @@ describe.concurrent('a run', () => {
     expect(fs.readdirSync(temporary).filter((name) => name.startsWith('ghul-test'))).toEqual([])
   })
 
-  it('starts a compiler dll with HOST', async () => {
+  it.skipIf(onWindows)('takes a folder by its name, where no glob could', async () => {
+    const names = ['back\\slash', 'space ']
+    const repository = scriptedRepository(Object.fromEntries(names.map((name) => [name, ''])))
+    const { stdout } = await run(
+      names.map((name) => `integration-tests/${name}`),
+      {},
+      repository
+    )
+    expect(stdout).toContain('2/2 tests passed')
+  })
+
+  it('starts a compiler dll with HOST, and reports it by a path that holds in any checkout', async () => {
     const repository = scriptedRepository({ a: `build js fs.writeFileSync('first', args[0])` }, { 'lib/ghul.dll': '' })
-    const { exitCode } = await run(['--compiler', 'lib/ghul.dll'], { HOST: SCRIPTED.compiler }, repository)
+    const { exitCode, report } = await run(
+      ['--compiler', path.join(repository, 'lib/ghul.dll')],
+      { HOST: SCRIPTED.compiler },
+      repository
+    )
+    expect(report.selection.options).toEqual(['--compiler', 'lib/ghul.dll', '--ildasm', SCRIPTED.ildasm])
     expect([exitCode, snapshot(repository)['integration-tests/a/first']]).toEqual([
       0,
       path.join(repository, 'lib/ghul.dll')

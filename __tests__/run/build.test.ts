@@ -86,6 +86,7 @@ describe('a crashed compiler fails even under fail.expected', () => {
   crashes('when it succeeds with no closing marker', 'build exit 0', 'without printing *** succeeded ***')
   crashes('when a pass throws', 'build eprint test.ghul: 1,1..1,2: exception: boom', 'internal error')
   crashes('when it gives up', 'build eprint test.ghul: 1,1..1,2: fatal: boom', 'internal error')
+  crashes('when it folds a trace into an error', 'error Boom    at Pass.run()', 'threw an exception')
   crashes('when it prints a bare stack trace', 'build eprint    at Driver.Main.run()', 'threw an exception')
 })
 

@@ -2,9 +2,10 @@ import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
 import * as core from '@actions/core'
+import { unique } from '../common/collections.js'
 import { SetupError } from '../common/errors.js'
 import { isFolder } from '../common/files.js'
-import { findCheckout, isWithin, realPath } from '../common/paths.js'
+import { findCheckout, isWithin, realPath, searchedFolders } from '../common/paths.js'
 import { type Given, oneOf, readSettings, type Settings } from '../model/settings.js'
 import { DEFAULT_NAME } from '../report/summary.js'
 
@@ -63,6 +64,11 @@ function workingDirectoryIn(workspace: string): string {
 /** The repository may have been checked out into a folder of the workspace. */
 function rootOf(workingDirectory: string, workspace: string): string {
   if (!isWithin(workspace, workingDirectory)) return findCheckout(workingDirectory) ?? workingDirectory
-  const checkout = findCheckout(workspace) === workspace ? workspace : findCheckout(workingDirectory)
-  return checkout !== undefined && isWithin(workspace, checkout) ? checkout : workspace
+  if (findCheckout(workspace) === workspace) return workspace
+  const checkoutOf = (folder: string): string | undefined => {
+    const checkout = findCheckout(folder)
+    return checkout !== undefined && isWithin(workspace, checkout) ? checkout : undefined
+  }
+  const holdingTests = unique(searchedFolders(list('tests'), workingDirectory).map(checkoutOf))
+  return checkoutOf(workingDirectory) ?? (holdingTests.length === 1 ? holdingTests[0] : undefined) ?? workspace
 }

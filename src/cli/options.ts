@@ -1,8 +1,7 @@
 import path from 'node:path'
 import type { Command } from 'commander'
 import { SetupError } from '../common/errors.js'
-import { isFolder } from '../common/files.js'
-import { ancestors, findCheckout, isWithin, realPath } from '../common/paths.js'
+import { ancestors, findCheckout, isWithin, realPath, searchedFolders } from '../common/paths.js'
 import { DEFAULT_TIMEOUT_SECONDS, type Given, readSettings, type Settings } from '../model/settings.js'
 
 function repeated(value: string, earlier: string[] = []): string[] {
@@ -66,13 +65,9 @@ export function settingsFrom(program: Command, folders: string[]): Settings {
 
 /** The checkout that holds the tests, or else the nearest folder that holds them all. */
 export function rootOf(patterns: string[], workingDirectory: string): string {
-  const roots = patterns
-    .filter((pattern) => !pattern.startsWith('!'))
-    .flatMap((pattern) => ancestors(path.resolve(workingDirectory, pattern)).find(isFolder) ?? [])
-    .map(realPath)
-    .map(
-      (folder) => findCheckout(folder) ?? (isWithin(workingDirectory, folder) ? workingDirectory : path.dirname(folder))
-    )
+  const roots = searchedFolders(patterns, workingDirectory).map(
+    (folder) => findCheckout(folder) ?? (isWithin(workingDirectory, folder) ? workingDirectory : path.dirname(folder))
+  )
   const [first = findCheckout(workingDirectory) ?? workingDirectory] = roots
   return ancestors(first).find((candidate) => roots.every((root) => isWithin(candidate, root))) ?? first
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { isFile } from './files.js'
+import { isFile, isFolder } from './files.js'
 
 /** The folder itself, then each one above it. */
 export function ancestors(folder: string): string[] {
@@ -33,4 +33,12 @@ export function isWithin(folder: string, file: string): boolean {
 
 export function realPath(file: string): string {
   return fs.realpathSync.native(file)
+}
+
+/** For each pattern that is no exclusion, the real folder that its search starts from. */
+export function searchedFolders(patterns: string[], workingDirectory: string): string[] {
+  return patterns
+    .filter((pattern) => !pattern.startsWith('!'))
+    .flatMap((pattern) => ancestors(path.resolve(workingDirectory, pattern)).find(isFolder) ?? [])
+    .map(realPath)
 }

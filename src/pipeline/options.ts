@@ -1,13 +1,18 @@
-import { relativePosix } from '../common/paths.js'
+import path from 'node:path'
+import { isWithin, relativePosix } from '../common/paths.js'
 import { DEFAULT_TIMEOUT_SECONDS, type Given, type Settings } from '../model/settings.js'
 
 /** The command-line options that build and judge tests as these settings do. */
 export function optionsOf(settings: Settings): string[] {
   const { references, timeoutSeconds } = settings
-  const relative = (file?: Given): string | undefined => file && relativePosix(settings.workingDirectory, file.value)
+  // The command is typed in another checkout, where only a relative path leads to the same file.
+  const relative = (given?: Given): string | undefined =>
+    given && path.isAbsolute(given.value) && isWithin(settings.root, given.value)
+      ? relativePosix(settings.workingDirectory, given.value)
+      : given?.value
   const values = {
     config: settings.config?.value,
-    compiler: settings.compiler?.value,
+    compiler: relative(settings.compiler),
     'compiler-version': settings.compilerVersion?.value,
     'runtime-dll': relative(settings.runtimeDll),
     ildasm: relative(settings.ildasm),

@@ -14,7 +14,8 @@ function checkImage(attempt: Attempt, name: string, saved: Buffer, bytes: Buffer
   const location = attempt.locate.top
   const actual = bytes && decodeImage(bytes)
   if (!bytes || typeof actual !== 'object') {
-    const reason = actual ? `${name} cannot be compared: ${actual}.` : `The program wrote no ${name}.`
+    const reason =
+      typeof actual === 'string' ? `${name} cannot be compared: ${actual}.` : `The program wrote no ${name}.`
     attempt.fail({ kind: 'image', location, reason, output: '' }, name)
     return
   }

@@ -7,7 +7,8 @@ const FAILED = '!!! failed !!!'
 
 const INTERNAL_ERROR = /:[ \t]*exception:|\d+,\d+\.\.\d+,\d+: fatal:|^fatal:/m
 // The compiler catches its own exceptions, prints them bare, and then ends like any failed build.
-const STACK_TRACE = /^ {3,5}at \S+\(.*\)|^ *Unhandled exception\./m
+// In MSBuild's form an exception is an `error` like any other, with its trace folded into the line.
+const STACK_TRACE = / {3}at \S+\(.*\)|^ *Unhandled exception\./m
 const FATAL_SIGNALS = (['SIGILL', 'SIGABRT', 'SIGBUS', 'SIGFPE', 'SIGKILL', 'SIGSEGV'] as const).map(
   (name) => 128 + constants.signals[name]
 )

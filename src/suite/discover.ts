@@ -85,7 +85,9 @@ async function visitsFor(pattern: string, workingDirectory: string): Promise<[st
   // @actions/glob cannot prune, so it expands only what precedes `**` and the walk does the rest.
   const [head = '', ...rest] = absoluteGlob(pattern, workingDirectory).split(/\/\*\*(?=\/|$)/)
   const matches = rest.length > 0 ? matcher(pattern, workingDirectory) : (): boolean => true
-  const tops = await (await glob.create(head || '/', { implicitDescendants: false })).glob()
+  const literal = path.resolve(workingDirectory, pattern)
+  // No glob can spell a name that holds a backslash or ends in a space.
+  const tops = isFolder(literal) && /\\|\s$/.test(toPosix(literal)) ? [literal] : await expand(head || '/')
   const named = head.split('/')
   const isSearched = (name: string, depth: number): boolean => name === named[depth] || !NEVER_WALKED.test(name)
   return tops
@@ -95,6 +97,10 @@ async function visitsFor(pattern: string, workingDirectory: string): Promise<[st
         .filter((visit) => matches(visit.spelled))
         .map((visit): [string, Visit] => [top, visit])
     )
+}
+
+async function expand(pattern: string): Promise<string[]> {
+  return (await glob.create(pattern, { implicitDescendants: false })).glob()
 }
 
 function* walk(spelled: string, folder: string, followed: Set<string>, hidden = false): Generator<Visit> {
