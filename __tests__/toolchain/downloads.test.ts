@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto'
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { afterEach, beforeEach, describe, expect, it } from 'vitest'
@@ -91,30 +92,32 @@ describe('on a machine without .NET', () => {
 })
 
 describe('the cache', () => {
-  const feed = nugetConfig(scratch(nupkg('ghul.compiler', '1.0.0', toolFiles('1.0.0'))))
+  // Cutting the archive of a package this large leaves some of its files whole.
+  const files = { ...toolFiles('1.0.0'), padding: randomBytes(500_000) }
+  const feed = nugetConfig(scratch(nupkg('ghul.compiler', '1.0.0', files)))
   const pinned = { ...manifest({ 'ghul.compiler': '1.0.0' }), ...feed }
+  const oneWarning = [expect.objectContaining({ level: 'warning', message: expect.stringMatching(/cache/) })]
 
   it('costs one warning when it fails', async () => {
     // The client would wait and try again after a 500.
     cache.failWith = 403
     const { action } = await setUp(workspaceWith(pinned), { env: cache.env })
     expect(action.exitCode, action.log).toBe(0)
-    expect(action.annotations).toEqual([
-      expect.objectContaining({ level: 'warning', message: expect.stringMatching(/cache/) })
-    ])
+    expect(action.annotations).toEqual(oneWarning)
   })
 
   it('is saved before any test runs, and a damaged entry is only a warning', async () => {
     const env = { ...cache.env, NUGET_PACKAGES: scratch() }
     const { action } = await passing(workspaceWith(pinned), { env })
-    expect(action.log).toMatch(/Cache saved successfully.*Run the tests/s)
+    expect(action.log).toMatch(/FinalizeCacheEntryUpload.*Run the tests/s)
 
     const [entry] = cache.entries
-    entry.archive = entry.archive.subarray(0, -20)
+    entry.archive = entry.archive.subarray(0, -200_000)
     fs.rmSync(env.NUGET_PACKAGES, { recursive: true })
     const damaged = await setUp(workspaceWith(pinned), { env })
     expect(damaged.action.exitCode, damaged.action.log).toBe(0)
-    expect(damaged.action.report.warnings).toEqual([expect.stringMatching(/cache/)])
+    expect(damaged.action.annotations).toEqual(oneWarning)
+    expect(fs.statSync(path.join(env.NUGET_PACKAGES, 'ghul.compiler/1.0.0/padding')).size).toBe(files.padding.length)
     expect(damaged.programs[0].runtime).toBe('1.0.0')
   })
 

@@ -62,7 +62,7 @@ export async function setUp(workspace: string, { inputs, env }: ActionOptions = 
 export async function passing(workspace: string, options?: ActionOptions): Promise<SetUpRun> {
   const run = await setUp(workspace, options)
   expect(run.action.exitCode, run.action.log).toBe(0)
-  expect(run.action.report.warnings).toEqual([])
+  expect(run.action.annotations).toEqual([])
   return run
 }
 

@@ -59,7 +59,9 @@ export async function installSdk(
   )}`
   const archives = toolCache('ghul-test', key)
   try {
-    if (!(await cache.restore(key, archives))) {
+    if (!(await cache.restore(key, archives)) || listFolder(archives).length === 0) {
+      // A restore that failed may have left part of an archive.
+      remove(archives)
       const release = await findRelease(feed, demands, runtime)
       log.info(`Downloading .NET SDK ${release.version} from ${release.url}`)
       await publishFolder(archives, (staging) => download(release, path.join(staging, release.version + EXTENSION)))

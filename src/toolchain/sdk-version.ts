@@ -67,7 +67,7 @@ function bandOf(version: string): number[] {
   return [semver.major(version), semver.minor(version), Math.floor(semver.patch(version) / 100)]
 }
 
-export function rollForwardFrom(wanted: string, policy: Policy, versions: string[]): string[] {
+function rollForwardFrom(wanted: string, policy: Policy, versions: string[]): string[] {
   if (policy === 'disable') return versions.filter((version) => version === wanted)
   const fixedParts = ['major', 'minor', 'feature', 'patch'].indexOf(policy.replace('latest', ''))
   const scope = (version: string): string => bandOf(version).slice(0, fixedParts).join()

@@ -1,5 +1,6 @@
 import { unique } from '../common/collections.js'
 import { messageOf } from '../common/errors.js'
+import type { ToolChoice } from '../model/report.js'
 import { BUILD_MUST_FAIL, SNAPSHOTS } from '../snapshot/kinds.js'
 import type { Configuration } from '../suite/configuration.js'
 import { expects, type Test } from '../suite/test.js'
@@ -65,12 +66,20 @@ export async function setUpToolchain(
   if (usesProjects)
     toolchain.choices.push({ name: 'Runtime', value: "each project's own", reason: 'MSBuild resolves it' })
   else if (compiler) await addReferences(bench, compiler)
-  await Promise.all([
-    compiler && addLaunches(bench, compiler),
-    addDisassemblers(bench),
-    usesProjects && restoreProjectTools(workshop, sdk)
-  ])
+  await addSlowParts(bench, compiler, usesProjects)
   return toolchain
+}
+
+/** These overlap. One that fails waits for the others, so that no tool is left running. */
+async function addSlowParts(bench: Bench, compiler: Compiler | undefined, usesProjects: boolean): Promise<void> {
+  const steps = [
+    addDisassemblers(bench),
+    compiler ? addLaunches(bench, compiler) : Promise.resolve(),
+    usesProjects ? restoreProjectTools(bench.workshop, bench.sdk) : Promise.resolve()
+  ] as const
+  await Promise.allSettled(steps)
+  const [disassemblers] = await Promise.all(steps)
+  bench.toolchain.choices.push(...disassemblers)
 }
 
 async function downloadedCompiler(
@@ -130,11 +139,13 @@ async function addLaunches(
   toolchain.choices.push({ name: 'Precompiled', value: precompiled.dll ? 'yes' : 'no', reason: precompiled.reason })
 }
 
-async function addDisassemblers({ workshop, configuration, tests, sdk, toolchain }: Bench): Promise<void> {
+async function addDisassemblers({ workshop, configuration, tests, sdk, toolchain }: Bench): Promise<ToolChoice[]> {
+  const choices: ToolChoice[] = []
   const needing = tests.filter((test) => expects(test, SNAPSHOTS.il.expected) && !expects(test, BUILD_MUST_FAIL))
   for (const marker of unique(needing.map((test) => test.marker))) {
     const ildasm = await findIldasm(workshop, sdk, configuration, marker)
     toolchain.ildasm[marker] = ildasm?.value
-    if (ildasm) toolchain.choices.push(ildasm)
+    if (ildasm) choices.push(ildasm)
   }
+  return choices
 }
