@@ -21,7 +21,8 @@ export function timeAction(workspace: string, options: ActionOptions): Promise<T
     const running = startAction(workspace, options)
     const setUp = await timed(() => running.waitFor('Run the tests').then(() => ({})))
     const action = await running.finished
-    const { tests, warnings } = action.report
+    const { tests } = action.report
+    const warnings = action.annotations.filter(({ level }) => level === 'warning').map(({ message }) => message)
     if (warnings.length > 0) throw new Error(`The run gave warnings:\n${warnings.join('\n')}`)
     const failed = tests.filter(({ status }) => status !== 'passed').map((test) => path.basename(test.path))
     return { failed, total: tests.length, setUp, action }
