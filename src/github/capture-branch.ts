@@ -17,9 +17,32 @@ export async function tipOf(api: Api, branch: string): Promise<string | undefine
   return (await api.find((rest) => rest.git.getRef({ ...api.repository, ref: `heads/${branch}` })))?.data.object.sha
 }
 
-/** Marks a commit as ours. It covers the content, so a commit that someone amended or rebased no longer is. */
-function trailerFor(tree: string, parents: string[]): string {
-  return `Ghul-Capture: ${shortHash(tree, parents)}`
+function contentMark(captureBranch: string, tree: string): string {
+  return `Ghul-Capture: ${shortHash(captureBranch, tree)}`
+}
+
+/** Marks a commit as ours. It covers content and parents, so a commit that someone amended or rebased no longer is. */
+function trailerFor(captureBranch: string, tree: string, parents: string[]): string {
+  return `${contentMark(captureBranch, tree)} ${shortHash(parents)}`
+}
+
+interface Commit {
+  message: string
+  tree: string
+  parents: string[]
+}
+
+export async function readCommit(api: Api, sha: string): Promise<Commit> {
+  const { data } = await api.call((rest) => rest.git.getCommit({ ...api.repository, commit_sha: sha }))
+  return { message: data.message, tree: data.tree.sha, parents: data.parents.map((parent) => parent.sha) }
+}
+
+/** Whether a commit merges or squashes the capture branch, and holds nothing else that is new. */
+export async function isMergedCapture(api: Api, captureBranch: string, commit: Commit): Promise<boolean> {
+  const [, merged] = commit.parents
+  const mark = contentMark(captureBranch, commit.tree)
+  if (commit.message.includes(mark)) return true
+  return merged !== undefined && (await readCommit(api, merged)).message.includes(mark)
 }
 
 /** The last commit of a capture branch. `merged` means that the branch under test has all of its commits. */
@@ -29,10 +52,9 @@ export async function readTip(api: Api, captureBranch: string, head: string): Pr
   const sha = await tipOf(api, captureBranch)
   if (sha === undefined) return undefined
   if (await isMerged(api, sha, head)) return { sha, state: 'merged' }
-  const { data } = await api.call((rest) => rest.git.getCommit({ ...api.repository, commit_sha: sha }))
-  const parents = data.parents.map((parent) => parent.sha)
-  return data.message.includes(trailerFor(data.tree.sha, parents))
-    ? { sha, state: 'ours', tree: data.tree.sha, head: parents[0] }
+  const { message, tree, parents } = await readCommit(api, sha)
+  return message.includes(trailerFor(captureBranch, tree, parents))
+    ? { sha, state: 'ours', tree, head: parents[0] }
     : { sha, state: 'taken' }
 }
 
@@ -71,7 +93,7 @@ export async function updateCaptureBranch(api: Api, commit: CaptureCommit): Prom
 async function push(api: Api, { captureBranch, head, tree, subject }: CaptureCommit, tip?: Tip): Promise<void> {
   const { repository } = api
   const parents = tip?.state === 'ours' ? [head, tip.sha] : [head]
-  const message = `${subject}\n\n${trailerFor(tree, parents)}\n`
+  const message = `${subject}\n\n${trailerFor(captureBranch, tree, parents)}\n`
   const { sha } = (await api.call((rest) => rest.git.createCommit({ ...repository, message, tree, parents }))).data
   await api.call(async (rest) =>
     tip

@@ -7,13 +7,23 @@ import { isComplete } from '../model/totals.js'
 import { renderPullRequestBody } from '../report/pull-request-body.js'
 import type { GitHub } from './annotate.js'
 import { type Api, describeFault, isForbidden } from './api.js'
-import { captureBranchOf, isCaptureBranch, readTip, tipOf, updateCaptureBranch } from './capture-branch.js'
+import {
+  captureBranchOf,
+  isCaptureBranch,
+  isMergedCapture,
+  readCommit,
+  readTip,
+  tipOf,
+  updateCaptureBranch
+} from './capture-branch.js'
 import { createTree, validOnHead } from './capture-tree.js'
 import type { RunEvent } from './event.js'
 import { closePull, ensurePull, findPull, type PullRequest } from './pulls.js'
 
+/** Merging a capture sets these off, so they could answer each capture with another. */
+const EVENTS_OF_A_MERGE = ['push', 'pull_request']
 /** Events whose commit is the tip of a branch that the repository's own people control. */
-const EVENTS = ['push', 'pull_request', 'workflow_dispatch', 'schedule', 'repository_dispatch']
+const EVENTS = [...EVENTS_OF_A_MERGE, 'workflow_dispatch', 'schedule', 'repository_dispatch']
 const PERMISSIONS = 'Give the job the permissions `contents: write` and `pull-requests: write`.'
 
 export interface CaptureRequest {
@@ -105,8 +115,14 @@ async function keepCurrent(session: Session): Promise<Offer> {
   )
   if (plan.accepted.length === 0) return closed(session, plan)
 
-  const { data } = await api.call((rest) => rest.git.getCommit({ ...api.repository, commit_sha: head }))
-  const tree = await createTree(api, data.tree.sha, headTree, plan.accepted, store)
+  const commit = await readCommit(api, head)
+  if (EVENTS_OF_A_MERGE.includes(event.name) && (await isMergedCapture(api, captureBranch, commit))) {
+    return declined(
+      session.plan,
+      'a capture was just merged and nothing else changed, so the output varies with time or place.'
+    )
+  }
+  const tree = await createTree(api, commit.tree, headTree, plan.accepted, store)
   const title = clip(`Update the expectations of ${checkName} on ${branch}`, 200)
   const outcome = await updateCaptureBranch(api, { branch, captureBranch, head, tree, subject: title })
   if (outcome === 'current') return opened(session, plan, title)

@@ -1,0 +1,139 @@
+import { beforeAll, describe, expect, it, type TestContext } from 'vitest'
+import { cloneOf } from '../capture/support.js'
+import type { Fault, GitHubRequest, Pull } from '../support/loopback/github.js'
+import { commit, git } from '../support/scratch.js'
+import { EXPECTATION, host, noticesOf, oneTest, PASSING, printing, type Host } from './capture-support.js'
+
+/** What a run does, and in how many requests. Every one of them is a place for a fault. */
+const REQUESTS = { opens: 9, updates: 11, closes: 6 }
+type Job = keyof typeof REQUESTS
+const JOBS = Object.keys(REQUESTS) as Job[]
+const placesIn = (...jobs: Job[]) =>
+  jobs.flatMap((job) => Array.from({ length: REQUESTS[job] }, (_, index) => [job, index] as const))
+
+let workspace: string
+let later: string
+let earlier: { origin: string; pull: Pull } | undefined
+let opening: Promise<void> | undefined
+
+beforeAll(() => {
+  workspace = oneTest()
+  later = cloneOf(workspace)
+  commit(later, { 'README.md': 'A later push' })
+})
+
+/** GitHub as the job finds it: with an earlier run's pull request, unless it is to open one. */
+async function begin(context: TestContext, job: Job) {
+  await (opening ??= host(context, workspace).then(async ({ github, origin, offer }) => {
+    await offer(printing('earlier'))
+    earlier = github.pulls[0] && { origin, pull: github.pulls[0] }
+  }))
+  if (!earlier) throw new Error('The first run opened no pull request.')
+  const hosted = await host(context, workspace, job === 'opens' ? workspace : earlier.origin)
+  if (job !== 'opens') hosted.github.pulls.push({ ...earlier.pull })
+  const perform = () => hosted.offer(job === 'closes' ? PASSING : printing('new'))
+  return { ...hosted, perform, captureBranch: earlier.pull.head }
+}
+
+function expectDone({ github, origin, show, tip }: Host, job: Job) {
+  expect(github.pulls.map(({ state }) => state)).toEqual([job === 'closes' ? 'closed' : 'open'])
+  expect(show(EXPECTATION)).toBe(job === 'closes' ? 'earlier' : 'new')
+  expect(github.pulls[0]?.body).toContain(job === 'closes' ? '+earlier' : '+new')
+  expect(git(origin, 'rev-list', '--count', `main..${tip()}`)).toBe(job === 'updates' ? '2' : '1')
+}
+
+/** Says whether a request is the first of its kind. */
+function firstTries() {
+  const tried = new Set<string>()
+  let hasReadTip = false
+  const isFirst = ({ method, path }: GitHubRequest) => {
+    // The head is read twice: at the start, and after the capture branch's tip.
+    const key = `${method} ${path} ${path.endsWith('/main') && hasReadTip}`
+    hasReadTip ||= path.includes('ghul-capture')
+    return !tried.has(key) && Boolean(tried.add(key))
+  }
+  return { tried, isFirst, nextRun: () => (hasReadTip = false) }
+}
+
+const FAULTS: Record<string, Fault> = {
+  'loses its reply': { drop: true, after: true },
+  'is answered with 502': { status: 502 }
+}
+
+describe.concurrent('a run with capture: pull-request', () => {
+  it.for(JOBS.flatMap((job) => Object.keys(FAULTS).map((fault) => [job, fault] as const)))(
+    '%s though the first try of every request %s',
+    async ([job, fault], context) => {
+      const hosted = await begin(context, job)
+      const { tried, isFirst } = firstTries()
+      hosted.github.intercept = (request) => (isFirst(request) ? FAULTS[fault] : undefined)
+      const run = await hosted.perform()
+      expectDone(hosted, job)
+      expect(run.outputs['pull-request-number']).toBe(job === 'closes' ? '' : '1')
+      if (fault.includes('502')) expect(tried.size).toBe(REQUESTS[job])
+    }
+  )
+
+  it('keeps its verdict when GitHub stays down', async (context) => {
+    const { github, perform } = await begin(context, 'closes')
+    github.intercept = () => ({ status: 503 })
+    const run = await perform()
+    expect([run.exitCode, noticesOf(run)]).toEqual([0, [expect.stringContaining('503')]])
+  })
+
+  it.for(JOBS)('%s after runs that were stopped at each request in turn', async (job, context) => {
+    const hosted = await begin(context, job)
+    const { tried, isFirst, nextRun } = firstTries()
+    hosted.github.intercept = (request) => (isFirst(request) ? { status: 401 } : undefined)
+    for (;;) {
+      const before = tried.size
+      nextRun()
+      const run = await hosted.perform()
+      expect(run.exitCode).toBe(job === 'closes' ? 0 : 1)
+      if (tried.size === before) break
+      expect(noticesOf(run)).toEqual([expect.stringContaining('401')])
+    }
+    expectDone(hosted, job)
+  })
+
+  it.for(placesIn(...JOBS))("that %s keeps a person's push before request %i", async ([job, place], context) => {
+    const { github, perform, pushTo, captureBranch, tip } = await begin(context, job)
+    let theirs: string | undefined
+    github.intercept = ({ index }) => void (theirs ??= index === place ? pushTo(captureBranch) : undefined)
+    const run = await perform()
+    expect(tip()).toBe(theirs)
+    expect(noticesOf(run).join()).not.toContain('could not')
+  })
+
+  // From the making of the tree to the moving of the branch.
+  it.for(placesIn('updates').slice(2, -2))(
+    'that %s gives way to a later push whose run ends before request %i',
+    async ([job, place], context) => {
+      const { github, origin, perform, offer, show, changes } = await begin(context, job)
+      github.intercept = async ({ index }) => {
+        if (index !== place) return
+        git(later, 'push', '--quiet', origin, 'main')
+        await offer(printing('latest'), {}, later)
+      }
+      expect(noticesOf(await perform())).toEqual([expect.stringContaining('main has moved on')])
+      expect([show(EXPECTATION), changes()]).toEqual(['latest', [`M\t${EXPECTATION}`]])
+    }
+  )
+
+  it.for(['/git/refs', '/pulls'])(
+    'shares one pull request with a job that gets to POST %s first',
+    async (endpoint, context) => {
+      const hosted = await begin(context, 'opens')
+      hosted.github.intercept = async ({ method, path }) => {
+        if (method !== 'POST' || !path.endsWith(endpoint)) return
+        hosted.github.intercept = undefined
+        // Commits of the same second would be one and the same.
+        await new Promise((resolve) => setTimeout(resolve, 1000))
+        await hosted.perform()
+      }
+      const run = await hosted.perform()
+      expect([run.outputs['pull-request-number'], noticesOf(run)]).toEqual(['1', []])
+      expectDone(hosted, 'opens')
+    }
+  )
+})

@@ -1,0 +1,58 @@
+import * as fs from 'node:fs'
+import { expect, type TestContext } from 'vitest'
+import { reportWanting, SUITE, type Wanted } from '../capture/support.js'
+import { startGitHub } from '../support/loopback/github.js'
+import { runAction, type ActionOptions, type ActionRun } from '../support/run-action.js'
+import { git, scratch } from '../support/scratch.js'
+import { scriptedRepository } from '../support/scripted.js'
+
+export const CHANGED = { source: 'print new', 'run.expected': 'old\n' }
+export const EXPECTATION = `${SUITE}/a/run.expected`
+export const PASSING: Wanted = { [`${SUITE}/a`]: {} }
+
+export const oneTest = () => scriptedRepository({ a: CHANGED })
+export const printing = (output: string): Wanted => ({ [`${SUITE}/a`]: { 'run.expected': `${output}\n` } })
+
+export const noticesOf = ({ annotations }: ActionRun) =>
+  annotations.filter(({ level }) => level === 'notice').map(({ message }) => message)
+
+export type Host = Awaited<ReturnType<typeof host>>
+
+/** Serves a copy of `source` until the test ends, and then checks that no request broke GitHub's rules. */
+export async function host({ onTestFinished }: TestContext, workspace: string, source = workspace) {
+  const origin = scratch()
+  if (source === workspace) git(workspace, 'clone', '--quiet', '--bare', '--template=', '.', origin)
+  else fs.cpSync(source, origin, { recursive: true })
+  const github = await startGitHub({ gitDirectory: origin })
+  onTestFinished(async () => {
+    await github.close()
+    expect(github.violations).toEqual([])
+  })
+
+  const run = ({ inputs, ...options }: ActionOptions = {}, checkout = workspace) =>
+    runAction(checkout, { github, ...options, inputs: { capture: 'pull-request', ...inputs } })
+  const captureBranches = () =>
+    git(origin, 'for-each-ref', '--format=%(refname:short)', 'refs/heads/ghul-capture').split('\n').filter(Boolean)
+  const tip = () => git(origin, 'rev-parse', captureBranches()[0] ?? 'no capture branch')
+  return {
+    github,
+    origin,
+    run,
+    captureBranches,
+    tip,
+    /** Runs the action on a finished report. */
+    offer: (wanted: Wanted, options: ActionOptions = {}, checkout = workspace) =>
+      run({ ...options, inputs: { 'merge-reports': reportWanting(checkout, wanted), ...options.inputs } }, checkout),
+    show: (file: string) => git(origin, 'show', `${tip()}:${file}`),
+    /** What the pull request shows as changed. */
+    changes: (base = 'main') => git(origin, 'diff', '--name-status', '--no-renames', `${base}...${tip()}`).split('\n'),
+    writes: () => github.requests.filter(({ method }) => method !== 'GET'),
+    /** A person's commit on a branch, which starts from main if it is not there. */
+    pushTo(branch: string) {
+      const parent = git(origin, 'for-each-ref', '--format=%(objectname)', `refs/heads/${branch}`) || 'main'
+      const sha = git(origin, 'commit-tree', `${parent}^{tree}`, '-p', parent, '-m', 'My own work')
+      git(origin, 'update-ref', `refs/heads/${branch}`, sha)
+      return sha
+    }
+  }
+}
