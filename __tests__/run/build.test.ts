@@ -139,6 +139,7 @@ describe('build_targets', () => {
 describe('a folder that contradicts itself fails by name', () => {
   const invalid = (text: string) => ({ kind: 'invalid', reason: saying(text) })
   failsForGood('with both markers', { source: '', ghulflags: '', 'test.json': '{}' }, invalid('both ghulflags and'))
+  failsForGood('with an empty test.json', { source: '', 'test.json': '' }, invalid('Write {} in it'))
   failsForGood('with an unknown key', { source: '', 'test.json': '{"flag": ""}' }, invalid('test.json: flag'))
   failsForGood('with two kinds of input', { source: '', 'run.in': '', 'run.session': '' }, invalid('both run.in and'))
   failsForGood('with no source', { 'run.expected': '' }, invalid('No source files'))

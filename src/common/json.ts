@@ -26,6 +26,7 @@ export function readJson<T>(file: string, schema: v.GenericSchema<unknown, T>, s
     if (text.includes('\0') || (!isUtf8(bytes) && text.includes('\ufffd'))) {
       throw new Error('it is not UTF-8 text. Save it as UTF-8.')
     }
+    if (text.trim() === '') throw new Error('it is empty. Write {} in it.')
     value = JSON.parse(text)
   } catch (error) {
     throw new SetupError(`${source} cannot be read as JSON: ${messageOf(error)}`)
