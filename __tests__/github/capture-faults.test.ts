@@ -8,8 +8,14 @@ import { EXPECTATION, host, noticesOf, oneTest, PASSING, printing, type Host } f
 const REQUESTS = { opens: 9, updates: 11, closes: 6 }
 type Job = keyof typeof REQUESTS
 const JOBS = Object.keys(REQUESTS) as Job[]
+
+/** Stops and pushes take a run for each place, so by default they go only where their outcome changes. */
+const EVERYWHERE = Boolean(process.env.GHUL_TEST_EVERY_REQUEST)
+const TURNING_POINTS: Record<Job, number[]> = { opens: [6], updates: [3, 8, 9], closes: [5] }
 const placesIn = (...jobs: Job[]) =>
-  jobs.flatMap((job) => Array.from({ length: REQUESTS[job] }, (_, index) => [job, index] as const))
+  jobs.flatMap((job) =>
+    (EVERYWHERE ? [...Array(REQUESTS[job]).keys()] : TURNING_POINTS[job]).map((place) => [job, place] as const)
+  )
 
 let workspace: string
 let later: string
@@ -81,16 +87,16 @@ describe.concurrent('a run with capture: pull-request', () => {
     expect([run.exitCode, noticesOf(run)]).toEqual([0, [expect.stringContaining('503')]])
   })
 
-  it.for(JOBS)('%s after runs that were stopped at each request in turn', async (job, context) => {
+  it.for(JOBS)('%s after runs that were stopped part of the way', async (job, context) => {
     const hosted = await begin(context, job)
-    const { tried, isFirst, nextRun } = firstTries()
-    hosted.github.intercept = (request) => (isFirst(request) ? { status: 401 } : undefined)
+    const { isFirst, nextRun } = firstTries()
+    const isStop = ({ method, path }: GitHubRequest) => EVERYWHERE || (method !== 'GET' && /refs|pulls/.test(path))
+    hosted.github.intercept = (request) => (isFirst(request) && isStop(request) ? { status: 401 } : undefined)
     for (;;) {
-      const before = tried.size
       nextRun()
       const run = await hosted.perform()
       expect(run.exitCode).toBe(job === 'closes' ? 0 : 1)
-      if (tried.size === before) break
+      if (hosted.github.requests.at(-1)?.status !== 401) break
       expect(noticesOf(run)).toEqual([expect.stringContaining('401')])
     }
     expectDone(hosted, job)
@@ -105,8 +111,8 @@ describe.concurrent('a run with capture: pull-request', () => {
     expect(noticesOf(run).join()).not.toContain('could not')
   })
 
-  // From the making of the tree to the moving of the branch.
-  it.for(placesIn('updates').slice(2, -2))(
+  // The last two requests come after the branch has been moved.
+  it.for(placesIn('updates').filter(([, place]) => place < REQUESTS.updates - 2))(
     'that %s gives way to a later push whose run ends before request %i',
     async ([job, place], context) => {
       const { github, origin, perform, offer, show, changes } = await begin(context, job)
