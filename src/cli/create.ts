@@ -39,7 +39,8 @@ export async function createCommand(given: string, screen: Screen): Promise<numb
   const fill = (target: string): Promise<void> => {
     if (template === undefined) writeBuiltIn(target, path.basename(folder), neighbours)
     else copyTemplate(template, target)
-    return Promise.resolve(writeMarker(target, marker))
+    writeMarker(target, marker)
+    return Promise.resolve()
   }
   try {
     // An empty folder is filled where it is, since a shell may be standing in it.
