@@ -28,7 +28,7 @@ const CONFIGURED = {
 const compilerPackage = (version: string) => nupkg('ghul.compiler', version, toolFiles(version))
 const feedOf = (...versions: string[]) => nugetConfig(scratch(Object.assign({}, ...versions.map(compilerPackage))))
 
-describe('the order of sources', () => {
+describe.concurrent('the order of sources', () => {
   const NUGET_PACKAGES = scratch({
     ...restored('ghul.compiler', '1.0.0', toolFiles('1.0.0')),
     ...restored('ghul.compiler', '2.0.0', toolFiles('2.0.0'))
@@ -86,7 +86,7 @@ describe('the order of sources', () => {
   })
 })
 
-describe('a compiler on this machine', () => {
+describe.concurrent('a compiler on this machine', () => {
   it.each([
     ['a dll', 'other/ghul.dll'],
     ['a dll after dotnet', 'dotnet other/ghul.dll'],
@@ -117,7 +117,7 @@ describe('a compiler on this machine', () => {
   })
 })
 
-describe("a release from the repository's NuGet sources", () => {
+describe.concurrent("a release from the repository's NuGet sources", () => {
   it('is restored for the manifest, which stays as it was, and is named in the log and summary', async () => {
     const workspace = workspaceWith({ ...PINNED, ...feedOf('1.0.0', '2.0.0') })
     const before = snapshot(workspace)
@@ -141,7 +141,7 @@ describe("a release from the repository's NuGet sources", () => {
   })
 })
 
-describe('a compiler that cannot be had', () => {
+describe.concurrent('a compiler that cannot be had', () => {
   const cases: [string, Files, ActionOptions['inputs'], RegExp][] = [
     [
       'a missing dll',

@@ -26,7 +26,7 @@ const options = (precompile: string, env: ActionOptions['env'] = {}): ActionOpti
 const dllOf = ({ compilers }: SetUpRun) => compilers[0].env.PROBE_DLL ?? ''
 const originalIn = (workspace: string) => path.join(workspace, 'publish', 'ghul.dll')
 
-describe('precompiling', () => {
+describe.concurrent('precompiling', () => {
   it('runs a private native copy, which later runs use even for one test, unless told not to', async () => {
     const workspace = repository()
     const before = snapshot(workspace)
@@ -110,7 +110,7 @@ describe('precompiling', () => {
   })
 })
 
-describe('tuning', () => {
+describe.concurrent('tuning', () => {
   const TUNING = ['DOTNET_gcServer', 'DOTNET_gcConcurrent', 'DOTNET_TieredPGO', 'DOTNET_EnableWriteXorExecute']
   const valuesIn = ({ env }: SetUpRun['compilers'][number]) =>
     TUNING.map((name) => env[name] ?? env[name.toUpperCase()])

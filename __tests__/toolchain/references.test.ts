@@ -18,7 +18,7 @@ import {
 
 const PUBLISH = under('publish', published('beside'))
 
-describe('the runtime library', () => {
+describe.concurrent('the runtime library', () => {
   const NUGET_PACKAGES = scratch(
     restored('ghul.runtime', '4.0.0', {
       'lib/net8.0/ghul-runtime.dll': 'old',
@@ -65,7 +65,7 @@ describe('the runtime library', () => {
   })
 })
 
-describe('references', () => {
+describe.concurrent('references', () => {
   const modeOf = (args: string[]) =>
     args.includes('-a') ? 'all' : args.includes('--sdk-ref-path') ? 'minimal' : 'none'
   const runner = (version: string) => manifest({ 'ghul.test': version })

@@ -19,7 +19,7 @@ const needing = (runtime: string, more?: object) =>
   under('publish', { ...published(''), ...runtimeConfig(runtime, more) })
 
 // The installations are shell scripts.
-describe.skipIf(isWindows)('among installed SDKs', () => {
+describe.skipIf(isWindows).concurrent('among installed SDKs', () => {
   const env = {
     PATH: installation(['8.0.100', '8.0.404'], '8.0.11'),
     DOTNET_ROOT: installation(['10.0.200'], '10.0.3')

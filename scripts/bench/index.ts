@@ -8,7 +8,7 @@ import { benchOverhead } from './overhead.js'
 import { benchMsbuild, benchSuite } from './whole-runs.js'
 
 /** The parts in the order they run, each with its number of tests. */
-const SIZES = { overhead: 1500, measures: 40, msbuild: 20, suite: 200 }
+const SIZES = { overhead: 1500, measures: 20, msbuild: 12, suite: 200 }
 
 function count(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text)

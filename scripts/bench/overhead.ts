@@ -23,7 +23,7 @@ if [ -f fail.expected ]; then echo '!!! failed !!!'; exit 1; fi
 async function replayed(size: number, nodeOptions = '') {
   const tools = scratch(TOOLS)
   const workspace = scratch(suiteOf(passingTests(size)))
-  const inputs = { compiler: `sh "${tools}/compiler"`, target: `sh "${tools}/target"` }
+  const inputs = { compiler: `/bin/sh "${tools}/compiler"`, target: `/bin/sh "${tools}/target"` }
   const env = { NODE_OPTIONS: `--require "${tools}/peak.cjs" ${nodeOptions}` }
   const run = checked('replay', await timeAction(workspace, { inputs, env }), { total: size, failed: [] })
   const megabytes = Math.round(Number(fs.readFileSync(`${tools}/peak.cjs.kb`, 'utf8')) / 1024)
