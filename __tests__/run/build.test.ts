@@ -25,6 +25,10 @@ describe("the compiler's arguments", () => {
 describe('fail.expected', () => {
   passes('is met by the expected errors', ERROR)
   passes('is met by a check that writes no binary', { source: '', ghulflags: '--type-check', 'fail.expected': '' })
+  passes('is met though a fatal line follows from the error', {
+    ...ERROR,
+    source: 'error no\nbuild eprint test.ghul: 1,1..1,2: fatal: index left has no type'
+  })
   passes('is met by check_only', { source: '', 'test.json': '{"check_only": true}', 'fail.expected': '' })
   passes('is met though an earlier run left a binary', { ...ERROR, ghulflags: '--type-check', 'binary.exe': '{}' })
   fails('does not excuse errors that are not expected', { ...ERROR, 'err.expected': '' }, differs('err.expected'))
@@ -59,6 +63,13 @@ describe('diagnostics', () => {
   fails('must not vanish', { source: '', 'warn.expected': 'test.ghul: 1,1..1,2: warn: x\n' }, differs('warn.expected'))
 })
 
+describe('a ghulflags test under a ghul-test.json', () => {
+  const configured = oneRun({ files: { 'ghul-test.json': '{"default": "a", "configurations": {"a": {}}}' } })
+  const SPACED = { source: 'print a  b', 'run.expected': 'a b\n' }
+  configured.fails('is compared exactly', SPACED, differs('run.expected'))
+  configured.passes('may ignore space', { ...SPACED, 'ignore-space': '' })
+})
+
 describe('a library', () => {
   passes('is not run', { source: 'print unseen', ghulflags: '--library' })
   passes('is not run when test.json says so', { source: 'print unseen', 'test.json': '{"library": true}' })
@@ -85,7 +96,11 @@ describe('a crashed compiler fails even under fail.expected', () => {
   crashes('when it fails with no closing marker', 'build exit 1', 'without printing !!! failed !!!')
   crashes('when it succeeds with no closing marker', 'build exit 0', 'without printing *** succeeded ***')
   crashes('when a pass throws', 'build eprint test.ghul: 1,1..1,2: exception: boom', 'internal error')
-  crashes('when it gives up', 'build eprint test.ghul: 1,1..1,2: fatal: boom', 'internal error')
+  failsForGood(
+    'when it gives up with no error to explain that',
+    { source: 'build eprint test.ghul: 1,1..1,2: fatal: boom\nfail', 'fail.expected': '' },
+    { kind: 'crash', cause: saying('internal error') }
+  )
   crashes('when it folds a trace into an error', 'error Boom    at Pass.run()', 'threw an exception')
   crashes('when it prints a bare stack trace', 'build eprint    at Driver.Main.run()', 'threw an exception')
 })
@@ -104,6 +119,11 @@ describe('format.expected', () => {
   )
   passes('names each of several files', reformat('print hi'))
   passes('does not run a library', { source: 'print hi\n', 'format.expected': 'print hi\n', ghulflags: '--library' })
+  failsForGood(
+    'is not compared when the formatter gives up on a file',
+    { ...FORMATTED, source: 'format eprint error: could not format test.ghul: boom\nprint hi\n' },
+    { kind: 'crash', step: 'formatter' }
+  )
   fails('counts every space', { ...FORMATTED, 'format.expected': 'print  hi\n' }, differs('format.expected'))
   failsForGood('needs the result to build', reformat('error broken'), {
     kind: 'formatter',

@@ -87,9 +87,20 @@ describe('real MSBuild projects, with the stand-in compiler', () => {
   })
   it('mark a new error once, on its line and columns', () => {
     expect(statuses(run)['integration-tests/new-error']).toBe('failed')
-    expect(run.annotations.filter(({ file }) => !file?.includes('/crash/'))).toMatchObject([
+    expect(run.annotations.filter(({ file }) => file && !file.includes('/crash/'))).toMatchObject([
       { file: 'integration-tests/new-error/test.ghul', line: 4, col: 16, endColumn: 23, message: saying('greeting') }
     ])
+  })
+  it('warn that a project which sets its own compiler does not get the named one', () => {
+    expect(run.report.warnings).toEqual([saying('sets GhulCompiler, such as integration-tests/crash')])
+  })
+  it('get the named compiler in a direct build, whatever they set', async () => {
+    const direct = scratchRepository({
+      ...scriptedTests({ own: { ...HELLO, 'test.ghulproj': projects().crash['test.ghulproj'] } }),
+      'ghul-test.json': '{ "default": "a", "configurations": { "a": { "build": "direct" } } }'
+    })
+    const { report } = await runAction(direct, { inputs: { compiler: buildStandIn().dll, precompile: false } })
+    expect(report).toMatchObject({ warnings: [], tests: [PASSED] })
   })
   it('leave only bin/ and obj/ after a pass', () => {
     const changed = git(repository, 'status', '--porcelain').split('\n')

@@ -91,7 +91,8 @@ async function capture(
 ): Promise<Pick<SummaryInput, 'acceptance'> & Pick<Offer, 'notice'>> {
   const { store } = folder
   const whole = planCapture(report, false)
-  const hasPatch = await folder.writePatch(whole, inputs.settings.root, log)
+  // A cancelled step has only seconds left, and the summary matters more.
+  const hasPatch = !report.cancelled && (await folder.writePatch(whole, inputs.settings.root, log))
   const written = inputs.capture === 'files' && !report.cancelled
   const { plan, pullRequest, notice }: Offer =
     inputs.capture === 'pull-request'

@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { groupBy } from '../common/collections.js'
 import { messageOf, SetupError } from '../common/errors.js'
-import { isFile, isFolder, listFolder, publishFolder, remove } from '../common/files.js'
+import { copyFollowingLinks, isFile, isFolder, listFolder, publishFolder, remove } from '../common/files.js'
 import { ancestors, findFileUpward, isWithin, realPath } from '../common/paths.js'
 import { printableLine } from '../common/printable.js'
 import { shellCommand } from '../common/shell.js'
@@ -89,7 +89,7 @@ function copyTemplate(template: string, folder: string): void {
     isExpectation(name) || name === RUNTIME_DLL || /^(disabled.*|bin|obj)$/.test(name)
   const { files } = asTestFolder(template)
   for (const name of files.filter((each) => !isLeftOut(each) && fs.existsSync(path.join(template, each)))) {
-    fs.cpSync(path.join(template, name), path.join(folder, name), { recursive: true, dereference: true })
+    copyFollowingLinks(path.join(template, name), path.join(folder, name))
   }
   forgetFailure({ ...asTestFolder(folder), files })
 }

@@ -27,7 +27,16 @@ export function listFolder(folder: string): string[] {
 }
 
 export function remove(target: string): void {
-  fs.rmSync(target, { recursive: true, force: true, maxRetries: 3 })
+  // Some releases of Node 24 cannot remove a dangling link with rmSync.
+  if (isLink(target)) fs.unlinkSync(target)
+  else fs.rmSync(target, { recursive: true, force: true, maxRetries: 3 })
+}
+
+/** Copies a file or a folder, with what links lead to in their place. Node 24's cpSync cannot be relied on for that. */
+export function copyFollowingLinks(from: string, to: string, keep: (name: string) => boolean = () => true): void {
+  fs.mkdirSync(isFolder(from) ? to : path.dirname(to), { recursive: true })
+  if (!isFolder(from)) fs.copyFileSync(from, to)
+  for (const name of listFolder(from).filter(keep)) copyFollowingLinks(path.join(from, name), path.join(to, name), keep)
 }
 
 /** Gives `work` a new folder whose name starts with `prefix`, and removes it afterwards. */

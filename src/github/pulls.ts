@@ -14,7 +14,7 @@ interface Listed {
 
 async function openPull(rest: Rest, { repository }: Api, branch: string): Promise<Listed | undefined> {
   const { data } = await rest.pulls.list({ ...repository, state: 'open', head: `${repository.owner}:${branch}` })
-  return data[0]
+  return data.find((pull) => pull.head.ref === branch)
 }
 
 export async function findPull(api: Api, branch: string): Promise<PullRequest | undefined> {

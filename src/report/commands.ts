@@ -10,12 +10,9 @@ export function localCommand({ selection }: Report, subcommand: string[], tests:
   const folders = tests.map((test) => path.posix.relative(workingDirectory, test).replace(/^[-!]|^$/, './$&'))
   const tags = filters.flatMap((filter) => (filter.includes(' ') ? [`--${filter.replace(' ', '=')}`] : []))
   const whole = [...tags, ...patterns]
-  const command = shellCommand([
-    'ghul-test',
-    ...subcommand,
-    ...options,
-    ...(tests.length > MOST_FOLDERS ? whole : folders)
-  ])
+  // From outside the checkout, only the patterns as they were typed lead to the tests.
+  const byFolder = tests.length <= MOST_FOLDERS && !workingDirectory.startsWith('..')
+  const command = shellCommand(['ghul-test', ...subcommand, ...options, ...(byFolder ? folders : whole)])
   return workingDirectory === from
     ? command
     : `${shellCommand(['cd', path.posix.relative(from, workingDirectory)])} && ${command}`

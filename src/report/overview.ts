@@ -21,7 +21,7 @@ export function overviewOf(groups: Group[]): string {
   })
   const parts = [...(broken > 0 ? [`${plural(broken, 'test')} broken`] : []), ...drift]
   const isWordingOnly = changes.every(({ finding }) => finding?.change === 'reworded' || finding?.change === 'moved')
-  return `${parts.join(', ')}.${isWordingOnly ? ' None is new or gone, and nothing else changed.' : ''}`
+  return `${parts.join(', ')}.${isWordingOnly ? ' None is new or gone, and no other snapshot differs.' : ''}`
 }
 
 function sortOf({ finding, headline }: Change): string {

@@ -8,7 +8,7 @@ export const FORMATTED_FOLDER = 'formatted'
 
 /** What ghul-test, the compiler and ildasm write into a test's folder. Anything else there is someone's own. */
 const ARTIFACTS = [
-  /^(binary|formatted)\.(exe|exe\.mdb|pdb|runtimeconfig\.json)$/,
+  /^(binary|formatted)\.(exe|exe\.mdb|pdb|cells\.json|runtimeconfig\.json)$/,
   /^(formatted-)?compiler(\.out|\.trim|\.trim\.out)$/,
   /^(err|warn|exception)\.(grep|sort|diff)$/,
   /^il\.(out|raw|res|err|tmp|diff)$|^out\.il$/,

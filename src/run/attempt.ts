@@ -68,5 +68,5 @@ export class Attempt {
 }
 
 function globalization(test: Test): Environment {
-  return test.marker === 'test.json' && !has(test, 'cultures') ? { DOTNET_SYSTEM_GLOBALIZATION_INVARIANT: '1' } : {}
+  return test.hasNewerRules && !has(test, 'cultures') ? { DOTNET_SYSTEM_GLOBALIZATION_INVARIANT: '1' } : {}
 }

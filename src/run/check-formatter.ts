@@ -42,7 +42,7 @@ async function formatCopies(attempt: Attempt): Promise<string[] | undefined> {
   attempt.files.set('format.err', result.stderr)
   const status = statusOf(attempt, 'formatter', result)
   if (status === undefined) return undefined
-  const fault = internalFault(result.stderr.toString('latin1'))
+  const fault = internalFault(result.stderr)
   if (fault !== undefined) {
     recordCrash(attempt, 'formatter', fault, result)
     return undefined

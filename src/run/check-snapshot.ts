@@ -10,7 +10,7 @@ import { findingsIn } from './findings.js'
 
 export function strictnessOf(test: Test, { strictness }: SnapshotKind): Strictness {
   if (strictness !== 'per-test') return strictness
-  return test.marker === 'test.json' && !has(test, 'ignore-space') ? 'exact' : 'ignore-space'
+  return test.hasNewerRules && !has(test, 'ignore-space') ? 'exact' : 'ignore-space'
 }
 
 /** Notes what the expectation would have to hold, and says whether that differs from what it does hold. */

@@ -5,7 +5,8 @@ import { selectDiagnostics } from '../snapshot/diagnostics.js'
 const SUCCEEDED = '*** succeeded ***'
 const FAILED = '!!! failed !!!'
 
-const INTERNAL_ERROR = /:[ \t]*exception:|\d+,\d+\.\.\d+,\d+: fatal:|^fatal:/m
+const INTERNAL_ERROR = /:[ \t]*exception:|^error: could not format /m
+const FATAL = /\d+,\d+\.\.\d+,\d+: fatal:|^fatal:/m
 // The compiler catches its own exceptions, prints them bare, and then ends like any failed build.
 // In MSBuild's form an exception is an `error` like any other, with its trace folded into the line.
 const STACK_TRACE = / {3}at \S+\(.*\)|^ *Unhandled exception\./m
@@ -13,8 +14,14 @@ const FATAL_SIGNALS = (['SIGILL', 'SIGABRT', 'SIGBUS', 'SIGFPE', 'SIGKILL', 'SIG
   (name) => 128 + constants.signals[name]
 )
 
-export function internalFault(output: string): string | undefined {
-  if (INTERNAL_ERROR.test(output)) return 'reported an internal error'
+/** How Windows ends a process for a hardware fault, a .NET fault, an exception or a breakpoint. */
+const WINDOWS_FAULT = /^(c000|8013|e043)....$|^80000003$/
+
+export function internalFault(printed: Buffer): string | undefined {
+  const output = printed.toString('latin1')
+  // After an ordinary error, `fatal:` only says that the compiler could not go on with that expression.
+  const gaveUp = FATAL.test(output) && selectDiagnostics(printed, 'errors').length === 0
+  if (gaveUp || INTERNAL_ERROR.test(output)) return 'reported an internal error'
   return STACK_TRACE.test(output) ? 'threw an exception' : undefined
 }
 
@@ -24,7 +31,7 @@ export function compilerCrash(ending: Ending, stderr: Buffer): string | undefine
   const output = stderr.toString('latin1')
   const marker = ending.status === 0 ? SUCCEEDED : FAILED
   const isClosed = output.includes(`\n${marker}`) || output.startsWith(marker)
-  return internalFault(output) ?? (isClosed ? undefined : `${describeEnding(ending)} without printing ${marker}`)
+  return internalFault(stderr) ?? (isClosed ? undefined : `${describeEnding(ending)} without printing ${marker}`)
 }
 
 /** The same through MSBuild, which fails with status 1 whatever went wrong. */
@@ -35,14 +42,16 @@ export function projectCrash(ending: Ending, stdout: Buffer): string | undefined
   // Exec reports -1 for a command that printed errors and yet exited with 0.
   if (status !== undefined && status !== '1' && status !== '-1')
     return `ran a command that exited with status ${status}`
+  if (/error ?: reference assembly not found/.test(output))
+    return 'lacks a referenced assembly; build that project first'
   const hasVerdict = ending.status === 0 || output.includes(FAILED) || selectDiagnostics(stdout, 'errors').length > 0
-  return internalFault(output) ?? (hasVerdict ? undefined : 'failed with no error from the compiler')
+  return internalFault(stdout) ?? (hasVerdict ? undefined : 'failed with no error from the compiler')
 }
 
 /** For a program whose status was not the expected one. A wrapper, or Windows, hides the signal. */
 export function programCrash(ending: Ending, stderr: Buffer): string | undefined {
   if (stderr.includes('Unhandled exception.')) return 'threw an unhandled exception'
-  return ending.how !== 'exited' || ending.signal || FATAL_SIGNALS.includes(ending.status)
-    ? describeEnding(ending)
-    : undefined
+  if (ending.how !== 'exited' || ending.signal) return describeEnding(ending)
+  const isFault = FATAL_SIGNALS.includes(ending.status) || WINDOWS_FAULT.test(ending.status.toString(16))
+  return isFault ? describeEnding(ending) : undefined
 }

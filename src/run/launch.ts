@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
-import { isFile, isFolder, listFolder, withScratchFolder } from '../common/files.js'
+import { copyFollowingLinks, isFile, isFolder, listFolder, withScratchFolder } from '../common/files.js'
 import { realPath } from '../common/paths.js'
 import type { ProcessOptions, ProcessResult } from '../common/process.js'
 import { cleanBytes } from '../common/saved-text.js'
@@ -24,13 +24,9 @@ export async function launch(attempt: Attempt, binary: string, name: string): Pr
   const { test, context } = attempt
   if (test.build === 'compiler') linkRuntime(test, context.toolchain.runtimeDll)
   const fixture = fileIn(test, 'fixture')
-  if (test.marker !== 'test.json' || !isFolder(fixture)) return launchIn(test.folder, attempt, binary, name)
+  if (!test.hasNewerRules || !isFolder(fixture)) return launchIn(test.folder, attempt, binary, name)
   return withScratchFolder(path.join(os.tmpdir(), 'ghul-test-fixture-'), (folder) => {
-    fs.cpSync(fixture, folder, {
-      recursive: true,
-      dereference: true,
-      filter: (file) => path.basename(file) !== '.keep'
-    })
+    copyFollowingLinks(fixture, folder, (name) => name !== '.keep')
     return launchIn(realPath(folder), attempt, path.resolve(test.folder, binary), name)
   })
 }

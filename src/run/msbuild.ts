@@ -3,9 +3,8 @@ import pLimit from 'p-limit'
 import { isFile, listFolder, remove } from '../common/files.js'
 import { isWindows } from '../common/process-tree.js'
 import type { Environment, ProcessResult } from '../common/process.js'
-import { readText } from '../common/saved-text.js'
 import { shellCommand } from '../common/shell.js'
-import { fileIn, type Test } from '../suite/test.js'
+import { fileIn, projectSays, type Test } from '../suite/test.js'
 import { COMPILER_PACKAGE } from '../toolchain/compiler-choice.js'
 import { findLocalTool } from '../toolchain/manifest.js'
 import type { Attempt } from './attempt.js'
@@ -41,13 +40,21 @@ export async function buildProject(attempt: Attempt): Promise<Build | undefined>
 
 function dotnetBuild(attempt: Attempt, args: string[]): Promise<ProcessResult> {
   const flags = attempt.test.flags.filter((flag) => !COMPILER_ONLY.includes(flag))
+  const offered = offeredCompiler(attempt)
+  if (attempt.context.toolchain.overrulesProjects && offered.GhulCompiler !== undefined) {
+    const escaped = offered.GhulCompiler.replace(
+      /[%;,"$@']/g,
+      (character) => `%${character.charCodeAt(0).toString(16)}`
+    )
+    flags.push(`-p:GhulCompiler=${escaped}`)
+  }
   // A node or a C# compiler server that outlived its build would be ended with it, while serving another.
   return attempt.run([attempt.context.toolchain.dotnet, 'build', '-nodeReuse:false', ...flags, ...args], {
     env: {
       MSBUILDTERMINALLOGGER: 'off',
       DOTNET_CLI_UI_LANGUAGE: 'en',
       UseSharedCompilation: 'false',
-      ...offeredCompiler(attempt)
+      ...offered
     }
   })
 }
@@ -76,7 +83,5 @@ async function askForBinary(attempt: Attempt): Promise<string | undefined> {
 }
 
 function sharesProjects(test: Test): boolean {
-  return test.files
-    .filter((name) => name.endsWith('proj') && isFile(fileIn(test, name)))
-    .some((name) => /<ProjectReference\s[^>]*Include="(?:\.\.|\$\()/.test(readText(fileIn(test, name))))
+  return projectSays(test, /<ProjectReference\s[^>]*Include="(?:\.\.|\$\()/)
 }

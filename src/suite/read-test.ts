@@ -13,6 +13,8 @@ export function readTest(found: TestFolder, configuration: Configuration | undef
   const test: Test = {
     ...found,
     marker: has(found, 'test.json') ? 'test.json' : 'ghulflags',
+    // ghul-test.json came some releases before test.json did.
+    hasNewerRules: has(found, 'test.json') || configuration !== undefined,
     sources: found.files.filter((name) => name.endsWith('.ghul') && !isFolder(fileIn(found, name))),
     build: build === 'compiler' ? 'compiler' : 'msbuild',
     flags: [],

@@ -3,6 +3,8 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { SetupError } from '../common/errors.js'
 import { cleanBytes } from '../common/saved-text.js'
+import { isFile } from '../common/files.js'
+import { readText } from '../common/saved-text.js'
 import { forDotnetTarget } from '../snapshot/kinds.js'
 
 export const MARKERS = ['ghulflags', 'test.json'] as const
@@ -23,6 +25,8 @@ export interface TestFolder {
 
 export interface Test extends TestFolder {
   marker: Marker
+  /** Whether the rules of ghul-test 6 and later hold: exact output, the invariant culture, and `fixture/`. */
+  hasNewerRules: boolean
   sources: string[]
   tags?: string[]
   build: 'compiler' | 'msbuild'
@@ -59,6 +63,11 @@ export function expectationName(test: Test, expectation: string): string {
 
 export function expects(test: Test, expectation: string): boolean {
   return has(test, expectationName(test, expectation))
+}
+
+export function projectSays(test: Test, pattern: RegExp): boolean {
+  const projects = test.files.filter((name) => name.endsWith('proj')).map((name) => fileIn(test, name))
+  return projects.some((project) => isFile(project) && pattern.test(readText(project)))
 }
 
 export function isLibrary(test: Test): boolean {

@@ -44,7 +44,12 @@ async function unpack(nupkg: string): Promise<string> {
   const folder = toolCache('ghul-test', `nupkg-${sha256(fs.readFileSync(nupkg))}`)
   if (isFolder(folder)) return folder
   const { extractZip } = await import('@actions/tool-cache')
-  await publishFolder(folder, (staging) => extractZip(nupkg, staging)).catch((error: unknown) => {
+  const fill = (staging: string): Promise<string> => {
+    // Windows PowerShell unpacks only what is named .zip.
+    fs.copyFileSync(nupkg, `${staging}.zip`)
+    return extractZip(`${staging}.zip`, staging)
+  }
+  await publishFolder(folder, fill).catch((error: unknown) => {
     throw new SetupError(`${nupkg} could not be unpacked: ${messageOf(error)}. Check that it is a whole NuGet package.`)
   })
   return folder

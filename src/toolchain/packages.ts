@@ -6,6 +6,7 @@ import * as v from 'valibot'
 import { messageOf, SetupError } from '../common/errors.js'
 import { isFile, remove, withScratchFolder } from '../common/files.js'
 import { validate } from '../common/json.js'
+import { clip, splitWords } from '../common/words.js'
 import { type Dotnet, dotnetEnvironment } from './dotnet.js'
 import { runSetupCommand, type Workshop } from './workshop.js'
 
@@ -90,7 +91,8 @@ export async function latestVersion(workshop: Workshop, sdk: Dotnet, id: string)
     )
     const latest = versions.find((version) => !semver.prerelease(version)) ?? versions[0]
     if (latest) return latest
-    throw new Error('No NuGet source lists it.')
+    // The search succeeds even when a source cannot be reached, and says so only here.
+    throw new Error(`No NuGet source lists it. The search answered: ${clip(splitWords(printed).join(' '), 500)}`)
   } catch (error) {
     throw new SetupError(
       `The latest release of ${id} could not be found. ${messageOf(error)}\nCheck the sources in NuGet.config, or name a compiler or compiler-version.`

@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { compareBytewise } from '../common/collections.js'
 import { messageOf } from '../common/errors.js'
-import { isFile, isFolder, listFolder, publishFolder, remove } from '../common/files.js'
+import { copyFollowingLinks, isFile, isFolder, listFolder, publishFolder, remove } from '../common/files.js'
 import { sha256, shortHash } from '../common/hash.js'
 import { crossgen, frameworkFolder, isPlainIl, type Platform } from './crossgen.js'
 import type { Sdk } from './dotnet.js'
@@ -53,7 +53,7 @@ async function findOrMakeCopy(workshop: Workshop, original: Original, testCount:
 
   log.info('Precompiling the compiler')
   await publishFolder(folder, async (output) => {
-    for (const name of names) fs.cpSync(path.join(source, name), path.join(output, name), { dereference: true })
+    for (const name of names) copyFollowingLinks(path.join(source, name), path.join(output, name))
     const files = names.map((name) => path.join(source, name))
     const assemblies = files.filter((file) => path.dirname(file) === source && /\.dll$/i.test(file) && isPlainIl(file))
     await crossgen(workshop, original, { assemblies, files, output })

@@ -1,4 +1,7 @@
 import { messageOf } from '../common/errors.js'
+import { plural } from '../common/words.js'
+import type { Configuration } from '../suite/configuration.js'
+import { projectSays, type Test } from '../suite/test.js'
 import { COMPILER_PACKAGE } from './compiler-choice.js'
 import { type Dotnet, dotnetEnvironment } from './dotnet.js'
 import { localTools } from './manifest.js'
@@ -16,4 +19,25 @@ export async function restoreProjectTools(workshop: Workshop, sdk: Dotnet): Prom
       workshop.log.warn(`Projects that run a local tool may fail to build. ${messageOf(error)}`)
     }
   )
+}
+
+/**
+ * Says whether a compiler that was asked for by name overrules the projects' own, as it does in a `direct` build.
+ * Where it does not, a pass would say nothing about that compiler, so the user is warned.
+ */
+export function settleProjectCompilers(
+  { settings, log }: Workshop,
+  configuration: Configuration | undefined,
+  tests: Test[]
+): boolean {
+  const isNamed =
+    (settings.compiler ?? settings.compilerVersion) !== undefined || typeof configuration?.compiler === 'object'
+  if (!isNamed || configuration?.build === 'direct') return isNamed
+  const own = tests.filter((test) => test.build === 'msbuild' && projectSays(test, /<GhulCompiler\s*>/))
+  if (own[0]) {
+    log.warn(
+      `The named compiler does not build ${plural(own.length, 'test')} whose project sets GhulCompiler, such as ${own[0].path}. Give that property the condition "'$(GhulCompiler)' == ''".`
+    )
+  }
+  return false
 }

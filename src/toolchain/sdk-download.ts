@@ -19,7 +19,12 @@ const EXTENSION = isWindows ? '.zip' : '.tar.gz'
 
 const indexSchema = v.object({
   'releases-index': v.array(
-    v.object({ 'channel-version': v.string(), 'support-phase': v.optional(v.string()), 'releases.json': v.string() })
+    v.object({
+      'channel-version': v.string(),
+      'support-phase': v.optional(v.string()),
+      'release-type': v.optional(v.string()),
+      'releases.json': v.string()
+    })
   )
 })
 const sdkSchema = v.object({
@@ -86,7 +91,9 @@ async function findRelease(feed: string, demands: SdkDemand[], runtime: RuntimeD
     const name = channel['channel-version']
     const isPreview = ['preview', 'go-live'].includes(channel['support-phase'] ?? '')
     if (runtime) return runsOn(runtime, `${name}.999`) && (!isPreview || runtime.version.startsWith(`${name}.`))
-    return demands.length > 0 ? demands.every((demand) => demand.admitsChannel(name)) : !isPreview
+    if (demands.length > 0) return demands.every((demand) => demand.admitsChannel(name))
+    // The compiler follows long-term releases, so any other would mean a second download.
+    return !isPreview && channel['release-type'] !== 'sts'
   })
   const releases = new Map<string, Release>()
   for (const channel of channels) {

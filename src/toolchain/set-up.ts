@@ -10,7 +10,7 @@ import { type Dotnet, dotnetEnvironment, ensureRuntime, ensureSdk, runtimeFor, t
 import { findIldasm } from './ildasm.js'
 import { localCompiler, packagedCompiler, shownPath } from './obtain-compiler.js'
 import { precompile } from './precompile.js'
-import { restoreProjectTools } from './project-tools.js'
+import { restoreProjectTools, settleProjectCompilers } from './project-tools.js'
 import { chooseReferences, referenceArguments } from './references.js'
 import { findRuntimeLibrary } from './runtime-library.js'
 import type { Toolchain } from './toolchain.js'
@@ -47,6 +47,7 @@ export async function setUpToolchain(
     dotnet: sdk.executable,
     env: dotnetEnvironment(sdk, host),
     compilerManifest: choice.from === 'package' ? choice.tool?.manifest : undefined,
+    overrulesProjects: settleProjectCompilers(workshop, configuration, tests),
     target: onHost(settings.target, usesProjects ? sdk : host),
     references: {},
     ildasm: {},

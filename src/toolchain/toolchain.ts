@@ -18,6 +18,8 @@ export interface Toolchain {
   tuned?: Launch
   /** Set when the compiler is only the one that projects would find anyway, through this manifest. */
   compilerManifest?: string
+  /** Whether the compiler is used even for a project that names its own. */
+  overrulesProjects: boolean
   runtimeDll?: string
   target: string[]
   references: Partial<Record<Marker, string[]>>
