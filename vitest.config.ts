@@ -6,6 +6,8 @@ export default defineConfig({
     include: ['__tests__/**/*.test.ts'],
     globalSetup: '__tests__/support/global-setup.ts',
     reporters: ['default', new CountReporter()],
+    // By default one core is left free, which on two would halve the speed.
+    maxWorkers: '100%',
     // Its JSON imports load only through a bundler.
     server: { deps: { inline: ['@actions/workflow-parser'] } },
     // Tests start real compilers and builds; the limit only stops a hang.

@@ -117,6 +117,7 @@ describe('the cache', () => {
     const damaged = await setUp(workspaceWith(pinned), { env })
     expect(damaged.action.exitCode, damaged.action.log).toBe(0)
     expect(damaged.action.annotations).toEqual(oneWarning)
+    expect(damaged.action.report.warnings).toEqual([expect.stringMatching(/cache/)])
     expect(fs.statSync(path.join(env.NUGET_PACKAGES, 'ghul.compiler/1.0.0/padding')).size).toBe(files.padding.length)
     expect(damaged.programs[0].runtime).toBe('1.0.0')
   })

@@ -25,7 +25,7 @@ export async function reportOfRun(
     log,
     signal,
     token,
-    cache: inputs.cache ? actionsCache(log) : NO_CACHE,
+    openCache: inputs.cache ? actionsCache : () => NO_CACHE,
     store: folder.store,
     progress: (result, done, total) => log.info(progressLine(result, result.path, done, total))
   })

@@ -56,7 +56,7 @@ export async function runTests(
     settings,
     signal,
     log: screen.log,
-    cache: NO_CACHE,
+    openCache: () => NO_CACHE,
     store: folder.store,
     progress: (result, done, total) => screen.progress(result, shown(result.path), done, total)
   })

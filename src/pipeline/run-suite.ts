@@ -13,12 +13,15 @@ import { resultWithoutRunning, skipped } from '../run/run-test.js'
 import { type Configuration, readConfiguration } from '../suite/configuration.js'
 import { selectTests } from '../suite/select.js'
 import { isRunnable, type Test } from '../suite/test.js'
+import type { DownloadCache } from '../toolchain/cache.js'
 import { setUpToolchain } from '../toolchain/set-up.js'
 import type { Toolchain } from '../toolchain/toolchain.js'
 import type { Workshop } from '../toolchain/workshop.js'
 import { optionsOf } from './options.js'
 
-export interface SuiteRun extends Workshop {
+export interface SuiteRun extends Omit<Workshop, 'cache'> {
+  /** Gets the run's log, so that its warnings reach the report. */
+  openCache: (log: Log) => DownloadCache
   store: ContentStore
   /** Kept from the tests under any name. */
   token?: string
@@ -41,7 +44,10 @@ export async function runSuite(run: SuiteRun): Promise<Report> {
   })
 
   const runnable = tests.filter(isRunnable)
-  const toolchain = runnable.length > 0 ? await setUp({ ...run, log }, configuration, runnable) : undefined
+  const toolchain =
+    runnable.length > 0
+      ? await setUp({ settings, signal, log, cache: run.openCache(log) }, configuration, runnable)
+      : undefined
 
   const results = new Map<string, TestResult>()
   const finished = (result: TestResult): void =>

@@ -4,7 +4,7 @@ import path from 'node:path'
 import semver from 'semver'
 import * as v from 'valibot'
 import { messageOf, SetupError } from '../common/errors.js'
-import { isFile, remove, withScratchFolder } from '../common/files.js'
+import { isFile, withScratchFolder } from '../common/files.js'
 import { validate } from '../common/json.js'
 import { clip, splitWords } from '../common/words.js'
 import { type Dotnet, dotnetEnvironment } from './dotnet.js'
@@ -28,11 +28,7 @@ export async function ensurePackage(workshop: Workshop, sdk: Dotnet, id: string,
   const key = `package-${name.join('-')}`
   // NuGet writes this file last.
   const isWhole = (): boolean => isFile(path.join(folder, '.nupkg.metadata'))
-  if (isWhole()) return folder
-  const isRestored = await workshop.cache.restore(key, folder)
-  if (isRestored && isWhole()) return folder
-  // A restore that failed part of the way can leave that file without the others.
-  if (isWhole()) remove(folder)
+  if (isWhole() || ((await workshop.cache.restore(key, folder)) && isWhole())) return folder
 
   workshop.log.info(`Downloading ${id} ${version}`)
   await restore(workshop, sdk, id, version).catch((error: unknown) => {
