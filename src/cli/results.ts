@@ -7,7 +7,6 @@ import type { Report } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
 import { conclusionOf } from '../model/totals.js'
 import type { ReportFolder } from '../pipeline/report-folder.js'
-import { localCommand } from '../report/commands.js'
 import { type Group, groupChanges } from '../report/groups.js'
 import { DEFAULT_NAME } from '../report/summary.js'
 import type { Acceptance } from '../report/summary-acceptance.js'
@@ -41,15 +40,9 @@ export class Results {
     for (const group of groupChanges(report)) this.showGroup(group, everything)
   }
 
-  showHowToAccept(report: Report, { accepted }: CapturePlan, patch: string | undefined): void {
-    if (accepted.length === 0) return
-    const command = localCommand(
-      report,
-      ['capture'],
-      accepted.map(({ test }) => test),
-      relativePosix(this.settings.root, this.settings.workingDirectory)
-    )
-    this.screen.print(printable(`\nTo accept the changes of ${plural(accepted.length, 'test')}: ${command}`))
+  showHowToAccept(tests: number, command: string, patch: string | undefined): void {
+    if (tests === 0) return
+    this.screen.print(printable(`\nTo accept the changes of ${plural(tests, 'test')}: ${command}`))
     if (patch !== undefined) this.screen.print(this.screen.colours.dim(printableLine(`They are also in ${patch}`)))
   }
 

@@ -3,7 +3,7 @@ import os from 'node:os'
 import path from 'node:path'
 import type { Command } from 'commander'
 import { committedTree, markNewTests } from '../capture/history.js'
-import { planCapture } from '../capture/plan.js'
+import { acceptanceOf, planCapture } from '../capture/plan.js'
 import { cancellationSignal } from '../common/cancellation.js'
 import { isFile, remove } from '../common/files.js'
 import { printableLine } from '../common/printable.js'
@@ -13,6 +13,7 @@ import { conclusionOf } from '../model/totals.js'
 import { mergeFolders } from '../pipeline/merge-folders.js'
 import { ReportFolder } from '../pipeline/report-folder.js'
 import { runSuite } from '../pipeline/run-suite.js'
+import { captureHereCommand, localCommand } from '../report/commands.js'
 import { readConfiguration } from '../suite/configuration.js'
 import { selectTests } from '../suite/select.js'
 import { NO_CACHE } from '../toolchain/cache.js'
@@ -24,15 +25,16 @@ export async function runCommand(program: Command, folders: string[], screen: Sc
   const settings = settingsFrom(program, folders)
   const results = new Results(screen, settings)
   return withReportFolder(program, async (folder) =>
-    conclude(await runTests(settings, folder, results, cancellationSignal()), folder, results)
+    conclude(await runTests(settings, folder, results, cancellationSignal()), folder, results, captureHereCommand)
   )
 }
 
 export function mergeCommand(program: Command, patterns: string[], screen: Screen): Promise<number> {
   const settings = settingsFrom(program, [])
   const request = { patterns, workingDirectory: settings.workingDirectory, commits: [] }
+  const captureCommand: typeof captureHereCommand = (report, tests) => localCommand(report, ['capture'], tests)
   return withReportFolder(program, async (folder) =>
-    conclude(await mergeFolders(request, folder), folder, new Results(screen, settings))
+    conclude(await mergeFolders(request, folder), folder, new Results(screen, settings), captureCommand)
   )
 }
 
@@ -80,12 +82,18 @@ export async function withReportFolder(
   }
 }
 
-async function conclude(report: Report, folder: ReportFolder, results: Results): Promise<number> {
+async function conclude(
+  report: Report,
+  folder: ReportFolder,
+  results: Results,
+  captureCommand: typeof captureHereCommand
+): Promise<number> {
   const plan = planCapture(report, false)
   const hasPatch = await folder.writePatch(plan, results.settings.root, results.screen.log)
   results.save(report, folder, plan, { hasPatch, written: false })
   results.showChanges(report, false)
-  results.showHowToAccept(report, plan, hasPatch ? folder.patch : undefined)
+  const { accepted } = acceptanceOf(plan)
+  results.showHowToAccept(accepted.length, captureCommand(report, accepted), hasPatch ? folder.patch : undefined)
   results.showVerdict(report)
   return conclusionOf(report) === 'success' ? 0 : 1
 }

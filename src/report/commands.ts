@@ -2,18 +2,29 @@ import path from 'node:path'
 import { shellCommand } from '../common/shell.js'
 import type { Report } from '../model/report.js'
 
-const MOST_FOLDERS = 12
+/** A command in a summary is copied with a button, and must fit cmd.exe's line. One in a terminal is read. */
+const MOST_CHARACTERS = { copied: 7500, read: 200 }
 
-/** The shell command that runs, or captures, some of a report's tests when typed in the folder `from`. */
-export function localCommand({ selection }: Report, subcommand: string[], tests: string[], from = '.'): string {
-  const { workingDirectory, options, patterns, filters } = selection
-  const folders = tests.map((test) => path.posix.relative(workingDirectory, test).replace(/^[-!]|^$/, './$&'))
-  const tags = filters.flatMap((filter) => (filter.includes(' ') ? [`--${filter.replace(' ', '=')}`] : []))
-  const whole = [...tags, ...patterns]
+/** The shell command that runs, or captures, some of a report's tests at the root of another checkout. */
+export function localCommand(report: Report, subcommand: string[], tests: string[]): string {
+  const { workingDirectory } = report.selection
+  const words = foldersOf(report, tests, MOST_CHARACTERS.copied) ?? selectionOf(report)
+  const command = shellCommand(['ghul-test', ...subcommand, ...report.selection.options, ...words])
+  return workingDirectory === '.' ? command : `${shellCommand(['cd', workingDirectory])} && ${command}`
+}
+
+/** The command that captures tests in the folder where they have just run, and left their markers. */
+export function captureHereCommand(report: Report, tests: string[]): string {
+  const words = foldersOf(report, tests, MOST_CHARACTERS.read) ?? ['--failed', ...selectionOf(report)]
+  return shellCommand(['ghul-test', 'capture', ...report.selection.options, ...words])
+}
+
+function foldersOf({ selection: { workingDirectory } }: Report, tests: string[], most: number): string[] | undefined {
   // From outside the checkout, only the patterns as they were typed lead to the tests.
-  const byFolder = tests.length <= MOST_FOLDERS && !workingDirectory.startsWith('..')
-  const command = shellCommand(['ghul-test', ...subcommand, ...options, ...(byFolder ? folders : whole)])
-  return workingDirectory === from
-    ? command
-    : `${shellCommand(['cd', path.posix.relative(from, workingDirectory)])} && ${command}`
+  if (workingDirectory.startsWith('..') || tests.join(' ').length > most) return undefined
+  return tests.map((test) => path.posix.relative(workingDirectory, test).replace(/^[-!]|^$/, './$&'))
+}
+
+function selectionOf({ selection: { filters, patterns } }: Report): string[] {
+  return [...filters.flatMap((filter) => (filter.includes(' ') ? [`--${filter.replace(' ', '=')}`] : [])), ...patterns]
 }
