@@ -70,7 +70,7 @@ inputs:
     description: Fail the step when a test fails. A failed set-up or an incomplete run always fails it.
     default: 'true'
   allow-empty:
-    description: Succeed when no test is selected.
+    description: Only warn when no test is selected, or a path matches none.
     default: 'false'
 
 outputs:

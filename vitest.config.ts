@@ -2,6 +2,8 @@ import { defineConfig } from 'vitest/config'
 import { CountReporter } from './__tests__/support/count-reporter.js'
 
 export default defineConfig({
+  // The workflow parser's source maps name files that it does not ship, which draws a warning each.
+  logLevel: 'error',
   test: {
     include: ['__tests__/**/*.test.ts'],
     globalSetup: '__tests__/support/global-setup.ts',

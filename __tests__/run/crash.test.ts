@@ -1,11 +1,14 @@
 import { expect, it } from 'vitest'
-import { programCrash, projectCrash } from '../../src/run/crash.js'
+import { compilerCrash, programCrash, projectCrash } from '../../src/run/crash.js'
 
 const exited = (status: number) => ({ how: 'exited', status }) as const
 
-it.each([0xc00000fd, 0xc0000005, 0x80131623, 0xe0434352, 0x80000003, 134, 139])('status %i is a crash', (status) => {
-  expect(programCrash(exited(status), Buffer.alloc(0))).toBe(`exited with status ${status}`)
-})
+it.each([0xc00000fd, 0xc0000005, 0x80131623, 0xe0434352, 0x80000003, 0x80008096, 127, 134, 139])(
+  'status %i is a crash',
+  (status) => {
+    expect(programCrash(exited(status), Buffer.alloc(0))).toBe(`exited with status ${status}`)
+  }
+)
 
 it.each([1, 42, 130, 255, 0xffffffff])("status %i is the program's own", (status) => {
   expect(programCrash(exited(status), Buffer.alloc(0))).toBeUndefined()
@@ -14,4 +17,19 @@ it.each([1, 42, 130, 255, 0xffffffff])("status %i is the program's own", (status
 it('a project whose library is not built has no verdict', () => {
   const output = Buffer.from('EXEC : error : reference assembly not found: lib.dll [a.ghulproj]\n')
   expect(projectCrash(exited(1), output)).toContain('build that project first')
+})
+
+it('nor has one that NuGet could not restore', () => {
+  const output = Buffer.from('/sdk/NuGet.targets(114,5): error : Unable to load the service index [a.ghulproj]\n')
+  expect(projectCrash(exited(1), output)).toBe('failed with no error from the compiler')
+})
+
+it('nor has a compiler that lacks its references', () => {
+  const output = Buffer.from('error: reference assemblies not found: a.dll, b.dll\n!!! failed !!!\n')
+  expect(compilerCrash(exited(1), output)).toContain('lacks a referenced assembly')
+})
+
+it('a program that .NET could not start has crashed', () => {
+  const stderr = Buffer.from('You must install or update .NET to run this application.\n')
+  expect(programCrash(exited(150), stderr)).toBe('could not be started by .NET')
 })

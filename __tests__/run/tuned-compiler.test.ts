@@ -85,5 +85,11 @@ test(
   ({ status, path }) => expect([status, disagrees(path)]).toEqual(['flaky', false])
 )
 
+test(
+  'nor one whose first four results happen to follow the tuning',
+  `${RECORD}\njs process.exit([2, 5].includes(fs.readFileSync('builds', 'utf8').split(' ').length) ? 1 : 0)`,
+  ({ status, path }) => expect([status, disagrees(path)]).toEqual(['flaky', false])
+)
+
 it('each disagreement is in the log', () =>
   expect(state.run.stdout.match(/warning: .* the tuned compiler/g)).toHaveLength(2))

@@ -5,7 +5,7 @@ import { COMPILER_PACKAGE } from '../../src/toolchain/compiler-choice.js'
 import { findLocalTool } from '../../src/toolchain/manifest.js'
 import { ensurePackage } from '../../src/toolchain/packages.js'
 import { PROJECT } from './cached-build.js'
-import { projectWorkshop, setUpDotnet } from './dotnet.js'
+import { projectContext, setUpDotnet } from './dotnet.js'
 import { scratch, writeFiles } from './scratch.js'
 import { buildStandIn, useStandInTool } from './stand-in.js'
 
@@ -24,7 +24,7 @@ export async function chooseCompiler(): Promise<ChosenCompiler> {
   if (!tool) throw new Error(`The project's tool manifest does not pin ${COMPILER_PACKAGE}`)
   const name = `${COMPILER_PACKAGE} ${tool.version}`
   try {
-    await ensurePackage(projectWorkshop(), sdk, COMPILER_PACKAGE, tool.version)
+    await ensurePackage(projectContext(), sdk, COMPILER_PACKAGE, tool.version)
   } catch (error) {
     const [cause = 'no NuGet error code'] = /\bNU\d{4}\b/.exec(messageOf(error)) ?? []
     buildStandIn()

@@ -1,11 +1,11 @@
 import { readSettings } from '../../src/model/settings.js'
 import { NO_CACHE } from '../../src/toolchain/cache.js'
 import { dotnetEnvironment, ensureSdk, type Sdk } from '../../src/toolchain/dotnet.js'
-import type { Workshop } from '../../src/toolchain/workshop.js'
+import type { SetUpContext } from '../../src/toolchain/context.js'
 import { PROJECT } from './cached-build.js'
 
 /** The product's set-up, pointed at this project. GHUL_TEST_DOTNET_FEED names a mirror of Microsoft's feed. */
-export function projectWorkshop(): Workshop {
+export function projectContext(): SetUpContext {
   const inputs: Record<string, string | undefined> = {
     'dotnet-version': '10.0',
     'dotnet-feed': process.env.GHUL_TEST_DOTNET_FEED
@@ -21,7 +21,7 @@ export function projectWorkshop(): Workshop {
 
 /** Finds or installs the SDK that the stand-in needs, and puts it on the PATH of this process and its children. */
 export async function setUpDotnet(): Promise<Sdk> {
-  const sdk = await ensureSdk(projectWorkshop(), undefined)
+  const sdk = await ensureSdk(projectContext(), undefined)
   Object.assign(process.env, dotnetEnvironment(sdk))
   return sdk
 }

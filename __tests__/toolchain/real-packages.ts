@@ -2,8 +2,8 @@ import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { runtimeFor } from '../../src/toolchain/dotnet.js'
 import { ensurePackage } from '../../src/toolchain/packages.js'
-import { runtimeIdentifier } from '../../src/toolchain/workshop.js'
-import { projectWorkshop, setUpDotnet } from '../support/dotnet.js'
+import { runtimeIdentifier } from '../../src/toolchain/context.js'
+import { projectContext, setUpDotnet } from '../support/dotnet.js'
 import { ILDASM_VERSIONS } from '../support/il.js'
 import { scratch, type Files } from '../support/scratch.js'
 import { escapeXml } from '../support/stand-in.js'
@@ -29,7 +29,7 @@ export async function toolFeed(...tools: ('crossgen2' | 'ildasm')[]): Promise<st
   const feed = scratch()
   for (const [id, version] of tools.map((tool) => packages[tool])) {
     const name = `${id}.${version}.nupkg`.toLowerCase()
-    fs.copyFileSync(path.join(await ensurePackage(projectWorkshop(), sdk, id, version), name), path.join(feed, name))
+    fs.copyFileSync(path.join(await ensurePackage(projectContext(), sdk, id, version), name), path.join(feed, name))
   }
   return feed
 }

@@ -7,12 +7,10 @@ import { describeFatal } from '../common/errors.js'
 import { sha256 } from '../common/hash.js'
 import { printable } from '../common/printable.js'
 import { clip } from '../common/words.js'
-import { annotate, type GitHub } from '../github/annotate.js'
-import { Api } from '../github/api.js'
+import { annotate } from '../github/annotate.js'
 import { type Offer, offerPullRequest } from '../github/capture-pull-request.js'
 import { type Check, CHECK_SUMMARY_BYTES } from '../github/check-run.js'
-import { readEvent } from '../github/event.js'
-import { Objects } from '../github/objects.js'
+import { connect, type GitHub } from '../github/connection.js'
 import type { Report } from '../model/report.js'
 import { conclusionOf, hasFailed, isComplete, totalsOf } from '../model/totals.js'
 import { ReportFolder } from '../pipeline/report-folder.js'
@@ -37,9 +35,7 @@ export async function main(): Promise<number> {
 }
 
 async function run(inputs: Inputs, signal: AbortSignal): Promise<number> {
-  const event = readEvent()
-  const api = inputs.token === undefined ? undefined : new Api(inputs.token, event, signal)
-  const github = { event, api, objects: new Objects(inputs.settings.root, api) }
+  const github = connect(inputs.token, inputs.settings.root, signal)
   const folder = new ReportFolder(inputs.reportDir)
 
   const report = await (inputs.mergeReports.length > 0 ? reportOfShards : reportOfRun)(inputs, github, folder, signal)
@@ -53,7 +49,7 @@ async function run(inputs: Inputs, signal: AbortSignal): Promise<number> {
     groups,
     acceptance,
     name: inputs.checkName,
-    repositoryUrl: event.repositoryUrl,
+    repositoryUrl: github.event.repositoryUrl,
     notices: notice ? [notice] : []
   }
   if (report.problems.length > 0) core.error(printable(report.problems.join('\n')))

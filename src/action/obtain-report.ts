@@ -1,7 +1,7 @@
 import { committedTree, markNewTests } from '../capture/history.js'
 import { unique } from '../common/collections.js'
-import { headCommit } from '../common/git.js'
-import type { GitHub } from '../github/annotate.js'
+import { COMMIT_SHA, headCommit } from '../common/git.js'
+import type { GitHub } from '../github/connection.js'
 import type { Report } from '../model/report.js'
 import { mergeFolders } from '../pipeline/merge-folders.js'
 import type { ReportFolder } from '../pipeline/report-folder.js'
@@ -33,7 +33,7 @@ export async function reportOfRun(
   await markNewTests(report, () => committedTree(settings.root))
   // Where the earlier tree cannot be had, no test counts as new, which only makes capture stricter.
   if (base !== undefined) await markNewTests(report, (tests) => objects.tree(base, tests).catch(() => undefined))
-  return { ...report, commit: report.commit ?? /^[0-9a-f]{40,64}$/.exec(event.commit)?.[0] }
+  return { ...report, commit: report.commit ?? COMMIT_SHA.exec(event.commit)?.[0] }
 }
 
 export async function reportOfShards(

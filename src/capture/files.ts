@@ -57,7 +57,11 @@ function write({ test, changes }: Accepted, root: string, store: ContentStore): 
   }
   // An image with a first expectation is a leftover only if it is what the program wrote.
   const copied = changes.filter(({ file, after }) => hashOf(path.join(folder, path.parse(file).name)) === after)
-  forgetFailure({ folder, path: test, suite: '', files: [...files, ...copied.map(({ file }) => file)] })
+  try {
+    forgetFailure({ folder, path: test, suite: '', files: [...files, ...copied.map(({ file }) => file)] })
+  } catch {
+    // The expectations are written, and the next run removes what is left.
+  }
 }
 
 /** The file is never seen half written, and keeps its mode. */

@@ -9,7 +9,7 @@ import { isComplete } from '../model/totals.js'
 import { settingsFrom } from './options.js'
 import { Results } from './results.js'
 import { review } from './review.js'
-import { runTests, withReportFolder } from './run.js'
+import { reportOfRun, withReportFolder } from './run.js'
 import type { Screen } from './screen.js'
 
 export interface CaptureOptions {
@@ -31,7 +31,7 @@ export async function captureCommand(
   const results = new Results(screen, settings)
   const signal = cancellationSignal()
   return withReportFolder(program, async (folder) => {
-    const report = await runTests(settings, folder, results, signal)
+    const report = await reportOfRun(settings, folder, results, signal)
     let plan = planCapture(report, options.force ?? false)
     if (!options.review) results.showChanges(report, true)
     results.showVerdict(report)

@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander'
 import manifest from '../../package.json' with { type: 'json' }
 import { describeFatal } from '../common/errors.js'
 import { rewriteStdout } from '../common/toolkit-output.js'
+import { DEFAULT_TESTS } from '../model/settings.js'
 import { captureCommand, type CaptureOptions } from './capture.js'
 import { createCommand } from './create.js'
 import { addOptions } from './options.js'
@@ -23,7 +24,7 @@ export async function main(): Promise<number> {
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Run ghul-test --help for the options.')
     .exitOverride()
-    .argument('[folders...]', 'folders or globs to search for tests; ! excludes (default: integration-tests)')
+    .argument('[folders...]', `folders or globs to search for tests; ! excludes (default: ${DEFAULT_TESTS})`)
     .action((folders: string[]) =>
       finish((program.getOptionValue('list') ? listCommand : runCommand)(program, folders, screen))
     )

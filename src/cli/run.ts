@@ -25,7 +25,7 @@ export async function runCommand(program: Command, folders: string[], screen: Sc
   const settings = settingsFrom(program, folders)
   const results = new Results(screen, settings)
   return withReportFolder(program, async (folder) =>
-    conclude(await runTests(settings, folder, results, cancellationSignal()), folder, results, captureHereCommand)
+    conclude(await reportOfRun(settings, folder, results, cancellationSignal()), folder, results, captureHereCommand)
   )
 }
 
@@ -47,7 +47,7 @@ export async function listCommand(program: Command, folders: string[], screen: S
   return problems.length > 0 ? 1 : 0
 }
 
-export async function runTests(
+export async function reportOfRun(
   settings: Settings,
   folder: ReportFolder,
   { screen, shown }: Results,

@@ -15,3 +15,9 @@ export function withoutSecrets(env: Environment, token: string | undefined): Env
     RUNNER_ONLY.test(name) || (!!token && value.includes(token))
   return Object.fromEntries(Object.entries(env).filter(([name, value]) => !isSecret(name, value)))
 }
+
+/** Undefined for an empty variable too. */
+export function variable(name: string): string | undefined {
+  const value = process.env[name]
+  return value === '' ? undefined : value
+}

@@ -1,6 +1,8 @@
 import { currentEnvironment } from './environment.js'
 import { runProcess, succeeded } from './process.js'
 
+export const COMMIT_SHA = /^[0-9a-f]{40,64}$/
+
 /** What git prints, or undefined where there is no git, no repository or no such object. */
 export async function askGit(cwd: string, ...args: string[]): Promise<Buffer | undefined> {
   // In a container job the checkout belongs to another user. These commands only read, and never fetch.

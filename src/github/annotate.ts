@@ -2,23 +2,15 @@ import * as core from '@actions/core'
 import { count, plural } from '../common/words.js'
 import type { Report } from '../model/report.js'
 import type { Annotation } from '../report/annotations.js'
-import { type Api, describeFault, isForbidden } from './api.js'
+import { describeFault, isForbidden } from './api.js'
 import { type Check, createCheckRun, hasStaleCheck } from './check-run.js'
-import type { RunEvent } from './event.js'
+import type { GitHub } from './connection.js'
 import { onHead } from './head-lines.js'
-import type { Objects } from './objects.js'
 
 /** The runner shows this many annotations of one level for a step. */
 const SLOTS = 10
 /** Sixty requests. A broken compiler could otherwise spend the repository's 1,000 an hour. */
 const MOST_IN_CHECK = 3000
-
-export interface GitHub {
-  event: RunEvent
-  /** Missing without a token. */
-  api?: Api
-  objects: Objects
-}
 
 interface Delivery {
   /** How many of the first annotations the check run holds. */

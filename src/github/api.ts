@@ -17,7 +17,7 @@ interface Refused {
   response?: { headers: Record<string, string | undefined> }
 }
 
-export function statusOf(error: unknown): number | undefined {
+export function httpStatusOf(error: unknown): number | undefined {
   return (error as Refused | undefined)?.status
 }
 
@@ -37,11 +37,11 @@ function rateLimitMs(error: unknown): number | undefined {
 
 export function isForbidden(error: unknown): boolean {
   // GitHub hides what a token may not see.
-  return (statusOf(error) === 403 || statusOf(error) === 404) && rateLimitMs(error) === undefined
+  return (httpStatusOf(error) === 403 || httpStatusOf(error) === 404) && rateLimitMs(error) === undefined
 }
 
 export function describeFault(error: unknown): string {
-  const status = (error as Refused | undefined)?.response && statusOf(error)
+  const status = (error as Refused | undefined)?.response && httpStatusOf(error)
   return clip(`${status ? `GitHub answered ${status}: ` : ''}${messageOf(error)}`, 300)
 }
 
@@ -73,7 +73,7 @@ export class Api {
   /** Undefined where there is no such thing. */
   find<T>(work: (rest: Rest) => Promise<T>): Promise<T | undefined> {
     return this.call(work).catch((error: unknown) => {
-      if (statusOf(error) !== 404) throw error
+      if (httpStatusOf(error) !== 404) throw error
       return undefined
     })
   }
@@ -81,7 +81,7 @@ export class Api {
   private async waitOut(error: unknown): Promise<boolean> {
     const wait = rateLimitMs(error)
     // Octokit reports a lost connection as 500.
-    if (wait === undefined) return (statusOf(error) ?? 0) >= 500
+    if (wait === undefined) return (httpStatusOf(error) ?? 0) >= 500
     if (!(wait <= this.patienceMs)) return false
     this.patienceMs -= wait
     await sleep(wait, undefined, { signal: this.signal })

@@ -1,5 +1,5 @@
 import { shortHash } from '../common/hash.js'
-import { type Api, statusOf } from './api.js'
+import { type Api, httpStatusOf } from './api.js'
 
 const PREFIX = 'ghul-capture/'
 const MOST_ATTEMPTS = 3
@@ -58,7 +58,7 @@ export async function readTip(api: Api, captureBranch: string, head: string): Pr
     : { sha, state: 'taken' }
 }
 
-export interface CaptureCommit {
+interface CaptureCommit {
   /** The branch under test, which was at `head`. */
   branch: string
   captureBranch: string
@@ -84,7 +84,7 @@ export async function updateCaptureBranch(api: Api, commit: CaptureCommit): Prom
       return 'current'
     } catch (error) {
       // The tip may now be a person's, another job's, or ours from a request whose reply was lost.
-      const mayBeRace = [409, 422].includes(statusOf(error) ?? 0) && attempt < MOST_ATTEMPTS
+      const mayBeRace = [409, 422].includes(httpStatusOf(error) ?? 0) && attempt < MOST_ATTEMPTS
       if (!mayBeRace || (await tipOf(api, captureBranch)) === tip?.sha) throw error
     }
   }

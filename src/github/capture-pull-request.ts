@@ -5,7 +5,6 @@ import type { ContentStore } from '../model/content-store.js'
 import type { Report } from '../model/report.js'
 import { isComplete } from '../model/totals.js'
 import { renderPullRequestBody } from '../report/pull-request-body.js'
-import type { GitHub } from './annotate.js'
 import { type Api, describeFault, isForbidden } from './api.js'
 import {
   captureBranchOf,
@@ -17,6 +16,7 @@ import {
   updateCaptureBranch
 } from './capture-branch.js'
 import { createTree, validOnHead } from './capture-tree.js'
+import type { GitHub } from './connection.js'
 import type { RunEvent } from './event.js'
 import { closePull, ensurePull, findPull, type PullRequest } from './pulls.js'
 
@@ -26,7 +26,7 @@ const EVENTS_OF_A_MERGE = ['push', 'pull_request']
 const EVENTS = [...EVENTS_OF_A_MERGE, 'workflow_dispatch', 'schedule', 'repository_dispatch']
 const PERMISSIONS = 'Give the job the permissions `contents: write` and `pull-requests: write`.'
 
-export interface CaptureRequest {
+interface CaptureRequest {
   report: Report
   plan: CapturePlan
   store: ContentStore

@@ -1,8 +1,9 @@
 import * as v from 'valibot'
 import { isFile } from '../common/files.js'
+import { COMMIT_SHA } from '../common/git.js'
 import { readJson } from '../common/json.js'
 
-const commit = v.pipe(v.string(), v.regex(/^[0-9a-f]{40,64}$/))
+const commit = v.pipe(v.string(), v.regex(COMMIT_SHA))
 const side = v.object({
   sha: commit,
   ref: v.optional(v.string()),

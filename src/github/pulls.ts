@@ -1,4 +1,4 @@
-import { type Api, type Rest, statusOf } from './api.js'
+import { type Api, type Rest, httpStatusOf } from './api.js'
 
 export interface PullRequest {
   number: number
@@ -38,7 +38,7 @@ export async function ensurePull(
     })
   // Another job may open it between our look and our request.
   const pull = await attempt().catch((error: unknown) => {
-    if (statusOf(error) !== 422) throw error
+    if (httpStatusOf(error) !== 422) throw error
     return attempt()
   })
   return { number: pull.number, url: pull.html_url }

@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { COMMIT_SHA } from '../common/git.js'
 import { failureSchema, repositoryPath } from './failure.js'
 
 const amount = v.pipe(v.number(), v.safeInteger(), v.minValue(0))
@@ -46,7 +47,7 @@ const shard = v.pipe(
 
 export const reportSchema = v.object({
   version: v.literal(1),
-  commit: v.optional(v.pipe(v.string(), v.regex(/^[0-9a-f]{40,64}$/))),
+  commit: v.optional(v.pipe(v.string(), v.regex(COMMIT_SHA))),
   /** What was asked for, before sharding. Shards belong together only when this is the same in each. */
   selection: v.object({
     workingDirectory: v.string(),

@@ -43,7 +43,7 @@ export interface Settings {
 }
 
 /** The action's inputs or the command's flags, by the input's name. */
-export interface SettingsSource {
+interface SettingsSource {
   text(name: string): Given | undefined
   list(name: string): string[]
   flag(name: string): boolean

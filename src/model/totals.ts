@@ -2,7 +2,7 @@ import { compareBytewise } from '../common/collections.js'
 import { sha256 } from '../common/hash.js'
 import type { Report, TestResult } from './report.js'
 
-export interface Totals {
+interface Totals {
   total: number
   enabled: number
   passed: number
@@ -11,7 +11,7 @@ export interface Totals {
   skipped: number
 }
 
-export type Conclusion = 'success' | 'failure' | 'cancelled'
+type Conclusion = 'success' | 'failure' | 'cancelled'
 
 export function hasFailed(test: TestResult): boolean {
   return test.failures.length > 0

@@ -11,7 +11,7 @@ import { mergeReports, type Part } from '../report/merge.js'
 import { absoluteGlob } from '../suite/discover.js'
 import { REPORT_FILE, type ReportFolder } from './report-folder.js'
 
-export interface MergeRequest {
+interface MergeRequest {
   patterns: string[]
   workingDirectory: string
   /** The commits that the reports may be of. With none, any will do. */

@@ -7,19 +7,20 @@ import { relativePosix } from '../common/paths.js'
 import { plural } from '../common/words.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { Report, TestResult } from '../model/report.js'
+import type { Settings } from '../model/settings.js'
 import { hashPaths } from '../model/totals.js'
 import { runTests } from '../run/pool.js'
 import { resultWithoutRunning, skipped } from '../run/run-test.js'
 import { type Configuration, readConfiguration } from '../suite/configuration.js'
-import { selectTests } from '../suite/select.js'
+import { type Selection, selectTests } from '../suite/select.js'
 import { isRunnable, type Test } from '../suite/test.js'
 import type { DownloadCache } from '../toolchain/cache.js'
 import { setUpToolchain } from '../toolchain/set-up.js'
 import type { Toolchain } from '../toolchain/toolchain.js'
-import type { Workshop } from '../toolchain/workshop.js'
+import type { SetUpContext } from '../toolchain/context.js'
 import { optionsOf } from './options.js'
 
-export interface SuiteRun extends Omit<Workshop, 'cache'> {
+interface SuiteRun extends Omit<SetUpContext, 'cache'> {
   /** Gets the run's log, so that its warnings reach the report. */
   openCache: (log: Log) => DownloadCache
   store: ContentStore
@@ -36,12 +37,7 @@ export async function runSuite(run: SuiteRun): Promise<Report> {
   const { log, warnings } = remembering(run.log)
   const commit = headCommit(settings.root)
   const configuration = readConfiguration(settings.workingDirectory, settings.config)
-  const { tests, selected, filters, problems } = await log.group('Find the tests', async () => {
-    const selection = await selectTests(settings, configuration)
-    log.info(`Selected ${plural(selection.tests.length, 'test')}`)
-    for (const warning of selection.warnings) log.warn(warning)
-    return selection
-  })
+  const { tests, selected, filters, problems } = await find(settings, configuration, log)
 
   const runnable = tests.filter(isRunnable)
   const toolchain =
@@ -83,15 +79,24 @@ export async function runSuite(run: SuiteRun): Promise<Report> {
   }
 }
 
+function find(settings: Settings, configuration: Configuration | undefined, log: Log): Promise<Selection> {
+  return log.group('Find the tests', async () => {
+    const selection = await selectTests(settings, configuration)
+    log.info(`Selected ${plural(selection.tests.length, 'test')}`)
+    for (const warning of selection.warnings) log.warn(warning)
+    return selection
+  })
+}
+
 /** Undefined when cancelled. */
 function setUp(
-  workshop: Workshop,
+  context: SetUpContext,
   configuration: Configuration | undefined,
   tests: Test[]
 ): Promise<Toolchain | undefined> {
-  const { log, signal } = workshop
+  const { log, signal } = context
   return log.group('Set up the toolchain', async () => {
-    const toolchain = await unlessCancelled(setUpToolchain(workshop, configuration, tests), signal)
+    const toolchain = await unlessCancelled(setUpToolchain(context, configuration, tests), signal)
     for (const { name, value, reason } of toolchain?.choices ?? []) log.info(`${name}: ${value} (${reason})`)
     return toolchain
   })

@@ -16,7 +16,7 @@ export function annotationsOf(groups: Group[]): Annotation[] {
   const ranked = groups
     .flatMap((group) => takingTurns(group.changes, (change) => change.test).map((change, turn) => ({ change, turn })))
     .sort((a, b) => a.turn - b.turn)
-    .map(({ change }) => ({ change, message: messageOf(change) }))
+    .map(({ change }) => ({ change, message: describeChange(change) }))
   // Tests that link to one source would mark it once each.
   const distinct = groupBy(ranked, ({ change, message }) => JSON.stringify([change.location, change.headline, message]))
   return [...distinct.values()].map(([{ change, message }, ...others]) => {
@@ -40,7 +40,7 @@ function takingTurns<T>(items: T[], keyOf: (item: T) => string): T[] {
     .map(({ item }) => item)
 }
 
-function messageOf({ headline, finding, notes, diff, output }: Change): string {
+function describeChange({ headline, finding, notes, diff, output }: Change): string {
   const title = capitalise(headline)
   const isOneSided = finding?.change === 'new' || finding?.change === 'gone'
   const body = isOneSided ? [`${title}: ${diff[0]?.slice(2) ?? ''}`] : [title, ...diff]

@@ -8,14 +8,14 @@ const MOST_CHARACTERS = { copied: 7500, read: 200 }
 /** The shell command that runs, or captures, some of a report's tests at the root of another checkout. */
 export function localCommand(report: Report, subcommand: string[], tests: string[]): string {
   const { workingDirectory } = report.selection
-  const words = foldersOf(report, tests, MOST_CHARACTERS.copied) ?? selectionOf(report)
+  const words = foldersOf(report, tests, MOST_CHARACTERS.copied) ?? selectionWords(report)
   const command = shellCommand(['ghul-test', ...subcommand, ...report.selection.options, ...words])
   return workingDirectory === '.' ? command : `${shellCommand(['cd', workingDirectory])} && ${command}`
 }
 
 /** The command that captures tests in the folder where they have just run, and left their markers. */
 export function captureHereCommand(report: Report, tests: string[]): string {
-  const words = foldersOf(report, tests, MOST_CHARACTERS.read) ?? ['--failed', ...selectionOf(report)]
+  const words = foldersOf(report, tests, MOST_CHARACTERS.read) ?? ['--failed', ...selectionWords(report)]
   return shellCommand(['ghul-test', 'capture', ...report.selection.options, ...words])
 }
 
@@ -25,6 +25,6 @@ function foldersOf({ selection: { workingDirectory } }: Report, tests: string[],
   return tests.map((test) => path.posix.relative(workingDirectory, test).replace(/^[-!]|^$/, './$&'))
 }
 
-function selectionOf({ selection: { filters, patterns } }: Report): string[] {
+function selectionWords({ selection: { filters, patterns } }: Report): string[] {
   return [...filters.flatMap((filter) => (filter.includes(' ') ? [`--${filter.replace(' ', '=')}`] : [])), ...patterns]
 }

@@ -29,12 +29,12 @@ const LEVELS: Detail[] = [
 export function fitted(mostBytes: number, render: (detail: Detail) => string, lastResort: string): string {
   for (const detail of LEVELS) {
     const note = detail.dropped
-      ? `\n\n_To fit GitHub's size limit, this leaves out ${detail.dropped}. \`report.json\` has everything._`
+      ? `\n\n_To fit GitHub's size limit, this leaves out ${detail.dropped}. \`report.json\` has the rest._`
       : ''
     const page = `${render(detail)}${note}\n`
     if (Buffer.byteLength(page) <= mostBytes) return page
   }
-  return `${lastResort}\n\n_All detail is left out, to fit GitHub's size limit. \`report.json\` has everything._\n`
+  return `${lastResort}\n\n_All detail is left out, to fit GitHub's size limit. \`report.json\` has the rest._\n`
 }
 
 export function boundedList(items: string[], { items: most }: Detail): string {

@@ -9,7 +9,7 @@ import { groupSections } from './summary-groups.js'
 /** GitHub allows 65,536 characters, and no character is shorter than a byte. */
 const MOST_BYTES = 65_000
 
-export interface BodyInput {
+interface BodyInput {
   report: Report
   accepted: string[]
   refusals: Refusal[]

@@ -9,7 +9,7 @@ import type { Group } from './groups.js'
 
 const MOST_EXAMPLES = 5
 
-export interface Terminal {
+interface Terminal {
   colours: Colors
   /** A path from the repository root as the user would type it. */
   shown: (path: string) => string

@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import { isFolder, isLink, listFolder, remove } from '../common/files.js'
+import { realPath } from '../common/paths.js'
 import { expectedImages, forAnyTarget, SNAPSHOTS } from '../snapshot/kinds.js'
 import { FAILED_MARKER, fileIn, type Test, type TestFolder } from '../suite/test.js'
 import { RUNTIME_DLL } from '../toolchain/runtime-library.js'
@@ -18,8 +19,10 @@ const ARTIFACTS = [
 ]
 
 export function removeArtifacts(test: Test, runtimeDll: string | undefined): void {
-  // The library that the run uses stays, even if it lies in this folder.
-  sweep(test, test.build === 'compiler' && runtimeDll !== fileIn(test, RUNTIME_DLL))
+  const library = fileIn(test, RUNTIME_DLL)
+  // A file stays if it is the library that the run uses, or if no other would take its place.
+  const isOurs = runtimeDll === undefined ? isLink(library) : ![runtimeDll, realPath(runtimeDll)].includes(library)
+  sweep(test, test.build === 'compiler' && isOurs)
 }
 
 /** For a test whose failure has been accepted. */

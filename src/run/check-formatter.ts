@@ -12,7 +12,7 @@ import { judge } from './check-program.js'
 import { checkSnapshot, strictnessOf } from './check-snapshot.js'
 import { callCompiler, compile } from './compile.js'
 import { internalFault } from './crash.js'
-import { outputOf, recordCrash, statusOf } from './endings.js'
+import { outputOf, soundStatusOf } from './endings.js'
 import { launch, type ProgramRun } from './launch.js'
 
 /** Formats copies of the sources, and checks both their text and that they still do what `original` did. */
@@ -40,13 +40,8 @@ async function formatCopies(attempt: Attempt): Promise<string[] | undefined> {
   for (const name of test.sources) fs.writeFileSync(fileIn(test, copyOf(name)), fs.readFileSync(fileIn(test, name)))
   const result = await callCompiler(attempt, ['--format-in-place', ...test.sources.map(copyOf)])
   attempt.files.set('format.err', result.stderr)
-  const status = statusOf(attempt, 'formatter', result)
+  const status = soundStatusOf(attempt, 'formatter', result, internalFault(result.stderr))
   if (status === undefined) return undefined
-  const fault = internalFault(result.stderr)
-  if (fault !== undefined) {
-    recordCrash(attempt, 'formatter', fault, result)
-    return undefined
-  }
   if (status !== 0) {
     failFormatter(attempt, `The formatter ${describeEnding(result.ending)}.`, outputOf(attempt, result.stderr))
     return undefined

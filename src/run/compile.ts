@@ -3,7 +3,7 @@ import type { ProcessResult } from '../common/process.js'
 import { fileIn } from '../suite/test.js'
 import type { Attempt } from './attempt.js'
 import { compilerCrash } from './crash.js'
-import { recordCrash, statusOf } from './endings.js'
+import { soundStatusOf } from './endings.js'
 
 /** A build that came to a verdict. */
 export interface Build {
@@ -31,13 +31,8 @@ export async function compile(
   const args = [...sources.map((name) => name.replace(/^[-@]/, './$&')), '-o', names.binary]
   const result = await callCompiler(attempt, args)
   attempt.files.set(names.log, result.stderr)
-  const status = statusOf(attempt, 'compiler', result)
+  const status = soundStatusOf(attempt, 'compiler', result, compilerCrash(result.ending, result.stderr))
   if (status === undefined) return undefined
-  const crash = compilerCrash(result.ending, result.stderr)
-  if (crash !== undefined) {
-    recordCrash(attempt, 'compiler', crash, result)
-    return undefined
-  }
   const isBuilt = status === 0 && isFile(fileIn(attempt.test, names.binary))
   return { output: result.stderr, binary: isBuilt ? names.binary : undefined }
 }

@@ -10,18 +10,24 @@ const FATAL = /\d+,\d+\.\.\d+,\d+: fatal:|^fatal:/m
 // The compiler catches its own exceptions, prints them bare, and then ends like any failed build.
 // In MSBuild's form an exception is an `error` like any other, with its trace folded into the line.
 const STACK_TRACE = / {3}at \S+\(.*\)|^ *Unhandled exception\./m
+const MISSING_REFERENCE = /error ?: reference assembl(y|ies) not found/
+const HOST_FAILURE =
+  /^(You must install or update \.NET|A fatal error was encountered|The application to execute does not exist)/m
+/** A shell's statuses for a command that it cannot run. */
+const NOT_RUN = [126, 127]
 const FATAL_SIGNALS = (['SIGILL', 'SIGABRT', 'SIGBUS', 'SIGFPE', 'SIGKILL', 'SIGSEGV'] as const).map(
   (name) => 128 + constants.signals[name]
 )
 
-/** How Windows ends a process for a hardware fault, a .NET fault, an exception or a breakpoint. */
-const WINDOWS_FAULT = /^(c000|8013|e043)....$|^80000003$/
+/** How Windows ends a process for a hardware fault, a .NET fault, an exception or a failure to start. */
+const WINDOWS_FAULT = /^(c000|8013|e043|8000)....$/
 
 export function internalFault(printed: Buffer): string | undefined {
   const output = printed.toString('latin1')
   // After an ordinary error, `fatal:` only says that the compiler could not go on with that expression.
   const gaveUp = FATAL.test(output) && selectDiagnostics(printed, 'errors').length === 0
   if (gaveUp || INTERNAL_ERROR.test(output)) return 'reported an internal error'
+  if (MISSING_REFERENCE.test(output)) return 'lacks a referenced assembly; build that project first'
   return STACK_TRACE.test(output) ? 'threw an exception' : undefined
 }
 
@@ -42,16 +48,17 @@ export function projectCrash(ending: Ending, stdout: Buffer): string | undefined
   // Exec reports -1 for a command that printed errors and yet exited with 0.
   if (status !== undefined && status !== '1' && status !== '-1')
     return `ran a command that exited with status ${status}`
-  if (/error ?: reference assembly not found/.test(output))
-    return 'lacks a referenced assembly; build that project first'
-  const hasVerdict = ending.status === 0 || output.includes(FAILED) || selectDiagnostics(stdout, 'errors').length > 0
+  // NuGet's and MSBuild's own errors can have the form of the compiler's.
+  const hasVerdict = ending.status === 0 || output.includes(FAILED) || /\.ghul[(:].*: error\b/.test(output)
   return internalFault(stdout) ?? (hasVerdict ? undefined : 'failed with no error from the compiler')
 }
 
 /** For a program whose status was not the expected one. A wrapper, or Windows, hides the signal. */
 export function programCrash(ending: Ending, stderr: Buffer): string | undefined {
   if (stderr.includes('Unhandled exception.')) return 'threw an unhandled exception'
+  if (HOST_FAILURE.test(stderr.toString('latin1', 0, 4096))) return 'could not be started by .NET'
   if (ending.how !== 'exited' || ending.signal) return describeEnding(ending)
-  const isFault = FATAL_SIGNALS.includes(ending.status) || WINDOWS_FAULT.test(ending.status.toString(16))
+  const isFault =
+    [...NOT_RUN, ...FATAL_SIGNALS].includes(ending.status) || WINDOWS_FAULT.test(ending.status.toString(16))
   return isFault ? describeEnding(ending) : undefined
 }

@@ -32,3 +32,16 @@ export function statusOf(attempt: Attempt, step: Step, result: ProcessResult): n
   )
   return undefined
 }
+
+/** As `statusOf`, for a tool whose output can show that it crashed: `crash` says how, if it did. */
+export function soundStatusOf(
+  attempt: Attempt,
+  step: Step,
+  result: ProcessResult,
+  crash: string | undefined
+): number | undefined {
+  const status = statusOf(attempt, step, result)
+  if (status === undefined || crash === undefined) return status
+  recordCrash(attempt, step, crash, result)
+  return undefined
+}

@@ -9,12 +9,12 @@ import type { Locator } from './locate.js'
 const MOST_DIAGNOSTICS = 200
 const MOST_CHARACTERS = 1500
 
-/** What changed among a snapshot's diagnostics. With too many to pair, there are none and the diff speaks. */
+/** What changed among a snapshot's diagnostics. With too many to list, there are none and the diff speaks. */
 export function findingsIn({ runs, partial }: LineDiff, locate: Locator, fallback: Location): Finding[] {
   const changed = runs.filter((run) => 'removed' in run)
   const removed = diagnosticsIn(changed.flatMap((run) => run.removed))
   const added = diagnosticsIn(changed.flatMap((run) => run.added))
-  if (partial || Math.min(removed.length, added.length) > MOST_DIAGNOSTICS) return []
+  if (partial || Math.max(removed.length, added.length) > MOST_DIAGNOSTICS) return []
   const place = ({ span }: Diagnostic): Location => (span && locate.ofSpan(span)) ?? fallback
   return pairDiagnostics(removed, added).map((pairing): Finding => {
     switch (pairing.change) {

@@ -10,7 +10,7 @@ import { findLocalTool } from '../toolchain/manifest.js'
 import type { Attempt } from './attempt.js'
 import type { Build } from './compile.js'
 import { projectCrash } from './crash.js'
-import { recordCrash, statusOf } from './endings.js'
+import { recordCrash, soundStatusOf } from './endings.js'
 
 /** What test.json's keys add is for the compiler; a project says these things itself. */
 const COMPILER_ONLY = ['--library', '--type-check']
@@ -25,13 +25,8 @@ export async function buildProject(attempt: Attempt): Promise<Build | undefined>
   const build = (): Promise<ProcessResult> => dotnetBuild(attempt, [])
   const result = await (sharesProjects(test) ? oneAtATime(build) : build())
   attempt.files.set('compiler.out', result.stdout)
-  const status = statusOf(attempt, 'build', result)
+  const status = soundStatusOf(attempt, 'build', result, projectCrash(result.ending, result.stdout))
   if (status === undefined) return undefined
-  const crash = projectCrash(result.ending, result.stdout)
-  if (crash !== undefined) {
-    recordCrash(attempt, 'build', crash, result)
-    return undefined
-  }
   if (status !== 0) return { output: result.stdout }
   const binary = usualBinaries(test)[0] ?? (await askForBinary(attempt))
   if (binary === undefined) recordCrash(attempt, 'build', 'succeeded, but left no binary that MSBuild can name', result)

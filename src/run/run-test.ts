@@ -7,7 +7,7 @@ import { removeArtifact, removeArtifacts, writeArtifacts } from './artifacts.js'
 import type { Attempt, RunContext } from './attempt.js'
 import { Locator } from './locate.js'
 import { proposalOf } from './proposal.js'
-import { reachVerdict } from './verdict.js'
+import { reachVerdict } from './repeat.js'
 
 export interface Reporting {
   store: ContentStore
@@ -44,7 +44,7 @@ export async function runTest(test: Test, context: RunContext, { store, warn }: 
     status: attempt.passed ? 'passed' : doubt === 'flaky' ? 'flaky' : 'failed',
     durationMs: Math.round(performance.now() - started),
     failures: [...(doubt ? [{ kind: doubt, location: attempt.locate.top }] : []), ...attempt.failures],
-    proposal: doubt ? undefined : proposalOf(attempt, store)
+    proposal: doubt ? undefined : warnOfFault(`${test.path} cannot be captured`, warn, () => proposalOf(attempt, store))
   }
 }
 
@@ -56,9 +56,15 @@ function leaveFolder({ test, context, files, passed }: Attempt): void {
 }
 
 function tidy(test: Test, warn: Reporting['warn'], work: () => void): void {
+  warnOfFault(`${test.path}: the folder could not be tidied`, warn, work)
+}
+
+/** A full disk or a missing permission must not cost the run its results. */
+function warnOfFault<T>(consequence: string, warn: Reporting['warn'], work: () => T): T | undefined {
   try {
-    work()
+    return work()
   } catch (error) {
-    warn(`${test.path}: the folder could not be tidied: ${messageOf(error)}`)
+    warn(`${consequence}: ${messageOf(error)}`)
+    return undefined
   }
 }

@@ -7,7 +7,7 @@ export interface SnapshotKind {
   actual: string
   /** `per-test` leaves it to the test's generation and its `ignore-space` file. */
   strictness: Strictness | 'per-test'
-  /** Whether having no file asserts empty output. Otherwise it leaves the output unchecked. */
+  /** Whether having no file says the same as an empty one. Otherwise a file's presence turns a check on. */
   absentMeansEmpty: boolean
   holdsDiagnostics?: true
 }

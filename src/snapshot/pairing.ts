@@ -6,7 +6,7 @@ export type Pairing =
   | { change: 'gone'; before: Diagnostic }
   | { change: 'reworded' | 'moved'; before: Diagnostic; after: Diagnostic }
 
-export function wordsOf(message: string): Set<string> {
+function wordsOf(message: string): Set<string> {
   return new Set(message.match(/[\p{L}\p{N}_]+/gu))
 }
 

@@ -12,7 +12,7 @@ import { MARKERS, type TestFolder } from './test.js'
 /** `.targets` folders are ghul-test's own copies of tests. */
 const NEVER_WALKED = /^(node_modules|\.git|bin|obj|\.targets(-.*)?)$/
 
-export interface Discovery {
+interface Discovery {
   folders: TestFolder[]
   /** Patterns that led to no test. */
   unmatched: string[]

@@ -1,4 +1,5 @@
 import fs from 'node:fs'
+import { isFile } from '../common/files.js'
 import { BUILD_MUST_FAIL, FIXED_EXPECTATIONS, isExpectation } from '../snapshot/kinds.js'
 import { expects, fileIn, has, isLibrary, MARKERS, type Test } from './test.js'
 
@@ -53,7 +54,8 @@ function unreachable(test: Test): string[] {
     (name) =>
       (RUN_INPUTS.includes(name) || (isExpectation(name) && /^run\.|\.png\./.test(name))) &&
       // Capture scripts leave empty expectations behind, and those claim nothing.
-      fs.statSync(fileIn(test, name), { throwIfNoEntry: false })?.size !== 0
+      isFile(fileIn(test, name)) &&
+      fs.statSync(fileIn(test, name)).size > 0
   )
   if (neverRuns && runFiles.length > 0 && test.variants.length < 2) {
     messages.push(`${runFiles.join(', ')} can never be read, because ${neverRuns}.`)

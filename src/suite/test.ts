@@ -2,9 +2,9 @@ import { isUtf8 } from 'node:buffer'
 import fs from 'node:fs'
 import path from 'node:path'
 import { SetupError } from '../common/errors.js'
-import { cleanBytes } from '../common/saved-text.js'
 import { isFile } from '../common/files.js'
-import { readText } from '../common/saved-text.js'
+import { findFileUpward } from '../common/paths.js'
+import { cleanBytes, readText } from '../common/saved-text.js'
 import { forDotnetTarget } from '../snapshot/kinds.js'
 
 export const MARKERS = ['ghulflags', 'test.json'] as const
@@ -65,13 +65,19 @@ export function expects(test: Test, expectation: string): boolean {
   return has(test, expectationName(test, expectation))
 }
 
+/** Searches a test's project, and the files that MSBuild adds to it. */
 export function projectSays(test: Test, pattern: RegExp): boolean {
   const projects = test.files.filter((name) => name.endsWith('proj')).map((name) => fileIn(test, name))
-  return projects.some((project) => isFile(project) && pattern.test(readText(project)))
+  const shared = ['props', 'targets'].flatMap((kind) => findFileUpward(test.folder, `Directory.Build.${kind}`) ?? [])
+  return [...projects, ...shared].some((project) => isFile(project) && pattern.test(readText(project)))
 }
 
 export function isLibrary(test: Test): boolean {
   return test.flags.includes('--library')
+}
+
+export function writesBinary(test: Test): boolean {
+  return !test.flags.some((flag) => /^(--type-check|--no-type-check|--assembler|-[GgS])$/.test(flag))
 }
 
 export function isRunnable(test: Test): boolean {

@@ -4,7 +4,7 @@ import { unique } from '../common/collections.js'
 import { listFolder, makeExecutable } from '../common/files.js'
 import { type Dotnet, dotnetEnvironment, EXE } from './dotnet.js'
 import { ensurePackage } from './packages.js'
-import { runSetupCommand, runtimeIdentifier, type Workshop } from './workshop.js'
+import { runSetupCommand, runtimeIdentifier, type SetUpContext } from './context.js'
 
 /** The installations that fetch crossgen2 and that will run its output. */
 export interface Platform {
@@ -19,12 +19,12 @@ export function frameworkFolder({ host, hostVersion }: Platform): string {
 
 /** Writes each of `assemblies` into `output` with native code added. `files` is all that their program ships. */
 export async function crossgen(
-  workshop: Workshop,
+  context: SetUpContext,
   platform: Platform,
   { assemblies, files, output }: { assemblies: string[]; files: string[]; output: string }
 ): Promise<void> {
   const { sdk, host, hostVersion } = platform
-  const tool = await ensurePackage(workshop, sdk, `Microsoft.NETCore.App.Crossgen2.${runtimeIdentifier()}`, hostVersion)
+  const tool = await ensurePackage(context, sdk, `Microsoft.NETCore.App.Crossgen2.${runtimeIdentifier()}`, hostVersion)
   const framework = frameworkFolder(platform)
   const command = [
     makeExecutable(path.join(tool, 'tools', `crossgen2${EXE}`)),
@@ -37,7 +37,7 @@ export async function crossgen(
   // One at a time, since each uses every core.
   for (const assembly of assemblies) {
     const out = `--out:${path.join(output, path.basename(assembly))}`
-    await runSetupCommand(workshop, [...command, out, '--', assembly], dotnetEnvironment(sdk, host))
+    await runSetupCommand(context, [...command, out, '--', assembly], dotnetEnvironment(sdk, host))
   }
 }
 

@@ -8,7 +8,7 @@ import { isFile, listFolder } from '../common/files.js'
 import type { Environment } from '../common/process.js'
 import { isWindows } from '../common/process-tree.js'
 import { globalJsonDemand, type RuntimeDemand, runsOn, type SdkDemand, versionDemand } from './sdk-version.js'
-import { runSetupCommand, toolCache, type Workshop } from './workshop.js'
+import { runSetupCommand, toolCache, type SetUpContext } from './context.js'
 
 export const EXE = isWindows ? '.exe' : ''
 
@@ -29,11 +29,11 @@ export interface Sdk extends Dotnet {
 }
 
 /** The installation whose SDK satisfies global.json and `dotnet-version`, by preference one that can run the compiler too. */
-export async function ensureSdk(workshop: Workshop, runtime: RuntimeDemand | undefined): Promise<Sdk> {
-  const { workingDirectory, dotnetVersion } = workshop.settings
+export async function ensureSdk(context: SetUpContext, runtime: RuntimeDemand | undefined): Promise<Sdk> {
+  const { workingDirectory, dotnetVersion } = context.settings
   const pinned = globalJsonDemand(workingDirectory)
   const demands = [pinned, dotnetVersion && versionDemand(dotnetVersion)].filter((demand) => demand !== undefined)
-  const dotnet = await ensureDotnet(workshop, demands, demands.length === 0 ? runtime : undefined)
+  const dotnet = await ensureDotnet(context, demands, demands.length === 0 ? runtime : undefined)
   const [version = ''] = pinned?.rank(dotnet.sdks) ?? dotnet.sdks
   const satisfied = demands.map((demand) => demand.description).join(' and ')
   return { ...dotnet, version, reason: dotnet.origin + (satisfied && `; satisfies ${satisfied}`) }
@@ -41,11 +41,11 @@ export async function ensureSdk(workshop: Workshop, runtime: RuntimeDemand | und
 
 /** An installation that can run the compiler: the SDK's own, unless that lacks the runtime. */
 export async function ensureRuntime(
-  workshop: Workshop,
+  context: SetUpContext,
   sdk: Dotnet,
   runtime: RuntimeDemand | undefined
 ): Promise<Dotnet> {
-  return satisfies(sdk, [], runtime) ? sdk : ensureDotnet(workshop, [], runtime)
+  return satisfies(sdk, [], runtime) ? sdk : ensureDotnet(context, [], runtime)
 }
 
 function satisfies(dotnet: Dotnet, demands: SdkDemand[], runtime: RuntimeDemand | undefined): boolean {
@@ -56,13 +56,13 @@ function satisfies(dotnet: Dotnet, demands: SdkDemand[], runtime: RuntimeDemand 
 }
 
 async function ensureDotnet(
-  workshop: Workshop,
+  context: SetUpContext,
   demands: SdkDemand[],
   runtime: RuntimeDemand | undefined
 ): Promise<Dotnet> {
   const tried: string[] = []
   for (const [executable, origin] of await candidates()) {
-    const dotnet = await probe(workshop, executable, origin)
+    const dotnet = await probe(context, executable, origin)
     if (dotnet && satisfies(dotnet, demands, runtime)) return dotnet
     tried.push(
       `${executable} (${dotnet ? `SDKs ${dotnet.sdks.join(', ')}; runtimes ${dotnet.runtimes.join(', ')}` : 'no SDK'})`
@@ -70,9 +70,9 @@ async function ensureDotnet(
   }
   try {
     const { installSdk } = await import('./sdk-download.js')
-    const executable = path.join(await installSdk(workshop, demands, runtime), `dotnet${EXE}`)
+    const executable = path.join(await installSdk(context, demands, runtime), `dotnet${EXE}`)
     const dotnet = await probe(
-      workshop,
+      context,
       executable,
       'installed into the tool cache, since none on this machine would do'
     )
@@ -113,9 +113,9 @@ async function candidates(): Promise<[string, string][]> {
 }
 
 /** Asks the executable, since what is on the PATH may be a shim far from the installation. */
-async function probe(workshop: Workshop, executable: string, origin: string): Promise<Dotnet | undefined> {
+async function probe(context: SetUpContext, executable: string, origin: string): Promise<Dotnet | undefined> {
   const list = (flag: string): Promise<string> =>
-    runSetupCommand(workshop, [executable, flag], currentEnvironment()).catch(() => '')
+    runSetupCommand(context, [executable, flag], currentEnvironment()).catch(() => '')
   const [sdks, runtimes] = await Promise.all([list('--list-sdks'), list('--list-runtimes')])
   const versions = (text: string, row: RegExp): string[] =>
     semver.rsort(unique([...text.matchAll(row)].flatMap(([, version]) => semver.valid(version) ?? [])))

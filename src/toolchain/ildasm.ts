@@ -6,19 +6,19 @@ import type { Configuration } from '../suite/configuration.js'
 import type { Marker } from '../suite/test.js'
 import { type Dotnet, EXE } from './dotnet.js'
 import { ensurePackage } from './packages.js'
-import { runtimeIdentifier, type Workshop } from './workshop.js'
+import { runtimeIdentifier, type SetUpContext } from './context.js'
 
 /** The versions that ghul-test carries, since another may lay the same IL out differently. */
 const VERSIONS: Record<Marker, string> = { ghulflags: '10.0.11', 'test.json': '11.0.0' }
 
 /** Undefined when it cannot be fetched. That is only a warning, because older compilers write il.out themselves. */
 export async function findIldasm(
-  workshop: Workshop,
+  context: SetUpContext,
   sdk: Dotnet,
   configuration: Configuration | undefined,
   marker: Marker
 ): Promise<ToolChoice | undefined> {
-  const { settings, log } = workshop
+  const { settings, log } = context
   if (settings.ildasm)
     return { name: 'ildasm', value: settings.ildasm.value, reason: `named by ${settings.ildasm.source}` }
   if (configuration?.ildasm !== undefined) {
@@ -31,7 +31,7 @@ export async function findIldasm(
   }
   const rid = runtimeIdentifier()
   try {
-    const folder = await ensurePackage(workshop, sdk, `runtime.${rid}.Microsoft.NETCore.ILDAsm`, VERSIONS[marker])
+    const folder = await ensurePackage(context, sdk, `runtime.${rid}.Microsoft.NETCore.ILDAsm`, VERSIONS[marker])
     const file = makeExecutable(path.join(folder, 'runtimes', rid, 'native', `ildasm${EXE}`))
     return { name: 'ildasm', value: file, reason: `version ${VERSIONS[marker]}, as ghul-test uses for ${marker} tests` }
   } catch (error) {

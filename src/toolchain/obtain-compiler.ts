@@ -8,7 +8,7 @@ import { type Compiler, compilerFromFile, compilerInFolder, compilerInPackage } 
 import { COMPILER_PACKAGE, type CompilerChoice } from './compiler-choice.js'
 import type { Dotnet } from './dotnet.js'
 import { ensurePackage, latestVersion } from './packages.js'
-import { toolCache, type Workshop } from './workshop.js'
+import { toolCache, type SetUpContext } from './context.js'
 
 export function shownPath(root: string, file: string): string {
   return isWithin(root, file) ? relativePosix(root, file) : file
@@ -56,14 +56,14 @@ async function unpack(nupkg: string): Promise<string> {
 }
 
 export async function packagedCompiler(
-  workshop: Workshop,
+  context: SetUpContext,
   sdk: Dotnet,
   choice: Extract<CompilerChoice, { from: 'package' }>
 ): Promise<Compiler> {
-  const version = choice.version === 'latest' ? await latestVersion(workshop, sdk, COMPILER_PACKAGE) : choice.version
+  const version = choice.version === 'latest' ? await latestVersion(context, sdk, COMPILER_PACKAGE) : choice.version
   const name = `${COMPILER_PACKAGE} ${version}`
   const compiler = compilerFromFile(
-    compilerInPackage(await ensurePackage(workshop, sdk, COMPILER_PACKAGE, version), name),
+    compilerInPackage(await ensurePackage(context, sdk, COMPILER_PACKAGE, version), name),
     name
   )
   if (compiler.runtime && choice.tool?.rollForward) compiler.runtime.anyLaterMajor = true

@@ -3,24 +3,23 @@ import os from 'node:os'
 import path from 'node:path'
 import semver from 'semver'
 import * as v from 'valibot'
+import { variable } from '../common/environment.js'
 import { messageOf, SetupError } from '../common/errors.js'
 import { isFile, withScratchFolder } from '../common/files.js'
 import { validate } from '../common/json.js'
 import { clip, splitWords } from '../common/words.js'
 import { type Dotnet, dotnetEnvironment } from './dotnet.js'
-import { runSetupCommand, type Workshop } from './workshop.js'
+import { runSetupCommand, type SetUpContext } from './context.js'
 
 const REMEDY = 'Check the version, and the sources and credentials in NuGet.config.'
 
 function packagesFolder(): string {
-  const { NUGET_PACKAGES, DOTNET_CLI_HOME } = process.env
-  return path.resolve(
-    [NUGET_PACKAGES].find(Boolean) ?? path.join([DOTNET_CLI_HOME].find(Boolean) ?? os.homedir(), '.nuget', 'packages')
-  )
+  const home = variable('DOTNET_CLI_HOME') ?? os.homedir()
+  return path.resolve(variable('NUGET_PACKAGES') ?? path.join(home, '.nuget', 'packages'))
 }
 
 /** The folder of a package: from the user's NuGet folder, else the cache, else through `dotnet restore`. */
-export async function ensurePackage(workshop: Workshop, sdk: Dotnet, id: string, version: string): Promise<string> {
+export async function ensurePackage(context: SetUpContext, sdk: Dotnet, id: string, version: string): Promise<string> {
   if (!/^\w[\w.-]*$/.test(id) || !/^\d[\w.+-]*$/.test(version))
     throw new SetupError(`'${id} ${version}' is not a package and its version.`)
   const name = [id.toLowerCase(), version.toLowerCase().replace(/\+.*/, '')]
@@ -28,19 +27,19 @@ export async function ensurePackage(workshop: Workshop, sdk: Dotnet, id: string,
   const key = `package-${name.join('-')}`
   // NuGet writes this file last.
   const isWhole = (): boolean => isFile(path.join(folder, '.nupkg.metadata'))
-  if (isWhole() || ((await workshop.cache.restore(key, folder)) && isWhole())) return folder
+  if (isWhole() || ((await context.cache.restore(key, folder)) && isWhole())) return folder
 
-  workshop.log.info(`Downloading ${id} ${version}`)
-  await restore(workshop, sdk, id, version).catch((error: unknown) => {
+  context.log.info(`Downloading ${id} ${version}`)
+  await restore(context, sdk, id, version).catch((error: unknown) => {
     throw new SetupError(
       `${id} ${version} is not in ${packagesFolder()} and could not be downloaded. ${messageOf(error)}\n${REMEDY}`
     )
   })
-  await workshop.cache.save(key, folder)
+  await context.cache.save(key, folder)
   return folder
 }
 
-async function restore(workshop: Workshop, sdk: Dotnet, id: string, version: string): Promise<void> {
+async function restore(context: SetUpContext, sdk: Dotnet, id: string, version: string): Promise<void> {
   // RestoreRootConfigDirectory makes a project outside the repository obey the repository's NuGet.config.
   const project = `<Project Sdk="Microsoft.NET.Sdk">
   <PropertyGroup>
@@ -61,7 +60,7 @@ async function restore(workshop: Workshop, sdk: Dotnet, id: string, version: str
       '-p:ImportDirectoryBuildTargets=false',
       '--disable-build-servers'
     ]
-    await runSetupCommand(workshop, [sdk.executable, 'restore', file, ...alone], {
+    await runSetupCommand(context, [sdk.executable, 'restore', file, ...alone], {
       ...dotnetEnvironment(sdk),
       RestorePackagesPath: packagesFolder()
     })
@@ -73,10 +72,10 @@ const searchSchema = v.object({
 })
 
 /** The newest release in the configured sources, or the newest prerelease where they hold no release. */
-export async function latestVersion(workshop: Workshop, sdk: Dotnet, id: string): Promise<string> {
+export async function latestVersion(context: SetUpContext, sdk: Dotnet, id: string): Promise<string> {
   try {
     const command = [sdk.executable, 'package', 'search', id, '--exact-match', '--prerelease', '--format', 'json']
-    const printed = await runSetupCommand(workshop, command, dotnetEnvironment(sdk))
+    const printed = await runSetupCommand(context, command, dotnetEnvironment(sdk))
     const { searchResult } = validate(
       searchSchema,
       JSON.parse(printed.slice(printed.indexOf('{'))),

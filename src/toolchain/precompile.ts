@@ -6,7 +6,7 @@ import { copyFollowingLinks, isFile, isFolder, listFolder, publishFolder, remove
 import { sha256, shortHash } from '../common/hash.js'
 import { crossgen, frameworkFolder, isPlainIl, type Platform } from './crossgen.js'
 import type { Sdk } from './dotnet.js'
-import { runtimeIdentifier, toolCache, type Workshop } from './workshop.js'
+import { runtimeIdentifier, toolCache, type SetUpContext } from './context.js'
 
 /** The number of tests from which making a copy saves more time than it takes, as docs/speed.md measures it. */
 const REPAYS_FROM = 60
@@ -14,30 +14,30 @@ const PREFIX = 'precompiled-'
 const SEAL = '.seal'
 const UNUSED_MS = 7 * 24 * 60 * 60 * 1000
 
-export interface Original extends Platform {
+interface Original extends Platform {
   dll: string
   sdk: Sdk
 }
 
-export interface Precompiled {
+interface Precompiled {
   dll?: string
   reason: string
 }
 
 /** A private copy of the compiler that holds native code, so that each test does not compile it just in time again. */
-export async function precompile(workshop: Workshop, original: Original, testCount: number): Promise<Precompiled> {
-  if (workshop.settings.precompile === 'false') return { reason: 'turned off by precompile' }
+export async function precompile(context: SetUpContext, original: Original, testCount: number): Promise<Precompiled> {
+  if (context.settings.precompile === 'false') return { reason: 'turned off by precompile' }
   try {
-    return await findOrMakeCopy(workshop, original, testCount)
+    return await findOrMakeCopy(context, original, testCount)
   } catch (error) {
-    workshop.signal.throwIfAborted()
-    workshop.log.warn(`The compiler could not be precompiled, so tests will run more slowly. ${messageOf(error)}`)
+    context.signal.throwIfAborted()
+    context.log.warn(`The compiler could not be precompiled, so tests will run more slowly. ${messageOf(error)}`)
     return { reason: 'precompiling failed' }
   }
 }
 
-async function findOrMakeCopy(workshop: Workshop, original: Original, testCount: number): Promise<Precompiled> {
-  const { cache, log, settings } = workshop
+async function findOrMakeCopy(context: SetUpContext, original: Original, testCount: number): Promise<Precompiled> {
+  const { cache, log, settings } = context
   if (!isPlainIl(original.dll)) return { reason: 'the compiler is not plain IL' }
   const source = path.dirname(original.dll)
   // Without a deps.json, .NET loads only what lies beside the dll, and the folder may be a whole repository.
@@ -56,7 +56,7 @@ async function findOrMakeCopy(workshop: Workshop, original: Original, testCount:
     for (const name of names) copyFollowingLinks(path.join(source, name), path.join(output, name))
     const files = names.map((name) => path.join(source, name))
     const assemblies = files.filter((file) => path.dirname(file) === source && /\.dll$/i.test(file) && isPlainIl(file))
-    await crossgen(workshop, original, { assemblies, files, output })
+    await crossgen(context, original, { assemblies, files, output })
     fs.writeFileSync(path.join(output, SEAL), sealOf(output))
   })
   await cache.save(key, folder)

@@ -6,17 +6,17 @@ import { COMPILER_PACKAGE } from './compiler-choice.js'
 import { type Dotnet, dotnetEnvironment } from './dotnet.js'
 import { localTools } from './manifest.js'
 import { ensurePackage } from './packages.js'
-import { runSetupCommand, type Workshop } from './workshop.js'
+import { runSetupCommand, type SetUpContext } from './context.js'
 
 /** A project may insist on `dotnet ghul-compiler`, which works only after `dotnet tool restore`. */
-export async function restoreProjectTools(workshop: Workshop, sdk: Dotnet): Promise<void> {
-  const tools = localTools(workshop.settings.workingDirectory)
+export async function restoreProjectTools(context: SetUpContext, sdk: Dotnet): Promise<void> {
+  const tools = localTools(context.settings.workingDirectory)
   if (!tools.some((tool) => tool.id === COMPILER_PACKAGE)) return
   // Fetching each package first puts it through the cache. Whatever is missing, the restore reports.
-  await Promise.allSettled(tools.map((tool) => ensurePackage(workshop, sdk, tool.id, tool.version)))
-  await runSetupCommand(workshop, [sdk.executable, 'tool', 'restore'], dotnetEnvironment(sdk)).catch(
+  await Promise.allSettled(tools.map((tool) => ensurePackage(context, sdk, tool.id, tool.version)))
+  await runSetupCommand(context, [sdk.executable, 'tool', 'restore'], dotnetEnvironment(sdk)).catch(
     (error: unknown) => {
-      workshop.log.warn(`Projects that run a local tool may fail to build. ${messageOf(error)}`)
+      context.log.warn(`Projects that run a local tool may fail to build. ${messageOf(error)}`)
     }
   )
 }
@@ -26,7 +26,7 @@ export async function restoreProjectTools(workshop: Workshop, sdk: Dotnet): Prom
  * Where it does not, a pass would say nothing about that compiler, so the user is warned.
  */
 export function settleProjectCompilers(
-  { settings, log }: Workshop,
+  { settings, log }: SetUpContext,
   configuration: Configuration | undefined,
   tests: Test[]
 ): boolean {

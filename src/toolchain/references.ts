@@ -9,7 +9,7 @@ import type { Marker } from '../suite/test.js'
 import type { Dotnet } from './dotnet.js'
 import { findLocalTool } from './manifest.js'
 
-export interface ReferenceChoice {
+interface ReferenceChoice {
   mode: References
   reason: string
 }

@@ -6,23 +6,23 @@ import type { Configuration } from '../suite/configuration.js'
 import type { Compiler } from './compiler.js'
 import type { Dotnet } from './dotnet.js'
 import { ensurePackage } from './packages.js'
-import type { Workshop } from './workshop.js'
+import type { SetUpContext } from './context.js'
 
 export const RUNTIME_DLL = 'ghul-runtime.dll'
 
-export interface RuntimeLibrary {
+interface RuntimeLibrary {
   file?: string
   reason: string
 }
 
 /** The ghul-runtime.dll that test programs are compiled and run against. */
 export async function findRuntimeLibrary(
-  workshop: Workshop,
+  context: SetUpContext,
   sdk: Dotnet,
   compiler: Compiler,
   configuration: Configuration | undefined
 ): Promise<RuntimeLibrary> {
-  const given = workshop.settings.runtimeDll
+  const given = context.settings.runtimeDll
   if (given) return { file: given.value, reason: `named by ${given.source}` }
   if (typeof configuration?.runtime !== 'object') {
     const beside = compiler.folder && path.join(compiler.folder, RUNTIME_DLL)
@@ -36,7 +36,7 @@ export async function findRuntimeLibrary(
       ? path.resolve(folder, runtime.path)
       : inPackage(
           await ensurePackage(
-            workshop,
+            context,
             sdk,
             runtime.package,
             runtime.version ?? pinnedVersion(runtime.package, runtime.pinned_in, configuration)

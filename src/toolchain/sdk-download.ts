@@ -12,7 +12,7 @@ import { shortHash } from '../common/hash.js'
 import { validate } from '../common/json.js'
 import { isWindows } from '../common/process-tree.js'
 import { type RuntimeDemand, runsOn, type SdkDemand } from './sdk-version.js'
-import { runtimeIdentifier, toolCache, type Workshop } from './workshop.js'
+import { runtimeIdentifier, toolCache, type SetUpContext } from './context.js'
 
 const MICROSOFT_FEED = 'https://builds.dotnet.microsoft.com/dotnet'
 const EXTENSION = isWindows ? '.zip' : '.tar.gz'
@@ -50,11 +50,11 @@ interface Release {
 
 /** Puts an SDK that meets every demand into the tool cache, and returns its folder. */
 export async function installSdk(
-  workshop: Workshop,
+  context: SetUpContext,
   demands: SdkDemand[],
   runtime: RuntimeDemand | undefined
 ): Promise<string> {
-  const { cache, settings, log } = workshop
+  const { cache, settings, log } = context
   const feed = settings.dotnetFeed?.replace(/\/+$/, '') ?? MICROSOFT_FEED
   // The month in the key lets a floating version take up .NET's monthly patches.
   const month = new Date().toISOString().slice(0, 7)

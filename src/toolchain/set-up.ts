@@ -1,9 +1,9 @@
 import { unique } from '../common/collections.js'
 import { messageOf } from '../common/errors.js'
 import type { ToolChoice } from '../model/report.js'
-import { BUILD_MUST_FAIL, SNAPSHOTS } from '../snapshot/kinds.js'
+import { SNAPSHOTS } from '../snapshot/kinds.js'
 import type { Configuration } from '../suite/configuration.js'
-import { expects, type Test } from '../suite/test.js'
+import { expects, type Test, writesBinary } from '../suite/test.js'
 import type { Compiler } from './compiler.js'
 import { chooseCompiler, type CompilerChoice } from './compiler-choice.js'
 import { type Dotnet, dotnetEnvironment, ensureRuntime, ensureSdk, runtimeFor, type Sdk } from './dotnet.js'
@@ -15,11 +15,11 @@ import { chooseReferences, referenceArguments } from './references.js'
 import { findRuntimeLibrary } from './runtime-library.js'
 import type { Toolchain } from './toolchain.js'
 import { compilerTuning } from './tuning.js'
-import type { Workshop } from './workshop.js'
+import type { SetUpContext } from './context.js'
 
 /** What the later steps of set-up build on. Each adds its part to `toolchain`. */
-interface Bench {
-  workshop: Workshop
+interface SetUpState {
+  context: SetUpContext
   configuration: Configuration | undefined
   tests: Test[]
   sdk: Sdk
@@ -31,23 +31,23 @@ interface Bench {
 
 /** Gets everything that these tests need, and no more. */
 export async function setUpToolchain(
-  workshop: Workshop,
+  context: SetUpContext,
   configuration: Configuration | undefined,
   tests: Test[]
 ): Promise<Toolchain> {
-  const { settings } = workshop
+  const { settings } = context
   const usesProjects = tests.some((test) => test.build === 'msbuild')
   const choice = chooseCompiler(settings, configuration)
   const local = await localCompiler(choice, settings.root)
-  const sdk = await ensureSdk(workshop, local?.runtime)
-  const compiler = local ?? (await downloadedCompiler(workshop, sdk, choice, usesProjects))
-  const host = await ensureRuntime(workshop, sdk, compiler?.runtime)
+  const sdk = await ensureSdk(context, local?.runtime)
+  const compiler = local ?? (await downloadedCompiler(context, sdk, choice, usesProjects))
+  const host = await ensureRuntime(context, sdk, compiler?.runtime)
   const hostVersion = runtimeFor(host, compiler?.runtime)
   const toolchain: Toolchain = {
     dotnet: sdk.executable,
     env: dotnetEnvironment(sdk, host),
     compilerManifest: choice.from === 'package' ? choice.tool?.manifest : undefined,
-    overrulesProjects: settleProjectCompilers(workshop, configuration, tests),
+    overrulesProjects: settleProjectCompilers(context, configuration, tests),
     target: onHost(settings.target, usesProjects ? sdk : host),
     references: {},
     ildasm: {},
@@ -63,39 +63,39 @@ export async function setUpToolchain(
         : [{ name: '.NET runtime', value: hostVersion, reason: `needed by the compiler; ${host.origin}` }])
     ]
   }
-  const bench: Bench = { workshop, configuration, tests, sdk, host, hostVersion, toolchain }
+  const state: SetUpState = { context, configuration, tests, sdk, host, hostVersion, toolchain }
   if (usesProjects)
     toolchain.choices.push({ name: 'Runtime', value: "each project's own", reason: 'MSBuild resolves it' })
-  else if (compiler) await addReferences(bench, compiler)
-  await addSlowParts(bench, compiler, usesProjects)
+  else if (compiler) await addReferences(state, compiler)
+  await addSlowParts(state, compiler, usesProjects)
   return toolchain
 }
 
 /** These overlap. One that fails waits for the others, so that no tool is left running. */
-async function addSlowParts(bench: Bench, compiler: Compiler | undefined, usesProjects: boolean): Promise<void> {
+async function addSlowParts(state: SetUpState, compiler: Compiler | undefined, usesProjects: boolean): Promise<void> {
   const steps = [
-    addDisassemblers(bench),
-    compiler ? addLaunches(bench, compiler) : Promise.resolve(),
-    usesProjects ? restoreProjectTools(bench.workshop, bench.sdk) : Promise.resolve()
+    addDisassemblers(state),
+    compiler ? addLaunches(state, compiler) : Promise.resolve(),
+    usesProjects ? restoreProjectTools(state.context, state.sdk) : Promise.resolve()
   ] as const
   await Promise.allSettled(steps)
   const [disassemblers] = await Promise.all(steps)
-  bench.toolchain.choices.push(...disassemblers)
+  state.toolchain.choices.push(...disassemblers)
 }
 
 async function downloadedCompiler(
-  workshop: Workshop,
+  context: SetUpContext,
   sdk: Sdk,
   choice: CompilerChoice,
   usesProjects: boolean
 ): Promise<Compiler | undefined> {
   if (choice.from !== 'package') return undefined
   try {
-    return await packagedCompiler(workshop, sdk, choice)
+    return await packagedCompiler(context, sdk, choice)
   } catch (error) {
     // Nobody asked for this compiler, and projects may bring their own.
-    if (!usesProjects || choice.tool || workshop.settings.compilerVersion) throw error
-    workshop.log.warn(`Each project must name its own compiler. ${messageOf(error)}`)
+    if (!usesProjects || choice.tool || context.settings.compilerVersion) throw error
+    context.log.warn(`Each project must name its own compiler. ${messageOf(error)}`)
     return undefined
   }
 }
@@ -105,24 +105,24 @@ function onHost(command: string[], host: Dotnet): string[] {
 }
 
 async function addReferences(
-  { workshop, configuration, tests, sdk, host, hostVersion, toolchain }: Bench,
+  { context, configuration, tests, sdk, host, hostVersion, toolchain }: SetUpState,
   compiler: Compiler
 ): Promise<void> {
-  const { file, reason } = await findRuntimeLibrary(workshop, sdk, compiler, configuration)
+  const { file, reason } = await findRuntimeLibrary(context, sdk, compiler, configuration)
   toolchain.runtimeDll = file
-  toolchain.choices.push({ name: 'Runtime', value: file ? shownPath(workshop.settings.root, file) : 'none', reason })
+  toolchain.choices.push({ name: 'Runtime', value: file ? shownPath(context.settings.root, file) : 'none', reason })
   for (const marker of unique(tests.map((test) => test.marker))) {
-    const references = chooseReferences(workshop.settings, configuration, marker)
+    const references = chooseReferences(context.settings, configuration, marker)
     toolchain.references[marker] = referenceArguments(references.mode, host, hostVersion, file)
     toolchain.choices.push({ name: 'References', value: references.mode, reason: references.reason })
   }
 }
 
 async function addLaunches(
-  { workshop, tests, sdk, host, hostVersion, toolchain }: Bench,
+  { context, tests, sdk, host, hostVersion, toolchain }: SetUpState,
   compiler: Compiler
 ): Promise<void> {
-  const { settings } = workshop
+  const { settings } = context
   if (!compiler.dll) {
     toolchain.compiler = { command: onHost(compiler.command, host), env: {} }
     return
@@ -135,16 +135,16 @@ async function addLaunches(
   toolchain.compiler = { command: [...launcher, compiler.dll], env: {} }
   // Another host may be a profiler or a coverage tool, which needs the compiler as it is.
   if (!isDotnet) return
-  const precompiled = await precompile(workshop, { dll: compiler.dll, sdk, host, hostVersion }, tests.length)
+  const precompiled = await precompile(context, { dll: compiler.dll, sdk, host, hostVersion }, tests.length)
   toolchain.tuned = { command: [...launcher, precompiled.dll ?? compiler.dll], env: compilerTuning(toolchain.env) }
   toolchain.choices.push({ name: 'Precompiled', value: precompiled.dll ? 'yes' : 'no', reason: precompiled.reason })
 }
 
-async function addDisassemblers({ workshop, configuration, tests, sdk, toolchain }: Bench): Promise<ToolChoice[]> {
+async function addDisassemblers({ context, configuration, tests, sdk, toolchain }: SetUpState): Promise<ToolChoice[]> {
   const choices: ToolChoice[] = []
-  const needing = tests.filter((test) => expects(test, SNAPSHOTS.il.expected) && !expects(test, BUILD_MUST_FAIL))
+  const needing = tests.filter((test) => expects(test, SNAPSHOTS.il.expected) && writesBinary(test))
   for (const marker of unique(needing.map((test) => test.marker))) {
-    const ildasm = await findIldasm(workshop, sdk, configuration, marker)
+    const ildasm = await findIldasm(context, sdk, configuration, marker)
     toolchain.ildasm[marker] = ildasm?.value
     if (ildasm) choices.push(ildasm)
   }

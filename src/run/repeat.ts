@@ -2,7 +2,7 @@ import type { Test } from '../suite/test.js'
 import type { Attempt, RunContext } from './attempt.js'
 import { attemptTest } from './steps.js'
 
-export interface Verdict {
+interface Verdict {
   /** The attempt that the result describes. */
   attempt: Attempt
   /** Set when attempts on one compiler did not agree. */
@@ -37,16 +37,28 @@ export async function reachVerdict(test: Test, context: RunContext): Promise<Ver
     return { attempt: second }
   }
   const attempts = [first, second]
-  if (tuned) {
-    // In this order, a test that passes every other time cannot be mistaken for a fault of the tuning.
-    const third = await attemptTest(test, context, compiler)
-    const fourth = agree(second, third) ? await attemptTest(test, context, tuned) : undefined
-    if (fourth && agree(first, fourth)) {
-      dropUnsteadyOffers(second, third)
-      return { attempt: third, tuningDisagrees: true }
-    }
-    attempts.push(third, ...(fourth ? [fourth] : []))
+  const isTuningsFault = tuned !== undefined && (await followsTuning(attempts, first, second))
+  if (isTuningsFault) {
+    const untouched = attempts.findLast((each) => each.compiler === compiler) ?? second
+    dropUnsteadyOffers(second, untouched)
+    return { attempt: untouched, tuningDisagrees: true }
   }
   const attempt = attempts.findLast((each) => !each.passed) ?? first
   return { attempt, doubt: attempts.some((each) => each.passed) ? 'flaky' : 'unstable' }
+}
+
+/** Whether each compiler keeps giving its own result. The further attempts are added to `attempts`. */
+async function followsTuning(attempts: Attempt[], tuned: Attempt, untouched: Attempt): Promise<boolean> {
+  // In this order a test that passes every other time cannot look like a fault of the tuning, and one that
+  // passes at random does so once in 512 failures. A compiler's crash needs less proof, and may hit every test.
+  const hasCrashed = tuned.failures.some((failure) => 'step' in failure && ['compiler', 'build'].includes(failure.step))
+  const order = hasCrashed
+    ? [untouched, tuned]
+    : [untouched, tuned, tuned, untouched, tuned, untouched, untouched, tuned]
+  for (const earlier of order) {
+    const again = await attemptTest(earlier.test, earlier.context, earlier.compiler)
+    attempts.push(again)
+    if (!agree(earlier, again)) return false
+  }
+  return true
 }

@@ -1,5 +1,6 @@
 import os from 'node:os'
 import path from 'node:path'
+import { variable } from '../common/environment.js'
 import { SetupError } from '../common/errors.js'
 import { isFile } from '../common/files.js'
 import type { Log } from '../common/log.js'
@@ -9,7 +10,7 @@ import { excerpt } from '../snapshot/excerpt.js'
 import type { DownloadCache } from './cache.js'
 
 /** What every set-up step works with. */
-export interface Workshop {
+export interface SetUpContext {
   settings: Settings
   log: Log
   cache: DownloadCache
@@ -20,9 +21,8 @@ const SETUP_TIMEOUT_SECONDS = 900
 
 /** The runner's tool cache, or the user's cache folder. */
 export function toolCache(...parts: string[]): string {
-  const { RUNNER_TOOL_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env
-  const userCache = [XDG_CACHE_HOME, LOCALAPPDATA].find(Boolean) ?? path.join(os.homedir(), '.cache')
-  return path.resolve([RUNNER_TOOL_CACHE].find(Boolean) ?? path.join(userCache, 'ghul-test'), ...parts)
+  const userCache = variable('XDG_CACHE_HOME') ?? variable('LOCALAPPDATA') ?? path.join(os.homedir(), '.cache')
+  return path.resolve(variable('RUNNER_TOOL_CACHE') ?? path.join(userCache, 'ghul-test'), ...parts)
 }
 
 /** .NET's name for this platform. */
@@ -35,7 +35,7 @@ export function runtimeIdentifier(): string {
 
 /** Runs a set-up command in the working directory, and returns what it printed. */
 export async function runSetupCommand(
-  { settings, signal }: Workshop,
+  { settings, signal }: SetUpContext,
   command: string[],
   env: Environment
 ): Promise<string> {
