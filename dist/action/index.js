@@ -34365,7 +34365,7 @@ module.exports = {
 
 __nccwpck_require__.a(module, async (__webpack_handle_async_dependencies__, __webpack_async_result__) => { try {
 /* harmony import */ var _common_exit_js__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(4365);
-/* harmony import */ var _main_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(7787);
+/* harmony import */ var _main_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(8328);
 
 
 await (0,_common_exit_js__WEBPACK_IMPORTED_MODULE_1__/* .exitWith */ .n)(_main_js__WEBPACK_IMPORTED_MODULE_0__/* .main */ .i);
@@ -34375,7 +34375,7 @@ __webpack_async_result__();
 
 /***/ }),
 
-/***/ 7787:
+/***/ 8328:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
 
@@ -34511,12 +34511,17 @@ function expectationName(test, expectation) {
 function expects(test, expectation) {
     return has(test, expectationName(test, expectation));
 }
+/** Searches a test's project, and the files that MSBuild adds to it. */
 function projectSays(test, pattern) {
     const projects = test.files.filter((name) => name.endsWith('proj')).map((name) => fileIn(test, name));
-    return projects.some((project) => (0,common_files/* isFile */.fo)(project) && pattern.test((0,saved_text/* readText */.y)(project)));
+    const shared = ['props', 'targets'].flatMap((kind) => (0,paths/* findFileUpward */.$e)(test.folder, `Directory.Build.${kind}`) ?? []);
+    return [...projects, ...shared].some((project) => (0,common_files/* isFile */.fo)(project) && pattern.test((0,saved_text/* readText */.y)(project)));
 }
 function isLibrary(test) {
     return test.flags.includes('--library');
+}
+function writesBinary(test) {
+    return !test.flags.some((flag) => /^(--type-check|--no-type-check|--assembler|-[GgS])$/.test(flag));
 }
 function isRunnable(test) {
     return test.skipReason === undefined && test.invalid === undefined;
@@ -34530,29 +34535,20 @@ var semver = __nccwpck_require__(2088);
 var semver_default = /*#__PURE__*/__nccwpck_require__.n(semver);
 // EXTERNAL MODULE: ./node_modules/valibot/dist/index.mjs
 var dist = __nccwpck_require__(7934);
+// EXTERNAL MODULE: ./src/common/environment.ts
+var environment = __nccwpck_require__(8324);
 // EXTERNAL MODULE: ./src/common/json.ts + 1 modules
 var json = __nccwpck_require__(7103);
 // EXTERNAL MODULE: ./src/common/words.ts
 var common_words = __nccwpck_require__(3596);
 // EXTERNAL MODULE: ./node_modules/@actions/io/lib/io.js
 var io = __nccwpck_require__(8701);
-;// CONCATENATED MODULE: ./src/common/environment.ts
-function currentEnvironment() {
-    return Object.fromEntries(Object.entries(process.env).filter((entry) => entry[1] !== undefined));
-}
-const RUNNER_ONLY = /^(INPUT_|STATE_|ACTIONS_)|^(GITHUB|GH)_(ENTERPRISE_)?TOKEN$|^GITHUB_(ENV|OUTPUT|PATH|STATE|STEP_SUMMARY|ARTIFACTS\w*)$/i;
-/** What a test may inherit: no input, no token under any name, and no way to command the runner. */
-function withoutSecrets(env, token) {
-    const isSecret = (name, value) => RUNNER_ONLY.test(name) || (!!token && value.includes(token));
-    return Object.fromEntries(Object.entries(env).filter(([name, value]) => !isSecret(name, value)));
-}
-
 // EXTERNAL MODULE: ./src/common/process-tree.ts + 9 modules
 var process_tree = __nccwpck_require__(7073);
 // EXTERNAL MODULE: ./src/toolchain/sdk-version.ts
 var sdk_version = __nccwpck_require__(8770);
-// EXTERNAL MODULE: ./src/toolchain/workshop.ts
-var toolchain_workshop = __nccwpck_require__(3622);
+// EXTERNAL MODULE: ./src/toolchain/context.ts
+var toolchain_context = __nccwpck_require__(3712);
 ;// CONCATENATED MODULE: ./src/toolchain/dotnet.ts
 
 
@@ -34566,35 +34562,35 @@ var toolchain_workshop = __nccwpck_require__(3622);
 
 const EXE = process_tree/* isWindows */.uF ? '.exe' : '';
 /** The installation whose SDK satisfies global.json and `dotnet-version`, by preference one that can run the compiler too. */
-async function ensureSdk(workshop, runtime) {
-    const { workingDirectory, dotnetVersion } = workshop.settings;
+async function ensureSdk(context, runtime) {
+    const { workingDirectory, dotnetVersion } = context.settings;
     const pinned = (0,sdk_version/* globalJsonDemand */.J9)(workingDirectory);
     const demands = [pinned, dotnetVersion && (0,sdk_version/* versionDemand */.E5)(dotnetVersion)].filter((demand) => demand !== undefined);
-    const dotnet = await ensureDotnet(workshop, demands, demands.length === 0 ? runtime : undefined);
+    const dotnet = await ensureDotnet(context, demands, demands.length === 0 ? runtime : undefined);
     const [version = ''] = pinned?.rank(dotnet.sdks) ?? dotnet.sdks;
     const satisfied = demands.map((demand) => demand.description).join(' and ');
     return { ...dotnet, version, reason: dotnet.origin + (satisfied && `; satisfies ${satisfied}`) };
 }
 /** An installation that can run the compiler: the SDK's own, unless that lacks the runtime. */
-async function ensureRuntime(workshop, sdk, runtime) {
-    return satisfies(sdk, [], runtime) ? sdk : ensureDotnet(workshop, [], runtime);
+async function ensureRuntime(context, sdk, runtime) {
+    return satisfies(sdk, [], runtime) ? sdk : ensureDotnet(context, [], runtime);
 }
 function satisfies(dotnet, demands, runtime) {
     return (demands.every((demand) => demand.rank(dotnet.sdks).length > 0) &&
         (!runtime || dotnet.runtimes.some((each) => (0,sdk_version/* runsOn */.k8)(runtime, each))));
 }
-async function ensureDotnet(workshop, demands, runtime) {
+async function ensureDotnet(context, demands, runtime) {
     const tried = [];
     for (const [executable, origin] of await candidates()) {
-        const dotnet = await probe(workshop, executable, origin);
+        const dotnet = await probe(context, executable, origin);
         if (dotnet && satisfies(dotnet, demands, runtime))
             return dotnet;
         tried.push(`${executable} (${dotnet ? `SDKs ${dotnet.sdks.join(', ')}; runtimes ${dotnet.runtimes.join(', ')}` : 'no SDK'})`);
     }
     try {
         const { installSdk } = await __nccwpck_require__.e(/* import() */ 220).then(__nccwpck_require__.bind(__nccwpck_require__, 1220));
-        const executable = external_node_path_default().join(await installSdk(workshop, demands, runtime), `dotnet${EXE}`);
-        const dotnet = await probe(workshop, executable, 'installed into the tool cache, since none on this machine would do');
+        const executable = external_node_path_default().join(await installSdk(context, demands, runtime), `dotnet${EXE}`);
+        const dotnet = await probe(context, executable, 'installed into the tool cache, since none on this machine would do');
         if (dotnet && satisfies(dotnet, demands, runtime))
             return dotnet;
         throw new Error(`${executable} does not run here, or is not the version that the feed lists`);
@@ -34613,21 +34609,21 @@ async function ensureDotnet(workshop, demands, runtime) {
     }
 }
 async function candidates() {
-    const cached = semver_default().rsort((0,common_files/* listFolder */.bt)((0,toolchain_workshop/* toolCache */.XW)('dotnet')).filter((version) => (0,common_files/* isFile */.fo)((0,toolchain_workshop/* toolCache */.XW)('dotnet', version, `${process.arch}.complete`)) && semver_default().valid(version)));
+    const cached = semver_default().rsort((0,common_files/* listFolder */.bt)((0,toolchain_context/* toolCache */.XW)('dotnet')).filter((version) => (0,common_files/* isFile */.fo)((0,toolchain_context/* toolCache */.XW)('dotnet', version, `${process.arch}.complete`)) && semver_default().valid(version)));
     const { DOTNET_ROOT } = process.env;
     const all = [
         [await (0,io/* which */.K7)('dotnet'), 'found on the PATH'],
         [DOTNET_ROOT ? external_node_path_default().join(DOTNET_ROOT, `dotnet${EXE}`) : '', 'found under DOTNET_ROOT'],
         ...cached.map((version) => [
-            (0,toolchain_workshop/* toolCache */.XW)('dotnet', version, process.arch, `dotnet${EXE}`),
+            (0,toolchain_context/* toolCache */.XW)('dotnet', version, process.arch, `dotnet${EXE}`),
             'found in the tool cache'
         ])
     ];
     return all.filter(([executable]) => (0,common_files/* isFile */.fo)(executable));
 }
 /** Asks the executable, since what is on the PATH may be a shim far from the installation. */
-async function probe(workshop, executable, origin) {
-    const list = (flag) => (0,toolchain_workshop/* runSetupCommand */.Gc)(workshop, [executable, flag], currentEnvironment()).catch(() => '');
+async function probe(context, executable, origin) {
+    const list = (flag) => (0,toolchain_context/* runSetupCommand */.Gc)(context, [executable, flag], (0,environment/* currentEnvironment */.hf)()).catch(() => '');
     const [sdks, runtimes] = await Promise.all([list('--list-sdks'), list('--list-runtimes')]);
     const versions = (text, row) => semver_default().rsort(unique([...text.matchAll(row)].flatMap(([, version]) => semver_default().valid(version) ?? [])));
     const sdkFolder = /^\S+ \[(.+)\]/m.exec(sdks)?.[1];
@@ -34644,7 +34640,7 @@ async function probe(workshop, executable, origin) {
 }
 /** An environment in which `dotnet`, and native launchers of .NET programs, find these installations. */
 function dotnetEnvironment(sdk, host = sdk) {
-    const env = currentEnvironment();
+    const env = (0,environment/* currentEnvironment */.hf)();
     const pathName = Object.keys(env).find((name) => (process_tree/* isWindows */.uF ? name.toUpperCase() : name) === 'PATH') ?? 'PATH';
     const folders = (env[pathName] ?? '').split((external_node_path_default()).delimiter);
     const folder = external_node_path_default().dirname(sdk.executable);
@@ -34676,13 +34672,14 @@ function runtimeFor(dotnet, demand) {
 
 
 
+
 const REMEDY = 'Check the version, and the sources and credentials in NuGet.config.';
 function packagesFolder() {
-    const { NUGET_PACKAGES, DOTNET_CLI_HOME } = process.env;
-    return external_node_path_default().resolve([NUGET_PACKAGES].find(Boolean) ?? external_node_path_default().join([DOTNET_CLI_HOME].find(Boolean) ?? external_node_os_default().homedir(), '.nuget', 'packages'));
+    const home = (0,environment/* variable */.bv)('DOTNET_CLI_HOME') ?? external_node_os_default().homedir();
+    return external_node_path_default().resolve((0,environment/* variable */.bv)('NUGET_PACKAGES') ?? external_node_path_default().join(home, '.nuget', 'packages'));
 }
 /** The folder of a package: from the user's NuGet folder, else the cache, else through `dotnet restore`. */
-async function ensurePackage(workshop, sdk, id, version) {
+async function ensurePackage(context, sdk, id, version) {
     if (!/^\w[\w.-]*$/.test(id) || !/^\d[\w.+-]*$/.test(version))
         throw new errors/* SetupError */.w3(`'${id} ${version}' is not a package and its version.`);
     const name = [id.toLowerCase(), version.toLowerCase().replace(/\+.*/, '')];
@@ -34690,16 +34687,16 @@ async function ensurePackage(workshop, sdk, id, version) {
     const key = `package-${name.join('-')}`;
     // NuGet writes this file last.
     const isWhole = () => (0,common_files/* isFile */.fo)(external_node_path_default().join(folder, '.nupkg.metadata'));
-    if (isWhole() || ((await workshop.cache.restore(key, folder)) && isWhole()))
+    if (isWhole() || ((await context.cache.restore(key, folder)) && isWhole()))
         return folder;
-    workshop.log.info(`Downloading ${id} ${version}`);
-    await restore(workshop, sdk, id, version).catch((error) => {
+    context.log.info(`Downloading ${id} ${version}`);
+    await restore(context, sdk, id, version).catch((error) => {
         throw new errors/* SetupError */.w3(`${id} ${version} is not in ${packagesFolder()} and could not be downloaded. ${(0,errors/* messageOf */.bD)(error)}\n${REMEDY}`);
     });
-    await workshop.cache.save(key, folder);
+    await context.cache.save(key, folder);
     return folder;
 }
-async function restore(workshop, sdk, id, version) {
+async function restore(context, sdk, id, version) {
     // RestoreRootConfigDirectory makes a project outside the repository obey the repository's NuGet.config.
     const project = `<Project Sdk="Microsoft.NET.Sdk">
   <PropertyGroup>
@@ -34720,7 +34717,7 @@ async function restore(workshop, sdk, id, version) {
             '-p:ImportDirectoryBuildTargets=false',
             '--disable-build-servers'
         ];
-        await (0,toolchain_workshop/* runSetupCommand */.Gc)(workshop, [sdk.executable, 'restore', file, ...alone], {
+        await (0,toolchain_context/* runSetupCommand */.Gc)(context, [sdk.executable, 'restore', file, ...alone], {
             ...dotnetEnvironment(sdk),
             RestorePackagesPath: packagesFolder()
         });
@@ -34730,10 +34727,10 @@ const searchSchema = dist/* object */.Ikc({
     searchResult: dist/* array */.YOg(dist/* object */.Ikc({ packages: dist/* optional */.lqM(dist/* array */.YOg(dist/* object */.Ikc({ version: dist/* string */.YjP() })), []) }))
 });
 /** The newest release in the configured sources, or the newest prerelease where they hold no release. */
-async function latestVersion(workshop, sdk, id) {
+async function latestVersion(context, sdk, id) {
     try {
         const command = [sdk.executable, 'package', 'search', id, '--exact-match', '--prerelease', '--format', 'json'];
-        const printed = await (0,toolchain_workshop/* runSetupCommand */.Gc)(workshop, command, dotnetEnvironment(sdk));
+        const printed = await (0,toolchain_context/* runSetupCommand */.Gc)(context, command, dotnetEnvironment(sdk));
         const { searchResult } = (0,json/* validate */.t)(searchSchema, JSON.parse(printed.slice(printed.indexOf('{'))), 'dotnet package search');
         const versions = semver_default().rsort(searchResult.flatMap((source) => source.packages.flatMap(({ version }) => semver_default().valid(version) ?? [])));
         const latest = versions.find((version) => !semver_default().prerelease(version)) ?? versions[0];
@@ -34755,8 +34752,8 @@ async function latestVersion(workshop, sdk, id) {
 
 const RUNTIME_DLL = 'ghul-runtime.dll';
 /** The ghul-runtime.dll that test programs are compiled and run against. */
-async function findRuntimeLibrary(workshop, sdk, compiler, configuration) {
-    const given = workshop.settings.runtimeDll;
+async function findRuntimeLibrary(context, sdk, compiler, configuration) {
+    const given = context.settings.runtimeDll;
     if (given)
         return { file: given.value, reason: `named by ${given.source}` };
     if (typeof configuration?.runtime !== 'object') {
@@ -34768,7 +34765,7 @@ async function findRuntimeLibrary(workshop, sdk, compiler, configuration) {
     const { runtime, folder, source } = configuration;
     const file = 'path' in runtime
         ? external_node_path_default().resolve(folder, runtime.path)
-        : inPackage(await ensurePackage(workshop, sdk, runtime.package, runtime.version ?? pinnedVersion(runtime.package, runtime.pinned_in, configuration)));
+        : inPackage(await ensurePackage(context, sdk, runtime.package, runtime.version ?? pinnedVersion(runtime.package, runtime.pinned_in, configuration)));
     if (!(0,common_files/* isFile */.fo)(file))
         throw new errors/* SetupError */.w3(`The runtime ${file}, named by ${source}, does not exist. Build it first, or correct the configuration.`);
     return { file, reason: `named by ${source}` };
@@ -34800,6 +34797,7 @@ function pinnedVersion(id, pinnedIn, { folder, source }) {
 
 
 
+
 const FORMATTED_FOLDER = 'formatted';
 /** What ghul-test, the compiler and ildasm write into a test's folder. Anything else there is someone's own. */
 const ARTIFACTS = [
@@ -34812,8 +34810,10 @@ const ARTIFACTS = [
     /^\.build\.rsp$/
 ];
 function removeArtifacts(test, runtimeDll) {
-    // The library that the run uses stays, even if it lies in this folder.
-    sweep(test, test.build === 'compiler' && runtimeDll !== fileIn(test, RUNTIME_DLL));
+    const library = fileIn(test, RUNTIME_DLL);
+    // A file stays if it is the library that the run uses, or if no other would take its place.
+    const isOurs = runtimeDll === undefined ? (0,common_files/* isLink */.PJ)(library) : ![runtimeDll, (0,paths/* realPath */.Ye)(runtimeDll)].includes(library);
+    sweep(test, test.build === 'compiler' && isOurs);
 }
 /** For a test whose failure has been accepted. */
 function forgetFailure(test) {
@@ -34866,6 +34866,7 @@ var esm = __nccwpck_require__(3581);
 
 
 
+
 const RUN_INPUTS = ['run.in', 'run.session', 'run.args', 'run.check'];
 const KNOWN = [
     ...MARKERS,
@@ -34911,7 +34912,8 @@ function unreachable(test) {
     const neverRuns = isLibrary(test) ? 'a library is never run' : expects(test, BUILD_MUST_FAIL) && 'the build must fail';
     const runFiles = test.files.filter((name) => (RUN_INPUTS.includes(name) || (isExpectation(name) && /^run\.|\.png\./.test(name))) &&
         // Capture scripts leave empty expectations behind, and those claim nothing.
-        external_node_fs_default().statSync(fileIn(test, name), { throwIfNoEntry: false })?.size !== 0);
+        (0,common_files/* isFile */.fo)(fileIn(test, name)) &&
+        external_node_fs_default().statSync(fileIn(test, name)).size > 0);
     if (neverRuns && runFiles.length > 0 && test.variants.length < 2) {
         messages.push(`${runFiles.join(', ')} can never be read, because ${neverRuns}.`);
     }
@@ -35290,7 +35292,12 @@ function write({ test, changes }, root, store) {
     }
     // An image with a first expectation is a leftover only if it is what the program wrote.
     const copied = changes.filter(({ file, after }) => hashOf(external_node_path_default().join(folder, external_node_path_default().parse(file).name)) === after);
-    forgetFailure({ folder, path: test, suite: '', files: [...files, ...copied.map(({ file }) => file)] });
+    try {
+        forgetFailure({ folder, path: test, suite: '', files: [...files, ...copied.map(({ file }) => file)] });
+    }
+    catch {
+        // The expectations are written, and the next run removes what is left.
+    }
 }
 /** The file is never seen half written, and keeps its mode. */
 function replaceFile(target, content, executable) {
@@ -35625,7 +35632,7 @@ function makeRetriable(function_, options) {
 const REQUEST_TIMEOUT_MS = 60_000;
 /** How long a whole run will wait for rate limits to lift. */
 const PATIENCE_MS = 150_000;
-function statusOf(error) {
+function httpStatusOf(error) {
     return error?.status;
 }
 /** How long GitHub asks us to wait. Undefined when the error is no rate limit. */
@@ -35642,10 +35649,10 @@ function rateLimitMs(error) {
 }
 function isForbidden(error) {
     // GitHub hides what a token may not see.
-    return (statusOf(error) === 403 || statusOf(error) === 404) && rateLimitMs(error) === undefined;
+    return (httpStatusOf(error) === 403 || httpStatusOf(error) === 404) && rateLimitMs(error) === undefined;
 }
 function describeFault(error) {
-    const status = error?.response && statusOf(error);
+    const status = error?.response && httpStatusOf(error);
     return (0,common_words/* clip */.$Q)(`${status ? `GitHub answered ${status}: ` : ''}${(0,errors/* messageOf */.bD)(error)}`, 300);
 }
 /** GitHub's REST API for one repository, with retries. */
@@ -35673,7 +35680,7 @@ class Api {
     /** Undefined where there is no such thing. */
     find(work) {
         return this.call(work).catch((error) => {
-            if (statusOf(error) !== 404)
+            if (httpStatusOf(error) !== 404)
                 throw error;
             return undefined;
         });
@@ -35682,7 +35689,7 @@ class Api {
         const wait = rateLimitMs(error);
         // Octokit reports a lost connection as 500.
         if (wait === undefined)
-            return (statusOf(error) ?? 0) >= 500;
+            return (httpStatusOf(error) ?? 0) >= 500;
         if (!(wait <= this.patienceMs))
             return false;
         this.patienceMs -= wait;
@@ -36646,13 +36653,13 @@ const LEVELS = [
 function fitted(mostBytes, render, lastResort) {
     for (const detail of LEVELS) {
         const note = detail.dropped
-            ? `\n\n_To fit GitHub's size limit, this leaves out ${detail.dropped}. \`report.json\` has everything._`
+            ? `\n\n_To fit GitHub's size limit, this leaves out ${detail.dropped}. \`report.json\` has the rest._`
             : '';
         const page = `${render(detail)}${note}\n`;
         if (Buffer.byteLength(page) <= mostBytes)
             return page;
     }
-    return `${lastResort}\n\n_All detail is left out, to fit GitHub's size limit. \`report.json\` has everything._\n`;
+    return `${lastResort}\n\n_All detail is left out, to fit GitHub's size limit. \`report.json\` has the rest._\n`;
 }
 function boundedList(items, { items: most }) {
     return bullets([
@@ -36707,13 +36714,13 @@ const MOST_CHARACTERS = { copied: 7500, read: 200 };
 /** The shell command that runs, or captures, some of a report's tests at the root of another checkout. */
 function localCommand(report, subcommand, tests) {
     const { workingDirectory } = report.selection;
-    const words = foldersOf(report, tests, MOST_CHARACTERS.copied) ?? selectionOf(report);
+    const words = foldersOf(report, tests, MOST_CHARACTERS.copied) ?? selectionWords(report);
     const command = shell_shellCommand(['ghul-test', ...subcommand, ...report.selection.options, ...words]);
     return workingDirectory === '.' ? command : `${shell_shellCommand(['cd', workingDirectory])} && ${command}`;
 }
 /** The command that captures tests in the folder where they have just run, and left their markers. */
 function captureHereCommand(report, tests) {
-    const words = foldersOf(report, tests, MOST_CHARACTERS.read) ?? ['--failed', ...selectionOf(report)];
+    const words = foldersOf(report, tests, MOST_CHARACTERS.read) ?? ['--failed', ...selectionWords(report)];
     return shellCommand(['ghul-test', 'capture', ...report.selection.options, ...words]);
 }
 function foldersOf({ selection: { workingDirectory } }, tests, most) {
@@ -36722,7 +36729,7 @@ function foldersOf({ selection: { workingDirectory } }, tests, most) {
         return undefined;
     return tests.map((test) => external_node_path_default().posix.relative(workingDirectory, test).replace(/^[-!]|^$/, './$&'));
 }
-function selectionOf({ selection: { filters, patterns } }) {
+function selectionWords({ selection: { filters, patterns } }) {
     return [...filters.flatMap((filter) => (filter.includes(' ') ? [`--${filter.replace(' ', '=')}`] : [])), ...patterns];
 }
 
@@ -36921,7 +36928,7 @@ async function updateCaptureBranch(api, commit) {
         }
         catch (error) {
             // The tip may now be a person's, another job's, or ours from a request whose reply was lost.
-            const mayBeRace = [409, 422].includes(statusOf(error) ?? 0) && attempt < MOST_ATTEMPTS;
+            const mayBeRace = [409, 422].includes(httpStatusOf(error) ?? 0) && attempt < MOST_ATTEMPTS;
             if (!mayBeRace || (await tipOf(api, captureBranch)) === tip?.sha)
                 throw error;
         }
@@ -36961,11 +36968,12 @@ function asCommitted(change, committed, store) {
 ;// CONCATENATED MODULE: ./src/common/git.ts
 
 
+const COMMIT_SHA = /^[0-9a-f]{40,64}$/;
 /** What git prints, or undefined where there is no git, no repository or no such object. */
 async function askGit(cwd, ...args) {
     // In a container job the checkout belongs to another user. These commands only read, and never fetch.
     const command = ['git', '-c', 'safe.directory=*', '--literal-pathspecs', ...args];
-    const env = { ...currentEnvironment(), GIT_NO_LAZY_FETCH: '1', GIT_OPTIONAL_LOCKS: '0' };
+    const env = { ...(0,environment/* currentEnvironment */.hf)(), GIT_NO_LAZY_FETCH: '1', GIT_OPTIONAL_LOCKS: '0' };
     const result = await (0,common_process/* runProcess */.R3)(command, { cwd, env, timeoutSeconds: 60 });
     return (0,common_process/* succeeded */.gq)(result) ? result.stdout : undefined;
 }
@@ -37114,7 +37122,7 @@ async function ensurePull(api, wanted) {
     });
     // Another job may open it between our look and our request.
     const pull = await attempt().catch((error) => {
-        if (statusOf(error) !== 422)
+        if (httpStatusOf(error) !== 422)
             throw error;
         return attempt();
     });
@@ -37278,7 +37286,8 @@ async function capture_pull_request_closed({ api, event, branch, captureBranch }
 
 
 
-const commit = dist/* pipe */.FsL(dist/* string */.YjP(), dist/* regex */.yGV(/^[0-9a-f]{40,64}$/));
+
+const commit = dist/* pipe */.FsL(dist/* string */.YjP(), dist/* regex */.yGV(COMMIT_SHA));
 const side = dist/* object */.Ikc({
     sha: commit,
     ref: dist/* optional */.lqM(dist/* string */.YjP()),
@@ -37370,6 +37379,17 @@ class Objects {
     }
 }
 
+;// CONCATENATED MODULE: ./src/github/connection.ts
+
+
+
+/** Makes no request yet. `root` is the checkout. */
+function connect(token, root, signal) {
+    const event = readEvent();
+    const api = token === undefined ? undefined : new Api(token, event, signal);
+    return { event, api, objects: new Objects(root, api) };
+}
+
 ;// CONCATENATED MODULE: ./src/capture/patch.ts
 
 
@@ -37415,7 +37435,7 @@ function writeSide(file, content, mode) {
 }
 /** The user's configuration and attributes could convert line ends, or change the patch's form. */
 function withoutGitSettings(scratch) {
-    const inherited = Object.entries(currentEnvironment()).filter(([name]) => !name.startsWith('GIT_'));
+    const inherited = Object.entries((0,environment/* currentEnvironment */.hf)()).filter(([name]) => !name.startsWith('GIT_'));
     return {
         ...Object.fromEntries(inherited),
         HOME: scratch,
@@ -37721,7 +37741,7 @@ function annotationsOf(groups) {
     const ranked = groups
         .flatMap((group) => takingTurns(group.changes, (change) => change.test).map((change, turn) => ({ change, turn })))
         .sort((a, b) => a.turn - b.turn)
-        .map(({ change }) => ({ change, message: messageOf(change) }));
+        .map(({ change }) => ({ change, message: describeChange(change) }));
     // Tests that link to one source would mark it once each.
     const distinct = groupBy(ranked, ({ change, message }) => JSON.stringify([change.location, change.headline, message]));
     return [...distinct.values()].map(([{ change, message }, ...others]) => {
@@ -37743,7 +37763,7 @@ function takingTurns(items, keyOf) {
         .sort((a, b) => a.turn - b.turn)
         .map(({ item }) => item);
 }
-function messageOf({ headline, finding, notes, diff, output }) {
+function describeChange({ headline, finding, notes, diff, output }) {
     const title = (0,common_words/* capitalise */.sK)(headline);
     const isOneSided = finding?.change === 'new' || finding?.change === 'gone';
     const body = isOneSided ? [`${title}: ${diff[0]?.slice(2) ?? ''}`] : [title, ...diff];
@@ -38022,6 +38042,7 @@ const failureSchema = dist/* variant */.Oxt('kind', [
 ;// CONCATENATED MODULE: ./src/model/report.ts
 
 
+
 const amount = dist/* pipe */.FsL(dist/* number */.aig(), dist/* safeInteger */.Y2b(), dist/* minValue */.Wwf(0));
 const contentHash = dist/* pipe */.FsL(dist/* string */.YjP(), dist/* regex */.yGV(/^[0-9a-f]{64}$/));
 /** A file of the test's folder as it was and as it would be. Null stands for no file. */
@@ -38053,7 +38074,7 @@ const testResult = dist/* pipe */.FsL(dist/* object */.Ikc({
 const shard = dist/* pipe */.FsL(dist/* object */.Ikc({ index: amount, count: dist/* pipe */.FsL(amount, dist/* maxValue */.cGV(10_000)) }), dist/* check */.z6Y(({ index, count }) => index >= 1 && index <= count, 'the index must lie between 1 and the count'));
 const reportSchema = dist/* object */.Ikc({
     version: dist/* literal */.euz(1),
-    commit: dist/* optional */.lqM(dist/* pipe */.FsL(dist/* string */.YjP(), dist/* regex */.yGV(/^[0-9a-f]{40,64}$/))),
+    commit: dist/* optional */.lqM(dist/* pipe */.FsL(dist/* string */.YjP(), dist/* regex */.yGV(COMMIT_SHA))),
     /** What was asked for, before sharding. Shards belong together only when this is the same in each. */
     selection: dist/* object */.Ikc({
         workingDirectory: dist/* string */.YjP(),
@@ -38127,7 +38148,7 @@ function referenceAmong(parts, commits) {
 function nameOf({ source, report: { shard } }) {
     return shard ? `Shard ${shard.index}/${shard.count} (${source})` : source;
 }
-function merge_selectionOf({ report: { selection } }) {
+function selectionOf({ report: { selection } }) {
     return JSON.stringify([selection.workingDirectory, selection.filters, selection.total, selection.pathsHash]);
 }
 /** The options that make a suite another suite. The rest, such as paths, may differ from machine to machine. */
@@ -38136,7 +38157,7 @@ function buildOf({ report: { selection } }) {
     return telling.join(' ') || 'the defaults';
 }
 function identityOf(part) {
-    return JSON.stringify([part.report.commit, part.report.shard?.count, merge_selectionOf(part), buildOf(part)]);
+    return JSON.stringify([part.report.commit, part.report.shard?.count, selectionOf(part), buildOf(part)]);
 }
 function mismatch(part, reference) {
     const [own, others] = [part.report, reference.report];
@@ -38149,7 +38170,7 @@ function mismatch(part, reference) {
     if (buildOf(part) !== buildOf(reference)) {
         return `was built with ${buildOf(part)}, while ${reference.source} was built with ${buildOf(reference)}`;
     }
-    return merge_selectionOf(part) === merge_selectionOf(reference)
+    return selectionOf(part) === selectionOf(reference)
         ? undefined
         : `has another selection of tests than ${reference.source}`;
 }
@@ -39010,12 +39031,12 @@ function onlyIn(text, other, side) {
 
 const MOST_DIAGNOSTICS = 200;
 const findings_MOST_CHARACTERS = 1500;
-/** What changed among a snapshot's diagnostics. With too many to pair, there are none and the diff speaks. */
+/** What changed among a snapshot's diagnostics. With too many to list, there are none and the diff speaks. */
 function findingsIn({ runs, partial }, locate, fallback) {
     const changed = runs.filter((run) => 'removed' in run);
     const removed = diagnosticsIn(changed.flatMap((run) => run.removed));
     const added = diagnosticsIn(changed.flatMap((run) => run.added));
-    if (partial || Math.min(removed.length, added.length) > MOST_DIAGNOSTICS)
+    if (partial || Math.max(removed.length, added.length) > MOST_DIAGNOSTICS)
         return [];
     const place = ({ span }) => (span && locate.ofSpan(span)) ?? fallback;
     return pairDiagnostics(removed, added).map((pairing) => {
@@ -39095,15 +39116,21 @@ const FATAL = /\d+,\d+\.\.\d+,\d+: fatal:|^fatal:/m;
 // The compiler catches its own exceptions, prints them bare, and then ends like any failed build.
 // In MSBuild's form an exception is an `error` like any other, with its trace folded into the line.
 const STACK_TRACE = / {3}at \S+\(.*\)|^ *Unhandled exception\./m;
+const MISSING_REFERENCE = /error ?: reference assembl(y|ies) not found/;
+const HOST_FAILURE = /^(You must install or update \.NET|A fatal error was encountered|The application to execute does not exist)/m;
+/** A shell's statuses for a command that it cannot run. */
+const NOT_RUN = [126, 127];
 const FATAL_SIGNALS = ['SIGILL', 'SIGABRT', 'SIGBUS', 'SIGFPE', 'SIGKILL', 'SIGSEGV'].map((name) => 128 + external_node_os_.constants.signals[name]);
-/** How Windows ends a process for a hardware fault, a .NET fault, an exception or a breakpoint. */
-const WINDOWS_FAULT = /^(c000|8013|e043)....$|^80000003$/;
+/** How Windows ends a process for a hardware fault, a .NET fault, an exception or a failure to start. */
+const WINDOWS_FAULT = /^(c000|8013|e043|8000)....$/;
 function internalFault(printed) {
     const output = printed.toString('latin1');
     // After an ordinary error, `fatal:` only says that the compiler could not go on with that expression.
     const gaveUp = FATAL.test(output) && selectDiagnostics(printed, 'errors').length === 0;
     if (gaveUp || INTERNAL_ERROR.test(output))
         return 'reported an internal error';
+    if (MISSING_REFERENCE.test(output))
+        return 'lacks a referenced assembly; build that project first';
     return STACK_TRACE.test(output) ? 'threw an exception' : undefined;
 }
 /** How a compiler crashed, or undefined if it gave a verdict on the source. */
@@ -39124,18 +39151,19 @@ function projectCrash(ending, stdout) {
     // Exec reports -1 for a command that printed errors and yet exited with 0.
     if (status !== undefined && status !== '1' && status !== '-1')
         return `ran a command that exited with status ${status}`;
-    if (/error ?: reference assembly not found/.test(output))
-        return 'lacks a referenced assembly; build that project first';
-    const hasVerdict = ending.status === 0 || output.includes(FAILED) || selectDiagnostics(stdout, 'errors').length > 0;
+    // NuGet's and MSBuild's own errors can have the form of the compiler's.
+    const hasVerdict = ending.status === 0 || output.includes(FAILED) || /\.ghul[(:].*: error\b/.test(output);
     return internalFault(stdout) ?? (hasVerdict ? undefined : 'failed with no error from the compiler');
 }
 /** For a program whose status was not the expected one. A wrapper, or Windows, hides the signal. */
 function programCrash(ending, stderr) {
     if (stderr.includes('Unhandled exception.'))
         return 'threw an unhandled exception';
+    if (HOST_FAILURE.test(stderr.toString('latin1', 0, 4096)))
+        return 'could not be started by .NET';
     if (ending.how !== 'exited' || ending.signal)
         return (0,common_process/* describeEnding */.be)(ending);
-    const isFault = FATAL_SIGNALS.includes(ending.status) || WINDOWS_FAULT.test(ending.status.toString(16));
+    const isFault = [...NOT_RUN, ...FATAL_SIGNALS].includes(ending.status) || WINDOWS_FAULT.test(ending.status.toString(16));
     return isFault ? (0,common_process/* describeEnding */.be)(ending) : undefined;
 }
 
@@ -39150,7 +39178,7 @@ function recordCrash(attempt, step, cause, { stdout, stderr }) {
     attempt.fail({ kind: 'crash', location: attempt.locate.top, step, cause, output: outputOf(attempt, stdout, stderr) }, step);
 }
 /** The status of a process that came to its own end. Any other ending is recorded as a failure. */
-function endings_statusOf(attempt, step, result) {
+function statusOf(attempt, step, result) {
     const { ending } = result;
     if (ending.how === 'exited')
         return ending.status;
@@ -39162,6 +39190,14 @@ function endings_statusOf(attempt, step, result) {
     attempt.fail(ending.how === 'timed-out'
         ? { kind: 'timeout', ...shared, seconds: attempt.context.settings.timeoutSeconds }
         : { kind: 'output-limit', ...shared, stream: ending.stream }, step);
+    return undefined;
+}
+/** As `statusOf`, for a tool whose output can show that it crashed: `crash` says how, if it did. */
+function soundStatusOf(attempt, step, result, crash) {
+    const status = statusOf(attempt, step, result);
+    if (status === undefined || crash === undefined)
+        return status;
+    recordCrash(attempt, step, crash, result);
     return undefined;
 }
 
@@ -39233,7 +39269,7 @@ async function launchIn(cwd, attempt, binary, name) {
         cwd,
         input: inputOf(test)
     });
-    const status = endings_statusOf(attempt, 'program', result);
+    const status = statusOf(attempt, 'program', result);
     const tidy = (output) => (status === undefined ? output : normaliseOutput(output, test.folder));
     const [stdout, stderr] = [tidy(result.stdout), tidy(result.stderr)];
     files.set(`${name}.out`, stdout).set(`${name}.err`, stderr);
@@ -39328,7 +39364,7 @@ async function judge(attempt, outputFile) {
     const result = await attempt.run([fileIn(attempt.test, 'run.check'), outputFile]);
     attempt.files.set('run.check.out', result.stdout);
     const unstarted = result.ending.how === 'not-started';
-    if (!unstarted && (endings_statusOf(attempt, 'run.check', result) ?? 0) === 0)
+    if (!unstarted && (statusOf(attempt, 'run.check', result) ?? 0) === 0)
         return;
     const reason = unstarted
         ? `run.check ${(0,common_process/* describeEnding */.be)(result.ending)}. It needs the execute permission, and a #! line that ends in LF.`
@@ -39361,14 +39397,9 @@ async function compile(attempt, sources, names) {
     const args = [...sources.map((name) => name.replace(/^[-@]/, './$&')), '-o', names.binary];
     const result = await callCompiler(attempt, args);
     attempt.files.set(names.log, result.stderr);
-    const status = endings_statusOf(attempt, 'compiler', result);
+    const status = soundStatusOf(attempt, 'compiler', result, compilerCrash(result.ending, result.stderr));
     if (status === undefined)
         return undefined;
-    const crash = compilerCrash(result.ending, result.stderr);
-    if (crash !== undefined) {
-        recordCrash(attempt, 'compiler', crash, result);
-        return undefined;
-    }
     const isBuilt = status === 0 && (0,common_files/* isFile */.fo)(fileIn(attempt.test, names.binary));
     return { output: result.stderr, binary: isBuilt ? names.binary : undefined };
 }
@@ -39416,14 +39447,9 @@ async function formatCopies(attempt) {
         external_node_fs_default().writeFileSync(fileIn(test, copyOf(name)), external_node_fs_default().readFileSync(fileIn(test, name)));
     const result = await callCompiler(attempt, ['--format-in-place', ...test.sources.map(copyOf)]);
     attempt.files.set('format.err', result.stderr);
-    const status = endings_statusOf(attempt, 'formatter', result);
+    const status = soundStatusOf(attempt, 'formatter', result, internalFault(result.stderr));
     if (status === undefined)
         return undefined;
-    const fault = internalFault(result.stderr);
-    if (fault !== undefined) {
-        recordCrash(attempt, 'formatter', fault, result);
-        return undefined;
-    }
     if (status !== 0) {
         failFormatter(attempt, `The formatter ${(0,common_process/* describeEnding */.be)(result.ending)}.`, outputOf(attempt, result.stderr));
         return undefined;
@@ -39598,7 +39624,7 @@ async function dump(attempt, binary, args) {
         external_node_path_default().relative(test.folder, external_node_path_default().resolve(test.folder, binary))
     ]);
     attempt.files.set('il.err', result.stderr);
-    if (endings_statusOf(attempt, 'disassembler', result) === undefined)
+    if (statusOf(attempt, 'disassembler', result) === undefined)
         return undefined;
     if ((0,common_process/* succeeded */.gq)(result) && (0,common_files/* isFile */.fo)(file))
         return external_node_fs_default().readFileSync(file, 'latin1');
@@ -39784,14 +39810,9 @@ async function buildProject(attempt) {
     const build = () => dotnetBuild(attempt, []);
     const result = await (sharesProjects(test) ? oneAtATime(build) : build());
     attempt.files.set('compiler.out', result.stdout);
-    const status = endings_statusOf(attempt, 'build', result);
+    const status = soundStatusOf(attempt, 'build', result, projectCrash(result.ending, result.stdout));
     if (status === undefined)
         return undefined;
-    const crash = projectCrash(result.ending, result.stdout);
-    if (crash !== undefined) {
-        recordCrash(attempt, 'build', crash, result);
-        return undefined;
-    }
     if (status !== 0)
         return { output: result.stdout };
     const binary = usualBinaries(test)[0] ?? (await askForBinary(attempt));
@@ -39918,7 +39939,7 @@ function checkDiagnostics(attempt, { output }) {
     }
 }
 
-;// CONCATENATED MODULE: ./src/run/verdict.ts
+;// CONCATENATED MODULE: ./src/run/repeat.ts
 
 function agree(left, right) {
     return left.evidence.join('\n') === right.evidence.join('\n');
@@ -39945,18 +39966,30 @@ async function reachVerdict(test, context) {
         return { attempt: second };
     }
     const attempts = [first, second];
-    if (tuned) {
-        // In this order, a test that passes every other time cannot be mistaken for a fault of the tuning.
-        const third = await attemptTest(test, context, compiler);
-        const fourth = agree(second, third) ? await attemptTest(test, context, tuned) : undefined;
-        if (fourth && agree(first, fourth)) {
-            dropUnsteadyOffers(second, third);
-            return { attempt: third, tuningDisagrees: true };
-        }
-        attempts.push(third, ...(fourth ? [fourth] : []));
+    const isTuningsFault = tuned !== undefined && (await followsTuning(attempts, first, second));
+    if (isTuningsFault) {
+        const untouched = attempts.findLast((each) => each.compiler === compiler) ?? second;
+        dropUnsteadyOffers(second, untouched);
+        return { attempt: untouched, tuningDisagrees: true };
     }
     const attempt = attempts.findLast((each) => !each.passed) ?? first;
     return { attempt, doubt: attempts.some((each) => each.passed) ? 'flaky' : 'unstable' };
+}
+/** Whether each compiler keeps giving its own result. The further attempts are added to `attempts`. */
+async function followsTuning(attempts, tuned, untouched) {
+    // In this order a test that passes every other time cannot look like a fault of the tuning, and one that
+    // passes at random does so once in 512 failures. A compiler's crash needs less proof, and may hit every test.
+    const hasCrashed = tuned.failures.some((failure) => 'step' in failure && ['compiler', 'build'].includes(failure.step));
+    const order = hasCrashed
+        ? [untouched, tuned]
+        : [untouched, tuned, tuned, untouched, tuned, untouched, untouched, tuned];
+    for (const earlier of order) {
+        const again = await attemptTest(earlier.test, earlier.context, earlier.compiler);
+        attempts.push(again);
+        if (!agree(earlier, again))
+            return false;
+    }
+    return true;
 }
 
 ;// CONCATENATED MODULE: ./src/run/run-test.ts
@@ -39995,7 +40028,7 @@ async function runTest(test, context, { store, warn }) {
         status: attempt.passed ? 'passed' : doubt === 'flaky' ? 'flaky' : 'failed',
         durationMs: Math.round(performance.now() - started),
         failures: [...(doubt ? [{ kind: doubt, location: attempt.locate.top }] : []), ...attempt.failures],
-        proposal: doubt ? undefined : proposalOf(attempt, store)
+        proposal: doubt ? undefined : warnOfFault(`${test.path} cannot be captured`, warn, () => proposalOf(attempt, store))
     };
 }
 function leaveFolder({ test, context, files, passed }) {
@@ -40009,11 +40042,16 @@ function leaveFolder({ test, context, files, passed }) {
         writeArtifacts(test, files);
 }
 function tidy(test, warn, work) {
+    warnOfFault(`${test.path}: the folder could not be tidied`, warn, work);
+}
+/** A full disk or a missing permission must not cost the run its results. */
+function warnOfFault(consequence, warn, work) {
     try {
-        work();
+        return work();
     }
     catch (error) {
-        warn(`${test.path}: the folder could not be tidied: ${(0,errors/* messageOf */.bD)(error)}`);
+        warn(`${consequence}: ${(0,errors/* messageOf */.bD)(error)}`);
+        return undefined;
     }
 }
 
@@ -40311,8 +40349,8 @@ function coverageWarnings(selected, found, { tags }) {
 /** The versions that ghul-test carries, since another may lay the same IL out differently. */
 const VERSIONS = { ghulflags: '10.0.11', 'test.json': '11.0.0' };
 /** Undefined when it cannot be fetched. That is only a warning, because older compilers write il.out themselves. */
-async function findIldasm(workshop, sdk, configuration, marker) {
-    const { settings, log } = workshop;
+async function findIldasm(context, sdk, configuration, marker) {
+    const { settings, log } = context;
     if (settings.ildasm)
         return { name: 'ildasm', value: settings.ildasm.value, reason: `named by ${settings.ildasm.source}` };
     if (configuration?.ildasm !== undefined) {
@@ -40321,9 +40359,9 @@ async function findIldasm(workshop, sdk, configuration, marker) {
             throw new errors/* SetupError */.w3(`The ildasm ${file}, named by ${configuration.source}, does not exist. Correct or remove the key.`);
         return { name: 'ildasm', value: file, reason: `named by ${configuration.source}` };
     }
-    const rid = (0,toolchain_workshop/* runtimeIdentifier */.QP)();
+    const rid = (0,toolchain_context/* runtimeIdentifier */.QP)();
     try {
-        const folder = await ensurePackage(workshop, sdk, `runtime.${rid}.Microsoft.NETCore.ILDAsm`, VERSIONS[marker]);
+        const folder = await ensurePackage(context, sdk, `runtime.${rid}.Microsoft.NETCore.ILDAsm`, VERSIONS[marker]);
         const file = (0,common_files/* makeExecutable */.dF)(external_node_path_default().join(folder, 'runtimes', rid, 'native', `ildasm${EXE}`));
         return { name: 'ildasm', value: file, reason: `version ${VERSIONS[marker]}, as ghul-test uses for ${marker} tests` };
     }
@@ -40370,7 +40408,7 @@ async function fromCommand(command, reason) {
     return { ...(file === undefined ? {} : compilerFromFile(file, '')), name: command.join(' '), command, dll: undefined };
 }
 async function unpack(nupkg) {
-    const folder = (0,toolchain_workshop/* toolCache */.XW)('ghul-test', `nupkg-${(0,common_hash/* sha256 */.s)(external_node_fs_default().readFileSync(nupkg))}`);
+    const folder = (0,toolchain_context/* toolCache */.XW)('ghul-test', `nupkg-${(0,common_hash/* sha256 */.s)(external_node_fs_default().readFileSync(nupkg))}`);
     if ((0,common_files/* isFolder */.lQ)(folder))
         return folder;
     const { extractZip } = await __nccwpck_require__.e(/* import() */ 805).then(__nccwpck_require__.bind(__nccwpck_require__, 9805));
@@ -40384,10 +40422,10 @@ async function unpack(nupkg) {
     });
     return folder;
 }
-async function packagedCompiler(workshop, sdk, choice) {
-    const version = choice.version === 'latest' ? await latestVersion(workshop, sdk, COMPILER_PACKAGE) : choice.version;
+async function packagedCompiler(context, sdk, choice) {
+    const version = choice.version === 'latest' ? await latestVersion(context, sdk, COMPILER_PACKAGE) : choice.version;
     const name = `${COMPILER_PACKAGE} ${version}`;
-    const compiler = compilerFromFile(compilerInPackage(await ensurePackage(workshop, sdk, COMPILER_PACKAGE, version), name), name);
+    const compiler = compilerFromFile(compilerInPackage(await ensurePackage(context, sdk, COMPILER_PACKAGE, version), name), name);
     if (compiler.runtime && choice.tool?.rollForward)
         compiler.runtime.anyLaterMajor = true;
     return compiler;
@@ -40405,9 +40443,9 @@ function frameworkFolder({ host, hostVersion }) {
     return external_node_path_default().join(host.root, 'shared', 'Microsoft.NETCore.App', hostVersion);
 }
 /** Writes each of `assemblies` into `output` with native code added. `files` is all that their program ships. */
-async function crossgen(workshop, platform, { assemblies, files, output }) {
+async function crossgen(context, platform, { assemblies, files, output }) {
     const { sdk, host, hostVersion } = platform;
-    const tool = await ensurePackage(workshop, sdk, `Microsoft.NETCore.App.Crossgen2.${(0,toolchain_workshop/* runtimeIdentifier */.QP)()}`, hostVersion);
+    const tool = await ensurePackage(context, sdk, `Microsoft.NETCore.App.Crossgen2.${(0,toolchain_context/* runtimeIdentifier */.QP)()}`, hostVersion);
     const framework = frameworkFolder(platform);
     const command = [
         (0,common_files/* makeExecutable */.dF)(external_node_path_default().join(tool, 'tools', `crossgen2${EXE}`)),
@@ -40420,7 +40458,7 @@ async function crossgen(workshop, platform, { assemblies, files, output }) {
     // One at a time, since each uses every core.
     for (const assembly of assemblies) {
         const out = `--out:${external_node_path_default().join(output, external_node_path_default().basename(assembly))}`;
-        await (0,toolchain_workshop/* runSetupCommand */.Gc)(workshop, [...command, out, '--', assembly], dotnetEnvironment(sdk, host));
+        await (0,toolchain_context/* runSetupCommand */.Gc)(context, [...command, out, '--', assembly], dotnetEnvironment(sdk, host));
     }
 }
 function haveDistinctNames(files) {
@@ -40465,27 +40503,27 @@ const precompile_PREFIX = 'precompiled-';
 const SEAL = '.seal';
 const UNUSED_MS = 7 * 24 * 60 * 60 * 1000;
 /** A private copy of the compiler that holds native code, so that each test does not compile it just in time again. */
-async function precompile(workshop, original, testCount) {
-    if (workshop.settings.precompile === 'false')
+async function precompile(context, original, testCount) {
+    if (context.settings.precompile === 'false')
         return { reason: 'turned off by precompile' };
     try {
-        return await findOrMakeCopy(workshop, original, testCount);
+        return await findOrMakeCopy(context, original, testCount);
     }
     catch (error) {
-        workshop.signal.throwIfAborted();
-        workshop.log.warn(`The compiler could not be precompiled, so tests will run more slowly. ${(0,errors/* messageOf */.bD)(error)}`);
+        context.signal.throwIfAborted();
+        context.log.warn(`The compiler could not be precompiled, so tests will run more slowly. ${(0,errors/* messageOf */.bD)(error)}`);
         return { reason: 'precompiling failed' };
     }
 }
-async function findOrMakeCopy(workshop, original, testCount) {
-    const { cache, log, settings } = workshop;
+async function findOrMakeCopy(context, original, testCount) {
+    const { cache, log, settings } = context;
     if (!isPlainIl(original.dll))
         return { reason: 'the compiler is not plain IL' };
     const source = external_node_path_default().dirname(original.dll);
     // Without a deps.json, .NET loads only what lies beside the dll, and the folder may be a whole repository.
     const names = filesIn(source, (0,common_files/* isFile */.fo)(original.dll.replace(/\.dll$/i, '.deps.json')));
     const key = keyOf(original, names);
-    const folder = (0,toolchain_workshop/* toolCache */.XW)('ghul-test', key);
+    const folder = (0,toolchain_context/* toolCache */.XW)('ghul-test', key);
     const dll = external_node_path_default().join(folder, external_node_path_default().basename(original.dll));
     if (claim(folder))
         return { dll, reason: 'found in the tool cache' };
@@ -40500,7 +40538,7 @@ async function findOrMakeCopy(workshop, original, testCount) {
             (0,common_files/* copyFollowingLinks */.od)(external_node_path_default().join(source, name), external_node_path_default().join(output, name));
         const files = names.map((name) => external_node_path_default().join(source, name));
         const assemblies = files.filter((file) => external_node_path_default().dirname(file) === source && /\.dll$/i.test(file) && isPlainIl(file));
-        await crossgen(workshop, original, { assemblies, files, output });
+        await crossgen(context, original, { assemblies, files, output });
         external_node_fs_default().writeFileSync(external_node_path_default().join(output, SEAL), sealOf(output));
     });
     await cache.save(key, folder);
@@ -40517,7 +40555,7 @@ function keyOf(original, names) {
     const content = names.map((name) => hashOf(external_node_path_default().dirname(original.dll), name));
     // A distribution builds its own runtime under the same version, and the native code suits only one build.
     const runtime = [original.hostVersion, hashOf(frameworkFolder(original), 'System.Private.CoreLib.dll')];
-    return precompile_PREFIX + (0,common_hash/* shortHash */.B)(content, runtime, original.sdk.version, (0,toolchain_workshop/* runtimeIdentifier */.QP)());
+    return precompile_PREFIX + (0,common_hash/* shortHash */.B)(content, runtime, original.sdk.version, (0,toolchain_context/* runtimeIdentifier */.QP)());
 }
 function sealOf(folder) {
     return (0,common_hash/* shortHash */.B)(filesIn(folder, true).map((name) => [name, external_node_fs_default().statSync(external_node_path_default().join(folder, name)).size]));
@@ -40536,8 +40574,8 @@ function claim(folder) {
 }
 /** Every build of a compiler under development leaves a copy. */
 function removeUnusedCopies() {
-    for (const name of (0,common_files/* listFolder */.bt)((0,toolchain_workshop/* toolCache */.XW)('ghul-test')).filter((each) => each.startsWith(precompile_PREFIX))) {
-        const folder = (0,toolchain_workshop/* toolCache */.XW)('ghul-test', name);
+    for (const name of (0,common_files/* listFolder */.bt)((0,toolchain_context/* toolCache */.XW)('ghul-test')).filter((each) => each.startsWith(precompile_PREFIX))) {
+        const folder = (0,toolchain_context/* toolCache */.XW)('ghul-test', name);
         const used = external_node_fs_default().statSync(folder, { throwIfNoEntry: false })?.mtimeMs;
         if (used !== undefined && Date.now() - used > UNUSED_MS)
             (0,common_files/* remove */.TF)(folder);
@@ -40554,14 +40592,14 @@ function removeUnusedCopies() {
 
 
 /** A project may insist on `dotnet ghul-compiler`, which works only after `dotnet tool restore`. */
-async function restoreProjectTools(workshop, sdk) {
-    const tools = localTools(workshop.settings.workingDirectory);
+async function restoreProjectTools(context, sdk) {
+    const tools = localTools(context.settings.workingDirectory);
     if (!tools.some((tool) => tool.id === COMPILER_PACKAGE))
         return;
     // Fetching each package first puts it through the cache. Whatever is missing, the restore reports.
-    await Promise.allSettled(tools.map((tool) => ensurePackage(workshop, sdk, tool.id, tool.version)));
-    await (0,toolchain_workshop/* runSetupCommand */.Gc)(workshop, [sdk.executable, 'tool', 'restore'], dotnetEnvironment(sdk)).catch((error) => {
-        workshop.log.warn(`Projects that run a local tool may fail to build. ${(0,errors/* messageOf */.bD)(error)}`);
+    await Promise.allSettled(tools.map((tool) => ensurePackage(context, sdk, tool.id, tool.version)));
+    await (0,toolchain_context/* runSetupCommand */.Gc)(context, [sdk.executable, 'tool', 'restore'], dotnetEnvironment(sdk)).catch((error) => {
+        context.log.warn(`Projects that run a local tool may fail to build. ${(0,errors/* messageOf */.bD)(error)}`);
     });
 }
 /**
@@ -40654,20 +40692,20 @@ function compilerTuning(env) {
 
 
 /** Gets everything that these tests need, and no more. */
-async function setUpToolchain(workshop, configuration, tests) {
-    const { settings } = workshop;
+async function setUpToolchain(context, configuration, tests) {
+    const { settings } = context;
     const usesProjects = tests.some((test) => test.build === 'msbuild');
     const choice = chooseCompiler(settings, configuration);
     const local = await localCompiler(choice, settings.root);
-    const sdk = await ensureSdk(workshop, local?.runtime);
-    const compiler = local ?? (await downloadedCompiler(workshop, sdk, choice, usesProjects));
-    const host = await ensureRuntime(workshop, sdk, compiler?.runtime);
+    const sdk = await ensureSdk(context, local?.runtime);
+    const compiler = local ?? (await downloadedCompiler(context, sdk, choice, usesProjects));
+    const host = await ensureRuntime(context, sdk, compiler?.runtime);
     const hostVersion = runtimeFor(host, compiler?.runtime);
     const toolchain = {
         dotnet: sdk.executable,
         env: dotnetEnvironment(sdk, host),
         compilerManifest: choice.from === 'package' ? choice.tool?.manifest : undefined,
-        overrulesProjects: settleProjectCompilers(workshop, configuration, tests),
+        overrulesProjects: settleProjectCompilers(context, configuration, tests),
         target: onHost(settings.target, usesProjects ? sdk : host),
         references: {},
         ildasm: {},
@@ -40683,54 +40721,54 @@ async function setUpToolchain(workshop, configuration, tests) {
                 : [{ name: '.NET runtime', value: hostVersion, reason: `needed by the compiler; ${host.origin}` }])
         ]
     };
-    const bench = { workshop, configuration, tests, sdk, host, hostVersion, toolchain };
+    const state = { context, configuration, tests, sdk, host, hostVersion, toolchain };
     if (usesProjects)
         toolchain.choices.push({ name: 'Runtime', value: "each project's own", reason: 'MSBuild resolves it' });
     else if (compiler)
-        await addReferences(bench, compiler);
-    await addSlowParts(bench, compiler, usesProjects);
+        await addReferences(state, compiler);
+    await addSlowParts(state, compiler, usesProjects);
     return toolchain;
 }
 /** These overlap. One that fails waits for the others, so that no tool is left running. */
-async function addSlowParts(bench, compiler, usesProjects) {
+async function addSlowParts(state, compiler, usesProjects) {
     const steps = [
-        addDisassemblers(bench),
-        compiler ? addLaunches(bench, compiler) : Promise.resolve(),
-        usesProjects ? restoreProjectTools(bench.workshop, bench.sdk) : Promise.resolve()
+        addDisassemblers(state),
+        compiler ? addLaunches(state, compiler) : Promise.resolve(),
+        usesProjects ? restoreProjectTools(state.context, state.sdk) : Promise.resolve()
     ];
     await Promise.allSettled(steps);
     const [disassemblers] = await Promise.all(steps);
-    bench.toolchain.choices.push(...disassemblers);
+    state.toolchain.choices.push(...disassemblers);
 }
-async function downloadedCompiler(workshop, sdk, choice, usesProjects) {
+async function downloadedCompiler(context, sdk, choice, usesProjects) {
     if (choice.from !== 'package')
         return undefined;
     try {
-        return await packagedCompiler(workshop, sdk, choice);
+        return await packagedCompiler(context, sdk, choice);
     }
     catch (error) {
         // Nobody asked for this compiler, and projects may bring their own.
-        if (!usesProjects || choice.tool || workshop.settings.compilerVersion)
+        if (!usesProjects || choice.tool || context.settings.compilerVersion)
             throw error;
-        workshop.log.warn(`Each project must name its own compiler. ${(0,errors/* messageOf */.bD)(error)}`);
+        context.log.warn(`Each project must name its own compiler. ${(0,errors/* messageOf */.bD)(error)}`);
         return undefined;
     }
 }
 function onHost(command, host) {
     return command.map((word, index) => (index === 0 && word === 'dotnet' ? host.executable : word));
 }
-async function addReferences({ workshop, configuration, tests, sdk, host, hostVersion, toolchain }, compiler) {
-    const { file, reason } = await findRuntimeLibrary(workshop, sdk, compiler, configuration);
+async function addReferences({ context, configuration, tests, sdk, host, hostVersion, toolchain }, compiler) {
+    const { file, reason } = await findRuntimeLibrary(context, sdk, compiler, configuration);
     toolchain.runtimeDll = file;
-    toolchain.choices.push({ name: 'Runtime', value: file ? shownPath(workshop.settings.root, file) : 'none', reason });
+    toolchain.choices.push({ name: 'Runtime', value: file ? shownPath(context.settings.root, file) : 'none', reason });
     for (const marker of unique(tests.map((test) => test.marker))) {
-        const references = chooseReferences(workshop.settings, configuration, marker);
+        const references = chooseReferences(context.settings, configuration, marker);
         toolchain.references[marker] = referenceArguments(references.mode, host, hostVersion, file);
         toolchain.choices.push({ name: 'References', value: references.mode, reason: references.reason });
     }
 }
-async function addLaunches({ workshop, tests, sdk, host, hostVersion, toolchain }, compiler) {
-    const { settings } = workshop;
+async function addLaunches({ context, tests, sdk, host, hostVersion, toolchain }, compiler) {
+    const { settings } = context;
     if (!compiler.dll) {
         toolchain.compiler = { command: onHost(compiler.command, host), env: {} };
         return;
@@ -40744,15 +40782,15 @@ async function addLaunches({ workshop, tests, sdk, host, hostVersion, toolchain 
     // Another host may be a profiler or a coverage tool, which needs the compiler as it is.
     if (!isDotnet)
         return;
-    const precompiled = await precompile(workshop, { dll: compiler.dll, sdk, host, hostVersion }, tests.length);
+    const precompiled = await precompile(context, { dll: compiler.dll, sdk, host, hostVersion }, tests.length);
     toolchain.tuned = { command: [...launcher, precompiled.dll ?? compiler.dll], env: compilerTuning(toolchain.env) };
     toolchain.choices.push({ name: 'Precompiled', value: precompiled.dll ? 'yes' : 'no', reason: precompiled.reason });
 }
-async function addDisassemblers({ workshop, configuration, tests, sdk, toolchain }) {
+async function addDisassemblers({ context, configuration, tests, sdk, toolchain }) {
     const choices = [];
-    const needing = tests.filter((test) => expects(test, SNAPSHOTS.il.expected) && !expects(test, BUILD_MUST_FAIL));
+    const needing = tests.filter((test) => expects(test, SNAPSHOTS.il.expected) && writesBinary(test));
     for (const marker of unique(needing.map((test) => test.marker))) {
-        const ildasm = await findIldasm(workshop, sdk, configuration, marker);
+        const ildasm = await findIldasm(context, sdk, configuration, marker);
         toolchain.ildasm[marker] = ildasm?.value;
         if (ildasm)
             choices.push(ildasm);
@@ -40809,13 +40847,7 @@ async function runSuite(run) {
     const { log, warnings } = remembering(run.log);
     const commit = headCommit(settings.root);
     const configuration = readConfiguration(settings.workingDirectory, settings.config);
-    const { tests, selected, filters, problems } = await log.group('Find the tests', async () => {
-        const selection = await selectTests(settings, configuration);
-        log.info(`Selected ${(0,common_words/* plural */.LS)(selection.tests.length, 'test')}`);
-        for (const warning of selection.warnings)
-            log.warn(warning);
-        return selection;
-    });
+    const { tests, selected, filters, problems } = await find(settings, configuration, log);
     const runnable = tests.filter(isRunnable);
     const toolchain = runnable.length > 0
         ? await setUp({ settings, signal, log, cache: run.openCache(log) }, configuration, runnable)
@@ -40832,7 +40864,7 @@ async function runSuite(run) {
                 finished(resultWithoutRunning(test, settings.root, reporting));
         if (!toolchain)
             return;
-        const env = withoutSecrets(toolchain.env, run.token);
+        const env = (0,environment/* withoutSecrets */.cT)(toolchain.env, run.token);
         await runTests(runnable, workers, { settings, toolchain: { ...toolchain, env }, signal }, reporting);
     });
     return {
@@ -40855,11 +40887,20 @@ async function runSuite(run) {
         tests: tests.map((test) => results.get(test.path) ?? skipped(test, 'the run was cancelled'))
     };
 }
+function find(settings, configuration, log) {
+    return log.group('Find the tests', async () => {
+        const selection = await selectTests(settings, configuration);
+        log.info(`Selected ${(0,common_words/* plural */.LS)(selection.tests.length, 'test')}`);
+        for (const warning of selection.warnings)
+            log.warn(warning);
+        return selection;
+    });
+}
 /** Undefined when cancelled. */
-function setUp(workshop, configuration, tests) {
-    const { log, signal } = workshop;
+function setUp(context, configuration, tests) {
+    const { log, signal } = context;
     return log.group('Set up the toolchain', async () => {
-        const toolchain = await unlessCancelled(setUpToolchain(workshop, configuration, tests), signal);
+        const toolchain = await unlessCancelled(setUpToolchain(context, configuration, tests), signal);
         for (const { name, value, reason } of toolchain?.choices ?? [])
             log.info(`${name}: ${value} (${reason})`);
         return toolchain;
@@ -40944,7 +40985,7 @@ function actionsCache(log) {
 }
 /** Keys match by prefix, so each ends in a hash. */
 function cache_keyOf(key) {
-    return `ghul-test-${(0,toolchain_workshop/* runtimeIdentifier */.QP)()}-${key}-${(0,common_hash/* shortHash */.B)(key)}`;
+    return `ghul-test-${(0,toolchain_context/* runtimeIdentifier */.QP)()}-${key}-${(0,common_hash/* shortHash */.B)(key)}`;
 }
 /** The library reports its faults as annotations, some of them errors. Here they are returned instead. */
 async function quietly(work) {
@@ -40993,7 +41034,7 @@ async function reportOfRun(inputs, { event, objects }, folder, signal) {
     // Where the earlier tree cannot be had, no test counts as new, which only makes capture stricter.
     if (base !== undefined)
         await markNewTests(report, (tests) => objects.tree(base, tests).catch(() => undefined));
-    return { ...report, commit: report.commit ?? /^[0-9a-f]{40,64}$/.exec(event.commit)?.[0] };
+    return { ...report, commit: report.commit ?? COMMIT_SHA.exec(event.commit)?.[0] };
 }
 async function reportOfShards({ settings, mergeReports }, { event }, folder) {
     // A workflow_run event does not say which merge commit its run tested.
@@ -41030,8 +41071,6 @@ async function reportOfShards({ settings, mergeReports }, { event }, folder) {
 
 
 
-
-
 async function main() {
     try {
         return await run(readInputs(), cancellationSignal());
@@ -41044,9 +41083,7 @@ async function main() {
     }
 }
 async function run(inputs, signal) {
-    const event = readEvent();
-    const api = inputs.token === undefined ? undefined : new Api(inputs.token, event, signal);
-    const github = { event, api, objects: new Objects(inputs.settings.root, api) };
+    const github = connect(inputs.token, inputs.settings.root, signal);
     const folder = new ReportFolder(inputs.reportDir);
     const report = await (inputs.mergeReports.length > 0 ? reportOfShards : reportOfRun)(inputs, github, folder, signal);
     folder.writeResults(report, inputs.checkName);
@@ -41058,7 +41095,7 @@ async function run(inputs, signal) {
         groups,
         acceptance,
         name: inputs.checkName,
-        repositoryUrl: event.repositoryUrl,
+        repositoryUrl: github.event.repositoryUrl,
         notices: notice ? [notice] : []
     };
     if (report.problems.length > 0)
@@ -41133,6 +41170,32 @@ function addToJobSummary(markdown) {
     const file = process.env.GITHUB_STEP_SUMMARY;
     if (file)
         external_node_fs_default().appendFileSync(file, markdown);
+}
+
+
+/***/ }),
+
+/***/ 8324:
+/***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
+
+/* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
+/* harmony export */   bv: () => (/* binding */ variable),
+/* harmony export */   cT: () => (/* binding */ withoutSecrets),
+/* harmony export */   hf: () => (/* binding */ currentEnvironment)
+/* harmony export */ });
+function currentEnvironment() {
+    return Object.fromEntries(Object.entries(process.env).filter((entry) => entry[1] !== undefined));
+}
+const RUNNER_ONLY = /^(INPUT_|STATE_|ACTIONS_)|^(GITHUB|GH)_(ENTERPRISE_)?TOKEN$|^GITHUB_(ENV|OUTPUT|PATH|STATE|STEP_SUMMARY|ARTIFACTS\w*)$/i;
+/** What a test may inherit: no input, no token under any name, and no way to command the runner. */
+function withoutSecrets(env, token) {
+    const isSecret = (name, value) => RUNNER_ONLY.test(name) || (!!token && value.includes(token));
+    return Object.fromEntries(Object.entries(env).filter(([name, value]) => !isSecret(name, value)));
+}
+/** Undefined for an empty variable too. */
+function variable(name) {
+    const value = process.env[name];
+    return value === '' ? undefined : value;
 }
 
 
@@ -42437,6 +42500,62 @@ function excerpt(...streams) {
 
 /***/ }),
 
+/***/ 3712:
+/***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
+
+/* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
+/* harmony export */   Gc: () => (/* binding */ runSetupCommand),
+/* harmony export */   QP: () => (/* binding */ runtimeIdentifier),
+/* harmony export */   XW: () => (/* binding */ toolCache)
+/* harmony export */ });
+/* harmony import */ var node_os__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(8161);
+/* harmony import */ var node_os__WEBPACK_IMPORTED_MODULE_0___default = /*#__PURE__*/__nccwpck_require__.n(node_os__WEBPACK_IMPORTED_MODULE_0__);
+/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(6760);
+/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_1___default = /*#__PURE__*/__nccwpck_require__.n(node_path__WEBPACK_IMPORTED_MODULE_1__);
+/* harmony import */ var _common_environment_js__WEBPACK_IMPORTED_MODULE_5__ = __nccwpck_require__(8324);
+/* harmony import */ var _common_errors_js__WEBPACK_IMPORTED_MODULE_6__ = __nccwpck_require__(1922);
+/* harmony import */ var _common_files_js__WEBPACK_IMPORTED_MODULE_2__ = __nccwpck_require__(8994);
+/* harmony import */ var _common_process_js__WEBPACK_IMPORTED_MODULE_3__ = __nccwpck_require__(1422);
+/* harmony import */ var _snapshot_excerpt_js__WEBPACK_IMPORTED_MODULE_4__ = __nccwpck_require__(6465);
+
+
+
+
+
+
+
+const SETUP_TIMEOUT_SECONDS = 900;
+/** The runner's tool cache, or the user's cache folder. */
+function toolCache(...parts) {
+    const userCache = (0,_common_environment_js__WEBPACK_IMPORTED_MODULE_5__/* .variable */ .bv)('XDG_CACHE_HOME') ?? (0,_common_environment_js__WEBPACK_IMPORTED_MODULE_5__/* .variable */ .bv)('LOCALAPPDATA') ?? node_path__WEBPACK_IMPORTED_MODULE_1___default().join(node_os__WEBPACK_IMPORTED_MODULE_0___default().homedir(), '.cache');
+    return node_path__WEBPACK_IMPORTED_MODULE_1___default().resolve((0,_common_environment_js__WEBPACK_IMPORTED_MODULE_5__/* .variable */ .bv)('RUNNER_TOOL_CACHE') ?? node_path__WEBPACK_IMPORTED_MODULE_1___default().join(userCache, 'ghul-test'), ...parts);
+}
+/** .NET's name for this platform. */
+function runtimeIdentifier() {
+    const architecture = process.arch === 'ia32' ? 'x86' : process.arch;
+    if (process.platform === 'win32')
+        return `win-${architecture}`;
+    if (process.platform === 'darwin')
+        return `osx-${architecture}`;
+    return `linux${(0,_common_files_js__WEBPACK_IMPORTED_MODULE_2__/* .isFile */ .fo)(`/lib/ld-musl-${node_os__WEBPACK_IMPORTED_MODULE_0___default().machine()}.so.1`) && !(0,_common_files_js__WEBPACK_IMPORTED_MODULE_2__/* .isFile */ .fo)('/etc/debian_version') ? '-musl' : ''}-${architecture}`;
+}
+/** Runs a set-up command in the working directory, and returns what it printed. */
+async function runSetupCommand({ settings, signal }, command, env) {
+    const result = await (0,_common_process_js__WEBPACK_IMPORTED_MODULE_3__/* .runProcess */ .R3)(command, {
+        cwd: settings.workingDirectory,
+        env,
+        signal,
+        timeoutSeconds: SETUP_TIMEOUT_SECONDS
+    });
+    if ((0,_common_process_js__WEBPACK_IMPORTED_MODULE_3__/* .succeeded */ .gq)(result))
+        return result.stdout.toString();
+    const name = [node_path__WEBPACK_IMPORTED_MODULE_1___default().basename(command[0] ?? ''), ...command.slice(1, 3).filter((word) => /^[a-z]+$/.test(word))].join(' ');
+    throw new _common_errors_js__WEBPACK_IMPORTED_MODULE_6__/* .SetupError */ .w3(`\`${name}\` ${(0,_common_process_js__WEBPACK_IMPORTED_MODULE_3__/* .describeEnding */ .be)(result.ending)}:\n${(0,_snapshot_excerpt_js__WEBPACK_IMPORTED_MODULE_4__/* .excerpt */ .Kb)(result.stdout, result.stderr)}`);
+}
+
+
+/***/ }),
+
 /***/ 8770:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
@@ -42511,61 +42630,6 @@ function versionDemand({ value, source }) {
 }
 function runsOn({ version, anyLaterMajor }, runtime) {
     return semver__WEBPACK_IMPORTED_MODULE_0___default().gte(runtime, version) && (anyLaterMajor || semver__WEBPACK_IMPORTED_MODULE_0___default().major(runtime) === semver__WEBPACK_IMPORTED_MODULE_0___default().major(version));
-}
-
-
-/***/ }),
-
-/***/ 3622:
-/***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
-
-/* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
-/* harmony export */   Gc: () => (/* binding */ runSetupCommand),
-/* harmony export */   QP: () => (/* binding */ runtimeIdentifier),
-/* harmony export */   XW: () => (/* binding */ toolCache)
-/* harmony export */ });
-/* harmony import */ var node_os__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(8161);
-/* harmony import */ var node_os__WEBPACK_IMPORTED_MODULE_0___default = /*#__PURE__*/__nccwpck_require__.n(node_os__WEBPACK_IMPORTED_MODULE_0__);
-/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(6760);
-/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_1___default = /*#__PURE__*/__nccwpck_require__.n(node_path__WEBPACK_IMPORTED_MODULE_1__);
-/* harmony import */ var _common_errors_js__WEBPACK_IMPORTED_MODULE_5__ = __nccwpck_require__(1922);
-/* harmony import */ var _common_files_js__WEBPACK_IMPORTED_MODULE_2__ = __nccwpck_require__(8994);
-/* harmony import */ var _common_process_js__WEBPACK_IMPORTED_MODULE_3__ = __nccwpck_require__(1422);
-/* harmony import */ var _snapshot_excerpt_js__WEBPACK_IMPORTED_MODULE_4__ = __nccwpck_require__(6465);
-
-
-
-
-
-
-const SETUP_TIMEOUT_SECONDS = 900;
-/** The runner's tool cache, or the user's cache folder. */
-function toolCache(...parts) {
-    const { RUNNER_TOOL_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-    const userCache = [XDG_CACHE_HOME, LOCALAPPDATA].find(Boolean) ?? node_path__WEBPACK_IMPORTED_MODULE_1___default().join(node_os__WEBPACK_IMPORTED_MODULE_0___default().homedir(), '.cache');
-    return node_path__WEBPACK_IMPORTED_MODULE_1___default().resolve([RUNNER_TOOL_CACHE].find(Boolean) ?? node_path__WEBPACK_IMPORTED_MODULE_1___default().join(userCache, 'ghul-test'), ...parts);
-}
-/** .NET's name for this platform. */
-function runtimeIdentifier() {
-    const architecture = process.arch === 'ia32' ? 'x86' : process.arch;
-    if (process.platform === 'win32')
-        return `win-${architecture}`;
-    if (process.platform === 'darwin')
-        return `osx-${architecture}`;
-    return `linux${(0,_common_files_js__WEBPACK_IMPORTED_MODULE_2__/* .isFile */ .fo)(`/lib/ld-musl-${node_os__WEBPACK_IMPORTED_MODULE_0___default().machine()}.so.1`) && !(0,_common_files_js__WEBPACK_IMPORTED_MODULE_2__/* .isFile */ .fo)('/etc/debian_version') ? '-musl' : ''}-${architecture}`;
-}
-/** Runs a set-up command in the working directory, and returns what it printed. */
-async function runSetupCommand({ settings, signal }, command, env) {
-    const result = await (0,_common_process_js__WEBPACK_IMPORTED_MODULE_3__/* .runProcess */ .R3)(command, {
-        cwd: settings.workingDirectory,
-        env,
-        signal,
-        timeoutSeconds: SETUP_TIMEOUT_SECONDS
-    });
-    if ((0,_common_process_js__WEBPACK_IMPORTED_MODULE_3__/* .succeeded */ .gq)(result))
-        return result.stdout.toString();
-    const name = [node_path__WEBPACK_IMPORTED_MODULE_1___default().basename(command[0] ?? ''), ...command.slice(1, 3).filter((word) => /^[a-z]+$/.test(word))].join(' ');
-    throw new _common_errors_js__WEBPACK_IMPORTED_MODULE_5__/* .SetupError */ .w3(`\`${name}\` ${(0,_common_process_js__WEBPACK_IMPORTED_MODULE_3__/* .describeEnding */ .be)(result.ending)}:\n${(0,_snapshot_excerpt_js__WEBPACK_IMPORTED_MODULE_4__/* .excerpt */ .Kb)(result.stdout, result.stderr)}`);
 }
 
 

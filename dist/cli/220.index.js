@@ -27,7 +27,7 @@ export const modules = {
 /* harmony import */ var _common_json_js__WEBPACK_IMPORTED_MODULE_9__ = __webpack_require__(7103);
 /* harmony import */ var _common_process_tree_js__WEBPACK_IMPORTED_MODULE_10__ = __webpack_require__(7450);
 /* harmony import */ var _sdk_version_js__WEBPACK_IMPORTED_MODULE_11__ = __webpack_require__(8770);
-/* harmony import */ var _workshop_js__WEBPACK_IMPORTED_MODULE_12__ = __webpack_require__(3622);
+/* harmony import */ var _context_js__WEBPACK_IMPORTED_MODULE_12__ = __webpack_require__(3712);
 
 
 
@@ -66,13 +66,13 @@ const releasesSchema = valibot__WEBPACK_IMPORTED_MODULE_13__/* .object */ .Ikc({
     }))
 });
 /** Puts an SDK that meets every demand into the tool cache, and returns its folder. */
-async function installSdk(workshop, demands, runtime) {
-    const { cache, settings, log } = workshop;
+async function installSdk(context, demands, runtime) {
+    const { cache, settings, log } = context;
     const feed = settings.dotnetFeed?.replace(/\/+$/, '') ?? MICROSOFT_FEED;
     // The month in the key lets a floating version take up .NET's monthly patches.
     const month = new Date().toISOString().slice(0, 7);
     const key = `sdk-${month}-${(0,_common_hash_js__WEBPACK_IMPORTED_MODULE_8__/* .shortHash */ .B)(demands.map((demand) => demand.description), runtime)}`;
-    const archives = (0,_workshop_js__WEBPACK_IMPORTED_MODULE_12__/* .toolCache */ .XW)('ghul-test', key);
+    const archives = (0,_context_js__WEBPACK_IMPORTED_MODULE_12__/* .toolCache */ .XW)('ghul-test', key);
     try {
         if (!(await cache.restore(key, archives)) || (0,_common_files_js__WEBPACK_IMPORTED_MODULE_7__/* .listFolder */ .bt)(archives).length === 0) {
             // A restore that failed may have left part of an archive.
@@ -83,7 +83,7 @@ async function installSdk(workshop, demands, runtime) {
             await cache.save(key, archives);
         }
         const [archive = ''] = (0,_common_files_js__WEBPACK_IMPORTED_MODULE_7__/* .listFolder */ .bt)(archives);
-        const folder = (0,_workshop_js__WEBPACK_IMPORTED_MODULE_12__/* .toolCache */ .XW)('dotnet', node_path__WEBPACK_IMPORTED_MODULE_2___default().basename(archive, EXTENSION), process.arch);
+        const folder = (0,_context_js__WEBPACK_IMPORTED_MODULE_12__/* .toolCache */ .XW)('dotnet', node_path__WEBPACK_IMPORTED_MODULE_2___default().basename(archive, EXTENSION), process.arch);
         const extract = _common_process_tree_js__WEBPACK_IMPORTED_MODULE_10__/* .isWindows */ .uF ? _actions_tool_cache__WEBPACK_IMPORTED_MODULE_5__.extractZip : _actions_tool_cache__WEBPACK_IMPORTED_MODULE_5__/* .extractTar */ .nN;
         await (0,_common_files_js__WEBPACK_IMPORTED_MODULE_7__/* .publishFolder */ .y6)(folder, (staging) => extract(node_path__WEBPACK_IMPORTED_MODULE_2___default().join(archives, archive), staging));
         node_fs__WEBPACK_IMPORTED_MODULE_1___default().writeFileSync(`${folder}.complete`, '');
@@ -111,7 +111,7 @@ async function findRelease(feed, demands, runtime) {
     for (const channel of channels) {
         for (const release of (await fetchJson(onFeed(channel['releases.json']), releasesSchema)).releases) {
             for (const sdk of release.sdks ?? (release.sdk ? [release.sdk] : [])) {
-                const file = sdk.files.find(({ rid, url }) => rid === (0,_workshop_js__WEBPACK_IMPORTED_MODULE_12__/* .runtimeIdentifier */ .QP)() && url.endsWith(EXTENSION));
+                const file = sdk.files.find(({ rid, url }) => rid === (0,_context_js__WEBPACK_IMPORTED_MODULE_12__/* .runtimeIdentifier */ .QP)() && url.endsWith(EXTENSION));
                 const bundled = semver__WEBPACK_IMPORTED_MODULE_6___default().valid(sdk['runtime-version'] ?? release.runtime?.version);
                 if (file && semver__WEBPACK_IMPORTED_MODULE_6___default().valid(sdk.version) && (!runtime || !bundled || (0,_sdk_version_js__WEBPACK_IMPORTED_MODULE_11__/* .runsOn */ .k8)(runtime, bundled))) {
                     releases.set(sdk.version, { version: sdk.version, url: onFeed(file.url), hash: file.hash });
@@ -125,7 +125,7 @@ async function findRelease(feed, demands, runtime) {
     const [best] = demands.reduceRight((versions, demand) => demand.rank(versions), semver__WEBPACK_IMPORTED_MODULE_6___default().rsort([...releases.keys()]));
     const release = releases.get(best ?? '');
     if (!release)
-        throw new _common_errors_js__WEBPACK_IMPORTED_MODULE_14__/* .SetupError */ .w3(`${feed} lists no such SDK for ${(0,_workshop_js__WEBPACK_IMPORTED_MODULE_12__/* .runtimeIdentifier */ .QP)()}`);
+        throw new _common_errors_js__WEBPACK_IMPORTED_MODULE_14__/* .SetupError */ .w3(`${feed} lists no such SDK for ${(0,_context_js__WEBPACK_IMPORTED_MODULE_12__/* .runtimeIdentifier */ .QP)()}`);
     return release;
 }
 async function fetchJson(url, schema) {

@@ -34450,7 +34450,7 @@ module.exports = {
 
 __nccwpck_require__.a(module, async (__webpack_handle_async_dependencies__, __webpack_async_result__) => { try {
 /* harmony import */ var _common_exit_js__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(4365);
-/* harmony import */ var _main_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(3180);
+/* harmony import */ var _main_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(3210);
 
 
 await (0,_common_exit_js__WEBPACK_IMPORTED_MODULE_1__/* .exitWith */ .n)(_main_js__WEBPACK_IMPORTED_MODULE_0__/* .main */ .i);
@@ -34460,7 +34460,7 @@ __webpack_async_result__();
 
 /***/ }),
 
-/***/ 3180:
+/***/ 3210:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
 
@@ -34506,16 +34506,171 @@ function rewriteStdout(rewrite) {
     };
 }
 
+// EXTERNAL MODULE: external "node:os"
+var external_node_os_ = __nccwpck_require__(8161);
+var external_node_os_default = /*#__PURE__*/__nccwpck_require__.n(external_node_os_);
+// EXTERNAL MODULE: external "node:path"
+var external_node_path_ = __nccwpck_require__(6760);
+var external_node_path_default = /*#__PURE__*/__nccwpck_require__.n(external_node_path_);
+;// CONCATENATED MODULE: ./node_modules/string-argv/index.js
+
+function parseArgsStringToArgv(value, env, file) {
+    const myArray = [];
+    if (env) {
+        myArray.push(env);
+    }
+    if (file) {
+        myArray.push(file);
+    }
+    let current = "";
+    let inQuote = null;
+    let hasToken = false; // Track if we've started a token (for empty quotes)
+    let i = 0;
+    while (i < value.length) {
+        const char = value[i];
+        if (inQuote) {
+            // Inside quotes - look for the closing quote
+            if (char === inQuote) {
+                // End of quoted section
+                inQuote = null;
+            }
+            else {
+                // Add character to current token (without the quotes)
+                current += char;
+            }
+        }
+        else {
+            // Outside quotes
+            if (char === '"' || char === "'") {
+                // Start of quoted section - this means we have a token even if empty
+                inQuote = char;
+                hasToken = true;
+            }
+            else if (/\s/.test(char)) {
+                // Whitespace - end current token if we have one
+                if (hasToken) {
+                    myArray.push(current);
+                    current = "";
+                    hasToken = false;
+                }
+            }
+            else {
+                // Regular character - add to current token
+                current += char;
+                hasToken = true;
+            }
+        }
+        i++;
+    }
+    // Don't forget the last token
+    if (hasToken) {
+        myArray.push(current);
+    }
+    return myArray;
+}
+
+// EXTERNAL MODULE: ./src/common/files.ts
+var common_files = __nccwpck_require__(8994);
+// EXTERNAL MODULE: ./src/common/words.ts
+var common_words = __nccwpck_require__(3596);
+;// CONCATENATED MODULE: ./src/model/settings.ts
+
+
+
+
+
+
+const DEFAULT_TESTS = 'integration-tests';
+const DEFAULT_TIMEOUT_SECONDS = 300;
+function readSettings(source, root, workingDirectory) {
+    const textOr = (name, variable) => source.text(name) ?? fromVariable(variable);
+    const file = (given) => given && existingFile(given, workingDirectory);
+    const patterns = source.list('tests');
+    const compilerVersion = matching(source.text('compiler-version'), /^(latest|\d+\.\d+\.\d+[\w.+-]*)$/, 'a version such as 36.4.3, or latest');
+    const compiler = compilerVersion ? source.text('compiler') : textOr('compiler', 'GHUL_TEST_COMPILER');
+    if (compiler && compilerVersion) {
+        throw new errors/* SetupError */.w3(`${compiler.source} and ${compilerVersion.source} both choose the compiler. Keep one of them.`);
+    }
+    return {
+        root,
+        workingDirectory,
+        patterns: patterns.length > 0 ? patterns : [DEFAULT_TESTS],
+        config: source.text('config'),
+        useDotnetBuild: source.flag('use-dotnet-build'),
+        tags: source.list('tags').flatMap(common_words/* splitWords */.yM),
+        notTags: source.list('not-tags').flatMap(common_words/* splitWords */.yM),
+        onlyFailed: source.flag('failed'),
+        shard: shardOf(source.text('shard')),
+        allowEmpty: source.flag('allow-empty'),
+        processes: positive(textOr('processes', 'TEST_PROCESSES'), /^\d{1,4}$/, 'a whole number from 1 to 9999'),
+        timeoutSeconds: positive(source.text('timeout'), /^\d{1,6}(\.\d+)?$/, 'a number of seconds above 0 and below a million') ??
+            DEFAULT_TIMEOUT_SECONDS,
+        compiler,
+        compilerVersion,
+        runtimeDll: file(textOr('runtime-dll', 'GHUL_RUNTIME_DLL')),
+        host: launcher(source.text('host') ?? hostVariable(), workingDirectory),
+        target: launcher(textOr('target', 'TARGET'), workingDirectory),
+        references: oneOf(source.text('references'), ['auto', 'minimal', 'all', 'none']),
+        ildasm: file(textOr('ildasm', 'GHUL_TEST_ILDASM')),
+        dotnetVersion: matching(source.text('dotnet-version'), /^\d+(\.x|\.\d+(\.(x|\dxx|\d{3}(-[\w.]+)?))?)?$/, 'a version such as 10.0, 10.0.x, 10.0.4xx or 10.0.401'),
+        dotnetFeed: matching(source.text('dotnet-feed'), /^https?:\/\/\S+$/, 'an http or https address')?.value,
+        precompile: oneOf(source.text('precompile'), ['auto', 'true', 'false']),
+        keepArtifacts: fromVariable('GHUL_TEST_KEEP_ARTIFACTS') !== undefined,
+        inCi: /^(1|true)$/i.test(process.env.CI ?? '')
+    };
+}
+function refuse({ source, value }, wanted) {
+    throw new errors/* SetupError */.w3(`${source} must be ${wanted}, not '${value}'.`);
+}
+/** The first choice is the default. */
+function oneOf(given, choices) {
+    if (!given)
+        return choices[0];
+    return choices.find((choice) => choice === given.value.toLowerCase()) ?? refuse(given, `one of ${choices.join(', ')}`);
+}
+function fromVariable(name) {
+    const value = process.env[name]?.trim();
+    return value ? { value, source: name } : undefined;
+}
+function hostVariable() {
+    const host = fromVariable('HOST');
+    // Some shells export the machine's name under this variable.
+    return host?.value === external_node_os_default().hostname() ? undefined : host;
+}
+function matching(given, form, wanted) {
+    return !given || form.test(given.value) ? given : refuse(given, wanted);
+}
+function positive(given, form, wanted) {
+    if (!given)
+        return undefined;
+    return form.test(given.value) && Number(given.value) > 0 ? Number(given.value) : refuse(given, wanted);
+}
+function shardOf(given) {
+    if (!given)
+        return undefined;
+    const [index = 0, count = 0] = /^(\d{1,4})\/(\d{1,4})$/.exec(given.value)?.slice(1).map(Number) ?? [];
+    return index >= 1 && index <= count ? { index, count } : refuse(given, 'an index from 1 and a count, such as 2/6');
+}
+function existingFile(given, folder) {
+    const file = external_node_path_default().resolve(folder, given.value);
+    return (0,common_files/* isFile */.fo)(file) ? { ...given, value: file } : refuse(given, 'an existing file');
+}
+function launcher(given, folder) {
+    return given ? commandIn(folder, given.value) : ['dotnet'];
+}
+/** Splits a command, making the files it names absolute because it will run in each test's folder. */
+function commandIn(folder, command) {
+    const absolute = (word) => /[./\\]/.test(word) && (0,common_files/* isFile */.fo)(external_node_path_default().resolve(folder, word)) ? external_node_path_default().resolve(folder, word) : word;
+    return (0,common_files/* isFile */.fo)(absolute(command)) && external_node_path_default().isAbsolute(absolute(command))
+        ? [absolute(command)]
+        : parseArgsStringToArgv(command).map(absolute);
+}
+
 // EXTERNAL MODULE: external "node:crypto"
 var external_node_crypto_ = __nccwpck_require__(7598);
 // EXTERNAL MODULE: external "node:fs"
 var external_node_fs_ = __nccwpck_require__(3024);
 var external_node_fs_default = /*#__PURE__*/__nccwpck_require__.n(external_node_fs_);
-// EXTERNAL MODULE: external "node:path"
-var external_node_path_ = __nccwpck_require__(6760);
-var external_node_path_default = /*#__PURE__*/__nccwpck_require__.n(external_node_path_);
-// EXTERNAL MODULE: ./src/common/files.ts
-var common_files = __nccwpck_require__(8994);
 // EXTERNAL MODULE: ./src/common/hash.ts
 var common_hash = __nccwpck_require__(6941);
 // EXTERNAL MODULE: ./src/common/paths.ts
@@ -34629,48 +34784,39 @@ function expectationName(test, expectation) {
 function expects(test, expectation) {
     return has(test, expectationName(test, expectation));
 }
+/** Searches a test's project, and the files that MSBuild adds to it. */
 function projectSays(test, pattern) {
     const projects = test.files.filter((name) => name.endsWith('proj')).map((name) => fileIn(test, name));
-    return projects.some((project) => (0,common_files/* isFile */.fo)(project) && pattern.test((0,saved_text/* readText */.y)(project)));
+    const shared = ['props', 'targets'].flatMap((kind) => (0,paths/* findFileUpward */.$e)(test.folder, `Directory.Build.${kind}`) ?? []);
+    return [...projects, ...shared].some((project) => (0,common_files/* isFile */.fo)(project) && pattern.test((0,saved_text/* readText */.y)(project)));
 }
 function isLibrary(test) {
     return test.flags.includes('--library');
+}
+function writesBinary(test) {
+    return !test.flags.some((flag) => /^(--type-check|--no-type-check|--assembler|-[GgS])$/.test(flag));
 }
 function isRunnable(test) {
     return test.skipReason === undefined && test.invalid === undefined;
 }
 
-// EXTERNAL MODULE: external "node:os"
-var external_node_os_ = __nccwpck_require__(8161);
-var external_node_os_default = /*#__PURE__*/__nccwpck_require__.n(external_node_os_);
 // EXTERNAL MODULE: ./node_modules/semver/index.js
 var semver = __nccwpck_require__(2088);
 var semver_default = /*#__PURE__*/__nccwpck_require__.n(semver);
 // EXTERNAL MODULE: ./node_modules/valibot/dist/index.mjs
 var dist = __nccwpck_require__(7934);
+// EXTERNAL MODULE: ./src/common/environment.ts
+var environment = __nccwpck_require__(8324);
 // EXTERNAL MODULE: ./src/common/json.ts + 1 modules
 var json = __nccwpck_require__(7103);
-// EXTERNAL MODULE: ./src/common/words.ts
-var common_words = __nccwpck_require__(3596);
 // EXTERNAL MODULE: ./node_modules/@actions/io/lib/io.js
 var io = __nccwpck_require__(8701);
-;// CONCATENATED MODULE: ./src/common/environment.ts
-function currentEnvironment() {
-    return Object.fromEntries(Object.entries(process.env).filter((entry) => entry[1] !== undefined));
-}
-const RUNNER_ONLY = /^(INPUT_|STATE_|ACTIONS_)|^(GITHUB|GH)_(ENTERPRISE_)?TOKEN$|^GITHUB_(ENV|OUTPUT|PATH|STATE|STEP_SUMMARY|ARTIFACTS\w*)$/i;
-/** What a test may inherit: no input, no token under any name, and no way to command the runner. */
-function withoutSecrets(env, token) {
-    const isSecret = (name, value) => RUNNER_ONLY.test(name) || (!!token && value.includes(token));
-    return Object.fromEntries(Object.entries(env).filter(([name, value]) => !isSecret(name, value)));
-}
-
 // EXTERNAL MODULE: ./src/common/process-tree.ts + 8 modules
 var process_tree = __nccwpck_require__(7450);
 // EXTERNAL MODULE: ./src/toolchain/sdk-version.ts
 var sdk_version = __nccwpck_require__(8770);
-// EXTERNAL MODULE: ./src/toolchain/workshop.ts
-var toolchain_workshop = __nccwpck_require__(3622);
+// EXTERNAL MODULE: ./src/toolchain/context.ts
+var toolchain_context = __nccwpck_require__(3712);
 ;// CONCATENATED MODULE: ./src/toolchain/dotnet.ts
 
 
@@ -34684,35 +34830,35 @@ var toolchain_workshop = __nccwpck_require__(3622);
 
 const EXE = process_tree/* isWindows */.uF ? '.exe' : '';
 /** The installation whose SDK satisfies global.json and `dotnet-version`, by preference one that can run the compiler too. */
-async function ensureSdk(workshop, runtime) {
-    const { workingDirectory, dotnetVersion } = workshop.settings;
+async function ensureSdk(context, runtime) {
+    const { workingDirectory, dotnetVersion } = context.settings;
     const pinned = (0,sdk_version/* globalJsonDemand */.J9)(workingDirectory);
     const demands = [pinned, dotnetVersion && (0,sdk_version/* versionDemand */.E5)(dotnetVersion)].filter((demand) => demand !== undefined);
-    const dotnet = await ensureDotnet(workshop, demands, demands.length === 0 ? runtime : undefined);
+    const dotnet = await ensureDotnet(context, demands, demands.length === 0 ? runtime : undefined);
     const [version = ''] = pinned?.rank(dotnet.sdks) ?? dotnet.sdks;
     const satisfied = demands.map((demand) => demand.description).join(' and ');
     return { ...dotnet, version, reason: dotnet.origin + (satisfied && `; satisfies ${satisfied}`) };
 }
 /** An installation that can run the compiler: the SDK's own, unless that lacks the runtime. */
-async function ensureRuntime(workshop, sdk, runtime) {
-    return satisfies(sdk, [], runtime) ? sdk : ensureDotnet(workshop, [], runtime);
+async function ensureRuntime(context, sdk, runtime) {
+    return satisfies(sdk, [], runtime) ? sdk : ensureDotnet(context, [], runtime);
 }
 function satisfies(dotnet, demands, runtime) {
     return (demands.every((demand) => demand.rank(dotnet.sdks).length > 0) &&
         (!runtime || dotnet.runtimes.some((each) => (0,sdk_version/* runsOn */.k8)(runtime, each))));
 }
-async function ensureDotnet(workshop, demands, runtime) {
+async function ensureDotnet(context, demands, runtime) {
     const tried = [];
     for (const [executable, origin] of await candidates()) {
-        const dotnet = await probe(workshop, executable, origin);
+        const dotnet = await probe(context, executable, origin);
         if (dotnet && satisfies(dotnet, demands, runtime))
             return dotnet;
         tried.push(`${executable} (${dotnet ? `SDKs ${dotnet.sdks.join(', ')}; runtimes ${dotnet.runtimes.join(', ')}` : 'no SDK'})`);
     }
     try {
         const { installSdk } = await __nccwpck_require__.e(/* import() */ 220).then(__nccwpck_require__.bind(__nccwpck_require__, 1220));
-        const executable = external_node_path_default().join(await installSdk(workshop, demands, runtime), `dotnet${EXE}`);
-        const dotnet = await probe(workshop, executable, 'installed into the tool cache, since none on this machine would do');
+        const executable = external_node_path_default().join(await installSdk(context, demands, runtime), `dotnet${EXE}`);
+        const dotnet = await probe(context, executable, 'installed into the tool cache, since none on this machine would do');
         if (dotnet && satisfies(dotnet, demands, runtime))
             return dotnet;
         throw new Error(`${executable} does not run here, or is not the version that the feed lists`);
@@ -34731,21 +34877,21 @@ async function ensureDotnet(workshop, demands, runtime) {
     }
 }
 async function candidates() {
-    const cached = semver_default().rsort((0,common_files/* listFolder */.bt)((0,toolchain_workshop/* toolCache */.XW)('dotnet')).filter((version) => (0,common_files/* isFile */.fo)((0,toolchain_workshop/* toolCache */.XW)('dotnet', version, `${process.arch}.complete`)) && semver_default().valid(version)));
+    const cached = semver_default().rsort((0,common_files/* listFolder */.bt)((0,toolchain_context/* toolCache */.XW)('dotnet')).filter((version) => (0,common_files/* isFile */.fo)((0,toolchain_context/* toolCache */.XW)('dotnet', version, `${process.arch}.complete`)) && semver_default().valid(version)));
     const { DOTNET_ROOT } = process.env;
     const all = [
         [await (0,io/* which */.K7)('dotnet'), 'found on the PATH'],
         [DOTNET_ROOT ? external_node_path_default().join(DOTNET_ROOT, `dotnet${EXE}`) : '', 'found under DOTNET_ROOT'],
         ...cached.map((version) => [
-            (0,toolchain_workshop/* toolCache */.XW)('dotnet', version, process.arch, `dotnet${EXE}`),
+            (0,toolchain_context/* toolCache */.XW)('dotnet', version, process.arch, `dotnet${EXE}`),
             'found in the tool cache'
         ])
     ];
     return all.filter(([executable]) => (0,common_files/* isFile */.fo)(executable));
 }
 /** Asks the executable, since what is on the PATH may be a shim far from the installation. */
-async function probe(workshop, executable, origin) {
-    const list = (flag) => (0,toolchain_workshop/* runSetupCommand */.Gc)(workshop, [executable, flag], currentEnvironment()).catch(() => '');
+async function probe(context, executable, origin) {
+    const list = (flag) => (0,toolchain_context/* runSetupCommand */.Gc)(context, [executable, flag], (0,environment/* currentEnvironment */.hf)()).catch(() => '');
     const [sdks, runtimes] = await Promise.all([list('--list-sdks'), list('--list-runtimes')]);
     const versions = (text, row) => semver_default().rsort(unique([...text.matchAll(row)].flatMap(([, version]) => semver_default().valid(version) ?? [])));
     const sdkFolder = /^\S+ \[(.+)\]/m.exec(sdks)?.[1];
@@ -34762,7 +34908,7 @@ async function probe(workshop, executable, origin) {
 }
 /** An environment in which `dotnet`, and native launchers of .NET programs, find these installations. */
 function dotnetEnvironment(sdk, host = sdk) {
-    const env = currentEnvironment();
+    const env = (0,environment/* currentEnvironment */.hf)();
     const pathName = Object.keys(env).find((name) => (process_tree/* isWindows */.uF ? name.toUpperCase() : name) === 'PATH') ?? 'PATH';
     const folders = (env[pathName] ?? '').split((external_node_path_default()).delimiter);
     const folder = external_node_path_default().dirname(sdk.executable);
@@ -34794,13 +34940,14 @@ function runtimeFor(dotnet, demand) {
 
 
 
+
 const REMEDY = 'Check the version, and the sources and credentials in NuGet.config.';
 function packagesFolder() {
-    const { NUGET_PACKAGES, DOTNET_CLI_HOME } = process.env;
-    return external_node_path_default().resolve([NUGET_PACKAGES].find(Boolean) ?? external_node_path_default().join([DOTNET_CLI_HOME].find(Boolean) ?? external_node_os_default().homedir(), '.nuget', 'packages'));
+    const home = (0,environment/* variable */.bv)('DOTNET_CLI_HOME') ?? external_node_os_default().homedir();
+    return external_node_path_default().resolve((0,environment/* variable */.bv)('NUGET_PACKAGES') ?? external_node_path_default().join(home, '.nuget', 'packages'));
 }
 /** The folder of a package: from the user's NuGet folder, else the cache, else through `dotnet restore`. */
-async function ensurePackage(workshop, sdk, id, version) {
+async function ensurePackage(context, sdk, id, version) {
     if (!/^\w[\w.-]*$/.test(id) || !/^\d[\w.+-]*$/.test(version))
         throw new errors/* SetupError */.w3(`'${id} ${version}' is not a package and its version.`);
     const name = [id.toLowerCase(), version.toLowerCase().replace(/\+.*/, '')];
@@ -34808,16 +34955,16 @@ async function ensurePackage(workshop, sdk, id, version) {
     const key = `package-${name.join('-')}`;
     // NuGet writes this file last.
     const isWhole = () => (0,common_files/* isFile */.fo)(external_node_path_default().join(folder, '.nupkg.metadata'));
-    if (isWhole() || ((await workshop.cache.restore(key, folder)) && isWhole()))
+    if (isWhole() || ((await context.cache.restore(key, folder)) && isWhole()))
         return folder;
-    workshop.log.info(`Downloading ${id} ${version}`);
-    await restore(workshop, sdk, id, version).catch((error) => {
+    context.log.info(`Downloading ${id} ${version}`);
+    await restore(context, sdk, id, version).catch((error) => {
         throw new errors/* SetupError */.w3(`${id} ${version} is not in ${packagesFolder()} and could not be downloaded. ${(0,errors/* messageOf */.bD)(error)}\n${REMEDY}`);
     });
-    await workshop.cache.save(key, folder);
+    await context.cache.save(key, folder);
     return folder;
 }
-async function restore(workshop, sdk, id, version) {
+async function restore(context, sdk, id, version) {
     // RestoreRootConfigDirectory makes a project outside the repository obey the repository's NuGet.config.
     const project = `<Project Sdk="Microsoft.NET.Sdk">
   <PropertyGroup>
@@ -34838,7 +34985,7 @@ async function restore(workshop, sdk, id, version) {
             '-p:ImportDirectoryBuildTargets=false',
             '--disable-build-servers'
         ];
-        await (0,toolchain_workshop/* runSetupCommand */.Gc)(workshop, [sdk.executable, 'restore', file, ...alone], {
+        await (0,toolchain_context/* runSetupCommand */.Gc)(context, [sdk.executable, 'restore', file, ...alone], {
             ...dotnetEnvironment(sdk),
             RestorePackagesPath: packagesFolder()
         });
@@ -34848,10 +34995,10 @@ const searchSchema = dist/* object */.Ikc({
     searchResult: dist/* array */.YOg(dist/* object */.Ikc({ packages: dist/* optional */.lqM(dist/* array */.YOg(dist/* object */.Ikc({ version: dist/* string */.YjP() })), []) }))
 });
 /** The newest release in the configured sources, or the newest prerelease where they hold no release. */
-async function latestVersion(workshop, sdk, id) {
+async function latestVersion(context, sdk, id) {
     try {
         const command = [sdk.executable, 'package', 'search', id, '--exact-match', '--prerelease', '--format', 'json'];
-        const printed = await (0,toolchain_workshop/* runSetupCommand */.Gc)(workshop, command, dotnetEnvironment(sdk));
+        const printed = await (0,toolchain_context/* runSetupCommand */.Gc)(context, command, dotnetEnvironment(sdk));
         const { searchResult } = (0,json/* validate */.t)(searchSchema, JSON.parse(printed.slice(printed.indexOf('{'))), 'dotnet package search');
         const versions = semver_default().rsort(searchResult.flatMap((source) => source.packages.flatMap(({ version }) => semver_default().valid(version) ?? [])));
         const latest = versions.find((version) => !semver_default().prerelease(version)) ?? versions[0];
@@ -34873,8 +35020,8 @@ async function latestVersion(workshop, sdk, id) {
 
 const RUNTIME_DLL = 'ghul-runtime.dll';
 /** The ghul-runtime.dll that test programs are compiled and run against. */
-async function findRuntimeLibrary(workshop, sdk, compiler, configuration) {
-    const given = workshop.settings.runtimeDll;
+async function findRuntimeLibrary(context, sdk, compiler, configuration) {
+    const given = context.settings.runtimeDll;
     if (given)
         return { file: given.value, reason: `named by ${given.source}` };
     if (typeof configuration?.runtime !== 'object') {
@@ -34886,7 +35033,7 @@ async function findRuntimeLibrary(workshop, sdk, compiler, configuration) {
     const { runtime, folder, source } = configuration;
     const file = 'path' in runtime
         ? external_node_path_default().resolve(folder, runtime.path)
-        : inPackage(await ensurePackage(workshop, sdk, runtime.package, runtime.version ?? pinnedVersion(runtime.package, runtime.pinned_in, configuration)));
+        : inPackage(await ensurePackage(context, sdk, runtime.package, runtime.version ?? pinnedVersion(runtime.package, runtime.pinned_in, configuration)));
     if (!(0,common_files/* isFile */.fo)(file))
         throw new errors/* SetupError */.w3(`The runtime ${file}, named by ${source}, does not exist. Build it first, or correct the configuration.`);
     return { file, reason: `named by ${source}` };
@@ -34918,6 +35065,7 @@ function pinnedVersion(id, pinnedIn, { folder, source }) {
 
 
 
+
 const FORMATTED_FOLDER = 'formatted';
 /** What ghul-test, the compiler and ildasm write into a test's folder. Anything else there is someone's own. */
 const ARTIFACTS = [
@@ -34930,8 +35078,10 @@ const ARTIFACTS = [
     /^\.build\.rsp$/
 ];
 function removeArtifacts(test, runtimeDll) {
-    // The library that the run uses stays, even if it lies in this folder.
-    sweep(test, test.build === 'compiler' && runtimeDll !== fileIn(test, RUNTIME_DLL));
+    const library = fileIn(test, RUNTIME_DLL);
+    // A file stays if it is the library that the run uses, or if no other would take its place.
+    const isOurs = runtimeDll === undefined ? (0,common_files/* isLink */.PJ)(library) : ![runtimeDll, (0,paths/* realPath */.Ye)(runtimeDll)].includes(library);
+    sweep(test, test.build === 'compiler' && isOurs);
 }
 /** For a test whose failure has been accepted. */
 function forgetFailure(test) {
@@ -38956,6 +39106,7 @@ function glob_hashFiles(patterns_1) {
 
 
 
+
 const RUN_INPUTS = ['run.in', 'run.session', 'run.args', 'run.check'];
 const KNOWN = [
     ...MARKERS,
@@ -39001,7 +39152,8 @@ function unreachable(test) {
     const neverRuns = isLibrary(test) ? 'a library is never run' : expects(test, BUILD_MUST_FAIL) && 'the build must fail';
     const runFiles = test.files.filter((name) => (RUN_INPUTS.includes(name) || (isExpectation(name) && /^run\.|\.png\./.test(name))) &&
         // Capture scripts leave empty expectations behind, and those claim nothing.
-        external_node_fs_default().statSync(fileIn(test, name), { throwIfNoEntry: false })?.size !== 0);
+        (0,common_files/* isFile */.fo)(fileIn(test, name)) &&
+        external_node_fs_default().statSync(fileIn(test, name)).size > 0);
     if (neverRuns && runFiles.length > 0 && test.variants.length < 2) {
         messages.push(`${runFiles.join(', ')} can never be read, because ${neverRuns}.`);
     }
@@ -39380,7 +39532,12 @@ function write({ test, changes }, root, store) {
     }
     // An image with a first expectation is a leftover only if it is what the program wrote.
     const copied = changes.filter(({ file, after }) => hashOf(external_node_path_default().join(folder, external_node_path_default().parse(file).name)) === after);
-    forgetFailure({ folder, path: test, suite: '', files: [...files, ...copied.map(({ file }) => file)] });
+    try {
+        forgetFailure({ folder, path: test, suite: '', files: [...files, ...copied.map(({ file }) => file)] });
+    }
+    catch {
+        // The expectations are written, and the next run removes what is left.
+    }
 }
 /** The file is never seen half written, and keeps its mode. */
 function replaceFile(target, content, executable) {
@@ -39431,156 +39588,6 @@ async function unlessCancelled(work, signal) {
 
 // EXTERNAL MODULE: ./src/common/printable.ts
 var printable = __nccwpck_require__(4670);
-;// CONCATENATED MODULE: ./node_modules/string-argv/index.js
-
-function parseArgsStringToArgv(value, env, file) {
-    const myArray = [];
-    if (env) {
-        myArray.push(env);
-    }
-    if (file) {
-        myArray.push(file);
-    }
-    let current = "";
-    let inQuote = null;
-    let hasToken = false; // Track if we've started a token (for empty quotes)
-    let i = 0;
-    while (i < value.length) {
-        const char = value[i];
-        if (inQuote) {
-            // Inside quotes - look for the closing quote
-            if (char === inQuote) {
-                // End of quoted section
-                inQuote = null;
-            }
-            else {
-                // Add character to current token (without the quotes)
-                current += char;
-            }
-        }
-        else {
-            // Outside quotes
-            if (char === '"' || char === "'") {
-                // Start of quoted section - this means we have a token even if empty
-                inQuote = char;
-                hasToken = true;
-            }
-            else if (/\s/.test(char)) {
-                // Whitespace - end current token if we have one
-                if (hasToken) {
-                    myArray.push(current);
-                    current = "";
-                    hasToken = false;
-                }
-            }
-            else {
-                // Regular character - add to current token
-                current += char;
-                hasToken = true;
-            }
-        }
-        i++;
-    }
-    // Don't forget the last token
-    if (hasToken) {
-        myArray.push(current);
-    }
-    return myArray;
-}
-
-;// CONCATENATED MODULE: ./src/model/settings.ts
-
-
-
-
-
-
-const DEFAULT_TESTS = 'integration-tests';
-const DEFAULT_TIMEOUT_SECONDS = 300;
-function readSettings(source, root, workingDirectory) {
-    const textOr = (name, variable) => source.text(name) ?? fromVariable(variable);
-    const file = (given) => given && existingFile(given, workingDirectory);
-    const patterns = source.list('tests');
-    const compilerVersion = matching(source.text('compiler-version'), /^(latest|\d+\.\d+\.\d+[\w.+-]*)$/, 'a version such as 36.4.3, or latest');
-    const compiler = compilerVersion ? source.text('compiler') : textOr('compiler', 'GHUL_TEST_COMPILER');
-    if (compiler && compilerVersion) {
-        throw new errors/* SetupError */.w3(`${compiler.source} and ${compilerVersion.source} both choose the compiler. Keep one of them.`);
-    }
-    return {
-        root,
-        workingDirectory,
-        patterns: patterns.length > 0 ? patterns : [DEFAULT_TESTS],
-        config: source.text('config'),
-        useDotnetBuild: source.flag('use-dotnet-build'),
-        tags: source.list('tags').flatMap(common_words/* splitWords */.yM),
-        notTags: source.list('not-tags').flatMap(common_words/* splitWords */.yM),
-        onlyFailed: source.flag('failed'),
-        shard: shardOf(source.text('shard')),
-        allowEmpty: source.flag('allow-empty'),
-        processes: positive(textOr('processes', 'TEST_PROCESSES'), /^\d{1,4}$/, 'a whole number from 1 to 9999'),
-        timeoutSeconds: positive(source.text('timeout'), /^\d{1,6}(\.\d+)?$/, 'a number of seconds above 0 and below a million') ??
-            DEFAULT_TIMEOUT_SECONDS,
-        compiler,
-        compilerVersion,
-        runtimeDll: file(textOr('runtime-dll', 'GHUL_RUNTIME_DLL')),
-        host: launcher(source.text('host') ?? hostVariable(), workingDirectory),
-        target: launcher(textOr('target', 'TARGET'), workingDirectory),
-        references: oneOf(source.text('references'), ['auto', 'minimal', 'all', 'none']),
-        ildasm: file(textOr('ildasm', 'GHUL_TEST_ILDASM')),
-        dotnetVersion: matching(source.text('dotnet-version'), /^\d+(\.x|\.\d+(\.(x|\dxx|\d{3}(-[\w.]+)?))?)?$/, 'a version such as 10.0, 10.0.x, 10.0.4xx or 10.0.401'),
-        dotnetFeed: matching(source.text('dotnet-feed'), /^https?:\/\/\S+$/, 'an http or https address')?.value,
-        precompile: oneOf(source.text('precompile'), ['auto', 'true', 'false']),
-        keepArtifacts: fromVariable('GHUL_TEST_KEEP_ARTIFACTS') !== undefined,
-        inCi: /^(1|true)$/i.test(process.env.CI ?? '')
-    };
-}
-function refuse({ source, value }, wanted) {
-    throw new errors/* SetupError */.w3(`${source} must be ${wanted}, not '${value}'.`);
-}
-/** The first choice is the default. */
-function oneOf(given, choices) {
-    if (!given)
-        return choices[0];
-    return choices.find((choice) => choice === given.value.toLowerCase()) ?? refuse(given, `one of ${choices.join(', ')}`);
-}
-function fromVariable(name) {
-    const value = process.env[name]?.trim();
-    return value ? { value, source: name } : undefined;
-}
-function hostVariable() {
-    const host = fromVariable('HOST');
-    // Some shells export the machine's name under this variable.
-    return host?.value === external_node_os_default().hostname() ? undefined : host;
-}
-function matching(given, form, wanted) {
-    return !given || form.test(given.value) ? given : refuse(given, wanted);
-}
-function positive(given, form, wanted) {
-    if (!given)
-        return undefined;
-    return form.test(given.value) && Number(given.value) > 0 ? Number(given.value) : refuse(given, wanted);
-}
-function shardOf(given) {
-    if (!given)
-        return undefined;
-    const [index = 0, count = 0] = /^(\d{1,4})\/(\d{1,4})$/.exec(given.value)?.slice(1).map(Number) ?? [];
-    return index >= 1 && index <= count ? { index, count } : refuse(given, 'an index from 1 and a count, such as 2/6');
-}
-function existingFile(given, folder) {
-    const file = external_node_path_default().resolve(folder, given.value);
-    return (0,common_files/* isFile */.fo)(file) ? { ...given, value: file } : refuse(given, 'an existing file');
-}
-function launcher(given, folder) {
-    return given ? commandIn(folder, given.value) : ['dotnet'];
-}
-/** Splits a command, making the files it names absolute because it will run in each test's folder. */
-function commandIn(folder, command) {
-    const absolute = (word) => /[./\\]/.test(word) && (0,common_files/* isFile */.fo)(external_node_path_default().resolve(folder, word)) ? external_node_path_default().resolve(folder, word) : word;
-    return (0,common_files/* isFile */.fo)(absolute(command)) && external_node_path_default().isAbsolute(absolute(command))
-        ? [absolute(command)]
-        : parseArgsStringToArgv(command).map(absolute);
-}
-
 ;// CONCATENATED MODULE: ./src/cli/options.ts
 
 
@@ -39597,7 +39604,7 @@ function addOptions(program) {
         .option('--shard <i/n>', 'one of n parts of the selection')
         .option('--failed', 'only tests that failed when they last ran')
         .option('--list', 'print the selected tests, and run nothing')
-        .option('--allow-empty', 'succeed when no test is selected')
+        .option('--allow-empty', 'only warn when no test is selected, or a folder holds none')
         .optionsGroup('Running them:')
         .option('--config <name>', 'a configuration of ghul-test.json')
         .option('--use-dotnet-build', 'build each test with dotnet build')
@@ -40055,13 +40062,13 @@ const MOST_CHARACTERS = { copied: 7500, read: 200 };
 /** The shell command that runs, or captures, some of a report's tests at the root of another checkout. */
 function localCommand(report, subcommand, tests) {
     const { workingDirectory } = report.selection;
-    const words = foldersOf(report, tests, MOST_CHARACTERS.copied) ?? selectionOf(report);
+    const words = foldersOf(report, tests, MOST_CHARACTERS.copied) ?? selectionWords(report);
     const command = shellCommand(['ghul-test', ...subcommand, ...report.selection.options, ...words]);
     return workingDirectory === '.' ? command : `${shellCommand(['cd', workingDirectory])} && ${command}`;
 }
 /** The command that captures tests in the folder where they have just run, and left their markers. */
 function captureHereCommand(report, tests) {
-    const words = foldersOf(report, tests, MOST_CHARACTERS.read) ?? ['--failed', ...selectionOf(report)];
+    const words = foldersOf(report, tests, MOST_CHARACTERS.read) ?? ['--failed', ...selectionWords(report)];
     return shellCommand(['ghul-test', 'capture', ...report.selection.options, ...words]);
 }
 function foldersOf({ selection: { workingDirectory } }, tests, most) {
@@ -40070,7 +40077,7 @@ function foldersOf({ selection: { workingDirectory } }, tests, most) {
         return undefined;
     return tests.map((test) => external_node_path_default().posix.relative(workingDirectory, test).replace(/^[-!]|^$/, './$&'));
 }
-function selectionOf({ selection: { filters, patterns } }) {
+function selectionWords({ selection: { filters, patterns } }) {
     return [...filters.flatMap((filter) => (filter.includes(' ') ? [`--${filter.replace(' ', '=')}`] : [])), ...patterns];
 }
 
@@ -40171,13 +40178,13 @@ const LEVELS = [
 function fitted(mostBytes, render, lastResort) {
     for (const detail of LEVELS) {
         const note = detail.dropped
-            ? `\n\n_To fit GitHub's size limit, this leaves out ${detail.dropped}. \`report.json\` has everything._`
+            ? `\n\n_To fit GitHub's size limit, this leaves out ${detail.dropped}. \`report.json\` has the rest._`
             : '';
         const page = `${render(detail)}${note}\n`;
         if (Buffer.byteLength(page) <= mostBytes)
             return page;
     }
-    return `${lastResort}\n\n_All detail is left out, to fit GitHub's size limit. \`report.json\` has everything._\n`;
+    return `${lastResort}\n\n_All detail is left out, to fit GitHub's size limit. \`report.json\` has the rest._\n`;
 }
 function boundedList(items, { items: most }) {
     return bullets([
@@ -41334,11 +41341,12 @@ async function review(report, plan, results, signal) {
 ;// CONCATENATED MODULE: ./src/common/git.ts
 
 
+const COMMIT_SHA = /^[0-9a-f]{40,64}$/;
 /** What git prints, or undefined where there is no git, no repository or no such object. */
 async function askGit(cwd, ...args) {
     // In a container job the checkout belongs to another user. These commands only read, and never fetch.
     const command = ['git', '-c', 'safe.directory=*', '--literal-pathspecs', ...args];
-    const env = { ...currentEnvironment(), GIT_NO_LAZY_FETCH: '1', GIT_OPTIONAL_LOCKS: '0' };
+    const env = { ...(0,environment/* currentEnvironment */.hf)(), GIT_NO_LAZY_FETCH: '1', GIT_OPTIONAL_LOCKS: '0' };
     const result = await (0,common_process/* runProcess */.R3)(command, { cwd, env, timeoutSeconds: 60 });
     return (0,common_process/* succeeded */.gq)(result) ? result.stdout : undefined;
 }
@@ -41469,6 +41477,7 @@ const failureSchema = dist/* variant */.Oxt('kind', [
 ;// CONCATENATED MODULE: ./src/model/report.ts
 
 
+
 const amount = dist/* pipe */.FsL(dist/* number */.aig(), dist/* safeInteger */.Y2b(), dist/* minValue */.Wwf(0));
 const contentHash = dist/* pipe */.FsL(dist/* string */.YjP(), dist/* regex */.yGV(/^[0-9a-f]{64}$/));
 /** A file of the test's folder as it was and as it would be. Null stands for no file. */
@@ -41500,7 +41509,7 @@ const testResult = dist/* pipe */.FsL(dist/* object */.Ikc({
 const shard = dist/* pipe */.FsL(dist/* object */.Ikc({ index: amount, count: dist/* pipe */.FsL(amount, dist/* maxValue */.cGV(10_000)) }), dist/* check */.z6Y(({ index, count }) => index >= 1 && index <= count, 'the index must lie between 1 and the count'));
 const reportSchema = dist/* object */.Ikc({
     version: dist/* literal */.euz(1),
-    commit: dist/* optional */.lqM(dist/* pipe */.FsL(dist/* string */.YjP(), dist/* regex */.yGV(/^[0-9a-f]{40,64}$/))),
+    commit: dist/* optional */.lqM(dist/* pipe */.FsL(dist/* string */.YjP(), dist/* regex */.yGV(COMMIT_SHA))),
     /** What was asked for, before sharding. Shards belong together only when this is the same in each. */
     selection: dist/* object */.Ikc({
         workingDirectory: dist/* string */.YjP(),
@@ -41574,7 +41583,7 @@ function referenceAmong(parts, commits) {
 function nameOf({ source, report: { shard } }) {
     return shard ? `Shard ${shard.index}/${shard.count} (${source})` : source;
 }
-function merge_selectionOf({ report: { selection } }) {
+function selectionOf({ report: { selection } }) {
     return JSON.stringify([selection.workingDirectory, selection.filters, selection.total, selection.pathsHash]);
 }
 /** The options that make a suite another suite. The rest, such as paths, may differ from machine to machine. */
@@ -41583,7 +41592,7 @@ function buildOf({ report: { selection } }) {
     return telling.join(' ') || 'the defaults';
 }
 function identityOf(part) {
-    return JSON.stringify([part.report.commit, part.report.shard?.count, merge_selectionOf(part), buildOf(part)]);
+    return JSON.stringify([part.report.commit, part.report.shard?.count, selectionOf(part), buildOf(part)]);
 }
 function mismatch(part, reference) {
     const [own, others] = [part.report, reference.report];
@@ -41596,7 +41605,7 @@ function mismatch(part, reference) {
     if (buildOf(part) !== buildOf(reference)) {
         return `was built with ${buildOf(part)}, while ${reference.source} was built with ${buildOf(reference)}`;
     }
-    return merge_selectionOf(part) === merge_selectionOf(reference)
+    return selectionOf(part) === selectionOf(reference)
         ? undefined
         : `has another selection of tests than ${reference.source}`;
 }
@@ -41680,7 +41689,7 @@ function writeSide(file, content, mode) {
 }
 /** The user's configuration and attributes could convert line ends, or change the patch's form. */
 function withoutGitSettings(scratch) {
-    const inherited = Object.entries(currentEnvironment()).filter(([name]) => !name.startsWith('GIT_'));
+    const inherited = Object.entries((0,environment/* currentEnvironment */.hf)()).filter(([name]) => !name.startsWith('GIT_'));
     return {
         ...Object.fromEntries(inherited),
         HOME: scratch,
@@ -42656,12 +42665,12 @@ function onlyIn(text, other, side) {
 
 const MOST_DIAGNOSTICS = 200;
 const findings_MOST_CHARACTERS = 1500;
-/** What changed among a snapshot's diagnostics. With too many to pair, there are none and the diff speaks. */
+/** What changed among a snapshot's diagnostics. With too many to list, there are none and the diff speaks. */
 function findingsIn({ runs, partial }, locate, fallback) {
     const changed = runs.filter((run) => 'removed' in run);
     const removed = diagnosticsIn(changed.flatMap((run) => run.removed));
     const added = diagnosticsIn(changed.flatMap((run) => run.added));
-    if (partial || Math.min(removed.length, added.length) > MOST_DIAGNOSTICS)
+    if (partial || Math.max(removed.length, added.length) > MOST_DIAGNOSTICS)
         return [];
     const place = ({ span }) => (span && locate.ofSpan(span)) ?? fallback;
     return pairDiagnostics(removed, added).map((pairing) => {
@@ -42741,15 +42750,21 @@ const FATAL = /\d+,\d+\.\.\d+,\d+: fatal:|^fatal:/m;
 // The compiler catches its own exceptions, prints them bare, and then ends like any failed build.
 // In MSBuild's form an exception is an `error` like any other, with its trace folded into the line.
 const STACK_TRACE = / {3}at \S+\(.*\)|^ *Unhandled exception\./m;
+const MISSING_REFERENCE = /error ?: reference assembl(y|ies) not found/;
+const HOST_FAILURE = /^(You must install or update \.NET|A fatal error was encountered|The application to execute does not exist)/m;
+/** A shell's statuses for a command that it cannot run. */
+const NOT_RUN = [126, 127];
 const FATAL_SIGNALS = ['SIGILL', 'SIGABRT', 'SIGBUS', 'SIGFPE', 'SIGKILL', 'SIGSEGV'].map((name) => 128 + external_node_os_.constants.signals[name]);
-/** How Windows ends a process for a hardware fault, a .NET fault, an exception or a breakpoint. */
-const WINDOWS_FAULT = /^(c000|8013|e043)....$|^80000003$/;
+/** How Windows ends a process for a hardware fault, a .NET fault, an exception or a failure to start. */
+const WINDOWS_FAULT = /^(c000|8013|e043|8000)....$/;
 function internalFault(printed) {
     const output = printed.toString('latin1');
     // After an ordinary error, `fatal:` only says that the compiler could not go on with that expression.
     const gaveUp = FATAL.test(output) && selectDiagnostics(printed, 'errors').length === 0;
     if (gaveUp || INTERNAL_ERROR.test(output))
         return 'reported an internal error';
+    if (MISSING_REFERENCE.test(output))
+        return 'lacks a referenced assembly; build that project first';
     return STACK_TRACE.test(output) ? 'threw an exception' : undefined;
 }
 /** How a compiler crashed, or undefined if it gave a verdict on the source. */
@@ -42770,18 +42785,19 @@ function projectCrash(ending, stdout) {
     // Exec reports -1 for a command that printed errors and yet exited with 0.
     if (status !== undefined && status !== '1' && status !== '-1')
         return `ran a command that exited with status ${status}`;
-    if (/error ?: reference assembly not found/.test(output))
-        return 'lacks a referenced assembly; build that project first';
-    const hasVerdict = ending.status === 0 || output.includes(FAILED) || selectDiagnostics(stdout, 'errors').length > 0;
+    // NuGet's and MSBuild's own errors can have the form of the compiler's.
+    const hasVerdict = ending.status === 0 || output.includes(FAILED) || /\.ghul[(:].*: error\b/.test(output);
     return internalFault(stdout) ?? (hasVerdict ? undefined : 'failed with no error from the compiler');
 }
 /** For a program whose status was not the expected one. A wrapper, or Windows, hides the signal. */
 function programCrash(ending, stderr) {
     if (stderr.includes('Unhandled exception.'))
         return 'threw an unhandled exception';
+    if (HOST_FAILURE.test(stderr.toString('latin1', 0, 4096)))
+        return 'could not be started by .NET';
     if (ending.how !== 'exited' || ending.signal)
         return (0,common_process/* describeEnding */.be)(ending);
-    const isFault = FATAL_SIGNALS.includes(ending.status) || WINDOWS_FAULT.test(ending.status.toString(16));
+    const isFault = [...NOT_RUN, ...FATAL_SIGNALS].includes(ending.status) || WINDOWS_FAULT.test(ending.status.toString(16));
     return isFault ? (0,common_process/* describeEnding */.be)(ending) : undefined;
 }
 
@@ -42808,6 +42824,14 @@ function statusOf(attempt, step, result) {
     attempt.fail(ending.how === 'timed-out'
         ? { kind: 'timeout', ...shared, seconds: attempt.context.settings.timeoutSeconds }
         : { kind: 'output-limit', ...shared, stream: ending.stream }, step);
+    return undefined;
+}
+/** As `statusOf`, for a tool whose output can show that it crashed: `crash` says how, if it did. */
+function soundStatusOf(attempt, step, result, crash) {
+    const status = statusOf(attempt, step, result);
+    if (status === undefined || crash === undefined)
+        return status;
+    recordCrash(attempt, step, crash, result);
     return undefined;
 }
 
@@ -43007,14 +43031,9 @@ async function compile(attempt, sources, names) {
     const args = [...sources.map((name) => name.replace(/^[-@]/, './$&')), '-o', names.binary];
     const result = await callCompiler(attempt, args);
     attempt.files.set(names.log, result.stderr);
-    const status = statusOf(attempt, 'compiler', result);
+    const status = soundStatusOf(attempt, 'compiler', result, compilerCrash(result.ending, result.stderr));
     if (status === undefined)
         return undefined;
-    const crash = compilerCrash(result.ending, result.stderr);
-    if (crash !== undefined) {
-        recordCrash(attempt, 'compiler', crash, result);
-        return undefined;
-    }
     const isBuilt = status === 0 && (0,common_files/* isFile */.fo)(fileIn(attempt.test, names.binary));
     return { output: result.stderr, binary: isBuilt ? names.binary : undefined };
 }
@@ -43062,14 +43081,9 @@ async function formatCopies(attempt) {
         external_node_fs_default().writeFileSync(fileIn(test, copyOf(name)), external_node_fs_default().readFileSync(fileIn(test, name)));
     const result = await callCompiler(attempt, ['--format-in-place', ...test.sources.map(copyOf)]);
     attempt.files.set('format.err', result.stderr);
-    const status = statusOf(attempt, 'formatter', result);
+    const status = soundStatusOf(attempt, 'formatter', result, internalFault(result.stderr));
     if (status === undefined)
         return undefined;
-    const fault = internalFault(result.stderr);
-    if (fault !== undefined) {
-        recordCrash(attempt, 'formatter', fault, result);
-        return undefined;
-    }
     if (status !== 0) {
         failFormatter(attempt, `The formatter ${(0,common_process/* describeEnding */.be)(result.ending)}.`, outputOf(attempt, result.stderr));
         return undefined;
@@ -43430,14 +43444,9 @@ async function buildProject(attempt) {
     const build = () => dotnetBuild(attempt, []);
     const result = await (sharesProjects(test) ? oneAtATime(build) : build());
     attempt.files.set('compiler.out', result.stdout);
-    const status = statusOf(attempt, 'build', result);
+    const status = soundStatusOf(attempt, 'build', result, projectCrash(result.ending, result.stdout));
     if (status === undefined)
         return undefined;
-    const crash = projectCrash(result.ending, result.stdout);
-    if (crash !== undefined) {
-        recordCrash(attempt, 'build', crash, result);
-        return undefined;
-    }
     if (status !== 0)
         return { output: result.stdout };
     const binary = usualBinaries(test)[0] ?? (await askForBinary(attempt));
@@ -43564,7 +43573,7 @@ function checkDiagnostics(attempt, { output }) {
     }
 }
 
-;// CONCATENATED MODULE: ./src/run/verdict.ts
+;// CONCATENATED MODULE: ./src/run/repeat.ts
 
 function agree(left, right) {
     return left.evidence.join('\n') === right.evidence.join('\n');
@@ -43591,18 +43600,30 @@ async function reachVerdict(test, context) {
         return { attempt: second };
     }
     const attempts = [first, second];
-    if (tuned) {
-        // In this order, a test that passes every other time cannot be mistaken for a fault of the tuning.
-        const third = await attemptTest(test, context, compiler);
-        const fourth = agree(second, third) ? await attemptTest(test, context, tuned) : undefined;
-        if (fourth && agree(first, fourth)) {
-            dropUnsteadyOffers(second, third);
-            return { attempt: third, tuningDisagrees: true };
-        }
-        attempts.push(third, ...(fourth ? [fourth] : []));
+    const isTuningsFault = tuned !== undefined && (await followsTuning(attempts, first, second));
+    if (isTuningsFault) {
+        const untouched = attempts.findLast((each) => each.compiler === compiler) ?? second;
+        dropUnsteadyOffers(second, untouched);
+        return { attempt: untouched, tuningDisagrees: true };
     }
     const attempt = attempts.findLast((each) => !each.passed) ?? first;
     return { attempt, doubt: attempts.some((each) => each.passed) ? 'flaky' : 'unstable' };
+}
+/** Whether each compiler keeps giving its own result. The further attempts are added to `attempts`. */
+async function followsTuning(attempts, tuned, untouched) {
+    // In this order a test that passes every other time cannot look like a fault of the tuning, and one that
+    // passes at random does so once in 512 failures. A compiler's crash needs less proof, and may hit every test.
+    const hasCrashed = tuned.failures.some((failure) => 'step' in failure && ['compiler', 'build'].includes(failure.step));
+    const order = hasCrashed
+        ? [untouched, tuned]
+        : [untouched, tuned, tuned, untouched, tuned, untouched, untouched, tuned];
+    for (const earlier of order) {
+        const again = await attemptTest(earlier.test, earlier.context, earlier.compiler);
+        attempts.push(again);
+        if (!agree(earlier, again))
+            return false;
+    }
+    return true;
 }
 
 ;// CONCATENATED MODULE: ./src/run/run-test.ts
@@ -43641,7 +43662,7 @@ async function runTest(test, context, { store, warn }) {
         status: attempt.passed ? 'passed' : doubt === 'flaky' ? 'flaky' : 'failed',
         durationMs: Math.round(performance.now() - started),
         failures: [...(doubt ? [{ kind: doubt, location: attempt.locate.top }] : []), ...attempt.failures],
-        proposal: doubt ? undefined : proposalOf(attempt, store)
+        proposal: doubt ? undefined : warnOfFault(`${test.path} cannot be captured`, warn, () => proposalOf(attempt, store))
     };
 }
 function leaveFolder({ test, context, files, passed }) {
@@ -43655,11 +43676,16 @@ function leaveFolder({ test, context, files, passed }) {
         writeArtifacts(test, files);
 }
 function tidy(test, warn, work) {
+    warnOfFault(`${test.path}: the folder could not be tidied`, warn, work);
+}
+/** A full disk or a missing permission must not cost the run its results. */
+function warnOfFault(consequence, warn, work) {
     try {
-        work();
+        return work();
     }
     catch (error) {
-        warn(`${test.path}: the folder could not be tidied: ${(0,errors/* messageOf */.bD)(error)}`);
+        warn(`${consequence}: ${(0,errors/* messageOf */.bD)(error)}`);
+        return undefined;
     }
 }
 
@@ -43957,8 +43983,8 @@ function coverageWarnings(selected, found, { tags }) {
 /** The versions that ghul-test carries, since another may lay the same IL out differently. */
 const VERSIONS = { ghulflags: '10.0.11', 'test.json': '11.0.0' };
 /** Undefined when it cannot be fetched. That is only a warning, because older compilers write il.out themselves. */
-async function findIldasm(workshop, sdk, configuration, marker) {
-    const { settings, log } = workshop;
+async function findIldasm(context, sdk, configuration, marker) {
+    const { settings, log } = context;
     if (settings.ildasm)
         return { name: 'ildasm', value: settings.ildasm.value, reason: `named by ${settings.ildasm.source}` };
     if (configuration?.ildasm !== undefined) {
@@ -43967,9 +43993,9 @@ async function findIldasm(workshop, sdk, configuration, marker) {
             throw new errors/* SetupError */.w3(`The ildasm ${file}, named by ${configuration.source}, does not exist. Correct or remove the key.`);
         return { name: 'ildasm', value: file, reason: `named by ${configuration.source}` };
     }
-    const rid = (0,toolchain_workshop/* runtimeIdentifier */.QP)();
+    const rid = (0,toolchain_context/* runtimeIdentifier */.QP)();
     try {
-        const folder = await ensurePackage(workshop, sdk, `runtime.${rid}.Microsoft.NETCore.ILDAsm`, VERSIONS[marker]);
+        const folder = await ensurePackage(context, sdk, `runtime.${rid}.Microsoft.NETCore.ILDAsm`, VERSIONS[marker]);
         const file = (0,common_files/* makeExecutable */.dF)(external_node_path_default().join(folder, 'runtimes', rid, 'native', `ildasm${EXE}`));
         return { name: 'ildasm', value: file, reason: `version ${VERSIONS[marker]}, as ghul-test uses for ${marker} tests` };
     }
@@ -44016,7 +44042,7 @@ async function fromCommand(command, reason) {
     return { ...(file === undefined ? {} : compilerFromFile(file, '')), name: command.join(' '), command, dll: undefined };
 }
 async function unpack(nupkg) {
-    const folder = (0,toolchain_workshop/* toolCache */.XW)('ghul-test', `nupkg-${(0,common_hash/* sha256 */.s)(external_node_fs_default().readFileSync(nupkg))}`);
+    const folder = (0,toolchain_context/* toolCache */.XW)('ghul-test', `nupkg-${(0,common_hash/* sha256 */.s)(external_node_fs_default().readFileSync(nupkg))}`);
     if ((0,common_files/* isFolder */.lQ)(folder))
         return folder;
     const { extractZip } = await __nccwpck_require__.e(/* import() */ 805).then(__nccwpck_require__.bind(__nccwpck_require__, 9805));
@@ -44030,10 +44056,10 @@ async function unpack(nupkg) {
     });
     return folder;
 }
-async function packagedCompiler(workshop, sdk, choice) {
-    const version = choice.version === 'latest' ? await latestVersion(workshop, sdk, COMPILER_PACKAGE) : choice.version;
+async function packagedCompiler(context, sdk, choice) {
+    const version = choice.version === 'latest' ? await latestVersion(context, sdk, COMPILER_PACKAGE) : choice.version;
     const name = `${COMPILER_PACKAGE} ${version}`;
-    const compiler = compilerFromFile(compilerInPackage(await ensurePackage(workshop, sdk, COMPILER_PACKAGE, version), name), name);
+    const compiler = compilerFromFile(compilerInPackage(await ensurePackage(context, sdk, COMPILER_PACKAGE, version), name), name);
     if (compiler.runtime && choice.tool?.rollForward)
         compiler.runtime.anyLaterMajor = true;
     return compiler;
@@ -44051,9 +44077,9 @@ function frameworkFolder({ host, hostVersion }) {
     return external_node_path_default().join(host.root, 'shared', 'Microsoft.NETCore.App', hostVersion);
 }
 /** Writes each of `assemblies` into `output` with native code added. `files` is all that their program ships. */
-async function crossgen(workshop, platform, { assemblies, files, output }) {
+async function crossgen(context, platform, { assemblies, files, output }) {
     const { sdk, host, hostVersion } = platform;
-    const tool = await ensurePackage(workshop, sdk, `Microsoft.NETCore.App.Crossgen2.${(0,toolchain_workshop/* runtimeIdentifier */.QP)()}`, hostVersion);
+    const tool = await ensurePackage(context, sdk, `Microsoft.NETCore.App.Crossgen2.${(0,toolchain_context/* runtimeIdentifier */.QP)()}`, hostVersion);
     const framework = frameworkFolder(platform);
     const command = [
         (0,common_files/* makeExecutable */.dF)(external_node_path_default().join(tool, 'tools', `crossgen2${EXE}`)),
@@ -44066,7 +44092,7 @@ async function crossgen(workshop, platform, { assemblies, files, output }) {
     // One at a time, since each uses every core.
     for (const assembly of assemblies) {
         const out = `--out:${external_node_path_default().join(output, external_node_path_default().basename(assembly))}`;
-        await (0,toolchain_workshop/* runSetupCommand */.Gc)(workshop, [...command, out, '--', assembly], dotnetEnvironment(sdk, host));
+        await (0,toolchain_context/* runSetupCommand */.Gc)(context, [...command, out, '--', assembly], dotnetEnvironment(sdk, host));
     }
 }
 function haveDistinctNames(files) {
@@ -44111,27 +44137,27 @@ const PREFIX = 'precompiled-';
 const SEAL = '.seal';
 const UNUSED_MS = 7 * 24 * 60 * 60 * 1000;
 /** A private copy of the compiler that holds native code, so that each test does not compile it just in time again. */
-async function precompile(workshop, original, testCount) {
-    if (workshop.settings.precompile === 'false')
+async function precompile(context, original, testCount) {
+    if (context.settings.precompile === 'false')
         return { reason: 'turned off by precompile' };
     try {
-        return await findOrMakeCopy(workshop, original, testCount);
+        return await findOrMakeCopy(context, original, testCount);
     }
     catch (error) {
-        workshop.signal.throwIfAborted();
-        workshop.log.warn(`The compiler could not be precompiled, so tests will run more slowly. ${(0,errors/* messageOf */.bD)(error)}`);
+        context.signal.throwIfAborted();
+        context.log.warn(`The compiler could not be precompiled, so tests will run more slowly. ${(0,errors/* messageOf */.bD)(error)}`);
         return { reason: 'precompiling failed' };
     }
 }
-async function findOrMakeCopy(workshop, original, testCount) {
-    const { cache, log, settings } = workshop;
+async function findOrMakeCopy(context, original, testCount) {
+    const { cache, log, settings } = context;
     if (!isPlainIl(original.dll))
         return { reason: 'the compiler is not plain IL' };
     const source = external_node_path_default().dirname(original.dll);
     // Without a deps.json, .NET loads only what lies beside the dll, and the folder may be a whole repository.
     const names = filesIn(source, (0,common_files/* isFile */.fo)(original.dll.replace(/\.dll$/i, '.deps.json')));
     const key = keyOf(original, names);
-    const folder = (0,toolchain_workshop/* toolCache */.XW)('ghul-test', key);
+    const folder = (0,toolchain_context/* toolCache */.XW)('ghul-test', key);
     const dll = external_node_path_default().join(folder, external_node_path_default().basename(original.dll));
     if (claim(folder))
         return { dll, reason: 'found in the tool cache' };
@@ -44146,7 +44172,7 @@ async function findOrMakeCopy(workshop, original, testCount) {
             (0,common_files/* copyFollowingLinks */.od)(external_node_path_default().join(source, name), external_node_path_default().join(output, name));
         const files = names.map((name) => external_node_path_default().join(source, name));
         const assemblies = files.filter((file) => external_node_path_default().dirname(file) === source && /\.dll$/i.test(file) && isPlainIl(file));
-        await crossgen(workshop, original, { assemblies, files, output });
+        await crossgen(context, original, { assemblies, files, output });
         external_node_fs_default().writeFileSync(external_node_path_default().join(output, SEAL), sealOf(output));
     });
     await cache.save(key, folder);
@@ -44163,7 +44189,7 @@ function keyOf(original, names) {
     const content = names.map((name) => hashOf(external_node_path_default().dirname(original.dll), name));
     // A distribution builds its own runtime under the same version, and the native code suits only one build.
     const runtime = [original.hostVersion, hashOf(frameworkFolder(original), 'System.Private.CoreLib.dll')];
-    return PREFIX + (0,common_hash/* shortHash */.B)(content, runtime, original.sdk.version, (0,toolchain_workshop/* runtimeIdentifier */.QP)());
+    return PREFIX + (0,common_hash/* shortHash */.B)(content, runtime, original.sdk.version, (0,toolchain_context/* runtimeIdentifier */.QP)());
 }
 function sealOf(folder) {
     return (0,common_hash/* shortHash */.B)(filesIn(folder, true).map((name) => [name, external_node_fs_default().statSync(external_node_path_default().join(folder, name)).size]));
@@ -44182,8 +44208,8 @@ function claim(folder) {
 }
 /** Every build of a compiler under development leaves a copy. */
 function removeUnusedCopies() {
-    for (const name of (0,common_files/* listFolder */.bt)((0,toolchain_workshop/* toolCache */.XW)('ghul-test')).filter((each) => each.startsWith(PREFIX))) {
-        const folder = (0,toolchain_workshop/* toolCache */.XW)('ghul-test', name);
+    for (const name of (0,common_files/* listFolder */.bt)((0,toolchain_context/* toolCache */.XW)('ghul-test')).filter((each) => each.startsWith(PREFIX))) {
+        const folder = (0,toolchain_context/* toolCache */.XW)('ghul-test', name);
         const used = external_node_fs_default().statSync(folder, { throwIfNoEntry: false })?.mtimeMs;
         if (used !== undefined && Date.now() - used > UNUSED_MS)
             (0,common_files/* remove */.TF)(folder);
@@ -44200,14 +44226,14 @@ function removeUnusedCopies() {
 
 
 /** A project may insist on `dotnet ghul-compiler`, which works only after `dotnet tool restore`. */
-async function restoreProjectTools(workshop, sdk) {
-    const tools = localTools(workshop.settings.workingDirectory);
+async function restoreProjectTools(context, sdk) {
+    const tools = localTools(context.settings.workingDirectory);
     if (!tools.some((tool) => tool.id === COMPILER_PACKAGE))
         return;
     // Fetching each package first puts it through the cache. Whatever is missing, the restore reports.
-    await Promise.allSettled(tools.map((tool) => ensurePackage(workshop, sdk, tool.id, tool.version)));
-    await (0,toolchain_workshop/* runSetupCommand */.Gc)(workshop, [sdk.executable, 'tool', 'restore'], dotnetEnvironment(sdk)).catch((error) => {
-        workshop.log.warn(`Projects that run a local tool may fail to build. ${(0,errors/* messageOf */.bD)(error)}`);
+    await Promise.allSettled(tools.map((tool) => ensurePackage(context, sdk, tool.id, tool.version)));
+    await (0,toolchain_context/* runSetupCommand */.Gc)(context, [sdk.executable, 'tool', 'restore'], dotnetEnvironment(sdk)).catch((error) => {
+        context.log.warn(`Projects that run a local tool may fail to build. ${(0,errors/* messageOf */.bD)(error)}`);
     });
 }
 /**
@@ -44300,20 +44326,20 @@ function compilerTuning(env) {
 
 
 /** Gets everything that these tests need, and no more. */
-async function setUpToolchain(workshop, configuration, tests) {
-    const { settings } = workshop;
+async function setUpToolchain(context, configuration, tests) {
+    const { settings } = context;
     const usesProjects = tests.some((test) => test.build === 'msbuild');
     const choice = chooseCompiler(settings, configuration);
     const local = await localCompiler(choice, settings.root);
-    const sdk = await ensureSdk(workshop, local?.runtime);
-    const compiler = local ?? (await downloadedCompiler(workshop, sdk, choice, usesProjects));
-    const host = await ensureRuntime(workshop, sdk, compiler?.runtime);
+    const sdk = await ensureSdk(context, local?.runtime);
+    const compiler = local ?? (await downloadedCompiler(context, sdk, choice, usesProjects));
+    const host = await ensureRuntime(context, sdk, compiler?.runtime);
     const hostVersion = runtimeFor(host, compiler?.runtime);
     const toolchain = {
         dotnet: sdk.executable,
         env: dotnetEnvironment(sdk, host),
         compilerManifest: choice.from === 'package' ? choice.tool?.manifest : undefined,
-        overrulesProjects: settleProjectCompilers(workshop, configuration, tests),
+        overrulesProjects: settleProjectCompilers(context, configuration, tests),
         target: onHost(settings.target, usesProjects ? sdk : host),
         references: {},
         ildasm: {},
@@ -44329,54 +44355,54 @@ async function setUpToolchain(workshop, configuration, tests) {
                 : [{ name: '.NET runtime', value: hostVersion, reason: `needed by the compiler; ${host.origin}` }])
         ]
     };
-    const bench = { workshop, configuration, tests, sdk, host, hostVersion, toolchain };
+    const state = { context, configuration, tests, sdk, host, hostVersion, toolchain };
     if (usesProjects)
         toolchain.choices.push({ name: 'Runtime', value: "each project's own", reason: 'MSBuild resolves it' });
     else if (compiler)
-        await addReferences(bench, compiler);
-    await addSlowParts(bench, compiler, usesProjects);
+        await addReferences(state, compiler);
+    await addSlowParts(state, compiler, usesProjects);
     return toolchain;
 }
 /** These overlap. One that fails waits for the others, so that no tool is left running. */
-async function addSlowParts(bench, compiler, usesProjects) {
+async function addSlowParts(state, compiler, usesProjects) {
     const steps = [
-        addDisassemblers(bench),
-        compiler ? addLaunches(bench, compiler) : Promise.resolve(),
-        usesProjects ? restoreProjectTools(bench.workshop, bench.sdk) : Promise.resolve()
+        addDisassemblers(state),
+        compiler ? addLaunches(state, compiler) : Promise.resolve(),
+        usesProjects ? restoreProjectTools(state.context, state.sdk) : Promise.resolve()
     ];
     await Promise.allSettled(steps);
     const [disassemblers] = await Promise.all(steps);
-    bench.toolchain.choices.push(...disassemblers);
+    state.toolchain.choices.push(...disassemblers);
 }
-async function downloadedCompiler(workshop, sdk, choice, usesProjects) {
+async function downloadedCompiler(context, sdk, choice, usesProjects) {
     if (choice.from !== 'package')
         return undefined;
     try {
-        return await packagedCompiler(workshop, sdk, choice);
+        return await packagedCompiler(context, sdk, choice);
     }
     catch (error) {
         // Nobody asked for this compiler, and projects may bring their own.
-        if (!usesProjects || choice.tool || workshop.settings.compilerVersion)
+        if (!usesProjects || choice.tool || context.settings.compilerVersion)
             throw error;
-        workshop.log.warn(`Each project must name its own compiler. ${(0,errors/* messageOf */.bD)(error)}`);
+        context.log.warn(`Each project must name its own compiler. ${(0,errors/* messageOf */.bD)(error)}`);
         return undefined;
     }
 }
 function onHost(command, host) {
     return command.map((word, index) => (index === 0 && word === 'dotnet' ? host.executable : word));
 }
-async function addReferences({ workshop, configuration, tests, sdk, host, hostVersion, toolchain }, compiler) {
-    const { file, reason } = await findRuntimeLibrary(workshop, sdk, compiler, configuration);
+async function addReferences({ context, configuration, tests, sdk, host, hostVersion, toolchain }, compiler) {
+    const { file, reason } = await findRuntimeLibrary(context, sdk, compiler, configuration);
     toolchain.runtimeDll = file;
-    toolchain.choices.push({ name: 'Runtime', value: file ? shownPath(workshop.settings.root, file) : 'none', reason });
+    toolchain.choices.push({ name: 'Runtime', value: file ? shownPath(context.settings.root, file) : 'none', reason });
     for (const marker of unique(tests.map((test) => test.marker))) {
-        const references = chooseReferences(workshop.settings, configuration, marker);
+        const references = chooseReferences(context.settings, configuration, marker);
         toolchain.references[marker] = referenceArguments(references.mode, host, hostVersion, file);
         toolchain.choices.push({ name: 'References', value: references.mode, reason: references.reason });
     }
 }
-async function addLaunches({ workshop, tests, sdk, host, hostVersion, toolchain }, compiler) {
-    const { settings } = workshop;
+async function addLaunches({ context, tests, sdk, host, hostVersion, toolchain }, compiler) {
+    const { settings } = context;
     if (!compiler.dll) {
         toolchain.compiler = { command: onHost(compiler.command, host), env: {} };
         return;
@@ -44390,15 +44416,15 @@ async function addLaunches({ workshop, tests, sdk, host, hostVersion, toolchain 
     // Another host may be a profiler or a coverage tool, which needs the compiler as it is.
     if (!isDotnet)
         return;
-    const precompiled = await precompile(workshop, { dll: compiler.dll, sdk, host, hostVersion }, tests.length);
+    const precompiled = await precompile(context, { dll: compiler.dll, sdk, host, hostVersion }, tests.length);
     toolchain.tuned = { command: [...launcher, precompiled.dll ?? compiler.dll], env: compilerTuning(toolchain.env) };
     toolchain.choices.push({ name: 'Precompiled', value: precompiled.dll ? 'yes' : 'no', reason: precompiled.reason });
 }
-async function addDisassemblers({ workshop, configuration, tests, sdk, toolchain }) {
+async function addDisassemblers({ context, configuration, tests, sdk, toolchain }) {
     const choices = [];
-    const needing = tests.filter((test) => expects(test, SNAPSHOTS.il.expected) && !expects(test, BUILD_MUST_FAIL));
+    const needing = tests.filter((test) => expects(test, SNAPSHOTS.il.expected) && writesBinary(test));
     for (const marker of unique(needing.map((test) => test.marker))) {
-        const ildasm = await findIldasm(workshop, sdk, configuration, marker);
+        const ildasm = await findIldasm(context, sdk, configuration, marker);
         toolchain.ildasm[marker] = ildasm?.value;
         if (ildasm)
             choices.push(ildasm);
@@ -44455,13 +44481,7 @@ async function runSuite(run) {
     const { log, warnings } = remembering(run.log);
     const commit = headCommit(settings.root);
     const configuration = readConfiguration(settings.workingDirectory, settings.config);
-    const { tests, selected, filters, problems } = await log.group('Find the tests', async () => {
-        const selection = await selectTests(settings, configuration);
-        log.info(`Selected ${(0,common_words/* plural */.LS)(selection.tests.length, 'test')}`);
-        for (const warning of selection.warnings)
-            log.warn(warning);
-        return selection;
-    });
+    const { tests, selected, filters, problems } = await find(settings, configuration, log);
     const runnable = tests.filter(isRunnable);
     const toolchain = runnable.length > 0
         ? await setUp({ settings, signal, log, cache: run.openCache(log) }, configuration, runnable)
@@ -44478,7 +44498,7 @@ async function runSuite(run) {
                 finished(resultWithoutRunning(test, settings.root, reporting));
         if (!toolchain)
             return;
-        const env = withoutSecrets(toolchain.env, run.token);
+        const env = (0,environment/* withoutSecrets */.cT)(toolchain.env, run.token);
         await runTests(runnable, workers, { settings, toolchain: { ...toolchain, env }, signal }, reporting);
     });
     return {
@@ -44501,11 +44521,20 @@ async function runSuite(run) {
         tests: tests.map((test) => results.get(test.path) ?? skipped(test, 'the run was cancelled'))
     };
 }
+function find(settings, configuration, log) {
+    return log.group('Find the tests', async () => {
+        const selection = await selectTests(settings, configuration);
+        log.info(`Selected ${(0,common_words/* plural */.LS)(selection.tests.length, 'test')}`);
+        for (const warning of selection.warnings)
+            log.warn(warning);
+        return selection;
+    });
+}
 /** Undefined when cancelled. */
-function setUp(workshop, configuration, tests) {
-    const { log, signal } = workshop;
+function setUp(context, configuration, tests) {
+    const { log, signal } = context;
     return log.group('Set up the toolchain', async () => {
-        const toolchain = await unlessCancelled(setUpToolchain(workshop, configuration, tests), signal);
+        const toolchain = await unlessCancelled(setUpToolchain(context, configuration, tests), signal);
         for (const { name, value, reason } of toolchain?.choices ?? [])
             log.info(`${name}: ${value} (${reason})`);
         return toolchain;
@@ -44548,7 +44577,7 @@ const NO_CACHE = {
 async function runCommand(program, folders, screen) {
     const settings = settingsFrom(program, folders);
     const results = new Results(screen, settings);
-    return withReportFolder(program, async (folder) => conclude(await run_runTests(settings, folder, results, cancellationSignal()), folder, results, captureHereCommand));
+    return withReportFolder(program, async (folder) => conclude(await reportOfRun(settings, folder, results, cancellationSignal()), folder, results, captureHereCommand));
 }
 function mergeCommand(program, patterns, screen) {
     const settings = settingsFrom(program, []);
@@ -44566,7 +44595,7 @@ async function listCommand(program, folders, screen) {
         screen.error(problem);
     return problems.length > 0 ? 1 : 0;
 }
-async function run_runTests(settings, folder, { screen, shown }, signal) {
+async function reportOfRun(settings, folder, { screen, shown }, signal) {
     folder.clear();
     const report = await runSuite({
         settings,
@@ -44622,7 +44651,7 @@ async function captureCommand(program, folders, options, screen) {
     const results = new Results(screen, settings);
     const signal = cancellationSignal();
     return withReportFolder(program, async (folder) => {
-        const report = await run_runTests(settings, folder, results, signal);
+        const report = await reportOfRun(settings, folder, results, signal);
         let plan = planCapture(report, options.force ?? false);
         if (!options.review)
             results.showChanges(report, true);
@@ -44843,6 +44872,7 @@ class Screen {
 
 
 
+
 const USAGE_OR_SETUP = 2;
 async function main() {
     // The toolkit's libraries address a runner, and there may be none.
@@ -44856,7 +44886,7 @@ async function main() {
         .configureHelp({ showGlobalOptions: true })
         .showHelpAfterError('Run ghul-test --help for the options.')
         .exitOverride()
-        .argument('[folders...]', 'folders or globs to search for tests; ! excludes (default: integration-tests)')
+        .argument('[folders...]', `folders or globs to search for tests; ! excludes (default: ${DEFAULT_TESTS})`)
         .action((folders) => finish((program.getOptionValue('list') ? listCommand : runCommand)(program, folders, screen)));
     addOptions(program);
     program
@@ -44888,6 +44918,32 @@ async function main() {
         screen.error((0,errors/* describeFatal */.WP)(error));
         return USAGE_OR_SETUP;
     }
+}
+
+
+/***/ }),
+
+/***/ 8324:
+/***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
+
+/* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
+/* harmony export */   bv: () => (/* binding */ variable),
+/* harmony export */   cT: () => (/* binding */ withoutSecrets),
+/* harmony export */   hf: () => (/* binding */ currentEnvironment)
+/* harmony export */ });
+function currentEnvironment() {
+    return Object.fromEntries(Object.entries(process.env).filter((entry) => entry[1] !== undefined));
+}
+const RUNNER_ONLY = /^(INPUT_|STATE_|ACTIONS_)|^(GITHUB|GH)_(ENTERPRISE_)?TOKEN$|^GITHUB_(ENV|OUTPUT|PATH|STATE|STEP_SUMMARY|ARTIFACTS\w*)$/i;
+/** What a test may inherit: no input, no token under any name, and no way to command the runner. */
+function withoutSecrets(env, token) {
+    const isSecret = (name, value) => RUNNER_ONLY.test(name) || (!!token && value.includes(token));
+    return Object.fromEntries(Object.entries(env).filter(([name, value]) => !isSecret(name, value)));
+}
+/** Undefined for an empty variable too. */
+function variable(name) {
+    const value = process.env[name];
+    return value === '' ? undefined : value;
 }
 
 
@@ -46192,6 +46248,62 @@ function excerpt(...streams) {
 
 /***/ }),
 
+/***/ 3712:
+/***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
+
+/* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
+/* harmony export */   Gc: () => (/* binding */ runSetupCommand),
+/* harmony export */   QP: () => (/* binding */ runtimeIdentifier),
+/* harmony export */   XW: () => (/* binding */ toolCache)
+/* harmony export */ });
+/* harmony import */ var node_os__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(8161);
+/* harmony import */ var node_os__WEBPACK_IMPORTED_MODULE_0___default = /*#__PURE__*/__nccwpck_require__.n(node_os__WEBPACK_IMPORTED_MODULE_0__);
+/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(6760);
+/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_1___default = /*#__PURE__*/__nccwpck_require__.n(node_path__WEBPACK_IMPORTED_MODULE_1__);
+/* harmony import */ var _common_environment_js__WEBPACK_IMPORTED_MODULE_5__ = __nccwpck_require__(8324);
+/* harmony import */ var _common_errors_js__WEBPACK_IMPORTED_MODULE_6__ = __nccwpck_require__(1922);
+/* harmony import */ var _common_files_js__WEBPACK_IMPORTED_MODULE_2__ = __nccwpck_require__(8994);
+/* harmony import */ var _common_process_js__WEBPACK_IMPORTED_MODULE_3__ = __nccwpck_require__(1422);
+/* harmony import */ var _snapshot_excerpt_js__WEBPACK_IMPORTED_MODULE_4__ = __nccwpck_require__(6465);
+
+
+
+
+
+
+
+const SETUP_TIMEOUT_SECONDS = 900;
+/** The runner's tool cache, or the user's cache folder. */
+function toolCache(...parts) {
+    const userCache = (0,_common_environment_js__WEBPACK_IMPORTED_MODULE_5__/* .variable */ .bv)('XDG_CACHE_HOME') ?? (0,_common_environment_js__WEBPACK_IMPORTED_MODULE_5__/* .variable */ .bv)('LOCALAPPDATA') ?? node_path__WEBPACK_IMPORTED_MODULE_1___default().join(node_os__WEBPACK_IMPORTED_MODULE_0___default().homedir(), '.cache');
+    return node_path__WEBPACK_IMPORTED_MODULE_1___default().resolve((0,_common_environment_js__WEBPACK_IMPORTED_MODULE_5__/* .variable */ .bv)('RUNNER_TOOL_CACHE') ?? node_path__WEBPACK_IMPORTED_MODULE_1___default().join(userCache, 'ghul-test'), ...parts);
+}
+/** .NET's name for this platform. */
+function runtimeIdentifier() {
+    const architecture = process.arch === 'ia32' ? 'x86' : process.arch;
+    if (process.platform === 'win32')
+        return `win-${architecture}`;
+    if (process.platform === 'darwin')
+        return `osx-${architecture}`;
+    return `linux${(0,_common_files_js__WEBPACK_IMPORTED_MODULE_2__/* .isFile */ .fo)(`/lib/ld-musl-${node_os__WEBPACK_IMPORTED_MODULE_0___default().machine()}.so.1`) && !(0,_common_files_js__WEBPACK_IMPORTED_MODULE_2__/* .isFile */ .fo)('/etc/debian_version') ? '-musl' : ''}-${architecture}`;
+}
+/** Runs a set-up command in the working directory, and returns what it printed. */
+async function runSetupCommand({ settings, signal }, command, env) {
+    const result = await (0,_common_process_js__WEBPACK_IMPORTED_MODULE_3__/* .runProcess */ .R3)(command, {
+        cwd: settings.workingDirectory,
+        env,
+        signal,
+        timeoutSeconds: SETUP_TIMEOUT_SECONDS
+    });
+    if ((0,_common_process_js__WEBPACK_IMPORTED_MODULE_3__/* .succeeded */ .gq)(result))
+        return result.stdout.toString();
+    const name = [node_path__WEBPACK_IMPORTED_MODULE_1___default().basename(command[0] ?? ''), ...command.slice(1, 3).filter((word) => /^[a-z]+$/.test(word))].join(' ');
+    throw new _common_errors_js__WEBPACK_IMPORTED_MODULE_6__/* .SetupError */ .w3(`\`${name}\` ${(0,_common_process_js__WEBPACK_IMPORTED_MODULE_3__/* .describeEnding */ .be)(result.ending)}:\n${(0,_snapshot_excerpt_js__WEBPACK_IMPORTED_MODULE_4__/* .excerpt */ .Kb)(result.stdout, result.stderr)}`);
+}
+
+
+/***/ }),
+
 /***/ 8770:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
@@ -46266,61 +46378,6 @@ function versionDemand({ value, source }) {
 }
 function runsOn({ version, anyLaterMajor }, runtime) {
     return semver__WEBPACK_IMPORTED_MODULE_0___default().gte(runtime, version) && (anyLaterMajor || semver__WEBPACK_IMPORTED_MODULE_0___default().major(runtime) === semver__WEBPACK_IMPORTED_MODULE_0___default().major(version));
-}
-
-
-/***/ }),
-
-/***/ 3622:
-/***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
-
-/* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
-/* harmony export */   Gc: () => (/* binding */ runSetupCommand),
-/* harmony export */   QP: () => (/* binding */ runtimeIdentifier),
-/* harmony export */   XW: () => (/* binding */ toolCache)
-/* harmony export */ });
-/* harmony import */ var node_os__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(8161);
-/* harmony import */ var node_os__WEBPACK_IMPORTED_MODULE_0___default = /*#__PURE__*/__nccwpck_require__.n(node_os__WEBPACK_IMPORTED_MODULE_0__);
-/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(6760);
-/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_1___default = /*#__PURE__*/__nccwpck_require__.n(node_path__WEBPACK_IMPORTED_MODULE_1__);
-/* harmony import */ var _common_errors_js__WEBPACK_IMPORTED_MODULE_5__ = __nccwpck_require__(1922);
-/* harmony import */ var _common_files_js__WEBPACK_IMPORTED_MODULE_2__ = __nccwpck_require__(8994);
-/* harmony import */ var _common_process_js__WEBPACK_IMPORTED_MODULE_3__ = __nccwpck_require__(1422);
-/* harmony import */ var _snapshot_excerpt_js__WEBPACK_IMPORTED_MODULE_4__ = __nccwpck_require__(6465);
-
-
-
-
-
-
-const SETUP_TIMEOUT_SECONDS = 900;
-/** The runner's tool cache, or the user's cache folder. */
-function toolCache(...parts) {
-    const { RUNNER_TOOL_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-    const userCache = [XDG_CACHE_HOME, LOCALAPPDATA].find(Boolean) ?? node_path__WEBPACK_IMPORTED_MODULE_1___default().join(node_os__WEBPACK_IMPORTED_MODULE_0___default().homedir(), '.cache');
-    return node_path__WEBPACK_IMPORTED_MODULE_1___default().resolve([RUNNER_TOOL_CACHE].find(Boolean) ?? node_path__WEBPACK_IMPORTED_MODULE_1___default().join(userCache, 'ghul-test'), ...parts);
-}
-/** .NET's name for this platform. */
-function runtimeIdentifier() {
-    const architecture = process.arch === 'ia32' ? 'x86' : process.arch;
-    if (process.platform === 'win32')
-        return `win-${architecture}`;
-    if (process.platform === 'darwin')
-        return `osx-${architecture}`;
-    return `linux${(0,_common_files_js__WEBPACK_IMPORTED_MODULE_2__/* .isFile */ .fo)(`/lib/ld-musl-${node_os__WEBPACK_IMPORTED_MODULE_0___default().machine()}.so.1`) && !(0,_common_files_js__WEBPACK_IMPORTED_MODULE_2__/* .isFile */ .fo)('/etc/debian_version') ? '-musl' : ''}-${architecture}`;
-}
-/** Runs a set-up command in the working directory, and returns what it printed. */
-async function runSetupCommand({ settings, signal }, command, env) {
-    const result = await (0,_common_process_js__WEBPACK_IMPORTED_MODULE_3__/* .runProcess */ .R3)(command, {
-        cwd: settings.workingDirectory,
-        env,
-        signal,
-        timeoutSeconds: SETUP_TIMEOUT_SECONDS
-    });
-    if ((0,_common_process_js__WEBPACK_IMPORTED_MODULE_3__/* .succeeded */ .gq)(result))
-        return result.stdout.toString();
-    const name = [node_path__WEBPACK_IMPORTED_MODULE_1___default().basename(command[0] ?? ''), ...command.slice(1, 3).filter((word) => /^[a-z]+$/.test(word))].join(' ');
-    throw new _common_errors_js__WEBPACK_IMPORTED_MODULE_5__/* .SetupError */ .w3(`\`${name}\` ${(0,_common_process_js__WEBPACK_IMPORTED_MODULE_3__/* .describeEnding */ .be)(result.ending)}:\n${(0,_snapshot_excerpt_js__WEBPACK_IMPORTED_MODULE_4__/* .excerpt */ .Kb)(result.stdout, result.stderr)}`);
 }
 
 
