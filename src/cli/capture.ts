@@ -59,6 +59,6 @@ function showPlan({ accepted, refusals }: CapturePlan, written: boolean, { scree
   for (const { test, reason } of refusals)
     screen.print(`${red('refused')} ${printableLine(`${shown(test)}: ${reason}`)}`)
   const outcome = `${written ? 'Captured' : 'Nothing is written. Would capture'} ${plural(accepted.length, 'test')}`
-  const total = `${outcome}${refusals.length > 0 ? `, and not ${plural(refusals.length, 'other')}` : ''}.`
+  const total = `${outcome}${refusals.length > 0 ? `, leaving out ${refusals.length}` : ''}.`
   screen.print(bold(accepted.length + refusals.length > 0 ? total : 'Nothing to capture.'))
 }
