@@ -1,7 +1,8 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { beforeAll, describe, expect, it } from 'vitest'
-import { onWindows, saying } from '../run/one-run.js'
+import { isWindows } from '../../src/common/process-tree.js'
+import { saying } from '../run/one-run.js'
 import { runAction, type ActionRun } from '../support/run-action.js'
 import { initRepository, scratch, scratchRepository, writeFiles } from '../support/scratch.js'
 import { SCRIPTED, scriptedTests } from '../support/scripted.js'
@@ -79,7 +80,7 @@ describe('under a working directory', () => {
   })
 })
 
-it.skipIf(onWindows)('annotations follow links to the real source, and stay inside the repository', async () => {
+it.skipIf(isWindows)('annotations follow links to the real source, and stay inside the repository', async () => {
   const outside = scratch({ 'source.ghul': 'warn outside' })
   const repository = scratchRepository({
     ...scriptedTests(

@@ -1,7 +1,8 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { beforeAll, describe, expect, it } from 'vitest'
-import { including, onWindows, saying } from '../run/one-run.js'
+import { isWindows } from '../../src/common/process-tree.js'
+import { including, saying } from '../run/one-run.js'
 import { expectEnded, START_CHILD } from '../run/processes.js'
 import { runAction, startAction, statuses, type ActionOptions, type ActionRun } from '../support/run-action.js'
 import { scratchRepository, snapshot } from '../support/scratch.js'
@@ -130,7 +131,7 @@ describe.concurrent('a bad input is refused by name before anything runs', () =>
   })
 })
 
-it.skipIf(onWindows).each(['SIGINT', 'SIGTERM'] as const)(
+it.skipIf(isWindows).each(['SIGINT', 'SIGTERM'] as const)(
   '%s ends every child, and what finished is reported',
   async (signal) => {
     // The heaviest test starts first.

@@ -1,6 +1,7 @@
 import MarkdownIt from 'markdown-it'
 import { beforeAll, describe, expect, it } from 'vitest'
-import { including, onWindows } from '../run/one-run.js'
+import { isWindows } from '../../src/common/process-tree.js'
+import { including } from '../run/one-run.js'
 import { runAction, statuses, TOKEN, type ActionRun } from '../support/run-action.js'
 import { runCli } from '../support/run-cli.js'
 import { parseCommands } from '../support/runner-log.js'
@@ -23,7 +24,7 @@ const says = (stream: string) => `js console.${stream}(${JSON.stringify(TEXT)})`
 
 const ODD_NAMES = ['a b, é', '-dash', '[x]', '100%0A', '##[error]forged', '`tick`']
 const NOT_ON_WINDOWS = ['List<T>', 'a|b', '::error::forged', 'two\n::error::forged', '"quoted" $(x)', 'back\\slash']
-const NAMES = [...ODD_NAMES, ...(onWindows ? [] : NOT_ON_WINDOWS)]
+const NAMES = [...ODD_NAMES, ...(isWindows ? [] : NOT_ON_WINDOWS)]
 
 const TESTS = {
   ...Object.fromEntries(NAMES.map((name) => [`names/${name}`, { source: 'print b', 'run.expected': 'a\n' }])),

@@ -1,10 +1,11 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { beforeAll, describe, expect, it } from 'vitest'
+import { isWindows } from '../../src/common/process-tree.js'
 import type { CliRun } from '../support/run-cli.js'
-import { commit, git, snapshot, writeFiles, type Files } from '../support/scratch.js'
+import { cloneOf, commit, git, snapshot, writeFiles, type Files } from '../support/scratch.js'
 import { png, scriptedRepository, scriptedTests } from '../support/scripted.js'
-import { cloneOf, expectationsIn, ghulTest, isWindows, SUITE } from './support.js'
+import { expectationsIn, ghulTest, SUITE } from './support.js'
 
 /** A test's files, and all the expectations that it has after a capture. */
 type Case = [before: Files, after: Files]

@@ -2,11 +2,9 @@ import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { runAction } from '../support/run-action.js'
-import { commit, git, scratch, scratchRepository } from '../support/scratch.js'
-import { SCRIPTED, scriptedRepository, scriptedTests } from '../support/scripted.js'
-import { cloneOf, expectationsIn, reportWanting, SUITE } from './support.js'
-
-const CHANGED = { source: 'print new', 'run.expected': 'old\n' }
+import { cloneOf, commit, git, scratch, scratchRepository } from '../support/scratch.js'
+import { CHANGED, SCRIPTED, scriptedRepository, scriptedTests } from '../support/scripted.js'
+import { expectationsIn, reportWanting, SUITE } from './support.js'
 
 describe.concurrent('the action', () => {
   it('by default fails, writes no expectation, and offers a patch from the root of the repository', async () => {

@@ -1,9 +1,10 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
+import { isWindows } from '../../src/common/process-tree.js'
 import { scratch, scratchRepository, snapshot, writeFiles, type Files } from '../support/scratch.js'
 import { scriptedRepository, scriptedTests } from '../support/scripted.js'
-import { ghulTest, isWindows, SUITE } from './support.js'
+import { ghulTest, SUITE } from './support.js'
 
 const FRESH = `${SUITE}/group/fresh`
 const HELLO = { 'test.ghul': expect.stringContaining('Hello, world!') }

@@ -1,10 +1,11 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
+import { isWindows } from '../../src/common/process-tree.js'
 import { startCli } from '../support/run-cli.js'
 import { scratch, writeFiles, type Files } from '../support/scratch.js'
 import { png, SCRIPTED_ENV, scriptedRepository, scriptedTests } from '../support/scripted.js'
-import { expectationsIn, ghulTest, isWindows, refusalsIn, SUITE } from './support.js'
+import { expectationsIn, ghulTest, refusalsIn, SUITE } from './support.js'
 
 const OLD = { 'run.expected': 'old\n' }
 

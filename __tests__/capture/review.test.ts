@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest'
+import { isWindows } from '../../src/common/process-tree.js'
 import { startCli } from '../support/run-cli.js'
 import { writeFiles } from '../support/scratch.js'
-import { SCRIPTED_ENV, scriptedRepository, scriptedTests } from '../support/scripted.js'
-import { expectationsIn, ghulTest, isWindows, refusalsIn, SUITE } from './support.js'
+import { CHANGED, SCRIPTED_ENV, scriptedRepository, scriptedTests } from '../support/scripted.js'
+import { expectationsIn, ghulTest, refusalsIn, SUITE } from './support.js'
 
-const CHANGED = { source: 'print new', 'run.expected': 'old\n' }
 const questionsIn = (stdout: string) => stdout.split('Accept?').length - 1
 
 describe.concurrent('capture --dry-run', () => {

@@ -8,7 +8,6 @@ import { git, scratch, snapshot, writeFiles } from '../support/scratch.js'
 import { SCRIPTED_ENV } from '../support/scripted.js'
 
 export const SUITE = 'integration-tests'
-export const isWindows = process.platform === 'win32'
 
 export function ghulTest(folder: string, args: string[] = [], input?: string) {
   return runCli(folder, args, { env: SCRIPTED_ENV, input })
@@ -23,12 +22,6 @@ export function expectationsIn(repository: string, folder = SUITE) {
 /** The reasons that `ghul-test capture` printed, by test name. */
 export function refusalsIn(stdout: string) {
   return Object.fromEntries([...stdout.matchAll(/^refused [^/]+\/(.+?): (.*)$/gm)].map(([, test, why]) => [test, why]))
-}
-
-export function cloneOf(repository: string, ...options: string[]) {
-  const clone = scratch()
-  git(repository, 'clone', '--quiet', ...options, '.', clone)
-  return clone
 }
 
 /** New contents by test path and file name. Null deletes. */

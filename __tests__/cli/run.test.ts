@@ -1,13 +1,13 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
-import { fileURLToPath } from 'node:url'
 import { describe, expect, it } from 'vitest'
-import { onWindows, saying } from '../run/one-run.js'
+import { isWindows } from '../../src/common/process-tree.js'
+import { saying } from '../run/one-run.js'
 import { expectEnded, START_CHILD } from '../run/processes.js'
 import type { Variables } from '../support/launch.js'
 import { runCli, startCli, statuses } from '../support/run-cli.js'
 import { scratch, snapshot, writeFiles } from '../support/scratch.js'
-import { SCRIPTED, SCRIPTED_ENV, scriptedRepository, scriptedTests } from '../support/scripted.js'
+import { SCRIPTED, SCRIPTED_COMPILER, SCRIPTED_ENV, scriptedRepository, scriptedTests } from '../support/scripted.js'
 
 const TESTS = {
   a: { source: '', tags: 'smoke slow' },
@@ -15,7 +15,6 @@ const TESTS = {
   c: { source: '', 'test.json': '{"weight": 3}' },
   d: { source: '', disabled: '' }
 }
-const COMPILER_SCRIPT = fileURLToPath(new URL('../support/scripted/compiler.mjs', import.meta.url))
 
 const run = (args: string[], env: Variables = {}, cwd = scriptedRepository(TESTS)) =>
   runCli(cwd, args, { env: { ...SCRIPTED_ENV, ...env } })
@@ -66,7 +65,7 @@ describe.concurrent('a run', () => {
     expect(fs.readdirSync(temporary).filter((name) => name.startsWith('ghul-test'))).toEqual([])
   })
 
-  it.skipIf(onWindows)('takes a folder by its name, where no glob could', async () => {
+  it.skipIf(isWindows)('takes a folder by its name, where no glob could', async () => {
     const names = ['back\\slash', 'space ']
     const repository = scriptedRepository(Object.fromEntries(names.map((name) => [name, ''])))
     const { stdout } = await run(
@@ -91,7 +90,7 @@ describe.concurrent('a run', () => {
     ])
   })
 
-  it.skipIf(onWindows)('ends its children on Ctrl-C, and exits with 1', async () => {
+  it.skipIf(isWindows)('ends its children on Ctrl-C, and exits with 1', async () => {
     const repository = scriptedRepository({ a: `${START_CHILD}\nhang` })
     const { child, waitFor, finished } = startCli(repository, [], { env: SCRIPTED_ENV })
     const pid = () => snapshot(repository)['integration-tests/a/child.pid'] ?? ''
@@ -105,7 +104,7 @@ describe.concurrent('a run', () => {
 describe.concurrent('ghul-test.json', () => {
   const configurations = {
     base: {
-      compiler: { command: `"${process.execPath}" "${COMPILER_SCRIPT}"` },
+      compiler: { command: `"${process.execPath}" "${SCRIPTED_COMPILER}"` },
       runtime: { path: 'lib/a.dll' },
       processes: 3
     },

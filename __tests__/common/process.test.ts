@@ -1,36 +1,24 @@
-import { spawnSync } from 'node:child_process'
 import * as fs from 'node:fs'
 import * as path from 'node:path'
-import { describe, expect, it, vi } from 'vitest'
+import { describe, expect, it } from 'vitest'
 import { currentEnvironment } from '../../src/common/environment.js'
+import { isWindows } from '../../src/common/process-tree.js'
 import { describeEnding, type ProcessOptions, runProcess, succeeded } from '../../src/common/process.js'
+import { expectEnded, STUBBORN } from '../run/processes.js'
 import { scratch } from '../support/scratch.js'
 
 const MIB = 1024 * 1024
-const onWindows = process.platform === 'win32'
 const cwd = scratch()
 
 const run = (command: string[], options: Partial<ProcessOptions> = {}) =>
   runProcess(command, { cwd, env: currentEnvironment(), timeoutSeconds: 60, ...options })
 const node = (script: string, options: Partial<ProcessOptions> = {}) => run([process.execPath, '-e', script], options)
 
-const STUBBORN = `process.on('SIGTERM', () => {}); setTimeout(() => {}, 120_000)`
-
 /** A script that starts a child on its own pipes and prints the child's pid. */
 const startChild = (options = '') => `
   const child = require('child_process').spawn(process.execPath, ['-e', ${JSON.stringify(STUBBORN)}], { stdio: 'inherit', ${options} })
   child.unref()
   console.log(child.pid);`
-
-async function expectEnded(printed: Buffer) {
-  const pid = Number(printed.toString())
-  expect(pid).toBeGreaterThan(0)
-  await vi.waitFor(() => {
-    if (onWindows) return expect(() => process.kill(pid, 0)).toThrow()
-    // A container may have nothing that reaps orphans.
-    expect(spawnSync('ps', ['-o', 'stat=', '-p', String(pid)], { encoding: 'utf8' }).stdout).toMatch(/^\s*(Z|$)/)
-  }, 10_000)
-}
 
 describe.concurrent('a process that ends by itself', () => {
   it('gives its status and both streams, in its own folder and environment', async () => {
@@ -43,7 +31,7 @@ describe.concurrent('a process that ends by itself', () => {
     expect(succeeded(result)).toBe(false)
   })
 
-  it.skipIf(onWindows)('reports death by a signal as a shell does', async () => {
+  it.skipIf(isWindows)('reports death by a signal as a shell does', async () => {
     const { ending } = await node(`process.kill(process.pid, 'SIGKILL')`)
     expect(ending).toEqual({ how: 'exited', status: 137, signal: 'SIGKILL' })
     expect(describeEnding(ending)).toBe('was killed by SIGKILL')
@@ -68,7 +56,7 @@ describe.concurrent('a process that ends by itself', () => {
     expect(JSON.parse(stdout.toString())).toEqual(args)
   })
 
-  it.skipIf(onWindows)('starts a command whose path has spaces and quotes', async () => {
+  it.skipIf(isWindows)('starts a command whose path has spaces and quotes', async () => {
     const name = `it's a "tool", é/back\\slash run`
     const file = path.join(scratch({ [name]: '#!/bin/sh\necho ran' }), name)
     fs.chmodSync(file, 0o755)
@@ -117,7 +105,7 @@ describe.concurrent('a command that cannot start', () => {
     expect(describeEnding(ending)).toMatch(reason)
   })
 
-  it.skipIf(onWindows)('says so when its interpreter is missing', async () => {
+  it.skipIf(isWindows)('says so when its interpreter is missing', async () => {
     const file = path.join(scratch({ check: '#!/no/such/shell\n' }), 'check')
     fs.chmodSync(file, 0o755)
     expect((await run([file])).ending.how).toBe('not-started')
@@ -125,13 +113,13 @@ describe.concurrent('a command that cannot start', () => {
 })
 
 describe.concurrent('an unruly process', () => {
-  it.skipIf(onWindows)('ends at the timeout with its children, though all ignore SIGTERM', async () => {
+  it.skipIf(isWindows)('ends at the timeout with its children, though all ignore SIGTERM', async () => {
     const result = await run(['sh', '-c', 'trap "" TERM; sleep 120 & echo $!; wait'], { timeoutSeconds: 2 })
     expect(result.ending).toEqual({ how: 'timed-out' })
     await expectEnded(result.stdout)
   })
 
-  it.skipIf(onWindows)('is done when it exits, and a child that holds its pipes is ended', async () => {
+  it.skipIf(isWindows)('is done when it exits, and a child that holds its pipes is ended', async () => {
     const result = await node(startChild())
     expect(succeeded(result)).toBe(true)
     await expectEnded(result.stdout)

@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest'
 import { rendered } from '../report/rendered.js'
 import { crash, drift, many, result } from '../report/reports.js'
-import { runAction } from '../support/run-action.js'
+import { noticesOf, runAction } from '../support/run-action.js'
 import { SCRIPTED, scriptedRepository } from '../support/scripted.js'
-import { errors, hosted, notices } from './hosting.js'
+import { errors, hosted } from './hosting.js'
 
 it.concurrent('makes no request and no annotation for a green run', async () => {
   const { github, report } = await hosted()
@@ -15,7 +15,7 @@ it.concurrent('gives ten annotations through the job itself, with no request', a
   const { github, report } = await hosted()
   const run = await report(many(10))
   expect(errors(run)).toHaveLength(10)
-  expect(notices(run)).toEqual([])
+  expect(noticesOf(run)).toEqual([])
   expect(github.requests).toEqual([])
 })
 
@@ -26,7 +26,7 @@ it.concurrent.each(['push', 'merge_group', 'pull_request'] as const)(
     const run = await report(many(11), { event: { name }, inputs: { 'check-name': 'parser tests' } })
     expect(run.exitCode).toBe(1)
     expect(errors(run)).toEqual([])
-    expect(notices(run)).toEqual(['The check run "parser tests" shows the 11 annotations.'])
+    expect(noticesOf(run)).toEqual(['The check run "parser tests" shows the 11 annotations.'])
     expect(github.checkRuns).toMatchObject([
       {
         name: 'parser tests',
@@ -45,7 +45,7 @@ it.concurrent("keeps a slot for the run's own problems", async () => {
   const run = await report(many(10), { inputs: { token: '' } }, { problems: ['One.', 'Two.'] })
   expect(errors(run)).toHaveLength(10)
   expect(errors(run)[0]?.message).toBe('One.\nTwo.')
-  expect(notices(run)).toEqual([expect.stringContaining('1 of 10 annotations is left out')])
+  expect(noticesOf(run)).toEqual([expect.stringContaining('1 of 10 annotations is left out')])
 })
 
 it.concurrent.each([
@@ -60,8 +60,8 @@ it.concurrent.each([
   const files = errors(run).map(({ properties }) => properties.file)
   expect(files).toHaveLength(10)
   expect(files.slice(0, 3)).toEqual(['t/crashes/test.ghul', 't/n0/test.ghul', 't/output/run.expected'])
-  expect(notices(run)).toEqual([expect.stringMatching(/50 of 60 annotations are left out.*`checks: write`/)])
-  expect(notices(run)[0]?.includes('fork')).toBe(fork)
+  expect(noticesOf(run)).toEqual([expect.stringMatching(/50 of 60 annotations are left out.*`checks: write`/)])
+  expect(noticesOf(run)[0]?.includes('fork')).toBe(fork)
   expect(github.requests).toHaveLength(requests)
   const { words } = rendered(run.summary)
   expect(words).toContain('50 of 60 annotations are left out')
@@ -77,7 +77,7 @@ it.concurrent('gives a fork one notice for the annotations and the pull request 
   const run = await runAction(workspace, { github, inputs, event: { name: 'pull_request', fork: true } })
   expect(run.outputs).toMatchObject({ failed: '1', conclusion: 'failure' })
   expect(errors(run)).toHaveLength(10)
-  expect(notices(run)).toEqual([expect.stringMatching(/ghul-test capture.*1 of 11 annotations/s)])
+  expect(noticesOf(run)).toEqual([expect.stringMatching(/ghul-test capture.*1 of 11 annotations/s)])
 })
 
 it.concurrent("leaves the check run to the job that merges a shard's report", async () => {
@@ -85,7 +85,7 @@ it.concurrent("leaves the check run to the job that merges a shard's report", as
   const { github } = await hosted(workspace)
   const run = await runAction(workspace, { github, inputs: { ...SCRIPTED, shard: '1/2' } })
   expect(errors(run)).toHaveLength(10)
-  expect(notices(run)).toEqual([expect.stringContaining('the job that merges the shards')])
+  expect(noticesOf(run)).toEqual([expect.stringContaining('the job that merges the shards')])
   expect(github.checkRuns).toEqual([])
 })
 
@@ -119,5 +119,5 @@ it.concurrent('stops at 3,000 annotations, and says so', async () => {
   const { github, report } = await hosted()
   const run = await report(many(3100))
   expect(github.requests).toHaveLength(60)
-  expect(notices(run)).toEqual([expect.stringMatching(/shows 3,000 of the 3,100.*90 of 3,100 annotations are left/s)])
+  expect(noticesOf(run)).toEqual([expect.stringMatching(/shows 3,000 of the 3,100.*90 of 3,100 annotations are left/s)])
 })

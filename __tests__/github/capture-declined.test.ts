@@ -1,9 +1,9 @@
 import * as fs from 'node:fs'
 import { beforeAll, describe, expect, it } from 'vitest'
-import { cloneOf } from '../capture/support.js'
 import type { ActionOptions, ActionRun } from '../support/run-action.js'
-import { commit, git } from '../support/scratch.js'
-import { EXPECTATION, host, noticesOf, oneTest, PASSING, printing } from './capture-support.js'
+import { noticesOf } from '../support/run-action.js'
+import { cloneOf, commit, git } from '../support/scratch.js'
+import { EXPECTATION, host, oneTest, PASSING, printing } from './capture-support.js'
 
 let workspace: string
 beforeAll(() => void (workspace = oneTest()))

@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, it, type TestContext } from 'vitest'
-import { cloneOf } from '../capture/support.js'
 import type { Fault, GitHubRequest, Pull } from '../support/loopback/github.js'
-import { commit, git } from '../support/scratch.js'
-import { EXPECTATION, host, noticesOf, oneTest, PASSING, printing, type Host } from './capture-support.js'
+import { noticesOf } from '../support/run-action.js'
+import { cloneOf, commit, git } from '../support/scratch.js'
+import { EXPECTATION, host, oneTest, PASSING, printing, type Host } from './capture-support.js'
 
 /** What a run does, and in how many requests. Every one of them is a place for a fault. */
 const REQUESTS = { opens: 9, updates: 11, closes: 6 }

@@ -1,10 +1,12 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { cloneOf, ghulTest, isWindows, SUITE } from '../capture/support.js'
-import { commit, git, scratch, writeFiles } from '../support/scratch.js'
-import { png, SCRIPTED, scriptedRepository, scriptedTests } from '../support/scripted.js'
-import { CHANGED, EXPECTATION, host, noticesOf, oneTest, PASSING, printing } from './capture-support.js'
+import { isWindows } from '../../src/common/process-tree.js'
+import { ghulTest, SUITE } from '../capture/support.js'
+import { noticesOf } from '../support/run-action.js'
+import { cloneOf, commit, git, scratch, writeFiles } from '../support/scratch.js'
+import { CHANGED, png, SCRIPTED, scriptedRepository, scriptedTests } from '../support/scripted.js'
+import { EXPECTATION, host, oneTest, PASSING, printing } from './capture-support.js'
 
 describe.concurrent('the capture pull request', () => {
   it('holds what may be accepted, explains itself, and passes once it is merged', async (context) => {

@@ -1,28 +1,21 @@
-import * as fs from 'node:fs'
 import { expect, type TestContext } from 'vitest'
 import { reportWanting, SUITE, type Wanted } from '../capture/support.js'
 import { startGitHub } from '../support/loopback/github.js'
-import { runAction, type ActionOptions, type ActionRun } from '../support/run-action.js'
-import { git, scratch } from '../support/scratch.js'
-import { scriptedRepository } from '../support/scripted.js'
+import { runAction, type ActionOptions } from '../support/run-action.js'
+import { cloneOf, git } from '../support/scratch.js'
+import { CHANGED, scriptedRepository } from '../support/scripted.js'
 
-export const CHANGED = { source: 'print new', 'run.expected': 'old\n' }
 export const EXPECTATION = `${SUITE}/a/run.expected`
 export const PASSING: Wanted = { [`${SUITE}/a`]: {} }
 
 export const oneTest = () => scriptedRepository({ a: CHANGED })
 export const printing = (output: string): Wanted => ({ [`${SUITE}/a`]: { 'run.expected': `${output}\n` } })
 
-export const noticesOf = ({ annotations }: ActionRun) =>
-  annotations.filter(({ level }) => level === 'notice').map(({ message }) => message)
-
 export type Host = Awaited<ReturnType<typeof host>>
 
 /** Serves a copy of `source` until the test ends, and then checks that no request broke GitHub's rules. */
 export async function host({ onTestFinished }: TestContext, workspace: string, source = workspace) {
-  const origin = scratch()
-  if (source === workspace) git(workspace, 'clone', '--quiet', '--bare', '--template=', '.', origin)
-  else fs.cpSync(source, origin, { recursive: true })
+  const origin = cloneOf(source, '--bare')
   const github = await startGitHub({ gitDirectory: origin })
   onTestFinished(async () => {
     await github.close()

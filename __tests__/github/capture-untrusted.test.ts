@@ -1,11 +1,12 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { beforeAll, describe, expect, it } from 'vitest'
-import { cloneOf, isWindows, reportWanting, SUITE, type Wanted } from '../capture/support.js'
+import { isWindows } from '../../src/common/process-tree.js'
+import { reportWanting, SUITE, type Wanted } from '../capture/support.js'
 import { runAction } from '../support/run-action.js'
-import { commit, git, scratch, snapshot, writeFiles } from '../support/scratch.js'
-import { scriptedRepository } from '../support/scripted.js'
-import { CHANGED, EXPECTATION, host, printing } from './capture-support.js'
+import { cloneOf, commit, git, scratch, snapshot, writeFiles } from '../support/scratch.js'
+import { CHANGED, scriptedRepository } from '../support/scripted.js'
+import { EXPECTATION, host, printing } from './capture-support.js'
 
 const OUTPUT = { 'run.expected': 'bad\n' }
 const FORGED: Wanted = {

@@ -1,10 +1,11 @@
 import { expect, it } from 'vitest'
+import { isWindows } from '../../src/common/process-tree.js'
 import { downloaded, many, reportOf, result } from '../report/reports.js'
 import type { Fault, GitHub } from '../support/loopback/github.js'
 import { listen, sendJson } from '../support/loopback/server.js'
-import { runAction, startAction } from '../support/run-action.js'
+import { noticesOf, runAction, startAction } from '../support/run-action.js'
 import { scratch } from '../support/scratch.js'
-import { errors, hosted, notices } from './hosting.js'
+import { errors, hosted } from './hosting.js'
 
 const sourcesOf = (count: number) => many(count).map((test) => `${test.path}/test.ghul`)
 const marked = (github: GitHub) => github.checkRuns.map((run) => run.annotations.map(({ path }) => path).sort())
@@ -79,7 +80,7 @@ it.concurrent.each([
   const run = await report(many(11), { inputs: { 'fail-on-failure': false } })
   expect(run.exitCode).toBe(0)
   expect(errors(run)).toHaveLength(10)
-  expect(notices(run)).toEqual([expect.stringMatching(`1 of 11 .* GitHub answered ${fault.status}`)])
+  expect(noticesOf(run)).toEqual([expect.stringMatching(`1 of 11 .* GitHub answered ${fault.status}`)])
   expect(github.requests).toHaveLength(requests)
 })
 
@@ -90,24 +91,21 @@ it.concurrent('gives the slots to what a check run that broke off lacks', async 
   const files = [...marked(github).flat(), ...errors(run).map(({ properties }) => properties.file)]
   expect(files.sort()).toEqual(sourcesOf(55).sort())
   expect(github.checkRuns).toMatchObject([{ status: 'completed' }])
-  expect(notices(run)).toEqual([expect.stringContaining('shows 50 of the 55')])
+  expect(noticesOf(run)).toEqual([expect.stringContaining('shows 50 of the 55')])
 })
 
-it.concurrent.skipIf(process.platform === 'win32')(
-  'stops waiting for a rate limit when cancelled (needs signals)',
-  async () => {
-    const { github, workspace } = await hosted()
-    github.intercept = () => ({ status: 429, headers: { 'retry-after': '140' } })
-    const running = startAction(workspace, {
-      github,
-      inputs: { 'merge-reports': downloaded({ a: reportOf(many(11)) }) }
-    })
-    await running.waitFor(() => github.requests[0]?.status === 429)
-    running.child.kill('SIGINT')
-    expect(await running.finished).toMatchObject({ exitCode: 1, summary: expect.stringContaining('11 of 11') })
-    expect(github.requests).toHaveLength(1)
-  }
-)
+it.concurrent.skipIf(isWindows)('stops waiting for a rate limit when cancelled (needs signals)', async () => {
+  const { github, workspace } = await hosted()
+  github.intercept = () => ({ status: 429, headers: { 'retry-after': '140' } })
+  const running = startAction(workspace, {
+    github,
+    inputs: { 'merge-reports': downloaded({ a: reportOf(many(11)) }) }
+  })
+  await running.waitFor(() => github.requests[0]?.status === 429)
+  running.child.kill('SIGINT')
+  expect(await running.finished).toMatchObject({ exitCode: 1, summary: expect.stringContaining('11 of 11') })
+  expect(github.requests).toHaveLength(1)
+})
 
 it.concurrent('replaces a red check when a later attempt passes, and only once', async () => {
   const { github, report, head } = await hosted()
@@ -136,5 +134,5 @@ it.concurrent('stays green, and says so, when the red check cannot be replaced',
   github.permissions.checks = 'read'
   const run = await report(mended(11), attempt(2))
   expect(run.exitCode).toBe(0)
-  expect(notices(run)).toEqual([expect.stringContaining('is from an earlier attempt')])
+  expect(noticesOf(run)).toEqual([expect.stringContaining('is from an earlier attempt')])
 })

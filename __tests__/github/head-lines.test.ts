@@ -1,10 +1,10 @@
 import { pathToFileURL } from 'node:url'
 import { expect, it } from 'vitest'
 import { newWarning, result } from '../report/reports.js'
-import { type ActionRun, runAction } from '../support/run-action.js'
+import { noticesOf, runAction, type ActionRun } from '../support/run-action.js'
 import { commit, git, scratch } from '../support/scratch.js'
 import { SCRIPTED, scriptedRepository } from '../support/scripted.js'
-import { errors, hosted, notices } from './hosting.js'
+import { errors, hosted } from './hosting.js'
 
 const SOURCE = 'integration-tests/deep/a/test.ghul'
 const BODY = '// one\n// two\n// three\n'
@@ -61,7 +61,7 @@ it.concurrent.each([
 it.concurrent('says whose lines they are when the head cannot be had', async () => {
   const run = await runAction(checkout(1), { inputs: SCRIPTED, event })
   expect(lines(run)).toEqual([9])
-  expect(notices(run)).toEqual([expect.stringMatching(/lines of the merge commit.*no token.*fetch-depth: 2/)])
+  expect(noticesOf(run)).toEqual([expect.stringMatching(/lines of the merge commit.*no token.*fetch-depth: 2/)])
 })
 
 it.concurrent('blames no permission for another fault', async () => {
@@ -69,7 +69,7 @@ it.concurrent('blames no permission for another fault', async () => {
   github.intercept = () => ({ status: 429, headers: { 'retry-after': '3600' } })
   const run = await report([warnedAt(9)], { event: { ...event, headSha: 'f'.repeat(40) } })
   expect(lines(run)).toEqual([9])
-  expect(notices(run)).toEqual([expect.stringMatching(/lines of the merge commit.*429: Too Many Requests\.$/)])
+  expect(noticesOf(run)).toEqual([expect.stringMatching(/lines of the merge commit.*429: Too Many Requests\.$/)])
 })
 
 it.concurrent('says when a line or a file is only in the merge commit', async () => {

@@ -29,6 +29,3 @@ export async function hosted(workspace = scratchRepository()) {
 
 /** Every error that the step issued, those past the runner's cap included. */
 export const errors = ({ commands }: ActionRun) => commands.filter(({ name }) => name === 'error')
-
-export const notices = ({ commands }: ActionRun) =>
-  commands.filter(({ name }) => name === 'notice').map(({ message }) => message)

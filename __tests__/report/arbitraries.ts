@@ -15,7 +15,7 @@ const PIECES = [
 /** Text made of all that means something to Markdown, HTML, XML or a terminal. */
 export const hostile = fc.string({ unit: fc.constantFrom(...PIECES), minLength: 1, maxLength: 8 })
 
-export function failures(words: fc.Arbitrary<string>): fc.Arbitrary<Failure[]> {
+function failures(words: fc.Arbitrary<string>): fc.Arbitrary<Failure[]> {
   const location = at()
   const failure = fc.oneof(
     words.map(crash),

@@ -1,10 +1,11 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
+import { withoutDotnet } from '../support/dotnet.js'
 import { runAction, statuses } from '../support/run-action.js'
 import { runCli } from '../support/run-cli.js'
 import { git, scratch, scratchRepository, snapshot, writeFiles } from '../support/scratch.js'
-import { SCRIPTED, scriptedRepository } from '../support/scripted.js'
+import { CHANGED, SCRIPTED, scriptedRepository } from '../support/scripted.js'
 import { rendered } from './rendered.js'
 import { crash, downloaded, reportOf, result, shardOf } from './reports.js'
 
@@ -12,8 +13,7 @@ const TESTS = ['t/a', 't/b', 't/c'].map((name) => result(name))
 const shard = (index: number, fields = {}) => shardOf(TESTS, index, 3, fields)
 
 it.concurrent('gives one verdict and one patch for real shards, with no checkout and no .NET', async () => {
-  const changed = { source: 'print new', 'run.expected': 'old\n' }
-  const repository = scriptedRepository({ a: changed, b: changed, c: { source: 'print x', 'run.expected': 'x\n' } })
+  const repository = scriptedRepository({ a: CHANGED, b: CHANGED, c: { source: 'print x', 'run.expected': 'x\n' } })
   const job = scratch()
   for (const index of [1, 2]) {
     const inputs = { ...SCRIPTED, shard: `${index}/2`, 'report-dir': path.join(job, 'reports', `shard-${index}`) }
@@ -22,7 +22,7 @@ it.concurrent('gives one verdict and one patch for real shards, with no checkout
   const run = await runAction(job, {
     inputs: { 'merge-reports': 'reports/*' },
     event: { name: 'push', sha: git(repository, 'rev-parse', 'HEAD') },
-    env: { DOTNET_ROOT: undefined, PATH: withoutDotnet() }
+    env: withoutDotnet()
   })
   expect(run.exitCode).toBe(1)
   expect(run.outputs).toMatchObject({ total: '3', passed: '1', failed: '2', conclusion: 'failure' })
@@ -34,12 +34,6 @@ it.concurrent('gives one verdict and one patch for real shards, with no checkout
     ['a', 'b'].map((name) => `1\t1\tintegration-tests/${name}/run.expected`)
   )
 })
-
-function withoutDotnet() {
-  const folders = (process.env.PATH ?? '').split(path.delimiter)
-  const has = (folder: string, name: string) => [name, `${name}.exe`].some((f) => fs.existsSync(path.join(folder, f)))
-  return folders.filter((folder) => has(folder, 'git') || !has(folder, 'dotnet')).join(path.delimiter)
-}
 
 describe.concurrent.each([
   {

@@ -1,4 +1,5 @@
 import { describe, expect } from 'vitest'
+import { isWindows } from '../../src/common/process-tree.js'
 import { differs, including, oneRun, saying } from './one-run.js'
 
 const { test, passes, fails, failsForGood } = oneRun()
@@ -91,7 +92,7 @@ describe('a crashed compiler fails even under fail.expected', () => {
       { ...ERROR, source: `error no\n${step}` },
       { kind: 'crash', step: 'compiler', cause: saying(cause) }
     )
-  crashes('when it is killed', 'build crash', process.platform === 'win32' ? 'exited' : 'SIGKILL')
+  crashes('when it is killed', 'build crash', isWindows ? 'exited' : 'SIGKILL')
   crashes('when it exits with 127', 'build exit 127', 'status 127')
   crashes('when it fails with no closing marker', 'build exit 1', 'without printing !!! failed !!!')
   crashes('when it succeeds with no closing marker', 'build exit 0', 'without printing *** succeeded ***')

@@ -1,7 +1,8 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { differs, including, oneRun, onWindows, PASSED, saying } from './one-run.js'
+import { isWindows } from '../../src/common/process-tree.js'
+import { differs, including, oneRun, PASSED, saying } from './one-run.js'
 
 const HELLO = { source: 'print hi', 'run.expected': 'hi\n' }
 
@@ -44,7 +45,7 @@ describe('after a run', () => {
   passes('a stale runtime has been replaced', { ...READS_RUNTIME, 'ghul-runtime.dll': 'stale' })
   test('a failure has kept the link to the runtime', 'exit 1', ({ folder, read }) => {
     expect(read('ghul-runtime.dll')).toBe('current')
-    expect(onWindows || fs.lstatSync(path.join(folder, 'ghul-runtime.dll')).isSymbolicLink()).toBe(true)
+    expect(isWindows || fs.lstatSync(path.join(folder, 'ghul-runtime.dll')).isSymbolicLink()).toBe(true)
   })
 
   passes('run files beside a library have failed nothing', { ...HELLO, ghulflags: '--library' })

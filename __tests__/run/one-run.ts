@@ -7,9 +7,7 @@ import { runCli, type CliRun } from '../support/run-cli.js'
 import type { Files } from '../support/scratch.js'
 import { SCRIPTED_ENV, scriptedRepository, type ScriptedTests } from '../support/scripted.js'
 
-export const onWindows = process.platform === 'win32'
-
-export interface Outcome extends TestResult {
+interface Outcome extends TestResult {
   folder: string
   /** The names in the folder after the run, and those that the run added. */
   names: string[]
@@ -17,7 +15,7 @@ export interface Outcome extends TestResult {
   read(name: string): string
 }
 
-export interface OneRunOptions {
+interface OneRunOptions {
   args?: string[]
   env?: Variables
   /** Files outside the tests' folders. */

@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process'
 import { expect, vi } from 'vitest'
+import { isWindows } from '../../src/common/process-tree.js'
 
-const STUBBORN = `process.on("SIGTERM", () => {}); setTimeout(() => {}, 170000)`
+export const STUBBORN = `process.on("SIGTERM", () => {}); setTimeout(() => {}, 170000)`
 
 /** A scripted step that starts a child on the same pipes, which ignores SIGTERM. Its pid goes into `child.pid`. */
 export const START_CHILD = [
@@ -10,11 +11,12 @@ export const START_CHILD = [
   `fs.writeFileSync('child.pid', String(child.pid))`
 ].join('; ')
 
-export async function expectEnded(pid: string): Promise<void> {
-  expect(Number(pid)).toBeGreaterThan(0)
-  // A container may have nothing that reaps orphans.
-  await vi.waitFor(
-    () => expect(spawnSync('ps', ['-o', 'stat=', '-p', pid], { encoding: 'utf8' }).stdout).toMatch(/^\s*(Z|$)/),
-    10_000
-  )
+export async function expectEnded(printedPid: string | Buffer): Promise<void> {
+  const pid = Number(printedPid.toString())
+  expect(pid).toBeGreaterThan(0)
+  await vi.waitFor(() => {
+    if (isWindows) return expect(() => process.kill(pid, 0)).toThrow()
+    // A container may have nothing that reaps orphans.
+    expect(spawnSync('ps', ['-o', 'stat=', '-p', String(pid)], { encoding: 'utf8' }).stdout).toMatch(/^\s*(Z|$)/)
+  }, 10_000)
 }

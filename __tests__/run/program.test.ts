@@ -1,6 +1,7 @@
 import { describe, expect } from 'vitest'
+import { isWindows } from '../../src/common/process-tree.js'
 import { png } from '../support/scripted.js'
-import { differs, including, oneRun, onWindows, PASSED, saying } from './one-run.js'
+import { differs, including, oneRun, PASSED, saying } from './one-run.js'
 
 const { test, passes, fails, failsForGood } = oneRun({ env: { DOTNET_SYSTEM_GLOBALIZATION_INVARIANT: undefined } })
 
@@ -94,7 +95,7 @@ describe('the exit status', () => {
     step: 'program',
     output: saying('Boom')
   })
-  if (!onWindows) failsForGood('is a crash after a signal', 'crash', { kind: 'crash', cause: 'was killed by SIGKILL' })
+  if (!isWindows) failsForGood('is a crash after a signal', 'crash', { kind: 'crash', cause: 'was killed by SIGKILL' })
 })
 
 describe('stderr', () => {
@@ -103,7 +104,7 @@ describe('stderr', () => {
   fails('must be empty when that is', { source: 'eprint a', 'run.err.expected': '' }, differs('run.err.expected'))
 })
 
-describe.skipIf(onWindows)('run.check', () => {
+describe.skipIf(isWindows)('run.check', () => {
   const check = '#!/bin/sh\ngrep -q "^0\\." "$1" || { echo "no number in $1"; exit 1; }\n'
   test(
     'judges the output in place of run.expected',

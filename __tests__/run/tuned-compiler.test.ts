@@ -1,14 +1,13 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
-import { fileURLToPath } from 'node:url'
 import { expect, it } from 'vitest'
 import { compilerTuning } from '../../src/toolchain/tuning.js'
 import { assemble } from '../support/il.js'
+import { SCRIPTED_COMPILER } from '../support/scripted.js'
 import { differs, oneRun, PASSED, saying } from './one-run.js'
 
 /** Only a dll is tuned, so this one passes its arguments and environment on to the scripted compiler. */
 function scriptedCompilerDll(): string {
-  const script = fileURLToPath(new URL('../support/scripted/compiler.mjs', import.meta.url))
   const list = 'class [System.Collections]System.Collections.Generic.List`1<string>'
   const sequence = 'class [System.Runtime]System.Collections.Generic.IEnumerable`1'
   const child = '[System.Diagnostics.Process]System.Diagnostics.Process'
@@ -19,7 +18,7 @@ function scriptedCompilerDll(): string {
       .entrypoint
       ldstr ${JSON.stringify(process.execPath)}
       ldarg.0 newobj instance void ${list}::.ctor(${sequence}<!0>)
-      dup ldc.i4.0 ldstr ${JSON.stringify(script)} callvirt instance void ${list}::Insert(int32, !0)
+      dup ldc.i4.0 ldstr ${JSON.stringify(SCRIPTED_COMPILER)} callvirt instance void ${list}::Insert(int32, !0)
       call class ${child} ${child}::Start(string, ${sequence}<string>)
       dup callvirt instance void ${child}::WaitForExit()
       callvirt instance int32 ${child}::get_ExitCode()

@@ -1,7 +1,8 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { differs, including, oneRun, onWindows, saying } from './one-run.js'
+import { isWindows } from '../../src/common/process-tree.js'
+import { differs, including, oneRun, saying } from './one-run.js'
 import { expectEnded, START_CHILD } from './processes.js'
 
 describe('at the timeout', () => {
@@ -14,7 +15,7 @@ describe('at the timeout', () => {
     async ({ failures, proposal, read }) => {
       expect(failures).toMatchObject([{ ...timedOut('program'), output: 'so far' }])
       expect(proposal).toBeUndefined()
-      if (!onWindows) await expectEnded(read('child.pid'))
+      await expectEnded(read('child.pid'))
     }
   )
   failsForGood(
@@ -24,7 +25,7 @@ describe('at the timeout', () => {
   )
   failsForGood('a formatter ends', { source: 'format hang', 'format.expected': '' }, timedOut('formatter'))
   failsForGood('a session with no prompt ends', { source: 'echo', 'run.session': 'a\n' }, timedOut('program'))
-  if (!onWindows)
+  if (!isWindows)
     failsForGood('run.check ends', { source: '', 'run.check': '#!/bin/sh\nsleep 170\n' }, timedOut('run.check'))
   passes('the other tests go on', '')
 })
@@ -35,7 +36,7 @@ describe('the run survives', () => {
     `js for (;;) await new Promise((done) => process.${stream}.write(Buffer.alloc(1 << 20, 97), done))`
   const numbers = (start: string) => Array.from({ length: 300_000 }, (_, index) => `${start} ${index}\n`).join('')
 
-  if (!onWindows) {
+  if (!isWindows) {
     test('a child that holds the pipes', `${START_CHILD}\nprint wrong`, async ({ failures, read }) => {
       expect(failures).toMatchObject([differs('run.expected', { diff: including('+wrong') })])
       await expectEnded(read('child.pid'))

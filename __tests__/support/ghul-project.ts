@@ -3,7 +3,7 @@ import { buildStandIn, escapeXml } from './stand-in.js'
 
 const TARGETS = fileURLToPath(new URL('stand-in/stand-in.targets', import.meta.url))
 
-export interface GhulProjectOptions {
+interface GhulProjectOptions {
   assemblyName?: string
   /** MSBuild's `OutputPath`, to which the SDK adds `net10.0/`. */
   outputPath?: string

@@ -2,14 +2,15 @@ import { spawnSync } from 'node:child_process'
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { runtimeIdentifier } from '../../src/toolchain/context.js'
+import { EXE } from '../../src/toolchain/dotnet.js'
 import { scratch } from './scratch.js'
 
 /** The versions that ghul-test carries for `ghulflags` and for `test.json` tests. */
 export const ILDASM_VERSIONS = ['10.0.11', '11.0.0'] as const
 
 const CACHE = fileURLToPath(new URL('../../.cache/il-tools', import.meta.url))
-const SYSTEM = { win32: 'win', darwin: 'osx' }[process.platform as string] ?? 'linux'
-const RID = `${SYSTEM}-${process.arch}`
+const RID = runtimeIdentifier()
 
 /** The path of the real ildasm, restored on first use. */
 export function ildasm(version: string = ILDASM_VERSIONS[0]): string {
@@ -26,7 +27,7 @@ export function assemble(ilText: string): string {
 function tool(name: string, version: string): string {
   const id = `runtime.${RID}.microsoft.netcore.${name}`
   const folder = path.join(CACHE, `${id}-${version}`)
-  const file = process.platform === 'win32' ? `${name}.exe` : name
+  const file = name + EXE
   if (fs.existsSync(folder)) return path.join(folder, file)
 
   fs.mkdirSync(CACHE, { recursive: true })

@@ -33,6 +33,9 @@ export interface ActionRun extends Ended, Reported {
   commandFiles: Record<(typeof COMMAND_FILES)[number], string>
 }
 
+export const noticesOf = ({ commands }: ActionRun) =>
+  commands.filter(({ name }) => name === 'notice').map(({ message }) => message)
+
 const COMMAND_FILES = ['GITHUB_OUTPUT', 'GITHUB_STEP_SUMMARY', 'GITHUB_ENV', 'GITHUB_PATH', 'GITHUB_STATE'] as const
 
 /** Runs the bundled action in a workspace, as a runner would. */

@@ -5,7 +5,7 @@ import { scratch } from './scratch.js'
 
 export { statuses } from './launch.js'
 
-export interface CliOptions {
+interface CliOptions {
   env?: Variables
   /** False leaves out the `--report-dir` that is otherwise added so that `report` can be read. */
   report?: boolean

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process'
 import * as fs from 'node:fs'
 import * as os from 'node:os'
 import * as path from 'node:path'
+import { isWindows } from '../../src/common/process-tree.js'
 
 /** File contents by relative path, with forward slashes. */
 export type Files = Record<string, string | Buffer>
@@ -19,7 +20,13 @@ export function scratch(files: Files = {}): string {
 
 function rootRemovedAtExit(): string {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'ghul-scratch-'))
-  process.once('exit', () => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 }))
+  process.once('exit', () => {
+    try {
+      fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 })
+    } catch {
+      // Windows will not remove what another process still has open, and that is no failure of a test.
+    }
+  })
   return folder
 }
 
@@ -57,7 +64,7 @@ export function snapshot(folder: string): Record<string, string> {
 
 /** Keeps git off the user's and the system's configuration. */
 export const ISOLATED_GIT = {
-  GIT_CONFIG_GLOBAL: process.platform === 'win32' ? 'NUL' : os.devNull,
+  GIT_CONFIG_GLOBAL: isWindows ? 'NUL' : os.devNull,
   GIT_CONFIG_NOSYSTEM: '1'
 }
 
@@ -91,4 +98,10 @@ export function initRepository(folder: string): string {
 /** A scratch folder that is a repository with `files` committed on `main`. */
 export function scratchRepository(files: Files = {}): string {
   return initRepository(scratch(files))
+}
+
+export function cloneOf(repository: string, ...options: string[]): string {
+  const clone = scratch()
+  git(repository, 'clone', '--quiet', '--template=', ...options, '.', clone)
+  return clone
 }

@@ -22,6 +22,7 @@
  *
  * The compiler honours `-o` and `--type-check`. A `--library` cannot be run. `--format-in-place` trims each line.
  */
+import { fileURLToPath } from 'node:url'
 import { asVariables, nodeTools } from './node-tools.js'
 import { scratchRepository, under, type Files } from './scratch.js'
 
@@ -32,6 +33,12 @@ export const SCRIPTED = nodeTools('scripted')
 
 /** For the command: `runCli(repository, [], { env: SCRIPTED_ENV })`. */
 export const SCRIPTED_ENV = asVariables(SCRIPTED)
+
+/** The compiler's script, for a test that starts it in another way. */
+export const SCRIPTED_COMPILER = fileURLToPath(new URL('scripted/compiler.mjs', import.meta.url))
+
+/** A test whose output is no longer the expected one. */
+export const CHANGED = { source: 'print new', 'run.expected': 'old\n' }
 
 /** Tests by name. Each is the text of its test.ghul, or its files, in which `source` stands for test.ghul. */
 export type ScriptedTests = Record<string, string | Files>

@@ -4,9 +4,9 @@ import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { CACHE, cachedBuild, filesBelow } from './cached-build.js'
 
-export const STAND_IN_VERSION = '0.0.0-stand-in'
+const STAND_IN_VERSION = '0.0.0-stand-in'
 
-export interface StandIn {
+interface StandIn {
   version: string
   /** A NuGet feed that holds only `nupkg`. */
   feed: string

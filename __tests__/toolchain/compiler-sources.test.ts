@@ -1,12 +1,12 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
+import { isWindows } from '../../src/common/process-tree.js'
 import type { ActionOptions } from '../support/run-action.js'
 import { scratch, snapshot, under, type Files } from '../support/scratch.js'
 import {
   COMPILER_TEXT,
   configuration,
-  isWindows,
   manifest,
   nupkg,
   passing,

@@ -2,8 +2,8 @@ import { randomBytes } from 'node:crypto'
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { afterEach, beforeEach, describe, expect, it } from 'vitest'
-import { EXE } from '../../src/toolchain/dotnet.js'
 import { PROJECT } from '../support/cached-build.js'
+import { withoutDotnet } from '../support/dotnet.js'
 import { startCache, type Cache } from '../support/loopback/cache.js'
 import { startSdkFeed, type SdkFeed } from '../support/loopback/sdk-feed.js'
 import { scratch, snapshot, under, writeFiles } from '../support/scratch.js'
@@ -14,19 +14,6 @@ import { nugetConfig, toolFeed } from './real-packages.js'
 let cache: Cache
 beforeEach(async () => void (cache = await startCache()))
 afterEach(() => cache.close())
-
-/** The PATH without `dotnet`. A folder that holds other programs too is replaced by links to those. */
-function withoutDotnet() {
-  const folders = (process.env.PATH ?? '').split(path.delimiter).flatMap((folder) => {
-    if (!fs.existsSync(path.join(folder, `dotnet${EXE}`))) return [folder]
-    if (fs.existsSync(path.join(folder, 'sdk'))) return []
-    const links = scratch()
-    for (const name of fs.readdirSync(folder))
-      if (name !== `dotnet${EXE}`) fs.symlinkSync(path.join(folder, name), path.join(links, name))
-    return [links]
-  })
-  return { PATH: folders.join(path.delimiter), DOTNET_ROOT: undefined }
-}
 
 describe('on a machine without .NET', () => {
   let feed: SdkFeed

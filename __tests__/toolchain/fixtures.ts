@@ -1,17 +1,15 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { crc32 } from 'node:zlib'
 import { expect } from 'vitest'
 import { runAction, type ActionOptions, type ActionRun } from '../support/run-action.js'
 import { scratch, under, type Files } from '../support/scratch.js'
-import { SCRIPTED, scriptedTests } from '../support/scripted.js'
+import { SCRIPTED, SCRIPTED_COMPILER, scriptedTests } from '../support/scripted.js'
 import { nugetConfig } from './real-packages.js'
 
-export const isWindows = process.platform === 'win32'
-export const SCRIPTED_COMPILER = new URL('../support/scripted/compiler.mjs', import.meta.url)
-
 /** The scripted compiler under any file name. A dll of this text runs with Node as its host. */
-export const COMPILER_TEXT = `#!${process.execPath}\nimport(${JSON.stringify(SCRIPTED_COMPILER)})\n`
+export const COMPILER_TEXT = `#!${process.execPath}\nimport(${JSON.stringify(pathToFileURL(SCRIPTED_COMPILER))})\n`
 
 const record = (name: string, more: string) =>
   `js fs.appendFileSync(process.env.RECORDS + '/${name}', JSON.stringify({ file: process.argv[1], args, env: process.env, ${more} }) + '\\n')`

@@ -1,8 +1,8 @@
 import * as fs from 'node:fs'
-import { fileURLToPath } from 'node:url'
 import { assemble } from '../support/il.js'
 import type { Files } from '../support/scratch.js'
-import { runtimeConfig, SCRIPTED_COMPILER } from './fixtures.js'
+import { SCRIPTED_COMPILER } from '../support/scripted.js'
+import { runtimeConfig } from './fixtures.js'
 
 const set = 'call void [System.Runtime]System.Environment::SetEnvironmentVariable(string, string)'
 const PROCESS = '[System.Diagnostics.Process]System.Diagnostics.Process'
@@ -29,7 +29,7 @@ export function probeCompiler(): Files {
     call string [System.Runtime]System.Convert::ToString(bool)
     ${set}
     ldstr ${JSON.stringify(process.execPath)}
-    ldstr ${JSON.stringify(`"${fileURLToPath(SCRIPTED_COMPILER)}" test.ghul -o binary.exe`)}
+    ldstr ${JSON.stringify(`"${SCRIPTED_COMPILER}" test.ghul -o binary.exe`)}
     call class ${PROCESS} ${PROCESS}::Start(string, string)
     dup
     callvirt instance void ${PROCESS}::WaitForExit()

@@ -10,7 +10,7 @@ import { nugetConfig, toolFeed } from '../../__tests__/toolchain/real-packages.j
 import { SUITE } from './suite.js'
 import { timed, type Run } from './timing.js'
 
-export interface TimedRun extends Run {
+interface TimedRun extends Run {
   setUp: { seconds: number }
   action: ActionRun
 }

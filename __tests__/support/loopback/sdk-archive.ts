@@ -8,6 +8,9 @@ import { pipeline } from 'node:stream/promises'
 import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import { createGzip } from 'node:zlib'
+import { isWindows } from '../../../src/common/process-tree.js'
+import { runtimeIdentifier } from '../../../src/toolchain/context.js'
+import { EXE } from '../../../src/toolchain/dotnet.js'
 
 export interface SdkArchive {
   path: string
@@ -26,12 +29,17 @@ interface Installation {
 
 const run = promisify(execFile)
 const archiveFolder = fileURLToPath(new URL('../../../.cache/sdk-archive', import.meta.url))
-const isWindows = process.platform === 'win32'
-const rid = `${isWindows ? 'win' : process.platform === 'darwin' ? 'osx' : 'linux'}-${process.arch}`
+const rid = runtimeIdentifier()
 const extension = isWindows ? 'zip' : 'tar.gz'
 
+let packed: Promise<SdkArchive> | undefined
+
 /** Packs this machine's newest SDK as the feed would ship it, unless an earlier run already has. */
-export async function sdkArchive(): Promise<SdkArchive> {
+export function sdkArchive(): Promise<SdkArchive> {
+  return (packed ??= pack())
+}
+
+async function pack(): Promise<SdkArchive> {
   const installation = await findInstallation()
   const { sdkVersion, runtimeVersion } = installation
   const path = join(archiveFolder, `dotnet-sdk-${sdkVersion}-${rid}.${extension}`)
@@ -66,7 +74,7 @@ async function findInstallation(): Promise<Installation> {
 async function members({ root, sdkVersion, runtimeVersion }: Installation): Promise<string[]> {
   const packs = await readdir(join(root, 'packs'))
   return [
-    isWindows ? 'dotnet.exe' : 'dotnet',
+    `dotnet${EXE}`,
     'host',
     `sdk/${sdkVersion}`,
     'sdk-manifests',

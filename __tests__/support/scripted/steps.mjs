@@ -6,7 +6,7 @@ const AsyncFunction = (async () => {}).constructor
 export const write = (stream, text) => new Promise((done) => stream.write(text, done))
 
 /** The first word, and what follows the space after it. */
-export function firstWord(text) {
+function firstWord(text) {
   const [word, ...rest] = text.split(' ')
   return [word, rest.join(' ')]
 }

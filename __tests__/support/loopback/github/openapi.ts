@@ -21,7 +21,7 @@ interface Description {
   components: { parameters: Record<string, Parameter> }
 }
 
-export interface Operation {
+interface Operation {
   /** The path's parameters, when the request is for this operation. */
   match(method: string, decodedPath: string): Record<string, string> | undefined
   breaches(request: { path: object; query: object; body: unknown }): string[]
