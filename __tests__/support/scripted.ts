@@ -23,13 +23,13 @@
  * The compiler honours `-o` and `--type-check`. A `--library` cannot be run. `--format-in-place` trims each line.
  */
 import { fileURLToPath } from 'node:url'
-import { asVariables, nodeTools } from './node-tools.js'
 import { scratchRepository, under, type Files } from './scratch.js'
+import { asVariables, scriptTools } from './script-tools.js'
 
 export { png } from './scripted/png.mjs'
 
 /** For the action: `runAction(repository, { inputs: SCRIPTED })`. */
-export const SCRIPTED = nodeTools('scripted')
+export const SCRIPTED = scriptTools(process.execPath, (name) => `scripted/${name}.mjs`)
 
 /** For the command: `runCli(repository, [], { env: SCRIPTED_ENV })`. */
 export const SCRIPTED_ENV = asVariables(SCRIPTED)

@@ -10,7 +10,7 @@ import { timeAction } from './machine.js'
 import { passingTests, SUITE, suiteOf } from './suite.js'
 import { checked, ratio, row, timed } from './timing.js'
 
-// The tests' replay starts Node, which would take several times as long as the runner that is being measured.
+// Unlike the tests' replay these start no other process, whose time would hide the runner's.
 const show = (name: string) => `[ ! -f ${name} ] || while IFS= read -r line; do printf '%s\\n' "$line"; done <${name}`
 const TOOLS = {
   compiler: `exec >&2\n${show('err.expected')}\n${show('warn.expected')}

@@ -1,0 +1,40 @@
+. "${0%compiler.sh}recording.sh"
+
+formats=false writes_binary=true binary='' previous='' sources=0
+for word; do
+  case $word in
+    --format-in-place) formats=true ;;
+    --type-check | -G | --no-type-check | -g | --assembler | -S) writes_binary=false ;;
+    *.ghul) sources=$((sources + 1)) ;;
+  esac
+  [ "$previous" != -o ] || binary=$word
+  previous=$word
+done
+
+# Of several files, each has its own part of format.expected.
+formatted() {
+  [ "$sources" -gt 1 ] || { text format.expected; return; }
+  text format.expected | heading="// === ${1##*/} ===" awk '/^\/\/ === .+ ===$/ { wanted = $0 == ENVIRON["heading"]; next } wanted'
+}
+
+scrambled() {
+  awk 'BEGIN { srand(7) }
+    length { line[++count] = $0 }
+    END { for (; count > 0; count--) { pick = int(rand() * count) + 1; print line[pick]; line[pick] = line[count] } }'
+}
+
+if $formats; then
+  for word; do case $word in *.ghul) formatted "$word" >"$word" ;; esac done
+else
+  errors=$(text err.expected)
+  warnings=$(text warn.expected)
+  [ -z "$errors$warnings" ] || printf '%s\n' "$errors" "$warnings" | scrambled >&2
+  ! has il.expected || text il.expected >il.out
+  if ! has fail.expected; then
+    : >"$binary"
+  elif [ -n "$errors" ] || $writes_binary; then
+    echo '!!! failed !!!' >&2
+    exit 1
+  fi
+fi
+echo '*** succeeded ***' >&2
