@@ -52,11 +52,7 @@ export async function setUpToolchain(
     references: {},
     ildasm: {},
     choices: [
-      {
-        name: 'Compiler',
-        value: compiler?.name ?? "each project's own",
-        reason: choice.reason + (compiler && usesProjects ? '; offered to projects as GhulCompiler' : '')
-      },
+      describeCompiler(choice, compiler, usesProjects),
       { name: '.NET SDK', value: sdk.version, reason: sdk.reason },
       ...(host === sdk
         ? []
@@ -69,6 +65,15 @@ export async function setUpToolchain(
   else if (compiler) await addReferences(state, compiler)
   await addSlowParts(state, compiler, usesProjects)
   return toolchain
+}
+
+function describeCompiler(choice: CompilerChoice, compiler: Compiler | undefined, usesProjects: boolean): ToolChoice {
+  if (compiler) {
+    const reason = choice.reason + (usesProjects ? '; offered to projects as GhulCompiler' : '')
+    return { name: 'Compiler', value: compiler.name, reason }
+  }
+  const reason = choice.from === 'projects' ? choice.reason : 'no release could be fetched'
+  return { name: 'Compiler', value: "each project's own", reason }
 }
 
 /** These overlap. One that fails waits for the others, so that no tool is left running. */
