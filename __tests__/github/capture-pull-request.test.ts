@@ -72,13 +72,14 @@ describe.concurrent('the capture pull request', () => {
     expect([show(EXPECTATION), github.pulls.map(({ state }) => state)]).toEqual(['three', ['closed', 'open']])
   })
 
-  it('is one for each branch and check name', async (context) => {
+  it('is one for each branch and check name, after a push, a schedule or a dispatch', async (context) => {
     const workspace = oneTest()
     for (const branch of ['fix/ū', 'fix-ū']) git(workspace, 'branch', branch)
     const { github, offer } = await host(context, workspace)
     await offer(printing('x'), { event: { name: 'push', ref: 'refs/heads/fix/ū' } })
-    const event = { name: 'workflow_dispatch', ref: 'refs/heads/fix-ū' } as const
-    for (const name of ['ghūl tests', 'other']) await offer(printing('x'), { event, inputs: { 'check-name': name } })
+    const ref = 'refs/heads/fix-ū'
+    await offer(printing('x'), { event: { name: 'schedule', ref } })
+    await offer(printing('x'), { event: { name: 'repository_dispatch', ref }, inputs: { 'check-name': 'other' } })
     expect(github.pulls.map(({ base }) => base)).toEqual(['fix/ū', 'fix-ū', 'fix-ū'])
   })
 

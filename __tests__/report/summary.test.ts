@@ -1,6 +1,7 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { printableLine } from '../../src/common/printable.js'
+import type { Failure } from '../../src/model/failure.js'
 import type { Report } from '../../src/model/report.js'
 import { hasFailed } from '../../src/model/totals.js'
 import { groupChanges } from '../../src/report/groups.js'
@@ -9,11 +10,12 @@ import { runAction } from '../support/run-action.js'
 import { scratch } from '../support/scratch.js'
 import { hostile, reports, SEEDED } from './arbitraries.js'
 import { rendered } from './rendered.js'
-import { at, crash, downloaded, drift, many, reportOf, result, skipped } from './reports.js'
+import { at, crash, downloaded, drift, many, newWarning, reportOf, result, reworded, skipped } from './reports.js'
 
 const MIB = 1024 * 1024
 const REPOSITORY = 'https://example.invalid/ghul/sample'
 const COMMIT = 'c'.repeat(40)
+const GONE = { position: '1,1..1,2', message: 'x' }
 
 function summaryOf(report: Report, mostBytes = MIB, name = 'tests') {
   const [first, ...others] = report.tests.filter(hasFailed).map((test) => test.path)
@@ -45,6 +47,32 @@ it('tells the verdict, the changes, what was skipped or flaky, the toolchain and
     expect(words).toContain(fact)
   expect(links).toContain(`${REPOSITORY}/blob/${COMMIT}/t/a%20b/run.expected#L1`)
   expect(fences).toContain("ghul-test 't/a b' t/unsure\n")
+})
+
+it('lists the ten slowest tests that ran, slowest first', () => {
+  const timed = Array.from({ length: 12 }, (_, index) => ({ ...result(`t/n${index}`), durationMs: index * 1000 }))
+  const summary = summaryOf(reportOf([...timed, { ...skipped('t/n99', 'off'), durationMs: 99_000 }]))
+  const slowest = summary.slice(summary.indexOf('Slowest tests'))
+  expect(slowest.match(/\bn\d+/g)).toEqual([11, 10, 9, 8, 7, 6, 5, 4, 3, 2].map((index) => `n${index}`))
+  expect(slowest).toMatch(/n2\b.*2\.0 s/)
+})
+
+it.each<[string, Failure[], boolean]>([
+  ['nothing else', [], true],
+  ['a new warning', [newWarning('unused')], false],
+  [
+    'a warning that is gone',
+    [drift(['-x'], 'warn.expected', [{ change: 'gone', location: at(), before: GONE }])],
+    false
+  ],
+  ['too many diagnostics to list', [drift(['+x'], 'warn.expected')], false],
+  ['other output', [drift(['-a', '+b'])], false],
+  ['a crash', [crash()], false]
+])('says whether only wording changed, given rewordings and %s', (_, others, isClaimed) => {
+  const rewording = reworded('x is missing', 'x is unknown')
+  const summary = summaryOf(reportOf([...many(3, () => rewording), result('t/other', rewording, ...others)]))
+  expect(summary).toContain('4 diagnostics reworded')
+  expect(summary.includes('None is new or gone')).toBe(isClaimed)
 })
 
 it('shows angle brackets, pipes and backticks literally', () => {

@@ -57,10 +57,18 @@ describe('diagnostics', () => {
   })
   passes('leave out other lines, and stdout', 'build eprint a.ghul: 1,1..1,2: info: x\nbuild print a: error: x')
   passes('lose the path of the test and of the checkout', {
-    source: `build js console.error(process.cwd() + '/a.ghul: warn: see ' + fs.realpathSync('../..') + '/b')`,
+    source: `build js console.error(require('path').resolve('a.ghul') + ': warn: see ' + require('path').resolve('../../b'))`,
     'warn.expected': 'a.ghul: warn: see ../../b\n'
   })
   fails('must be none when there is no expectation', 'warn new', differs('warn.expected'))
+  const warnings = (count: number) =>
+    `build js for (let n = 0; n < ${count}; n++) console.error('test.ghul: 1,1..1,2: warn: ' + n)`
+  fails(
+    'are listed up to 200',
+    warnings(200),
+    differs('warn.expected', { findings: Array(200).fill({ change: 'new' }) })
+  )
+  fails('are left to the diff past that', warnings(201), differs('warn.expected', { findings: [] }))
   fails('must not vanish', { source: '', 'warn.expected': 'test.ghul: 1,1..1,2: warn: x\n' }, differs('warn.expected'))
 })
 

@@ -2,6 +2,9 @@ import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { isWindows } from '../../src/common/process-tree.js'
+import { runCli } from '../support/run-cli.js'
+import { snapshot } from '../support/scratch.js'
+import { SCRIPTED_ENV, scriptedRepository } from '../support/scripted.js'
 import { differs, including, oneRun, PASSED, saying } from './one-run.js'
 
 const HELLO = { source: 'print hi', 'run.expected': 'hi\n' }
@@ -55,6 +58,17 @@ describe('after a run', () => {
       saying('unmarked: not run: it looks like a test'),
       ...[saying('run.expected can never be read'), saying('Did you mean run.expected?')]
     ]))
+})
+
+it.each([
+  ['no other is found', []],
+  ['it is the one that is named, through a link', ['--runtime-dll', 'link/ghul-runtime.dll']]
+])("a test's own runtime stays when %s", async (_, args) => {
+  const repository = scriptedRepository({ a: { ...HELLO, 'ghul-runtime.dll': 'own' } })
+  const folder = path.join(repository, 'integration-tests/a')
+  fs.symlinkSync(folder, path.join(repository, 'link'), 'junction')
+  const { exitCode } = await runCli(repository, args, { env: SCRIPTED_ENV })
+  expect([exitCode, snapshot(folder)['ghul-runtime.dll']]).toEqual([0, 'own'])
 })
 
 describe('GHUL_TEST_KEEP_ARTIFACTS', () => {

@@ -1,9 +1,12 @@
 import * as fs from 'node:fs'
+import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { assemble, ildasm } from '../support/il.js'
-import { runCli } from '../support/run-cli.js'
+import { expectationsIn } from '../capture/support.js'
+import { assemble, ildasm, ILDASM_VERSIONS } from '../support/il.js'
+import { runCli, statuses } from '../support/run-cli.js'
 import { scratch, type Files } from '../support/scratch.js'
 import { SCRIPTED_ENV, scriptedRepository } from '../support/scripted.js'
+import { configuration } from '../toolchain/fixtures.js'
 import { differs, including, oneRun, PASSED, saying } from './one-run.js'
 
 // One range, of the offsets from 1 up to 3.
@@ -56,15 +59,37 @@ describe('with the real ildasm', () => {
   )
 })
 
-it('ildasm is fetched only when a selected test needs it', async () => {
-  const repository = scriptedRepository({ plain: '', il: RANGE(), disabled: { ...RANGE(), disabled: '' } })
+it('each ildasm is fetched only when a selected test needs it, as one that builds again does', async () => {
+  const { source, assembly } = RANGE()
+  const repository = scriptedRepository({
+    plain: '',
+    il: RANGE(),
+    mended: { source, assembly, 'test.json': '{"library": true}', 'fail.expected': '', 'il.expected': '' },
+    disabled: { ...RANGE(), disabled: '' }
+  })
   const packages = scratch()
   const env = { ...SCRIPTED_ENV, GHUL_TEST_ILDASM: undefined, NUGET_PACKAGES: packages }
 
-  const without = await runCli(repository, ['integration-tests', '!integration-tests/il'], { env })
+  const without = await runCli(repository, ['integration-tests/plain', 'integration-tests/disabled'], { env })
   expect([without.exitCode, fs.readdirSync(packages)]).toEqual([0, []])
 
-  const needing = await runCli(repository, [], { env })
-  expect(needing.stdout).toContain('2/2 tests passed')
-  expect(fs.readdirSync(packages)).toEqual([expect.stringMatching(/ildasm$/)])
+  const needing = await runCli(repository, ['capture'], { env })
+  expect([needing.exitCode, statuses(needing)['integration-tests/il']], needing.log).toEqual([0, 'passed'])
+  expect(expectationsIn(repository, 'integration-tests/mended')).toEqual({ 'il.expected': 'ldc.i4.7\npop\n' })
+  const fetched = fs.readdirSync(packages)
+  expect(fetched).toEqual([expect.stringMatching(/ildasm$/)])
+  expect(fs.readdirSync(path.join(packages, fetched[0])).sort()).toEqual(ILDASM_VERSIONS)
+  expect(needing.stdout).toContain('version 11.0.0, as ghul-test uses for test.json tests')
+})
+
+it("the configuration's ildasm is found from its own folder, and must exist", async () => {
+  const repository = scriptedRepository({ il: RANGE() }, configuration({ ildasm: 'tools/' + path.basename(ildasm()) }))
+  const env = { ...SCRIPTED_ENV, GHUL_TEST_ILDASM: undefined }
+  const run = () => runCli(path.join(repository, 'integration-tests'), ['il'], { env })
+  expect(await run()).toMatchObject({ exitCode: 2, stderr: saying("named by configuration 'ci'") })
+
+  fs.cpSync(path.dirname(ildasm()), path.join(repository, 'tools'), { recursive: true })
+  const { toolchain, tests } = (await run()).report
+  expect(tests).toMatchObject([PASSED])
+  expect(toolchain.at(-1)).toMatchObject({ name: 'ildasm', value: saying(path.join(repository, 'tools')) })
 })

@@ -20,7 +20,7 @@ describe('run.expected', () => {
     differs('run.expected', { diff: ['@@ -1,2 +1,2 @@', ' a', '-b', '+c'], location: { line: 2 } })
   )
   passes('is compared without paths and the positions in stack traces', {
-    source: `js console.log('   at A.b() in ' + process.cwd() + '/a.ghul:line 3\\n' + process.cwd() + '/file')`,
+    source: `js console.log('   at A.b() in ' + require('path').resolve('a.ghul') + ':line 3\\n' + require('path').resolve('file'))`,
     'run.expected': '   at A.b()\nfile\n'
   })
   passes('is compared byte for byte', {
@@ -95,6 +95,7 @@ describe('the exit status', () => {
     step: 'program',
     output: saying('Boom')
   })
+  // Windows has no signals.
   if (!isWindows) failsForGood('is a crash after a signal', 'crash', { kind: 'crash', cause: 'was killed by SIGKILL' })
 })
 
@@ -104,6 +105,7 @@ describe('stderr', () => {
   fails('must be empty when that is', { source: 'eprint a', 'run.err.expected': '' }, differs('run.err.expected'))
 })
 
+// Windows cannot start a script by its #! line.
 describe.skipIf(isWindows)('run.check', () => {
   const check = '#!/bin/sh\ngrep -q "^0\\." "$1" || { echo "no number in $1"; exit 1; }\n'
   test(

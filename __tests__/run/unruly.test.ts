@@ -25,6 +25,7 @@ describe('at the timeout', () => {
   )
   failsForGood('a formatter ends', { source: 'format hang', 'format.expected': '' }, timedOut('formatter'))
   failsForGood('a session with no prompt ends', { source: 'echo', 'run.session': 'a\n' }, timedOut('program'))
+  // Windows cannot start a script by its #! line.
   if (!isWindows)
     failsForGood('run.check ends', { source: '', 'run.check': '#!/bin/sh\nsleep 170\n' }, timedOut('run.check'))
   passes('the other tests go on', '')
@@ -36,6 +37,7 @@ describe('the run survives', () => {
     `js for (;;) await new Promise((done) => process.${stream}.write(Buffer.alloc(1 << 20, 97), done))`
   const numbers = (start: string) => Array.from({ length: 300_000 }, (_, index) => `${start} ${index}\n`).join('')
 
+  // Windows has no process groups by which to find the child of a process that has ended.
   if (!isWindows) {
     test('a child that holds the pipes', `${START_CHILD}\nprint wrong`, async ({ failures, read }) => {
       expect(failures).toMatchObject([differs('run.expected', { diff: including('+wrong') })])

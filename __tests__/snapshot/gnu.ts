@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process'
+import { isWindows } from '../../src/common/process-tree.js'
 
-/** macOS has the BSD tools and Windows may have none, so comparisons with the GNU ones are skipped there. */
+/** Comparisons are skipped on macOS, which has the BSD tools, and on Windows, whose ports may convert line ends. */
 export function lacksGnu(tool: string): boolean {
-  return !/\(GNU /.test(spawnSync(tool, ['--version'], { encoding: 'utf8' }).stdout ?? '')
+  return isWindows || !/\(GNU /.test(spawnSync(tool, ['--version'], { encoding: 'utf8' }).stdout ?? '')
 }
 
 export function runGnu(tool: string, args: string[], options: { cwd?: string; input?: Buffer }): Buffer {

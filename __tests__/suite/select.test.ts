@@ -1,8 +1,13 @@
+import * as fs from 'node:fs'
+import * as path from 'node:path'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { sum } from '../../src/common/collections.js'
+import { isWindows } from '../../src/common/process-tree.js'
+import { selectTests } from '../../src/suite/select.js'
 import { takeShard } from '../../src/suite/shard.js'
-import { under } from '../support/scratch.js'
+import { settingsFrom } from '../model/given.js'
+import { scratch, under } from '../support/scratch.js'
 import { select, testsAt } from './folders.js'
 
 const suite = {
@@ -101,6 +106,13 @@ describe('files that are never read', () => {
     [{ ghulflags: '--library', 'run.in': 'x' }, 'run.in can never be read, because a library is never run']
   ])('include those of %j', async (files, words) => {
     expect(await warnings(files)).toEqual([expect.stringContaining(words)])
+  })
+
+  it.skipIf(isWindows)('do not include a link that loops, which Windows may not let us make', async () => {
+    const root = scratch({ ...testsAt('t'), 't/fail.expected': '' })
+    fs.symlinkSync('run.in', path.join(root, 't/run.in'))
+    const selection = await selectTests(settingsFrom(root, { tests: 't' }), undefined)
+    expect(selection).toMatchObject({ tests: [{ path: 't' }], warnings: [] })
   })
 
   it('do not include sources and images with capitals, data or empty leftovers', async () => {

@@ -18,7 +18,10 @@ interface PullRequestEvent {
 
 /** What started the workflow. `sha` is GITHUB_SHA, by default the checked-out commit. */
 export type WorkflowEvent = { sha?: string } & (
-  | { name: 'push' | 'workflow_dispatch'; /** `refs/heads/main` by default. */ ref?: string }
+  | {
+      name: 'push' | 'workflow_dispatch' | 'schedule' | 'repository_dispatch'
+      /** `refs/heads/main` by default. */ ref?: string
+    }
   | { name: 'merge_group' }
   | PullRequestEvent
 )
@@ -40,9 +43,17 @@ function describe(event: WorkflowEvent, sha: string, [head = sha, ...parents]: s
   const [previous = head, merged = head] = parents
   switch (event.name) {
     case 'push':
-    case 'workflow_dispatch': {
+    case 'workflow_dispatch':
+    case 'schedule':
+    case 'repository_dispatch': {
       const { ref = 'refs/heads/main' } = event
-      return { ref, payload: event.name === 'push' ? { ref, before: previous, after: sha } : { ref, inputs: {} } }
+      const payloads = {
+        push: { ref, before: previous, after: sha },
+        workflow_dispatch: { ref, inputs: {} },
+        schedule: { schedule: '0 3 * * *' },
+        repository_dispatch: { action: 'compiler-released', branch: 'main', client_payload: {} }
+      }
+      return { ref, payload: payloads[event.name] }
     }
     case 'merge_group': {
       const ref = `refs/heads/gh-readonly-queue/main/pr-1-${previous}`

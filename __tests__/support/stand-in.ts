@@ -56,7 +56,11 @@ export function useStandInTool(repositoryFolder: string, stateFolder: string): R
 </configuration>
 `
   )
+  return privateDotnetHome(stateFolder)
+}
 
+/** Variables that keep restored packages and tools inside this folder. */
+export function privateDotnetHome(stateFolder: string): Record<string, string> {
   const home = join(stateFolder, 'dotnet-home')
   mkdirSync(home, { recursive: true })
   return {

@@ -1,27 +1,31 @@
 import { randomBytes } from 'node:crypto'
 import * as fs from 'node:fs'
 import * as path from 'node:path'
-import { afterEach, beforeEach, describe, expect, it } from 'vitest'
+import { describe, expect, it, type TestContext } from 'vitest'
 import { PROJECT } from '../support/cached-build.js'
 import { withoutDotnet } from '../support/dotnet.js'
-import { startCache, type Cache } from '../support/loopback/cache.js'
+import { startCache } from '../support/loopback/cache.js'
 import { startSdkFeed, type SdkFeed } from '../support/loopback/sdk-feed.js'
+import type { Server } from '../support/loopback/server.js'
 import { scratch, snapshot, under, writeFiles } from '../support/scratch.js'
 import { buildStandIn, useStandInTool } from '../support/stand-in.js'
 import { manifest, nupkg, passing, published, refusal, setUp, toolFiles, workspaceWith } from './fixtures.js'
 import { nugetConfig, toolFeed } from './real-packages.js'
 
-let cache: Cache
-beforeEach(async () => void (cache = await startCache()))
-afterEach(() => cache.close())
+/** A service that lasts until its test ends. */
+async function during<Service extends Server>({ onTestFinished }: TestContext, starting: Promise<Service>) {
+  const service = await starting
+  onTestFinished(() => service.close())
+  return service
+}
 
-describe('on a machine without .NET', () => {
-  let feed: SdkFeed
-  beforeEach(async () => void (feed = await startSdkFeed()))
-  afterEach(() => feed.close())
-  const archives = () => feed.requests.map((request) => request.path).filter((each) => each.startsWith('/Sdk/'))
+describe.concurrent('on a machine without .NET', () => {
+  const archives = (feed: SdkFeed) =>
+    feed.requests.map((request) => request.path).filter((each) => each.startsWith('/Sdk/'))
 
-  it('downloads the SDK, the stand-in and crossgen2 once, and later runs download nothing', async () => {
+  it('downloads the SDK, the stand-in and crossgen2 once, and later runs download nothing', async (context) => {
+    const cache = await during(context, startCache())
+    const feed = await during(context, startSdkFeed())
     const workspace = scratch(under('integration-tests/a', snapshot(path.join(PROJECT, 'integration-tests/recursion'))))
     const machine = scratch()
     const tools = path.join(machine, 'tools')
@@ -32,7 +36,7 @@ describe('on a machine without .NET', () => {
     const cold = await passing(workspace, { inputs: { ...inputs, precompile: true }, env })
     expect(cold.chose('.NET SDK')).toContain(`${feed.sdkVersion} (installed into the tool cache`)
     expect(cold.chose('Precompiled')).toBe(`yes (made with crossgen2 ${feed.runtimeVersion})`)
-    expect(archives()).toEqual([expect.stringContaining(feed.sdkVersion)])
+    expect(archives(feed)).toEqual([expect.stringContaining(feed.sdkVersion)])
     expect(cache.entries).toHaveLength(4)
 
     writeFiles(workspace, nugetConfig())
@@ -48,52 +52,58 @@ describe('on a machine without .NET', () => {
     expect([feed.requests, cache.requests]).toEqual([[], []])
   }, 600_000)
 
-  const run = (files: object, inputs: object = {}, env: object = {}) =>
+  const run = (feed: SdkFeed, files: object, inputs: object = {}, env: object = {}) =>
     refusal(workspaceWith({ ...under('publish', published('')), ...files }), {
       inputs: { 'dotnet-feed': feed.url, ...inputs },
       env: { ...withoutDotnet(), ...env }
     })
 
-  it('throws away an archive with the wrong SHA-512, and caches nothing', async () => {
+  it('throws away an archive with the wrong SHA-512, and caches nothing', async (context) => {
+    const cache = await during(context, startCache())
+    const feed = await during(context, startSdkFeed())
     feed.corrupt = true
     const RUNNER_TOOL_CACHE = scratch()
-    const message = await run({}, {}, { ...cache.env, RUNNER_TOOL_CACHE })
+    const message = await run(feed, {}, {}, { ...cache.env, RUNNER_TOOL_CACHE })
     expect(message).toMatch(/Installed: none on the PATH.*does not have the SHA-512 that the feed lists/s)
     expect([snapshot(RUNNER_TOOL_CACHE), cache.entries]).toEqual([{}, []])
   })
 
   // These versions are decoys on the feed, so each run ends once it has shown which one it wanted.
-  it.each([
+  it.for<[object, object, string]>([
     [{ 'global.json': '{ "sdk": { "version": "9.0.100" } }' }, {}, '9.0.110'],
     [{ 'global.json': '{ "sdk": { "version": "9.0.100", "rollForward": "latestFeature" } }' }, {}, '9.0.305'],
     [{}, { 'dotnet-version': '9.0.1xx' }, '9.0.110'],
     [{}, { 'dotnet-version': '9' }, '9.0.305']
-  ])('asks the feed for what %j %j allows: %s', async (files, inputs, version) => {
-    expect(await run(files, inputs)).toContain('No .NET SDK could be set up')
-    expect(archives()).toEqual([expect.stringContaining(`/Sdk/${version}/`)])
+  ])('asks the feed for what %j %j allows: %s', async ([files, inputs, version], context) => {
+    const feed = await during(context, startSdkFeed())
+    expect(await run(feed, files, inputs)).toContain('No .NET SDK could be set up')
+    expect(archives(feed)).toEqual([expect.stringContaining(`/Sdk/${version}/`)])
   })
 
-  it('says so when the feed lacks the version', async () => {
-    expect(await run({}, { 'dotnet-version': '7.0' })).toMatch(/dotnet-version.* 7.0.*lists no such SDK/s)
+  it('says so when the feed lacks the version', async (context) => {
+    const feed = await during(context, startSdkFeed())
+    expect(await run(feed, {}, { 'dotnet-version': '7.0' })).toMatch(/dotnet-version.* 7.0.*lists no such SDK/s)
   })
 })
 
-describe('the cache', () => {
+describe.concurrent('the cache', () => {
   // Cutting the archive of a package this large leaves some of its files whole.
   const files = { ...toolFiles('1.0.0'), padding: randomBytes(500_000) }
   const feed = nugetConfig(scratch(nupkg('ghul.compiler', '1.0.0', files)))
   const pinned = { ...manifest({ 'ghul.compiler': '1.0.0' }), ...feed }
   const oneWarning = [expect.objectContaining({ level: 'warning', message: expect.stringMatching(/cache/) })]
 
-  it('costs one warning when it fails', async () => {
-    // The client would wait and try again after a 500.
-    cache.failWith = 403
+  // After a 500 the client waits between tries, for about half a minute in all.
+  it.for([500, 403])('costs one warning when it answers %i', async (status, context) => {
+    const cache = await during(context, startCache())
+    cache.failWith = status
     const { action } = await setUp(workspaceWith(pinned), { env: cache.env })
     expect(action.exitCode, action.log).toBe(0)
     expect(action.annotations).toEqual(oneWarning)
   })
 
-  it('is saved before any test runs, and a damaged entry is only a warning', async () => {
+  it('is saved before any test runs, and a damaged entry is only a warning', async (context) => {
+    const cache = await during(context, startCache())
     const env = { ...cache.env, NUGET_PACKAGES: scratch() }
     const { action } = await passing(workspaceWith(pinned), { env })
     expect(action.log).toMatch(/FinalizeCacheEntryUpload.*Run the tests/s)
@@ -109,7 +119,8 @@ describe('the cache', () => {
     expect(damaged.programs[0].runtime).toBe('1.0.0')
   })
 
-  it('is left alone when turned off', async () => {
+  it('is left alone when turned off', async (context) => {
+    const cache = await during(context, startCache())
     await passing(workspaceWith(pinned), { inputs: { cache: false }, env: cache.env })
     expect(cache.requests).toEqual([])
   })

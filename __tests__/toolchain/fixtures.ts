@@ -76,8 +76,11 @@ export async function refusal(workspace: string, options?: ActionOptions): Promi
   return errors[0]
 }
 
-export function manifest(versions: Record<string, string>): Files {
-  const tools = Object.entries(versions).map(([id, version]) => [id, { version, commands: [id.replace('.', '-')] }])
+export function manifest(versions: Record<string, string>, more: object = {}): Files {
+  const tools = Object.entries(versions).map(([id, version]) => [
+    id,
+    { version, commands: [id.replace('.', '-')], ...more }
+  ])
   return { '.config/dotnet-tools.json': JSON.stringify({ version: 1, isRoot: true, tools: Object.fromEntries(tools) }) }
 }
 

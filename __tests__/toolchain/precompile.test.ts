@@ -1,13 +1,24 @@
 import * as fs from 'node:fs'
 import * as os from 'node:os'
 import * as path from 'node:path'
+import fc from 'fast-check'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { isWindows } from '../../src/common/process-tree.js'
 import { isPlainIl } from '../../src/toolchain/crossgen.js'
 import type { ActionOptions } from '../support/run-action.js'
 import { scratch, snapshot, under, writeFiles, type Files } from '../support/scratch.js'
 import { scriptedTests } from '../support/scripted.js'
-import { passing, RECORDING, setUp, workspaceWith, type SetUpRun } from './fixtures.js'
+import {
+  manifest,
+  passing,
+  RECORDING,
+  restored,
+  runtimeConfig,
+  setUp,
+  toolFiles,
+  workspaceWith,
+  type SetUpRun
+} from './fixtures.js'
 import { probeCompiler } from './probe.js'
 import { nugetConfig, toolFeed } from './real-packages.js'
 
@@ -109,6 +120,34 @@ describe.concurrent('precompiling', () => {
     expect(dllOf(run)).toBe(originalIn(workspace))
     expect(snapshot(RUNNER_TOOL_CACHE)).toEqual({})
   })
+})
+
+it("the manifest's rollForward starts an older compiler on this runtime", async () => {
+  const files = { ...toolFiles(''), ...under('tools/net10.0/any', { ...probe, ...runtimeConfig('6.0.0') }) }
+  const workspace = workspaceWith(manifest({ 'ghul.compiler': '1.0.0' }, { rollForward: true }))
+  const run = await passing(
+    workspace,
+    options('false', { NUGET_PACKAGES: scratch(restored('ghul.compiler', '1.0.0', files)) })
+  )
+  expect(dllOf(run)).toContain('ghul.compiler')
+})
+
+it('no damage to an assembly makes isPlainIl throw, and what lacks its headers is not plain IL', () => {
+  const file = path.join(scratch(), 'a.dll')
+  const isPlain = (image: Uint8Array) => {
+    fs.writeFileSync(file, image)
+    return isPlainIl(file)
+  }
+  const whole = Buffer.from(probe['ghul.dll'])
+  const signature = whole.indexOf('PE\0\0')
+  const damage = fc.array(fc.tuple(fc.nat(700), fc.nat(255)), { size: 'medium' })
+  const property = fc.property(damage, fc.nat(511), fc.uint8Array(), (changes, length, noise) => {
+    const image = Buffer.from(whole)
+    for (const [offset, byte] of changes) image[offset] = byte
+    expect(isPlain(image) && !image.includes('PE\0\0', signature)).toBe(false)
+    expect([whole.subarray(0, length), noise, Buffer.concat([whole, noise])].map(isPlain)).toEqual([false, false, true])
+  })
+  fc.assert(property, { seed: 16, numRuns: 200 })
 })
 
 describe.concurrent('tuning', () => {

@@ -1,8 +1,12 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
-import { describe, expect, it } from 'vitest'
+import fc from 'fast-check'
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
+import { readConfiguration } from '../../src/suite/configuration.js'
+import { findRuntimeLibrary } from '../../src/toolchain/runtime-library.js'
+import { projectContext, setUpDotnet } from '../support/dotnet.js'
 import type { ActionOptions } from '../support/run-action.js'
-import { scratch, under, type Files } from '../support/scratch.js'
+import { scratch, under, writeFiles, type Files } from '../support/scratch.js'
 import { scriptedTests } from '../support/scripted.js'
 import {
   COMPILER_TEXT,
@@ -63,6 +67,40 @@ describe.concurrent('the runtime library', () => {
   ])('is refused as %j', async (runtime, message) => {
     expect(await refusal(workspaceWith({ ...files, ...configuration({ runtime }) }))).toMatch(message)
   })
+})
+
+it('finds the pinned runtime among any other items, however it is written', async () => {
+  const packages = ['1.0.0', '2.0.0'].map((version) =>
+    restored('ghul.runtime', version, { 'lib/net10.0/ghul-runtime.dll': version })
+  )
+  vi.stubEnv('NUGET_PACKAGES', scratch(Object.assign({}, ...packages)))
+  onTestFinished(() => void vi.unstubAllEnvs())
+  const root = scratch(configuration({ runtime: { package: 'ghul.runtime', pinned_in: 'pins.props' } }))
+  const [context, sdk] = [projectContext(), await setUpDotnet()]
+
+  const item = (ids: string[], version: string) =>
+    fc
+      .tuple(
+        fc.constantFrom('PackageVersion', 'PackageReference'),
+        fc.constantFrom(...ids),
+        fc.constantFrom(version, `[${version}]`),
+        fc.constantFrom(' ', '\t', '\r\n  ')
+      )
+      .chain(([tag, id, range, space]) =>
+        fc
+          .shuffledSubarray([`Include="${id}"`, `Version="${range}"`, 'MinVersion="1.0.0"'], { minLength: 3 })
+          .map((attributes) => `<${[tag, ...attributes].join(space)} />`)
+      )
+  const commented = item(['ghul.runtime'], '1.0.0').map((text) => `<!--\n${text} -->`)
+  const others = fc.array(fc.oneof(commented, item(['ghul.runtime.extra', 'my.ghul.runtime'], '1.0.0')))
+  const pin = item(['ghul.runtime', 'Ghul.Runtime'], '2.0.0')
+  const property = fc.asyncProperty(others, pin, others, async (...items) => {
+    writeFiles(root, { 'pins.props': items.flat().join('\n') })
+    const compiler = { name: '', command: [] }
+    const { file = '' } = await findRuntimeLibrary(context, sdk, compiler, readConfiguration(root, undefined))
+    expect(fs.readFileSync(file, 'utf8')).toBe('2.0.0')
+  })
+  await fc.assert(property, { seed: 17 })
 })
 
 describe.concurrent('references', () => {

@@ -1,0 +1,43 @@
+import * as path from 'node:path'
+import { Command } from 'commander'
+import { expect, it } from 'vitest'
+import { addOptions, settingsFrom } from '../../src/cli/options.js'
+import { scratch } from '../support/scratch.js'
+
+const file = path.join(scratch({ file: '' }), 'file')
+const given = (source: string, value: string) => ({ source, value })
+
+const FLAGS: [string[], object][] = [
+  [['--tag', 'a', '--tag', 'b'], { tags: ['a', 'b'] }],
+  [['--not-tag', 'a'], { notTags: ['a'] }],
+  [['--shard', '2/3'], { shard: { index: 2, count: 3 } }],
+  [['--failed'], { onlyFailed: true }],
+  [['--allow-empty'], { allowEmpty: true }],
+  [['--config', 'a'], { config: given('--config', 'a') }],
+  [['--use-dotnet-build'], { useDotnetBuild: true }],
+  [['--processes', '7'], { processes: 7 }],
+  [['--timeout', '9'], { timeoutSeconds: 9 }],
+  [['--compiler', 'a'], { compiler: given('--compiler', 'a') }],
+  [['--compiler-version', '1.2.3'], { compilerVersion: given('--compiler-version', '1.2.3') }],
+  [['--runtime-dll', file], { runtimeDll: given('--runtime-dll', file) }],
+  [['--references', 'all'], { references: 'all' }],
+  [['--ildasm', file], { ildasm: given('--ildasm', file) }],
+  [['--dotnet-version', '9.0'], { dotnetVersion: given('--dotnet-version', '9.0') }],
+  [['--dotnet-feed', 'http://127.0.0.1'], { dotnetFeed: 'http://127.0.0.1' }],
+  [['--precompile', 'false'], { precompile: 'false' }]
+]
+
+function parsed(args: string[]): Command {
+  const program = new Command().exitOverride()
+  addOptions(program)
+  return program.parse(args, { from: 'user' })
+}
+
+it.each(FLAGS)('%j reaches the settings', (args, settings) => {
+  expect(settingsFrom(parsed(args), [])).toMatchObject(settings)
+})
+
+it('has no other flag but those that the commands read themselves', () => {
+  const others = parsed([]).options.filter(({ long }) => !FLAGS.some(([[flag]]) => flag === long))
+  expect(others.map(({ long }) => long)).toEqual(['--list', '--report-dir'])
+})
