@@ -80,6 +80,7 @@ describe('under a working directory', () => {
   })
 })
 
+// Windows grants links only to some users.
 it.skipIf(isWindows)('annotations follow links to the real source, and stay inside the repository', async () => {
   const outside = scratch({ 'source.ghul': 'warn outside' })
   const repository = scratchRepository({

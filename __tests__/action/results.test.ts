@@ -131,6 +131,7 @@ describe.concurrent('a bad input is refused by name before anything runs', () =>
   })
 })
 
+// Windows has no signals to send.
 it.skipIf(isWindows).each(['SIGINT', 'SIGTERM'] as const)(
   '%s ends every child, and what finished is reported',
   async (signal) => {

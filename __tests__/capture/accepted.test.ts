@@ -123,6 +123,7 @@ describe('ghul-test capture', () => {
     expect(capture.exitCode).toBe(0)
   })
 
+  // Windows has no such modes.
   it.skipIf(isWindows)('keeps modes', () => {
     const modes = [EXECUTABLE, PRIVATE].map((file) => fs.statSync(path.join(repository, file)).mode & 0o777)
     expect(modes).toEqual([0o755, 0o600])

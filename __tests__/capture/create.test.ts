@@ -59,6 +59,7 @@ describe.concurrent('ghul-test create', () => {
     expect(fs.readdirSync(path.join(repository, SUITE, 'group')).filter((name) => name !== 'a')).toEqual(['fresh'])
   })
 
+  // Windows does not tell a folder by its inode.
   it.skipIf(isWindows)('fills an empty folder in place, for the shell that stands in it', async () => {
     const folder = scratch()
     const held = fs.openSync(folder, 'r')

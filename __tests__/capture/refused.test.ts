@@ -22,6 +22,7 @@ const NEVER: Record<string, [Files, reason: string]> = {
 }
 
 describe.concurrent('what capture refuses', () => {
+  // The faults need signals, links and a #! line, which Windows lacks.
   it.skipIf(isWindows)('never takes a fault, even by force and for a new test, and takes the rest', async () => {
     const repository = scriptedRepository({ sound: { source: 'print new', ...OLD }, linked: 'print new' }, OLD)
     writeFiles(
@@ -95,6 +96,7 @@ describe.concurrent('what capture refuses', () => {
     expect(run.exitCode).toBe(1)
   })
 
+  // Windows has no signals to send.
   it.skipIf(isWindows)('writes nothing once it is interrupted', async () => {
     const repository = scriptedRepository({ a: { source: 'print new', ...OLD }, b: 'hang' })
     const running = startCli(repository, ['capture', '--processes', '2'], { env: SCRIPTED_ENV })

@@ -58,6 +58,7 @@ describe.concurrent('capture --review', () => {
     expect(expectationsIn(repository)).toEqual({ 'a/run.expected': 'edited\n' })
   })
 
+  // Windows has no signals to send.
   it.skipIf(isWindows)('writes nothing after Ctrl-C', async () => {
     const repository = scriptedRepository({ a: CHANGED, b: 'warn w' })
     const running = startCli(repository, ['capture', '--review'], { env: SCRIPTED_ENV })

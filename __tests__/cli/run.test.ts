@@ -65,6 +65,7 @@ describe.concurrent('a run', () => {
     expect(fs.readdirSync(temporary).filter((name) => name.startsWith('ghul-test'))).toEqual([])
   })
 
+  // Windows allows neither name.
   it.skipIf(isWindows)('takes a folder by its name, where no glob could', async () => {
     const names = ['back\\slash', 'space ']
     const repository = scriptedRepository(Object.fromEntries(names.map((name) => [name, ''])))
@@ -90,6 +91,7 @@ describe.concurrent('a run', () => {
     ])
   })
 
+  // Windows has no signals to send.
   it.skipIf(isWindows)('ends its children on Ctrl-C, and exits with 1', async () => {
     const repository = scriptedRepository({ a: `${START_CHILD}\nhang` })
     const { child, waitFor, finished } = startCli(repository, [], { env: SCRIPTED_ENV })

@@ -31,6 +31,7 @@ describe.concurrent('a process that ends by itself', () => {
     expect(succeeded(result)).toBe(false)
   })
 
+  // Windows has no signals to send.
   it.skipIf(isWindows)('reports death by a signal as a shell does', async () => {
     const { ending } = await node(`process.kill(process.pid, 'SIGKILL')`)
     expect(ending).toEqual({ how: 'exited', status: 137, signal: 'SIGKILL' })
@@ -56,6 +57,7 @@ describe.concurrent('a process that ends by itself', () => {
     expect(JSON.parse(stdout.toString())).toEqual(args)
   })
 
+  // Windows cannot start a script by its #! line.
   it.skipIf(isWindows)('starts a command whose path has spaces and quotes', async () => {
     const name = `it's a "tool", é/back\\slash run`
     const file = path.join(scratch({ [name]: '#!/bin/sh\necho ran' }), name)
@@ -105,6 +107,7 @@ describe.concurrent('a command that cannot start', () => {
     expect(describeEnding(ending)).toMatch(reason)
   })
 
+  // Windows cannot start a script by its #! line.
   it.skipIf(isWindows)('says so when its interpreter is missing', async () => {
     const file = path.join(scratch({ check: '#!/no/such/shell\n' }), 'check')
     fs.chmodSync(file, 0o755)
@@ -113,12 +116,14 @@ describe.concurrent('a command that cannot start', () => {
 })
 
 describe.concurrent('an unruly process', () => {
+  // Windows has no SIGTERM to ignore.
   it.skipIf(isWindows)('ends at the timeout with its children, though all ignore SIGTERM', async () => {
     const result = await run(['sh', '-c', 'trap "" TERM; sleep 120 & echo $!; wait'], { timeoutSeconds: 2 })
     expect(result.ending).toEqual({ how: 'timed-out' })
     await expectEnded(result.stdout)
   })
 
+  // Windows has no process groups by which to find the child.
   it.skipIf(isWindows)('is done when it exits, and a child that holds its pipes is ended', async () => {
     const result = await node(startChild())
     expect(succeeded(result)).toBe(true)

@@ -83,6 +83,7 @@ describe.concurrent('the capture pull request', () => {
     expect(github.pulls.map(({ base }) => base)).toEqual(['fix/ū', 'fix-ū', 'fix-ū'])
   })
 
+  // Windows grants links only to some users.
   it.skipIf(isWindows)('sits on the head, and leaves out what only the merge commit has', async (context) => {
     const source = scriptedRepository(
       { a: CHANGED, both: CHANGED, linked: { 'run.expected': 'old\n' } },

@@ -22,6 +22,7 @@ const FORGED: Wanted = {
   [`${SUITE}/claims-to-be-new`]: OUTPUT
 }
 
+// Windows grants links only to some users.
 describe.skipIf(isWindows).concurrent('a forged report', () => {
   let source: string
   let outside: string

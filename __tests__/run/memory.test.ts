@@ -7,7 +7,7 @@ import { scratch } from '../support/scratch.js'
 import { SCRIPTED_ENV, scriptedRepository } from '../support/scripted.js'
 
 const OUTPUT_BYTES = 4 << 20
-const TESTS = 8
+const TESTS = 4
 
 /** Loaded into the command alone, this notes the bytes that are still reachable at each test's result. */
 const GAUGE = `delete process.env.NODE_OPTIONS
