@@ -40710,11 +40710,7 @@ async function setUpToolchain(context, configuration, tests) {
         references: {},
         ildasm: {},
         choices: [
-            {
-                name: 'Compiler',
-                value: compiler?.name ?? "each project's own",
-                reason: choice.reason + (compiler && usesProjects ? '; offered to projects as GhulCompiler' : '')
-            },
+            describeCompiler(choice, compiler, usesProjects),
             { name: '.NET SDK', value: sdk.version, reason: sdk.reason },
             ...(host === sdk
                 ? []
@@ -40728,6 +40724,14 @@ async function setUpToolchain(context, configuration, tests) {
         await addReferences(state, compiler);
     await addSlowParts(state, compiler, usesProjects);
     return toolchain;
+}
+function describeCompiler(choice, compiler, usesProjects) {
+    if (compiler) {
+        const reason = choice.reason + (usesProjects ? '; offered to projects as GhulCompiler' : '');
+        return { name: 'Compiler', value: compiler.name, reason };
+    }
+    const reason = choice.from === 'projects' ? choice.reason : 'no release could be fetched';
+    return { name: 'Compiler', value: "each project's own", reason };
 }
 /** These overlap. One that fails waits for the others, so that no tool is left running. */
 async function addSlowParts(state, compiler, usesProjects) {

@@ -44344,11 +44344,7 @@ async function setUpToolchain(context, configuration, tests) {
         references: {},
         ildasm: {},
         choices: [
-            {
-                name: 'Compiler',
-                value: compiler?.name ?? "each project's own",
-                reason: choice.reason + (compiler && usesProjects ? '; offered to projects as GhulCompiler' : '')
-            },
+            describeCompiler(choice, compiler, usesProjects),
             { name: '.NET SDK', value: sdk.version, reason: sdk.reason },
             ...(host === sdk
                 ? []
@@ -44362,6 +44358,14 @@ async function setUpToolchain(context, configuration, tests) {
         await addReferences(state, compiler);
     await addSlowParts(state, compiler, usesProjects);
     return toolchain;
+}
+function describeCompiler(choice, compiler, usesProjects) {
+    if (compiler) {
+        const reason = choice.reason + (usesProjects ? '; offered to projects as GhulCompiler' : '');
+        return { name: 'Compiler', value: compiler.name, reason };
+    }
+    const reason = choice.from === 'projects' ? choice.reason : 'no release could be fetched';
+    return { name: 'Compiler', value: "each project's own", reason };
 }
 /** These overlap. One that fails waits for the others, so that no tool is left running. */
 async function addSlowParts(state, compiler, usesProjects) {
@@ -44679,7 +44683,7 @@ function showPlan({ accepted, refusals }, written, { screen, shown }) {
     for (const { test, reason } of refusals)
         screen.print(`${red('refused')} ${(0,printable/* printableLine */.oy)(`${shown(test)}: ${reason}`)}`);
     const outcome = `${written ? 'Captured' : 'Nothing is written. Would capture'} ${(0,common_words/* plural */.LS)(accepted.length, 'test')}`;
-    const total = `${outcome}${refusals.length > 0 ? `, and not ${(0,common_words/* plural */.LS)(refusals.length, 'other')}` : ''}.`;
+    const total = `${outcome}${refusals.length > 0 ? `, leaving out ${refusals.length}` : ''}.`;
     screen.print(bold(accepted.length + refusals.length > 0 ? total : 'Nothing to capture.'));
 }
 
