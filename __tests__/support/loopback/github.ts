@@ -5,7 +5,7 @@ import { route } from './github/router.js'
 import type { State } from './github/state.js'
 import { listen, sendJson, type Exchange, type Server } from './server.js'
 
-export type { Annotation, CheckRun, Permissions, Pull } from './github/state.js'
+export type { Annotation, Pull } from './github/state.js'
 
 export interface GitHubRequest {
   /** Its place in `requests`. */

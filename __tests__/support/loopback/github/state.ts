@@ -1,6 +1,6 @@
-export type Access = 'none' | 'read' | 'write'
+type Access = 'none' | 'read' | 'write'
 
-interface Permissions {
+export interface Permissions {
   contents: Access
   checks: Access
   pullRequests: Access
@@ -18,7 +18,7 @@ export interface Annotation {
   raw_details?: string
 }
 
-interface CheckRun {
+export interface CheckRun {
   id: number
   name: string
   head_sha: string
