@@ -21,7 +21,7 @@ const layers = [
 const importsRunOneWay = layers.slice(0, -1).map((layer, index) => ({
   files: [`src/${layer}/**`],
   rules: {
-    'no-restricted-imports': ['error', { patterns: layers.slice(index + 1).map((later) => `../${later}/*`) }]
+    'no-restricted-imports': ['error', { patterns: [{ regex: `^(\\.\\./)+(${layers.slice(index + 1).join('|')})/` }] }]
   }
 }))
 

@@ -12,7 +12,7 @@ import { headCommit, readLocalTree } from '../../src/common/git.js'
 import { readJson } from '../../src/common/json.js'
 import { isWithin } from '../../src/common/paths.js'
 import { cleanBytes } from '../../src/common/saved-text.js'
-import { clip, count, duration, splitLines } from '../../src/common/words.js'
+import { clip, count, duration, splitLines } from '../../src/common/wording.js'
 import { git, scratch, scratchRepository, snapshot, writeFiles } from '../support/scratch.js'
 
 describe('saved text', () => {

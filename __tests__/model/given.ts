@@ -1,4 +1,4 @@
-import { splitLines } from '../../src/common/words.js'
+import { splitLines } from '../../src/common/wording.js'
 import { readSettings, type Settings } from '../../src/model/settings.js'
 
 /** The settings that these inputs give, in a repository whose root is the working directory. */

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { printable, printableLine } from '../../src/common/printable.js'
-import { bullets, code, fenced, link, prose, table, text } from '../../src/report/markdown.js'
+import { bullets, code, fenced, link, prose, table, text } from '../../src/report/markdown/syntax.js'
 import { hostile, SEEDED } from './arbitraries.js'
 import { rendered } from './rendered.js'
 

@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process'
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { runtimeIdentifier } from '../../src/toolchain/context.js'
-import { EXE } from '../../src/toolchain/dotnet.js'
+import { runtimeIdentifier } from '../../src/toolchain/set-up-context.js'
+import { EXE } from '../../src/toolchain/sdk/dotnet.js'
 import { scratch } from './scratch.js'
 
 /** The versions that ghul-test carries for `ghulflags` and for `test.json` tests. */

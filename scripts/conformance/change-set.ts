@@ -5,7 +5,7 @@ import type { Annotation } from '../../__tests__/support/loopback/github.js'
 import { replay } from '../../__tests__/support/replay.js'
 import { runAction, type ActionOptions, type ActionRun } from '../../__tests__/support/run-action.js'
 import { git, initRepository, scratch, snapshot } from '../../__tests__/support/scratch.js'
-import { groupChanges } from '../../src/report/groups.js'
+import { groupChanges } from '../../src/report/changes/groups.js'
 import { check, differences } from './tally.js'
 
 const MOST_GROUPS = 7

@@ -5,7 +5,7 @@ import { shortHash } from '../common/hash.js'
 import type { Log } from '../common/log.js'
 import { rewriteStdout } from '../common/toolkit-output.js'
 import type { DownloadCache } from '../toolchain/cache.js'
-import { runtimeIdentifier } from '../toolchain/context.js'
+import { runtimeIdentifier } from '../toolchain/set-up-context.js'
 
 type Library = typeof import('@actions/cache')
 

@@ -7,7 +7,7 @@ import { SetupError } from '../common/errors.js'
 import { isFolder } from '../common/files.js'
 import { findCheckout, isWithin, realPath, searchedFolders } from '../common/paths.js'
 import { type Given, oneOf, readSettings, type Settings } from '../model/settings.js'
-import { DEFAULT_NAME } from '../report/summary.js'
+import { DEFAULT_NAME } from '../report/markdown/summary.js'
 
 export interface Inputs {
   settings: Settings

@@ -3,7 +3,7 @@ import type { Failure } from '../model/failure.js'
 import type { FileChange, Proposal, Report, TestResult } from '../model/report.js'
 import { hasFailed } from '../model/totals.js'
 import { headlineOf } from '../report/describe.js'
-import type { Acceptance, Refusal } from '../report/summary-acceptance.js'
+import type { Acceptance, Refusal } from '../report/markdown/acceptance.js'
 import { isExpectation } from '../snapshot/kinds.js'
 
 export interface Accepted extends Pick<Proposal, 'changes' | 'linkedSources'> {

@@ -11,7 +11,7 @@ import { isExpectation } from '../snapshot/kinds.js'
 import { discover, holdsTest } from '../suite/discover.js'
 import { readTest } from '../suite/read-test.js'
 import { fileIn, has, type Marker, MARKERS, type TestFolder } from '../suite/test.js'
-import { RUNTIME_DLL } from '../toolchain/runtime-library.js'
+import { RUNTIME_DLL } from '../toolchain/compiler/runtime-library.js'
 import { rootOf } from './options.js'
 import type { Screen } from './screen.js'
 

@@ -2,7 +2,7 @@ import readline from 'node:readline'
 import { type CapturePlan, narrowed } from '../capture/plan.js'
 import { printableLine } from '../common/printable.js'
 import type { Report } from '../model/report.js'
-import { groupChanges } from '../report/groups.js'
+import { groupChanges } from '../report/changes/groups.js'
 import type { Results } from './results.js'
 
 /** Asks about each group of changes. A test is captured only if all of its changes are accepted. */

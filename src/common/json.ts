@@ -4,7 +4,7 @@ import stripJsonComments from 'strip-json-comments'
 import * as v from 'valibot'
 import { messageOf, SetupError } from './errors.js'
 import { cleanBytes } from './saved-text.js'
-import { clip } from './words.js'
+import { clip } from './wording.js'
 
 /** Checks a value against a schema; the error names `source` and the key at fault. */
 export function validate<T>(schema: v.GenericSchema<unknown, T>, value: unknown, source: string): T {

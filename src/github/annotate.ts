@@ -1,5 +1,5 @@
 import * as core from '@actions/core'
-import { count, plural } from '../common/words.js'
+import { count, plural } from '../common/wording.js'
 import type { Report } from '../model/report.js'
 import type { Annotation } from '../report/annotations.js'
 import { describeFault, isForbidden } from './api.js'

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import type { getOctokit } from '@actions/github'
 import pRetry from 'p-retry'
 import { messageOf } from '../common/errors.js'
-import { clip } from '../common/words.js'
+import { clip } from '../common/wording.js'
 import type { RunEvent } from './event.js'
 
 type Octokit = ReturnType<typeof getOctokit>

@@ -1,10 +1,10 @@
 import type { CapturePlan } from '../capture/plan.js'
 import { messageOf } from '../common/errors.js'
-import { clip } from '../common/words.js'
+import { clip } from '../common/wording.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { Report } from '../model/report.js'
 import { isComplete } from '../model/totals.js'
-import { renderPullRequestBody } from '../report/pull-request-body.js'
+import { renderPullRequestBody } from '../report/markdown/pull-request-body.js'
 import { type Api, describeFault, isForbidden } from './api.js'
 import {
   captureBranchOf,

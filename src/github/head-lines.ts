@@ -1,7 +1,7 @@
 import { diffArrays } from 'diff'
 import { groupBy } from '../common/collections.js'
 import { cleanBytes } from '../common/saved-text.js'
-import { splitLines } from '../common/words.js'
+import { splitLines } from '../common/wording.js'
 import type { Annotation } from '../report/annotations.js'
 import type { Objects } from './objects.js'
 

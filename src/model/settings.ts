@@ -3,7 +3,7 @@ import path from 'node:path'
 import parseCommand from 'string-argv'
 import { SetupError } from '../common/errors.js'
 import { isFile } from '../common/files.js'
-import { splitWords } from '../common/words.js'
+import { splitWords } from '../common/wording.js'
 import type { Shard } from './report.js'
 
 export type References = 'minimal' | 'all' | 'none'

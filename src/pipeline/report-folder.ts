@@ -8,7 +8,7 @@ import type { Log } from '../common/log.js'
 import { ContentStore } from '../model/content-store.js'
 import type { Report } from '../model/report.js'
 import { renderJunit } from '../report/junit.js'
-import { JOB_SUMMARY_BYTES, renderSummary, type SummaryInput } from '../report/summary.js'
+import { JOB_SUMMARY_BYTES, renderSummary, type SummaryInput } from '../report/markdown/summary.js'
 
 export const REPORT_FILE = 'report.json'
 

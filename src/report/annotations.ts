@@ -1,9 +1,9 @@
 import { groupBy } from '../common/collections.js'
 import { printable, printableLine } from '../common/printable.js'
-import { capitalise, clip, plural } from '../common/words.js'
+import { capitalise, clip, plural } from '../common/wording.js'
 import type { Location } from '../model/failure.js'
-import type { Change } from './changes.js'
-import type { Group } from './groups.js'
+import type { Change } from './changes/change.js'
+import type { Group } from './changes/groups.js'
 
 export interface Annotation {
   location: Location

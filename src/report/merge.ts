@@ -1,5 +1,5 @@
 import { compareBytewise, groupBy, unique } from '../common/collections.js'
-import { count } from '../common/words.js'
+import { count } from '../common/wording.js'
 import type { Report } from '../model/report.js'
 import { hashPaths } from '../model/totals.js'
 

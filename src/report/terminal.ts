@@ -2,10 +2,10 @@ import { diffWordsWithSpace } from 'diff'
 import type { Colors } from 'picocolors/types.js'
 import { groupBy, unique } from '../common/collections.js'
 import { printable, printableLine } from '../common/printable.js'
-import { plural } from '../common/words.js'
-import type { Change } from './changes.js'
-import { examplesOf } from './examples.js'
-import type { Group } from './groups.js'
+import { plural } from '../common/wording.js'
+import type { Change } from './changes/change.js'
+import { examplesOf } from './changes/examples.js'
+import type { Group } from './changes/groups.js'
 
 const MOST_EXAMPLES = 5
 

@@ -1,4 +1,4 @@
-import { count } from '../common/words.js'
+import { count } from '../common/wording.js'
 import type { Report } from '../model/report.js'
 import { totalsOf } from '../model/totals.js'
 

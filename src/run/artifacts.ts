@@ -3,7 +3,7 @@ import { isFolder, isLink, listFolder, remove } from '../common/files.js'
 import { realPath } from '../common/paths.js'
 import { expectedImages, forAnyTarget, SNAPSHOTS } from '../snapshot/kinds.js'
 import { FAILED_MARKER, fileIn, type Test, type TestFolder } from '../suite/test.js'
-import { RUNTIME_DLL } from '../toolchain/runtime-library.js'
+import { RUNTIME_DLL } from '../toolchain/compiler/runtime-library.js'
 
 export const FORMATTED_FOLDER = 'formatted'
 

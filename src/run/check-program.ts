@@ -1,6 +1,6 @@
 import { describeEnding } from '../common/process.js'
 import { cleanBytes } from '../common/saved-text.js'
-import { clip } from '../common/words.js'
+import { clip } from '../common/wording.js'
 import { expectationFor } from '../snapshot/compare.js'
 import { EXIT_STATUS, SNAPSHOTS } from '../snapshot/kinds.js'
 import { expects, fileIn, has } from '../suite/test.js'

@@ -1,4 +1,4 @@
-import { clip } from '../common/words.js'
+import { clip } from '../common/wording.js'
 import type { Finding, Location, Wording } from '../model/failure.js'
 import { type Diagnostic, parseDiagnostic, positionOf } from '../snapshot/diagnostics.js'
 import { showBytes } from '../snapshot/excerpt.js'

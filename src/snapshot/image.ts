@@ -2,7 +2,7 @@ import { inflateSync } from 'node:zlib'
 import { PNG } from 'pngjs'
 import { messageOf } from '../common/errors.js'
 import { sha256 } from '../common/hash.js'
-import { count } from '../common/words.js'
+import { count } from '../common/wording.js'
 
 const MOST_PIXELS = 64_000_000
 /** Samples in a stored pixel, by colour type. */

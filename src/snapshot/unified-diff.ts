@@ -1,4 +1,4 @@
-import { clip, plural } from '../common/words.js'
+import { clip, plural } from '../common/wording.js'
 import { showLine } from './excerpt.js'
 import { CONTEXT_LINES, type LineDiff } from './line-diff.js'
 

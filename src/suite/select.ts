@@ -1,6 +1,6 @@
 import { unique } from '../common/collections.js'
 import { relativePosix } from '../common/paths.js'
-import { plural } from '../common/words.js'
+import { plural } from '../common/wording.js'
 import type { Settings } from '../model/settings.js'
 import type { Configuration } from './configuration.js'
 import { discover } from './discover.js'

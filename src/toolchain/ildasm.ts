@@ -4,9 +4,9 @@ import { isFile, makeExecutable } from '../common/files.js'
 import type { ToolChoice } from '../model/report.js'
 import type { Configuration } from '../suite/configuration.js'
 import type { Marker } from '../suite/test.js'
-import { type Dotnet, EXE } from './dotnet.js'
-import { ensurePackage } from './packages.js'
-import { runtimeIdentifier, type SetUpContext } from './context.js'
+import { type Dotnet, EXE } from './sdk/dotnet.js'
+import { ensurePackage } from './sdk/packages.js'
+import { runtimeIdentifier, type SetUpContext } from './set-up-context.js'
 
 /** The versions that ghul-test carries, since another may lay the same IL out differently. */
 const VERSIONS: Record<Marker, string> = { ghulflags: '10.0.11', 'test.json': '11.0.0' }

@@ -1,12 +1,12 @@
 import { messageOf } from '../common/errors.js'
-import { plural } from '../common/words.js'
+import { plural } from '../common/wording.js'
 import type { Configuration } from '../suite/configuration.js'
 import { projectSays, type Test } from '../suite/test.js'
-import { COMPILER_PACKAGE } from './compiler-choice.js'
-import { type Dotnet, dotnetEnvironment } from './dotnet.js'
-import { localTools } from './manifest.js'
-import { ensurePackage } from './packages.js'
-import { runSetupCommand, type SetUpContext } from './context.js'
+import { COMPILER_PACKAGE } from './compiler/choice.js'
+import { type Dotnet, dotnetEnvironment } from './sdk/dotnet.js'
+import { localTools } from './sdk/manifest.js'
+import { ensurePackage } from './sdk/packages.js'
+import { runSetupCommand, type SetUpContext } from './set-up-context.js'
 
 /** A project may insist on `dotnet ghul-compiler`, which works only after `dotnet tool restore`. */
 export async function restoreProjectTools(context: SetUpContext, sdk: Dotnet): Promise<void> {

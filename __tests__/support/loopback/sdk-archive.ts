@@ -9,8 +9,8 @@ import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import { createGzip } from 'node:zlib'
 import { isWindows } from '../../../src/common/process-tree.js'
-import { runtimeIdentifier } from '../../../src/toolchain/context.js'
-import { EXE } from '../../../src/toolchain/dotnet.js'
+import { runtimeIdentifier } from '../../../src/toolchain/set-up-context.js'
+import { EXE } from '../../../src/toolchain/sdk/dotnet.js'
 
 export interface SdkArchive {
   path: string

@@ -1,10 +1,11 @@
-import { groupBy, unique } from '../common/collections.js'
-import { count, plural } from '../common/words.js'
-import type { Change } from './changes.js'
-import { briefDiff, examplesOf } from './examples.js'
-import type { Group } from './groups.js'
-import { blocks, fenced, folded, text } from './markdown.js'
-import { boundedList, type Detail, type Names } from './page.js'
+import { groupBy, unique } from '../../common/collections.js'
+import { count, plural } from '../../common/wording.js'
+import type { Change } from '../changes/change.js'
+import { briefDiff, examplesOf } from '../changes/examples.js'
+import type { Group } from '../changes/groups.js'
+import { blocks, fenced, folded, text } from './syntax.js'
+import type { Names } from './names.js'
+import { boundedList, type Detail } from './size-limit.js'
 
 const MOST_PLACES = 8
 

@@ -1,11 +1,11 @@
 import path from 'node:path'
 import semver from 'semver'
 import * as v from 'valibot'
-import { SetupError } from '../common/errors.js'
-import { isFile, listFolder } from '../common/files.js'
-import { readJson } from '../common/json.js'
-import { readText } from '../common/saved-text.js'
-import type { RuntimeDemand } from './sdk-version.js'
+import { SetupError } from '../../common/errors.js'
+import { isFile, listFolder } from '../../common/files.js'
+import { readJson } from '../../common/json.js'
+import { readText } from '../../common/saved-text.js'
+import type { RuntimeDemand } from '../sdk/version.js'
 
 /** A compiler on this machine. A dll needs a host; any other command is complete. */
 export interface Compiler {

@@ -1,14 +1,14 @@
 import path from 'node:path'
 import { which } from '@actions/io'
 import semver from 'semver'
-import { unique } from '../common/collections.js'
-import { currentEnvironment } from '../common/environment.js'
-import { messageOf, SetupError } from '../common/errors.js'
-import { isFile, listFolder } from '../common/files.js'
-import type { Environment } from '../common/process.js'
-import { isWindows } from '../common/process-tree.js'
-import { globalJsonDemand, type RuntimeDemand, runsOn, type SdkDemand, versionDemand } from './sdk-version.js'
-import { runSetupCommand, toolCache, type SetUpContext } from './context.js'
+import { unique } from '../../common/collections.js'
+import { currentEnvironment } from '../../common/environment.js'
+import { messageOf, SetupError } from '../../common/errors.js'
+import { isFile, listFolder } from '../../common/files.js'
+import type { Environment } from '../../common/process.js'
+import { isWindows } from '../../common/process-tree.js'
+import { globalJsonDemand, type RuntimeDemand, runsOn, type SdkDemand, versionDemand } from './version.js'
+import { runSetupCommand, toolCache, type SetUpContext } from '../set-up-context.js'
 
 export const EXE = isWindows ? '.exe' : ''
 
@@ -69,7 +69,7 @@ async function ensureDotnet(
     )
   }
   try {
-    const { installSdk } = await import('./sdk-download.js')
+    const { installSdk } = await import('./download.js')
     const executable = path.join(await installSdk(context, demands, runtime), `dotnet${EXE}`)
     const dotnet = await probe(
       context,

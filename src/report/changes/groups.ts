@@ -1,8 +1,8 @@
-import { groupBy, unique } from '../common/collections.js'
-import { capitalise, plural } from '../common/words.js'
-import type { Report } from '../model/report.js'
-import { similarity } from '../snapshot/pairing.js'
-import { type Change, changesOf } from './changes.js'
+import { groupBy, unique } from '../../common/collections.js'
+import { capitalise, plural } from '../../common/wording.js'
+import type { Report } from '../../model/report.js'
+import { similarity } from '../../snapshot/pairing.js'
+import { type Change, changesOf } from './change.js'
 import { diffSignature, type Edit, type EditClass, editOf, isSameEdit, proseOf } from './edits.js'
 
 /** An edit that this many tests share is worth a heading of its own, however many others there are. */

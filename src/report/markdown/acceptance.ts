@@ -1,9 +1,10 @@
-import { groupBy } from '../common/collections.js'
-import { count, plural } from '../common/words.js'
-import type { Report } from '../model/report.js'
-import { localCommand } from './commands.js'
-import { blocks, fenced, folded, link, prose } from './markdown.js'
-import { boundedList, type Detail, type Names } from './page.js'
+import { groupBy } from '../../common/collections.js'
+import { count, plural } from '../../common/wording.js'
+import type { Report } from '../../model/report.js'
+import { localCommand } from '../commands.js'
+import { blocks, fenced, folded, link, prose } from './syntax.js'
+import type { Names } from './names.js'
+import { boundedList, type Detail } from './size-limit.js'
 
 export interface Refusal {
   test: string

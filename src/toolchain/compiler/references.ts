@@ -1,13 +1,13 @@
 import path from 'node:path'
 import semver from 'semver'
-import { compareBytewise } from '../common/collections.js'
-import { SetupError } from '../common/errors.js'
-import { listFolder } from '../common/files.js'
-import type { References, Settings } from '../model/settings.js'
-import type { Configuration } from '../suite/configuration.js'
-import type { Marker } from '../suite/test.js'
-import type { Dotnet } from './dotnet.js'
-import { findLocalTool } from './manifest.js'
+import { compareBytewise } from '../../common/collections.js'
+import { SetupError } from '../../common/errors.js'
+import { listFolder } from '../../common/files.js'
+import type { References, Settings } from '../../model/settings.js'
+import type { Configuration } from '../../suite/configuration.js'
+import type { Marker } from '../../suite/test.js'
+import type { Dotnet } from '../sdk/dotnet.js'
+import { findLocalTool } from '../sdk/manifest.js'
 
 interface ReferenceChoice {
   mode: References

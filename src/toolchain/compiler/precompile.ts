@@ -1,12 +1,12 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { compareBytewise } from '../common/collections.js'
-import { messageOf } from '../common/errors.js'
-import { copyFollowingLinks, isFile, isFolder, listFolder, publishFolder, remove } from '../common/files.js'
-import { sha256, shortHash } from '../common/hash.js'
+import { compareBytewise } from '../../common/collections.js'
+import { messageOf } from '../../common/errors.js'
+import { copyFollowingLinks, isFile, isFolder, listFolder, publishFolder, remove } from '../../common/files.js'
+import { sha256, shortHash } from '../../common/hash.js'
 import { crossgen, frameworkFolder, isPlainIl, type Platform } from './crossgen.js'
-import type { Sdk } from './dotnet.js'
-import { runtimeIdentifier, toolCache, type SetUpContext } from './context.js'
+import type { Sdk } from '../sdk/dotnet.js'
+import { runtimeIdentifier, toolCache, type SetUpContext } from '../set-up-context.js'
 
 /** The number of tests from which making a copy saves more time than it takes, as docs/speed.md measures it. */
 const REPAYS_FROM = 60

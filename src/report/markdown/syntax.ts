@@ -1,4 +1,4 @@
-import { printable, printableLine } from '../common/printable.js'
+import { printable, printableLine } from '../../common/printable.js'
 
 /** Text that stays text on one line of Markdown, a table's cell included, and mentions nobody. */
 export function text(value: string): string {

@@ -1,12 +1,12 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { SetupError } from '../common/errors.js'
-import { isFolder } from '../common/files.js'
-import { ancestors, relativePosix } from '../common/paths.js'
-import { commandIn, type Given, type Settings } from '../model/settings.js'
-import type { Configuration } from '../suite/configuration.js'
+import { SetupError } from '../../common/errors.js'
+import { isFolder } from '../../common/files.js'
+import { ancestors, relativePosix } from '../../common/paths.js'
+import { commandIn, type Given, type Settings } from '../../model/settings.js'
+import type { Configuration } from '../../suite/configuration.js'
 import { compilerInFolder } from './compiler.js'
-import { findLocalTool, type LocalTool } from './manifest.js'
+import { findLocalTool, type LocalTool } from '../sdk/manifest.js'
 
 export const COMPILER_PACKAGE = 'ghul.compiler'
 

@@ -1,7 +1,7 @@
-import type { Failure, Finding, Location, SnapshotFailure } from '../model/failure.js'
-import type { TestResult } from '../model/report.js'
-import { forAnyTarget, SNAPSHOTS } from '../snapshot/kinds.js'
-import { type Details, detailsOf, headlineOf } from './describe.js'
+import type { Failure, Finding, Location, SnapshotFailure } from '../../model/failure.js'
+import type { TestResult } from '../../model/report.js'
+import { forAnyTarget, SNAPSHOTS } from '../../snapshot/kinds.js'
+import { type Details, detailsOf, headlineOf } from '../describe.js'
 
 /** The lower, the sooner it is shown. */
 const URGENCY: Record<Failure['kind'], number> = {

@@ -1,10 +1,11 @@
-import { plural } from '../common/words.js'
-import type { Report } from '../model/report.js'
-import { groupChanges } from './groups.js'
-import { blocks, code, folded } from './markdown.js'
-import { boundedList, fitted, Names } from './page.js'
-import { type Refusal, refusalList } from './summary-acceptance.js'
-import { groupSections } from './summary-groups.js'
+import { plural } from '../../common/wording.js'
+import type { Report } from '../../model/report.js'
+import { groupChanges } from '../changes/groups.js'
+import { blocks, code, folded } from './syntax.js'
+import { Names } from './names.js'
+import { boundedList, fitted } from './size-limit.js'
+import { type Refusal, refusalList } from './acceptance.js'
+import { groupSections } from './group-sections.js'
 
 /** GitHub allows 65,536 characters, and no character is shorter than a byte. */
 const MOST_BYTES = 65_000

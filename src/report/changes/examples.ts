@@ -1,5 +1,5 @@
-import { similarity } from '../snapshot/pairing.js'
-import type { Change } from './changes.js'
+import { similarity } from '../../snapshot/pairing.js'
+import type { Change } from './change.js'
 import { proseOf } from './edits.js'
 import type { Group } from './groups.js'
 

@@ -1,14 +1,14 @@
 import fs from 'node:fs'
 import { which } from '@actions/io'
-import { messageOf, SetupError } from '../common/errors.js'
-import { isFile, isFolder, publishFolder } from '../common/files.js'
-import { sha256 } from '../common/hash.js'
-import { isWithin, realPath, relativePosix } from '../common/paths.js'
+import { messageOf, SetupError } from '../../common/errors.js'
+import { isFile, isFolder, publishFolder } from '../../common/files.js'
+import { sha256 } from '../../common/hash.js'
+import { isWithin, realPath, relativePosix } from '../../common/paths.js'
 import { type Compiler, compilerFromFile, compilerInFolder, compilerInPackage } from './compiler.js'
-import { COMPILER_PACKAGE, type CompilerChoice } from './compiler-choice.js'
-import type { Dotnet } from './dotnet.js'
-import { ensurePackage, latestVersion } from './packages.js'
-import { toolCache, type SetUpContext } from './context.js'
+import { COMPILER_PACKAGE, type CompilerChoice } from './choice.js'
+import type { Dotnet } from '../sdk/dotnet.js'
+import { ensurePackage, latestVersion } from '../sdk/packages.js'
+import { toolCache, type SetUpContext } from '../set-up-context.js'
 
 export function shownPath(root: string, file: string): string {
   return isWithin(root, file) ? relativePosix(root, file) : file

@@ -1,6 +1,6 @@
-import { unique } from '../common/collections.js'
-import { RELATED_LOCATION } from '../snapshot/diagnostics.js'
-import { similarity } from '../snapshot/pairing.js'
+import { unique } from '../../common/collections.js'
+import { RELATED_LOCATION } from '../../snapshot/diagnostics.js'
+import { similarity } from '../../snapshot/pairing.js'
 
 /** What kind of thing was done to a message. Edits that no other test shares are gathered by this. */
 export type EditClass = 'located' | 'punctuation' | 'names' | 'shortened' | 'trimmed' | 'extended' | 'rewritten'

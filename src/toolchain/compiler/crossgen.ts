@@ -1,10 +1,10 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { unique } from '../common/collections.js'
-import { listFolder, makeExecutable } from '../common/files.js'
-import { type Dotnet, dotnetEnvironment, EXE } from './dotnet.js'
-import { ensurePackage } from './packages.js'
-import { runSetupCommand, runtimeIdentifier, type SetUpContext } from './context.js'
+import { unique } from '../../common/collections.js'
+import { listFolder, makeExecutable } from '../../common/files.js'
+import { type Dotnet, dotnetEnvironment, EXE } from '../sdk/dotnet.js'
+import { ensurePackage } from '../sdk/packages.js'
+import { runSetupCommand, runtimeIdentifier, type SetUpContext } from '../set-up-context.js'
 
 /** The installations that fetch crossgen2 and that will run its output. */
 export interface Platform {

@@ -1,8 +1,8 @@
 import semver from 'semver'
 import * as v from 'valibot'
-import { readJson } from '../common/json.js'
-import { findFileUpward } from '../common/paths.js'
-import type { Given } from '../model/settings.js'
+import { readJson } from '../../common/json.js'
+import { findFileUpward } from '../../common/paths.js'
+import type { Given } from '../../model/settings.js'
 
 /** Something that constrains the SDK. */
 export interface SdkDemand {

@@ -1,6 +1,6 @@
-import { groupBy, unique } from '../common/collections.js'
-import { plural } from '../common/words.js'
-import type { Change } from './changes.js'
+import { groupBy, unique } from '../../common/collections.js'
+import { plural } from '../../common/wording.js'
+import type { Change } from './change.js'
 import type { Group } from './groups.js'
 
 /** What sorts of thing changed, in a sentence or two: often all that a reviewer needs. */

@@ -1,4 +1,4 @@
-import type { Environment } from '../common/process.js'
+import type { Environment } from '../../common/process.js'
 
 /** Runtime settings for a process that lives a second or two, beside others like it. */
 const SHORT_LIVED: Environment = {
