@@ -21,6 +21,11 @@ inputs:
     description: Run only tests with one of these tags, one a line.
   not-tags:
     description: Run no test with one of these tags, one a line.
+  only-changed:
+    description: Run only the tests that the pull request or the push can reach.
+    default: 'false'
+  unrelated-paths:
+    description: Globs whose change reaches no test, one a line. By default `**/*.md` outside test folders.
   shard:
     description: Run one part of the selection, such as `2/6`.
   processes:
@@ -28,6 +33,8 @@ inputs:
   timeout:
     description: Seconds that one build or one program may take.
     default: '300'
+  max-failures:
+    description: Stop once this many tests have failed. The run is then incomplete.
   compiler:
     description: A dll, an executable, a publish folder, a `.nupkg` or a command. By default `GHUL_TEST_COMPILER`, else the configuration's, the tool manifest's, the nearest `publish/`, or the latest release.
   compiler-version:
@@ -50,18 +57,28 @@ inputs:
   precompile:
     description: Whether to precompile the compiler, which is `true`, `false`, or `auto` for when the selection repays it.
     default: auto
+  compiler-server:
+    description: Whether to keep the compiler alive between builds, which is `auto` for wherever it can serve, or `false`.
+    default: auto
   cache:
     description: Keep downloads and the precompiled compiler in the Actions cache.
     default: 'true'
   token:
     description: The token for check runs and pull requests. With an empty one, no API call is made.
     default: ${{ github.token }}
+  redact:
+    description: Values to hide in everything that the action writes or sends, one a line.
   check-name:
     description: Names the summary, the check run and the capture pull request. Give each suite its own.
     default: ghūl tests
   capture:
-    description: What to do with changed snapshots, which is `none`, `files` (rewrite them in the workspace) or `pull-request`.
+    description: What to do with changed snapshots, which is `none`, `files` (rewrite them in the workspace), `pull-request`, or `commit` (to the pull request's own branch).
     default: none
+  capture-label:
+    description: A label that commits the changed snapshots to the pull request, once, when someone who may write adds it.
+  comment:
+    description: Keep one comment with the results on the pull request.
+    default: 'false'
   report-dir:
     description: Where to write `report.json`, `junit.xml`, `summary.md` and `expectations.patch`. By default, under the runner's temp folder.
   merge-reports:
@@ -96,6 +113,8 @@ outputs:
     description: The number of the capture pull request, or empty.
   pull-request-url:
     description: Its address, or empty.
+  commit:
+    description: The commit that took the changed snapshots to the pull request's own branch, or empty.
 
 runs:
   using: node24

@@ -14,7 +14,9 @@ export interface Inputs {
   cache: boolean
   token?: string
   checkName: string
-  capture: 'none' | 'files' | 'pull-request'
+  capture: 'none' | 'files' | 'pull-request' | 'commit'
+  captureLabel?: string
+  comment: boolean
   reportDir: string
   mergeReports: string[]
   failOnFailure: boolean
@@ -44,7 +46,9 @@ export function readInputs(): Inputs {
     cache: flag('cache', true),
     token: text('token')?.value,
     checkName: text('check-name')?.value ?? DEFAULT_NAME,
-    capture: oneOf(text('capture'), ['none', 'files', 'pull-request']),
+    capture: oneOf(text('capture'), ['none', 'files', 'pull-request', 'commit']),
+    captureLabel: text('capture-label')?.value,
+    comment: flag('comment'),
     mergeReports: list('merge-reports'),
     failOnFailure: flag('fail-on-failure', true),
     reportDir: reportDir

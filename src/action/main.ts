@@ -62,7 +62,10 @@ async function logFailures({ tests }: Report): Promise<void> {
   }
 }
 
-function setOutputs({ report, acceptance: { hasPatch, pullRequest } }: SummaryInput, folder: ReportFolder): void {
+function setOutputs(
+  { report, acceptance: { hasPatch, pullRequest, commit } }: SummaryInput,
+  folder: ReportFolder
+): void {
   const outputs = {
     ...totalsOf(report.tests),
     conclusion: conclusionOf(report),
@@ -70,7 +73,8 @@ function setOutputs({ report, acceptance: { hasPatch, pullRequest } }: SummaryIn
     junit: folder.junit,
     patch: hasPatch ? folder.patch : '',
     'pull-request-number': pullRequest?.number ?? '',
-    'pull-request-url': pullRequest?.url ?? ''
+    'pull-request-url': pullRequest?.url ?? '',
+    commit: commit ?? ''
   }
   for (const [name, value] of Object.entries(outputs)) core.setOutput(name, value)
 }

@@ -11,6 +11,8 @@ export const repositoryPath = v.pipe(
   )
 )
 
+export const contentHash = v.pipe(v.string(), v.regex(/^[0-9a-f]{64}$/))
+
 /** A place that exists in a file. Both ends are inclusive, and columns come only with a single line. */
 const location = v.object({
   path: repositoryPath,
@@ -23,10 +25,13 @@ const location = v.object({
 /** A diagnostic's message, and its position as the compiler printed it. */
 const wording = v.object({ position: v.string(), message: v.string() })
 
+/** The lines of source around a diagnostic, from `line` on, so that a report can show them without a checkout. */
+const source = v.optional(v.object({ line: position, lines: v.array(v.string()) }))
+
 const finding = v.variant('change', [
-  v.object({ change: v.literal('new'), location, after: wording }),
-  v.object({ change: v.literal('gone'), location, before: wording }),
-  v.object({ change: v.picklist(['reworded', 'moved']), location, before: wording, after: wording })
+  v.object({ change: v.literal('new'), location, source, after: wording }),
+  v.object({ change: v.literal('gone'), location, source, before: wording }),
+  v.object({ change: v.picklist(['reworded', 'moved']), location, source, before: wording, after: wording })
 ])
 
 const step = v.picklist(['compiler', 'build', 'program', 'run.check', 'disassembler', 'formatter'])
@@ -55,7 +60,9 @@ export const failureSchema = v.variant('kind', [
     diff: v.array(v.string()),
     /** Differences that a diff cannot show, in words. */
     notes: v.array(v.string()),
-    findings: v.array(finding)
+    findings: v.array(finding),
+    /** The two pictures of an image that differs, in the report's content store. */
+    images: v.optional(v.object({ expected: contentHash, actual: contentHash }))
   })
 ])
 

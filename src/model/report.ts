@@ -1,9 +1,9 @@
 import * as v from 'valibot'
 import { COMMIT_SHA } from '../common/git.js'
-import { failureSchema, repositoryPath } from './failure.js'
+import { contentHash, failureSchema, repositoryPath } from './failure.js'
+import { TARGETS } from './target.js'
 
 const amount = v.pipe(v.number(), v.safeInteger(), v.minValue(0))
-const contentHash = v.pipe(v.string(), v.regex(/^[0-9a-f]{64}$/))
 
 /** A file of the test's folder as it was and as it would be. Null stands for no file. */
 const fileChange = v.object({
@@ -27,6 +27,10 @@ const proposal = v.object({
 const testResult = v.pipe(
   v.object({
     path: repositoryPath,
+    /** Set for a variant. A folder then has one entry for each of its targets. */
+    target: v.optional(v.picklist(TARGETS)),
+    /** Set for a test that is built once, for another target than dotnet. */
+    builtFor: v.optional(v.picklist(TARGETS)),
     suite: v.string(),
     status: v.picklist(['passed', 'failed', 'flaky', 'skipped']),
     durationMs: amount,
@@ -59,6 +63,8 @@ export const reportSchema = v.object({
     pathsHash: contentHash
   }),
   shard: v.optional(shard),
+  /** The attempt of the workflow run that made the report, from 1. */
+  attempt: v.optional(amount),
   toolchain: v.array(v.object({ name: v.string(), value: v.string(), reason: v.string() })),
   durationMs: amount,
   cancelled: v.boolean(),

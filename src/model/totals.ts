@@ -1,6 +1,7 @@
 import { compareBytewise } from '../common/collections.js'
 import { sha256 } from '../common/hash.js'
 import type { Report, TestResult } from './report.js'
+import { nameOf } from './target.js'
 
 interface Totals {
   total: number
@@ -33,6 +34,6 @@ export function conclusionOf(report: Report): Conclusion {
   return isComplete(report) && !report.tests.some(hasFailed) ? 'success' : 'failure'
 }
 
-export function hashPaths(tests: { path: string }[]): string {
-  return sha256(JSON.stringify(tests.map((test) => test.path).sort(compareBytewise)))
+export function hashPaths(tests: Pick<TestResult, 'path' | 'target'>[]): string {
+  return sha256(JSON.stringify(tests.map(nameOf).sort(compareBytewise)))
 }

@@ -1,6 +1,7 @@
 import { compareBytewise, groupBy, unique } from '../common/collections.js'
 import { count } from '../common/wording.js'
 import type { Report } from '../model/report.js'
+import { nameOf } from '../model/target.js'
 import { hashPaths } from '../model/totals.js'
 
 export interface Part {
@@ -22,11 +23,11 @@ export function mergeReports(parts: [Part, ...Part[]], commits: string[]): Repor
     const earlier = taken.get(index)
     const fault = mismatch(part, reference) ?? (earlier && `repeats ${earlier.source}`)
     if (fault === undefined) taken.set(index, part)
-    else problems.push(`${nameOf(part)} ${fault}, so it is left out. Merge only the reports of one run, each once.`)
+    else problems.push(`${labelOf(part)} ${fault}, so it is left out. Merge only the reports of one run, each once.`)
   }
   const reports = [...taken].sort(([a], [b]) => a - b).map(([, { report }]) => report)
   const all = reports.flatMap((report) => report.tests)
-  const tests = [...groupBy(all, (test) => test.path).values()]
+  const tests = [...groupBy(all, nameOf).values()]
     .map((copies) => copies.find((test) => test.failures.length > 0) ?? copies[0])
     .sort((a, b) => compareBytewise(a.path, b.path))
   return {
@@ -58,7 +59,7 @@ function referenceAmong(parts: [Part, ...Part[]], commits: string[]): Part {
   return reference
 }
 
-function nameOf({ source, report: { shard } }: Part): string {
+function labelOf({ source, report: { shard } }: Part): string {
   return shard ? `Shard ${shard.index}/${shard.count} (${source})` : source
 }
 
@@ -100,7 +101,7 @@ function gaps({ shard, selection, commit }: Report, taken: Part[], wanted: strin
   const missing = Array.from({ length: shards }, (_, index) => index + 1).filter((index) => !present.has(index))
   const problems = [
     ...missing.map((index) => `Shard ${index}/${shards} is missing. Check that its job ran and uploaded its report.`),
-    ...taken.filter(({ report }) => report.cancelled).map((part) => `${nameOf(part)} was cancelled. Run it again.`)
+    ...taken.filter(({ report }) => report.cancelled).map((part) => `${labelOf(part)} was cancelled. Run it again.`)
   ]
   if (wanted.length > 0 && commit !== undefined && !wanted.includes(commit)) {
     problems.push(

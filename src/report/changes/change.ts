@@ -1,5 +1,6 @@
 import type { Failure, Finding, Location, SnapshotFailure } from '../../model/failure.js'
 import type { TestResult } from '../../model/report.js'
+import type { Target } from '../../model/target.js'
 import { forAnyTarget, SNAPSHOTS } from '../../snapshot/kinds.js'
 import { type Details, detailsOf, headlineOf } from '../describe.js'
 
@@ -23,7 +24,10 @@ const URGENCY: Record<Failure['kind'], number> = {
 
 /** One thing for a reviewer to look at: a fault, a changed diagnostic, or another changed snapshot. */
 export interface Change extends Details {
+  /** The test's folder. */
   test: string
+  /** The variants that have this change. Empty for a test that is built once. */
+  targets: Target[]
   location: Location
   urgency: number
   headline: string
@@ -32,9 +36,10 @@ export interface Change extends Details {
   finding?: Finding
 }
 
-export function changesOf({ path: test, failures }: TestResult): Change[] {
+export function changesOf({ path: test, target, failures }: TestResult): Change[] {
   const whole = (failure: Failure): Change => ({
     test,
+    targets: target ? [target] : [],
     location: failure.location,
     urgency: URGENCY[failure.kind],
     headline: headlineOf(failure),

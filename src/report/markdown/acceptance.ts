@@ -20,6 +20,8 @@ export interface Acceptance {
   /** Whether the expectations were rewritten in the workspace. */
   written: boolean
   pullRequest?: { number: number; url: string }
+  /** The commit that took the expectations to the branch under test. */
+  commit?: string
 }
 
 export function acceptanceSection(report: Report, acceptance: Acceptance, names: Names, detail: Detail): string {

@@ -4,7 +4,7 @@ import type { Report, TestResult } from '../../model/report.js'
 import { hasFailed, totalsOf } from '../../model/totals.js'
 import { localCommand } from '../commands.js'
 import type { Group } from '../changes/groups.js'
-import { blocks, fenced, folded, prose, table, text } from './syntax.js'
+import { blocks, fenced, folded, link, prose, table, text } from './syntax.js'
 import { overviewOf } from '../changes/overview.js'
 import { Names } from './names.js'
 import { boundedList, type Detail, fitted } from './size-limit.js'
@@ -23,6 +23,8 @@ export interface SummaryInput {
   acceptance: Acceptance
   name: string
   repositoryUrl?: string
+  /** Where the uploaded report.html and report folder can be opened. */
+  links?: { page?: string; folder?: string }
   /** What the reader should know about how the results were delivered. */
   notices: string[]
 }
@@ -37,6 +39,7 @@ export function renderSummary(input: SummaryInput, mostBytes: number): string {
     blocks(
       heading,
       text(clip(overviewOf(groups), 500)),
+      reportLinks(input),
       ...report.problems.slice(0, detail.items).map(problem),
       suiteTable(report, names, detail),
       groupSections(groups, names, detail),
@@ -54,6 +57,13 @@ export function renderSummary(input: SummaryInput, mostBytes: number): string {
 /** For a run that ended before it had a report. */
 export function renderFatal(message: string): string {
   return `${blocks('## ❌ The tests could not be run', problem(message))}\n`
+}
+
+export function reportLinks({ links }: Pick<SummaryInput, 'links'>): string {
+  const { page, folder } = links ?? {}
+  return [page && `**${link('Open the full report', page)}**`, folder && link('Download the report folder', folder)]
+    .filter(Boolean)
+    .join(' · ')
 }
 
 function alert(kind: string, body: string): string {
