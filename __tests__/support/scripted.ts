@@ -7,20 +7,29 @@
  *     error 2,5..2,9 TEXT      the same at another place
  *     il TEXT                  a line of il.out
  *     fail                     fails the build with no diagnostic
+ *     provide NAME TEXT        defines NAME, as a library does. `$FILE` in TEXT is this source's path
  *
  * The program's steps. After `build` the compiler takes one instead, and after `format` the formatter:
  *     print TEXT, eprint TEXT  a line on stdout, or on stderr (where diagnostics go)
- *     random                   prints a line that differs each time
- *     echo                     copies stdin to stdout
+ *     call NAME                prints the TEXT that NAME was provided with
+ *     echo, cat NAME, args     prints stdin, a file, or the arguments with `|` between them
  *     write NAME TEXT          writes a file of one line
  *     png NAME RRGGBB          writes the image that `png('RRGGBB')` returns
- *     exit N, crash, hang      ends at once, is killed, or never ends
- *     js CODE                  the body of an async function, with `require`, `fs` and `args`
+ *     exit N, crash, hang      ends at once, is killed (wasm traps), or never ends
+ *     extern NAME              prints the number that this function of externs.mjs returns (wasm only)
+ *     random                   prints a line that differs each time (dotnet only)
+ *     js CODE                  the body of an async function, with `require`, `fs`, `args`, and the `folder` of the
+ *                              build's output (dotnet only)
  *
- * `once STEP` is taken only the first time in a run of the action or command, and `again STEP` only after that:
- * `once print x` makes a test flaky, as does `once build eprint test.ghul: 1,1..1,2: warn: x`.
+ * Prefixes, which go before `build` and `format`:
+ *     once, again              only the first time in a run of the action or command, or only after that:
+ *                              `once print x` makes a dotnet test flaky, and `once warn x` any test
+ *     served, cold             only in a build by a server, or only in any other
+ *     if NAME, if not.NAME     by the target, a `--define`, or the level of `--optimise` as in `O2`
  *
- * The compiler honours `-o` and `--type-check`. A `--library` cannot be run. `--format-in-place` trims each line.
+ * With the variable SCRIPTED_SERVES it is a recent compiler, which has `--build-server` and refuses an unknown option.
+ * `--fork-server` needs no variable. For wasm and llvm it writes a real module or executable, and `print` must be
+ * provided: see targets.ts. A `--library` cannot be run. `--format-in-place` trims each line.
  */
 import { fileURLToPath } from 'node:url'
 import { scratchRepository, under, type Files } from './scratch.js'

@@ -1,3 +1,4 @@
+case " $* " in *' --help '*) echo 'usage: a replay of recorded expectations, which has no servers'; exit ;; esac
 . "${0%compiler.sh}recording.sh"
 
 formats=false writes_binary=true binary='' previous='' sources=0

@@ -1,51 +1,119 @@
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 
+/// <summary>A mistake in the command line, which is reported without a stack trace.</summary>
+class InputException(string message) : Exception(message);
+
 class Options
 {
     static readonly string[] DefaultReferences =
         ["System.Console", "System.Runtime", "System.IO.FileSystem", "System.Collections", "System.Threading"];
 
+    /// <summary>Options with a value that mean nothing to the little of ghūl that is compiled here.</summary>
+    static readonly string[] IdleSettings =
+        ["--version", "--target-framework", "--underscore-access", "--default-use", "--define", "--assembly-info-string"];
+
     readonly List<string> assemblies = [];
+    readonly HashSet<string> libraryFiles = [];
+    readonly Dictionary<string, string?> severities = [];
     readonly string? sdkReferenceFolder;
     readonly string? output;
 
     public List<string> Sources { get; } = [];
+    public List<string> Refusals { get; } = [];
+    public string Target { get; } = "dotnet";
+    public string? WasmLoader { get; }
+    public string? Optimise { get; }
     public bool Library { get; }
+    public bool Debug { get; }
+    public bool GlobalNamespace { get; }
     public bool TypeCheckOnly { get; }
     public bool MSBuildDiagnostics { get; }
 
-    public Options(string[] arguments)
+    public Options(IEnumerable<string> arguments)
     {
-        var remaining = new Queue<string>(arguments.SelectMany(Expand));
+        var remaining = new Queue<string>(arguments);
+        var listsLibrary = false;
         while (remaining.TryDequeue(out var argument))
         {
+            string Value() => remaining.TryDequeue(out var value) ? value.Trim() : throw new InputException($"{argument} needs a value");
+            string OneOf(params string[] values) => Value() is var value && values.Contains(value)
+                ? value
+                : throw new InputException($"{argument} must be {string.Join(", ", values[..^1])} or {values[^1]}, not {value}");
+
+            if (argument.StartsWith('-')) listsLibrary = argument == "--library-source";
             switch (argument)
             {
-                case "" or "--v3" or "--test-run" or "--dotnet": break;
+                case "--v3" or "--test-run" or "--dotnet": break;
+                case var _ when IdleSettings.Contains(argument): Value(); break;
                 case "--library": Library = true; break;
+                case "--debug": Debug = true; break;
+                case "--global-namespace": GlobalNamespace = true; break;
                 case "--type-check" or "-G": TypeCheckOnly = true; break;
                 case "--msbuild-diagnostics": MSBuildDiagnostics = true; break;
-                case "--sdk-ref-path": sdkReferenceFolder = remaining.Dequeue(); break;
-                case "-a": assemblies.Add(remaining.Dequeue()); break;
-                case "-o": output = remaining.Dequeue(); break;
-                case ['-', ..]: Console.Error.WriteLine($"warning: ignoring unknown option: {argument}"); break;
-                case var _ when argument.EndsWith(".ghul"): Sources.Add(argument); break;
-                default: Console.Error.WriteLine($"warning: ignoring unrecognized argument: {argument}"); break;
+                case "--suppress" or "--warn-as-hint": SetSeverity(Value(), null); break;
+                case "--warn-as-error": SetSeverity(Value(), "error"); break;
+                case "--warn-as-info": SetSeverity(Value(), "info"); break;
+                case "--target": Target = OneOf("dotnet", "wasm", "llvm"); break;
+                case "--optimise": Optimise = OneOf("0", "1", "2", "3"); break;
+                case "--wasm-loader": WasmLoader = Value(); break;
+                case "--library-source": CheckDeclaration(Value()); break;
+                case "--sdk-ref-path": sdkReferenceFolder = Value(); break;
+                case "-a" or "--assembly": assemblies.Add(Value()); break;
+                case "-o" or "--output": output = Value(); break;
+                case ['-', ..]: Refusals.Add($"unknown option: {argument}"); break;
+                case var _ when argument.EndsWith(".ghul"):
+                    Sources.Add(argument);
+                    if (listsLibrary) libraryFiles.Add(argument);
+                    break;
+                default: Refusals.Add($"unrecognized argument: {argument}"); break;
             }
         }
     }
+
+    public bool IsExecutable => !Library && !TypeCheckOnly;
 
     public string Output
     {
         get
         {
             var name = output ?? Path.GetFileNameWithoutExtension(Sources.FirstOrDefault("binary"));
-            return name.Contains('.') ? name : name + (Library ? ".dll" : ".exe");
+            var extension = Target switch { "wasm" => ".wasm", "llvm" => "", _ => Library ? ".dll" : ".exe" };
+            return Path.HasExtension(name) ? name : name + extension;
         }
     }
 
-    public IEnumerable<string> References => assemblies.Count > 0 ? assemblies : DefaultReferencePaths();
+    public IEnumerable<string> References =>
+        assemblies.Count > 0 || Target != "dotnet" ? assemblies : DefaultReferencePaths();
+
+    /// <summary>Null for a warning that is not shown, as a source library's never are.</summary>
+    public string? SeverityOf(Problem problem)
+    {
+        if (problem.WarningSlug is not { } slug) return "error";
+        if (libraryFiles.Contains(problem.File)) return null;
+        return severities.GetValueOrDefault(slug, severities.GetValueOrDefault("all", "warn"));
+    }
+
+    /// <summary>Drops empty arguments, and puts the words of each response file in its place.</summary>
+    public static IEnumerable<string> Expand(string argument) => argument switch
+    {
+        "" => [],
+        ['@', .. var file] => Regex
+            .Matches(File.ReadAllText(file), """ "(?<word>[^"]*)"? | '(?<word>[^']*)'? | (?<word>\S+) """, RegexOptions.IgnorePatternWhitespace)
+            .SelectMany(match => Expand(match.Groups["word"].Value)),
+        _ => [argument]
+    };
+
+    void SetSeverity(string slugs, string? severity)
+    {
+        foreach (var slug in slugs.Split(',')) severities[slug.Trim()] = severity;
+    }
+
+    static void CheckDeclaration(string value)
+    {
+        if (!Regex.IsMatch(value, "^[^@=]+@[^=]+=."))
+            throw new InputException($"--library-source expects <name>@<version>=<root>, not '{value}'");
+    }
 
     IEnumerable<string> DefaultReferencePaths()
     {
@@ -62,9 +130,4 @@ class Options
             .MaxBy(pack => Version.TryParse(Path.GetFileName(pack), out var version) ? version : null);
         return Path.Combine(newest ?? packs, "ref", "net10.0");
     }
-
-    static IEnumerable<string> Expand(string argument) => argument.StartsWith('@')
-        ? Regex.Matches(File.ReadAllText(argument[1..]), """ "(?<word>[^"]*)" | '(?<word>[^']*)' | (?<word>\S+) """,
-            RegexOptions.IgnorePatternWhitespace).SelectMany(match => Expand(match.Groups["word"].Value))
-        : [argument];
 }

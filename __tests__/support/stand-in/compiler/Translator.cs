@@ -48,7 +48,7 @@ class Translator(string path, List<Problem> problems)
         {
             problems.Add(error.Problem);
         }
-        return CSharpSyntaxTree.ParseText(code, path: path);
+        return CSharpSyntaxTree.ParseText(code, path: path, encoding: System.Text.Encoding.UTF8);
     }
 
     public Problem Explain(Diagnostic error)
