@@ -4,7 +4,7 @@ import type { Configuration } from '../suite/configuration.js'
 import { projectSays, type Test } from '../suite/test.js'
 import { COMPILER_PACKAGE } from './compiler/choice.js'
 import { type Dotnet, dotnetEnvironment } from './sdk/dotnet.js'
-import { localTools } from './sdk/manifest.js'
+import { localTools } from '../suite/tool-manifest.js'
 import { ensurePackage } from './sdk/packages.js'
 import { runSetupCommand, type SetUpContext } from './set-up-context.js'
 

@@ -6,7 +6,7 @@ import { ancestors, relativePosix } from '../../common/paths.js'
 import { commandIn, type Given, type Settings } from '../../model/settings.js'
 import type { Configuration } from '../../suite/configuration.js'
 import { compilerInFolder } from './compiler.js'
-import { findLocalTool, type LocalTool } from '../sdk/manifest.js'
+import { findLocalTool, type LocalTool } from '../../suite/tool-manifest.js'
 
 export const COMPILER_PACKAGE = 'ghul.compiler'
 

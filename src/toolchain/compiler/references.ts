@@ -7,7 +7,7 @@ import type { References, Settings } from '../../model/settings.js'
 import type { Configuration } from '../../suite/configuration.js'
 import type { Marker } from '../../suite/test.js'
 import type { Dotnet } from '../sdk/dotnet.js'
-import { findLocalTool } from '../sdk/manifest.js'
+import { findLocalTool } from '../../suite/tool-manifest.js'
 
 interface ReferenceChoice {
   mode: References

@@ -1,8 +1,8 @@
 import path from 'node:path'
 import * as v from 'valibot'
-import { isFile } from '../../common/files.js'
-import { readJson } from '../../common/json.js'
-import { ancestors } from '../../common/paths.js'
+import { isFile } from '../common/files.js'
+import { readJson } from '../common/json.js'
+import { ancestors } from '../common/paths.js'
 
 const manifestSchema = v.object({
   isRoot: v.optional(v.boolean()),
