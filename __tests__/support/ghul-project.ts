@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url'
-import { buildStandIn, escapeXml } from './stand-in.js'
+import { buildStandIn, escapeXml, STAND_IN_VERSION } from './stand-in.js'
 
 const TARGETS = fileURLToPath(new URL('stand-in/stand-in.targets', import.meta.url))
 
@@ -23,6 +23,25 @@ export function ghulProject({ assemblyName = 'binary', outputPath }: GhulProject
     <Reference Include="ghul-runtime" HintPath="${escapeXml(buildStandIn().runtimeDll)}" />
   </ItemGroup>
   <Import Project="${escapeXml(TARGETS)}" />
+</Project>
+`
+}
+
+/**
+ * The text of a `.ghulproj` as people write them, which can be built directly too. It needs the stand-in's
+ * `runtimeFeed` among the NuGet sources. `properties` and `items` are XML.
+ */
+export function packagedProject({ properties = '', items = '' } = {}): string {
+  return `<Project Sdk="Microsoft.NET.Sdk">
+  <PropertyGroup>
+    <OutputType>Exe</OutputType>
+    <TargetFramework>net10.0</TargetFramework>
+    <AssemblyName>binary</AssemblyName>${properties}
+  </PropertyGroup>
+  <ItemGroup>
+    <GhulSources Include="*.ghul" />
+    <PackageReference Include="ghul.runtime" Version="${STAND_IN_VERSION}" />${items}
+  </ItemGroup>
 </Project>
 `
 }

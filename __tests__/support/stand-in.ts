@@ -1,10 +1,11 @@
 import { spawnSync } from 'node:child_process'
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { CACHE, cachedBuild, filesBelow } from './cached-build.js'
+import { writeFiles, type Files } from './scratch.js'
 
-const STAND_IN_VERSION = '0.0.0-stand-in'
+export const STAND_IN_VERSION = '0.0.0-stand-in'
 
 interface StandIn {
   version: string
@@ -15,6 +16,8 @@ interface StandIn {
   publish: string
   dll: string
   runtimeDll: string
+  /** A NuGet feed that holds only `ghul.runtime`, whose targets drive the compiler. */
+  runtimeFeed: string
 }
 
 const SOURCES = fileURLToPath(new URL('stand-in', import.meta.url))
@@ -30,7 +33,8 @@ export function buildStandIn(): StandIn {
     nupkg: join(feed, `ghul.compiler.${STAND_IN_VERSION}.nupkg`),
     publish,
     dll: join(publish, 'ghul.dll'),
-    runtimeDll: join(publish, 'ghul-runtime.dll')
+    runtimeDll: join(publish, 'ghul-runtime.dll'),
+    runtimeFeed: join(folder, 'runtime-feed')
   }
 }
 
@@ -39,24 +43,24 @@ export function buildStandIn(): StandIn {
  * keep the restored tool inside `stateFolder` and out of the user's NuGet cache.
  */
 export function useStandInTool(repositoryFolder: string, stateFolder: string): Record<string, string> {
-  const manifest = {
-    version: 1,
-    isRoot: true,
-    tools: { 'ghul.compiler': { version: STAND_IN_VERSION, commands: ['ghul-compiler'] } }
-  }
-  mkdirSync(join(repositoryFolder, '.config'), { recursive: true })
-  writeFileSync(join(repositoryFolder, '.config', 'dotnet-tools.json'), `${JSON.stringify(manifest, null, 2)}\n`)
-  writeFileSync(
-    join(repositoryFolder, 'NuGet.config'),
-    `<configuration>
-  <packageSources>
-    <clear />
-    <add key="stand-in" value="${escapeXml(buildStandIn().feed)}" />
-  </packageSources>
-</configuration>
-`
-  )
+  writeFiles(repositoryFolder, { ...toolManifest('ghul.compiler'), ...nugetConfig(buildStandIn().feed) })
   return privateDotnetHome(stateFolder)
+}
+
+const COMMANDS = { 'ghul.compiler': 'ghul-compiler', 'ghul.cli': 'ghul' }
+
+/** A manifest that pins these tools at the stand-ins' version. */
+export function toolManifest(...ids: (keyof typeof COMMANDS)[]): Files {
+  const tools = Object.fromEntries(ids.map((id) => [id, { version: STAND_IN_VERSION, commands: [COMMANDS[id]] }]))
+  return { '.config/dotnet-tools.json': `${JSON.stringify({ version: 1, isRoot: true, tools }, null, 2)}\n` }
+}
+
+/** A NuGet.config whose only sources are these folders. */
+export function nugetConfig(...feeds: string[]): Files {
+  const sources = feeds.map((feed, index) => `<add key="feed-${index}" value="${escapeXml(feed)}" />`)
+  return {
+    'NuGet.config': `<configuration><packageSources><clear />${sources.join('')}</packageSources></configuration>`
+  }
 }
 
 /** Variables that keep restored packages and tools inside this folder. */
@@ -81,12 +85,19 @@ export function escapeXml(text: string): string {
 
 function buildInto(folder: string): void {
   const artifacts = join(folder, 'artifacts')
-  runBuild('publish', artifacts, join(folder, 'publish'))
-  runBuild('pack', artifacts, join(folder, 'feed'))
+  runDotnet('publish', join(SOURCES, 'compiler'), artifacts, join(folder, 'publish'))
+  runDotnet('pack', join(SOURCES, 'compiler'), artifacts, join(folder, 'feed'))
+  runDotnet('pack', join(SOURCES, 'runtime'), artifacts, join(folder, 'runtime-feed'))
   rmSync(artifacts, { recursive: true, maxRetries: 3 })
 }
 
-function runBuild(command: 'publish' | 'pack', artifacts: string, output: string): void {
+export function runDotnet(
+  command: 'publish' | 'pack',
+  project: string,
+  artifacts: string,
+  output: string,
+  ...more: string[]
+): void {
   const { status, error, stdout, stderr } = spawnSync(
     'dotnet',
     [
@@ -96,9 +107,10 @@ function runBuild(command: 'publish' | 'pack', artifacts: string, output: string
       '--output',
       output,
       '--disable-build-servers',
-      `-p:Version=${STAND_IN_VERSION}`
+      `-p:Version=${STAND_IN_VERSION}`,
+      ...more
     ],
-    { cwd: join(SOURCES, 'compiler'), env: { ...process.env, NUGET_PACKAGES: join(CACHE, 'nuget') }, encoding: 'utf8' }
+    { cwd: project, env: { ...process.env, NUGET_PACKAGES: join(CACHE, 'nuget') }, encoding: 'utf8' }
   )
   if (status !== 0) throw new Error(`dotnet ${command} failed for the stand-in: ${error?.message ?? stdout + stderr}`)
 }

@@ -22,7 +22,8 @@ const host = {
 
 const externs = fs.existsSync(beside('.externs.mjs')) ? await import(beside('.externs.mjs')) : {}
 const imports = { 'ghul:host': host, 'ghul:extern': externs }
-const { instance } = await WebAssembly.instantiate(fs.readFileSync(beside('.wasm')), imports)
+const module = fs.readFileSync(process.env.HOSTED_MODULE ?? beside('.wasm'))
+const { instance } = await WebAssembly.instantiate(module, imports)
 try {
   instance.exports._start()
 } catch (error) {
