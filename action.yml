@@ -80,9 +80,18 @@ inputs:
     description: Keep one comment with the results on the pull request.
     default: 'false'
   report-dir:
-    description: Where to write `report.json`, `junit.xml`, `summary.md` and `expectations.patch`. By default, under the runner's temp folder.
+    description: Where to write `report.html`, `report.json`, `junit.xml`, `summary.md` and `expectations.patch`. By default, under the runner's temp folder.
+  upload:
+    description: Whether to upload the report folder and the page as artifacts, which is `true`, `false`, or `auto` for a shard or a run that fails.
+    default: auto
+  matrix:
+    description: Tells the legs of a matrix apart in the names of artifacts.
+    default: ${{ toJSON(matrix) }}
+  merge-shards:
+    description: Fetch this run's shards of this `check-name`, and give one verdict on them. Runs no test and needs no .NET.
+    default: 'false'
   merge-reports:
-    description: Globs of the shards' report folders, one a line. Gives one verdict on them, runs no test and needs no .NET.
+    description: As `merge-shards`, for report folders that are already on disk. Folders or globs, one a line.
   fail-on-failure:
     description: Fail the step when a test fails. A failed set-up or an incomplete run always fails it.
     default: 'true'
@@ -105,6 +114,10 @@ outputs:
     description: '`success`, `failure` or `cancelled`.'
   report:
     description: The absolute path of `report.json`.
+  html:
+    description: The absolute path of `report.html`.
+  report-url:
+    description: The address of the uploaded page, else of the uploaded report folder, or empty.
   junit:
     description: The absolute path of `junit.xml`.
   patch:

@@ -63,3 +63,33 @@ it('lets no pass hide a failure of the same test', () => {
   const report = merged(shard(1), shard(2), shard(3, { tests: [result('t/a', crash()), result('t/c')] }))
   expect(report.tests[0]).toMatchObject({ path: 't/a', status: 'failed' })
 })
+
+it("takes each shard's newest attempt, whether it is better or worse", () => {
+  const failing = { tests: [result('t/c', crash())] }
+  const others = [shard(1, { attempt: 1 }), shard(2, { attempt: 1 })]
+  const mended = merged(shard(3, { attempt: 10 }), shard(3, { attempt: 9, ...failing }), ...others)
+  expect([conclusionOf(mended), mended.attempt]).toEqual(['success', 10])
+  const broken = merged(shard(3, { attempt: 1 }), shard(3, { attempt: 2, ...failing }), ...others)
+  expect([conclusionOf(broken), broken.problems]).toEqual(['failure', []])
+})
+
+it.each<[string, Partial<Report>[]]>([
+  ['two reports of one attempt', [{ attempt: 1 }, { attempt: 1 }]],
+  ['a report that names no attempt', [{}]],
+  ['a report of another suite', [{ attempt: 1, ...selecting({ options: ['--config', 'ci'] }) }]]
+])('lets no newer attempt replace %s', (_, older) => {
+  const report = merged(shard(1), shard(2), shard(3, { attempt: 2 }), ...older.map((fields) => shard(3, fields)))
+  expect(report.problems).toHaveLength(older.length)
+})
+
+it('is green when no shard selected anything', () => {
+  expect(conclusionOf(merged(shardOf([], 1, 2), shardOf([], 2, 2)))).toBe('success')
+})
+
+it("keeps a folder's variants apart, in the order of the targets", () => {
+  const variants = (['wasm', 'dotnet'] as const).map((target) => ({ ...result('t/a'), target }))
+  expect(merged(shardOf(variants, 1, 2), shardOf(variants, 2, 2))).toMatchObject({
+    problems: [],
+    tests: variants.toReversed()
+  })
+})

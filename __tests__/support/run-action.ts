@@ -89,7 +89,9 @@ function inputVariables({ inputs, github }: ActionOptions): Variables {
   const declared: Record<string, { default?: unknown }> = parse(
     fs.readFileSync(path.join(PROJECT, 'action.yml'), 'utf8')
   ).inputs
-  const given: ActionOptions['inputs'] = { token: github ? TOKEN : '', 'dotnet-feed': DEAD_END, ...inputs }
+  // The runner evaluates the defaults that are expressions. Outside a matrix, toJSON(matrix) is null.
+  const evaluated = { token: github ? TOKEN : '', matrix: 'null' }
+  const given: ActionOptions['inputs'] = { ...evaluated, 'dotnet-feed': DEAD_END, ...inputs }
   const unknown = Object.keys(given).filter((name) => !(name in declared))
   if (unknown.length > 0) throw new Error(`action.yml declares no input named ${unknown.join(' or ')}`)
   return Object.fromEntries(

@@ -18,6 +18,10 @@ export interface Inputs {
   captureLabel?: string
   comment: boolean
   reportDir: string
+  upload: 'auto' | 'true' | 'false'
+  /** The values of the job's matrix, or empty. */
+  matrix: string
+  mergeShards: boolean
   mergeReports: string[]
   failOnFailure: boolean
 }
@@ -39,6 +43,9 @@ export function readInputs(): Inputs {
   const workspace = realPath(process.env.GITHUB_WORKSPACE ?? '.')
   const workingDirectory = workingDirectoryIn(workspace)
   const reportDir = text('report-dir')
+  if (flag('merge-shards') && list('merge-reports').length > 0) {
+    throw new SetupError('The merge-shards and merge-reports inputs both choose the reports. Keep one of them.')
+  }
   // Only the command has --failed.
   const source = { text, list, flag: (name: string) => name !== 'failed' && flag(name) }
   return {
@@ -49,12 +56,18 @@ export function readInputs(): Inputs {
     capture: oneOf(text('capture'), ['none', 'files', 'pull-request', 'commit']),
     captureLabel: text('capture-label')?.value,
     comment: flag('comment'),
+    upload: oneOf(text('upload'), ['auto', 'true', 'false']),
+    matrix: text('matrix')?.value.replace(/^null$/, '') ?? '',
+    mergeShards: flag('merge-shards'),
     mergeReports: list('merge-reports'),
     failOnFailure: flag('fail-on-failure', true),
-    reportDir: reportDir
-      ? path.resolve(workingDirectory, reportDir.value)
-      : fs.mkdtempSync(path.join(process.env.RUNNER_TEMP ?? os.tmpdir(), 'ghul-test-'))
+    reportDir: reportDir ? path.resolve(workingDirectory, reportDir.value) : fs.mkdtempSync(scratchPrefix('test'))
   }
+}
+
+/** The start of a temporary folder's path, in a place that the runner empties after the job. */
+export function scratchPrefix(purpose: string): string {
+  return path.join(process.env.RUNNER_TEMP ?? os.tmpdir(), `ghul-${purpose}-`)
 }
 
 function workingDirectoryIn(workspace: string): string {

@@ -4,7 +4,7 @@ import { planCapture } from '../capture/plan.js'
 import { cancellationSignal } from '../common/cancellation.js'
 import { describeFatal } from '../common/errors.js'
 import { printable } from '../common/printable.js'
-import { connect } from '../github/connection.js'
+import { connect, type GitHub } from '../github/connection.js'
 import type { Report } from '../model/report.js'
 import { conclusionOf, hasFailed, totalsOf } from '../model/totals.js'
 import { ReportFolder } from '../pipeline/report-folder.js'
@@ -13,10 +13,11 @@ import { groupChanges } from '../report/changes/groups.js'
 import { renderFatal, type SummaryInput } from '../report/markdown/summary.js'
 import { closingLines } from '../report/verdict.js'
 import { accept } from './accept.js'
+import { uploadReport } from './artifacts/upload.js'
 import { deliver, isTolerated } from './deliver.js'
 import { type Inputs, readInputs } from './inputs.js'
 import { actionLog as log } from './log.js'
-import { reportOfRun, reportOfShards } from './obtain-report.js'
+import { obtainReport } from './obtain-report.js'
 
 export async function main(): Promise<number> {
   try {
@@ -33,7 +34,7 @@ async function run(inputs: Inputs, signal: AbortSignal): Promise<number> {
   const github = connect(inputs.token, inputs.settings.root, signal)
   const folder = new ReportFolder(inputs.reportDir)
 
-  const report = await (inputs.mergeReports.length > 0 ? reportOfShards : reportOfRun)(inputs, github, folder, signal)
+  const report = await obtainReport(inputs, github, folder, signal)
   folder.writeResults(report, inputs.checkName)
   await logFailures(report)
 
@@ -42,11 +43,21 @@ async function run(inputs: Inputs, signal: AbortSignal): Promise<number> {
   const hasPatch = !report.cancelled && (await folder.writePatch(plan, inputs.settings.root, log))
   const accepted = await accept(inputs, github, { report, plan, store: folder.store, hasPatch })
   const { repositoryUrl } = github.event
-  const page = { report, groups: groupChanges(report), name: inputs.checkName, repositoryUrl, ...accepted }
+  const results = { report, groups: groupChanges(report), name: inputs.checkName, repositoryUrl, ...accepted }
+  folder.writeSummary(results)
+
+  const { links, problems } = await uploadReport(inputs, github.event, { report, folder }, signal)
+  // A failed upload is this step's fault and not the tests', so report.json stays as it is.
+  const outcome = { ...report, problems: [...report.problems, ...problems] }
+  return conclude(inputs, github, { ...results, report: outcome, links }, folder)
+}
+
+async function conclude(inputs: Inputs, github: GitHub, page: SummaryInput, folder: ReportFolder): Promise<number> {
+  const { report } = page
   if (report.problems.length > 0) core.error(printable(report.problems.join('\n')))
   const notices = [...page.notices, ...(await deliver(inputs, github, page))]
   if (notices.length > 0) core.notice(printable(notices.join('\n')))
-  addToJobSummary(folder.writeSummary({ ...page, notices }))
+  addToJobSummary(folder.updateSummary({ ...page, notices }))
 
   setOutputs(page, folder)
   log.info(closingLines(report).join('\n'))
@@ -63,7 +74,7 @@ async function logFailures({ tests }: Report): Promise<void> {
 }
 
 function setOutputs(
-  { report, acceptance: { hasPatch, pullRequest, commit } }: SummaryInput,
+  { report, links, acceptance: { hasPatch, pullRequest, commit } }: SummaryInput,
   folder: ReportFolder
 ): void {
   const outputs = {
@@ -71,6 +82,8 @@ function setOutputs(
     conclusion: conclusionOf(report),
     report: folder.report,
     junit: folder.junit,
+    html: folder.page,
+    'report-url': links?.page ?? links?.folder ?? '',
     patch: hasPatch ? folder.patch : '',
     'pull-request-number': pullRequest?.number ?? '',
     'pull-request-url': pullRequest?.url ?? '',

@@ -1,21 +1,27 @@
 import path from 'node:path'
 import * as glob from '@actions/glob'
-import { compareBytewise, unique } from '../common/collections.js'
+import { compareBytewise, sum, unique } from '../common/collections.js'
 import { messageOf, SetupError } from '../common/errors.js'
 import { isFile } from '../common/files.js'
-import { readJson } from '../common/json.js'
 import { realPath, relativePosix } from '../common/paths.js'
-import { ContentStore } from '../model/content-store.js'
-import { type Report, reportSchema } from '../model/report.js'
+import { plural } from '../common/wording.js'
+import type { Report } from '../model/report.js'
 import { mergeReports, type Part } from '../report/merge.js'
 import { absoluteGlob } from '../suite/discover.js'
+import { parseArtifactName } from './artifact-names.js'
+import { readReportFolder, sizeOf } from './read-report.js'
 import { REPORT_FILE, type ReportFolder } from './report-folder.js'
+import { demandWithin, MOST_BYTES } from './size-limits.js'
 
 interface MergeRequest {
   patterns: string[]
   workingDirectory: string
   /** The commits that the reports may be of. With none, any will do. */
   commits: string[]
+}
+
+export interface Found extends Omit<Part, 'report'> {
+  folder: string
 }
 
 /** Reads the reports in or under the folders that match, trusting none, and makes one of them. */
@@ -25,14 +31,30 @@ export async function mergeFolders(request: MergeRequest, target: ReportFolder):
     throw new SetupError(`${target.folder} is among the reports to merge. Write the result elsewhere with report-dir.`)
   }
   target.clear()
+  const all = files.map((file) => ({
+    folder: path.dirname(file),
+    source: relativePosix(request.workingDirectory, file),
+    origin: parseArtifactName(path.basename(path.dirname(file)))?.origin
+  }))
+  const found = withoutByproducts(all)
+  const merged = mergeFound(found, request.commits, target, noneUnder(request.patterns.join(', ')))
+  const leftOut = `Left out ${plural(all.length - found.length, 'report')} that the action uploaded by itself, in favour of the others. Use merge-shards, or set upload: false.`
+  return {
+    ...merged,
+    problems: [...unmatched.map(noneUnder), ...merged.problems],
+    warnings: found.length < all.length ? [...merged.warnings, leftOut] : merged.warnings
+  }
+}
+
+/** Makes one report of these folders. `ifNone` is the error when none of them holds a valid one. */
+export function mergeFound(found: Found[], commits: string[], target: ReportFolder, ifNone: string): Report {
+  const bytes = sum(found.map(({ folder }) => sizeOf(path.join(folder, REPORT_FILE))))
+  demandWithin(MOST_BYTES.reports, bytes, 'The reports to merge')
   const parts: Part[] = []
   const problems: string[] = []
-  for (const file of files) {
-    const source = relativePosix(request.workingDirectory, file)
+  for (const { folder, source, origin } of found) {
     try {
-      const report = readJson(file, reportSchema, source)
-      carryContent(report, new ContentStore(path.dirname(file)), target.store)
-      parts.push({ source, report })
+      parts.push({ source, origin, report: readReportFolder(folder, target.store, source) })
     } catch (error) {
       problems.push(
         `A report is not valid, and is left out; run its shard again with this version. ${messageOf(error)}`
@@ -40,11 +62,20 @@ export async function mergeFolders(request: MergeRequest, target: ReportFolder):
     }
   }
   const [first, ...rest] = parts
-  if (!first) {
-    throw new SetupError([noneUnder(request.patterns.join(', ')), ...problems].join('\n'))
-  }
-  const merged = mergeReports([first, ...rest], request.commits)
-  return { ...merged, problems: [...unmatched.map(noneUnder), ...problems, ...merged.problems] }
+  if (!first) throw new SetupError([ifNone, ...problems].join('\n'))
+  const merged = mergeReports([first, ...rest], commits)
+  return { ...merged, problems: [...problems, ...merged.problems] }
+}
+
+/**
+ * A workflow that downloads every artifact of its run also gets those that the action uploaded by itself:
+ * copies of the reports that it uploads by hand, and the result of an earlier merge.
+ */
+function withoutByproducts(found: Found[]): Found[] {
+  const kindOf = ({ folder }: Found): string | undefined => parseArtifactName(path.basename(folder))?.kind
+  const byHand = found.filter((each) => kindOf(each) === undefined)
+  const unmerged = found.filter((each) => kindOf(each) !== 'merged')
+  return [byHand, unmerged].find((some) => some.length > 0) ?? found
 }
 
 function noneUnder(pattern: string): string {
@@ -67,18 +98,4 @@ async function findReports({
     files.push(...found.map(realPath))
   }
   return { files: unique(files).sort(compareBytewise), unmatched }
-}
-
-/** A proposal whose content did not come with the report is dropped, and capture then refuses its test. */
-function carryContent(report: Report, from: ContentStore, to: ContentStore): void {
-  for (const test of report.tests) {
-    const hashes = test.proposal?.changes
-      .flatMap(({ before, after }) => [before, after])
-      .filter((hash) => hash !== null)
-    for (const hash of hashes ?? []) {
-      const content = from.find(hash)
-      if (content) to.put(content)
-      else test.proposal = undefined
-    }
-  }
 }

@@ -3,10 +3,11 @@ import path from 'node:path'
 import { writePatch } from '../capture/patch.js'
 import type { CapturePlan } from '../capture/plan.js'
 import { messageOf, SetupError } from '../common/errors.js'
-import { remove } from '../common/files.js'
+import { isFile, listFolder, remove } from '../common/files.js'
 import type { Log } from '../common/log.js'
 import { ContentStore } from '../model/content-store.js'
 import type { Report } from '../model/report.js'
+import { renderPage } from '../report/html/page.js'
 import { renderJunit } from '../report/junit.js'
 import { JOB_SUMMARY_BYTES, renderSummary, type SummaryInput } from '../report/markdown/summary.js'
 
@@ -19,6 +20,7 @@ export class ReportFolder {
   readonly junit: string
   readonly summary: string
   readonly patch: string
+  readonly page: string
 
   constructor(readonly folder: string) {
     this.store = new ContentStore(folder)
@@ -26,6 +28,17 @@ export class ReportFolder {
     this.junit = path.join(folder, 'junit.xml')
     this.summary = path.join(folder, 'summary.md')
     this.patch = path.join(folder, 'expectations.patch')
+    this.page = path.join(folder, 'report.html')
+  }
+
+  private get entries(): string[] {
+    return [this.report, this.junit, this.summary, this.patch, this.page, this.store.folder]
+  }
+
+  /** The files that the run has written, and none of the folder's others. */
+  files(): string[] {
+    const content = listFolder(this.store.folder).map((name) => path.join(this.store.folder, name))
+    return [...this.entries, ...content].filter(isFile)
   }
 
   /** Comes first, so that a run that stops early cannot be judged by an earlier one's results. */
@@ -33,7 +46,7 @@ export class ReportFolder {
     try {
       fs.mkdirSync(this.folder, { recursive: true })
       fs.accessSync(this.folder, fs.constants.W_OK)
-      for (const stale of [this.report, this.junit, this.summary, this.patch, this.store.folder]) remove(stale)
+      for (const stale of this.entries) remove(stale)
     } catch (error) {
       throw new SetupError(`The report folder cannot be used: ${messageOf(error)}. Name another with report-dir.`)
     }
@@ -56,7 +69,14 @@ export class ReportFolder {
     }
   }
 
-  writeSummary(input: SummaryInput): string {
+  /** Writes what people read: summary.md and report.html. */
+  writeSummary(input: SummaryInput): void {
+    fs.writeFileSync(this.page, renderPage(input))
+    this.updateSummary(input)
+  }
+
+  /** Writes summary.md alone, which can then link to the uploaded page. */
+  updateSummary(input: SummaryInput): string {
     const summary = renderSummary(input, JOB_SUMMARY_BYTES)
     fs.writeFileSync(this.summary, summary)
     return summary

@@ -1,12 +1,15 @@
 import { compareBytewise, groupBy, unique } from '../common/collections.js'
 import { count } from '../common/wording.js'
-import type { Report } from '../model/report.js'
-import { nameOf } from '../model/target.js'
+import type { Report, TestResult } from '../model/report.js'
+import { nameOf, targetOf, TARGETS } from '../model/target.js'
 import { hashPaths } from '../model/totals.js'
+import { newestAttempts } from './attempts.js'
 
 export interface Part {
   /** How messages name it. */
   source: string
+  /** Names the step that made it, where that is known. Only the same step's later attempt replaces it. */
+  origin?: string
   report: Report
 }
 
@@ -14,8 +17,9 @@ export interface Part {
  * One report from the shards of one run, which must be of one of `commits` if any is given.
  * Whatever does not belong, or is missing, becomes a problem.
  */
-export function mergeReports(parts: [Part, ...Part[]], commits: string[]): Report {
-  const reference = referenceAmong(parts, commits)
+export function mergeReports(given: [Part, ...Part[]], commits: string[]): Report {
+  const parts = newestAttempts(given, workOf, ({ report }) => report.attempt)
+  const reference = referenceAmong(parts, commits) ?? given[0]
   const problems: string[] = []
   const taken = new Map<number, Part>()
   for (const part of parts) {
@@ -23,16 +27,20 @@ export function mergeReports(parts: [Part, ...Part[]], commits: string[]): Repor
     const earlier = taken.get(index)
     const fault = mismatch(part, reference) ?? (earlier && `repeats ${earlier.source}`)
     if (fault === undefined) taken.set(index, part)
-    else problems.push(`${labelOf(part)} ${fault}, so it is left out. Merge only the reports of one run, each once.`)
+    else
+      problems.push(
+        `${labelOf(part)} ${fault}, so it is left out. Merge only the reports of one run, each once, and give each suite or platform its own check-name.`
+      )
   }
   const reports = [...taken].sort(([a], [b]) => a - b).map(([, { report }]) => report)
   const all = reports.flatMap((report) => report.tests)
   const tests = [...groupBy(all, nameOf).values()]
     .map((copies) => copies.find((test) => test.failures.length > 0) ?? copies[0])
-    .sort((a, b) => compareBytewise(a.path, b.path))
+    .sort(inRunOrder)
   return {
     ...reference.report,
     shard: undefined,
+    attempt: Math.max(...reports.map((report) => report.attempt ?? 0)) || undefined,
     toolchain: [
       ...groupBy(
         reports.flatMap((report) => report.toolchain),
@@ -51,12 +59,19 @@ export function mergeReports(parts: [Part, ...Part[]], commits: string[]): Repor
   }
 }
 
+function workOf(part: Part): string {
+  return JSON.stringify([part.origin, part.report.shard?.index, identityOf(part)])
+}
+
+function inRunOrder(a: TestResult, b: TestResult): number {
+  return compareBytewise(a.path, b.path) || TARGETS.indexOf(targetOf(a)) - TARGETS.indexOf(targetOf(b))
+}
+
 /** The odd one out is the one to name, so the others are held against the majority of the right commit. */
-function referenceAmong(parts: [Part, ...Part[]], commits: string[]): Part {
+function referenceAmong(parts: Part[], commits: string[]): Part | undefined {
   const wanted = parts.filter(({ report }) => commits.includes(report.commit ?? ''))
   const alike = [...groupBy(wanted.length > 0 ? wanted : parts, identityOf).values()]
-  const [[reference] = parts] = alike.sort((a, b) => b.length - a.length)
-  return reference
+  return alike.sort((a, b) => b.length - a.length)[0]?.[0]
 }
 
 function labelOf({ source, report: { shard } }: Part): string {

@@ -1,0 +1,47 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { sum, unique } from '../common/collections.js'
+import { SetupError } from '../common/errors.js'
+import { isFile } from '../common/files.js'
+import { readJson } from '../common/json.js'
+import { ContentStore } from '../model/content-store.js'
+import { type Report, reportSchema, type TestResult } from '../model/report.js'
+import { REPORT_FILE } from './report-folder.js'
+import { demandWithin, MOST_BYTES } from './size-limits.js'
+
+/**
+ * Reads one untrusted report folder, and copies the content that its report names into `store`.
+ * Errors call its report.json `source`.
+ */
+export function readReportFolder(folder: string, store: ContentStore, source: string): Report {
+  const file = path.join(folder, REPORT_FILE)
+  if (!isFile(file)) throw new SetupError(`${source} does not exist.`)
+  demandWithin(MOST_BYTES.file, sizeOf(file), source)
+  const report = readJson(file, reportSchema, source)
+
+  const own = new ContentStore(folder)
+  const hashes = unique(report.tests.flatMap((test) => [...proposedBy(test), ...picturedBy(test)]))
+  const sizes = hashes.map((hash) => sizeOf(path.join(own.folder, hash)))
+  for (const size of sizes) demandWithin(MOST_BYTES.file, size, `A snapshot of ${source}`)
+  demandWithin(MOST_BYTES.folder, sum(sizes), `The snapshots of ${source}`)
+  const carried = new Set<string>()
+  for (const hash of hashes) {
+    const content = own.find(hash)
+    if (content) carried.add(store.put(content))
+  }
+  // Without its content a proposal is dropped, and capture then refuses its test.
+  for (const test of report.tests) if (!proposedBy(test).every((hash) => carried.has(hash))) test.proposal = undefined
+  return report
+}
+
+export function sizeOf(file: string): number {
+  return isFile(file) ? fs.statSync(file).size : 0
+}
+
+function proposedBy({ proposal }: TestResult): string[] {
+  return (proposal?.changes ?? []).flatMap(({ before, after }) => [before, after]).filter((hash) => hash !== null)
+}
+
+function picturedBy({ failures }: TestResult): string[] {
+  return failures.flatMap((failure) => (failure.kind === 'snapshot' ? Object.values(failure.images ?? {}) : []))
+}
