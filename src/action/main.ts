@@ -6,6 +6,7 @@ import { describeFatal } from '../common/errors.js'
 import { printable } from '../common/printable.js'
 import { connect, type GitHub } from '../github/connection.js'
 import type { Report } from '../model/report.js'
+import { nameOf } from '../model/target.js'
 import { conclusionOf, hasFailed, totalsOf } from '../model/totals.js'
 import { ReportFolder } from '../pipeline/report-folder.js'
 import { describeFailures, headlinesOf } from '../report/describe.js'
@@ -66,7 +67,7 @@ async function conclude(inputs: Inputs, github: GitHub, page: SummaryInput, fold
 
 async function logFailures({ tests }: Report): Promise<void> {
   for (const test of tests.filter(hasFailed)) {
-    await log.group(`❌ ${test.path}: ${headlinesOf(test)}`, () => {
+    await log.group(`❌ ${nameOf(test)}: ${headlinesOf(test)}`, () => {
       log.info(describeFailures(test))
       return Promise.resolve()
     })
