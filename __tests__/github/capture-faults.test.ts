@@ -5,13 +5,13 @@ import { cloneOf, commit, git } from '../support/scratch.js'
 import { EXPECTATION, host, oneTest, PASSING, printing, type Host } from './capture-support.js'
 
 /** What a run does, and in how many requests. Every one of them is a place for a fault. */
-const REQUESTS = { opens: 9, updates: 11, closes: 6 }
+const REQUESTS = { opens: 9, updates: 11, closes: 9 }
 type Job = keyof typeof REQUESTS
 const JOBS = Object.keys(REQUESTS) as Job[]
 
 /** Stops and pushes take a run for each place, so by default they go only where their outcome changes. */
 const EVERYWHERE = Boolean(process.env.GHUL_TEST_EVERY_REQUEST)
-const TURNING_POINTS: Record<Job, number[]> = { opens: [6], updates: [3, 8, 9], closes: [5] }
+const TURNING_POINTS: Record<Job, number[]> = { opens: [6], updates: [1, 3, 9], closes: [7] }
 const placesIn = (...jobs: Job[]) =>
   jobs.flatMap((job) =>
     (EVERYWHERE ? [...Array(REQUESTS[job]).keys()] : TURNING_POINTS[job]).map((place) => [job, place] as const)
@@ -41,24 +41,27 @@ async function begin(context: TestContext, job: Job) {
   return { ...hosted, perform, captureBranch: earlier.pull.head }
 }
 
-function expectDone({ github, origin, show, tip }: Host, job: Job) {
+function expectDone({ github, origin, show, tip, captureBranches }: Host, job: Job) {
   expect(github.pulls.map(({ state }) => state)).toEqual([job === 'closes' ? 'closed' : 'open'])
-  expect(show(EXPECTATION)).toBe(job === 'closes' ? 'earlier' : 'new')
+
   expect(github.pulls[0]?.body).toContain(job === 'closes' ? '+earlier' : '+new')
-  expect(git(origin, 'rev-list', '--count', `main..${tip()}`)).toBe(job === 'updates' ? '2' : '1')
+  expect(captureBranches()).toHaveLength(job === 'closes' ? 0 : 1)
+  if (job === 'closes') return
+  expect([show(EXPECTATION), git(origin, 'rev-list', '--count', `main..${tip()}`)]).toEqual(['new', '1'])
 }
 
 /** Says whether a request is the first of its kind. */
 function firstTries() {
   const tried = new Set<string>()
-  let hasReadTip = false
-  const isFirst = ({ method, path }: GitHubRequest) => {
-    // The head is read twice: at the start, and after the capture branch's tip.
-    const key = `${method} ${path} ${path.endsWith('/main') && hasReadTip}`
-    hasReadTip ||= path.includes('ghul-capture')
+  let hasCommitted = false
+  const isFirst = ({ method, path, query: search, body }: GitHubRequest) => {
+    // The head is read twice: at the start, and once a branch has been created.
+    const { query, state } = (body ?? {}) as { query?: string; state?: string }
+    const key = `${method} ${path} ${search.state} ${query} ${state} ${path.endsWith('/main') && hasCommitted}`
+    hasCommitted ||= method === 'POST' && path.endsWith('/commits')
     return !tried.has(key) && Boolean(tried.add(key))
   }
-  return { tried, isFirst, nextRun: () => (hasReadTip = false) }
+  return { tried, isFirst, nextRun: () => (hasCommitted = false) }
 }
 
 const FAULTS: Record<string, Fault> = {
@@ -90,7 +93,8 @@ describe.concurrent('a run with capture: pull-request', () => {
   it.for(JOBS)('%s after runs that were stopped part of the way', async (job, context) => {
     const hosted = await begin(context, job)
     const { isFirst, nextRun } = firstTries()
-    const isStop = ({ method, path }: GitHubRequest) => EVERYWHERE || (method !== 'GET' && /refs|pulls/.test(path))
+    const isStop = ({ method, path }: GitHubRequest) =>
+      EVERYWHERE || (method !== 'GET' && /refs|pulls|graphql/.test(path))
     hosted.github.intercept = (request) => (isFirst(request) && isStop(request) ? { status: 401 } : undefined)
     for (;;) {
       nextRun()
@@ -111,8 +115,8 @@ describe.concurrent('a run with capture: pull-request', () => {
     expect(noticesOf(run).join()).not.toContain('could not')
   })
 
-  // The last two requests come after the branch has been moved.
-  it.for(placesIn('updates').filter(([, place]) => place < REQUESTS.updates - 2))(
+  // The last request comes after the branch has been moved.
+  it.for(placesIn('updates').filter(([, place]) => place < REQUESTS.updates - 1))(
     'that %s gives way to a later push whose run ends before request %i',
     async ([job, place], context) => {
       const { github, origin, perform, offer, show, changes } = await begin(context, job)

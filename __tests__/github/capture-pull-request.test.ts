@@ -47,27 +47,23 @@ describe.concurrent('the capture pull request', () => {
 
   it('is kept current, closes when nothing is left, and is followed by another', async (context) => {
     const workspace = oneTest()
-    const { github, origin, offer, tip, show, changes, writes } = await host(context, workspace)
+    const { github, origin, offer, tip, show, changes, writes, captureBranches } = await host(context, workspace)
     await offer(printing('one'))
     const [first, written] = [tip(), writes().length]
 
     expect((await offer(printing('one'))).outputs['pull-request-number']).toBe('1')
-    expect([
-      tip(),
-      writes()
-        .slice(written)
-        .map((request) => path.posix.basename(request.path))
-    ]).toEqual([first, ['trees']])
+    expect([tip(), writes().slice(written)]).toEqual([first, []])
 
     const head = commit(workspace, { 'README.md': 'more' })
     git(workspace, 'push', '--quiet', origin, 'main')
     await offer(printing('two'))
     expect([show(EXPECTATION), changes()]).toEqual(['two', [`M\t${EXPECTATION}`]])
-    expect(git(origin, 'log', '-1', '--format=%P', tip())).toBe(`${head} ${first}`)
+    expect(git(origin, 'log', '-1', '--format=%P', tip())).toBe(head)
     expect(github.pulls).toMatchObject([{ state: 'open', body: expect.stringContaining('two') }])
 
     const green = await offer(PASSING)
     expect([green.exitCode, noticesOf(green)]).toEqual([0, [expect.stringContaining('#1 is closed')]])
+    expect(captureBranches()).toEqual([])
     await offer(printing('three'))
     expect([show(EXPECTATION), github.pulls.map(({ state }) => state)]).toEqual(['three', ['closed', 'open']])
   })

@@ -1,6 +1,7 @@
 import { expect, type TestContext } from 'vitest'
 import { reportWanting, SUITE, type Wanted } from '../capture/support.js'
 import { startGitHub } from '../support/loopback/github.js'
+import { Buttons } from '../support/loopback/github/buttons.js'
 import { runAction, type ActionOptions } from '../support/run-action.js'
 import { cloneOf, git } from '../support/scratch.js'
 import { CHANGED, scriptedRepository } from '../support/scripted.js'
@@ -8,8 +9,17 @@ import { CHANGED, scriptedRepository } from '../support/scripted.js'
 export const EXPECTATION = `${SUITE}/a/run.expected`
 export const PASSING: Wanted = { [`${SUITE}/a`]: {} }
 
+/** What these tests now print. Null stands for a pass. */
+export const outputs = (tests: Record<string, string | null>): Wanted =>
+  Object.fromEntries(
+    Object.entries(tests).map(([name, output]) => [
+      `${SUITE}/${name}`,
+      output === null ? {} : { 'run.expected': `${output}\n` }
+    ])
+  )
+
 export const oneTest = () => scriptedRepository({ a: CHANGED })
-export const printing = (output: string): Wanted => ({ [`${SUITE}/a`]: { 'run.expected': `${output}\n` } })
+export const printing = (output: string): Wanted => outputs({ a: output })
 
 export type Host = Awaited<ReturnType<typeof host>>
 
@@ -26,10 +36,11 @@ export async function host({ onTestFinished }: TestContext, workspace: string, s
     runAction(checkout, { github, ...options, inputs: { capture: 'pull-request', ...inputs } })
   const captureBranches = () =>
     git(origin, 'for-each-ref', '--format=%(refname:short)', 'refs/heads/ghul-capture').split('\n').filter(Boolean)
-  const tip = () => git(origin, 'rev-parse', captureBranches()[0] ?? 'no capture branch')
+  const tip = () => git(origin, 'rev-parse', captureBranches().at(-1) ?? 'no capture branch')
   return {
     github,
     origin,
+    buttons: new Buttons(origin, github),
     run,
     captureBranches,
     tip,
@@ -39,6 +50,7 @@ export async function host({ onTestFinished }: TestContext, workspace: string, s
     show: (file: string) => git(origin, 'show', `${tip()}:${file}`),
     /** What the pull request shows as changed. */
     changes: (base = 'main') => git(origin, 'diff', '--name-status', '--no-renames', `${base}...${tip()}`).split('\n'),
+    states: () => github.pulls.map(({ state }) => state),
     writes: () => github.requests.filter(({ method }) => method !== 'GET'),
     /** A person's commit on a branch, which starts from main if it is not there. */
     pushTo(branch: string) {

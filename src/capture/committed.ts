@@ -1,22 +1,129 @@
+// A plan holds files as they are in a working tree. A patch or a commit needs them as git stores them.
 import { createHash } from 'node:crypto'
-import type { TreeEntry } from '../common/git.js'
+import os from 'node:os'
+import path from 'node:path'
+import { messageOf } from '../common/errors.js'
+import { withScratchFolder } from '../common/files.js'
+import type { Tree } from '../common/git.js'
+import { sha256 } from '../common/hash.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { FileChange } from '../model/report.js'
 import { withoutCrBeforeLf } from '../snapshot/compare.js'
+import { type Attributes, type AttributeSource, Converter } from './attributes.js'
+import { committedTree } from './history.js'
+import { type CapturePlan, pathOf } from './plan.js'
+
+const LFS_POINTER = 'version https://git-lfs.github.com/spec/v1\n'
+
+export type Use = 'patch' | 'commit'
+
+interface Destination {
+  /** The commit that the changes go on. */
+  tree: Tree
+  attributes: AttributeSource
+  store: ContentStore
+  use: Use
+}
+
+type Sides = [before: Buffer | null, after: Buffer | null]
 
 export function blobSha(content: Buffer): string {
   return createHash('sha1').update(`blob ${content.length}\0`).update(content).digest('hex')
 }
 
-/** Both sides of a change as git holds them, which is with LF where only the checkout made it CRLF. */
-export function asCommitted(
-  change: FileChange,
-  committed: TreeEntry | undefined,
-  store: ContentStore
-): Record<'before' | 'after', Buffer | null> {
-  const before = change.before === null ? null : store.get(change.before)
-  const after = change.after === null ? null : store.get(change.after)
-  const unix = before && withoutCrBeforeLf(before)
-  const wasConverted = unix && unix.length < before.length && blobSha(unix) === committed?.sha
-  return wasConverted ? { before: unix, after: after && withoutCrBeforeLf(after) } : { before, after }
+/** The plan for a patch to the checkout at `root`. Outside a repository nothing is converted. */
+export async function inCheckout(plan: CapturePlan, root: string, store: ContentStore): Promise<CapturePlan> {
+  const tree = await committedTree(root)
+  return tree ? asCommitted(plan, { tree, attributes: { checkout: root }, store, use: 'patch' }) : plan
+}
+
+/** The plan with each file as git stores it. A test for which that cannot be known is refused. */
+export async function asCommitted(plan: CapturePlan, destination: Destination): Promise<CapturePlan> {
+  const files = plan.accepted.flatMap(({ test, changes }) => changes.map(({ file }) => pathOf(test, file)))
+  if (files.length === 0) return plan
+  return withScratchFolder(path.join(os.tmpdir(), 'ghul-test-git-'), async (scratch) => {
+    const converter = await Converter.open(destination.attributes, destination.tree, files, scratch)
+    const attributes = await converter.attributesOf(files)
+    const result: CapturePlan = { accepted: [], refusals: [...plan.refusals] }
+    for (const accepted of plan.accepted) {
+      try {
+        const changes: FileChange[] = []
+        for (const change of accepted.changes) {
+          const file = pathOf(accepted.test, change.file)
+          const stored = await convert({ ...destination, converter, file, said: attributes.get(file) ?? {} }, change)
+          if (stored.before !== stored.after) changes.push(stored)
+        }
+        if (changes.length === 0)
+          throw new Error('git would store its expectations as they are already; see .gitattributes')
+        result.accepted.push({ ...accepted, changes })
+      } catch (error) {
+        result.refusals.push({ test: accepted.test, reason: messageOf(error) })
+      }
+    }
+    return result
+  })
+}
+
+interface Conversion extends Destination {
+  converter: Converter
+  file: string
+  said: Attributes
+}
+
+async function convert(conversion: Conversion, change: FileChange): Promise<FileChange> {
+  const { store } = conversion
+  const read = (hash: string | null): Buffer | null => (hash === null ? null : store.get(hash))
+  const working: Sides = [read(change.before), read(change.after)]
+  try {
+    const [before, after] = await storedSides(conversion, working)
+    return {
+      ...change,
+      before: before === working[0] ? change.before : before && store.put(before),
+      after: after === working[1] ? change.after : after && store.put(after)
+    }
+  } catch (error) {
+    throw new Error(`${change.file} cannot be stored as git would store it: ${messageOf(error)}`, { cause: error })
+  }
+}
+
+async function storedSides({ converter, file, said, tree, use }: Conversion, working: Sides): Promise<Sides> {
+  const [before, after] = working
+  const filter = ['set', 'unset'].includes(said.filter ?? '') ? undefined : said.filter
+  if (filter === 'lfs') {
+    if (use === 'commit' && after)
+      throw new Error('it belongs in Git LFS, which the action does not upload to; apply the patch')
+    // `git apply` compares the pointer, and writes other content as it is. `git add` then hands that to LFS.
+    return [before && lfsPointer(before), after]
+  }
+  if (filter !== undefined && !(await converter.hasFilter(filter))) {
+    throw new Error(
+      `.gitattributes gives it the filter "${filter}", which is not set up here; capture it where that is`
+    )
+  }
+  const isRewritten = [filter, said.ident, said['working-tree-encoding']].some((value) => value && value !== 'unset')
+  const evident = isRewritten ? undefined : byLineEnds(working, said, tree.get(file)?.sha)
+  return (
+    evident ?? [
+      before && (await converter.clean(file, before, filter)),
+      after && (await converter.clean(file, after, filter))
+    ]
+  )
+}
+
+/** Settles nearly every file without starting git. It also knows of a conversion by another job's checkout. */
+function byLineEnds(working: Sides, { text, eol }: Attributes, committed: string | undefined): Sides | undefined {
+  const [before, after] = working
+  const isAlwaysText = text === 'set' || (text === undefined && eol !== undefined)
+  const mayChange = (side: Buffer | null): boolean => !!side?.includes('\r\n') && (isAlwaysText || !side.includes(0))
+  if (text === 'unset' || !working.some(mayChange)) return working
+  if (!before || !mayChange(before)) return undefined
+  const unix = withoutCrBeforeLf(before)
+  if (blobSha(unix) === committed) return [unix, after && mayChange(after) ? withoutCrBeforeLf(after) : after]
+  // Git does not convert by guesswork a file that is committed with CRLF.
+  return blobSha(before) === committed && !isAlwaysText ? working : undefined
+}
+
+function lfsPointer(content: Buffer): Buffer {
+  if (content.length === 0 || content.toString('latin1', 0, LFS_POINTER.length) === LFS_POINTER) return content
+  return Buffer.from(`${LFS_POINTER}oid sha256:${sha256(content)}\nsize ${content.length}\n`)
 }

@@ -3,26 +3,33 @@ import os from 'node:os'
 import path from 'node:path'
 import { currentEnvironment } from '../common/environment.js'
 import { isFile, withScratchFolder } from '../common/files.js'
+import { printableLine } from '../common/printable.js'
 import { describeEnding, runProcess } from '../common/process.js'
 import type { ContentStore } from '../model/content-store.js'
-import { asCommitted } from './committed.js'
-import { committedTree } from './history.js'
+import { inCheckout } from './committed.js'
 import { type CapturePlan, pathOf } from './plan.js'
 
 /** The two trees are the folders a and b, so their names serve as the patch's prefixes. */
 const DIFF = 'git diff --no-index --no-prefix --no-renames --binary --output=patch a b'.split(' ')
 
-/** Writes the plan as a patch for `git apply`. Git makes it from two scratch trees, images and all. */
+/** Writes the plan as a patch for `git apply` in the checkout at `root`. */
 export async function writePatch(plan: CapturePlan, root: string, store: ContentStore, patch: string): Promise<void> {
-  const committed = await committedTree(root)
+  const committed = await inCheckout({ ...plan, refusals: [] }, root, store)
+  const [refusal] = committed.refusals
+  if (refusal && committed.accepted.length === 0) throw new Error(`${refusal.test}: ${refusal.reason}`)
+  await writeCommittedPatch(committed, store, patch)
+}
+
+/** For a plan in the form that git stores. Git makes the patch from two scratch trees, images and all. */
+export async function writeCommittedPatch(plan: CapturePlan, store: ContentStore, patch: string): Promise<void> {
+  const read = (hash: string | null): Buffer | null => (hash === null ? null : store.get(hash))
   await withScratchFolder(path.join(os.tmpdir(), 'ghul-test-patch-'), async (scratch) => {
     for (const { test, changes } of plan.accepted) {
       for (const change of changes) {
         const file = pathOf(test, change.file)
-        const { before, after } = asCommitted(change, committed?.get(file), store)
         const mode = change.executable ? 0o755 : 0o644
-        writeSide(path.join(scratch, 'a', file), before, mode)
-        writeSide(path.join(scratch, 'b', file), after, mode)
+        writeSide(path.join(scratch, 'a', file), read(change.before), mode)
+        writeSide(path.join(scratch, 'b', file), read(change.after), mode)
       }
     }
     const output = path.join(scratch, 'patch')
@@ -35,7 +42,9 @@ export async function writePatch(plan: CapturePlan, root: string, store: Content
     if (ending.how !== 'exited' || ending.status !== 1 || !isFile(output)) {
       throw new Error(`git ${describeEnding(ending)}. ${stderr.toString()}`.trim())
     }
-    fs.copyFileSync(output, patch)
+    // `git apply` passes over what comes before the first file.
+    const lacking = plan.refusals.map(({ test, reason }) => `Left out: ${printableLine(`${test}: ${reason}`)}\n`)
+    fs.writeFileSync(patch, Buffer.concat([Buffer.from(lacking.join('')), fs.readFileSync(output)]))
   })
 }
 

@@ -8,6 +8,7 @@ import type { RunEvent } from './event.js'
 type Octokit = ReturnType<typeof getOctokit>
 export type Rest = Octokit['rest']
 
+const PAGE_SIZE = 100
 const REQUEST_TIMEOUT_MS = 60_000
 /** How long a whole run will wait for rate limits to lift. */
 const PATIENCE_MS = 150_000
@@ -35,9 +36,13 @@ function rateLimitMs(error: unknown): number | undefined {
   return status === 429 || /rate limit/i.test(messageOf(error)) ? 60_000 : undefined
 }
 
+export function isRateLimit(error: unknown): boolean {
+  return rateLimitMs(error) !== undefined
+}
+
 export function isForbidden(error: unknown): boolean {
   // GitHub hides what a token may not see.
-  return (httpStatusOf(error) === 403 || httpStatusOf(error) === 404) && rateLimitMs(error) === undefined
+  return (httpStatusOf(error) === 403 || httpStatusOf(error) === 404) && !isRateLimit(error)
 }
 
 export function describeFault(error: unknown): string {
@@ -45,7 +50,7 @@ export function describeFault(error: unknown): string {
   return clip(`${status ? `GitHub answered ${status}: ` : ''}${messageOf(error)}`, 300)
 }
 
-/** GitHub's REST API for one repository, with retries. */
+/** GitHub's API for one repository, with retries. */
 export class Api {
   readonly repository: { owner: string; repo: string }
   private octokit?: Promise<Octokit>
@@ -76,6 +81,26 @@ export class Api {
       if (httpStatusOf(error) !== 404) throw error
       return undefined
     })
+  }
+
+  /** The items of a list's pages, from the first until the last or `mostPages`. */
+  async list<T>(
+    read: (rest: Rest, page: { page: number; per_page: number }) => Promise<{ data: T[] }>,
+    mostPages = Infinity
+  ): Promise<T[]> {
+    const items: T[] = []
+    for (let page = 1; page <= mostPages; page++) {
+      const { data } = await this.call((rest) => read(rest, { page, per_page: PAGE_SIZE }))
+      items.push(...data)
+      if (data.length < PAGE_SIZE) break
+    }
+    return items
+  }
+
+  /** Throws for the errors that GraphQL sends with status 200 too. */
+  async graphql<T>(query: string, variables: Record<string, unknown> = {}): Promise<T> {
+    const { graphql } = await (this.octokit ??= this.connect())
+    return this.call(() => graphql<T>(query, variables))
   }
 
   private async waitOut(error: unknown): Promise<boolean> {

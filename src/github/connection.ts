@@ -9,6 +9,8 @@ export interface GitHub {
   objects: Objects
 }
 
+export type GitHubWithToken = GitHub & { api: Api }
+
 /** Makes no request yet. `root` is the checkout. */
 export function connect(token: string | undefined, root: string, signal: AbortSignal): GitHub {
   const event = readEvent()

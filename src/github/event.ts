@@ -18,10 +18,33 @@ function part<T>(schema: v.GenericSchema<unknown, T>): v.GenericSchema<unknown, 
 const payloadSchema = v.object({
   before: part(commit),
   repository: part(v.object({ default_branch: v.string() })),
-  pull_request: part(v.object({ number: v.optional(v.number()), head: side, base: part(side) })),
+  action: part(v.string()),
+  label: part(v.object({ name: v.string() })),
+  sender: part(v.object({ login: v.string() })),
+  issue: part(v.object({ number: v.number(), pull_request: v.object({}) })),
+  pull_request: part(v.object({ number: part(v.number()), state: part(v.string()), head: side, base: part(side) })),
   merge_group: part(v.object({ base_sha: commit })),
-  workflow_run: part(v.object({ head_sha: commit }))
+  workflow_run: part(
+    v.object({
+      head_sha: commit,
+      id: part(v.number()),
+      run_attempt: part(v.number()),
+      event: part(v.string()),
+      head_branch: part(v.string()),
+      head_repository: part(v.object({ full_name: v.string() }))
+    })
+  )
 })
+
+type Payload = v.InferOutput<typeof payloadSchema>
+
+/** The run that a workflow_run event follows. */
+interface Upstream {
+  runId: number
+  attempt: number
+  /** Where the pull request comes from, if the run was for one. */
+  source?: { repository: string; branch: string }
+}
 
 /** What set this run off. */
 export interface RunEvent {
@@ -29,6 +52,8 @@ export interface RunEvent {
   owner: string
   repo: string
   repositoryUrl: string
+  defaultBranch?: string
+  runId: number
   runUrl: string
   /** From 1. */
   attempt: number
@@ -42,7 +67,14 @@ export interface RunEvent {
   base?: string
   /** Missing for a tag. */
   branch?: string
-  pullRequest?: { number?: number; isFork: boolean }
+  /** Where the branch was before the push that set this run off. */
+  before?: string
+  pullRequest?: { number?: number; isFork: boolean; isClosed: boolean }
+  /** The label that was just added to the pull request, and by whom. */
+  label?: { name: string; sender: string }
+  /** The number of the pull request that an issue_comment event is about. */
+  commentedPull?: number
+  upstream?: Upstream
 }
 
 export function readEvent(): RunEvent {
@@ -51,22 +83,55 @@ export function readEvent(): RunEvent {
   const pull = payload?.pull_request
   const [owner = '', repo = ''] = variable('REPOSITORY').split('/')
   const repositoryUrl = `${variable('SERVER_URL')}/${variable('REPOSITORY')}`
-  const before = payload?.before?.replace(/^0+$/, '') ? payload.before : payload?.repository?.default_branch
+  const before = payload?.before?.replace(/^0+$/, '') ? payload.before : undefined
+  const defaultBranch = payload?.repository?.default_branch
   return {
     name: variable('EVENT_NAME'),
     owner,
     repo,
     repositoryUrl,
+    defaultBranch,
+    runId: Number(variable('RUN_ID')),
     runUrl: `${repositoryUrl}/actions/runs/${variable('RUN_ID')}`,
     attempt: Number(variable('RUN_ATTEMPT')) || 1,
     step: [...['RUN_ID', 'JOB', 'ACTION'].map(variable), process.env.RUNNER_OS, process.env.RUNNER_ARCH].join('/'),
     commit: variable('SHA'),
     head: pull?.head.sha ?? payload?.workflow_run?.head_sha ?? variable('SHA'),
-    base: pull?.base?.sha ?? payload?.merge_group?.base_sha ?? before,
+    base: pull?.base?.sha ?? payload?.merge_group?.base_sha ?? before ?? defaultBranch,
+    before,
     branch: pull ? pull.head.ref : /^refs\/heads\/(.+)/.exec(variable('REF'))?.[1],
     pullRequest: pull && {
       number: pull.number,
-      isFork: pull.head.repo?.full_name?.toLowerCase() !== variable('REPOSITORY').toLowerCase()
-    }
+      isFork: pull.head.repo?.full_name?.toLowerCase() !== variable('REPOSITORY').toLowerCase(),
+      isClosed: pull.state === 'closed'
+    },
+    label: payload && labelOf(payload),
+    commentedPull: payload?.issue?.number,
+    upstream: payload?.workflow_run && upstreamOf(payload.workflow_run)
   }
+}
+
+function labelOf({ action, label, sender, pull_request }: Payload): RunEvent['label'] {
+  return pull_request && action === 'labeled' && label && sender
+    ? { name: label.name, sender: sender.login }
+    : undefined
+}
+
+function upstreamOf(run: NonNullable<Payload['workflow_run']>): Upstream {
+  const { head_branch: branch, head_repository: repository } = run
+  const isForPull = run.event?.startsWith('pull_request') && repository && branch !== undefined
+  return {
+    runId: run.id ?? 0,
+    attempt: run.run_attempt ?? 1,
+    source: isForPull ? { repository: repository.full_name, branch } : undefined
+  }
+}
+
+export function isForPullRequest({ pullRequest, commentedPull, upstream }: RunEvent): boolean {
+  return (pullRequest ?? commentedPull ?? upstream?.source) !== undefined
+}
+
+/** The commit that a report's tests ran on. */
+export function testedCommit(event: RunEvent, report: { commit?: string }): string {
+  return report.commit ?? event.commit
 }

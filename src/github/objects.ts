@@ -1,20 +1,44 @@
-import { askGit, readLocalTree, type Tree } from '../common/git.js'
+import { askGit, readLocalTree, type Tree, type TreeEntry } from '../common/git.js'
 import type { Api } from './api.js'
+
+export interface Commit {
+  message: string
+  tree: string
+  parents: string[]
+  committerEmail: string
+}
 
 /** Reads git objects from the checkout where it has them, and else through the API. */
 export class Objects {
+  private readonly wholeTrees = new Map<string, Tree>()
+  private readonly commits = new Map<string, Commit>()
+
   constructor(
-    private readonly root: string,
+    readonly root: string,
     private readonly api: Api | undefined
   ) {}
 
   /** A commit's files: at least those at or under `paths`. */
-  async tree(commit: string, paths: string[]): Promise<Tree> {
-    const local = await readLocalTree(this.root, commit)
-    if (local) return local
-    const tree: Tree = new Map()
-    await this.fetchTree(commit, '', paths, tree)
+  async tree(commit: string, paths = ['.']): Promise<Tree> {
+    const known = this.wholeTrees.get(commit) ?? (await readLocalTree(this.root, commit))
+    const tree: Tree = known ?? new Map<string, TreeEntry>()
+    if (known ?? (await this.fetchTree(commit, '', paths, tree))) this.wholeTrees.set(commit, tree)
     return tree
+  }
+
+  async commit(sha: string): Promise<Commit> {
+    const commit = this.commits.get(sha) ?? (await this.localCommit(sha)) ?? (await this.fetchCommit(sha))
+    this.commits.set(sha, commit)
+    return commit
+  }
+
+  /** Whether `commit` is `tip` or one of its ancestors. */
+  async contains(tip: string, commit: string): Promise<boolean> {
+    // A shallow checkout can prove that it is, but not that it is not.
+    if (tip === commit || (await askGit(this.root, 'merge-base', '--is-ancestor', commit, tip))) return true
+    const api = this.requireApi()
+    const query = { ...api.repository, basehead: `${tip}...${commit}`, per_page: 1 }
+    return (await api.find((rest) => rest.repos.compareCommitsWithBasehead(query)))?.data.ahead_by === 0
   }
 
   async blob(sha: string): Promise<Buffer> {
@@ -25,7 +49,28 @@ export class Objects {
     return Buffer.from(data.content, 'base64')
   }
 
-  private async fetchTree(sha: string, prefix: string, paths: string[], into: Tree): Promise<void> {
+  /** The object itself names the parents that a shallow checkout hides from `git log`. */
+  private async localCommit(sha: string): Promise<Commit | undefined> {
+    const text = (await askGit(this.root, 'cat-file', 'commit', sha))?.toString()
+    if (text === undefined) return undefined
+    const [header = '', ...paragraphs] = text.split('\n\n')
+    return {
+      message: paragraphs.join('\n\n'),
+      tree: /^tree (\w+)/.exec(header)?.[1] ?? '',
+      parents: header.match(/(?<=^parent )\w+/gm) ?? [],
+      committerEmail: /^committer .*<(.*)>/m.exec(header)?.[1] ?? ''
+    }
+  }
+
+  private async fetchCommit(sha: string): Promise<Commit> {
+    const api = this.requireApi()
+    const { data } = await api.call((rest) => rest.git.getCommit({ ...api.repository, commit_sha: sha }))
+    const { message, tree, parents, committer } = data
+    return { message, tree: tree.sha, parents: parents.map((parent) => parent.sha), committerEmail: committer.email }
+  }
+
+  /** Says whether it fetched the whole tree. */
+  private async fetchTree(sha: string, prefix: string, paths: string[], into: Tree): Promise<boolean> {
     const api = this.requireApi()
     const request = { ...api.repository, tree_sha: sha }
     const whole = await api.call((rest) => rest.git.getTree({ ...request, recursive: '1' }))
@@ -38,6 +83,7 @@ export class Objects {
       if (entry.type !== 'tree') into.set(file, { mode: entry.mode, sha: entry.sha })
       else if (truncated && paths.some(isWanted)) await this.fetchTree(entry.sha, `${file}/`, paths, into)
     }
+    return !truncated || paths.includes('.')
   }
 
   private requireApi(): Api {

@@ -1,4 +1,5 @@
 import { STATUS_CODES } from 'node:http'
+import { actionsBot } from './github/commits.js'
 import type { Reply } from './github/endpoint.js'
 import { Repository } from './github/repository.js'
 import { route } from './github/router.js'
@@ -46,6 +47,11 @@ export async function startGitHub({ gitDirectory, owner = 'ghul', repo = 'sample
     violations: [],
     checkRuns: [],
     pulls: [],
+    comments: [],
+    collaborators: {},
+    actor: actionsBot.name,
+    protectedBranches: [],
+    allowGraphql: true,
     permissions: { contents: 'write', checks: 'write', pullRequests: 'write' },
     allowPullRequests: true,
     truncateTrees: false

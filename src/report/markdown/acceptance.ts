@@ -17,6 +17,10 @@ export interface Acceptance {
   refusals: Refusal[]
   /** Whether the report folder holds a patch. */
   hasPatch: boolean
+  /** Tests that can be accepted, but not by the patch. */
+  notInPatch?: Refusal[]
+  /** Whether the patch could not be checked against the pull request's branch. */
+  isPatchForMerge?: boolean
   /** Whether the expectations were rewritten in the workspace. */
   written: boolean
   pullRequest?: { number: number; url: string }
@@ -24,31 +28,59 @@ export interface Acceptance {
   commit?: string
 }
 
-export function acceptanceSection(report: Report, acceptance: Acceptance, names: Names, detail: Detail): string {
-  const { accepted, refusals, hasPatch, written, pullRequest } = acceptance
+interface Links {
+  /** Where the uploaded report folder can be downloaded. */
+  folder?: string
+}
+
+export function acceptanceSection(
+  report: Report,
+  acceptance: Acceptance,
+  names: Names,
+  detail: Detail,
+  links?: Links
+): string {
+  const { accepted, refusals, notInPatch = [], commit } = acceptance
   if (accepted.length === 0 && refusals.length === 0) return ''
-  const tests = plural(accepted.length, 'test')
-  const lead = pullRequest
-    ? `**${link(`Pull request #${pullRequest.number}`, pullRequest.url)}** updates the expectations. To accept ${tests} yourself instead:`
-    : `${tests} can be accepted:`
+  const refused = new Set(refusals.map(({ test, reason }) => test + reason))
+  const lacking = notInPatch.filter(({ test, reason }) => !refused.has(test + reason))
   return blocks(
     '### Accepting these changes',
-    accepted.length > 0 &&
-      (written
-        ? `The expectations of ${tests} have been rewritten in the workspace.`
-        : blocks(lead, fenced('sh', localCommand(report, ['capture'], accepted)))),
-    hasPatch &&
-      'The same changes are in the report folder as a patch. Upload that folder as an artifact, then `git apply expectations.patch`.',
+    accepted.length > 0 && howToAccept(report, acceptance),
+    commit === undefined &&
+      blocks(patchAdvice(acceptance, links), refusalList(lacking, names, detail, 'cannot be in a patch')),
     refusalList(refusals, names, detail)
   )
 }
 
-export function refusalList(refusals: Refusal[], names: Names, detail: Detail): string {
+function howToAccept(report: Report, { accepted, written, pullRequest, commit }: Acceptance): string {
+  const tests = plural(accepted.length, 'test')
+  if (commit !== undefined) return `The expectations of ${tests} have been committed to the branch, as ${commit}.`
+  if (written) return `The expectations of ${tests} have been rewritten in the workspace.`
+  const lead = pullRequest
+    ? `**${link(`Pull request #${pullRequest.number}`, pullRequest.url)}** updates the expectations. To accept ${tests} yourself instead:`
+    : `${tests} can be accepted:`
+  return blocks(lead, fenced('sh', localCommand(report, ['capture'], accepted)))
+}
+
+export function patchAdvice({ hasPatch, isPatchForMerge }: Acceptance, links: Links | undefined): string | undefined {
+  if (!hasPatch) return undefined
+  const fetch =
+    links?.folder === undefined
+      ? 'The same changes are in the report folder as a patch. Upload that folder as an artifact'
+      : `The same changes are in ${link('the report folder', links.folder)} as a patch. Download and unzip it`
+  const caveat = isPatchForMerge
+    ? ' It was made for the merge commit, so bring the branch up to date with its base first.'
+    : ''
+  return `${fetch}, then \`git apply expectations.patch\`.${caveat}`
+}
+
+export function refusalList(refusals: Refusal[], names: Names, detail: Detail, what = 'cannot be accepted'): string {
   if (refusals.length === 0) return ''
   const items = [...groupBy(refusals, (refusal) => refusal.reason).values()]
     .flat()
     .map(({ test, reason }) => `${names.test(test)}: ${prose(reason)}`)
-  const label = `${count(refusals.length)} cannot be accepted`
+  const label = `${count(refusals.length)} ${what}`
   return refusals.length > 5
     ? folded(label, boundedList(items, detail))
     : blocks(`${label}:`, boundedList(items, detail))

@@ -9,10 +9,14 @@ import { groupSections } from './group-sections.js'
 
 /** GitHub allows 65,536 characters, and no character is shorter than a byte. */
 const MOST_BYTES = 65_000
+/** Tells our pull requests from those of version 1.0. */
+export const BODY_MARK = '<!-- ghul-capture -->'
 
 interface BodyInput {
   report: Report
   accepted: string[]
+  /** Tests whose changes come from other runs. */
+  kept: string[]
   refusals: Refusal[]
   repositoryUrl: string
   branch: string
@@ -23,6 +27,7 @@ interface BodyInput {
 export function renderPullRequestBody({
   report,
   accepted,
+  kept,
   refusals,
   repositoryUrl,
   branch,
@@ -34,10 +39,10 @@ export function renderPullRequestBody({
   const groups = groupChanges({ tests })
   const unfailed = tests.filter((test) => test.failures.length === 0).map((test) => names.test(test.path))
   const subject = original === undefined ? code(branch) : `#${original} (${code(branch)})`
-  const lead = `This updates the expectations of ${plural(accepted.length, 'test')} to what ${subject} now produces. **Merge it only if the changes below are intended, and squash it**: its history holds every earlier version.`
+  const lead = `${BODY_MARK}\n\nThis updates the expectations of ${plural(accepted.length + kept.length, 'test')} to what ${subject} now produces. **Merge it only if the changes below are intended.** After a rebase of that branch, wait for its next run: until then this still holds the old commits.`
   const notes = blocks(
     'Checks on this pull request may wait for approval, or not start: GitHub holds back workflows that `GITHUB_TOKEN` would set off. Approve them, or give the action the token of a GitHub App.',
-    'Each run keeps this pull request current, and closes it when nothing is left to accept. Once someone else commits to its branch, the branch is left alone.'
+    'Each run keeps this pull request current, and closes it when nothing is left to accept. If you close it, it stays closed for the same changes. Once someone else commits to its branch, the branch is left alone.'
   )
   return fitted(
     MOST_BYTES,
@@ -46,6 +51,15 @@ export function renderPullRequestBody({
         lead,
         groupSections(groups, names, detail),
         unfailed.length > 0 && blocks('### First expectations of new tests', boundedList(unfailed, detail)),
+        kept.length > 0 &&
+          blocks(
+            '### From other runs',
+            'The last run did not judge these tests, so their changes stay.',
+            boundedList(
+              kept.map((test) => names.test(test)),
+              detail
+            )
+          ),
         refusals.length > 0 && blocks('### Left out', refusalList(refusals, names, detail)),
         folded('Why checks may wait, and how this pull request is kept', notes)
       ),

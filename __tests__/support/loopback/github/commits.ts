@@ -14,7 +14,10 @@ export const actionsBot = {
   email: '41898282+github-actions[bot]@users.noreply.github.com'
 }
 
-const githubItself = { name: 'GitHub', email: 'noreply@github.com' }
+const personFor = (name: string) =>
+  name === actionsBot.name ? actionsBot : { name, email: `${name}@users.noreply.github.com` }
+
+export const githubItself = { name: 'GitHub', email: 'noreply@github.com' }
 
 const identity = (role: 'AUTHOR' | 'COMMITTER', { name = '', email = '', date }: Partial<Person>) => ({
   [`GIT_${role}_NAME`]: name,
@@ -26,7 +29,7 @@ export const commitEndpoints: Endpoints = {
   'GET /git/commits/{commit_sha}': ({ repository, subject }) =>
     repository.has(subject, 'commit') ? { status: 200, body: repository.commit(subject) } : notFound(),
 
-  'POST /git/commits': ({ repository, body }: Call<NewCommit>) => {
+  'POST /git/commits': ({ repository, state, body }: Call<NewCommit>) => {
     const { message, tree, parents = [], author, committer } = body
     if (!repository.has(tree, 'tree')) refuse(422, 'Tree SHA does not exist')
     if (!parents.every((parent) => repository.has(parent, 'commit'))) {
@@ -35,7 +38,7 @@ export const commitEndpoints: Endpoints = {
     const sha = repository.git(['commit-tree', tree, ...parents.flatMap((parent) => ['-p', parent])], {
       input: message,
       env: {
-        ...identity('AUTHOR', author ?? actionsBot),
+        ...identity('AUTHOR', author ?? personFor(state.actor)),
         ...identity('COMMITTER', { ...(author ?? githubItself), ...committer })
       }
     })

@@ -3,8 +3,9 @@ import type { State } from './state.js'
 
 export interface Call<Body> {
   url: URL
-  /** The decoded value of the route's parameter after owner and repo; no route served here has two. */
+  /** The decoded value of the route's parameter after owner and repo, and of the next. */
   subject: string
+  detail: string
   body: Body
   repository: Repository
   state: State
@@ -15,6 +16,14 @@ export interface Reply {
   body?: unknown
   headers?: Record<string, string>
 }
+
+export interface Routing {
+  breaches: string[]
+  /** Takes effect and replies; a request in breach only replies. */
+  perform(): Reply
+}
+
+export const NOT_ACCESSIBLE = 'Resource not accessible by integration'
 
 /** Keyed by method and the path under `/repos/{owner}/{repo}`, spelled as in the OpenAPI description. */
 export type Endpoints = Record<string, (call: Call<never>) => Reply>

@@ -53,5 +53,5 @@ const pullBreaches = ({ title, body }: { title?: string; body?: string }) =>
 /** The limits that the OpenAPI description leaves out. `body` must already have passed its schema. */
 export function limitBreaches(route: string, body: object, repository: Repository): string[] {
   if (route.includes('/check-runs')) return checkRunBreaches(body, repository)
-  return route.includes('/pulls') ? pullBreaches(body) : []
+  return /\/pulls|\/comments/.test(route) ? pullBreaches(body) : []
 }

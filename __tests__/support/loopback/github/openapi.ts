@@ -12,7 +12,7 @@ interface Parameter {
 }
 
 interface OperationDescription {
-  parameters: (Parameter | { $ref: string })[]
+  parameters?: (Parameter | { $ref: string })[]
   requestBody?: { required?: boolean; content: { 'application/json': { schema: SchemaObject } } }
 }
 
@@ -62,14 +62,18 @@ function validate(ajv: Ajv, schema: SchemaObject, place: string, value: unknown)
   return ajv.validate(schema, value) ? [] : (ajv.errors ?? []).map(explain)
 }
 
+const groupsOf = (match: RegExpExecArray | null) => (match ? { ...match.groups } : undefined)
+
 export function describeOperation(method: string, template: string): Operation {
   const operation = description.paths[template]?.[method.toLowerCase()]
   if (!operation) throw new Error(`GitHub's API has no ${method} ${template}`)
 
-  const parameters = operation.parameters.flatMap((parameter) =>
+  const parameters = (operation.parameters ?? []).flatMap((parameter) =>
     '$ref' in parameter ? (description.components.parameters[parameter.$ref.replace(/.*\//, '')] ?? []) : parameter
   )
-  const spansSegments = (name: string) => parameters.find((parameter) => parameter.name === name)?.['x-multi-segment']
+  // The path is decoded, and a label's name may hold a slash.
+  const spansSegments = (name: string) =>
+    name === 'name' || parameters.find((parameter) => parameter.name === name)?.['x-multi-segment']
   const pattern = new RegExp(
     `^${template.replace(/\{(\w+)\}/g, (_, name: string) => `(?<${name}>${spansSegments(name) ? '.+' : '[^/]+'})`)}$`
   )
@@ -85,7 +89,7 @@ export function describeOperation(method: string, template: string): Operation {
   }
 
   return {
-    match: (requestMethod, decodedPath) => (requestMethod === method ? pattern.exec(decodedPath)?.groups : undefined),
+    match: (requestMethod, decodedPath) => (requestMethod === method ? groupsOf(pattern.exec(decodedPath)) : undefined),
     breaches: ({ path, query, body }) => [
       // Coercion rewrites what it is given, hence the copies.
       ...validate(parameterAjv, pathSchema, 'path', { ...path }),

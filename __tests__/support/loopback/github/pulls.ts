@@ -10,15 +10,28 @@ interface NewPull {
   body?: string
 }
 
-/** GitHub closes a pull request that loses a branch, or whose head has nothing that its base lacks. */
-export function followBranches(repository: Repository, pulls: Pull[]): void {
-  for (const pull of pulls.filter(({ state }) => state === 'open')) {
-    const head = repository.branch(pull.head)
-    const base = repository.branch(pull.base)
+const now = () => new Date().toISOString()
+
+export function close(pull: Pull, closedBy?: string, mergedAs?: string): void {
+  Object.assign(pull, { state: 'closed', closedAt: now(), closedBy, mergedAs })
+}
+
+/** GitHub closes a pull request that loses a branch, and takes one for merged once its base has its head. */
+export function followBranches(repository: Repository, pulls: Pull[], actor?: string): void {
+  const open = pulls.filter(({ state, fork }) => state === 'open' && !fork)
+  const refs = open.length > 0 ? repository.refs() : undefined
+  for (const pull of open) {
+    const [head, base] = [pull.head, pull.base].map((name) => refs?.get(`refs/heads/${name}`))
+    const hasMoved = head !== pull.headSha
     if (head) pull.headSha = head
-    if (!head || !base || repository.isAncestor(head, base)) pull.state = 'closed'
+    if (!head || !base) close(pull, actor)
+    else if (repository.isAncestor(head, base)) close(pull, actor, hasMoved ? undefined : base)
   }
 }
+
+export const presentUser = (login = actionsBot.name) => ({ login, type: login.endsWith('[bot]') ? 'Bot' : 'User' })
+
+const labelOf = (repository: Repository, { fork, head }: Pull) => `${fork?.split('/')[0] ?? repository.owner}:${head}`
 
 const invalid = (error: object): never => refuse(422, 'Validation Failed', [{ resource: 'PullRequest', ...error }])
 
@@ -37,18 +50,28 @@ function requireOpenable(repository: Repository, pulls: Pull[], { number, head, 
   return headSha
 }
 
-function presentPull(repository: Repository, { head, headSha, base, ...pull }: Pull) {
+function presentPull(repository: Repository, pull: Pull) {
+  const { number, state, title, body, head, base } = pull
   const repo = { full_name: `${repository.owner}/${repository.name}` }
   return {
-    ...pull,
-    html_url: `${repository.htmlUrl}/pull/${pull.number}`,
-    user: { login: actionsBot.name, type: 'Bot' },
-    head: { label: `${repository.owner}:${head}`, ref: head, sha: headSha, repo },
-    base: { label: `${repository.owner}:${base}`, ref: base, sha: repository.branch(base), repo }
+    ...{ number, state, title, body },
+    html_url: `${repository.htmlUrl}/pull/${number}`,
+    user: presentUser(pull.author),
+    created_at: pull.createdAt ?? new Date(0).toISOString(),
+    closed_at: state === 'open' ? null : (pull.closedAt ?? now()),
+    merged_at: pull.mergedAs ? (pull.closedAt ?? now()) : null,
+    merge_commit_sha: pull.mergedAs ?? null,
+    head: {
+      label: labelOf(repository, pull),
+      ref: head,
+      sha: pull.headSha,
+      repo: pull.fork ? { full_name: pull.fork } : repo
+    },
+    base: { label: `${repository.owner}:${base}`, ref: base, repo }
   }
 }
 
-const findPull = (state: State, number: string) =>
+export const findPull = (state: State, number: string) =>
   state.pulls.find((pull) => pull.number === Number(number)) ?? notFound()
 
 export const pullEndpoints: Endpoints = {
@@ -58,7 +81,7 @@ export const pullEndpoints: Endpoints = {
       .filter((pull) => wanted === 'all' || pull.state === wanted)
       .filter((pull) => !base || pull.base === base)
       // GitHub ignores a head filter that does not name an owner.
-      .filter((pull) => !head?.includes(':') || head === `${repository.owner}:${pull.head}`)
+      .filter((pull) => !head?.includes(':') || head === labelOf(repository, pull))
     const { page, headers } = paginate(url, direction === 'asc' ? matches : matches.reverse())
     return { status: 200, headers, body: page.map((pull) => presentPull(repository, pull)) }
   },
@@ -75,6 +98,8 @@ export const pullEndpoints: Endpoints = {
       state: 'open' as const,
       title: title || invalid({ code: 'missing_field', field: 'title' }),
       body: body ?? null,
+      author: state.actor,
+      createdAt: now(),
       head: head.replace(`${repository.owner}:`, ''),
       base
     }
@@ -86,10 +111,12 @@ export const pullEndpoints: Endpoints = {
   'PATCH /pulls/{pull_number}': ({ repository, state, subject, body }: Call<Partial<Pull> | undefined>) => {
     const pull = findPull(state, subject)
     const updated = { ...pull, ...body }
-    if (updated.state === 'open') updated.headSha = requireOpenable(repository, state.pulls, updated)
+    if (updated.state === 'open' && (pull.state !== 'open' || updated.base !== pull.base))
+      updated.headSha = requireOpenable(repository, state.pulls, updated)
     else if (updated.base !== pull.base) {
       invalid({ code: 'invalid', field: 'base', message: 'Cannot change the base branch of a closed pull request.' })
     }
+    if (updated.state === 'closed' && pull.state === 'open') close(updated, state.actor)
     return { status: 200, body: presentPull(repository, Object.assign(pull, updated)) }
   }
 }

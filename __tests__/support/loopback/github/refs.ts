@@ -1,5 +1,6 @@
 import { notFound, refuse, type Call, type Endpoints } from './endpoint.js'
 import type { Repository } from './repository.js'
+import type { State } from './state.js'
 
 const presentRef = (ref: string, sha: string) => ({ ref, object: { type: 'commit', sha } })
 
@@ -10,7 +11,17 @@ function requireCommit(repository: Repository, sha: string): void {
   if (!repository.has(sha, 'commit')) refuse(422, 'Object does not exist')
 }
 
+export const isProtected = (state: State, ref: string) =>
+  state.protectedBranches.includes(ref.replace('refs/heads/', ''))
+
 export const refEndpoints: Endpoints = {
+  'GET /git/matching-refs/{ref}': ({ repository, subject }) => ({
+    status: 200,
+    body: [...repository.refs()]
+      .filter(([ref]) => ref.startsWith(`refs/${subject}`))
+      .map(([ref, sha]) => presentRef(ref, sha))
+  }),
+
   'GET /git/ref/{ref}': ({ repository, subject }) => {
     const ref = `refs/${subject}`
     return { status: 200, body: presentRef(ref, repository.ref(ref) ?? notFound()) }
@@ -26,10 +37,16 @@ export const refEndpoints: Endpoints = {
     return { status: 201, body: presentRef(ref, sha) }
   },
 
-  'PATCH /git/refs/{ref}': ({ repository, subject, body: { sha, force } }: Call<{ sha: string; force?: boolean }>) => {
+  'PATCH /git/refs/{ref}': ({
+    repository,
+    state,
+    subject,
+    body: { sha, force }
+  }: Call<{ sha: string; force?: boolean }>) => {
     const ref = `refs/${subject}`
     const current = currentTarget(repository, ref)
     requireCommit(repository, sha)
+    if (isProtected(state, ref)) refuse(422, `Protected branch update failed for ${ref}.`)
     if (!force && !repository.isAncestor(current, sha)) refuse(422, 'Update is not a fast forward')
     repository.git(['update-ref', ref, sha, current])
     return { status: 200, body: presentRef(ref, sha) }

@@ -24,6 +24,8 @@ const commitFormat = ['%H', '%T', '%P', '%an', '%ae', '%at', '%cn', '%ce', '%ct'
 
 /** Git runs synchronously, which makes each request atomic, as it is on GitHub. */
 export class Repository {
+  private readonly ancestry = new Map<string, boolean>()
+
   constructor(
     private readonly gitDirectory: string,
     readonly owner: string,
@@ -64,12 +66,23 @@ export class Repository {
     return this.attempt(['show-ref', '--verify', '--hash', fullName])
   }
 
+  /** Every ref's commit, by its full name. */
+  refs(): Map<string, string> {
+    const lines = this.git(['for-each-ref', '--format=%(refname) %(objectname)']).split('\n').filter(Boolean)
+    return new Map(lines.map((line) => line.split(' ') as [string, string]))
+  }
+
   branch(name: string): string | undefined {
     return this.ref(`refs/heads/${name}`)
   }
 
+  /** Both are commit ids, so the answer never changes. */
   isAncestor(ancestor: string, descendant: string): boolean {
-    return this.attempt(['merge-base', '--is-ancestor', ancestor, descendant]) !== undefined
+    const key = `${ancestor} ${descendant}`
+    const answer =
+      this.ancestry.get(key) ?? this.attempt(['merge-base', '--is-ancestor', ancestor, descendant]) !== undefined
+    this.ancestry.set(key, answer)
+    return answer
   }
 
   writeBlob(content: string | Buffer): string {

@@ -39,11 +39,37 @@ export interface Pull {
   head: string
   base: string
   headSha: string
+  /** `owner/name` of the fork that `head` is in. Its `headSha` then moves only when a test moves it. */
+  fork?: string
+  /** A login. The default token's by default. */
+  author?: string
+  labels?: string[]
+  createdAt?: string
+  closedAt?: string
+  closedBy?: string
+  /** The commit that its merge left on the base. */
+  mergedAs?: string
+}
+
+export interface Comment {
+  id: number
+  issue: number
+  author: string
+  body: string
 }
 
 export interface State {
   readonly checkRuns: CheckRun[]
   readonly pulls: Pull[]
+  readonly comments: Comment[]
+  /** By login. */
+  collaborators: Record<string, 'admin' | 'maintain' | 'write' | 'triage' | 'read'>
+  /** The login that the token acts as. An app's ends in `[bot]`. */
+  actor: string
+  /** Branches that a protection rule keeps the token from changing. */
+  protectedBranches: string[]
+  /** Whether the token may use GraphQL at all. */
+  allowGraphql: boolean
   permissions: Permissions
   /** The repository setting "Allow GitHub Actions to create and approve pull requests". */
   allowPullRequests: boolean

@@ -77,6 +77,9 @@ export const treeEndpoints: Endpoints = {
 
   'POST /git/trees': ({ repository, body }: Call<{ base_tree?: string; tree: Edit[] }>) => {
     if (body.tree.length === 0) refuse(422, 'Invalid tree info')
+    // GitHub states no limit, but is reported to time out on some hundreds of entries.
+    if (body.tree.length > 300)
+      refuse(422, 'Sorry, your request timed out. It is likely that your input was too large to process.')
     let files: File[] = []
     if (body.base_tree !== undefined) {
       const base = repository.resolve(body.base_tree, 'tree') ?? refuse(422, 'base_tree is not a valid tree oid')

@@ -1,10 +1,11 @@
-import * as core from '@actions/core'
-import { count, plural } from '../common/wording.js'
-import type { Report } from '../model/report.js'
-import type { Annotation } from '../report/annotations.js'
-import { describeFault, isForbidden } from './api.js'
+import { count, plural } from '../../common/wording.js'
+import type { Report } from '../../model/report.js'
+import type { Annotation } from '../../report/annotations.js'
+import { describeFault, isForbidden } from '../api.js'
 import { type Check, createCheckRun, hasStaleCheck } from './check-run.js'
-import type { GitHub } from './connection.js'
+import type { GitHub } from '../connection.js'
+import { testedCommit } from '../event.js'
+import { issueCommand } from '../workflow-command.js'
 import { onHead } from './head-lines.js'
 
 /** The runner shows this many annotations of one level for a step. */
@@ -15,6 +16,7 @@ const MOST_IN_CHECK = 3000
 interface Delivery {
   /** How many of the first annotations the check run holds. */
   delivered: number
+  isCreated?: boolean
   /** Why it holds no more. */
   obstacle?: string
 }
@@ -24,16 +26,17 @@ export async function annotate(
   github: GitHub,
   report: Report,
   found: Annotation[],
-  check: () => Check
+  check: () => Check,
+  needsCheckRun: boolean
 ): Promise<string[]> {
   const { annotations, notice } = await placedOnHead(github, report, found)
   // The run's own problems take one slot between them.
   const slots = SLOTS - Math.min(1, report.problems.length)
-  const fits = annotations.length <= slots
-  const { delivered, obstacle }: Delivery = fits
+  const fits = annotations.length <= slots && !needsCheckRun
+  const { delivered, obstacle, isCreated }: Delivery = fits
     ? { delivered: 0 }
     : await sendToCheckRun(github, report, annotations, check)
-  for (const annotation of annotations.slice(delivered, delivered + slots)) issueCommand(annotation)
+  for (const annotation of annotations.slice(delivered, delivered + slots)) showInLog(annotation)
 
   const all = plural(annotations.length, 'annotation')
   const share = delivered < annotations.length ? `${count(delivered)} of ` : ''
@@ -42,16 +45,17 @@ export async function annotate(
     notice,
     delivered > 0 && `The check run "${check().name}" shows ${share}the ${all}.`,
     leftOut > 0 && `${count(leftOut)} of ${all} ${leftOut === 1 ? 'is' : 'are'} left out. ${obstacle ?? ''}`,
+    needsCheckRun && !isCreated && leftOut <= 0 && `The pull request gets no check run. ${obstacle ?? ''}`,
     fits && (await replaceStaleCheck(github, report, check))
   ].filter((each) => typeof each === 'string')
 }
 
 async function placedOnHead(
   { event, api, objects }: GitHub,
-  { commit }: Report,
+  report: Report,
   annotations: Annotation[]
 ): Promise<{ annotations: Annotation[]; notice?: string }> {
-  const tested = commit ?? event.commit
+  const tested = testedCommit(event, report)
   const mayBeMerge = event.pullRequest !== undefined || event.name === 'workflow_run'
   if (!mayBeMerge || tested === event.head || annotations.length === 0) return { annotations }
   try {
@@ -81,10 +85,14 @@ async function sendToCheckRun(
   if (!api) return { delivered, obstacle: unpermitted }
   try {
     await createCheckRun(api, check(), annotations.slice(0, MOST_IN_CHECK), (sent) => (delivered = sent))
-    return { delivered, obstacle: "Sending more would run into GitHub's rate limits." }
+    return { delivered, isCreated: true, obstacle: "Sending more would run into GitHub's rate limits." }
   } catch (error) {
     const failed = `The check run that would show them failed: ${describeFault(error)}.`
-    return { delivered, obstacle: isForbidden(error) && delivered === 0 ? unpermitted : failed }
+    return {
+      delivered,
+      isCreated: delivered > 0,
+      obstacle: isForbidden(error) && delivered === 0 ? unpermitted : failed
+    }
   }
 }
 
@@ -106,7 +114,7 @@ async function replaceStaleCheck(
   }
 }
 
-function issueCommand({ location, title, message }: Annotation): void {
+function showInLog({ location, title, message }: Annotation): void {
   const { path: file, line: startLine, endLine = startLine, column: startColumn, endColumn } = location
-  core.error(message, { title, file, startLine, endLine, startColumn, endColumn })
+  issueCommand('error', message, { title, file, startLine, endLine, startColumn, endColumn })
 }

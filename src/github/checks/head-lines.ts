@@ -1,9 +1,9 @@
 import { diffArrays } from 'diff'
-import { groupBy } from '../common/collections.js'
-import { cleanBytes } from '../common/saved-text.js'
-import { splitLines } from '../common/wording.js'
-import type { Annotation } from '../report/annotations.js'
-import type { Objects } from './objects.js'
+import { groupBy } from '../../common/collections.js'
+import { cleanBytes } from '../../common/saved-text.js'
+import { splitLines } from '../../common/wording.js'
+import type { Annotation } from '../../report/annotations.js'
+import type { Objects } from '../objects.js'
 
 /** Moves annotations from the lines of the commit that was tested to the same lines of the pull request's head. */
 export async function onHead(

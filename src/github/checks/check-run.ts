@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
-import type { Annotation } from '../report/annotations.js'
-import type { Api, Rest } from './api.js'
+import type { Annotation } from '../../report/annotations.js'
+import type { Api, Rest } from '../api.js'
 
 export const CHECK_SUMMARY_BYTES = 65_000
 const BATCH = 50

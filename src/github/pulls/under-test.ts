@@ -1,0 +1,63 @@
+// Which pull request a run is about, and whether its tests ran on that.
+import type { Report } from '../../model/report.js'
+import type { Api } from '../api.js'
+import type { GitHub } from '../connection.js'
+import { isForPullRequest, type RunEvent, testedCommit } from '../event.js'
+import { isFrom, listPulls, type Pull, readPull } from './pulls.js'
+
+/** These check out the default branch unless they are told otherwise. */
+const EVENTS_OFF_THE_CHANGE = ['pull_request_target', 'workflow_run', 'issue_comment']
+
+/** Goes by the event alone. A report can only choose among the pull requests that the event leads to. */
+export async function pullsUnderTest(api: Api, event: RunEvent, report: Report): Promise<Pull[]> {
+  const number = event.pullRequest?.number ?? event.commentedPull
+  if (number !== undefined) return [await readPull(api, number)]
+  const source = event.upstream?.source
+  if (!source) return []
+  // The event's own list of pull requests is empty for a fork.
+  const listed = await listPulls(api, {
+    state: 'open',
+    head: `${source.repository.replace(/\/.*/, '')}:${source.branch}`
+  })
+  const pulls = listed.filter(
+    (pull) => pull.head === source.branch && pull.headSha === event.head && isFrom(pull, source.repository)
+  )
+  // One branch can have a pull request for each of several bases.
+  const tested = pulls.filter((pull) => pull.mergeCommit === report.commit)
+  return tested.length > 0 ? tested : pulls
+}
+
+/** A warning, if the verdict is on a commit that lacks the change which set the run off. */
+export async function untestedChange(github: GitHub, report: Report): Promise<string | undefined> {
+  const { event } = github
+  const tested = testedCommit(event, report)
+  const isOffByDefault = EVENTS_OFF_THE_CHANGE.includes(event.name)
+  const isForPull = isForPullRequest(event)
+  if (!isForPull && !event.upstream && event.name !== 'merge_group') return undefined
+  if (report.cancelled || (tested === event.commit && !isOffByDefault)) return undefined
+  const head = await headOfChange(github)
+  if (head === undefined ? tested !== event.commit : await isPartOf(github, tested, head)) return undefined
+  const subject = isForPull || !event.upstream ? 'The pull request' : 'The commit of the run that set this one off'
+  const remedy =
+    isOffByDefault && tested === event.commit
+      ? `On ${event.name}, a plain checkout gets the default branch. Run the tests on \`pull_request\`, where the code under test gets no secrets.`
+      : 'Check the `ref` of the checkout, and which run the reports come from.'
+  const lacks = head === undefined ? 'its head' : head.slice(0, 7)
+  return `${subject} was not tested: these results are for commit ${tested.slice(0, 7)}, which is not known to contain ${lacks}. ${remedy}`
+}
+
+/** An issue_comment event does not carry it. */
+async function headOfChange({ api, event }: GitHub): Promise<string | undefined> {
+  if (event.commentedPull === undefined) return event.head
+  return (api && (await readPull(api, event.commentedPull).catch(() => undefined)))?.headSha
+}
+
+async function isPartOf({ objects }: GitHub, tested: string, head: string): Promise<boolean> {
+  try {
+    return (
+      tested === head || (await objects.commit(tested)).parents.includes(head) || (await objects.contains(tested, head))
+    )
+  } catch {
+    return false
+  }
+}

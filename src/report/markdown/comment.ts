@@ -1,0 +1,76 @@
+import { unique } from '../../common/collections.js'
+import { clip, count, plural } from '../../common/wording.js'
+import { overviewOf } from '../changes/overview.js'
+import { localCommand } from '../commands.js'
+import { verdictOf } from '../verdict.js'
+import { patchAdvice } from './acceptance.js'
+import { groupSections } from './group-sections.js'
+import { Names } from './names.js'
+import { type Detail, fitted } from './size-limit.js'
+import { reportLinks, type SummaryInput } from './summary.js'
+import { blocks, bullets, code, fenced, link, prose, text } from './syntax.js'
+
+/** GitHub allows four times as much, but a comment stands in the middle of a conversation. */
+const MOST_BYTES = 16_000
+const MOST_GROUPS = 3
+const MOST_ITEMS = 10
+
+interface CommentInput extends SummaryInput {
+  /** The commit that the pull request shows. */
+  head?: string
+  runUrl: string
+  /** The label that commits the changes. */
+  label?: string
+  /** Why the verdict may not be about the pull request. */
+  warning?: string
+}
+
+export function renderComment(input: CommentInput): string {
+  const { report, groups, head, runUrl, warning } = input
+  const { icon, words } = verdictOf(report, clip(input.name, 100))
+  const heading =
+    warning === undefined ? `## ${icon} ${text(words)}` : blocks(`## ⚠️ ${text(words)}`, `**${prose(warning)}**`)
+  const footer = [reportLinks(input), link('The run and its summary', runUrl), head && code(head.slice(0, 7))]
+    .filter(Boolean)
+    .join(' · ')
+  const names = new Names(report, input.repositoryUrl)
+  const rest = groups.slice(MOST_GROUPS)
+  const page = (detail: Detail): string =>
+    blocks(
+      heading,
+      text(clip(overviewOf(groups), 500)),
+      bullets(report.problems.slice(0, MOST_GROUPS).map((problem) => text(clip(problem.replace(/\n.*/s, ''), 300)))),
+      groupSections(groups.slice(0, MOST_GROUPS), names, {
+        ...detail,
+        everyDiff: false,
+        items: Math.min(detail.items, MOST_ITEMS)
+      }),
+      rest.length > 0 &&
+        `And ${plural(rest.length, 'more change')} in ${plural(unique(rest.flatMap((group) => group.tests)).length, 'test')}.`,
+      howToAccept(input),
+      footer
+    )
+  return fitted(MOST_BYTES, page, blocks(heading, footer))
+}
+
+function howToAccept({ report, acceptance, label, links, notices }: CommentInput): string {
+  const { accepted, refusals, pullRequest, commit } = acceptance
+  if (accepted.length === 0 && refusals.length === 0) return bullets(notices.map(prose))
+  const ways = [
+    label !== undefined && `Add the label ${code(label)} to have them committed to this branch.`,
+    pullRequest && `Merge ${link(`pull request ${pullRequest.number}`, pullRequest.url)}.`,
+    patchAdvice(acceptance, links)
+  ].filter((way) => typeof way === 'string')
+  return blocks(
+    '### Accepting these changes',
+    ...notices.map(prose),
+    accepted.length > 0 &&
+      commit === undefined &&
+      blocks(
+        `If they are intended, ${plural(accepted.length, 'test')} can be accepted:`,
+        bullets([...ways, 'Run this on the branch, and commit what it writes.']),
+        fenced('sh', localCommand(report, ['capture'], accepted))
+      ),
+    refusals.length > 0 && `${count(refusals.length)} cannot be accepted, and the summary says why.`
+  )
+}
