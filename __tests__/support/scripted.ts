@@ -29,7 +29,8 @@
  *
  * With the variable SCRIPTED_SERVES it is a recent compiler, which has `--build-server` and refuses an unknown option.
  * `--fork-server` needs no variable. For wasm and llvm it writes a real module or executable, and `print` must be
- * provided: see targets.ts. A `--library` cannot be run. `--format-in-place` trims each line.
+ * provided: see targets.ts. SCRIPTED_OWN_LOADER names a loader that it carries, as the first compilers for wasm did.
+ * A `--library` cannot be run. `--format-in-place` trims each line.
  */
 import { fileURLToPath } from 'node:url'
 import { scratchRepository, under, type Files } from './scratch.js'

@@ -14,6 +14,8 @@ export const CAN_LINK = process.platform !== 'win32' && spawnSync('cc', ['--vers
 /** For the variable of this name. Its folder serves for the PATH. */
 export const GHUL_LLVM = beside('hosts/ghul-llvm')
 
+export const LOADER = beside('hosts/loader.mjs')
+
 /** The quick form of ghul-cli, for a configuration's `ghul`. launcher.ts has the real `dotnet ghul`. */
 export const SCRIPTED_GHUL = `node ${beside('scripted/ghul-cli.mjs')}`
 
@@ -46,7 +48,7 @@ export function runtimeCheckout(language: keyof typeof CORE = 'scripted', root =
   return under(root, {
     VERSION: '1.0.0\n',
     'ghul-core/src/io/std.ghul': CORE[language],
-    [RUNTIME_LIBRARY.loader]: fs.readFileSync(beside('hosts/loader.mjs'))
+    [RUNTIME_LIBRARY.loader]: fs.readFileSync(LOADER)
   })
 }
 
@@ -56,17 +58,19 @@ export const HOSTS = { native: 'hosts/llvm/ghul', module: 'hosts/wasm/ghul.mjs',
 const starting = (script: string, variables: object = {}) =>
   `Object.assign(process.env, ${JSON.stringify(variables)})\nimport(${JSON.stringify(pathToFileURL(script))})\n`
 
+/** Writes an executable that runs a script of Node's. */
+export function writeProgram(file: string, script: string, variables?: object): void {
+  writeFiles(path.dirname(file), { [path.basename(file)]: `#!${process.execPath}\n${starting(script, variables)}` })
+  fs.chmodSync(file, 0o755)
+}
+
 /**
  * Writes the scripted compiler as an executable and as a .mjs file, and a `wasm_host`. As the real ones, these
  * compilers are recent, need no .NET and cannot build for it.
  */
-export function writeHosts(folder: string, { native, module, wasm } = HOSTS): void {
-  const compiler = starting(SCRIPTED_COMPILER, { SCRIPTED_HOST: 'true', SCRIPTED_SERVES: 'true' })
-  const executable = `#!${process.execPath}\n`
-  writeFiles(folder, {
-    [module]: compiler,
-    [native]: executable + compiler,
-    [wasm]: executable + starting(beside('hosts/wasm-host.mjs'))
-  })
-  for (const file of [native, wasm]) fs.chmodSync(path.join(folder, file), 0o755)
+export function writeHosts(folder: string, wasmHost = HOSTS.wasm): void {
+  const variables = { SCRIPTED_HOST: 'true', SCRIPTED_SERVES: 'true' }
+  writeFiles(folder, { [HOSTS.module]: starting(SCRIPTED_COMPILER, variables) })
+  writeProgram(path.join(folder, HOSTS.native), SCRIPTED_COMPILER, variables)
+  writeProgram(path.join(folder, wasmHost), beside('hosts/wasm-host.mjs'))
 }

@@ -37,9 +37,8 @@ export async function build(given, isServed = false) {
   return status
 }
 
-function checkInputs({ target, isExecutable, has, all }) {
-  if (target === 'wasm' && isExecutable && !has('--wasm-loader'))
-    throw new InputError('a wasm executable needs --wasm-loader')
+function checkInputs({ target, isExecutable, loader, all }) {
+  if (target === 'wasm' && isExecutable && !loader) throw new InputError('a wasm executable needs --wasm-loader')
   if (target === 'dotnet' && process.env.SCRIPTED_HOST)
     throw new InputError('the dotnet target is not available in this build of the compiler')
   const missing = all('-a', '--reference').filter((file) => !fs.existsSync(file))

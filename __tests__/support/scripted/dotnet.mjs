@@ -4,8 +4,9 @@ import { write } from './steps.mjs'
 const fs = process.getBuiltinModule('node:fs')
 
 /** Writes the steps for target.mjs to take. */
-export async function emit(steps, { output, isExecutable, has }) {
-  fs.writeFileSync(output, JSON.stringify({ library: !isExecutable, steps }))
+export async function emit(steps, { output, isExecutable, has, all }) {
+  const needsRuntime = all('-a').some((file) => file.endsWith('ghul-runtime.dll'))
+  fs.writeFileSync(output, JSON.stringify({ library: !isExecutable, needsRuntime, steps }))
   if (has('--debug')) fs.writeFileSync(output.replace(/\.\w+$/, '.pdb'), '')
   if (!isExecutable) return 0
   fs.writeFileSync(output.replace(/\.\w+$/, '.runtimeconfig.json'), '{}')

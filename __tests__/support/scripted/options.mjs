@@ -45,7 +45,8 @@ export function parseOptions(args) {
   const writes = !has('--type-check', '-G', '--no-type-check', '-g', '--assembler', '-S')
   const [target, output] = [last('--target') ?? 'dotnet', last('-o') ?? 'binary.exe']
   const isExecutable = writes && !has('--library')
-  return { args, all, has, last, sources, libraryFiles, unknown, target, output, writes, isExecutable }
+  const loader = last('--wasm-loader') ?? process.env.SCRIPTED_OWN_LOADER
+  return { loader, args, all, has, last, sources, libraryFiles, unknown, target, output, writes, isExecutable }
 }
 
 function checked(option, value) {

@@ -8,13 +8,13 @@ const PAGE = 65536
 const INSTRUCTIONS = { crash: '(unreachable)', hang: '(loop (result i32) (br 0))' }
 
 /** Assembles a real module, and copies the loader beside it. */
-export async function emit(steps, { output, isExecutable, has, last }) {
+export async function emit(steps, { output, isExecutable, loader, has, last }) {
   if (isExecutable && !output.endsWith('.wasm'))
     throw new InputError('the output file of a wasm executable must have the extension .wasm')
   const text = moduleText(await lower(steps), isExecutable)
   if (has('--wat')) fs.writeFileSync(last('--wat'), text)
   fs.writeFileSync(output, (await loadWabt()).parseWat('module.wat', text).toBinary({}).buffer)
-  if (isExecutable) fs.copyFileSync(last('--wasm-loader'), output.replace(/wasm$/, 'mjs'))
+  if (isExecutable) fs.copyFileSync(loader, output.replace(/wasm$/, 'mjs'))
   return 0
 }
 
