@@ -17,6 +17,15 @@ export interface ChosenCompiler {
   pinIn(repository: string): Record<string, string>
 }
 
+export function standInCompiler(reason: string): ChosenCompiler {
+  buildStandIn()
+  return {
+    isReal: false,
+    description: `Using the stand-in compiler, because ${reason}.`,
+    pinIn: (repository) => useStandInTool(repository, scratch())
+  }
+}
+
 /** The real compiler that this project pins where it can be restored, else the stand-in. Sets up .NET first. */
 export async function chooseCompiler(): Promise<ChosenCompiler> {
   const sdk = await setUpDotnet()
@@ -27,12 +36,7 @@ export async function chooseCompiler(): Promise<ChosenCompiler> {
     await ensurePackage(projectContext(), sdk, COMPILER_PACKAGE, tool.version)
   } catch (error) {
     const [cause = 'no NuGet error code'] = /\bNU\d{4}\b/.exec(messageOf(error)) ?? []
-    buildStandIn()
-    return {
-      isReal: false,
-      description: `Using the stand-in compiler, because ${name} could not be restored (${cause}).`,
-      pinIn: (repository) => useStandInTool(repository, scratch())
-    }
+    return standInCompiler(`${name} could not be restored (${cause})`)
   }
   const pinIn = (repository: string) => {
     writeFiles(repository, { [path.relative(PROJECT, tool.manifest)]: fs.readFileSync(tool.manifest) })

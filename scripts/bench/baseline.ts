@@ -14,7 +14,7 @@ import type { Machine } from './machine.js'
 import { SUITE } from './suite.js'
 import { timed, type Run } from './timing.js'
 
-export const BASELINE_WORKERS = os.availableParallelism() * 2
+const BASELINE_WORKERS = os.availableParallelism() * 2
 const GHUL_TEST = ['ghul.test', '--version', '3.0.0']
 const DIAGNOSTICS = {
   err: ':[[:space:]]*error(:|[[:space:]]+[a-z0-9-]*:)',

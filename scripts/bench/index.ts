@@ -1,14 +1,13 @@
 import * as os from 'node:os'
 import { Argument, InvalidArgumentError, program } from 'commander'
-import { chooseCompiler } from '../../__tests__/support/choose-compiler.js'
+import { chooseCompiler, standInCompiler } from '../../__tests__/support/choose-compiler.js'
 import { setUpDotnet } from '../../__tests__/support/dotnet.js'
 import { Machine } from './machine.js'
-import { benchMeasures } from './measures.js'
 import { benchOverhead } from './overhead.js'
-import { benchMsbuild, benchSuite } from './whole-runs.js'
+import { benchFew, benchProjects, benchRed, benchSuite } from './whole-runs.js'
 
 /** The parts in the order they run, each with its number of tests. */
-const SIZES = { overhead: 1500, measures: 20, msbuild: 12, suite: 200 }
+const SIZES: Record<string, number> = { overhead: 300, suite: 200, few: 10, red: 100, projects: 40 }
 
 function count(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text)
@@ -24,8 +23,8 @@ program
 if (process.platform === 'win32')
   program.error('The baseline needs sh, grep, sort, diff, ln and xargs: use Linux or macOS.')
 
-const wants = (part: keyof typeof SIZES) => program.args.length === 0 || program.args.includes(part)
-const sizeOf = (part: keyof typeof SIZES): number => program.opts().size ?? SIZES[part]
+const wants = (part: string) => program.args.length === 0 || program.args.includes(part)
+const sizeOf = (part: string): number => program.opts().size ?? SIZES[part]
 
 const { version } = await setUpDotnet()
 const gigabytes = Math.round(os.totalmem() / 2 ** 30)
@@ -35,11 +34,12 @@ console.log(
 console.log(`${os.type()} ${os.arch()}, Node ${process.versions.node}, .NET SDK ${version}`)
 
 if (wants('overhead')) await benchOverhead(sizeOf('overhead'))
-if (wants('measures') || wants('msbuild') || wants('suite')) {
-  const compiler = await chooseCompiler()
-  console.log(`\n${compiler.description}`)
-  const machine = await Machine.with(compiler)
-  if (wants('measures')) await benchMeasures(machine, sizeOf('measures'))
-  if (wants('msbuild')) await benchMsbuild(machine, sizeOf('msbuild'))
-  if (wants('suite')) console.log(`\n${await benchSuite(machine, sizeOf('suite'))}`)
+const compiled = Object.entries({ suite: benchSuite, few: benchFew, red: benchRed }).filter(([part]) => wants(part))
+if (compiled.length > 0) {
+  const machine = await Machine.with(await chooseCompiler())
+  for (const [part, bench] of compiled) await bench(machine, sizeOf(part))
+}
+if (wants('projects')) {
+  const machine = await Machine.with(standInCompiler("these projects reference the stand-in's ghul.runtime"))
+  await benchProjects(machine, sizeOf('projects'))
 }

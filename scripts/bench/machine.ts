@@ -5,8 +5,8 @@ import type { ChosenCompiler } from '../../__tests__/support/choose-compiler.js'
 import type { Cache } from '../../__tests__/support/loopback/cache.js'
 import { startAction, type ActionOptions, type ActionRun } from '../../__tests__/support/run-action.js'
 import { scratch, writeFiles, type Files } from '../../__tests__/support/scratch.js'
-import { buildStandIn } from '../../__tests__/support/stand-in.js'
-import { nugetConfig, toolFeed } from '../../__tests__/toolchain/real-packages.js'
+import { buildStandIn, nugetConfig } from '../../__tests__/support/stand-in.js'
+import { toolFeed } from '../../__tests__/toolchain/real-packages.js'
 import { SUITE } from './suite.js'
 import { timed, type Run } from './timing.js'
 
@@ -45,9 +45,13 @@ export class Machine {
   }
 
   static async with(compiler: ChosenCompiler): Promise<Machine> {
+    console.log(`\n${compiler.description}`)
     const machine = new Machine(compiler)
     if (!compiler.isReal)
-      writeFiles(machine.workspace, nugetConfig(buildStandIn().feed, await toolFeed('crossgen2', 'ildasm')))
+      writeFiles(
+        machine.workspace,
+        nugetConfig(buildStandIn().feed, buildStandIn().runtimeFeed, await toolFeed('crossgen2'))
+      )
     return machine
   }
 
@@ -58,7 +62,7 @@ export class Machine {
   }
 
   checkOut(suite: Files): void {
-    remove(path.join(this.workspace, SUITE))
+    for (const name of [SUITE, 'ghul-test.json']) remove(path.join(this.workspace, name))
     writeFiles(this.workspace, suite)
   }
 

@@ -2,9 +2,7 @@ import { execFileSync } from 'node:child_process'
 import * as fs from 'node:fs'
 import * as os from 'node:os'
 import * as path from 'node:path'
-import { pathToFileURL } from 'node:url'
 import { remove } from '../../src/common/files.js'
-import { bundleFolder } from '../../__tests__/support/bundle.js'
 import { scratch } from '../../__tests__/support/scratch.js'
 import { timeAction } from './machine.js'
 import { passingTests, SUITE, suiteOf } from './suite.js'
@@ -13,18 +11,18 @@ import { checked, ratio, row, timed } from './timing.js'
 // Unlike the tests' replay these start no other process, whose time would hide the runner's.
 const show = (name: string) => `[ ! -f ${name} ] || while IFS= read -r line; do printf '%s\\n' "$line"; done <${name}`
 const TOOLS = {
-  compiler: `exec >&2\n${show('err.expected')}\n${show('warn.expected')}
+  compiler: `[ "$1" != --help ] || exit 0\nexec >&2\n${show('err.expected')}\n${show('warn.expected')}
 if [ -f fail.expected ]; then echo '!!! failed !!!'; exit 1; fi
 : >binary.exe\necho '*** succeeded ***'\n`,
   target: `${show('run.expected')}\n`,
   'peak.cjs': `process.on('exit', () => require('fs').writeFileSync(__filename + '.kb', String(process.resourceUsage().maxRSS)))`
 }
 
-async function replayed(size: number, nodeOptions = '') {
+async function replayed(size: number) {
   const tools = scratch(TOOLS)
   const workspace = scratch(suiteOf(passingTests(size)))
   const inputs = { compiler: `/bin/sh "${tools}/compiler"`, target: `/bin/sh "${tools}/target"` }
-  const env = { NODE_OPTIONS: `--require "${tools}/peak.cjs" ${nodeOptions}` }
+  const env = { NODE_OPTIONS: `--require "${tools}/peak.cjs"` }
   const run = checked('replay', await timeAction(workspace, { inputs, env }), { total: size, failed: [] })
   const megabytes = Math.round(Number(fs.readFileSync(`${tools}/peak.cjs.kb`, 'utf8')) / 1024)
   return { seconds: run.seconds, megabytes, tools, workspace }
@@ -42,34 +40,15 @@ function withXargs({ workspace, tools }: { workspace: string; tools: string }) {
   }))
 }
 
-async function startUp(): Promise<void> {
-  const folder = path.join(bundleFolder(), 'action')
-  const everyChunk = fs
-    .readdirSync(folder)
-    .filter((name) => name.endsWith('.index.js'))
-    .map((name) => `--import ${pathToFileURL(path.join(folder, name))}`)
-  const best = async (nodeOptions: string) => {
-    const times = []
-    for (let turn = 0; turn < 5; turn++) times.push((await replayed(1, nodeOptions)).seconds)
-    return { seconds: Math.min(...times) }
-  }
-  row('1 test, reading every part of the bundle', await best(everyChunk.join(' ')))
-  row('1 test, reading only what it needs', await best(''))
-}
-
 export async function benchOverhead(size: number): Promise<void> {
   console.log("\nThe runner's own cost, on a suite replayed by shell scripts")
-  await startUp()
+  row('1 test', await replayed(1))
   const small = await replayed(size)
   const bare = await withXargs(small)
   row(`${size} tests through xargs -P`, bare)
   const extra = (((small.seconds - bare.seconds) * 1000) / size).toFixed(1)
-  row(`${size} tests`, small, `${extra} ms a test above xargs (target 20); peak ${small.megabytes} MB`)
+  row(`${size} tests`, small, `${extra} ms a test above xargs; peak ${small.megabytes} MB`)
   const large = await replayed(size * 10)
-  row(
-    `${size * 10} tests`,
-    large,
-    `${ratio(large, small)} the time (target 11); peak ${large.megabytes} MB (target 500)`
-  )
+  row(`${size * 10} tests`, large, `${ratio(large, small)} the time; peak ${large.megabytes} MB`)
   remove(large.workspace)
 }

@@ -4,7 +4,7 @@ import { snapshot, under, type Files } from '../../__tests__/support/scratch.js'
 
 export const SUITE = 'integration-tests'
 
-export function sample(name: string): Files {
+function sample(name: string): Files {
   const files = Object.entries(snapshot(path.join(PROJECT, SUITE, name)))
   return Object.fromEntries(files.map(([file, content]) => [file, Buffer.from(content, 'latin1')]))
 }
@@ -25,14 +25,15 @@ const MIX = [
   ...[PROGRAMS[0], TYPE_CHECK, PROGRAMS[2], PROGRAMS[4]]
 ]
 
-/** One in a hundred must fail, so that agreeing on verdicts means something. */
 const BROKEN: Files[] = [
   { ...PROGRAMS[0], 'run.expected': 'something else\n' },
   { ...TYPE_CHECK, 'err.expected': '' }
 ]
 
+const nameAt = (index: number) => String(index).padStart(5, '0')
+
 export function suiteOf(tests: Files[]): Files {
-  const folders = tests.map((files, index) => under(`${SUITE}/${String(index).padStart(5, '0')}`, files))
+  const folders = tests.map((files, index) => under(`${SUITE}/${nameAt(index)}`, files))
   return Object.fromEntries(folders.flatMap((files) => Object.entries(files)))
 }
 
@@ -40,19 +41,17 @@ export function passingTests(count: number): Files[] {
   return Array.from({ length: count }, (_, index) => MIX[index % MIX.length])
 }
 
-export function mixedTests(count: number): Files[] {
-  return passingTests(count).map((test, index) => (index % 100 === 0 ? BROKEN[(index / 100) % BROKEN.length] : test))
+/** The usual mix, in which the first of every `spacing` tests must fail. */
+export function mixedTests(count: number, spacing: number): Files[] {
+  return passingTests(count).map((test, index) =>
+    index % spacing === 0 ? BROKEN[(index / spacing) % BROKEN.length] : test
+  )
+}
+
+export function brokenNames(count: number, spacing: number): string[] {
+  return Array.from({ length: Math.ceil(count / spacing) }, (_, index) => nameAt(index * spacing))
 }
 
 export function programTests(count: number): Files[] {
   return Array.from({ length: count }, (_, index) => PROGRAMS[index % 4])
-}
-
-/** Takes several times as long to compile as any sample. */
-export function longTest(): Files {
-  const functions = Array.from(
-    { length: 3000 },
-    (_, index) => `step_${index}(n: int) -> int => if n % 3 == 0 then n + ${index} else n * 2 fi;\n`
-  )
-  return { ...PROGRAMS[0], 'test.ghul': `${PROGRAMS[0]['test.ghul']}\n${functions.join('')}` }
 }

@@ -1,40 +1,75 @@
-import { ghulProject } from '../../__tests__/support/ghul-project.js'
+import { packagedProject } from '../../__tests__/support/ghul-project.js'
 import { startCache } from '../../__tests__/support/loopback/cache.js'
+import type { ActionOptions, ActionRun } from '../../__tests__/support/run-action.js'
 import type { Files } from '../../__tests__/support/scratch.js'
 import { runBaseline } from './baseline.js'
 import type { Machine } from './machine.js'
-import { mixedTests, programTests, suiteOf } from './suite.js'
-import { checked, ratio, row } from './timing.js'
+import { brokenNames, mixedTests, passingTests, programTests, suiteOf } from './suite.js'
+import { checked, ratio, row, type Run } from './timing.js'
 
-/** Runs a suite as ghul-test would, then twice on an empty machine: with an empty cache, and with what that run saved. */
-async function coldAndWarm(machine: Machine, tests: Files[], failures: number, inputs: Record<string, boolean>) {
-  const suite = suiteOf(tests)
-  const baseline = await runBaseline(machine, suite, inputs['use-dotnet-build'])
-  row(baseline.name, baseline)
-  if (baseline.failed.length !== failures) throw new Error(`The baseline failed [${baseline.failed}], not ${failures}`)
+async function baselineOf(machine: Machine, suite: Files, verdicts: Omit<Run, 'seconds'>, useDotnetBuild = false) {
+  const baseline = checked('baseline', await runBaseline(machine, suite, useDotnetBuild), verdicts)
+  row(useDotnetBuild ? `${baseline.name}, with dotnet build` : baseline.name, baseline)
+  return baseline
+}
 
+function speedUps({ report }: ActionRun): string {
+  return report.toolchain
+    .filter(({ name }) => /precompiled|server/i.test(name))
+    .map(({ name, value }) => `; ${name.toLowerCase()}: ${value}`)
+    .join('')
+}
+
+/** Runs a suite twice on an empty machine: with an empty cache, and with what that run saved. */
+async function coldAndWarm(
+  machine: Machine,
+  suite: Files,
+  baseline: Run,
+  label = '',
+  inputs?: ActionOptions['inputs']
+) {
   const cache = await startCache()
-  const ratios = []
-  for (const label of ['cold', 'warm']) {
+  for (const start of ['cold', 'warm']) {
     machine.forgetDownloads()
-    const run = checked(label, await machine.run(suite, inputs, cache), baseline)
-    const precompiled = run.action.report.toolchain.find(({ name }) => name === 'Precompiled')
-    row(label, run, `set-up ${run.setUp.seconds.toFixed(1)} s; precompiled: ${precompiled?.value}`)
-    ratios.push(`${label} ${ratio(baseline, run)}`)
+    const run = checked(start + label, await machine.run(suite, inputs, cache), baseline)
+    row(start + label, run, `${ratio(baseline, run)}; set-up ${run.setUp.seconds.toFixed(1)} s${speedUps(run.action)}`)
   }
   await cache.close()
-  console.log(`  The verdicts agree: ${tests.length - failures} pass and ${failures} fail.`)
-  return ratios.join(' ')
 }
 
-export function benchSuite(machine: Machine, size: number): Promise<string> {
-  console.log(`\nA mixed suite of ${size} tests`)
-  return coldAndWarm(machine, mixedTests(size), Math.ceil(size / 100), {})
+export async function benchSuite(machine: Machine, size: number): Promise<void> {
+  // One in a hundred must fail, so that agreeing on verdicts means something.
+  const failed = brokenNames(size, 100)
+  console.log(`\nA mixed suite of ${size} tests, of which ${failed.length} must fail`)
+  const suite = suiteOf(mixedTests(size, 100))
+  const baseline = await baselineOf(machine, suite, { total: size, failed })
+  await coldAndWarm(machine, suite, baseline)
+  await coldAndWarm(machine, suite, baseline, ', compiler-server: false', { 'compiler-server': false })
 }
 
-export async function benchMsbuild(machine: Machine, size: number): Promise<void> {
-  console.log(`\n${size} MSBuild projects, built with the stand-in's targets file`)
-  const projects = programTests(size).map((test) => ({ ...test, 'test.ghulproj': ghulProject() }))
-  // A suite this small would not be precompiled unasked, and the warm run is to show what that gives.
-  console.log(`  MSBuild: ${await coldAndWarm(machine, projects, 0, { 'use-dotnet-build': true, precompile: true })}`)
+export async function benchFew(machine: Machine, size: number): Promise<void> {
+  console.log(`\nA mixed suite of ${size} tests that pass`)
+  const suite = suiteOf(passingTests(size))
+  await coldAndWarm(machine, suite, await baselineOf(machine, suite, { total: size, failed: [] }))
+}
+
+export async function benchRed(machine: Machine, size: number): Promise<void> {
+  console.log(`\nA red run of ${size} tests against a green one, both cold`)
+  const run = async (label: string, tests: Files[], failed: string[]) => {
+    machine.forgetDownloads()
+    return checked(label, await machine.run(suiteOf(tests)), { total: size, failed })
+  }
+  const green = await run('green', passingTests(size), [])
+  row('all pass', green)
+  const red = await run('red', mixedTests(size, 10), brokenNames(size, 10))
+  row('one in ten fails', red, `${ratio(red, green)} the time`)
+}
+
+export async function benchProjects(machine: Machine, size: number): Promise<void> {
+  console.log(`\n${size} projects`)
+  const suite = suiteOf(programTests(size).map((test) => ({ ...test, 'test.ghulproj': packagedProject() })))
+  const baseline = await baselineOf(machine, suite, { total: size, failed: [] }, true)
+  const configurations = { direct: { build: 'direct', compiler: 'project' } }
+  const direct = { ...suite, 'ghul-test.json': JSON.stringify({ default: 'direct', configurations }) }
+  await coldAndWarm(machine, direct, baseline, ', built directly')
 }
