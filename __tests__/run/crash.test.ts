@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { compilerCrash, programCrash, projectCrash } from '../../src/run/crash.js'
+import { compilerCrash, programCrash, projectCrash } from '../../src/trial/crash.js'
 
 const exited = (status: number) => ({ how: 'exited', status }) as const
 

@@ -1,6 +1,6 @@
 import { PassThrough } from 'node:stream'
 import { expect, it, onTestFinished, vi } from 'vitest'
-import { session } from '../../src/run/session.js'
+import { session } from '../../src/launch/session.js'
 
 it('takes a line written in pieces for no prompt, and answers a prompt written in pieces once', () => {
   vi.useFakeTimers()

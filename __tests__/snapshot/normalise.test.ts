@@ -1,12 +1,12 @@
 import * as path from 'node:path'
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { normaliseOutput, normalisePaths } from '../../src/snapshot/normalise.js'
+import { normalisePaths, withoutFramePositions } from '../../src/snapshot/normalise.js'
 import { scratch } from '../support/scratch.js'
 
 const root = path.join(scratch({ 'ghūl $& (1)/.git': '' }), 'ghūl $& (1)')
 const folder = path.join(root, 'tests', 'a')
-const normalised = (text: string) => normaliseOutput(Buffer.from(text), folder).toString()
+const normalised = (text: string) => withoutFramePositions(normalisePaths(Buffer.from(text), folder)).toString()
 
 it('makes paths in the test and in its checkout relative to the test', () => {
   const text = `${path.join(folder, 'x.ghul')} ${path.join(root, 'y.ghul')} ${path.join(folder, 'z')} ${root}-other`

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { readConfiguration } from '../../src/suite/configuration.js'
-import { expectationName } from '../../src/suite/test.js'
+import { expectationName } from '../../src/suite/case.js'
 import { type Files, scratch, under } from '../support/scratch.js'
 import { select } from './folders.js'
 
@@ -37,9 +37,9 @@ describe('a test folder', () => {
   })
 
   it('is built as the configuration says, unless the input says MSBuild', async () => {
-    expect((await read(json({}), {})).build).toBe('compiler')
-    expect((await read(json({}), { build: 'direct' })).build).toBe('msbuild')
-    expect((await read(json({}), {}, { 'use-dotnet-build': 'true' })).build).toBe('msbuild')
+    expect((await read(json({}), {})).recipe.by).toBe('compiler')
+    expect((await read(json({}), { build: 'direct' })).recipe.by).toBe('msbuild')
+    expect((await read(json({}), {}, { 'use-dotnet-build': 'true' })).recipe.by).toBe('msbuild')
   })
 
   it('is built for dotnet alone when it has several targets, and says so', async () => {

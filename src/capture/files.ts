@@ -7,7 +7,7 @@ import { sha256 } from '../common/hash.js'
 import { realPath } from '../common/paths.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { FileChange } from '../model/report.js'
-import { forgetFailure } from '../run/artifacts.js'
+import { forgetFailure } from '../suite/artifacts.js'
 import { holdsTest } from '../suite/discover.js'
 import { type Accepted, type CapturePlan, narrowed } from './plan.js'
 
@@ -58,7 +58,7 @@ function write({ test, changes }: Accepted, root: string, store: ContentStore): 
   // An image with a first expectation is a leftover only if it is what the program wrote.
   const copied = changes.filter(({ file, after }) => hashOf(path.join(folder, path.parse(file).name)) === after)
   try {
-    forgetFailure({ folder, path: test, suite: '', files: [...files, ...copied.map(({ file }) => file)] })
+    forgetFailure({ folder, files: [...files, ...copied.map(({ file }) => file)] })
   } catch {
     // The expectations are written, and the next run removes what is left.
   }

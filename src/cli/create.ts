@@ -6,12 +6,12 @@ import { copyFollowingLinks, isFile, isFolder, listFolder, publishFolder, remove
 import { ancestors, findFileUpward, isWithin, realPath } from '../common/paths.js'
 import { printableLine } from '../common/printable.js'
 import { shellCommand } from '../common/shell.js'
-import { forgetFailure } from '../run/artifacts.js'
 import { isExpectation } from '../snapshot/kinds.js'
+import { forgetFailure, RUNTIME_DLL } from '../suite/artifacts.js'
 import { discover, holdsTest } from '../suite/discover.js'
-import { readTest } from '../suite/read-test.js'
-import { fileIn, has, type Marker, MARKERS, type TestFolder } from '../suite/test.js'
-import { RUNTIME_DLL } from '../toolchain/compiler/runtime-library.js'
+import { fileIn, has, type Marker, MARKERS, type TestFolder } from '../suite/folder.js'
+import { readTest } from '../suite/read-cases.js'
+import { rulesIn } from '../suite/rules.js'
 import { rootOf } from './options.js'
 import type { Screen } from './screen.js'
 
@@ -108,7 +108,7 @@ function writeBuiltIn(folder: string, name: string, neighbours: TestFolder[]): v
 function writeMarker(folder: string, marker: Marker): void {
   const test = asTestFolder(folder)
   if (has(test, marker)) return
-  const flags = holdsTest(folder) ? readTest(test, undefined, false).flags.join(' ') : ''
+  const flags = holdsTest(folder) ? readTest(test, undefined, false, rulesIn(folder, undefined)).flags.join(' ') : ''
   for (const other of MARKERS) remove(fileIn(test, other))
   const content = marker === 'ghulflags' ? flags : JSON.stringify(flags ? { flags } : {}, undefined, 2)
   fs.writeFileSync(fileIn(test, marker), content && `${content}\n`)

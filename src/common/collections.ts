@@ -21,3 +21,13 @@ export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<
 export function sum(numbers: number[]): number {
   return numbers.reduce((total, each) => total + each, 0)
 }
+
+/** Remembers each answer, by the JSON of the arguments. */
+export function memoise<A extends unknown[], R>(answer: (...args: A) => R): (...args: A) => R {
+  const answers = new Map<string, R>()
+  return (...args) => {
+    const key = JSON.stringify(args)
+    if (!answers.has(key)) answers.set(key, answer(...args))
+    return answers.get(key) as R
+  }
+}

@@ -9,15 +9,16 @@ import type { ContentStore } from '../model/content-store.js'
 import type { Report, TestResult } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
 import { hashPaths } from '../model/totals.js'
+import { needsOf } from '../run/needs.js'
 import { runTests } from '../run/pool.js'
 import { resultWithoutRunning, skipped } from '../run/run-test.js'
+import { type Case, isRunnable } from '../suite/case.js'
 import { type Configuration, readConfiguration } from '../suite/configuration.js'
 import { type Selection, selectTests } from '../suite/select.js'
-import { isRunnable, type Test } from '../suite/test.js'
 import type { DownloadCache } from '../toolchain/cache.js'
 import { setUpToolchain } from '../toolchain/set-up.js'
-import type { Toolchain } from '../toolchain/toolchain.js'
 import type { SetUpContext } from '../toolchain/set-up-context.js'
+import type { Toolchain } from '../toolchain/toolchain.js'
 import { optionsOf } from './options.js'
 
 interface SuiteRun extends Omit<SetUpContext, 'cache'> {
@@ -54,8 +55,10 @@ export async function runSuite(run: SuiteRun): Promise<Report> {
     if (toolchain) log.info(`using ${workers} processes to run tests`)
     for (const test of tests) if (!isRunnable(test)) finished(resultWithoutRunning(test, settings.root, reporting))
     if (!toolchain) return
-    const env = withoutSecrets(toolchain.env, run.token)
-    await runTests(runnable, workers, { settings, toolchain: { ...toolchain, env }, signal }, reporting)
+    const tools = [...toolchain.tools].map(
+      ([test, own]) => [test, { ...own, env: withoutSecrets(own.env, run.token) }] as const
+    )
+    await runTests(new Map(tools), workers, { settings, signal }, reporting)
   })
 
   return {
@@ -92,11 +95,14 @@ function find(settings: Settings, configuration: Configuration | undefined, log:
 function setUp(
   context: SetUpContext,
   configuration: Configuration | undefined,
-  tests: Test[]
+  tests: Case[]
 ): Promise<Toolchain | undefined> {
   const { log, signal } = context
   return log.group('Set up the toolchain', async () => {
-    const toolchain = await unlessCancelled(setUpToolchain(context, configuration, tests), signal)
+    const toolchain = await unlessCancelled(
+      setUpToolchain(context, configuration, new Map(tests.map((test) => [test, needsOf(test)]))),
+      signal
+    )
     for (const { name, value, reason } of toolchain?.choices ?? []) log.info(`${name}: ${value} (${reason})`)
     return toolchain
   })

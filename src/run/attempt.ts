@@ -1,72 +1,52 @@
-import fs from 'node:fs'
-import { type Environment, type ProcessOptions, type ProcessResult, runProcess } from '../common/process.js'
-import type { Failure } from '../model/failure.js'
-import type { Settings } from '../model/settings.js'
-import { expectationName, expects, fileIn, has, type Test } from '../suite/test.js'
-import type { Launch, Toolchain } from '../toolchain/toolchain.js'
-import { Locator } from './locate.js'
+import { builderOf } from '../build/builders.js'
+import type { Check, Observed } from '../check/check.js'
+import { BUILD_CHECKS, RUN_CHECKS } from '../check/checks.js'
+import { runToItsEnd } from '../check/exit-status.js'
+import { messageOf, SetupError } from '../common/errors.js'
+import { removeArtifacts } from '../suite/artifacts.js'
+import { isLibrary } from '../suite/case.js'
+import { combined, failed, type Outcome, stopped } from '../trial/outcome.js'
+import type { Trial } from '../trial/trial.js'
 
-export interface RunContext {
-  settings: Settings
-  /** Its environment holds no secret. */
-  toolchain: Toolchain
-  signal: AbortSignal
+/** One go at one case, and what came of it. */
+export interface Attempt extends Outcome {
+  trial: Trial
 }
 
-/** One go at one test, and what has come of it so far. */
-export class Attempt {
-  readonly failures: Failure[] = []
-  /** Equal for two attempts that failed in the same way. */
-  readonly evidence: string[] = []
-  /** What each expectation would have to hold for the test to pass. Null stands for no file. */
-  readonly wanted = new Map<string, Buffer | null>()
-  /** ghul-test's intermediate files, which are written only if they are to be kept. */
-  readonly files = new Map<string, Buffer>()
-  readonly locate: Locator
-
-  constructor(
-    readonly test: Test,
-    readonly context: RunContext,
-    readonly compiler: Launch | undefined
-  ) {
-    this.locate = new Locator(test, context.settings.root)
-  }
-
-  get passed(): boolean {
-    return this.failures.length === 0
-  }
-
-  fail(failure: Failure, evidence = ''): void {
-    this.failures.push(failure)
-    this.evidence.push(`${failure.kind} ${evidence}`)
-  }
-
-  want(expectation: string, content: Buffer | null): void {
-    this.wanted.set(expectationName(this.test, expectation), content)
-  }
-
-  /** Asks for an expectation to go. One that stands in for another stays, or the other would apply. */
-  wantNone(expectation: string, neutral: string): void {
-    this.want(expectation, expectationName(this.test, expectation) === expectation ? null : Buffer.from(neutral))
-  }
-
-  saved(expectation: string): Buffer | undefined {
-    const { test } = this
-    return expects(test, expectation) ? fs.readFileSync(fileIn(test, expectationName(test, expectation))) : undefined
-  }
-
-  run(command: string[], options: Partial<Pick<ProcessOptions, 'cwd' | 'env' | 'input'>> = {}): Promise<ProcessResult> {
-    const { settings, toolchain, signal } = this.context
-    return runProcess(command, {
-      cwd: options.cwd ?? this.test.folder,
-      env: { ...toolchain.env, ...globalization(this.test), ...options.env },
-      input: options.input,
-      timeoutSeconds: settings.timeoutSeconds,
-      signal
-    })
-  }
+export function hasPassed({ failures }: Attempt): boolean {
+  return failures.length === 0
 }
 
-function globalization(test: Test): Environment {
-  return test.hasNewerRules && !has(test, 'cultures') ? { DOTNET_SYSTEM_GLOBALIZATION_INVARIANT: '1' } : {}
+/** Builds, launches and checks a case once. Throws only when cancelled. */
+export async function attempt(trial: Trial): Promise<Attempt> {
+  const outcomes: Outcome[] = []
+  try {
+    removeArtifacts(trial.test, trial.tools.runtimeDll)
+    await takeSteps(trial, outcomes)
+  } catch (error) {
+    trial.signal.throwIfAborted()
+    const reason =
+      error instanceof SetupError
+        ? error.message
+        : `The test cannot be run: ${messageOf(error)}. Check its files and their permissions.`
+    outcomes.push(failed({ kind: 'invalid', location: trial.locate.top, reason, output: '' }))
+  }
+  return { trial, ...combined(...outcomes) }
+}
+
+/** Adds each step's outcome as it comes, so that a step that throws loses none of the earlier ones. */
+async function takeSteps(trial: Trial, outcomes: Outcome[]): Promise<void> {
+  const judge = async (checks: Check[], observed: Omit<Observed, 'files'>): Promise<void> => {
+    for (const check of checks)
+      outcomes.push(await check.judge(trial, { ...observed, files: combined(...outcomes).files }))
+  }
+  const built = await builderOf(trial.test).build(trial)
+  outcomes.push(built.outcome)
+  if (built.isStopped) return
+  const build = built.value
+  await judge(BUILD_CHECKS, { build })
+
+  const ran = build.binary === undefined || isLibrary(trial.test) ? stopped() : await runToItsEnd(trial, build.binary)
+  outcomes.push(ran.outcome)
+  await judge(RUN_CHECKS, { build, run: ran.isStopped ? undefined : ran.value })
 }

@@ -3,20 +3,21 @@ import pLimit from 'p-limit'
 import { sum } from '../common/collections.js'
 import type { TestResult } from '../model/report.js'
 import { BUILD_MUST_FAIL, SNAPSHOTS } from '../snapshot/kinds.js'
-import { expects, fileIn, has, type Test } from '../suite/test.js'
-import type { RunContext } from './attempt.js'
-import { type Reporting, runTest } from './run-test.js'
+import { type Case, expects } from '../suite/case.js'
+import { fileIn, has } from '../suite/folder.js'
+import type { Tools } from '../toolchain/toolchain.js'
+import { type Reporting, type RunContext, runTest } from './run-test.js'
 
 /** Runs tests side by side, and hands over each result as it comes. Cancelled tests have none. */
 export async function runTests(
-  tests: Test[],
+  tools: Map<Case, Tools>,
   workers: number,
   context: RunContext,
   reporting: Reporting & { finished: (result: TestResult) => void }
 ): Promise<void> {
-  await pLimit(workers).map(longestFirst(tests), async (test) => {
+  await pLimit(workers).map(longestFirst([...tools]), async ([test, own]) => {
     try {
-      if (!context.signal.aborted) reporting.finished(await runTest(test, context, reporting))
+      if (!context.signal.aborted) reporting.finished(await runTest(test, own, context, reporting))
     } catch (error) {
       if (!context.signal.aborted) throw error
     }
@@ -24,18 +25,18 @@ export async function runTests(
 }
 
 /** A long test that starts last would keep the run waiting on one worker. */
-function longestFirst(tests: Test[]): Test[] {
+function longestFirst(tests: [Case, Tools][]): [Case, Tools][] {
   return tests
-    .map((test) => ({ test, steps: stepsOf(test), size: sourceBytes(test) }))
+    .map(([test, tools]) => ({ test, tools, steps: stepsOf(test), size: sourceBytes(test) }))
     .sort((a, b) => b.test.weight - a.test.weight || b.steps - a.steps || b.size - a.size)
-    .map(({ test }) => test)
+    .map(({ test, tools }) => [test, tools])
 }
 
-function stepsOf(test: Test): number {
+function stepsOf(test: Case): number {
   const costly = [!expects(test, BUILD_MUST_FAIL), expects(test, SNAPSHOTS.format.expected), has(test, 'run.session')]
   return costly.filter(Boolean).length
 }
 
-function sourceBytes(test: Test): number {
+function sourceBytes(test: Case): number {
   return sum(test.sources.map((name) => fs.statSync(fileIn(test, name), { throwIfNoEntry: false })?.size ?? 0))
 }

@@ -3,17 +3,18 @@ import { isFile, isLink } from '../common/files.js'
 import { isWithin, realPath, relativePosix } from '../common/paths.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { FileChange, Proposal } from '../model/report.js'
-import { isExpectation } from '../snapshot/kinds.js'
-import { fileIn, type Test } from '../suite/test.js'
+import { type Case, expectationName, isBlank } from '../suite/case.js'
+import { fileIn } from '../suite/folder.js'
+import type { Wish } from '../trial/outcome.js'
 import type { Attempt } from './attempt.js'
 
-export function isBlank(test: Test): boolean {
-  return !test.files.some(isExpectation)
-}
-
 /** Stores what an attempt wanted of the expectations, with what they held. */
-export function proposalOf({ test, wanted, context }: Attempt, store: ContentStore): Proposal | undefined {
-  const { root } = context.settings
+export function proposalOf(
+  { trial: { test }, wishes }: Attempt,
+  root: string,
+  store: ContentStore
+): Proposal | undefined {
+  const wanted = new Map(wishes.flatMap((wish) => filesFor(test, wish)))
   const isLinked = (name: string): boolean => isLink(fileIn(test, name))
   const changes = [...wanted].flatMap(([file, content]): FileChange[] => {
     const saved = fileIn(test, file)
@@ -34,4 +35,16 @@ export function proposalOf({ test, wanted, context }: Attempt, store: ContentSto
     linkedExpectations: [...wanted.keys()].filter(isLinked),
     age: isBlank(test) ? 'blank' : 'established'
   }
+}
+
+function filesFor(test: Case, { expectation, content, neutral }: Wish): [string, Buffer | null][] {
+  const own = expectationName(test, expectation)
+  if (content || own === expectation) return [[own, content]]
+  // A file that stands in for another stays, or the other would apply.
+  return neutral === undefined
+    ? [
+        [expectation, null],
+        [own, null]
+      ]
+    : [[own, Buffer.from(neutral)]]
 }

@@ -2,60 +2,82 @@ import { messageOf } from '../common/errors.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { Failure } from '../model/failure.js'
 import type { TestResult } from '../model/report.js'
-import { FAILED_MARKER, has, type Test } from '../suite/test.js'
-import { removeArtifact, removeArtifacts, writeArtifacts } from './artifacts.js'
-import type { Attempt, RunContext } from './attempt.js'
-import { Locator } from './locate.js'
+import type { Settings } from '../model/settings.js'
+import { removeArtifact, removeArtifacts, writeArtifacts } from '../suite/artifacts.js'
+import type { Case } from '../suite/case.js'
+import { FAILED_MARKER } from '../suite/folder.js'
+import type { Tools } from '../toolchain/toolchain.js'
+import { Locator } from '../trial/locate.js'
+import { type Attempt, hasPassed } from './attempt.js'
 import { proposalOf } from './proposal.js'
 import { reachVerdict } from './repeat.js'
+
+export interface RunContext {
+  settings: Settings
+  signal: AbortSignal
+}
 
 export interface Reporting {
   store: ContentStore
   warn: (message: string) => void
 }
 
-export function skipped({ path, suite }: Test, skipReason: string): TestResult {
+export function skipped({ path, suite }: Case, skipReason: string): TestResult {
   return { path, suite, status: 'skipped', durationMs: 0, skipReason, failures: [] }
 }
 
 /** The result of a test that is skipped or invalid. */
-export function resultWithoutRunning(test: Test, root: string, { warn }: Reporting): TestResult {
+export function resultWithoutRunning(test: Case, root: string, { warn }: Reporting): TestResult {
   if (test.skipReason !== undefined) return skipped(test, test.skipReason)
-  tidy(test, warn, () => writeArtifacts(test, new Map([[FAILED_MARKER, Buffer.alloc(0)]])))
+  tidy(test, warn, () => writeArtifacts(test.workFolder, [[FAILED_MARKER, Buffer.alloc(0)]]))
   const location = new Locator(test, root).top
   const failures: Failure[] = [{ kind: 'invalid', location, reason: test.invalid ?? '', output: '' }]
   return { path: test.path, suite: test.suite, status: 'failed', durationMs: 0, failures }
 }
 
 /** Runs a test and leaves its folder as the verdict demands. Throws only when cancelled. */
-export async function runTest(test: Test, context: RunContext, { store, warn }: Reporting): Promise<TestResult> {
+export async function runTest(
+  test: Case,
+  tools: Tools,
+  { settings, signal }: RunContext,
+  { store, warn }: Reporting
+): Promise<TestResult> {
   const started = performance.now()
-  const { attempt, doubt, tuningDisagrees } = await reachVerdict(test, context).catch((error: unknown) => {
-    tidy(test, warn, () => removeArtifacts(test, context.toolchain.runtimeDll))
+  const { root, timeoutSeconds } = settings
+  const locate = new Locator(test, root)
+  const trial = { test, tools, compiler: tools.compiler?.untouched, timeoutSeconds, signal, locate }
+  const { attempt, doubt, tuningDisagrees } = await reachVerdict(trial).catch((error: unknown) => {
+    tidy(test, warn, () => removeArtifacts(test, tools.runtimeDll))
     throw error
   })
   if (tuningDisagrees) {
     warn(`${test.path}: the tuned compiler gives another result than the untouched one, whose result stands.`)
   }
-  tidy(test, warn, () => leaveFolder(attempt))
+  tidy(test, warn, () => leaveFolder(attempt, settings.keepArtifacts))
   return {
     path: test.path,
     suite: test.suite,
-    status: attempt.passed ? 'passed' : doubt === 'flaky' ? 'flaky' : 'failed',
+    status: hasPassed(attempt) ? 'passed' : doubt === 'flaky' ? 'flaky' : 'failed',
     durationMs: Math.round(performance.now() - started),
-    failures: [...(doubt ? [{ kind: doubt, location: attempt.locate.top }] : []), ...attempt.failures],
-    proposal: doubt ? undefined : warnOfFault(`${test.path} cannot be captured`, warn, () => proposalOf(attempt, store))
+    failures: [
+      ...(doubt ? [{ kind: doubt, location: locate.top }] : []),
+      ...attempt.failures.map(({ failure }) => failure)
+    ],
+    proposal: doubt
+      ? undefined
+      : warnOfFault(`${test.path} cannot be captured`, warn, () => proposalOf(attempt, root, store))
   }
 }
 
-function leaveFolder({ test, context, files, passed }: Attempt): void {
-  if (!passed) files.set(FAILED_MARKER, Buffer.alloc(0))
-  else if (has(test, FAILED_MARKER)) removeArtifact(test, FAILED_MARKER)
-  if (passed && !context.settings.keepArtifacts) removeArtifacts(test, context.toolchain.runtimeDll)
-  else writeArtifacts(test, files)
+function leaveFolder(attempt: Attempt, keepArtifacts: boolean): void {
+  const { test, tools } = attempt.trial
+  if (!hasPassed(attempt)) return writeArtifacts(test.workFolder, [...attempt.files, [FAILED_MARKER, Buffer.alloc(0)]])
+  removeArtifact(test.workFolder, FAILED_MARKER)
+  if (keepArtifacts) writeArtifacts(test.workFolder, attempt.files)
+  else removeArtifacts(test, tools.runtimeDll)
 }
 
-function tidy(test: Test, warn: Reporting['warn'], work: () => void): void {
+function tidy(test: Case, warn: Reporting['warn'], work: () => void): void {
   warnOfFault(`${test.path}: the folder could not be tidied`, warn, work)
 }
 

@@ -31,10 +31,9 @@ export function normalisePaths(text: Buffer, testFolder: string): Buffer {
 const FRAME_WITH_SOURCE =
   /(?<![^\n])( {3}at [^\n]{1,4000}) in (?:[A-Za-z]:)?[^:]{0,4000}:line [0-9]+[ \t-\r]*(?![^\n])/g
 
-/** Normalises paths, and drops the source positions from .NET stack traces. */
-export function normaliseOutput(text: Buffer, testFolder: string): Buffer {
-  const local = normalisePaths(text, testFolder)
-  return local.includes(':line ')
-    ? Buffer.from(local.toString('latin1').replace(FRAME_WITH_SOURCE, '$1'), 'latin1')
-    : local
+/** Drops the source positions from .NET stack traces. */
+export function withoutFramePositions(text: Buffer): Buffer {
+  return text.includes(':line ')
+    ? Buffer.from(text.toString('latin1').replace(FRAME_WITH_SOURCE, '$1'), 'latin1')
+    : text
 }

@@ -4,10 +4,9 @@ import { SetupError } from '../common/errors.js'
 import { readJson, validate } from '../common/json.js'
 import { findFileUpward } from '../common/paths.js'
 import type { Given } from '../model/settings.js'
+import { TARGETS } from '../model/target.js'
 
 const FILE = 'ghul-test.json'
-
-export const TARGETS = ['dotnet', 'wasm', 'llvm']
 
 const text = v.optional(v.string())
 const atLeastOne = v.optional(v.pipe(v.number(), v.integer(), v.minValue(1)))

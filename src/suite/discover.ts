@@ -6,8 +6,8 @@ import { compareBytewise } from '../common/collections.js'
 import { messageOf, SetupError } from '../common/errors.js'
 import { isFile, isFolder } from '../common/files.js'
 import { ancestors, isWithin, realPath, relativePosix, toPosix } from '../common/paths.js'
+import { MARKERS, type TestFolder } from './folder.js'
 import { intendedName } from './lint.js'
-import { MARKERS, type TestFolder } from './test.js'
 
 /** `.targets` folders are ghul-test's own copies of tests. */
 const NEVER_WALKED = /^(node_modules|\.git|bin|obj|\.targets(-.*)?)$/

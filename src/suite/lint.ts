@@ -1,7 +1,8 @@
 import fs from 'node:fs'
 import { isFile } from '../common/files.js'
 import { BUILD_MUST_FAIL, FIXED_EXPECTATIONS, isExpectation } from '../snapshot/kinds.js'
-import { expects, fileIn, has, isLibrary, MARKERS, type Test } from './test.js'
+import { type Case, expects, isLibrary } from './case.js'
+import { fileIn, has, MARKERS } from './folder.js'
 
 const RUN_INPUTS = ['run.in', 'run.session', 'run.args', 'run.check']
 const KNOWN = [
@@ -31,13 +32,13 @@ function isRead(name: string): boolean {
 }
 
 /** Files in a test's folder that look as if they were checked, but are not. */
-export function unreadFiles(test: Test): string[] {
+export function unreadFiles(test: Case): string[] {
   return [...test.files.flatMap((name) => misnamed(test, name) ?? []), ...unreachable(test)].map(
     (message) => `${test.path}: ${message}`
   )
 }
 
-function misnamed(test: Test, name: string): string | undefined {
+function misnamed(test: Case, name: string): string | undefined {
   const intended = intendedName(name)
   if (intended && !name.startsWith('disabled')) return `${name} is not read. Did you mean ${intended}?`
   if (name.endsWith('.dotnet.expected') && test.variants.length === 0) return `${name} is read only with build_targets.`
@@ -47,7 +48,7 @@ function misnamed(test: Test, name: string): string | undefined {
   return undefined
 }
 
-function unreachable(test: Test): string[] {
+function unreachable(test: Case): string[] {
   const messages: string[] = []
   const neverRuns = isLibrary(test) ? 'a library is never run' : expects(test, BUILD_MUST_FAIL) && 'the build must fail'
   const runFiles = test.files.filter(

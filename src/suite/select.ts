@@ -2,18 +2,20 @@ import { unique } from '../common/collections.js'
 import { relativePosix } from '../common/paths.js'
 import { plural } from '../common/wording.js'
 import type { Settings } from '../model/settings.js'
+import { type Case, isRunnable } from './case.js'
 import type { Configuration } from './configuration.js'
 import { discover } from './discover.js'
+import { FAILED_MARKER, has } from './folder.js'
 import { unreadFiles } from './lint.js'
-import { readTest } from './read-test.js'
+import { readTest } from './read-cases.js'
+import { rulesIn } from './rules.js'
 import { takeShard } from './shard.js'
-import { FAILED_MARKER, has, isRunnable, type Test } from './test.js'
 
 export interface Selection {
   /** This shard's tests. */
-  tests: Test[]
+  tests: Case[]
   /** Every shard's tests. */
-  selected: Test[]
+  selected: Case[]
   filters: string[]
   problems: string[]
   warnings: string[]
@@ -22,7 +24,8 @@ export interface Selection {
 export async function selectTests(settings: Settings, configuration: Configuration | undefined): Promise<Selection> {
   const { patterns, workingDirectory, root, shard, allowEmpty } = settings
   const discovery = await discover(patterns, workingDirectory, root)
-  const found = discovery.folders.map((folder) => readTest(folder, configuration, settings.useDotnetBuild))
+  const rulesFor = rulesIn(workingDirectory, configuration)
+  const found = discovery.folders.map((folder) => readTest(folder, configuration, settings.useDotnetBuild, rulesFor))
   const selected = found.filter((test) => passesFilters(test, settings))
   const tests = shard ? takeShard(selected, shard) : selected
   const filters = [
@@ -55,14 +58,14 @@ export async function selectTests(settings: Settings, configuration: Configurati
   }
 }
 
-function passesFilters(test: Test, { tags, notTags, onlyFailed }: Settings): boolean {
+function passesFilters(test: Case, { tags, notTags, onlyFailed }: Settings): boolean {
   // A test whose tags cannot be read stays, so that its fault is seen.
   const wanted = tags.length === 0 || (test.tags?.some((tag) => tags.includes(tag)) ?? true)
   return wanted && !test.tags?.some((tag) => notTags.includes(tag)) && (!onlyFailed || has(test, FAILED_MARKER))
 }
 
 /** Ways in which a green run covers less than it seems to. */
-function coverageWarnings(selected: Test[], found: Test[], { tags }: Settings): string[] {
+function coverageWarnings(selected: Case[], found: Case[], { tags }: Settings): string[] {
   if (selected.length === 0) return []
   const warnings = tags
     .filter((tag) => !found.some((test) => test.tags?.includes(tag)))

@@ -3,20 +3,17 @@ import { messageOf, SetupError } from '../common/errors.js'
 import { isFile, makeExecutable } from '../common/files.js'
 import type { ToolChoice } from '../model/report.js'
 import type { Configuration } from '../suite/configuration.js'
-import type { Marker } from '../suite/test.js'
+import type { Rules } from '../suite/rules.js'
 import { type Dotnet, EXE } from './sdk/dotnet.js'
 import { ensurePackage } from './sdk/packages.js'
 import { runtimeIdentifier, type SetUpContext } from './set-up-context.js'
-
-/** The versions that ghul-test carries, since another may lay the same IL out differently. */
-const VERSIONS: Record<Marker, string> = { ghulflags: '10.0.11', 'test.json': '11.0.0' }
 
 /** Undefined when it cannot be fetched. That is only a warning, because older compilers write il.out themselves. */
 export async function findIldasm(
   context: SetUpContext,
   sdk: Dotnet,
   configuration: Configuration | undefined,
-  marker: Marker
+  { version, marker }: Rules['ildasm']
 ): Promise<ToolChoice | undefined> {
   const { settings, log } = context
   if (settings.ildasm)
@@ -31,9 +28,9 @@ export async function findIldasm(
   }
   const rid = runtimeIdentifier()
   try {
-    const folder = await ensurePackage(context, sdk, `runtime.${rid}.Microsoft.NETCore.ILDAsm`, VERSIONS[marker])
+    const folder = await ensurePackage(context, sdk, `runtime.${rid}.Microsoft.NETCore.ILDAsm`, version)
     const file = makeExecutable(path.join(folder, 'runtimes', rid, 'native', `ildasm${EXE}`))
-    return { name: 'ildasm', value: file, reason: `version ${VERSIONS[marker]}, as ghul-test uses for ${marker} tests` }
+    return { name: 'ildasm', value: file, reason: `version ${version}, as ghul-test uses for ${marker} tests` }
   } catch (error) {
     log.warn(`Tests that need ildasm will fail; name one with ildasm. ${messageOf(error)}`)
     return undefined

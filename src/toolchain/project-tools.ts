@@ -1,10 +1,11 @@
 import { messageOf } from '../common/errors.js'
 import { plural } from '../common/wording.js'
+import type { Case } from '../suite/case.js'
 import type { Configuration } from '../suite/configuration.js'
-import { projectSays, type Test } from '../suite/test.js'
+import { projectSays } from '../suite/folder.js'
+import { localTools } from '../suite/tool-manifest.js'
 import { COMPILER_PACKAGE } from './compiler/choice.js'
 import { type Dotnet, dotnetEnvironment } from './sdk/dotnet.js'
-import { localTools } from '../suite/tool-manifest.js'
 import { ensurePackage } from './sdk/packages.js'
 import { runSetupCommand, type SetUpContext } from './set-up-context.js'
 
@@ -28,12 +29,12 @@ export async function restoreProjectTools(context: SetUpContext, sdk: Dotnet): P
 export function settleProjectCompilers(
   { settings, log }: SetUpContext,
   configuration: Configuration | undefined,
-  tests: Test[]
+  tests: Case[]
 ): boolean {
   const isNamed =
     (settings.compiler ?? settings.compilerVersion) !== undefined || typeof configuration?.compiler === 'object'
   if (!isNamed || configuration?.build === 'direct') return isNamed
-  const own = tests.filter((test) => test.build === 'msbuild' && projectSays(test, /<GhulCompiler\s*>/))
+  const own = tests.filter((test) => test.recipe.by === 'msbuild' && projectSays(test, /<GhulCompiler\s*>/))
   if (own[0]) {
     log.warn(
       `The named compiler does not build ${plural(own.length, 'test')} whose project sets GhulCompiler, such as ${own[0].path}. Give that property the condition "'$(GhulCompiler)' == ''".`

@@ -1,157 +1,119 @@
-import { unique } from '../common/collections.js'
-import { messageOf } from '../common/errors.js'
+import { groupBy, memoise } from '../common/collections.js'
+import type { Environment } from '../common/process.js'
 import type { ToolChoice } from '../model/report.js'
-import { SNAPSHOTS } from '../snapshot/kinds.js'
+import type { Case } from '../suite/case.js'
 import type { Configuration } from '../suite/configuration.js'
-import { expects, type Test, writesBinary } from '../suite/test.js'
-import type { Compiler } from './compiler/compiler.js'
-import { chooseCompiler, type CompilerChoice } from './compiler/choice.js'
-import { type Dotnet, dotnetEnvironment, ensureRuntime, ensureSdk, runtimeFor, type Sdk } from './sdk/dotnet.js'
-import { findIldasm } from './ildasm.js'
-import { localCompiler, packagedCompiler, shownPath } from './compiler/obtain.js'
-import { precompile } from './compiler/precompile.js'
-import { restoreProjectTools, settleProjectCompilers } from './project-tools.js'
+import type { Rules } from '../suite/rules.js'
+import { chooseCompiler } from './compiler/choice.js'
+import { launchesOf } from './compiler/launches.js'
+import { shownPath } from './compiler/obtain.js'
 import { chooseReferences, referenceArguments } from './compiler/references.js'
 import { findRuntimeLibrary } from './compiler/runtime-library.js'
-import type { Toolchain } from './toolchain.js'
-import { compilerTuning } from './compiler/tuning.js'
+import { findIldasm } from './ildasm.js'
+import { type DotnetPlatform, onHost, type Platform, setUpPlatform } from './platform.js'
+import { restoreProjectTools, settleProjectCompilers } from './project-tools.js'
+import { dotnetEnvironment } from './sdk/dotnet.js'
 import type { SetUpContext } from './set-up-context.js'
+import type { CompilerTool, Needs, Supplied, Toolchain, Tools } from './toolchain.js'
 
-/** What the later steps of set-up build on. Each adds its part to `toolchain`. */
-interface SetUpState {
-  context: SetUpContext
-  configuration: Configuration | undefined
-  tests: Test[]
-  sdk: Sdk
-  /** The installation that runs the compiler and the programs, and the version of its runtime. */
-  host: Dotnet
-  hostVersion: string
-  toolchain: Toolchain
-}
-
-/** Gets everything that these tests need, and no more. */
+/** Gets everything that these cases need, each thing once, and no more. */
 export async function setUpToolchain(
   context: SetUpContext,
   configuration: Configuration | undefined,
-  tests: Test[]
+  needs: Map<Case, Needs>
 ): Promise<Toolchain> {
-  const { settings } = context
-  const usesProjects = tests.some((test) => test.build === 'msbuild')
-  const choice = chooseCompiler(settings, configuration)
-  const local = await localCompiler(choice, settings.root)
-  const sdk = await ensureSdk(context, local?.runtime)
-  const compiler = local ?? (await downloadedCompiler(context, sdk, choice, usesProjects))
-  const host = await ensureRuntime(context, sdk, compiler?.runtime)
-  const hostVersion = runtimeFor(host, compiler?.runtime)
-  const toolchain: Toolchain = {
-    dotnet: sdk.executable,
-    env: dotnetEnvironment(sdk, host),
-    compilerManifest: choice.from === 'package' ? choice.tool?.manifest : undefined,
-    overrulesProjects: settleProjectCompilers(context, configuration, tests),
-    target: onHost(settings.target, usesProjects ? sdk : host),
-    references: {},
-    ildasm: {},
+  const stock = stockOf(context, configuration, needs)
+  const supplied = await allOrFirstFault(
+    [...needs].map(async ([test, own]) => [test, await toolsFor(own, stock)] as const)
+  )
+  const choices = groupBy(
+    supplied.flatMap(([, tools]) => tools.choices),
+    (choice) => `${choice.name} ${choice.value} ${choice.reason}`
+  )
+  return {
+    tools: new Map(supplied.map(([test, tools]) => [test, tools.value])),
+    choices: [...choices.values()].map(([choice]) => choice)
+  }
+}
+
+async function toolsFor(needs: Needs, stock: Stock): Promise<Supplied<Tools>> {
+  const platform = await stock.platform()
+  const { sdk, host } = platform.value.dotnet
+  const references = needs.references && (await stock.references(needs.references))
+  const [compiler, ildasm] = await allOrFirstFault([
+    stock.compiler(),
+    needs.ildasm && stock.ildasm(needs.ildasm),
+    needs.msbuild && stock.projectTools()
+  ])
+  return {
+    value: {
+      env: await stock.environment(),
+      dotnet: sdk.executable,
+      compiler: compiler.value,
+      runtimeDll: references?.value.runtimeDll,
+      references: references?.value.arguments ?? [],
+      ildasm: ildasm?.value,
+      host: needs.host ? onHost(stock.target, needs.msbuild ? sdk : host) : []
+    },
     choices: [
-      describeCompiler(choice, compiler, usesProjects),
-      { name: '.NET SDK', value: sdk.version, reason: sdk.reason },
-      ...(host === sdk
-        ? []
-        : [{ name: '.NET runtime', value: hostVersion, reason: `needed by the compiler; ${host.origin}` }])
+      ...platform.choices,
+      ...(needs.msbuild ? [{ name: 'Runtime', value: "each project's own", reason: 'MSBuild resolves it' }] : []),
+      ...(references?.choices ?? []),
+      ...compiler.choices,
+      ...(ildasm ? [ildasm] : [])
     ]
   }
-  const state: SetUpState = { context, configuration, tests, sdk, host, hostVersion, toolchain }
-  if (usesProjects)
-    toolchain.choices.push({ name: 'Runtime', value: "each project's own", reason: 'MSBuild resolves it' })
-  else if (compiler) await addReferences(state, compiler)
-  await addSlowParts(state, compiler, usesProjects)
-  return toolchain
 }
 
-function describeCompiler(choice: CompilerChoice, compiler: Compiler | undefined, usesProjects: boolean): ToolChoice {
-  if (compiler) {
-    const reason = choice.reason + (usesProjects ? '; offered to projects as GhulCompiler' : '')
-    return { name: 'Compiler', value: compiler.name, reason }
-  }
-  const reason = choice.from === 'projects' ? choice.reason : 'no release could be fetched'
-  return { name: 'Compiler', value: "each project's own", reason }
-}
-
-/** These overlap. One that fails waits for the others, so that no tool is left running. */
-async function addSlowParts(state: SetUpState, compiler: Compiler | undefined, usesProjects: boolean): Promise<void> {
-  const steps = [
-    addDisassemblers(state),
-    compiler ? addLaunches(state, compiler) : Promise.resolve(),
-    usesProjects ? restoreProjectTools(state.context, state.sdk) : Promise.resolve()
-  ] as const
+/** A step that fails waits for the others, so that no tool is left running. */
+async function allOrFirstFault<const T extends readonly unknown[]>(
+  steps: T
+): Promise<{ -readonly [K in keyof T]: Awaited<T[K]> }> {
   await Promise.allSettled(steps)
-  const [disassemblers] = await Promise.all(steps)
-  state.toolchain.choices.push(...disassemblers)
+  return Promise.all(steps)
 }
 
-async function downloadedCompiler(
-  context: SetUpContext,
-  sdk: Sdk,
-  choice: CompilerChoice,
-  usesProjects: boolean
-): Promise<Compiler | undefined> {
-  if (choice.from !== 'package') return undefined
-  try {
-    return await packagedCompiler(context, sdk, choice)
-  } catch (error) {
-    // Nobody asked for this compiler, and projects may bring their own.
-    if (!usesProjects || choice.tool || context.settings.compilerVersion) throw error
-    context.log.warn(`Each project must name its own compiler. ${messageOf(error)}`)
-    return undefined
-  }
+interface Stock {
+  target: string[]
+  platform(): Promise<Supplied<Platform>>
+  environment(): Promise<Environment>
+  compiler(): Promise<Supplied<CompilerTool | undefined>>
+  references(usual: Rules['references']): Promise<Supplied<{ arguments: string[]; runtimeDll?: string }>>
+  ildasm(wanted: Rules['ildasm']): Promise<ToolChoice | undefined>
+  projectTools(): Promise<void>
 }
 
-function onHost(command: string[], host: Dotnet): string[] {
-  return command.map((word, index) => (index === 0 && word === 'dotnet' ? host.executable : word))
-}
-
-async function addReferences(
-  { context, configuration, tests, sdk, host, hostVersion, toolchain }: SetUpState,
-  compiler: Compiler
-): Promise<void> {
-  const { file, reason } = await findRuntimeLibrary(context, sdk, compiler, configuration)
-  toolchain.runtimeDll = file
-  toolchain.choices.push({ name: 'Runtime', value: file ? shownPath(context.settings.root, file) : 'none', reason })
-  for (const marker of unique(tests.map((test) => test.marker))) {
-    const references = chooseReferences(context.settings, configuration, marker)
-    toolchain.references[marker] = referenceArguments(references.mode, host, hostVersion, file)
-    toolchain.choices.push({ name: 'References', value: references.mode, reason: references.reason })
-  }
-}
-
-async function addLaunches(
-  { context, tests, sdk, host, hostVersion, toolchain }: SetUpState,
-  compiler: Compiler
-): Promise<void> {
+function stockOf(context: SetUpContext, configuration: Configuration | undefined, needs: Map<Case, Needs>): Stock {
   const { settings } = context
-  if (!compiler.dll) {
-    toolchain.compiler = { command: onHost(compiler.command, host), env: {} }
-    return
+  const choice = chooseCompiler(settings, configuration)
+  const isOffered = [...needs.values()].some((each) => each.compiler === 'offered')
+  const platform = memoise(() => setUpPlatform(context, choice, isOffered))
+  const dotnet = async (): Promise<DotnetPlatform> => (await platform()).value.dotnet
+  return {
+    target: settings.target,
+    platform,
+    environment: memoise(async () => dotnetEnvironment((await dotnet()).sdk, (await dotnet()).host)),
+    compiler: memoise(async () => {
+      const { compiler } = (await platform()).value
+      const overrulesProjects = settleProjectCompilers(context, configuration, [...needs.keys()])
+      if (!compiler) return { value: undefined, choices: [] }
+      const { value, choices } = await launchesOf(context, compiler, await dotnet(), needs.size)
+      const manifest = choice.from === 'package' ? choice.tool?.manifest : undefined
+      return { value: { ...value, manifest, overrulesProjects }, choices }
+    }),
+    references: memoise(async (usual) => {
+      const { sdk, host, hostVersion } = await dotnet()
+      const { file, reason } = await findRuntimeLibrary(context, sdk, (await platform()).value.compiler, configuration)
+      const references = chooseReferences(settings, configuration, usual)
+      return {
+        value: { arguments: referenceArguments(references.mode, host, hostVersion, file), runtimeDll: file },
+        choices: [
+          { name: 'Runtime', value: file ? shownPath(settings.root, file) : 'none', reason },
+          { name: 'References', value: references.mode, reason: references.reason }
+        ]
+      }
+    }),
+    ildasm: memoise(async (wanted) => findIldasm(context, (await dotnet()).sdk, configuration, wanted)),
+    projectTools: memoise(async () => restoreProjectTools(context, (await dotnet()).sdk))
   }
-  const isDotnet = settings.host.join(' ') === 'dotnet'
-  const launcher = [
-    ...onHost(settings.host, host),
-    ...(isDotnet && compiler.runtime?.anyLaterMajor ? ['--roll-forward', 'Major'] : [])
-  ]
-  toolchain.compiler = { command: [...launcher, compiler.dll], env: {} }
-  // Another host may be a profiler or a coverage tool, which needs the compiler as it is.
-  if (!isDotnet) return
-  const precompiled = await precompile(context, { dll: compiler.dll, sdk, host, hostVersion }, tests.length)
-  toolchain.tuned = { command: [...launcher, precompiled.dll ?? compiler.dll], env: compilerTuning(toolchain.env) }
-  toolchain.choices.push({ name: 'Precompiled', value: precompiled.dll ? 'yes' : 'no', reason: precompiled.reason })
-}
-
-async function addDisassemblers({ context, configuration, tests, sdk, toolchain }: SetUpState): Promise<ToolChoice[]> {
-  const choices: ToolChoice[] = []
-  const needing = tests.filter((test) => expects(test, SNAPSHOTS.il.expected) && writesBinary(test))
-  for (const marker of unique(needing.map((test) => test.marker))) {
-    const ildasm = await findIldasm(context, sdk, configuration, marker)
-    toolchain.ildasm[marker] = ildasm?.value
-    if (ildasm) choices.push(ildasm)
-  }
-  return choices
 }

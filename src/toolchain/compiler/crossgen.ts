@@ -7,20 +7,20 @@ import { ensurePackage } from '../sdk/packages.js'
 import { runSetupCommand, runtimeIdentifier, type SetUpContext } from '../set-up-context.js'
 
 /** The installations that fetch crossgen2 and that will run its output. */
-export interface Platform {
+export interface Framework {
   sdk: Dotnet
   host: Dotnet
   hostVersion: string
 }
 
-export function frameworkFolder({ host, hostVersion }: Platform): string {
+export function frameworkFolder({ host, hostVersion }: Framework): string {
   return path.join(host.root, 'shared', 'Microsoft.NETCore.App', hostVersion)
 }
 
 /** Writes each of `assemblies` into `output` with native code added. `files` is all that their program ships. */
 export async function crossgen(
   context: SetUpContext,
-  platform: Platform,
+  platform: Framework,
   { assemblies, files, output }: { assemblies: string[]; files: string[]; output: string }
 ): Promise<void> {
   const { sdk, host, hostVersion } = platform

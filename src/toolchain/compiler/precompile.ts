@@ -4,9 +4,9 @@ import { compareBytewise } from '../../common/collections.js'
 import { messageOf } from '../../common/errors.js'
 import { copyFollowingLinks, isFile, isFolder, listFolder, publishFolder, remove } from '../../common/files.js'
 import { sha256, shortHash } from '../../common/hash.js'
-import { crossgen, frameworkFolder, isPlainIl, type Platform } from './crossgen.js'
 import type { Sdk } from '../sdk/dotnet.js'
-import { runtimeIdentifier, toolCache, type SetUpContext } from '../set-up-context.js'
+import { runtimeIdentifier, type SetUpContext, toolCache } from '../set-up-context.js'
+import { crossgen, type Framework, frameworkFolder, isPlainIl } from './crossgen.js'
 
 /** The number of tests from which making a copy saves more time than it takes, as docs/speed.md measures it. */
 const REPAYS_FROM = 60
@@ -14,7 +14,7 @@ const PREFIX = 'precompiled-'
 const SEAL = '.seal'
 const UNUSED_MS = 7 * 24 * 60 * 60 * 1000
 
-interface Original extends Platform {
+interface Original extends Framework {
   dll: string
   sdk: Sdk
 }

@@ -5,9 +5,7 @@ import { SetupError } from '../../common/errors.js'
 import { listFolder } from '../../common/files.js'
 import type { References, Settings } from '../../model/settings.js'
 import type { Configuration } from '../../suite/configuration.js'
-import type { Marker } from '../../suite/test.js'
 import type { Dotnet } from '../sdk/dotnet.js'
-import { findLocalTool } from '../../suite/tool-manifest.js'
 
 interface ReferenceChoice {
   mode: References
@@ -18,16 +16,13 @@ interface ReferenceChoice {
 export function chooseReferences(
   settings: Settings,
   configuration: Configuration | undefined,
-  marker: Marker
+  usual: ReferenceChoice
 ): ReferenceChoice {
   if (settings.references !== 'auto') return { mode: settings.references, reason: 'named by references' }
   if (typeof configuration?.compiler === 'object' && configuration.compiler.reference_assemblies === false) {
     return { mode: 'none', reason: `turned off by ${configuration.source}` }
   }
-  const version = semver.coerce(findLocalTool(settings.workingDirectory, 'ghul.test')?.version)
-  if (!version) return { mode: marker === 'test.json' ? 'all' : 'minimal', reason: `usual for ${marker} tests` }
-  const mode = semver.lt(version, '1.3.20') ? 'none' : semver.lt(version, '3.1.0') ? 'minimal' : 'all'
-  return { mode, reason: `as ghul.test ${version.version} in the tool manifest` }
+  return usual
 }
 
 export function referenceArguments(

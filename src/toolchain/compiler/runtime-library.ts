@@ -2,13 +2,12 @@ import path from 'node:path'
 import { SetupError } from '../../common/errors.js'
 import { isFile, listFolder } from '../../common/files.js'
 import { readText } from '../../common/saved-text.js'
+import { RUNTIME_DLL } from '../../suite/artifacts.js'
 import type { Configuration } from '../../suite/configuration.js'
-import type { Compiler } from './compiler.js'
 import type { Dotnet } from '../sdk/dotnet.js'
 import { ensurePackage } from '../sdk/packages.js'
 import type { SetUpContext } from '../set-up-context.js'
-
-export const RUNTIME_DLL = 'ghul-runtime.dll'
+import type { Compiler } from './compiler.js'
 
 interface RuntimeLibrary {
   file?: string
@@ -19,13 +18,13 @@ interface RuntimeLibrary {
 export async function findRuntimeLibrary(
   context: SetUpContext,
   sdk: Dotnet,
-  compiler: Compiler,
+  compiler: Compiler | undefined,
   configuration: Configuration | undefined
 ): Promise<RuntimeLibrary> {
   const given = context.settings.runtimeDll
   if (given) return { file: given.value, reason: `named by ${given.source}` }
   if (typeof configuration?.runtime !== 'object') {
-    const beside = compiler.folder && path.join(compiler.folder, RUNTIME_DLL)
+    const beside = compiler?.folder && path.join(compiler.folder, RUNTIME_DLL)
     return beside && isFile(beside)
       ? { file: beside, reason: 'beside the compiler' }
       : { reason: 'none lies beside the compiler; name one with runtime-dll' }

@@ -6,7 +6,8 @@ import { readText } from '../common/saved-text.js'
 import { splitLines } from '../common/wording.js'
 import type { Location } from '../model/failure.js'
 import type { Span } from '../snapshot/diagnostics.js'
-import { expectationName, fileIn, type Test } from '../suite/test.js'
+import { type Case, expectationName } from '../suite/case.js'
+import { fileIn } from '../suite/folder.js'
 
 const LARGEST_SOURCE_BYTES = 8 * 1024 * 1024
 
@@ -15,7 +16,7 @@ export class Locator {
   private readonly lineCounts = new Map<string, number>()
 
   constructor(
-    private readonly test: Test,
+    private readonly test: Case,
     private readonly root: string
   ) {}
 

@@ -4,7 +4,7 @@ import { type Diagnostic, parseDiagnostic, positionOf } from '../snapshot/diagno
 import { showBytes } from '../snapshot/excerpt.js'
 import type { LineDiff } from '../snapshot/line-diff.js'
 import { pairDiagnostics } from '../snapshot/pairing.js'
-import type { Locator } from './locate.js'
+import type { Locator } from '../trial/locate.js'
 
 const MOST_DIAGNOSTICS = 200
 const MOST_CHARACTERS = 1500

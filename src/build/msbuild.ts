@@ -1,0 +1,87 @@
+import path from 'node:path'
+import pLimit from 'p-limit'
+import { isFile, listFolder, remove } from '../common/files.js'
+import type { Environment, ProcessResult } from '../common/process.js'
+import { isWindows } from '../common/process-tree.js'
+import { shellCommand } from '../common/shell.js'
+import { type Case, workFile } from '../suite/case.js'
+import { projectSays } from '../suite/folder.js'
+import { findLocalTool } from '../suite/tool-manifest.js'
+import { COMPILER_PACKAGE } from '../toolchain/compiler/choice.js'
+import { projectCrash } from '../trial/crash.js'
+import { kept, type Progress, reached, stopped } from '../trial/outcome.js'
+import { crashed, statusOf } from '../trial/process-failure.js'
+import { runFor, type Trial } from '../trial/trial.js'
+import { type Build, BUILD_LOG, type Builder } from './builder.js'
+
+/** What test.json's keys add is for the compiler; a project says these things itself. */
+const COMPILER_ONLY = ['--library', '--type-check']
+
+// Projects that share a library would race on its output.
+const oneAtATime = pLimit(1)
+
+/** Runs `dotnet build` on the test's project. */
+export const msbuildBuilder: Builder = { needs: { compiler: 'offered', msbuild: true }, build: buildProject }
+
+async function buildProject(trial: Trial): Promise<Progress<Build>> {
+  const { test } = trial
+  for (const stale of usualBinaries(test)) remove(workFile(test, stale))
+  const build = (): Promise<ProcessResult> => dotnetBuild(trial, [])
+  const result = await (sharesProjects(test) ? oneAtATime(build) : build())
+  const log = kept({ [BUILD_LOG]: result.stdout })
+  const status = statusOf(trial, 'build', result, projectCrash(result.ending, result.stdout))
+  if (status.isStopped) return stopped(log, status.outcome)
+  if (status.value !== 0) return reached({ log: result.stdout }, log)
+  const binary = usualBinaries(test)[0] ?? (await askForBinary(trial))
+  return binary === undefined
+    ? stopped(log, crashed(trial, 'build', 'succeeded, but left no binary that MSBuild can name', result))
+    : reached({ log: result.stdout, binary }, log)
+}
+
+function dotnetBuild(trial: Trial, args: string[]): Promise<ProcessResult> {
+  const flags = trial.test.flags.filter((flag) => !COMPILER_ONLY.includes(flag))
+  const offered = offeredCompiler(trial)
+  if (trial.tools.compiler?.overrulesProjects && offered.GhulCompiler !== undefined) {
+    const escaped = offered.GhulCompiler.replace(
+      /[%;,"$@']/g,
+      (character) => `%${character.charCodeAt(0).toString(16)}`
+    )
+    flags.push(`-p:GhulCompiler=${escaped}`)
+  }
+  // A node or a C# compiler server that outlived its build would be ended with it, while serving another.
+  return runFor(trial, [trial.tools.dotnet ?? 'dotnet', 'build', '-nodeReuse:false', ...flags, ...args], {
+    env: {
+      MSBUILDTERMINALLOGGER: 'off',
+      DOTNET_CLI_UI_LANGUAGE: 'en',
+      UseSharedCompilation: 'false',
+      ...offered
+    }
+  })
+}
+
+function offeredCompiler({ test, compiler, tools }: Trial): Environment {
+  const manifest = tools.compiler?.manifest
+  const hasItsOwn = manifest !== undefined && findLocalTool(test.folder, COMPILER_PACKAGE)?.manifest !== manifest
+  if (!compiler || hasItsOwn) return {}
+  if (isWindows) return { GhulCompiler: compiler.command.map((word) => `"${word}"`).join(' ') }
+  // The settings go through `env`, so that they reach the compiler and not MSBuild.
+  const settings = Object.entries(compiler.env).map(([name, value]) => `${name}=${value}`)
+  return { GhulCompiler: shellCommand([...(settings.length > 0 ? ['env', ...settings] : []), ...compiler.command]) }
+}
+
+function usualBinaries(test: Case): string[] {
+  const folder = path.join('bin', 'Debug')
+  return listFolder(workFile(test, folder))
+    .map((framework) => path.join(folder, framework, 'binary.dll'))
+    .filter((binary) => isFile(workFile(test, binary)))
+}
+
+async function askForBinary(trial: Trial): Promise<string | undefined> {
+  const { stdout } = await dotnetBuild(trial, ['--no-restore', '-getProperty:TargetPath'])
+  const binary = stdout.toString().trim()
+  return isFile(binary) ? binary : undefined
+}
+
+function sharesProjects(test: Case): boolean {
+  return projectSays(test, /<ProjectReference\s[^>]*Include="(?:\.\.|\$\()/)
+}

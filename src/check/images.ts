@@ -1,0 +1,41 @@
+import { decodeImage, imageDifference, imageIdentity } from '../snapshot/image.js'
+import { expectedImages } from '../snapshot/kinds.js'
+import { isBlank, savedExpectation } from '../suite/case.js'
+import { combined, failed, kept, NOTHING, type Outcome, wished } from '../trial/outcome.js'
+import type { Trial } from '../trial/trial.js'
+import type { Check } from './check.js'
+
+/** The PNG files that the program wrote. A test that expects nothing yet is offered them all. */
+export const imagesCheck: Check = {
+  judge: (trial, { run }) => {
+    if (!run) return NOTHING
+    if (isBlank(trial.test)) return combined(...[...run.images].map(proposeImage))
+    return combined(...expectedImages(trial.test.files).map((name) => checkImage(trial, name, run.images.get(name))))
+  }
+}
+
+function proposeImage([name, content]: [string, Buffer]): Outcome {
+  return typeof decodeImage(content) === 'object' ? wished({ expectation: `${name}.expected`, content }) : NOTHING
+}
+
+function checkImage({ test, locate }: Trial, name: string, bytes: Buffer | undefined): Outcome {
+  const file = `${name}.expected`
+  const saved = savedExpectation(test, file)
+  if (!saved || bytes?.equals(saved)) return NOTHING
+  const location = locate.top
+  const actual = bytes && decodeImage(bytes)
+  if (!bytes || typeof actual !== 'object') {
+    const reason =
+      typeof actual === 'string' ? `${name} cannot be compared: ${actual}.` : `The program wrote no ${name}.`
+    return failed({ kind: 'image', location, reason, output: '' }, name)
+  }
+  const expected = decodeImage(saved)
+  const difference =
+    typeof expected === 'string' ? `The expectation cannot be read: ${expected}.` : imageDifference(expected, actual)
+  if (difference === undefined) return NOTHING
+  return combined(
+    kept({ [name]: bytes }),
+    wished({ expectation: file, content: bytes }),
+    failed({ kind: 'snapshot', location, file, diff: [], notes: [difference], findings: [] }, imageIdentity(actual))
+  )
+}

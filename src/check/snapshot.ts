@@ -1,0 +1,53 @@
+import { sha256 } from '../common/hash.js'
+import { asMeant, canonical, expectationFor, meetsExpectation, type Strictness } from '../snapshot/compare.js'
+import { invisibleDifferences } from '../snapshot/invisible.js'
+import type { SnapshotKind } from '../snapshot/kinds.js'
+import { diffLines, firstChangedLine } from '../snapshot/line-diff.js'
+import { unifiedDiff } from '../snapshot/unified-diff.js'
+import { type Case, expectationName, savedExpectation } from '../suite/case.js'
+import { has } from '../suite/folder.js'
+import { combined, failed, kept, NOTHING, type Outcome, wished } from '../trial/outcome.js'
+import type { Trial } from '../trial/trial.js'
+import { findingsIn } from './findings.js'
+
+export function strictnessOf(test: Case, { strictness }: SnapshotKind): Strictness {
+  if (strictness !== 'per-test') return strictness
+  return test.rules.exactOutput && !has(test, 'ignore-space') ? 'exact' : 'ignore-space'
+}
+
+/** What the expectation would have to hold, if that differs from what it does hold. */
+export function proposeSnapshot(test: Case, kind: SnapshotKind, actual: Buffer): Outcome {
+  const strictness = strictnessOf(test, kind)
+  const expectation = kind.expected
+  const saved = savedExpectation(test, expectation)
+  if (meetsExpectation(saved ?? Buffer.alloc(0), actual, strictness)) return NOTHING
+  return actual.length === 0 && kind.absentMeansEmpty
+    ? wished({ expectation, content: null, neutral: '' })
+    : wished({ expectation, content: expectationFor(actual, saved, strictness) })
+}
+
+/** Compares an output with its expectation. A missing expectation stands for an empty one. */
+export function checkSnapshot({ test, locate }: Trial, kind: SnapshotKind, actual: Buffer): Outcome {
+  const output = kept({ [kind.actual]: actual })
+  const proposal = proposeSnapshot(test, kind, actual)
+  if (proposal.wishes.length === 0) return output
+
+  const strictness = strictnessOf(test, kind)
+  const expected = asMeant(savedExpectation(test, kind.expected) ?? Buffer.alloc(0), actual)
+  const lines = diffLines(expected, actual, strictness)
+  const location = locate.inExpectation(kind.expected, firstChangedLine(lines))
+  const diff = unifiedDiff(lines)
+  const file = expectationName(test, kind.expected)
+  const notes = invisibleDifferences(expected, actual, lines)
+  const findings = kind.holdsDiagnostics ? findingsIn(lines, locate, location) : []
+  return combined(
+    output,
+    proposal,
+    kept({
+      [kind.expected.replace(/expected$/, 'diff')]: Buffer.from(
+        [`--- ${file}`, `+++ ${kind.actual}`, ...diff, ''].join('\n')
+      )
+    }),
+    failed({ kind: 'snapshot', location, file, diff, notes, findings }, file + sha256(canonical(actual, strictness)))
+  )
+}

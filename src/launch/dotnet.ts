@@ -1,0 +1,23 @@
+import fs from 'node:fs'
+import { RUNTIME_DLL } from '../suite/artifacts.js'
+import { workFile } from '../suite/case.js'
+import type { Launcher } from './launcher.js'
+
+export const dotnetLauncher: Launcher = {
+  needs: () => ({ host: 'dotnet' }),
+  prepare: ({ test, tools }, binary) => {
+    if (tools.runtimeDll !== undefined) linkRuntime(tools.runtimeDll, workFile(test, RUNTIME_DLL))
+    return [...tools.host, binary]
+  }
+}
+
+/** Puts the runtime library where .NET looks for it: beside the binary. */
+function linkRuntime(runtimeDll: string, link: string): void {
+  if (fs.existsSync(link)) return
+  try {
+    fs.symlinkSync(runtimeDll, link)
+  } catch {
+    // Windows grants links only to some users.
+    fs.copyFileSync(runtimeDll, link)
+  }
+}

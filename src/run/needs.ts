@@ -1,0 +1,15 @@
+import { builderOf } from '../build/builders.js'
+import { BUILD_CHECKS, RUN_CHECKS } from '../check/checks.js'
+import { launcherOf } from '../launch/launch.js'
+import type { Case } from '../suite/case.js'
+import type { Needs } from '../toolchain/toolchain.js'
+
+/** All that a case's builder, launcher and checks ask of set-up. */
+export function needsOf(test: Case): Needs {
+  const parts = [
+    builderOf(test).needs,
+    launcherOf().needs(test),
+    ...[...BUILD_CHECKS, ...RUN_CHECKS].map((check) => check.needs?.(test))
+  ]
+  return parts.reduce<Needs>((all, part) => ({ ...all, ...part }), {})
+}

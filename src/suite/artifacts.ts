@@ -1,0 +1,60 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { isFolder, isLink, listFolder, remove } from '../common/files.js'
+import { realPath } from '../common/paths.js'
+import { expectedImages, forAnyTarget, SNAPSHOTS } from '../snapshot/kinds.js'
+import { type Case, workFile } from './case.js'
+import { FAILED_MARKER, type TestFolder } from './folder.js'
+
+export const FORMATTED_FOLDER = 'formatted'
+export const RUNTIME_DLL = 'ghul-runtime.dll'
+
+/** What ghul-test, the compiler and ildasm write into a test's folder. Anything else there is someone's own. */
+const ARTIFACTS = [
+  /^(binary|formatted)\.(exe|exe\.mdb|pdb|cells\.json|runtimeconfig\.json)$/,
+  /^(formatted-)?compiler(\.out|\.trim|\.trim\.out)$/,
+  /^(err|warn|exception)\.(grep|sort|diff)$/,
+  /^il\.(out|raw|res|err|tmp|diff)$|^out\.il$/,
+  /^format\.(out|err|diff)$/,
+  /^(formatted-)?run\.(out|err|exit|diff|err\.diff|check\.out.*)$/,
+  /^\.build\.rsp$/
+]
+
+/** `runtimeDll` is the library that the run links into the folder, if it links one. */
+export function removeArtifacts(test: Case, runtimeDll: string | undefined): void {
+  const library = workFile(test, RUNTIME_DLL)
+  // A file stays if it is the library that the run uses, or if no other would take its place.
+  const isOurs = runtimeDll === undefined ? isLink(library) : ![runtimeDll, realPath(runtimeDll)].includes(library)
+  sweep(test.workFolder, test.files, test.recipe.by === 'compiler' && isOurs)
+}
+
+/** For a test whose failure has been accepted. */
+export function forgetFailure({ folder, files }: Pick<TestFolder, 'folder' | 'files'>): void {
+  sweep(folder, files, isLink(path.join(folder, RUNTIME_DLL)))
+  removeArtifact(folder, FAILED_MARKER)
+}
+
+/** A folder of that name is someone's own, and may be another test. */
+export function removeArtifact(folder: string, name: string): void {
+  const file = path.join(folder, name)
+  if (name === FORMATTED_FOLDER || isLink(file) || !isFolder(file)) remove(file)
+}
+
+function sweep(folder: string, files: string[], withRuntime: boolean): void {
+  const others = [
+    ...expectedImages(files),
+    ...(withRuntime ? [RUNTIME_DLL] : []),
+    ...(files.map(forAnyTarget).includes(SNAPSHOTS.format.expected) ? [FORMATTED_FOLDER] : [])
+  ]
+  for (const name of listFolder(folder)) {
+    if (others.includes(name) || ARTIFACTS.some((pattern) => pattern.test(name))) removeArtifact(folder, name)
+  }
+}
+
+export function writeArtifacts(folder: string, files: Iterable<[string, Buffer]>): void {
+  for (const [name, content] of new Map(files)) {
+    // A link of that name would lead the write elsewhere.
+    removeArtifact(folder, name)
+    fs.writeFileSync(path.join(folder, name), content)
+  }
+}

@@ -1,0 +1,65 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import type { Target } from '../model/target.js'
+import { forDotnetTarget, isExpectation } from '../snapshot/kinds.js'
+import { fileIn, has, type Marker, type TestFolder } from './folder.js'
+import type { Rules } from './rules.js'
+
+/** How a case is built. */
+export type Recipe = { by: 'compiler' } | { by: 'msbuild' }
+
+/** The unit that is run: a folder, a target, a way to build, and the rules that judge it. */
+export interface Case extends TestFolder {
+  target: Target
+  /** Whether `build_targets` made it. Only a variant has expectations of its own target. */
+  isVariant: boolean
+  /** Where it is built and run. */
+  workFolder: string
+  recipe: Recipe
+  rules: Rules
+  marker: Marker
+  sources: string[]
+  tags?: string[]
+  flags: string[]
+  weight: number
+  /** The targets that `build_targets` names, if it applies. */
+  variants: Target[]
+  skipReason?: string
+  /** Why the folder cannot be run as it stands. */
+  invalid?: string
+}
+
+export function workFile(test: Case, name: string): string {
+  return path.resolve(test.workFolder, name)
+}
+
+/** The file that holds an expectation for this case, or would hold it. */
+export function expectationName(test: Case, expectation: string): string {
+  const specific = forDotnetTarget(expectation)
+  return test.isVariant && has(test, specific) ? specific : expectation
+}
+
+export function expects(test: Case, expectation: string): boolean {
+  return has(test, expectationName(test, expectation))
+}
+
+export function savedExpectation(test: Case, expectation: string): Buffer | undefined {
+  return expects(test, expectation) ? fs.readFileSync(fileIn(test, expectationName(test, expectation))) : undefined
+}
+
+/** Whether the test expects nothing yet, or only that it builds in silence. */
+export function isBlank(test: TestFolder): boolean {
+  return !test.files.some(isExpectation)
+}
+
+export function isLibrary(test: Case): boolean {
+  return test.flags.includes('--library')
+}
+
+export function writesBinary(test: Case): boolean {
+  return !test.flags.some((flag) => /^(--type-check|--no-type-check|--assembler|-[GgS])$/.test(flag))
+}
+
+export function isRunnable(test: Case): boolean {
+  return test.skipReason === undefined && test.invalid === undefined
+}

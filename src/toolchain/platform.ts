@@ -1,0 +1,75 @@
+import { messageOf } from '../common/errors.js'
+import type { ToolChoice } from '../model/report.js'
+import type { CompilerChoice } from './compiler/choice.js'
+import type { Compiler } from './compiler/compiler.js'
+import { localCompiler, packagedCompiler } from './compiler/obtain.js'
+import { type Dotnet, ensureRuntime, ensureSdk, runtimeFor, type Sdk } from './sdk/dotnet.js'
+import type { SetUpContext } from './set-up-context.js'
+import type { Supplied } from './toolchain.js'
+
+/** The SDK, and the installation that runs the compiler and the programs. */
+export interface DotnetPlatform {
+  sdk: Sdk
+  host: Dotnet
+  /** Of the host's runtime. */
+  hostVersion: string
+}
+
+/** A compiler and the .NET that suits it. Each depends on the other, so they are settled together. */
+export interface Platform {
+  /** Missing when projects bring their own. */
+  compiler?: Compiler
+  dotnet: DotnetPlatform
+}
+
+export async function setUpPlatform(
+  context: SetUpContext,
+  choice: CompilerChoice,
+  isOffered: boolean
+): Promise<Supplied<Platform>> {
+  const local = await localCompiler(choice, context.settings.root)
+  const sdk = await ensureSdk(context, local?.runtime)
+  const compiler = local ?? (await downloadedCompiler(context, sdk, choice, isOffered))
+  const host = await ensureRuntime(context, sdk, compiler?.runtime)
+  const hostVersion = runtimeFor(host, compiler?.runtime)
+  return {
+    value: { compiler, dotnet: { sdk, host, hostVersion } },
+    choices: [
+      describeCompiler(choice, compiler, isOffered),
+      { name: '.NET SDK', value: sdk.version, reason: sdk.reason },
+      ...(host === sdk
+        ? []
+        : [{ name: '.NET runtime', value: hostVersion, reason: `needed by the compiler; ${host.origin}` }])
+    ]
+  }
+}
+
+export function onHost(command: string[], host: Dotnet): string[] {
+  return command.map((word, index) => (index === 0 && word === 'dotnet' ? host.executable : word))
+}
+
+function describeCompiler(choice: CompilerChoice, compiler: Compiler | undefined, isOffered: boolean): ToolChoice {
+  if (compiler) {
+    const reason = choice.reason + (isOffered ? '; offered to projects as GhulCompiler' : '')
+    return { name: 'Compiler', value: compiler.name, reason }
+  }
+  const reason = choice.from === 'projects' ? choice.reason : 'no release could be fetched'
+  return { name: 'Compiler', value: "each project's own", reason }
+}
+
+async function downloadedCompiler(
+  context: SetUpContext,
+  sdk: Sdk,
+  choice: CompilerChoice,
+  isOffered: boolean
+): Promise<Compiler | undefined> {
+  if (choice.from !== 'package') return undefined
+  try {
+    return await packagedCompiler(context, sdk, choice)
+  } catch (error) {
+    // Nobody asked for this compiler, and projects may bring their own.
+    if (!isOffered || choice.tool || context.settings.compilerVersion) throw error
+    context.log.warn(`Each project must name its own compiler. ${messageOf(error)}`)
+    return undefined
+  }
+}

@@ -1,0 +1,53 @@
+import type { Failure } from '../model/failure.js'
+
+/** What an expectation would have to hold for the test to pass. */
+export interface Wish {
+  /** Its name for any target, such as `run.expected`. */
+  expectation: string
+  /** Null stands for no file. */
+  content: Buffer | null
+  /** Says the same as no file, for where one has to stand in for another. */
+  neutral?: string
+}
+
+/** What a step found. */
+export interface Outcome {
+  /** `evidence` is equal for two attempts that failed in the same way. */
+  failures: { failure: Failure; evidence: string }[]
+  wishes: Wish[]
+  /** ghul-test's intermediate files, which are written only if they are to be kept. */
+  files: [string, Buffer][]
+}
+
+/** The result of a step that later steps build on. */
+export type Progress<T> = { isStopped: false; value: T; outcome: Outcome } | { isStopped: true; outcome: Outcome }
+
+export const NOTHING: Outcome = { failures: [], wishes: [], files: [] }
+
+export function failed(failure: Failure, evidence = ''): Outcome {
+  return { ...NOTHING, failures: [{ failure, evidence: `${failure.kind} ${evidence}` }] }
+}
+
+export function wished(wish: Wish): Outcome {
+  return { ...NOTHING, wishes: [wish] }
+}
+
+export function kept(files: Record<string, Buffer>): Outcome {
+  return { ...NOTHING, files: Object.entries(files) }
+}
+
+export function combined(...outcomes: Outcome[]): Outcome {
+  return {
+    failures: outcomes.flatMap((outcome) => outcome.failures),
+    wishes: outcomes.flatMap((outcome) => outcome.wishes),
+    files: outcomes.flatMap((outcome) => outcome.files)
+  }
+}
+
+export function reached<T>(value: T, ...outcomes: Outcome[]): Progress<T> {
+  return { isStopped: false, value, outcome: combined(...outcomes) }
+}
+
+export function stopped(...outcomes: Outcome[]): Progress<never> {
+  return { isStopped: true, outcome: combined(...outcomes) }
+}

@@ -1,0 +1,41 @@
+import { type Environment, type ProcessOptions, type ProcessResult, runProcess } from '../common/process.js'
+import { excerpt } from '../snapshot/excerpt.js'
+import { normalisePaths } from '../snapshot/normalise.js'
+import type { Case } from '../suite/case.js'
+import { has } from '../suite/folder.js'
+import type { Launch, Tools } from '../toolchain/toolchain.js'
+import type { Locator } from './locate.js'
+
+/** What the steps of one attempt at a case work with. They read it, and return what they find. */
+export interface Trial {
+  readonly test: Case
+  /** Its environment holds no secret. */
+  readonly tools: Tools
+  /** Which of the ways to start the compiler this attempt takes. */
+  readonly compiler: Launch | undefined
+  readonly timeoutSeconds: number
+  readonly signal: AbortSignal
+  readonly locate: Locator
+}
+
+/** Runs a command as every child of a test is run. */
+export function runFor(
+  { test, tools, timeoutSeconds, signal }: Trial,
+  command: string[],
+  { cwd = test.workFolder, env, input }: Partial<Pick<ProcessOptions, 'cwd' | 'env' | 'input'>> = {}
+): Promise<ProcessResult> {
+  return runProcess(command, { cwd, env: { ...tools.env, ...cultureOf(test), ...env }, input, timeoutSeconds, signal })
+}
+
+export function cultureOf(test: Case): Environment {
+  return test.rules.invariantCulture && !has(test, 'cultures') ? { DOTNET_SYSTEM_GLOBALIZATION_INVARIANT: '1' } : {}
+}
+
+/** Text with nothing in it that depends on where the checkout is. */
+export function portable({ test }: Trial, text: Buffer): Buffer {
+  return normalisePaths(text, test.workFolder)
+}
+
+export function excerptOf(trial: Trial, ...streams: Buffer[]): string {
+  return excerpt(...streams.map((stream) => portable(trial, stream)))
+}
