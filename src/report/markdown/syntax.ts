@@ -18,7 +18,7 @@ function escaped(value: string): string {
   return printableLine(value)
     .replace(/[\\`*[\]|~#$]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|^[-+=]|[.)](?<=^\d+.)/gu, '\\$&')
     .replace(/[&<>]/g, entity)
-    .replace(/(?<!\w)@(?=\w)|:(?=[\w+-]+:)/g, '$&&#8203;')
+    .replace(/(?<!\w)@(?=\w)|:(?=[\w+-]+:)|(?:\\#|\bGH-|\/(?:issues|pull|discussions)\/)(?=\d)/gi, '$&&#8203;')
 }
 
 function longerThanAny(value: string, least: number): string {
