@@ -1,3 +1,4 @@
+import type { Environment } from '../common/process.js'
 import type { Needs } from '../toolchain/toolchain.js'
 import type { Progress } from '../trial/outcome.js'
 import type { Trial } from '../trial/trial.js'
@@ -9,9 +10,25 @@ export interface Build {
   binary?: string
 }
 
+/** What builds a case, in the parts that --commands writes. It runs in the case's work folder. */
+export interface BuildCommand {
+  /** The program, and any words that come before its options. */
+  start: string[]
+  options: string[]
+  sources: string[]
+  /** Null for a build that names its own. */
+  output: string | null
+  env: Environment
+}
+
+export function wordsOf({ start, options, sources, output }: BuildCommand): string[] {
+  return [...start, ...options, ...sources, ...(output === null ? [] : ['-o', output])]
+}
+
 /** One way to build a case. */
 export interface Builder {
   needs: Needs
+  command(trial: Trial): BuildCommand
   build(trial: Trial): Promise<Progress<Build>>
 }
 

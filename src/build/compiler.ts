@@ -1,42 +1,25 @@
-import { isFile } from '../common/files.js'
-import type { ProcessResult } from '../common/process.js'
-import { type Case, workFile } from '../suite/case.js'
-import { compilerCrash } from '../trial/crash.js'
-import { kept, type Progress, reached, stopped } from '../trial/outcome.js'
-import { statusOf } from '../trial/process-failure.js'
-import { runFor, type Trial } from '../trial/trial.js'
-import { type Build, BUILD_LOG, type Builder } from './builder.js'
+import type { Case } from '../suite/case.js'
+import type { Trial } from '../trial/trial.js'
+import { BUILD_LOG, type BuildCommand, type Builder } from './builder.js'
+import { binaryName, compile, compilerCommand, librariesFor, targetOptions } from './compile.js'
 
 /** Hands the test's own sources to the compiler. */
 export function compilerBuilder(test: Case): Builder {
+  const { rules, flags, sources } = test
+  const command = (trial: Trial): BuildCommand =>
+    compilerCommand(trial, testRunOptions(trial), sources, binaryName(test, 'binary'))
   return {
-    needs: { compiler: 'called', references: test.rules.references },
-    build: (trial) => compile(trial, test.sources, { binary: 'binary.exe', log: BUILD_LOG })
+    needs: {
+      compiler: 'called',
+      dotnet: test.target === 'dotnet' || undefined,
+      references: { mode: rules.references, reason: `as ${rules.generation}: ${rules.reason}` },
+      libraries: librariesFor(test, flags, [])
+    },
+    command,
+    build: (trial) => compile(trial, command(trial), BUILD_LOG)
   }
 }
 
-export function callCompiler(trial: Trial, args: string[]): Promise<ProcessResult> {
-  const { test, compiler, tools } = trial
-  if (!compiler) throw new Error('No compiler was set up.')
-  return runFor(trial, [...compiler.command, '--v3', '--test-run', ...test.flags, ...tools.references, ...args], {
-    env: compiler.env
-  })
-}
-
-export async function compile(
-  trial: Trial,
-  sources: string[],
-  names: { binary: string; log: string }
-): Promise<Progress<Build>> {
-  // A name that starts like an option or a response file would be taken for one.
-  const result = await callCompiler(trial, [
-    ...sources.map((name) => name.replace(/^[-@]/, './$&')),
-    '-o',
-    names.binary
-  ])
-  const log = kept({ [names.log]: result.stderr })
-  const status = statusOf(trial, 'compiler', result, compilerCrash(result.ending, result.stderr))
-  if (status.isStopped) return stopped(log, status.outcome)
-  const isBuilt = status.value === 0 && isFile(workFile(trial.test, names.binary))
-  return reached({ log: result.stderr, binary: isBuilt ? names.binary : undefined }, log)
+export function testRunOptions(trial: Trial): string[] {
+  return ['--v3', '--test-run', ...trial.test.flags, ...targetOptions(trial), ...trial.tools.references]
 }

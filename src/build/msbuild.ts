@@ -12,7 +12,8 @@ import { projectCrash } from '../trial/crash.js'
 import { kept, type Progress, reached, stopped } from '../trial/outcome.js'
 import { crashed, statusOf } from '../trial/process-failure.js'
 import { runFor, type Trial } from '../trial/trial.js'
-import { type Build, BUILD_LOG, type Builder } from './builder.js'
+import { type Build, BUILD_LOG, type BuildCommand, type Builder, wordsOf } from './builder.js'
+import { spelledAsExpected } from './project-log.js'
 
 /** What test.json's keys add is for the compiler; a project says these things itself. */
 const COMPILER_ONLY = ['--library', '--type-check']
@@ -21,24 +22,34 @@ const COMPILER_ONLY = ['--library', '--type-check']
 const oneAtATime = pLimit(1)
 
 /** Runs `dotnet build` on the test's project. */
-export const msbuildBuilder: Builder = { needs: { compiler: 'offered', msbuild: true }, build: buildProject }
+export const msbuildBuilder: Builder = {
+  needs: { compiler: 'offered', dotnet: true, msbuild: true },
+  command: dotnetBuildCommand,
+  build: buildProject
+}
 
 async function buildProject(trial: Trial): Promise<Progress<Build>> {
   const { test } = trial
   for (const stale of usualBinaries(test)) remove(workFile(test, stale))
   const build = (): Promise<ProcessResult> => dotnetBuild(trial, [])
   const result = await (sharesProjects(test) ? oneAtATime(build) : build())
-  const log = kept({ [BUILD_LOG]: result.stdout })
+  const printed = spelledAsExpected(test, result.stdout)
+  const log = kept({ [BUILD_LOG]: printed })
   const status = statusOf(trial, 'build', result, projectCrash(result.ending, result.stdout))
   if (status.isStopped) return stopped(log, status.outcome)
-  if (status.value !== 0) return reached({ log: result.stdout }, log)
+  if (status.value !== 0) return reached({ log: printed }, log)
   const binary = usualBinaries(test)[0] ?? (await askForBinary(trial))
   return binary === undefined
     ? stopped(log, crashed(trial, 'build', 'succeeded, but left no binary that MSBuild can name', result))
-    : reached({ log: result.stdout, binary }, log)
+    : reached({ log: printed, binary }, log)
 }
 
 function dotnetBuild(trial: Trial, args: string[]): Promise<ProcessResult> {
+  const command = dotnetBuildCommand(trial)
+  return runFor(trial, [...wordsOf(command), ...args], { env: command.env })
+}
+
+function dotnetBuildCommand(trial: Trial): BuildCommand {
   const flags = trial.test.flags.filter((flag) => !COMPILER_ONLY.includes(flag))
   const offered = offeredCompiler(trial)
   if (trial.tools.compiler?.overrulesProjects && offered.GhulCompiler !== undefined) {
@@ -49,14 +60,13 @@ function dotnetBuild(trial: Trial, args: string[]): Promise<ProcessResult> {
     flags.push(`-p:GhulCompiler=${escaped}`)
   }
   // A node or a C# compiler server that outlived its build would be ended with it, while serving another.
-  return runFor(trial, [trial.tools.dotnet ?? 'dotnet', 'build', '-nodeReuse:false', ...flags, ...args], {
-    env: {
-      MSBUILDTERMINALLOGGER: 'off',
-      DOTNET_CLI_UI_LANGUAGE: 'en',
-      UseSharedCompilation: 'false',
-      ...offered
-    }
-  })
+  return {
+    start: [trial.tools.dotnet ?? 'dotnet'],
+    options: ['build', '-nodeReuse:false', ...flags],
+    sources: [],
+    output: null,
+    env: { MSBUILDTERMINALLOGGER: 'off', DOTNET_CLI_UI_LANGUAGE: 'en', UseSharedCompilation: 'false', ...offered }
+  }
 }
 
 function offeredCompiler({ test, compiler, tools }: Trial): Environment {

@@ -9,6 +9,7 @@ import type { ContentStore } from '../model/content-store.js'
 import type { FileChange } from '../model/report.js'
 import { forgetFailure } from '../suite/artifacts.js'
 import { holdsTest } from '../suite/discover.js'
+import { removeCopies } from '../suite/variant-copy.js'
 import { type Accepted, type CapturePlan, narrowed } from './plan.js'
 
 /** Writes a plan into the working tree, and returns what was in fact written. */
@@ -36,7 +37,7 @@ function obstacleTo({ test, changes }: Accepted, root: string): string | undefin
   return undefined
 }
 
-function write({ test, changes }: Accepted, root: string, store: ContentStore): void {
+function write({ test, targets, changes }: Accepted, root: string, store: ContentStore): void {
   const folder = path.join(root, test)
   const put = (file: string, hash: string | null, executable: boolean): void => {
     const target = path.join(folder, file)
@@ -58,6 +59,7 @@ function write({ test, changes }: Accepted, root: string, store: ContentStore): 
   // An image with a first expectation is a leftover only if it is what the program wrote.
   const copied = changes.filter(({ file, after }) => hashOf(path.join(folder, path.parse(file).name)) === after)
   try {
+    for (const target of targets) removeCopies(folder, target)
     forgetFailure({ folder, files: [...files, ...copied.map(({ file }) => file)] })
   } catch {
     // The expectations are written, and the next run removes what is left.

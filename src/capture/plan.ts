@@ -1,13 +1,19 @@
 import path from 'node:path'
+import { groupBy, unique } from '../common/collections.js'
+import { listOf } from '../common/wording.js'
 import type { Failure } from '../model/failure.js'
 import type { FileChange, Proposal, Report, TestResult } from '../model/report.js'
+import type { Target } from '../model/target.js'
 import { hasFailed } from '../model/totals.js'
 import { headlineOf } from '../report/describe.js'
 import type { Acceptance, Refusal } from '../report/markdown/acceptance.js'
 import { isExpectation } from '../snapshot/kinds.js'
 
 export interface Accepted extends Pick<Proposal, 'changes' | 'linkedSources'> {
+  /** The folder. */
   test: string
+  /** The variants whose changes these are. Empty for a test that is built once. */
+  targets: Target[]
 }
 
 /** What may be written, and why the rest may not. Files, patch and pull request all follow it. */
@@ -20,18 +26,48 @@ const FORCE = '`ghul-test capture --force` accepts that'
 
 /** `force` is a person's word that a broken build or a new exit status is intended. */
 export function planCapture({ tests }: Report, force: boolean): CapturePlan {
-  const plan: CapturePlan = { accepted: [], refusals: [] }
   // A new test may pass and still lack the expectations that are optional.
-  for (const test of tests.filter((each) => hasFailed(each) || each.proposal?.age === 'new')) {
-    const { proposal } = test
-    const reason =
-      objectionTo(test, force) ??
-      (proposal ? flawIn(test.path, proposal) : 'the report holds no new expectation for it')
-    if (reason !== undefined) plan.refusals.push({ test: test.path, reason })
-    else if (proposal)
-      plan.accepted.push({ test: test.path, changes: proposal.changes, linkedSources: proposal.linkedSources })
-  }
-  return plan
+  const changed = tests.filter((test) => hasFailed(test) || test.proposal?.age === 'new')
+  const plans = [...groupBy(changed, (test) => test.path)].map(([folder, results]) =>
+    planFolder(folder, results, force)
+  )
+  return { accepted: plans.flatMap((plan) => plan.accepted), refusals: plans.flatMap((plan) => plan.refusals) }
+}
+
+/** One variant may be accepted while another is refused, since neither writes a file that the other disagrees with. */
+function planFolder(test: string, results: TestResult[], force: boolean): CapturePlan {
+  const judged = results.map((result) => ({
+    ...result,
+    reason:
+      objectionTo(result, force) ??
+      (result.proposal ? flawIn(test, result.proposal) : 'the report holds no new expectation for it')
+  }))
+  const targetsOf = (some: TestResult[]): Target[] => some.flatMap(({ target }) => target ?? [])
+  const refusals = [
+    ...groupBy(
+      judged.filter(({ reason }) => reason !== undefined),
+      ({ reason }) => reason ?? ''
+    )
+  ].map(([reason, alike]) => ({
+    test,
+    reason: targetsOf(alike).length > 0 ? `on ${listOf(targetsOf(alike))}, ${reason}` : reason
+  }))
+  const sound = judged.filter(({ reason }) => reason === undefined)
+  const proposals = sound.flatMap(({ proposal }) => proposal ?? [])
+  const byFile = [
+    ...groupBy(
+      proposals.flatMap(({ changes }) => changes),
+      ({ file }) => file
+    ).values()
+  ]
+  const disputed = byFile.find(([first, ...others]) =>
+    others.some(({ before, after }) => before !== first.before || after !== first.after)
+  )
+  if (disputed)
+    return { accepted: [], refusals: [...refusals, { test, reason: `its targets disagree about ${disputed[0].file}` }] }
+  const linkedSources = unique(proposals.flatMap((proposal) => proposal.linkedSources))
+  const accepted = { test, targets: targetsOf(sound), changes: byFile.map(([change]) => change), linkedSources }
+  return { accepted: sound.length > 0 ? [accepted] : [], refusals }
 }
 
 /** The plan without the tests that `objection` gives a reason against. */
@@ -66,7 +102,8 @@ function regression(failure: Failure): string | undefined {
 
 /** A merged report comes from another job, so what it names is checked here. */
 function flawIn(test: string, proposal: Proposal): string | undefined {
-  const { changes, linkedExpectations } = proposal
+  const { changes, linkedExpectations, obstacle } = proposal
+  if (obstacle !== undefined) return obstacle
   if (/\\|(^|\/)(\.git[. ]*|git~1)(\/|$)/i.test(test)) return 'its path is not one that can be written safely'
   const stranger = changes.find(({ file }) => !isExpectation(file))
   if (stranger) return `${stranger.file} is not an expectation`

@@ -10,7 +10,7 @@ export const diagnosticsCheck: Check = {
     const log = withoutRecap(build.log)
     const outcomes = (['errors', 'warnings'] as const).flatMap((severity) => {
       const kind = SNAPSHOTS[severity]
-      const sorted = selectDiagnostics(log, severity)
+      const sorted = selectDiagnostics(log, severity, trial.test.rules.bareErrors)
       return [
         kept({ [kind.actual.replace(/sort$/, 'grep')]: sorted }),
         checkSnapshot(trial, kind, portable(trial, sorted))

@@ -15,16 +15,19 @@ export function findingsIn({ runs, partial }: LineDiff, locate: Locator, fallbac
   const removed = diagnosticsIn(changed.flatMap((run) => run.removed))
   const added = diagnosticsIn(changed.flatMap((run) => run.added))
   if (partial || Math.max(removed.length, added.length) > MOST_DIAGNOSTICS) return []
-  const place = ({ span }: Diagnostic): Location => (span && locate.ofSpan(span)) ?? fallback
+  const place = ({ span }: Diagnostic): Pick<Finding, 'location' | 'source'> => {
+    const location = span && locate.ofSpan(span)
+    return location ? { location, source: locate.sourceAround(location) } : { location: fallback }
+  }
   return pairDiagnostics(removed, added).map((pairing): Finding => {
     switch (pairing.change) {
       case 'new':
-        return { change: 'new', location: place(pairing.after), after: wordingOf(pairing.after) }
+        return { change: 'new', ...place(pairing.after), after: wordingOf(pairing.after) }
       case 'gone':
-        return { change: 'gone', location: place(pairing.before), before: wordingOf(pairing.before) }
+        return { change: 'gone', ...place(pairing.before), before: wordingOf(pairing.before) }
       default: {
         const { change, before, after } = pairing
-        return { change, location: place(after), before: wordingOf(before), after: wordingOf(after) }
+        return { change, ...place(after), before: wordingOf(before), after: wordingOf(after) }
       }
     }
   })

@@ -1,5 +1,7 @@
 import fs from 'node:fs'
-import { callCompiler, compile } from '../build/compiler.js'
+import { wordsOf } from '../build/builder.js'
+import { binaryName, compile, compilerCommand } from '../build/compile.js'
+import { testRunOptions } from '../build/compiler.js'
 import { describeEnding } from '../common/process.js'
 import { cleanBytes } from '../common/saved-text.js'
 import { launch, type ProgramRun } from '../launch/launch.js'
@@ -13,7 +15,7 @@ import { fileIn, has } from '../suite/folder.js'
 import { internalFault } from '../trial/crash.js'
 import { combined, failed, kept, NOTHING, type Outcome, type Progress, reached, stopped } from '../trial/outcome.js'
 import { statusOf } from '../trial/process-failure.js'
-import { excerptOf, type Trial } from '../trial/trial.js'
+import { excerptOf, runFor, type Trial } from '../trial/trial.js'
 import type { Check, Observed } from './check.js'
 import { askRunCheck } from './output.js'
 import { checkSnapshot, strictnessOf } from './snapshot.js'
@@ -36,7 +38,13 @@ async function formatCopies(trial: Trial): Promise<Progress<string[]>> {
   const copyOf = (name: string): string => `${FORMATTED_FOLDER}/${name}`
   fs.mkdirSync(workFile(test, FORMATTED_FOLDER))
   for (const name of test.sources) fs.writeFileSync(workFile(test, copyOf(name)), fs.readFileSync(fileIn(test, name)))
-  const result = await callCompiler(trial, ['--format-in-place', ...test.sources.map(copyOf)])
+  const command = compilerCommand(
+    trial,
+    [...testRunOptions(trial), '--format-in-place'],
+    test.sources.map(copyOf),
+    null
+  )
+  const result = await runFor(trial, wordsOf(command), { env: command.env })
   const log = kept({ 'format.err': result.stderr })
   const status = statusOf(trial, 'formatter', result, internalFault(result.stderr))
   if (status.isStopped) return stopped(log, status.outcome)
@@ -54,7 +62,11 @@ async function formatCopies(trial: Trial): Promise<Progress<string[]>> {
 }
 
 async function rebuild(trial: Trial, copies: string[], { run: original, files }: Observed): Promise<Outcome> {
-  const build = await compile(trial, copies, { binary: 'formatted.exe', log: 'formatted-compiler.out' })
+  const build = await compile(
+    trial,
+    compilerCommand(trial, testRunOptions(trial), copies, binaryName(trial.test, 'formatted')),
+    'formatted-compiler.out'
+  )
   if (build.isStopped) return build.outcome
   const { binary, log } = build.value
   if (binary === undefined) {

@@ -5,7 +5,8 @@ import { describeEnding, succeeded } from '../common/process.js'
 import { cleanDump, containsItem, DisassemblyError, markedInstructions } from '../snapshot/il.js'
 import { BUILD_MUST_FAIL, SNAPSHOTS } from '../snapshot/kinds.js'
 import { removeArtifact } from '../suite/artifacts.js'
-import { expects, workFile, writesBinary } from '../suite/case.js'
+import { type Case, expects, workFile, writesBinary } from '../suite/case.js'
+import { hasEmptyIl } from '../suite/empty-il.js'
 import { settingIn } from '../suite/folder.js'
 import { combined, failed, kept, NOTHING, type Outcome, type Progress, reached, stopped } from '../trial/outcome.js'
 import { statusOf } from '../trial/process-failure.js'
@@ -17,14 +18,14 @@ const DUMP = 'il.raw'
 
 /** Compares the IL that the compiler wrote, or else the binary's disassembly. */
 export const ilCheck: Check = {
-  needs: (test) => (expects(test, SNAPSHOTS.il.expected) && writesBinary(test) ? { ildasm: test.rules.ildasm } : {}),
+  needs: (test) => (isDisassembled(test) && writesBinary(test) ? { ildasm: test.rules.ildasm } : {}),
   judge: async (trial, { build: { binary } }) => {
     const { test } = trial
     const written = workFile(test, SNAPSHOTS.il.actual)
     if (!isFile(written) && !expects(test, SNAPSHOTS.il.expected)) return NOTHING
     const il = isFile(written)
       ? reached(fs.readFileSync(written))
-      : binary === undefined
+      : binary === undefined || !isDisassembled(test)
         ? reached(Buffer.alloc(0))
         : await disassemble(trial, binary)
     if (il.isStopped) return il.outcome
@@ -36,6 +37,15 @@ export const ilCheck: Check = {
       isBroken ? proposeSnapshot(test, SNAPSHOTS.il, actual) : checkSnapshot(trial, SNAPSHOTS.il, actual)
     )
   }
+}
+
+/** Only a dotnet binary holds IL. For another target, the test's own flags have the compiler write il.out. */
+function isDisassembled(test: Case): boolean {
+  return (
+    test.target === 'dotnet' &&
+    expects(test, SNAPSHOTS.il.expected) &&
+    (test.rules.emptyIl === 'disassembled' || !hasEmptyIl(test))
+  )
 }
 
 async function disassemble(trial: Trial, binary: string): Promise<Progress<Buffer>> {

@@ -1,6 +1,7 @@
+import { sha256 } from '../common/hash.js'
 import { decodeImage, imageDifference, imageIdentity } from '../snapshot/image.js'
 import { expectedImages } from '../snapshot/kinds.js'
-import { isBlank, savedExpectation } from '../suite/case.js'
+import { expectationName, isBlank, savedExpectation } from '../suite/case.js'
 import { combined, failed, kept, NOTHING, type Outcome, wished } from '../trial/outcome.js'
 import type { Trial } from '../trial/trial.js'
 import type { Check } from './check.js'
@@ -19,8 +20,8 @@ function proposeImage([name, content]: [string, Buffer]): Outcome {
 }
 
 function checkImage({ test, locate }: Trial, name: string, bytes: Buffer | undefined): Outcome {
-  const file = `${name}.expected`
-  const saved = savedExpectation(test, file)
+  const expectation = `${name}.expected`
+  const saved = savedExpectation(test, expectation)
   if (!saved || bytes?.equals(saved)) return NOTHING
   const location = locate.top
   const actual = bytes && decodeImage(bytes)
@@ -33,9 +34,15 @@ function checkImage({ test, locate }: Trial, name: string, bytes: Buffer | undef
   const difference =
     typeof expected === 'string' ? `The expectation cannot be read: ${expected}.` : imageDifference(expected, actual)
   if (difference === undefined) return NOTHING
+  const file = expectationName(test, expectation)
+  const images = typeof expected === 'string' ? undefined : { expected: sha256(saved), actual: sha256(bytes) }
   return combined(
+    { ...NOTHING, attachments: images ? [saved, bytes] : [] },
     kept({ [name]: bytes }),
-    wished({ expectation: file, content: bytes }),
-    failed({ kind: 'snapshot', location, file, diff: [], notes: [difference], findings: [] }, imageIdentity(actual))
+    wished({ expectation, content: bytes }),
+    failed(
+      { kind: 'snapshot', location, file, diff: [], notes: [difference], findings: [], images },
+      imageIdentity(actual)
+    )
   )
 }

@@ -25,8 +25,8 @@ export async function captureCommand(
   options: CaptureOptions,
   screen: Screen
 ): Promise<number> {
-  if (program.getOptionValue('list'))
-    throw new SetupError('--list does not go with capture. Use --dry-run to see what it would write.')
+  const idle = ['list', 'commands'].find((name) => program.getOptionValue(name) !== undefined)
+  if (idle) throw new SetupError(`--${idle} does not go with capture. Use --dry-run to see what it would write.`)
   const settings = settingsFrom(program, folders)
   const results = new Results(screen, settings)
   const signal = cancellationSignal()

@@ -9,9 +9,9 @@ import { shellCommand } from '../common/shell.js'
 import { isExpectation } from '../snapshot/kinds.js'
 import { forgetFailure, RUNTIME_DLL } from '../suite/artifacts.js'
 import { discover, holdsTest } from '../suite/discover.js'
-import { fileIn, has, type Marker, MARKERS, type TestFolder } from '../suite/folder.js'
-import { readTest } from '../suite/read-cases.js'
-import { rulesIn } from '../suite/rules.js'
+import { fileIn, has, type Marker, type TestFolder } from '../suite/folder.js'
+import { compilerPlanner } from '../suite/recipes/compiler.js'
+import { readTestSettings } from '../suite/test-settings.js'
 import { rootOf } from './options.js'
 import type { Screen } from './screen.js'
 
@@ -75,8 +75,10 @@ function commonest<T extends string>(values: T[]): T | undefined {
 }
 
 function markerFor(folder: string, neighbours: TestFolder[], template: string | undefined): Marker {
-  const used = commonest(neighbours.flatMap((test) => MARKERS.filter((marker) => has(test, marker))))
-  const templates = MARKERS.find((marker) => template !== undefined && isFile(path.join(template, marker)))
+  const used = commonest(neighbours.flatMap((test) => compilerPlanner.markers.filter((marker) => has(test, marker))))
+  const templates = compilerPlanner.markers.find(
+    (marker) => template !== undefined && isFile(path.join(template, marker))
+  )
   return used ?? templates ?? (findFileUpward(folder, 'ghul-test.json') === undefined ? 'ghulflags' : 'test.json')
 }
 
@@ -108,8 +110,8 @@ function writeBuiltIn(folder: string, name: string, neighbours: TestFolder[]): v
 function writeMarker(folder: string, marker: Marker): void {
   const test = asTestFolder(folder)
   if (has(test, marker)) return
-  const flags = holdsTest(folder) ? readTest(test, undefined, false, rulesIn(folder, undefined)).flags.join(' ') : ''
-  for (const other of MARKERS) remove(fileIn(test, other))
+  const flags = holdsTest(folder) ? readTestSettings(test, undefined).flags.join(' ') : ''
+  for (const other of compilerPlanner.markers) remove(fileIn(test, other))
   const content = marker === 'ghulflags' ? flags : JSON.stringify(flags ? { flags } : {}, undefined, 2)
   fs.writeFileSync(fileIn(test, marker), content && `${content}\n`)
 }

@@ -5,11 +5,17 @@ import { rewriteStdout } from '../common/toolkit-output.js'
 import { DEFAULT_TESTS } from '../model/settings.js'
 import { captureCommand, type CaptureOptions } from './capture.js'
 import { createCommand } from './create.js'
+import { commandsCommand, listCommand } from './list.js'
 import { addOptions } from './options.js'
-import { listCommand, mergeCommand, runCommand } from './run.js'
+import { mergeCommand, runCommand } from './run.js'
 import { Screen } from './screen.js'
 
 const USAGE_OR_SETUP = 2
+
+function commandFor(program: Command): typeof runCommand {
+  if (program.getOptionValue('list')) return listCommand
+  return program.getOptionValue('commands') === undefined ? runCommand : commandsCommand
+}
 
 export async function main(): Promise<number> {
   // The toolkit's libraries address a runner, and there may be none.
@@ -25,9 +31,7 @@ export async function main(): Promise<number> {
     .showHelpAfterError('Run ghul-test --help for the options.')
     .exitOverride()
     .argument('[folders...]', `folders or globs to search for tests; ! excludes (default: ${DEFAULT_TESTS})`)
-    .action((folders: string[]) =>
-      finish((program.getOptionValue('list') ? listCommand : runCommand)(program, folders, screen))
-    )
+    .action((folders: string[]) => finish(commandFor(program)(program, folders, screen)))
   addOptions(program)
   program
     .command('create')

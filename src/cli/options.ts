@@ -16,6 +16,7 @@ export function addOptions(program: Command): void {
     .option('--shard <i/n>', 'one of n parts of the selection')
     .option('--failed', 'only tests that failed when they last ran')
     .option('--list', 'print the selected tests, and run nothing')
+    .option('--commands <file>', 'write the command that builds each test as a line of JSON, and run nothing')
     .option('--allow-empty', 'only warn when no test is selected, or a folder holds none')
     .optionsGroup('Running them:')
     .option('--config <name>', 'a configuration of ghul-test.json')

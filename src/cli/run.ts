@@ -6,7 +6,6 @@ import { committedTree, markNewTests } from '../capture/history.js'
 import { acceptanceOf, planCapture } from '../capture/plan.js'
 import { cancellationSignal } from '../common/cancellation.js'
 import { isFile, remove } from '../common/files.js'
-import { printableLine } from '../common/printable.js'
 import type { Report } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
 import { conclusionOf } from '../model/totals.js'
@@ -14,8 +13,6 @@ import { mergeFolders } from '../pipeline/merge-folders.js'
 import { ReportFolder } from '../pipeline/report-folder.js'
 import { runSuite } from '../pipeline/run-suite.js'
 import { captureHereCommand, localCommand } from '../report/commands.js'
-import { readConfiguration } from '../suite/configuration.js'
-import { selectTests } from '../suite/select.js'
 import { NO_CACHE } from '../toolchain/cache.js'
 import { settingsFrom, textOption } from './options.js'
 import { Results } from './results.js'
@@ -36,15 +33,6 @@ export function mergeCommand(program: Command, patterns: string[], screen: Scree
   return withReportFolder(program, async (folder) =>
     conclude(await mergeFolders(request, folder), folder, new Results(screen, settings), captureCommand)
   )
-}
-
-export async function listCommand(program: Command, folders: string[], screen: Screen): Promise<number> {
-  const settings = settingsFrom(program, folders)
-  const { tests, problems } = await selectTests(settings, readConfiguration(settings.workingDirectory, settings.config))
-  const { shown } = new Results(screen, settings)
-  for (const test of tests) screen.print(printableLine(shown(test.path)))
-  for (const problem of problems) screen.error(problem)
-  return problems.length > 0 ? 1 : 0
 }
 
 export async function reportOfRun(

@@ -3,12 +3,17 @@ import { RUNTIME_DLL } from '../suite/artifacts.js'
 import { workFile } from '../suite/case.js'
 import type { Launcher } from './launcher.js'
 
+const HOST_FAILURE =
+  /^(You must install or update \.NET|A fatal error was encountered|The application to execute does not exist)/m
+
 export const dotnetLauncher: Launcher = {
-  needs: () => ({ host: 'dotnet' }),
+  extensions: { compiler: '.exe', ghulCli: '.exe' },
+  needs: () => ({ dotnet: true, host: 'dotnet' }),
   prepare: ({ test, tools }, binary) => {
     if (tools.runtimeDll !== undefined) linkRuntime(tools.runtimeDll, workFile(test, RUNTIME_DLL))
-    return [...tools.host, binary]
-  }
+    return [...tools.host.command, binary]
+  },
+  failedToStart: (stderr) => (HOST_FAILURE.test(stderr) ? 'could not be started by .NET' : undefined)
 }
 
 /** Puts the runtime library where .NET looks for it: beside the binary. */

@@ -3,7 +3,7 @@ import os from 'node:os'
 import path from 'node:path'
 import { copyFollowingLinks, isFile, isFolder, listFolder, withScratchFolder } from '../common/files.js'
 import { realPath } from '../common/paths.js'
-import type { ProcessOptions, ProcessResult } from '../common/process.js'
+import { type ProcessOptions, type ProcessResult, succeeded } from '../common/process.js'
 import { cleanBytes } from '../common/saved-text.js'
 import { withoutFramePositions } from '../snapshot/normalise.js'
 import { type Case, workFile } from '../suite/case.js'
@@ -11,8 +11,7 @@ import { fileIn, has, settingIn } from '../suite/folder.js'
 import { kept, type Outcome, type Progress, reached, stopped } from '../trial/outcome.js'
 import { statusOf } from '../trial/process-failure.js'
 import { portable, runFor, type Trial } from '../trial/trial.js'
-import { dotnetLauncher } from './dotnet.js'
-import type { Launcher } from './launcher.js'
+import { LAUNCHERS } from './launchers.js'
 import { session } from './session.js'
 
 /** A program that came to its own end, with its output normalised. */
@@ -20,10 +19,6 @@ export interface ProgramRun extends ProcessResult {
   status: number
   /** The PNG files that it wrote, by name. */
   images: Map<string, Buffer>
-}
-
-export function launcherOf(): Launcher {
-  return dotnetLauncher
 }
 
 /** Runs a test's binary. `name` starts the names of its artifacts. */
@@ -39,10 +34,16 @@ export async function launch(trial: Trial, binary: string, name: string): Promis
 
 async function launchIn(cwd: string, trial: Trial, binary: string, name: string): Promise<Progress<ProgramRun>> {
   const { test } = trial
-  const command = [...launcherOf().prepare(trial, binary), ...linesOf(test, 'run.args')]
+  const launcher = LAUNCHERS[test.target]
+  const command = [...launcher.prepare(trial, binary), ...linesOf(test, 'run.args')]
   const before = imageStamps(cwd)
   const result = await runFor(trial, command, { cwd, input: inputOf(test) })
-  const status = statusOf(trial, 'program', result)
+  const status = statusOf(
+    trial,
+    'program',
+    result,
+    succeeded(result) ? undefined : launcher.failedToStart?.(result.stderr.toString('latin1', 0, 65_536))
+  )
   const streams = (stdout: Buffer, stderr: Buffer): Outcome =>
     kept({ [`${name}.out`]: stdout, [`${name}.err`]: stderr })
   if (status.isStopped) return stopped(streams(result.stdout, result.stderr), status.outcome)

@@ -2,9 +2,15 @@ import type { Case } from '../suite/case.js'
 import type { Needs } from '../toolchain/toolchain.js'
 import type { Trial } from '../trial/trial.js'
 
-/** How the programs of one target are started. */
+/** All that tells one target from another, once its case is read. */
 export interface Launcher {
+  /** Of a binary that the compiler writes, and of one that ghul-cli does. */
+  extensions: { compiler: string; ghulCli: string }
+  /** The last of the compiler's options. */
+  buildOptions?(test: Case): string[]
   needs(test: Case): Needs
   /** Puts in place what the binary needs beside it, and returns the command that starts it. */
   prepare(trial: Trial, binary: string): string[]
+  /** Reads from stderr that the program never started, which no expected status may excuse. */
+  failedToStart?(stderr: string): string | undefined
 }

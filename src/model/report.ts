@@ -20,6 +20,8 @@ const proposal = v.object({
   linkedSources: v.array(repositoryPath),
   /** Expectations that are links, which are never written through. */
   linkedExpectations: v.array(v.string()),
+  /** Why these changes must not be written, where only the run could tell. */
+  obstacle: v.optional(v.string()),
   /** `blank`: the test has no expectations, so it is either new or expected to build in silence. */
   age: v.picklist(['established', 'blank', 'new'])
 })
@@ -49,6 +51,8 @@ const shard = v.pipe(
   v.check(({ index, count }) => index >= 1 && index <= count, 'the index must lie between 1 and the count')
 )
 
+const leftOut = v.object({ count: amount, reason: v.string() })
+
 export const reportSchema = v.object({
   version: v.literal(1),
   commit: v.optional(v.pipe(v.string(), v.regex(COMMIT_SHA))),
@@ -59,6 +63,8 @@ export const reportSchema = v.object({
     options: v.array(v.string()),
     patterns: v.array(v.string()),
     filters: v.array(v.string()),
+    /** The tests that were found and not selected. Each reason reads on from "3 tests". */
+    leftOut: v.optional(v.array(leftOut)),
     total: amount,
     pathsHash: contentHash
   }),
@@ -79,4 +85,5 @@ export type TestResult = Report['tests'][number]
 export type ToolChoice = Report['toolchain'][number]
 export type Proposal = v.InferOutput<typeof proposal>
 export type FileChange = v.InferOutput<typeof fileChange>
+export type LeftOut = v.InferOutput<typeof leftOut>
 export type Shard = v.InferOutput<typeof shard>

@@ -33,6 +33,7 @@ export interface Settings {
   runtimeDll?: Given
   host: string[]
   target: string[]
+  targetSource?: string
   references: References | 'auto'
   ildasm?: Given
   dotnetVersion?: Given
@@ -85,6 +86,7 @@ export function readSettings(source: SettingsSource, root: string, workingDirect
     runtimeDll: file(textOr('runtime-dll', 'GHUL_RUNTIME_DLL')),
     host: launcher(source.text('host') ?? hostVariable(), workingDirectory),
     target: launcher(textOr('target', 'TARGET'), workingDirectory),
+    targetSource: textOr('target', 'TARGET')?.source,
     references: oneOf(source.text('references'), ['auto', 'minimal', 'all', 'none']),
     ildasm: file(textOr('ildasm', 'GHUL_TEST_ILDASM')),
     dotnetVersion: matching(

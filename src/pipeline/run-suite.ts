@@ -1,17 +1,19 @@
 import os from 'node:os'
 import { unlessCancelled } from '../common/cancellation.js'
+import { groupBy } from '../common/collections.js'
 import { withoutSecrets } from '../common/environment.js'
 import { headCommit } from '../common/git.js'
 import type { Log } from '../common/log.js'
 import { relativePosix } from '../common/paths.js'
 import { plural } from '../common/wording.js'
 import type { ContentStore } from '../model/content-store.js'
-import type { Report, TestResult } from '../model/report.js'
+import type { Report, TestResult, ToolChoice } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
 import { hashPaths } from '../model/totals.js'
 import { needsOf } from '../run/needs.js'
 import { runTests } from '../run/pool.js'
-import { resultWithoutRunning, skipped } from '../run/run-test.js'
+import { proposalOf } from '../run/proposal.js'
+import { type Finished, resultWithoutRunning, skipped } from '../run/run-test.js'
 import { type Case, isRunnable } from '../suite/case.js'
 import { type Configuration, readConfiguration } from '../suite/configuration.js'
 import { type Selection, selectTests } from '../suite/select.js'
@@ -38,7 +40,7 @@ export async function runSuite(run: SuiteRun): Promise<Report> {
   const { log, warnings } = remembering(run.log)
   const commit = headCommit(settings.root)
   const configuration = readConfiguration(settings.workingDirectory, settings.config)
-  const { tests, selected, filters, problems } = await find(settings, configuration, log)
+  const { tests, selected, filters, leftOut, choices, problems } = await find(settings, configuration, log)
 
   const runnable = tests.filter(isRunnable)
   const toolchain =
@@ -46,14 +48,15 @@ export async function runSuite(run: SuiteRun): Promise<Report> {
       ? await setUp({ settings, signal, log, cache: run.openCache(log) }, configuration, runnable)
       : undefined
 
-  const results = new Map<string, TestResult>()
-  const finished = (result: TestResult): void =>
-    run.progress(result, results.set(result.path, result).size, tests.length)
+  const results = new Map<Case, Finished>()
+  const finished = (each: Finished): void => run.progress(each.result, results.set(each.test, each).size, tests.length)
   const reporting = { store, warn: (message: string) => log.warn(message), finished }
   await log.group('Run the tests', async () => {
     const workers = settings.processes ?? configuration?.processes ?? os.availableParallelism()
     if (toolchain) log.info(`using ${workers} processes to run tests`)
-    for (const test of tests) if (!isRunnable(test)) finished(resultWithoutRunning(test, settings.root, reporting))
+    for (const test of tests)
+      if (!isRunnable(test))
+        finished({ test, wishes: [], result: resultWithoutRunning(test, settings.root, reporting) })
     if (!toolchain) return
     const tools = [...toolchain.tools].map(
       ([test, own]) => [test, { ...own, env: withoutSecrets(own.env, run.token) }] as const
@@ -69,23 +72,41 @@ export async function runSuite(run: SuiteRun): Promise<Report> {
       options: optionsOf(settings),
       patterns: settings.patterns,
       filters,
+      leftOut: leftOut.length > 0 ? leftOut : undefined,
       total: selected.length,
-      pathsHash: hashPaths(selected)
+      pathsHash: hashPaths(
+        selected.map(({ path, target, isVariant }) => ({ path, target: isVariant ? target : undefined }))
+      )
     },
     shard: settings.shard,
-    toolchain: toolchain?.choices ?? [],
+    toolchain: [...(toolchain?.choices ?? []), ...choices],
     durationMs: Math.round(performance.now() - started),
     cancelled: signal.aborted,
     problems,
     warnings,
-    tests: tests.map((test) => results.get(test.path) ?? skipped(test, 'the run was cancelled'))
+    tests: withProposals(tests, results, settings.root)
   }
+}
+
+function withProposals(tests: Case[], results: Map<Case, Finished>, root: string): TestResult[] {
+  const folders = groupBy(results.values(), ({ test }) => test.path)
+  return tests.map((test) => {
+    const own = results.get(test)
+    return own
+      ? { ...own.result, proposal: proposalOf(own, folders.get(test.path) ?? [], root) }
+      : skipped(test, 'the run was cancelled')
+  })
+}
+
+function logChoices(choices: ToolChoice[], log: Log): void {
+  for (const { name, value, reason } of choices) log.info(`${name}: ${value} (${reason})`)
 }
 
 function find(settings: Settings, configuration: Configuration | undefined, log: Log): Promise<Selection> {
   return log.group('Find the tests', async () => {
     const selection = await selectTests(settings, configuration)
     log.info(`Selected ${plural(selection.tests.length, 'test')}`)
+    logChoices(selection.choices, log)
     for (const warning of selection.warnings) log.warn(warning)
     return selection
   })
@@ -103,7 +124,7 @@ function setUp(
       setUpToolchain(context, configuration, new Map(tests.map((test) => [test, needsOf(test)]))),
       signal
     )
-    for (const { name, value, reason } of toolchain?.choices ?? []) log.info(`${name}: ${value} (${reason})`)
+    logChoices(toolchain?.choices ?? [], log)
     return toolchain
   })
 }

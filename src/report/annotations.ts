@@ -2,7 +2,7 @@ import { groupBy } from '../common/collections.js'
 import { printable, printableLine } from '../common/printable.js'
 import { capitalise, clip, plural } from '../common/wording.js'
 import type { Location } from '../model/failure.js'
-import type { Change } from './changes/change.js'
+import { type Change, scoped } from './changes/change.js'
 import type { Group } from './changes/groups.js'
 
 export interface Annotation {
@@ -21,7 +21,10 @@ export function annotationsOf(groups: Group[]): Annotation[] {
   const distinct = groupBy(ranked, ({ change, message }) => JSON.stringify([change.location, change.headline, message]))
   return [...distinct.values()].map(([{ change, message }, ...others]) => {
     const more = new Set(others.map((other) => other.change.test).filter((test) => test !== change.test)).size
-    const tests = more > 0 ? `${change.test} and ${plural(more, 'more test')}` : change.test
+    const tests =
+      more > 0
+        ? `${change.test} and ${plural(more, 'more test')}`
+        : change.test + (change.targets.length > 0 ? `[${change.targets.join(', ')}]` : '')
     const title = clip(printableLine(`${tests}: ${change.headline}`), 250)
     return { location: wellFormed(change.location), title, message }
   })
@@ -40,8 +43,8 @@ function takingTurns<T>(items: T[], keyOf: (item: T) => string): T[] {
     .map(({ item }) => item)
 }
 
-function describeChange({ headline, finding, notes, diff, output }: Change): string {
-  const title = capitalise(headline)
+function describeChange({ headline, scope, finding, notes, diff, output }: Change): string {
+  const title = scoped(capitalise(headline), { scope })
   const isOneSided = finding?.change === 'new' || finding?.change === 'gone'
   const body = isOneSided ? [`${title}: ${diff[0]?.slice(2) ?? ''}`] : [title, ...diff]
   // The runner cuts at 4,096 characters.

@@ -1,6 +1,7 @@
 import { groupBy, sum } from '../common/collections.js'
 import { printable, printableLine } from '../common/printable.js'
 import type { Report, TestResult } from '../model/report.js'
+import { nameOf } from '../model/target.js'
 import { hasFailed, totalsOf } from '../model/totals.js'
 import { describeFailures, headlinesOf } from './describe.js'
 
@@ -44,7 +45,7 @@ export function renderJunit(report: Report, name: string): string {
 }
 
 function testCase(test: TestResult): string {
-  const attributes = { name: test.path, classname: test.suite, time: seconds(test.durationMs) }
+  const attributes = { name: nameOf(test), classname: test.suite, time: seconds(test.durationMs) }
   if (test.status === 'skipped')
     return element('testcase', attributes, element('skipped', { message: test.skipReason ?? '' }))
   if (!hasFailed(test)) return element('testcase', attributes)

@@ -1,9 +1,11 @@
 import { printableLine } from '../common/printable.js'
 import type { TestResult } from '../model/report.js'
+import { nameOf } from '../model/target.js'
 import { headlinesOf } from './describe.js'
 
 /** A result in ghul-test's form. `done` counts this one. */
-export function progressLine(result: TestResult, name: string, done: number, total: number): string {
+export function progressLine(result: TestResult, folder: string, done: number, total: number): string {
+  const name = nameOf({ path: folder, target: result.target })
   const percent = `${String(Math.floor((100 * (done - 1)) / total)).padStart(2)}%`
   if (result.status === 'skipped') return printableLine(`${percent}    skip: ${name}`)
   return printableLine(

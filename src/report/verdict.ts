@@ -1,4 +1,4 @@
-import { count } from '../common/wording.js'
+import { count, plural } from '../common/wording.js'
 import type { Report } from '../model/report.js'
 import { totalsOf } from '../model/totals.js'
 
@@ -24,6 +24,10 @@ export function verdictOf(report: Report, name: string): { icon: string; words: 
   return verdict('✅', `${count(passed)} of ${count(enabled)} ${name} passed`)
 }
 
+export function leftOutLines({ selection }: Report): string[] {
+  return (selection.leftOut ?? []).map((some) => `${plural(some.count, 'test')} ${some.reason}`)
+}
+
 /** The lines that ghul-test ends with, which scripts read. */
 export function closingLines(report: Report): string[] {
   const { shard, selection, cancelled, problems } = report
@@ -35,6 +39,7 @@ export function closingLines(report: Report): string[] {
     return enabled > 0 ? '✅ all tests passed ✅' : 'no tests ran'
   }
   return [
+    ...leftOutLines(report),
     shard
       ? `${total} of ${selection.total} tests discovered for shard ${shard.index} of ${shard.count}`
       : `${total} tests discovered`,

@@ -4,7 +4,7 @@ import { BUILD_CHECKS, RUN_CHECKS } from '../check/checks.js'
 import { runToItsEnd } from '../check/exit-status.js'
 import { messageOf, SetupError } from '../common/errors.js'
 import { removeArtifacts } from '../suite/artifacts.js'
-import { isLibrary } from '../suite/case.js'
+import { prepareWorkFolder } from '../suite/variant-copy.js'
 import { combined, failed, type Outcome, stopped } from '../trial/outcome.js'
 import type { Trial } from '../trial/trial.js'
 
@@ -21,6 +21,7 @@ export function hasPassed({ failures }: Attempt): boolean {
 export async function attempt(trial: Trial): Promise<Attempt> {
   const outcomes: Outcome[] = []
   try {
+    prepareWorkFolder(trial.test)
     removeArtifacts(trial.test, trial.tools.runtimeDll)
     await takeSteps(trial, outcomes)
   } catch (error) {
@@ -46,7 +47,7 @@ async function takeSteps(trial: Trial, outcomes: Outcome[]): Promise<void> {
   const build = built.value
   await judge(BUILD_CHECKS, { build })
 
-  const ran = build.binary === undefined || isLibrary(trial.test) ? stopped() : await runToItsEnd(trial, build.binary)
+  const ran = build.binary === undefined || trial.test.isLibrary ? stopped() : await runToItsEnd(trial, build.binary)
   outcomes.push(ran.outcome)
   await judge(RUN_CHECKS, { build, run: ran.isStopped ? undefined : ran.value })
 }

@@ -1,6 +1,6 @@
 import { builderOf } from '../build/builders.js'
 import { BUILD_CHECKS, RUN_CHECKS } from '../check/checks.js'
-import { launcherOf } from '../launch/launch.js'
+import { LAUNCHERS } from '../launch/launchers.js'
 import type { Case } from '../suite/case.js'
 import type { Needs } from '../toolchain/toolchain.js'
 
@@ -8,7 +8,7 @@ import type { Needs } from '../toolchain/toolchain.js'
 export function needsOf(test: Case): Needs {
   const parts = [
     builderOf(test).needs,
-    launcherOf().needs(test),
+    LAUNCHERS[test.target].needs(test),
     ...[...BUILD_CHECKS, ...RUN_CHECKS].map((check) => check.needs?.(test))
   ]
   return parts.reduce<Needs>((all, part) => ({ ...all, ...part }), {})

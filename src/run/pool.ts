@@ -1,19 +1,18 @@
 import fs from 'node:fs'
 import pLimit from 'p-limit'
 import { sum } from '../common/collections.js'
-import type { TestResult } from '../model/report.js'
 import { BUILD_MUST_FAIL, SNAPSHOTS } from '../snapshot/kinds.js'
 import { type Case, expects } from '../suite/case.js'
 import { fileIn, has } from '../suite/folder.js'
 import type { Tools } from '../toolchain/toolchain.js'
-import { type Reporting, type RunContext, runTest } from './run-test.js'
+import { type Finished, type Reporting, type RunContext, runTest } from './run-test.js'
 
 /** Runs tests side by side, and hands over each result as it comes. Cancelled tests have none. */
 export async function runTests(
   tools: Map<Case, Tools>,
   workers: number,
   context: RunContext,
-  reporting: Reporting & { finished: (result: TestResult) => void }
+  reporting: Reporting & { finished: (each: Finished) => void }
 ): Promise<void> {
   await pLimit(workers).map(longestFirst([...tools]), async ([test, own]) => {
     try {

@@ -1,50 +1,78 @@
-import fs from 'node:fs'
+import { unique } from '../common/collections.js'
 import { isFile, isLink } from '../common/files.js'
 import { isWithin, realPath, relativePosix } from '../common/paths.js'
-import type { ContentStore } from '../model/content-store.js'
 import type { FileChange, Proposal } from '../model/report.js'
-import { type Case, expectationName, isBlank } from '../suite/case.js'
-import { fileIn } from '../suite/folder.js'
-import type { Wish } from '../trial/outcome.js'
-import type { Attempt } from './attempt.js'
+import type { Target } from '../model/target.js'
+import { BUILD_MUST_FAIL, describesRun, forTarget } from '../snapshot/kinds.js'
+import { type Case, isBlank } from '../suite/case.js'
+import { fileIn, has } from '../suite/folder.js'
+import type { Held, StoredWish } from './wishes.js'
 
-/** Stores what an attempt wanted of the expectations, with what they held. */
-export function proposalOf(
-  { trial: { test }, wishes }: Attempt,
-  root: string,
-  store: ContentStore
-): Proposal | undefined {
-  const wanted = new Map(wishes.flatMap((wish) => filesFor(test, wish)))
-  const isLinked = (name: string): boolean => isLink(fileIn(test, name))
-  const changes = [...wanted].flatMap(([file, content]): FileChange[] => {
-    const saved = fileIn(test, file)
-    const before = isFile(saved) ? store.put(fs.readFileSync(saved)) : null
-    const executable = before !== null && (fs.statSync(saved).mode & 0o100) !== 0
-    return before === null && content === null
-      ? []
-      : [{ file, before, after: content && store.put(content), executable }]
-  })
-  if (changes.length === 0) return undefined
+/** What one of a folder's cases wished for, time and again. */
+export interface Wishing {
+  test: Case
+  wishes: StoredWish[]
+}
+
+type Write = Held & Pick<FileChange, 'after'>
+
+/** What would make a case pass without failing another target. `all` are the folder's cases that ran, this one too. */
+export function proposalOf({ test, wishes }: Wishing, all: Wishing[], root: string): Proposal | undefined {
+  const writes = wishes.flatMap((wish) => writesFor(test, wish, all)).filter(({ before, after }) => before !== after)
+  if (writes.length === 0) return undefined
+  const blind = writes.some(({ file, after }) => test.isVariant && file === BUILD_MUST_FAIL && after === null)
+    ? test.readers.plain.filter((target) => !wishesFor(all, target, BUILD_MUST_FAIL, null))
+    : []
   return {
-    changes,
+    changes: writes.map(({ file, before, after, executable }) => ({ file, before, after, executable })),
     linkedSources: test.sources
-      .filter(isLinked)
+      .filter((name) => isLink(fileIn(test, name)) && isFile(fileIn(test, name)))
       .map((name) => realPath(fileIn(test, name)))
       .filter((file) => isWithin(root, file))
       .map((file) => relativePosix(root, file)),
-    linkedExpectations: [...wanted.keys()].filter(isLinked),
+    linkedExpectations: writes.filter((write) => write.isLink).map(({ file }) => file),
+    obstacle:
+      blind[0] &&
+      `another configuration builds it for ${blind[0]}, and reads only the shared ${BUILD_MUST_FAIL}; give the test its own build_targets`,
     age: isBlank(test) ? 'blank' : 'established'
   }
 }
 
-function filesFor(test: Case, { expectation, content, neutral }: Wish): [string, Buffer | null][] {
-  const own = expectationName(test, expectation)
-  if (content || own === expectation) return [[own, content]]
-  // A file that stands in for another stays, or the other would apply.
-  return neutral === undefined
-    ? [
-        [expectation, null],
-        [own, null]
-      ]
-    : [[own, Buffer.from(neutral)]]
+function writesFor(test: Case, wish: StoredWish, all: Wishing[]): Write[] {
+  const { expectation, content, neutral, shared, own } = wish
+  if (!test.isVariant) return [{ ...shared, after: content }]
+  const dissenting = readersOf(test, expectation, all).filter((target) => !wishesFor(all, target, expectation, content))
+  if (expectation === BUILD_MUST_FAIL && content === null) {
+    // No file can cancel a shared fail.expected, so it goes to the targets that still need it.
+    const heirs = dissenting.map((target) => forTarget(expectation, target)).filter((file) => !has(test, file))
+    const inherited = heirs.map((file) => ({
+      file,
+      before: null,
+      after: shared.before,
+      executable: false,
+      isLink: false
+    }))
+    return [{ ...own, after: null }, { ...shared, after: null }, ...inherited]
+  }
+  return own.before === null && dissenting.length === 0
+    ? [{ ...shared, after: content }]
+    : [{ ...own, after: content ?? neutral }]
+}
+
+/** The targets that read a shared expectation, whether or not they ran. */
+function readersOf(test: Case, expectation: string, all: Wishing[]): Target[] {
+  const { variants, plain } = test.readers
+  const mustFail = (target: Target): boolean =>
+    (has(test, BUILD_MUST_FAIL) || has(test, forTarget(BUILD_MUST_FAIL, target))) &&
+    !wishesFor(all, target, BUILD_MUST_FAIL, null)
+  return unique([...variants.filter((target) => !has(test, forTarget(expectation, target))), ...plain]).filter(
+    (target) => !describesRun(expectation) || !mustFail(target)
+  )
+}
+
+function wishesFor(all: Wishing[], target: Target, expectation: string, content: string | null): boolean {
+  return all.some(
+    ({ test, wishes }) =>
+      test.target === target && wishes.some((wish) => wish.expectation === expectation && wish.content === content)
+  )
 }

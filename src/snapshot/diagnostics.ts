@@ -2,7 +2,7 @@ const SPACE = '[ \\t\\r\\f\\v]'
 const AFTER_SEVERITY = `(?::|${SPACE}+[a-z0-9-]*:)`
 
 const SEVERITIES = {
-  errors: new RegExp(`:${SPACE}*error${AFTER_SEVERITY}|(?<![^\\n])error:`, 'g'),
+  errors: new RegExp(`:${SPACE}*error${AFTER_SEVERITY}`, 'g'),
   warnings: new RegExp(`:${SPACE}*warn(?:ing)?${AFTER_SEVERITY}`, 'g')
 }
 
@@ -12,10 +12,13 @@ export function withoutRecap(output: Buffer): Buffer {
   return recap < 0 ? output : output.subarray(0, recap)
 }
 
-/** The whole lines of one severity, sorted bytewise: ghul-test's grep and sort. */
-export function selectDiagnostics(output: Buffer, severity: keyof typeof SEVERITIES): Buffer {
+/** The whole lines of one severity, sorted bytewise: ghul-test's grep and sort. `bareErrors` takes a leading `error:` too. */
+export function selectDiagnostics(output: Buffer, severity: keyof typeof SEVERITIES, bareErrors = true): Buffer {
   const text = output.toString('latin1')
-  const pattern = new RegExp(SEVERITIES[severity])
+  const pattern = new RegExp(
+    SEVERITIES[severity].source + (severity === 'errors' && bareErrors ? '|(?<![^\\n])error:' : ''),
+    'g'
+  )
   const lines: string[] = []
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
     const end = text.indexOf('\n', match.index)

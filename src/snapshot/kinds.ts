@@ -1,4 +1,5 @@
 import { unique } from '../common/collections.js'
+import { type Target, TARGETS } from '../model/target.js'
 import type { Strictness } from './compare.js'
 
 /** Everything that tells one kind of text snapshot from another. */
@@ -47,12 +48,19 @@ function isImageExpectation(name: string): boolean {
 }
 
 /** The name that stands in for an expectation when a test is built for several targets. */
-export function forDotnetTarget(expectation: string): string {
-  return expectation.replace(/\.expected$/, '.dotnet.expected')
+export function forTarget(expectation: string, target: Target): string {
+  return expectation.replace(/\.expected$/, `.${target}.expected`)
 }
 
+const TARGET_ENDING = new RegExp(`\\.(${TARGETS.join('|')})\\.expected$`)
+
 export function forAnyTarget(expectation: string): string {
-  return expectation.replace(/\.dotnet\.expected$/, '.expected')
+  return expectation.replace(TARGET_ENDING, '.expected')
+}
+
+/** Whether an expectation is about the program's run, and so goes unread when nothing is run. */
+export function describesRun(name: string): boolean {
+  return isExpectation(name) && /^run\.|\.png\./.test(name)
 }
 
 /** The images that a folder's files assert, in name order. */

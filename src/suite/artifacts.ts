@@ -11,7 +11,7 @@ export const RUNTIME_DLL = 'ghul-runtime.dll'
 
 /** What ghul-test, the compiler and ildasm write into a test's folder. Anything else there is someone's own. */
 const ARTIFACTS = [
-  /^(binary|formatted)\.(exe|exe\.mdb|pdb|cells\.json|runtimeconfig\.json)$/,
+  /^(binary|formatted)\.(exe|exe\.mdb|wasm|mjs|externs\.mjs|pdb|cells\.json|runtimeconfig\.json)$/,
   /^(formatted-)?compiler(\.out|\.trim|\.trim\.out)$/,
   /^(err|warn|exception)\.(grep|sort|diff)$/,
   /^il\.(out|raw|res|err|tmp|diff)$|^out\.il$/,
@@ -25,11 +25,18 @@ export function removeArtifacts(test: Case, runtimeDll: string | undefined): voi
   const library = workFile(test, RUNTIME_DLL)
   // A file stays if it is the library that the run uses, or if no other would take its place.
   const isOurs = runtimeDll === undefined ? isLink(library) : ![runtimeDll, realPath(runtimeDll)].includes(library)
-  sweep(test.workFolder, test.files, test.recipe.by === 'compiler' && isOurs)
+  const { by } = test.recipe
+  sweep(test.workFolder, test.files, (by === 'compiler' || by === 'direct') && isOurs)
+  if (test.recipe.by === 'direct') removeAssembly(test.workFolder, test.recipe.project.assembly)
 }
 
 /** For a test whose failure has been accepted. */
 export function forgetFailure({ folder, files }: Pick<TestFolder, 'folder' | 'files'>): void {
+  // A direct build is known by the link and the runtimeconfig that it leaves beside the project.
+  const isDirect = isLink(path.join(folder, RUNTIME_DLL)) && files.some((name) => name.endsWith('.ghulproj'))
+  for (const name of isDirect ? files : []) {
+    if (name.endsWith('.runtimeconfig.json')) removeAssembly(folder, name.replace('.runtimeconfig.json', ''))
+  }
   sweep(folder, files, isLink(path.join(folder, RUNTIME_DLL)))
   removeArtifact(folder, FAILED_MARKER)
 }
@@ -38,6 +45,10 @@ export function forgetFailure({ folder, files }: Pick<TestFolder, 'folder' | 'fi
 export function removeArtifact(folder: string, name: string): void {
   const file = path.join(folder, name)
   if (name === FORMATTED_FOLDER || isLink(file) || !isFolder(file)) remove(file)
+}
+
+function removeAssembly(folder: string, assembly: string): void {
+  for (const ending of ['dll', 'pdb', 'runtimeconfig.json']) removeArtifact(folder, `${assembly}.${ending}`)
 }
 
 function sweep(folder: string, files: string[], withRuntime: boolean): void {

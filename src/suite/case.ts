@@ -1,32 +1,47 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import type { Target } from '../model/target.js'
-import { forDotnetTarget, isExpectation } from '../snapshot/kinds.js'
+import { nameOf, type Target } from '../model/target.js'
+import { forTarget, isExpectation } from '../snapshot/kinds.js'
+import type { Readers } from './configuration.js'
 import { fileIn, has, type Marker, type TestFolder } from './folder.js'
+import type { Project } from './recipes/project-file.js'
 import type { Rules } from './rules.js'
 
 /** How a case is built. */
-export type Recipe = { by: 'compiler' } | { by: 'msbuild' }
+export type Recipe =
+  | { by: 'compiler' }
+  /** `fallback` says why a direct build could not be had. */
+  | { by: 'msbuild'; fallback?: string }
+  | { by: 'direct'; project: Project }
+  | { by: 'ghul-cli'; name: string; command: string[] }
 
 /** The unit that is run: a folder, a target, a way to build, and the rules that judge it. */
 export interface Case extends TestFolder {
   target: Target
   /** Whether `build_targets` made it. Only a variant has expectations of its own target. */
   isVariant: boolean
-  /** Where it is built and run. */
+  /** Where it is built and run: for a variant, a copy of the folder. */
   workFolder: string
   recipe: Recipe
   rules: Rules
   marker: Marker
+  /** The folder's own, by name. */
   sources: string[]
   tags?: string[]
   flags: string[]
+  isLibrary: boolean
+  optimise?: number
   weight: number
-  /** The targets that `build_targets` names, if it applies. */
-  variants: Target[]
+  readers: Readers
+  /** Why the run leaves it out. It is then counted, but not selected. */
+  passedOver?: string
   skipReason?: string
   /** Why the folder cannot be run as it stands. */
   invalid?: string
+}
+
+export function nameOfCase({ path, target, isVariant }: Case): string {
+  return nameOf({ path, target: isVariant ? target : undefined })
 }
 
 export function workFile(test: Case, name: string): string {
@@ -35,7 +50,7 @@ export function workFile(test: Case, name: string): string {
 
 /** The file that holds an expectation for this case, or would hold it. */
 export function expectationName(test: Case, expectation: string): string {
-  const specific = forDotnetTarget(expectation)
+  const specific = forTarget(expectation, test.target)
   return test.isVariant && has(test, specific) ? specific : expectation
 }
 
@@ -50,10 +65,6 @@ export function savedExpectation(test: Case, expectation: string): Buffer | unde
 /** Whether the test expects nothing yet, or only that it builds in silence. */
 export function isBlank(test: TestFolder): boolean {
   return !test.files.some(isExpectation)
-}
-
-export function isLibrary(test: Case): boolean {
-  return test.flags.includes('--library')
 }
 
 export function writesBinary(test: Case): boolean {

@@ -1,10 +1,11 @@
 import path from 'node:path'
 import * as v from 'valibot'
+import { unique } from '../common/collections.js'
 import { SetupError } from '../common/errors.js'
 import { readJson, validate } from '../common/json.js'
 import { findFileUpward } from '../common/paths.js'
 import type { Given } from '../model/settings.js'
-import { TARGETS } from '../model/target.js'
+import { type Target, TARGETS } from '../model/target.js'
 
 const FILE = 'ghul-test.json'
 
@@ -18,7 +19,13 @@ const testKeys = {
   check_only: v.optional(v.boolean()),
   library: v.optional(v.boolean()),
   optimise: v.optional(v.picklist([0, 1, 2, 3])),
-  build_targets: v.optional(v.pipe(targetNames, v.nonEmpty('must name a target')))
+  build_targets: v.optional(
+    v.pipe(
+      targetNames,
+      v.nonEmpty('must name a target'),
+      v.check((names) => unique(names).length === names.length, 'must name each target once')
+    )
+  )
 }
 
 export const testJsonSchema = v.strictObject({ ...testKeys, weight: atLeastOne })
@@ -28,7 +35,13 @@ const compiler = v.union(
   [
     v.picklist(['tool', 'project']),
     v.pipe(
-      v.object({ publish: text, path: text, command: text, reference_assemblies: v.optional(v.boolean()) }),
+      v.object({
+        publish: text,
+        path: text,
+        command: text,
+        reference_assemblies: v.optional(v.boolean()),
+        fork_server: v.optional(v.boolean())
+      }),
       v.check(
         (named) => (named.publish ?? named.path ?? named.command) !== undefined,
         'must name publish, path or command'
@@ -47,7 +60,17 @@ const runtime = v.union(
   'must be "beside-compiler", or an object naming path or package'
 )
 
-// Keys for other targets and for ghul-cli pass unread, as unknown keys do in ghul-test.
+const oneOrMore = v.pipe(
+  v.union([v.string(), v.array(v.string())], 'must be a text, or a list of them'),
+  v.transform((given) => [given].flat())
+)
+
+const library = v.object({ name: v.string(), root: oneOrMore, sources: oneOrMore, loader: text, package: text })
+export type Library = v.InferOutput<typeof library>
+
+const targetSettings = v.object({ flags: text, libraries: v.optional(v.array(library), []) })
+
+// Unknown keys pass unread, as they do in ghul-test.
 const configurationSchema = v.object({
   ...testKeys,
   build: v.optional(v.picklist(['compiler', 'msbuild', 'direct', 'ghul-cli']), 'compiler'),
@@ -56,20 +79,29 @@ const configurationSchema = v.object({
   ildasm: text,
   processes: atLeastOne,
   run_targets: v.optional(targetNames),
-  targets: v.optional(
-    v.object({ dotnet: v.optional(v.object({ flags: text, libraries: v.optional(v.array(v.unknown())) })) })
-  )
+  targets: v.optional(v.record(v.picklist(TARGETS), targetSettings), {}),
+  wasm_host: text,
+  ghul: v.optional(v.string(), 'ghul'),
+  ghul_target: v.optional(v.picklist(TARGETS))
 })
 
 const entrySchema = v.looseObject({ extends: text, targets: v.optional(v.record(v.string(), v.unknown())) })
 const fileSchema = v.object({ default: text, configurations: v.record(v.string(), entrySchema) })
 type Entry = v.InferOutput<typeof entrySchema>
 
+/** The targets that read a folder's expectations: as variants, or built once and so blind to per-target files. */
+export interface Readers {
+  variants: Target[]
+  plain: Target[]
+}
+
 export type Configuration = v.InferOutput<typeof configurationSchema> & {
   /** What its paths are relative to. */
   folder: string
   /** How messages name it. */
   source: string
+  /** What the file's configurations, this one among them, build a test for unless the test says. */
+  readers: Readers
 }
 
 /** The chosen configuration of the nearest ghul-test.json, with those it extends beneath it. */
@@ -96,5 +128,35 @@ export function readConfiguration(workingDirectory: string, chosen: Given | unde
     return { ...base, ...entry, targets: { ...base.targets, ...entry.targets } }
   }
   const source = `configuration '${name}' of ${FILE}`
-  return { ...validate(configurationSchema, flatten(name, []), source), folder: path.dirname(file), source }
+  const configuration = validate(configurationSchema, flatten(name, []), source)
+  const clash = configuration.build === 'ghul-cli' ? clashWithGhulCli(configuration) : undefined
+  if (clash !== undefined) throw new SetupError(`${source}: ${clash}`)
+  const all = Object.keys(configurations).flatMap((each) => {
+    try {
+      return [v.parse(configurationSchema, flatten(each, []))]
+    } catch {
+      // A configuration that cannot be run reads nothing.
+      return []
+    }
+  })
+  return { ...configuration, folder: path.dirname(file), source, readers: readersOf(all) }
+}
+
+type Keys = v.InferOutput<typeof configurationSchema>
+
+function clashWithGhulCli({ compiler = 'project', targets, ghul_target, build_targets }: Keys): string | undefined {
+  if (compiler !== 'project') return 'ghul-cli takes the compiler from each ghul-project.json. Remove `compiler`.'
+  if (Object.keys(targets).length > 0)
+    return 'ghul-cli takes flags and libraries from each ghul-project.json. Remove `targets`.'
+  return ghul_target && build_targets && '`ghul_target` and `build_targets` both choose the target. Keep one of them.'
+}
+
+function readersOf(configurations: Keys[]): Readers {
+  const covered = ({ run_targets }: Keys, targets: Target[]): Target[] =>
+    targets.filter((target) => run_targets?.includes(target) ?? true)
+  const plainOf = (keys: Keys): Target => (keys.build === 'ghul-cli' ? (keys.ghul_target ?? 'wasm') : 'dotnet')
+  return {
+    variants: unique(configurations.flatMap((keys) => keys.build_targets ?? [])),
+    plain: unique(configurations.flatMap((keys) => (keys.build_targets ? [] : covered(keys, [plainOf(keys)]))))
+  }
 }

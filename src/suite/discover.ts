@@ -4,9 +4,9 @@ import * as glob from '@actions/glob'
 import { escape, Minimatch } from 'minimatch'
 import { compareBytewise } from '../common/collections.js'
 import { messageOf, SetupError } from '../common/errors.js'
-import { isFile, isFolder } from '../common/files.js'
+import { isFile, isFolder, listFolder } from '../common/files.js'
 import { ancestors, isWithin, realPath, relativePosix, toPosix } from '../common/paths.js'
-import { MARKERS, type TestFolder } from './folder.js'
+import { type Marker, MARKERS, type TestFolder } from './folder.js'
 import { intendedName } from './lint.js'
 
 /** `.targets` folders are ghul-test's own copies of tests. */
@@ -16,7 +16,8 @@ interface Discovery {
   folders: TestFolder[]
   /** Patterns that led to no test. */
   unmatched: string[]
-  warnings: string[]
+  /** Folders that look like tests and are not run, each with its remedy. */
+  overlooked: string[]
 }
 
 interface Visit {
@@ -27,10 +28,15 @@ interface Visit {
 }
 
 /** Finds each test under the patterns once, in bytewise order. A pattern that starts with `!` takes tests away. */
-export async function discover(patterns: string[], workingDirectory: string, root: string): Promise<Discovery> {
+export async function discover(
+  patterns: string[],
+  workingDirectory: string,
+  root: string,
+  markers: Marker[] = ['ghulflags', 'test.json']
+): Promise<Discovery> {
   const found = new Map<string, TestFolder>()
   const unmatched: string[] = []
-  const warnings = new Set<string>()
+  const strays = new Set<string>()
   const exclusions = patterns
     .filter((pattern) => pattern.startsWith('!'))
     .map((pattern) => matcher(pattern.slice(1).trim(), workingDirectory))
@@ -38,11 +44,11 @@ export async function discover(patterns: string[], workingDirectory: string, roo
   for (const pattern of patterns.filter((each) => !each.startsWith('!'))) {
     let matched = false
     for (const [top, visit] of await visitsFor(pattern, workingDirectory)) {
-      const isTest = hasMarker(visit)
+      const isTest = markers.some((marker) => visit.files.includes(marker))
       matched ||= isTest
       if (exclusions.some((excluded) => excluded(visit.spelled) || excluded(visit.folder))) continue
       const testPath = relativePosix(root, visit.folder)
-      for (const warning of overlooked(visit, isTest)) warnings.add(`${testPath}: ${warning}`)
+      for (const stray of overlooked(visit, isTest, markers)) strays.add(`${testPath}: ${stray}`)
       if (!isTest || found.has(testPath)) continue
       if (!isWithin(root, visit.folder))
         throw new SetupError(`${visit.folder} lies outside ${root}. Run from a folder that holds every test.`)
@@ -58,7 +64,7 @@ export async function discover(patterns: string[], workingDirectory: string, roo
   return {
     folders: [...found.values()].sort((a, b) => compareBytewise(a.path, b.path)),
     unmatched,
-    warnings: [...warnings]
+    overlooked: [...strays]
   }
 }
 
@@ -130,27 +136,32 @@ function entriesOf(folder: string): fs.Dirent[] {
 
 /** Whether a subfolder holds a test's own data. */
 function isOwnFolder({ files }: Visit, name: string): boolean {
-  return (
-    (name === 'formatted' && files.includes('format.expected')) || (name === 'fixture' && files.includes('test.json'))
-  )
+  const isCliProject = files.includes('ghul-project.json')
+  if (name === 'formatted') return files.includes('format.expected')
+  return (name === 'fixture' && (files.includes('test.json') || isCliProject)) || (name === 'out' && isCliProject)
 }
 
 export function holdsTest(folder: string): boolean {
   return MARKERS.some((marker) => isFile(path.join(folder, marker)))
 }
 
-function hasMarker({ files }: Visit): boolean {
-  return MARKERS.some((marker) => files.includes(marker))
-}
-
-function overlooked({ folder, files }: Visit, isTest: boolean): string[] {
+function overlooked({ folder, files }: Visit, isTest: boolean, markers: Marker[]): string[] {
   const hidden = ['bin', 'obj']
     .filter((name) => files.includes(name) && holdsTest(path.join(folder, name)))
     .map((name) => `the test in ${name}/ is not run, because folders of that name are not searched. Rename it.`)
-  const misnamed = files.find((name) => MARKERS.some((marker) => intendedName(name) === marker))
-  if (isTest || !(misnamed ?? files.some((name) => name === 'test.ghul' || name.endsWith('.expected')))) return hidden
+  const misnamed = files.find((name) => markers.some((marker) => intendedName(name) === marker))
+  const looksLikeTest =
+    files.some((name) => name.endsWith('.expected')) || (files.includes('test.ghul') && !isInProject(folder))
+  if (isTest || !(misnamed ?? looksLikeTest)) return hidden
   const remedy = misnamed ? `Rename ${misnamed}.` : 'Add one, or exclude the folder.'
-  return [...hidden, `not run: it looks like a test but has no ghulflags or test.json. ${remedy}`]
+  return [...hidden, `not run: it looks like a test but has no ${markers.join(' or ')}. ${remedy}`]
+}
+
+/** A project's sources may lie in its subfolders, under any name. */
+function isInProject(folder: string): boolean {
+  const isProject = (each: string): boolean =>
+    holdsTest(each) && listFolder(each).some((name) => /\.ghulproj$|^ghul-project\.json$/.test(name))
+  return ancestors(folder).slice(1).some(isProject)
 }
 
 /** The folder that a test is counted under: the first level below the pattern that is not itself a test. */

@@ -6,7 +6,7 @@ import { isFile } from '../common/files.js'
 import { findFileUpward } from '../common/paths.js'
 import { cleanBytes, readText } from '../common/saved-text.js'
 
-export const MARKERS = ['ghulflags', 'test.json'] as const
+export const MARKERS = ['ghulflags', 'test.json', 'ghul-project.json'] as const
 export type Marker = (typeof MARKERS)[number]
 
 export const FAILED_MARKER = 'failed'

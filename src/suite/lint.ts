@@ -1,8 +1,15 @@
 import fs from 'node:fs'
 import { isFile } from '../common/files.js'
-import { BUILD_MUST_FAIL, FIXED_EXPECTATIONS, isExpectation } from '../snapshot/kinds.js'
-import { type Case, expects, isLibrary } from './case.js'
-import { fileIn, has, MARKERS } from './folder.js'
+import {
+  BUILD_MUST_FAIL,
+  describesRun,
+  FIXED_EXPECTATIONS,
+  forAnyTarget,
+  isExpectation,
+  SNAPSHOTS
+} from '../snapshot/kinds.js'
+import type { Case } from './case.js'
+import { fileIn, has, MARKERS, type TestFolder } from './folder.js'
 
 const RUN_INPUTS = ['run.in', 'run.session', 'run.args', 'run.check']
 const KNOWN = [
@@ -41,26 +48,29 @@ export function unreadFiles(test: Case): string[] {
 function misnamed(test: Case, name: string): string | undefined {
   const intended = intendedName(name)
   if (intended && !name.startsWith('disabled')) return `${name} is not read. Did you mean ${intended}?`
-  if (name.endsWith('.dotnet.expected') && test.variants.length === 0) return `${name} is read only with build_targets.`
-  if (name.endsWith('.expected') && !isExpectation(name) && !/\.(wasm|llvm)\.expected$/.test(name)) {
+  if (name.endsWith('.dotnet.expected') && test.readers.variants.length === 0)
+    return `${name} is read only with build_targets.`
+  if (name.endsWith('.expected') && !isExpectation(name)) {
     return `${name} is not read: no snapshot has that name.`
   }
   return undefined
 }
 
+export function runFilesOf(test: TestFolder): string[] {
+  return test.files.filter((name) => RUN_INPUTS.includes(name) || describesRun(name))
+}
+
 function unreachable(test: Case): string[] {
   const messages: string[] = []
-  const neverRuns = isLibrary(test) ? 'a library is never run' : expects(test, BUILD_MUST_FAIL) && 'the build must fail'
-  const runFiles = test.files.filter(
-    (name) =>
-      (RUN_INPUTS.includes(name) || (isExpectation(name) && /^run\.|\.png\./.test(name))) &&
-      // Capture scripts leave empty expectations behind, and those claim nothing.
-      isFile(fileIn(test, name)) &&
-      fs.statSync(fileIn(test, name)).size > 0
-  )
-  if (neverRuns && runFiles.length > 0 && test.variants.length < 2) {
+  const neverRuns = test.isLibrary ? 'a library is never run' : has(test, BUILD_MUST_FAIL) && 'the build must fail'
+  // Capture scripts leave empty expectations behind, and those claim nothing.
+  const runFiles = neverRuns
+    ? runFilesOf(test).filter((name) => isFile(fileIn(test, name)) && fs.statSync(fileIn(test, name)).size > 0)
+    : []
+  if (neverRuns && runFiles.length > 0) {
     messages.push(`${runFiles.join(', ')} can never be read, because ${neverRuns}.`)
   }
-  if (has(test, 'il.item') && !expects(test, 'il.expected')) messages.push('il.item is not read without il.expected.')
+  if (has(test, 'il.item') && !test.files.map(forAnyTarget).includes(SNAPSHOTS.il.expected))
+    messages.push('il.item is not read without il.expected.')
   return messages
 }

@@ -1,116 +1,93 @@
 import { messageOf } from '../common/errors.js'
 import { isFile, isFolder } from '../common/files.js'
-import { readJson } from '../common/json.js'
 import { readText } from '../common/saved-text.js'
 import { clip, splitWords } from '../common/wording.js'
-import { isTarget, type Target, TARGETS } from '../model/target.js'
+import type { Target } from '../model/target.js'
 import { isExpectation } from '../snapshot/kinds.js'
 import type { Case } from './case.js'
-import { type Configuration, type TestJson, testJsonSchema } from './configuration.js'
-import { fileIn, has, type Marker, settingIn, type TestFolder } from './folder.js'
+import type { Configuration } from './configuration.js'
+import { fileIn, has, type Marker, type TestFolder } from './folder.js'
+import { runFilesOf } from './lint.js'
+import type { Planner } from './recipes/planner.js'
 import type { Rules } from './rules.js'
+import { readTestSettings, wordsIn } from './test-settings.js'
+import { copyFolderOf } from './variant-copy.js'
 
-/** Reads a folder's settings. What is wrong with them makes that one test invalid, and nothing else. */
-export function readTest(
-  found: TestFolder,
-  configuration: Configuration | undefined,
-  useDotnetBuild: boolean,
+/** What every folder of a run is read with. */
+export interface Reading {
+  configuration: Configuration | undefined
+  planner: Planner
   rulesFor: (marker: Marker) => Rules
-): Case {
-  const build = useDotnetBuild ? 'msbuild' : (configuration?.build ?? 'compiler')
-  const marker = has(found, 'test.json') ? 'test.json' : 'ghulflags'
-  const test: Case = {
+}
+
+/** A folder's cases. What is wrong with its files makes those invalid, and nothing else. */
+export function readCases(found: TestFolder, { configuration, planner, rulesFor }: Reading): Case[] {
+  const marker = planner.markers.findLast((name) => has(found, name)) ?? 'ghulflags'
+  const unread: Case = {
     ...found,
     marker,
+    rules: rulesFor(marker),
+    sources: found.files.filter((name) => name.endsWith('.ghul') && !isFolder(fileIn(found, name))),
     target: 'dotnet',
     isVariant: false,
     workFolder: found.folder,
-    recipe: { by: build === 'compiler' ? 'compiler' : 'msbuild' },
-    rules: rulesFor(marker),
-    sources: found.files.filter((name) => name.endsWith('.ghul') && !isFolder(fileIn(found, name))),
+    recipe: { by: 'compiler' },
     flags: [],
+    isLibrary: false,
     weight: 1,
-    variants: []
+    readers: { variants: [], plain: [] }
   }
   try {
-    test.skipReason = disabledReason(test) ?? (build === 'ghul-cli' ? 'ghul-cli builds are not supported' : undefined)
-    test.tags = wordsIn(test, 'tags')
-    applySettings(test, configuration)
-    test.skipReason ??= unsupportedTarget(test, configuration)
-    test.invalid = contradiction(test, configuration)
+    unread.skipReason = disabledReason(found)
+    unread.tags = wordsIn(found, 'tags')
+    return casesOf(unread, planner, configuration)
   } catch (error) {
-    test.invalid = messageOf(error)
+    return [{ ...unread, invalid: messageOf(error) }]
   }
-  return test
 }
 
-function wordsIn(test: TestFolder, name: string): string[] {
-  return has(test, name) && !isFolder(fileIn(test, name)) ? splitWords(settingIn(test, name)) : []
+function casesOf(unread: Case, planner: Planner, configuration: Configuration | undefined): Case[] {
+  const settings = readTestSettings(unread, configuration)
+  const plans = planner.plan(unread, settings, configuration)
+  const { variants, plain } =
+    settings.hasOwnTargets || !configuration ? { variants: settings.variants, plain: [] } : configuration.readers
+  const isPossible = (target: Target): boolean =>
+    !plans.some((plan) => plan.target === target && plan.passedOver !== undefined)
+  const readers = { variants: variants.filter(isPossible), plain }
+  return plans.map((plan) => {
+    const { target, isVariant } = plan
+    const isRun = configuration?.run_targets?.includes(target) ?? true
+    const test: Case = {
+      ...unread,
+      ...plan,
+      workFolder: isVariant ? copyFolderOf(unread.folder, target, planner.copies) : unread.folder,
+      optimise: settings.optimise,
+      weight: settings.weight,
+      readers,
+      passedOver: isRun ? plan.passedOver : `run_targets leaves out ${target}`
+    }
+    return { ...test, invalid: contradiction(test) ?? planner.objection(test) }
+  })
 }
 
-function disabledReason(test: Case): string | undefined {
+function disabledReason(test: TestFolder): string | undefined {
   const name = test.files.find((each) => each.startsWith('disabled') && isFile(fileIn(test, each)))
   if (name === undefined) return undefined
   const note = name.endsWith('.ghul') ? '' : clip(splitWords(readText(fileIn(test, name))).join(' '), 200)
   return note ? `disabled: ${note}` : name === 'disabled' ? name : `disabled by the file ${name}`
 }
 
-function applySettings(test: Case, configuration: Configuration | undefined): void {
-  const own: TestJson =
-    test.marker === 'test.json'
-      ? readJson(fileIn(test, 'test.json'), testJsonSchema, 'test.json')
-      : { flags: wordsIn(test, 'ghulflags').join(' ') || undefined }
-  test.weight = own.weight ?? 1
-  test.flags = [
-    ...((own.check_only ?? configuration?.check_only) ? ['--type-check'] : []),
-    ...((own.library ?? configuration?.library) ? ['--library'] : []),
-    ...splitWords(own.flags ?? configuration?.flags ?? '')
-  ]
-  const listed = own.build_targets ?? targetsFile(test)
-  if (test.flags.includes('--target')) {
-    if (listed.length > 0) throw new Error('The test names both build targets and --target. Keep one of them.')
-    return
-  }
-  test.variants = listed.length > 0 ? listed : (configuration?.build_targets ?? [])
-  test.isVariant = test.variants.length > 0
-  if (test.variants.includes('dotnet') && test.recipe.by === 'compiler') {
-    test.flags.push('--target', 'dotnet', ...splitWords(configuration?.targets?.dotnet?.flags ?? ''))
-  }
-}
-
-function targetsFile(test: Case): Target[] {
-  if (!isFile(fileIn(test, 'targets'))) return []
-  const names = wordsIn(test, 'targets')
-  if (names.length > 0 && names.every(isTarget)) return names
-  throw new Error(`The targets file must name some of ${TARGETS.join(', ')}, not '${clip(names.join(' '), 100)}'.`)
-}
-
-function unsupportedTarget(test: Case, configuration: Configuration | undefined): string | undefined {
-  const named = test.flags.includes('--target') ? test.flags[test.flags.lastIndexOf('--target') + 1] : undefined
-  // A name that is no target is the compiler's to refuse: skipping the test would hide the mistake.
-  const targets = test.variants.length > 0 ? test.variants : [TARGETS.find((name) => name === named) ?? 'dotnet']
-  if (!targets.includes('dotnet')) return `built for ${targets.join(' and ')}; only the dotnet target is supported`
-  if (configuration?.run_targets?.includes('dotnet') === false) {
-    return `run_targets leaves out dotnet, the only target that is supported`
-  }
-  return undefined
-}
-
-function contradiction(test: Case, configuration: Configuration | undefined): string | undefined {
+function contradiction(test: Case): string | undefined {
   if (has(test, 'ghulflags') && has(test, 'test.json')) {
     return 'The folder has both ghulflags and test.json. Move the flags into test.json and delete ghulflags.'
   }
-  if (test.sources.length === 0) return "No source files found. Put a .ghul file in the test's own folder."
   const dangling = [...test.sources, ...test.files.filter(isExpectation)].find((name) => !isFile(fileIn(test, name)))
   if (dangling) return `${dangling} is not a file, or is a link to one that does not exist. Mend or remove it.`
   if (has(test, 'run.in') && has(test, 'run.session')) {
     return 'The test has both run.in and run.session, which send its input in different ways. Keep one of them.'
   }
-  if (test.recipe.by === 'msbuild' && has(test, 'format.expected')) {
-    return 'format.expected is not supported in an MSBuild test. Remove it, or build the test with the compiler.'
-  }
-  if (test.recipe.by === 'compiler' && test.variants.length > 0 && configuration?.targets?.dotnet?.libraries?.length) {
-    return 'targets.dotnet.libraries is not supported. Pass the libraries in targets.dotnet.flags.'
-  }
-  return undefined
+  const unrun = test.isLibrary && test.rules.strayFiles === 'failure' ? runFilesOf(test) : []
+  return unrun.length > 0
+    ? `A library is never run, so ${unrun.join(', ')} can never be read. Remove that, or build a program.`
+    : undefined
 }

@@ -6,7 +6,7 @@ import type { Marker } from './folder.js'
 import { findLocalTool } from './tool-manifest.js'
 
 /** All that depends on which ghul-test a suite was written for. */
-export interface Rules {
+interface Column {
   /** Whether spaces count in a program's output, unless the test has `ignore-space`. */
   exactOutput: boolean
   /** Whether children run in .NET's invariant culture, unless the test has `cultures`. */
@@ -14,27 +14,84 @@ export interface Rules {
   /** Whether a program runs in a copy of the test's `fixture/`. */
   fixtures: boolean
   /** Snapshots depend on the assemblies that the compiler was given. */
-  references: { mode: References; reason: string }
+  references: References
   /** Another version may lay the same IL out differently. */
-  ildasm: { version: string; marker: Marker }
+  ildasm: string
+  /** Early capture scripts left an empty il.expected in most tests, where it says that the compiler writes no IL. */
+  emptyIl: 'no-il' | 'disassembled'
+  /** Whether a line that begins with `error:` is a diagnostic. */
+  bareErrors: boolean
+  /** What status 2 is after an unknown option or a failed link. */
+  refusal: 'crash' | 'failed-build'
+  /** What comes of a lookalike folder with no marker, and of run files beside a library. */
+  strayFiles: 'warning' | 'failure'
+  /** What comes of a TARGET that names no program. */
+  missingLauncher: 'refused' | 'ignored'
 }
 
-const OLDER = { exactOutput: false, invariantCulture: false, fixtures: false }
-const NEWER = { exactOutput: true, invariantCulture: true, fixtures: true }
-const ILDASM: Record<Marker, string> = { ghulflags: '10.0.11', 'test.json': '11.0.0' }
+/** Each column holds from its release of ghul-test on, and lists what changed since the one before. */
+const FIRST: Column = {
+  exactOutput: false,
+  invariantCulture: false,
+  fixtures: false,
+  references: 'none',
+  ildasm: '10.0.11',
+  emptyIl: 'no-il',
+  bareErrors: true,
+  refusal: 'crash',
+  strayFiles: 'warning',
+  missingLauncher: 'refused'
+}
+const CHANGES: Record<string, Partial<Column>> = {
+  '1.3.20': { references: 'minimal' },
+  '1.6.0': { emptyIl: 'disassembled' },
+  '3.1.0': { references: 'all' },
+  '6.0.0': { exactOutput: true, invariantCulture: true, fixtures: true },
+  '11.0.0': {
+    ildasm: '11.0.0',
+    bareErrors: false,
+    refusal: 'failed-build',
+    strayFiles: 'failure',
+    missingLauncher: 'ignored'
+  }
+}
+
+/** The releases that read each marker, and the one to assume when nothing says more. */
+const MARKED: Record<Marker, { usual: string; range: string }> = {
+  ghulflags: { usual: '1.5.0', range: '<11' },
+  'test.json': { usual: '11.0.0', range: '>=11' },
+  'ghul-project.json': { usual: '11.0.0', range: '>=11' }
+}
+const FIRST_CONFIGURED = '6.0.0'
+
+export interface Rules extends Column {
+  /** The release whose verdicts these are, and how that is known. */
+  generation: string
+  reason: string
+}
 
 /** The rules for each marker, in a repository with this configuration and tool manifest. */
 export function rulesIn(workingDirectory: string, configuration: Configuration | undefined): (marker: Marker) => Rules {
   return memoise((marker) => {
-    const pinned = semver.coerce(findLocalTool(workingDirectory, 'ghul.test')?.version)
-    const references: Rules['references'] = pinned
-      ? {
-          mode: semver.lt(pinned, '1.3.20') ? 'none' : semver.lt(pinned, '3.1.0') ? 'minimal' : 'all',
-          reason: `as ghul.test ${pinned.version} in the tool manifest`
-        }
-      : { mode: marker === 'test.json' ? 'all' : 'minimal', reason: `usual for ${marker} tests` }
-    // ghul-test.json came some releases before test.json did.
-    const column = marker === 'test.json' || configuration ? NEWER : OLDER
-    return { ...column, references, ildasm: { version: ILDASM[marker], marker } }
+    const { usual, range } = MARKED[marker]
+    const pinned = semver.coerce(findLocalTool(workingDirectory, 'ghul.test')?.version)?.version
+    const isPinned = pinned !== undefined && (semver.satisfies(pinned, range) || semver.gt(pinned, usual))
+    // A pin may be later than the last release that reads the marker.
+    const [version, reason] = isPinned
+      ? [
+          semver.maxSatisfying([pinned, ...Object.keys(CHANGES).filter((each) => semver.lte(each, pinned))], range) ??
+            usual,
+          `${marker} tests, with ghul.test ${pinned} in the tool manifest`
+        ]
+      : [usual, `usual for ${marker} tests`]
+    return configuration && semver.lt(version, FIRST_CONFIGURED)
+      ? rulesOf(FIRST_CONFIGURED, `${marker} tests under a ghul-test.json`)
+      : rulesOf(version, reason)
   })
+}
+
+function rulesOf(version: string, reason: string): Rules {
+  const changes = Object.entries(CHANGES).filter(([from]) => semver.gte(version, from))
+  const column = changes.reduce<Column>((earlier, [, change]) => ({ ...earlier, ...change }), FIRST)
+  return { ...column, generation: `ghul-test ${version.replace(/(\.0)+$/, '')}`, reason }
 }

@@ -1,67 +1,100 @@
-import { unique } from '../common/collections.js'
+import { groupBy, unique } from '../common/collections.js'
+import { isFile } from '../common/files.js'
 import { relativePosix } from '../common/paths.js'
 import { plural } from '../common/wording.js'
+import type { LeftOut, Shard, ToolChoice } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
-import { type Case, isRunnable } from './case.js'
+import { type Case, isRunnable, workFile } from './case.js'
 import type { Configuration } from './configuration.js'
+import { describeFallbacks, describeRules, leftOutOf } from './describe-selection.js'
 import { discover } from './discover.js'
-import { FAILED_MARKER, has } from './folder.js'
+import { withNewIlRequests } from './empty-il.js'
+import { FAILED_MARKER } from './folder.js'
 import { unreadFiles } from './lint.js'
-import { readTest } from './read-cases.js'
+import { readCases } from './read-cases.js'
+import { plannerFor } from './recipes/planners.js'
 import { rulesIn } from './rules.js'
 import { takeShard } from './shard.js'
 
 export interface Selection {
-  /** This shard's tests. */
+  /** This shard's cases. */
   tests: Case[]
-  /** Every shard's tests. */
+  /** Every shard's cases. */
   selected: Case[]
   filters: string[]
+  leftOut: LeftOut[]
+  /** Which rules judge the cases, and how their projects are built. */
+  choices: ToolChoice[]
   problems: string[]
   warnings: string[]
 }
 
 export async function selectTests(settings: Settings, configuration: Configuration | undefined): Promise<Selection> {
   const { patterns, workingDirectory, root, shard, allowEmpty } = settings
-  const discovery = await discover(patterns, workingDirectory, root)
-  const rulesFor = rulesIn(workingDirectory, configuration)
-  const found = discovery.folders.map((folder) => readTest(folder, configuration, settings.useDotnetBuild, rulesFor))
-  const selected = found.filter((test) => passesFilters(test, settings))
-  const tests = shard ? takeShard(selected, shard) : selected
+  const planner = plannerFor(configuration, settings.useDotnetBuild)
+  const discovery = await discover(patterns, workingDirectory, root, planner.markers)
+  const reading = { configuration, planner, rulesFor: rulesIn(workingDirectory, configuration) }
+  const found = discovery.folders.flatMap((folder) => readCases(folder, reading))
+  const tagged = found.filter((test) => hasWantedTags(test, settings))
+  const selected = tagged.filter(
+    (test) => test.passedOver === undefined && (!settings.onlyFailed || isFile(workFile(test, FAILED_MARKER)))
+  )
+  const tests = await withNewIlRequests(shard ? shardOfCases(selected, shard) : selected)
   const filters = [
     ...settings.tags.map((tag) => `tag ${tag}`),
     ...settings.notTags.map((tag) => `not-tag ${tag}`),
     ...(settings.onlyFailed ? ['--failed'] : [])
   ]
+  const leftOut = leftOutOf(found, tagged, configuration)
 
   const place = root === workingDirectory ? '' : ` in ${relativePosix(root, workingDirectory)}`
   const empty = discovery.unmatched.map(
-    (pattern) => `'${pattern}' matches no test${place}: a test is a folder with ghulflags or test.json.`
+    (pattern) => `'${pattern}' matches no test${place}: a test is a folder with ${planner.markers.join(' or ')}.`
   )
-  if (selected.length === 0 && (empty.length === 0 || found.length > 0)) {
-    const causes = found.length > 0 ? filters : patterns
-    empty.push(
-      `No test is selected by ${causes.join(', ')}${found.length > 0 ? `, of ${plural(found.length, 'test')} found` : ''}.`
-    )
-  }
+  if (selected.length === 0 && (empty.length === 0 || found.length > 0))
+    empty.push(whyNoneIsSelected(found, tagged, filters, patterns))
+  const straysFail = found.some((test) => test.rules.strayFiles === 'failure')
   return {
     tests,
     selected,
     filters,
-    problems: allowEmpty ? [] : empty.map((message) => `${message} Correct it, or set allow-empty.`),
+    leftOut,
+    choices: [...describeRules(selected), ...describeFallbacks(selected)],
+    problems: [
+      ...(allowEmpty ? [] : empty.map((message) => `${message} Correct it, or set allow-empty.`)),
+      ...(straysFail ? discovery.overlooked : [])
+    ],
     warnings: [
       ...(allowEmpty ? empty : []),
-      ...discovery.warnings,
-      ...tests.filter(isRunnable).flatMap(unreadFiles),
+      ...(straysFail ? [] : discovery.overlooked),
+      ...unique(tests.filter(isRunnable).flatMap(unreadFiles)),
       ...coverageWarnings(selected, found, settings)
     ]
   }
 }
 
-function passesFilters(test: Case, { tags, notTags, onlyFailed }: Settings): boolean {
+function hasWantedTags(test: Case, { tags, notTags }: Settings): boolean {
   // A test whose tags cannot be read stays, so that its fault is seen.
   const wanted = tags.length === 0 || (test.tags?.some((tag) => tags.includes(tag)) ?? true)
-  return wanted && !test.tags?.some((tag) => notTags.includes(tag)) && (!onlyFailed || has(test, FAILED_MARKER))
+  return wanted && !test.tags?.some((tag) => notTags.includes(tag))
+}
+
+/** A folder's variants share a shard, so that capture can see whether they agree. */
+function shardOfCases(cases: Case[], shard: Shard): Case[] {
+  const folders = [...groupBy(cases, (test) => test.path).values()].map((variants) => ({
+    variants,
+    weight: variants[0].weight
+  }))
+  return takeShard(folders, shard).flatMap(({ variants }) => variants)
+}
+
+function whyNoneIsSelected(found: Case[], tagged: Case[], filters: string[], patterns: string[]): string {
+  if (found.length === 0) return `No test is selected by ${patterns.join(', ')}.`
+  const causes = [
+    ...filters,
+    ...unique(tagged.flatMap((test) => test.passedOver ?? [])).map((reason) => `the configuration (${reason})`)
+  ]
+  return `No test is selected by ${causes.join(', ')}, of ${plural(found.length, 'test')} found.`
 }
 
 /** Ways in which a green run covers less than it seems to. */
@@ -72,11 +105,5 @@ function coverageWarnings(selected: Case[], found: Case[], { tags }: Settings): 
     .map((tag) => `No test has the tag ${tag}.`)
   if (selected.every((test) => test.skipReason !== undefined))
     warnings.push('No test ran: every selected test is skipped.')
-  const partly = selected.filter((test) => isRunnable(test) && test.variants.length > 1)
-  const others = unique(partly.flatMap((test) => test.variants)).filter((target) => target !== 'dotnet')
-  if (partly.length > 0)
-    warnings.push(
-      `The ${others.join(' and ')} builds of ${plural(partly.length, 'test')} are skipped: only the dotnet target is supported.`
-    )
   return warnings
 }

@@ -3,7 +3,6 @@ import { messageOf, SetupError } from '../common/errors.js'
 import { isFile, makeExecutable } from '../common/files.js'
 import type { ToolChoice } from '../model/report.js'
 import type { Configuration } from '../suite/configuration.js'
-import type { Rules } from '../suite/rules.js'
 import { type Dotnet, EXE } from './sdk/dotnet.js'
 import { ensurePackage } from './sdk/packages.js'
 import { runtimeIdentifier, type SetUpContext } from './set-up-context.js'
@@ -13,7 +12,7 @@ export async function findIldasm(
   context: SetUpContext,
   sdk: Dotnet,
   configuration: Configuration | undefined,
-  { version, marker }: Rules['ildasm']
+  version: string
 ): Promise<ToolChoice | undefined> {
   const { settings, log } = context
   if (settings.ildasm)
@@ -30,7 +29,7 @@ export async function findIldasm(
   try {
     const folder = await ensurePackage(context, sdk, `runtime.${rid}.Microsoft.NETCore.ILDAsm`, version)
     const file = makeExecutable(path.join(folder, 'runtimes', rid, 'native', `ildasm${EXE}`))
-    return { name: 'ildasm', value: file, reason: `version ${version}, as ghul-test uses for ${marker} tests` }
+    return { name: 'ildasm', value: file, reason: `version ${version}, as the tests' ghul-test uses` }
   } catch (error) {
     log.warn(`Tests that need ildasm will fail; name one with ildasm. ${messageOf(error)}`)
     return undefined

@@ -1,3 +1,4 @@
+import pLimit from 'p-limit'
 import { messageOf } from '../common/errors.js'
 import type { ToolChoice } from '../model/report.js'
 import type { CompilerChoice } from './compiler/choice.js'
@@ -19,29 +20,52 @@ export interface DotnetPlatform {
 export interface Platform {
   /** Missing when projects bring their own. */
   compiler?: Compiler
-  dotnet: DotnetPlatform
+  /** Missing when neither the compiler nor any case needs it. */
+  dotnet?: DotnetPlatform
 }
 
-export async function setUpPlatform(
-  context: SetUpContext,
-  choice: CompilerChoice,
+/** What the cases that share a compiler ask of it. */
+export interface Demand {
+  /** Missing when ghul-cli brings the compiler. */
+  choice?: CompilerChoice
+  /** Whether it is only offered to projects, which can do without it. */
   isOffered: boolean
+  needsDotnet: boolean
+}
+
+// Two compilers may need the same SDK, which the first then downloads for both.
+const oneAtATime = pLimit(1)
+
+export function setUpPlatform(
+  context: SetUpContext,
+  { choice, isOffered, needsDotnet }: Demand
 ): Promise<Supplied<Platform>> {
-  const local = await localCompiler(choice, context.settings.root)
-  const sdk = await ensureSdk(context, local?.runtime)
-  const compiler = local ?? (await downloadedCompiler(context, sdk, choice, isOffered))
-  const host = await ensureRuntime(context, sdk, compiler?.runtime)
-  const hostVersion = runtimeFor(host, compiler?.runtime)
-  return {
-    value: { compiler, dotnet: { sdk, host, hostVersion } },
-    choices: [
-      describeCompiler(choice, compiler, isOffered),
-      { name: '.NET SDK', value: sdk.version, reason: sdk.reason },
-      ...(host === sdk
-        ? []
-        : [{ name: '.NET runtime', value: hostVersion, reason: `needed by the compiler; ${host.origin}` }])
-    ]
-  }
+  return oneAtATime(async () => {
+    const local = choice && (await localCompiler(choice, context.settings.root))
+    const described = (compiler?: Compiler): ToolChoice[] =>
+      choice ? [describeCompiler(choice, compiler, isOffered)] : []
+    if (!needsDotnet && choice?.from !== 'package' && !runsOnDotnet(local))
+      return { value: { compiler: local }, choices: described(local) }
+
+    const sdk = await ensureSdk(context, local?.runtime)
+    const compiler = local ?? (choice && (await downloadedCompiler(context, sdk, choice, isOffered)))
+    const host = await ensureRuntime(context, sdk, compiler?.runtime)
+    const hostVersion = runtimeFor(host, compiler?.runtime)
+    return {
+      value: { compiler, dotnet: { sdk, host, hostVersion } },
+      choices: [
+        ...described(compiler),
+        { name: '.NET SDK', value: sdk.version, reason: sdk.reason },
+        ...(host === sdk
+          ? []
+          : [{ name: '.NET runtime', value: hostVersion, reason: `needed by the compiler; ${host.origin}` }])
+      ]
+    }
+  })
+}
+
+export function runsOnDotnet(compiler: Compiler | undefined): boolean {
+  return (compiler?.dll ?? compiler?.runtime) !== undefined || compiler?.command[0] === 'dotnet'
 }
 
 export function onHost(command: string[], host: Dotnet): string[] {

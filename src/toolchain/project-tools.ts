@@ -3,23 +3,26 @@ import { plural } from '../common/wording.js'
 import type { Case } from '../suite/case.js'
 import type { Configuration } from '../suite/configuration.js'
 import { projectSays } from '../suite/folder.js'
-import { localTools } from '../suite/tool-manifest.js'
-import { COMPILER_PACKAGE } from './compiler/choice.js'
+import { findLocalTool, localTools } from '../suite/tool-manifest.js'
+import { COMPILER_PACKAGE, namesCompiler } from './compiler/choice.js'
 import { type Dotnet, dotnetEnvironment } from './sdk/dotnet.js'
 import { ensurePackage } from './sdk/packages.js'
 import { runSetupCommand, type SetUpContext } from './set-up-context.js'
 
+export async function restoreLocalTools(context: SetUpContext, sdk: Dotnet): Promise<void> {
+  // Fetching each package first puts it through the cache. Whatever is missing, the restore reports.
+  await Promise.allSettled(
+    localTools(context.settings.workingDirectory).map((tool) => ensurePackage(context, sdk, tool.id, tool.version))
+  )
+  await runSetupCommand(context, [sdk.executable, 'tool', 'restore'], dotnetEnvironment(sdk))
+}
+
 /** A project may insist on `dotnet ghul-compiler`, which works only after `dotnet tool restore`. */
 export async function restoreProjectTools(context: SetUpContext, sdk: Dotnet): Promise<void> {
-  const tools = localTools(context.settings.workingDirectory)
-  if (!tools.some((tool) => tool.id === COMPILER_PACKAGE)) return
-  // Fetching each package first puts it through the cache. Whatever is missing, the restore reports.
-  await Promise.allSettled(tools.map((tool) => ensurePackage(context, sdk, tool.id, tool.version)))
-  await runSetupCommand(context, [sdk.executable, 'tool', 'restore'], dotnetEnvironment(sdk)).catch(
-    (error: unknown) => {
-      context.log.warn(`Projects that run a local tool may fail to build. ${messageOf(error)}`)
-    }
-  )
+  if (!findLocalTool(context.settings.workingDirectory, COMPILER_PACKAGE)) return
+  await restoreLocalTools(context, sdk).catch((error: unknown) => {
+    context.log.warn(`Projects that run a local tool may fail to build. ${messageOf(error)}`)
+  })
 }
 
 /**
@@ -31,8 +34,7 @@ export function settleProjectCompilers(
   configuration: Configuration | undefined,
   tests: Case[]
 ): boolean {
-  const isNamed =
-    (settings.compiler ?? settings.compilerVersion) !== undefined || typeof configuration?.compiler === 'object'
+  const isNamed = namesCompiler(settings, configuration)
   if (!isNamed || configuration?.build === 'direct') return isNamed
   const own = tests.filter((test) => test.recipe.by === 'msbuild' && projectSays(test, /<GhulCompiler\s*>/))
   if (own[0]) {

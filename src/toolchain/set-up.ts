@@ -1,20 +1,11 @@
-import { groupBy, memoise } from '../common/collections.js'
-import type { Environment } from '../common/process.js'
-import type { ToolChoice } from '../model/report.js'
+import { groupBy } from '../common/collections.js'
 import type { Case } from '../suite/case.js'
 import type { Configuration } from '../suite/configuration.js'
-import type { Rules } from '../suite/rules.js'
-import { chooseCompiler } from './compiler/choice.js'
-import { launchesOf } from './compiler/launches.js'
-import { shownPath } from './compiler/obtain.js'
-import { chooseReferences, referenceArguments } from './compiler/references.js'
-import { findRuntimeLibrary } from './compiler/runtime-library.js'
-import { findIldasm } from './ildasm.js'
-import { type DotnetPlatform, onHost, type Platform, setUpPlatform } from './platform.js'
-import { restoreProjectTools, settleProjectCompilers } from './project-tools.js'
-import { dotnetEnvironment } from './sdk/dotnet.js'
+import { compilerChooser } from './compiler/choice.js'
+import { onHost, runsOnDotnet } from './platform.js'
 import type { SetUpContext } from './set-up-context.js'
-import type { CompilerTool, Needs, Supplied, Toolchain, Tools } from './toolchain.js'
+import { type CompilerStock, type Stock, stockOf } from './stock.js'
+import type { Needs, Supplied, Toolchain, Tools } from './toolchain.js'
 
 /** Gets everything that these cases need, each thing once, and no more. */
 export async function setUpToolchain(
@@ -22,9 +13,25 @@ export async function setUpToolchain(
   configuration: Configuration | undefined,
   needs: Map<Case, Needs>
 ): Promise<Toolchain> {
-  const stock = stockOf(context, configuration, needs)
+  const stock = stockOf(context, configuration)
+  const choose = compilerChooser(context.settings, configuration)
+  const asking = [...needs].map(([test, own]) => ({ test, needs: own, choice: own.compiler && choose(test, own) }))
   const supplied = await allOrFirstFault(
-    [...needs].map(async ([test, own]) => [test, await toolsFor(own, stock)] as const)
+    [...groupBy(asking, ({ choice }) => JSON.stringify([choice])).values()].flatMap((alike) => {
+      const demand = {
+        choice: alike[0].choice,
+        isOffered: alike.every((each) => each.needs.compiler === 'offered'),
+        needsDotnet: alike.some((each) => each.needs.dotnet)
+      }
+      const shared = {
+        ...stock,
+        ...stock.withCompiler(
+          demand,
+          alike.map(({ test }) => test)
+        )
+      }
+      return alike.map(async (each) => [each.test, await toolsFor(each.test, each.needs, shared)] as const)
+    })
   )
   const choices = groupBy(
     supplied.flatMap(([, tools]) => tools.choices),
@@ -36,30 +43,44 @@ export async function setUpToolchain(
   }
 }
 
-async function toolsFor(needs: Needs, stock: Stock): Promise<Supplied<Tools>> {
+async function toolsFor(test: Case, needs: Needs, stock: Stock & CompilerStock): Promise<Supplied<Tools>> {
+  // What the user has to supply is looked for first, before anything is downloaded.
+  const libraries = needs.libraries && stock.libraries(test.target, needs.libraries)
+  const linker = needs.linker && needs.compiler && (await stock.linker())
+  const wasmHost = needs.host === 'wasm' ? await stock.wasmHost() : undefined
+  const launcher = needs.host === 'dotnet' ? await stock.dotnetLauncher(test.rules.missingLauncher) : []
+
   const platform = await stock.platform()
-  const { sdk, host } = platform.value.dotnet
-  const references = needs.references && (await stock.references(needs.references))
-  const [compiler, ildasm] = await allOrFirstFault([
+  const { dotnet } = platform.value
+  // Only .NET's compiler reads references, though it is handed them for every target.
+  const usesReferences = needs.dotnet ?? runsOnDotnet(platform.value.compiler)
+  const references =
+    needs.references && usesReferences ? await stock.references(needs.references, needs.runtimePackage) : undefined
+  const [compiler, ildasm, ghulCli] = await allOrFirstFault([
     stock.compiler(),
-    needs.ildasm && stock.ildasm(needs.ildasm),
-    needs.msbuild && stock.projectTools()
+    dotnet && needs.ildasm !== undefined ? stock.ildasm(dotnet.sdk, needs.ildasm) : undefined,
+    needs.ghulCli && stock.ghulCli(needs.ghulCli, dotnet),
+    dotnet && needs.msbuild && stock.projectTools(dotnet.sdk)
   ])
+  const env = await stock.environment()
   return {
     value: {
-      env: await stock.environment(),
-      dotnet: sdk.executable,
+      env: linker ? { ...env, ...linker.value } : env,
+      dotnet: dotnet?.sdk.executable,
       compiler: compiler.value,
-      runtimeDll: references?.value.runtimeDll,
-      references: references?.value.arguments ?? [],
+      ...(references?.value ?? { references: [] }),
+      libraries: libraries?.value ?? { common: [], packaged: [] },
+      aliases: stock.aliases(),
       ildasm: ildasm?.value,
-      host: needs.host ? onHost(stock.target, needs.msbuild ? sdk : host) : []
+      ghulCli: ghulCli?.value ?? [],
+      host: wasmHost?.value ?? {
+        command: dotnet ? onHost(launcher, needs.msbuild ? dotnet.sdk : dotnet.host) : launcher
+      }
     },
     choices: [
       ...platform.choices,
       ...(needs.msbuild ? [{ name: 'Runtime', value: "each project's own", reason: 'MSBuild resolves it' }] : []),
-      ...(references?.choices ?? []),
-      ...compiler.choices,
+      ...[references, compiler, ghulCli, libraries, linker, wasmHost].flatMap((part) => part?.choices ?? []),
       ...(ildasm ? [ildasm] : [])
     ]
   }
@@ -71,49 +92,4 @@ async function allOrFirstFault<const T extends readonly unknown[]>(
 ): Promise<{ -readonly [K in keyof T]: Awaited<T[K]> }> {
   await Promise.allSettled(steps)
   return Promise.all(steps)
-}
-
-interface Stock {
-  target: string[]
-  platform(): Promise<Supplied<Platform>>
-  environment(): Promise<Environment>
-  compiler(): Promise<Supplied<CompilerTool | undefined>>
-  references(usual: Rules['references']): Promise<Supplied<{ arguments: string[]; runtimeDll?: string }>>
-  ildasm(wanted: Rules['ildasm']): Promise<ToolChoice | undefined>
-  projectTools(): Promise<void>
-}
-
-function stockOf(context: SetUpContext, configuration: Configuration | undefined, needs: Map<Case, Needs>): Stock {
-  const { settings } = context
-  const choice = chooseCompiler(settings, configuration)
-  const isOffered = [...needs.values()].some((each) => each.compiler === 'offered')
-  const platform = memoise(() => setUpPlatform(context, choice, isOffered))
-  const dotnet = async (): Promise<DotnetPlatform> => (await platform()).value.dotnet
-  return {
-    target: settings.target,
-    platform,
-    environment: memoise(async () => dotnetEnvironment((await dotnet()).sdk, (await dotnet()).host)),
-    compiler: memoise(async () => {
-      const { compiler } = (await platform()).value
-      const overrulesProjects = settleProjectCompilers(context, configuration, [...needs.keys()])
-      if (!compiler) return { value: undefined, choices: [] }
-      const { value, choices } = await launchesOf(context, compiler, await dotnet(), needs.size)
-      const manifest = choice.from === 'package' ? choice.tool?.manifest : undefined
-      return { value: { ...value, manifest, overrulesProjects }, choices }
-    }),
-    references: memoise(async (usual) => {
-      const { sdk, host, hostVersion } = await dotnet()
-      const { file, reason } = await findRuntimeLibrary(context, sdk, (await platform()).value.compiler, configuration)
-      const references = chooseReferences(settings, configuration, usual)
-      return {
-        value: { arguments: referenceArguments(references.mode, host, hostVersion, file), runtimeDll: file },
-        choices: [
-          { name: 'Runtime', value: file ? shownPath(settings.root, file) : 'none', reason },
-          { name: 'References', value: references.mode, reason: references.reason }
-        ]
-      }
-    }),
-    ildasm: memoise(async (wanted) => findIldasm(context, (await dotnet()).sdk, configuration, wanted)),
-    projectTools: memoise(async () => restoreProjectTools(context, (await dotnet()).sdk))
-  }
 }

@@ -1,19 +1,30 @@
 import type { Environment } from '../common/process.js'
 import type { ToolChoice } from '../model/report.js'
+import type { Alias } from '../snapshot/normalise.js'
 import type { Case } from '../suite/case.js'
-import type { Rules } from '../suite/rules.js'
+import type { ReferenceChoice } from './compiler/references.js'
 
 /** What a case asks of set-up. Its builder, its launcher and its checks each add their part. */
 export interface Needs {
   /** `offered` is for a build that starts the compiler itself, and may bring its own. */
   compiler?: 'called' | 'offered'
-  /** The SDK's `dotnet`, with the manifest's tools restored. */
+  /** The command that the project names for its compiler. */
+  projectCompiler?: string
+  /** An SDK, even if the compiler needs none. */
+  dotnet?: true
+  /** The manifest's tools restored, for MSBuild to find. */
   msbuild?: true
-  /** The assemblies to compile against, and the runtime library among them. */
-  references?: Rules['references']
-  ildasm?: Rules['ildasm']
+  ghulCli?: string[]
+  /** The assemblies to compile against, where the compiler could use them. */
+  references?: ReferenceChoice
+  /** The version of ghul.runtime to compile against and run with, in place of the run's own. */
+  runtimePackage?: string
+  /** The target's libraries: all that are for no package and those for these, or only the loader. */
+  libraries?: { packages: string[] } | 'loader'
+  ildasm?: string
   /** What starts the program. */
-  host?: 'dotnet'
+  host?: 'dotnet' | 'wasm'
+  linker?: true
 }
 
 /** One way to start the compiler. */
@@ -41,8 +52,14 @@ export interface Tools {
   compiler?: CompilerTool
   runtimeDll?: string
   references: string[]
+  /** Compiler arguments. Those of a package's library come after all other options. */
+  libraries: { common: string[]; packaged: string[] }
+  /** Folders outside the test's own that snapshots call by another name. */
+  aliases: Alias[]
   ildasm?: string
-  host: string[]
+  ghulCli: string[]
+  /** For wasm, `runsModules` says that it takes the module rather than the loader. */
+  host: { command: string[]; runsModules?: true }
 }
 
 export interface Toolchain {

@@ -1,6 +1,7 @@
 import { constants } from 'node:os'
 import { describeEnding, type Ending } from '../common/process.js'
 import { selectDiagnostics } from '../snapshot/diagnostics.js'
+import type { Rules } from '../suite/rules.js'
 
 const SUCCEEDED = '*** succeeded ***'
 const FAILED = '!!! failed !!!'
@@ -11,8 +12,9 @@ const FATAL = /\d+,\d+\.\.\d+,\d+: fatal:|^fatal:/m
 // In MSBuild's form an exception is an `error` like any other, with its trace folded into the line.
 const STACK_TRACE = / {3}at \S+\(.*\)|^ *Unhandled exception\./m
 const MISSING_REFERENCE = /error ?: reference assembl(y|ies) not found/
-const HOST_FAILURE =
-  /^(You must install or update \.NET|A fatal error was encountered|The application to execute does not exist)/m
+const UNKNOWN_OPTION = /^error: unknown option\b/m
+const FAILED_LINK = /^(.*: )?error: .*(ghul-llvm|\blink(ing|er)?\b)|^(ld\.lld|ghul-llvm): /m
+const BROKEN_LINKER = /could not (be )?(run|start|find|found)|ENOENT|Stack dump:|(code|status) 1[23]\d\b/
 /** A shell's statuses for a command that it cannot run. */
 const NOT_RUN = [126, 127]
 const FATAL_SIGNALS = (['SIGILL', 'SIGABRT', 'SIGBUS', 'SIGFPE', 'SIGKILL', 'SIGSEGV'] as const).map(
@@ -31,8 +33,16 @@ export function internalFault(printed: Buffer): string | undefined {
   return STACK_TRACE.test(output) ? 'threw an exception' : undefined
 }
 
+/** Whether the compiler turned down an option, or the linker the program. A linker that died or never started did not. */
+function isRefusal(ending: Ending, printed: Buffer): boolean {
+  const output = printed.toString('latin1')
+  const isLinkFailure = FAILED_LINK.test(output) && !BROKEN_LINKER.test(output)
+  return ending.how === 'exited' && ending.status === 2 && (UNKNOWN_OPTION.test(output) || isLinkFailure)
+}
+
 /** How a compiler crashed, or undefined if it gave a verdict on the source. */
-export function compilerCrash(ending: Ending, stderr: Buffer): string | undefined {
+export function compilerCrash(ending: Ending, stderr: Buffer, refusal: Rules['refusal']): string | undefined {
+  if (refusal === 'failed-build' && isRefusal(ending, stderr)) return internalFault(stderr)
   if (ending.how !== 'exited' || ending.status > 1) return describeEnding(ending)
   const output = stderr.toString('latin1')
   const marker = ending.status === 0 ? SUCCEEDED : FAILED
@@ -53,10 +63,21 @@ export function projectCrash(ending: Ending, stdout: Buffer): string | undefined
   return internalFault(stdout) ?? (hasVerdict ? undefined : 'failed with no error from the compiler')
 }
 
+/** ghul-cli fails with status 1 for its own faults too, such as a download that failed. */
+export function cliCrash(ending: Ending, log: Buffer): string | undefined {
+  if (isRefusal(ending, log)) return internalFault(log)
+  if (ending.how !== 'exited' || ending.status > 1) return describeEnding(ending)
+  const hasVerdict =
+    ending.status === 0 ||
+    log.includes(FAILED) ||
+    selectDiagnostics(log, 'errors', false).length > 0 ||
+    UNKNOWN_OPTION.test(log.toString('latin1'))
+  return internalFault(log) ?? (hasVerdict ? undefined : 'failed with no error from the compiler')
+}
+
 /** For a program whose status was not the expected one. A wrapper, or Windows, hides the signal. */
 export function programCrash(ending: Ending, stderr: Buffer): string | undefined {
   if (stderr.includes('Unhandled exception.')) return 'threw an unhandled exception'
-  if (HOST_FAILURE.test(stderr.toString('latin1', 0, 4096))) return 'could not be started by .NET'
   if (ending.how !== 'exited' || ending.signal) return describeEnding(ending)
   const isFault =
     [...NOT_RUN, ...FATAL_SIGNALS].includes(ending.status) || WINDOWS_FAULT.test(ending.status.toString(16))

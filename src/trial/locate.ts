@@ -3,17 +3,20 @@ import path from 'node:path'
 import { isFile } from '../common/files.js'
 import { isWithin, realPath, relativePosix } from '../common/paths.js'
 import { readText } from '../common/saved-text.js'
-import { splitLines } from '../common/wording.js'
-import type { Location } from '../model/failure.js'
+import { clip, splitLines } from '../common/wording.js'
+import type { Finding, Location } from '../model/failure.js'
 import type { Span } from '../snapshot/diagnostics.js'
 import { type Case, expectationName } from '../suite/case.js'
 import { fileIn } from '../suite/folder.js'
 
 const LARGEST_SOURCE_BYTES = 8 * 1024 * 1024
+const CONTEXT_LINES = 2
+const MOST_LINES_SHOWN = 10
+const MOST_CHARACTERS_SHOWN = 300
 
 /** Finds places that exist in the repository, for a test's failures to be marked on. */
 export class Locator {
-  private readonly lineCounts = new Map<string, number>()
+  private readonly lines = new Map<string, string[]>()
 
   constructor(
     private readonly test: Case,
@@ -23,7 +26,7 @@ export class Locator {
   /** Where a failure of the whole test goes: the top of its main source. */
   get top(): Location {
     const { sources, marker } = this.test
-    const candidates = [...sources.filter((name) => name === 'test.ghul'), ...sources]
+    const candidates = [...sources.filter((name) => name === 'test.ghul'), ...sources, 'src/main.ghul']
     const found = candidates.map((name) => this.inFile(name, 1)).find((location) => location !== undefined)
     return found ?? { path: relativePosix(this.root, fileIn(this.test, marker)), line: 1 }
   }
@@ -33,33 +36,46 @@ export class Locator {
   }
 
   /** Undefined for a file outside the repository, and for names such as `internal` that are no file. */
-  ofSpan({ file, line, column, endLine, endColumn }: Span): Location | undefined {
+  ofSpan({ file: printed, line, column, endLine, endColumn }: Span): Location | undefined {
+    const { workFolder } = this.test
+    const absolute = path.resolve(workFolder, printed)
+    // What lies in a variant's copy is marked in the folder that it was copied from.
+    const file = isWithin(workFolder, absolute) ? path.relative(workFolder, absolute) : absolute
     const start = this.inFile(file, line)
     if (start?.line !== line) return start
     if (endLine > line) return { ...start, endLine: this.inFile(file, endLine)?.line }
     return column < 1 ? start : { ...start, column, endColumn: Math.max(column, endColumn - 1) }
   }
 
+  /** The lines around a place, for a report to show where there is no checkout. */
+  sourceAround({ path: file, line, endLine = line }: Location): Finding['source'] {
+    const first = Math.max(1, line - CONTEXT_LINES)
+    const last = Math.min(endLine + CONTEXT_LINES, first + MOST_LINES_SHOWN - 1)
+    const lines = this.linesIn(path.join(this.root, file)).slice(first - 1, last)
+    return { line: first, lines: lines.map((text) => clip(text, MOST_CHARACTERS_SHOWN)) }
+  }
+
   private inFile(name: string, line: number): Location | undefined {
     const spelled = path.resolve(this.test.folder, name)
     if (!isFile(spelled)) return undefined
     const file = realPath(spelled)
-    const lines = isWithin(this.root, file) ? this.linesIn(file) : 0
+    const lines = isWithin(this.root, file) ? this.linesIn(file).length : 0
     return lines > 0 ? { path: relativePosix(this.root, file), line: Math.max(1, Math.min(line, lines)) } : undefined
   }
 
-  private linesIn(file: string): number {
-    const count = this.lineCounts.get(file) ?? countLines(file)
-    this.lineCounts.set(file, count)
-    return count
+  private linesIn(file: string): string[] {
+    const lines = this.lines.get(file) ?? readLines(file)
+    this.lines.set(file, lines)
+    return lines
   }
 }
 
-function countLines(file: string): number {
+/** A file that is too large or cannot be read has only its first line to be marked on. */
+function readLines(file: string): string[] {
   try {
-    return fs.statSync(file).size > LARGEST_SOURCE_BYTES ? 1 : splitLines(readText(file)).length
+    return fs.statSync(file).size > LARGEST_SOURCE_BYTES ? [''] : splitLines(readText(file))
   } catch {
-    // A file that cannot be read fails its own test, and must not end the run.
-    return 1
+    // Such a file fails its own test, and must not end the run.
+    return ['']
   }
 }

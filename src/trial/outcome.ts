@@ -17,12 +17,14 @@ export interface Outcome {
   wishes: Wish[]
   /** ghul-test's intermediate files, which are written only if they are to be kept. */
   files: [string, Buffer][]
+  /** What the failures name by hash, for the report's content store. */
+  attachments: Buffer[]
 }
 
 /** The result of a step that later steps build on. */
 export type Progress<T> = { isStopped: false; value: T; outcome: Outcome } | { isStopped: true; outcome: Outcome }
 
-export const NOTHING: Outcome = { failures: [], wishes: [], files: [] }
+export const NOTHING: Outcome = { failures: [], wishes: [], files: [], attachments: [] }
 
 export function failed(failure: Failure, evidence = ''): Outcome {
   return { ...NOTHING, failures: [{ failure, evidence: `${failure.kind} ${evidence}` }] }
@@ -40,7 +42,8 @@ export function combined(...outcomes: Outcome[]): Outcome {
   return {
     failures: outcomes.flatMap((outcome) => outcome.failures),
     wishes: outcomes.flatMap((outcome) => outcome.wishes),
-    files: outcomes.flatMap((outcome) => outcome.files)
+    files: outcomes.flatMap((outcome) => outcome.files),
+    attachments: outcomes.flatMap((outcome) => outcome.attachments)
   }
 }
 

@@ -1,10 +1,11 @@
 import { type Environment, type ProcessOptions, type ProcessResult, runProcess } from '../common/process.js'
+import type { Settings } from '../model/settings.js'
 import { excerpt } from '../snapshot/excerpt.js'
 import { normalisePaths } from '../snapshot/normalise.js'
 import type { Case } from '../suite/case.js'
 import { has } from '../suite/folder.js'
 import type { Launch, Tools } from '../toolchain/toolchain.js'
-import type { Locator } from './locate.js'
+import { Locator } from './locate.js'
 
 /** What the steps of one attempt at a case work with. They read it, and return what they find. */
 export interface Trial {
@@ -16,6 +17,11 @@ export interface Trial {
   readonly timeoutSeconds: number
   readonly signal: AbortSignal
   readonly locate: Locator
+}
+
+/** A trial with the compiler as it was shipped. */
+export function trialOf(test: Case, tools: Tools, { root, timeoutSeconds }: Settings, signal: AbortSignal): Trial {
+  return { test, tools, compiler: tools.compiler?.untouched, timeoutSeconds, signal, locate: new Locator(test, root) }
 }
 
 /** Runs a command as every child of a test is run. */
@@ -32,8 +38,8 @@ export function cultureOf(test: Case): Environment {
 }
 
 /** Text with nothing in it that depends on where the checkout is. */
-export function portable({ test }: Trial, text: Buffer): Buffer {
-  return normalisePaths(text, test.workFolder)
+export function portable({ test, tools }: Trial, text: Buffer): Buffer {
+  return normalisePaths(text, test.workFolder, tools.aliases)
 }
 
 export function excerptOf(trial: Trial, ...streams: Buffer[]): string {

@@ -1,6 +1,9 @@
+import { groupBy } from '../../common/collections.js'
+import { listOf } from '../../common/wording.js'
 import type { Failure, Finding, Location, SnapshotFailure } from '../../model/failure.js'
 import type { TestResult } from '../../model/report.js'
 import type { Target } from '../../model/target.js'
+import { hasFailed } from '../../model/totals.js'
 import { forAnyTarget, SNAPSHOTS } from '../../snapshot/kinds.js'
 import { type Details, detailsOf, headlineOf } from '../describe.js'
 
@@ -28,12 +31,51 @@ export interface Change extends Details {
   test: string
   /** The variants that have this change. Empty for a test that is built once. */
   targets: Target[]
+  /** Says which those are, as `on wasm and llvm` or `fails only on wasm`. */
+  scope?: string
   location: Location
   urgency: number
   headline: string
   /** The expectation, where this is only drift. */
   file?: string
   finding?: Finding
+}
+
+/** The changes of one folder's results. One that several variants have is one change. */
+export function changesOfFolder(results: TestResult[]): Change[] {
+  const changes = results.flatMap(changesOf)
+  if (results.every(({ target }) => target === undefined)) return changes
+  const failing = results.filter(hasFailed).length
+  const othersPass = results.some(({ status }) => status === 'passed')
+  // A variant can have the same diagnostic twice, so each is matched by its turn.
+  const turns = [...groupBy(changes, (change) => change.targets.join() + identityOf(change)).values()].flatMap(
+    (repeats) => repeats.map((change, turn) => ({ change, turn }))
+  )
+  return [...groupBy(turns, ({ change, turn }) => turn.toString() + identityOf(change)).values()].map((alike) => {
+    const targets = alike.flatMap(({ change }) => change.targets)
+    return {
+      ...alike[0].change,
+      targets,
+      scope: `${othersPass && targets.length === failing ? 'fails only on' : 'on'} ${listOf(targets)}`
+    }
+  })
+}
+
+/** The same for the same change, whichever target's own expectation it was found in. */
+function identityOf({ file, headline, finding, location, diff, notes, output }: Change): string {
+  const place = finding && { ...location, path: forAnyTarget(location.path) }
+  return JSON.stringify([
+    file === undefined ? headline : [forAnyTarget(file), finding?.change],
+    place,
+    diff,
+    notes,
+    output
+  ])
+}
+
+/** A title with the targets that it is about. */
+export function scoped(title: string, { scope }: Pick<Change, 'scope'>): string {
+  return scope === undefined ? title : `${title} (${scope})`
 }
 
 export function changesOf({ path: test, target, failures }: TestResult): Change[] {

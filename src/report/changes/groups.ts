@@ -1,8 +1,9 @@
 import { groupBy, unique } from '../../common/collections.js'
 import { capitalise, plural } from '../../common/wording.js'
 import type { Report } from '../../model/report.js'
+import { hasFailed } from '../../model/totals.js'
 import { similarity } from '../../snapshot/pairing.js'
-import { type Change, changesOf } from './change.js'
+import { type Change, changesOfFolder, scoped } from './change.js'
 import { diffSignature, type Edit, type EditClass, editOf, isSameEdit, proseOf } from './edits.js'
 
 /** An edit that this many tests share is worth a heading of its own, however many others there are. */
@@ -40,13 +41,26 @@ interface Cluster {
 
 /** Every change of every failed test in exactly one group: faults first, then the largest. */
 export function groupChanges({ tests }: Pick<Report, 'tests'>): Group[] {
-  const clusters = [...groupBy(tests.flatMap(changesOf), familyOf).values()].flatMap(clustersOf)
+  const failing = new Set(tests.filter(hasFailed).map((test) => test.path))
+  const all = [
+    ...groupBy(
+      tests.filter((test) => failing.has(test.path)),
+      (test) => test.path
+    ).values()
+  ].flatMap(changesOfFolder)
+  const clusters = [...groupBy(all, (change) => scoped(familyOf(change), change)).values()].flatMap(clustersOf)
   const small = clusters.filter(({ first, changes }) => first.file && testsOf(changes).length < STANDS_ALONE)
-  const pools = small.length > FEW_GROUPS ? [...groupBy(small, poolTitleOf)].filter(([, pool]) => pool.length > 1) : []
-  const pooled = new Set(pools.flatMap(([, pool]) => pool))
+  const pools =
+    small.length > FEW_GROUPS
+      ? [...groupBy(small, (cluster) => scoped(poolTitleOf(cluster), cluster.first)).values()].filter(
+          (pool) => pool.length > 1
+        )
+      : []
+  const pooled = new Set(pools.flat())
   const groups = [
     ...clusters.filter((cluster) => !pooled.has(cluster)).map((cluster) => groupOf(cluster.changes, titleOf(cluster))),
-    ...pools.map(([title, pool]) => {
+    ...pools.map((pool) => {
+      const title = poolTitleOf(pool[0])
       const changes = pool.flatMap((cluster) => cluster.changes)
       const size = testsOf(changes).length
       return groupOf(changes, size === 1 ? title.toLowerCase() : `${title} in ${plural(size, 'test')}`)
@@ -95,7 +109,7 @@ function testsOf(changes: Change[]): string[] {
 
 function groupOf(changes: Change[], title: string): Group {
   const variants = [...groupBy(changes, looks).values()].sort((a, b) => b.length - a.length)
-  return { title, tests: testsOf(changes), changes, variants }
+  return { title: scoped(title, changes[0] ?? {}), tests: testsOf(changes), changes, variants }
 }
 
 function titleOf({ first, edit, changes }: Cluster): string {

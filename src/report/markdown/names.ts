@@ -1,5 +1,6 @@
 import type { Location } from '../../model/failure.js'
-import type { Report } from '../../model/report.js'
+import type { Report, TestResult } from '../../model/report.js'
+import { nameOf } from '../../model/target.js'
 import { link, text } from './syntax.js'
 
 /** Names tests briefly, and links to their files at the commit that was tested. */
@@ -22,6 +23,10 @@ export class Names {
 
   test(path: string): string {
     return this.linked(this.plain(path), 'tree', path, '')
+  }
+
+  result({ path, target }: TestResult): string {
+    return this.linked(this.plain(nameOf({ path, target })), 'tree', path, '')
   }
 
   place(test: string, { path, line }: Location): string {

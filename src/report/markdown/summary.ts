@@ -1,16 +1,17 @@
-import { groupBy, sum } from '../../common/collections.js'
-import { clip, count, duration, plural } from '../../common/wording.js'
-import type { Report, TestResult } from '../../model/report.js'
-import { hasFailed, totalsOf } from '../../model/totals.js'
-import { localCommand } from '../commands.js'
+import { unique } from '../../common/collections.js'
+import { clip, duration, plural } from '../../common/wording.js'
+import type { Report } from '../../model/report.js'
+import { hasFailed } from '../../model/totals.js'
 import type { Group } from '../changes/groups.js'
-import { blocks, fenced, folded, link, prose, table, text } from './syntax.js'
 import { overviewOf } from '../changes/overview.js'
-import { Names } from './names.js'
-import { boundedList, type Detail, fitted } from './size-limit.js'
+import { localCommand } from '../commands.js'
+import { leftOutLines, verdictOf } from '../verdict.js'
 import { type Acceptance, acceptanceSection } from './acceptance.js'
 import { groupSections } from './group-sections.js'
-import { verdictOf } from '../verdict.js'
+import { Names } from './names.js'
+import { boundedList, type Detail, fitted } from './size-limit.js'
+import { suiteTable } from './suite-table.js'
+import { blocks, fenced, folded, link, prose, table, text } from './syntax.js'
 
 export const DEFAULT_NAME = 'ghūl tests'
 /** Short of the runner's 1 MiB, since masking a secret can lengthen the text. */
@@ -34,7 +35,7 @@ export function renderSummary(input: SummaryInput, mostBytes: number): string {
   const names = new Names(report, input.repositoryUrl)
   const { icon, words } = verdictOf(report, clip(input.name, 100))
   const heading = `## ${icon} ${text(words)}`
-  const failed = report.tests.filter(hasFailed).map((test) => test.path)
+  const failed = unique(report.tests.filter(hasFailed).map((test) => test.path))
   const page = (detail: Detail): string =>
     blocks(
       heading,
@@ -42,6 +43,10 @@ export function renderSummary(input: SummaryInput, mostBytes: number): string {
       reportLinks(input),
       ...report.problems.slice(0, detail.items).map(problem),
       suiteTable(report, names, detail),
+      boundedList(
+        leftOutLines(report).map((line) => text(clip(line, 500))),
+        detail
+      ),
       groupSections(groups, names, detail),
       acceptanceSection(report, acceptance, names, detail),
       ...notices.map((notice) => alert('NOTE', prose(notice))),
@@ -75,32 +80,6 @@ function problem(message: string): string {
   return blocks(alert('CAUTION', prose(first)), rest.length > 0 && fenced('text', rest.join('\n')))
 }
 
-function suiteTable({ tests, durationMs }: Report, names: Names, detail: Detail): string {
-  if (tests.length === 0) return ''
-  const row = (label: string, members: TestResult[], milliseconds: number): string[] => {
-    const { passed, failed, skipped } = totalsOf(members)
-    return [label, ...[passed, failed, skipped].map(count), duration(milliseconds)]
-  }
-  // Tests run side by side, so each suite gets its share of the time that passed.
-  const workOf = (members: TestResult[]): number => sum(members.map((test) => test.durationMs))
-  const scale = durationMs / (workOf(tests) || 1)
-  const suites = [...groupBy(tests, (test) => test.suite)]
-  const rows = suites.slice(0, detail.items).map(([suite, members]) => {
-    const { failed, passed } = totalsOf(members)
-    return row(
-      `${failed > 0 ? '❌' : passed > 0 ? '✅' : '➖'} ${names.plain(suite)}`,
-      members,
-      workOf(members) * scale
-    )
-  })
-  const total = suites.length > 1 ? [row('Total', tests, durationMs).map((cell) => `**${cell}**`)] : []
-  return table(
-    ['Suite', 'Passed', 'Failed', 'Skipped', 'Time'],
-    [':--', '--:', '--:', '--:', '--:'],
-    [...rows, ...total]
-  )
-}
-
 function warnings(report: Report, detail: Detail): string {
   if (report.warnings.length === 0) return ''
   const list = boundedList(
@@ -114,7 +93,7 @@ function warnings(report: Report, detail: Detail): string {
 
 function skippedTests({ tests }: Report, names: Names, detail: Detail): string {
   const skipped = tests.filter((test) => test.status === 'skipped')
-  const items = skipped.map((test) => `${names.test(test.path)}: ${text(test.skipReason ?? 'skipped')}`)
+  const items = skipped.map((test) => `${names.result(test)}: ${text(test.skipReason ?? 'skipped')}`)
   return skipped.length > 0 ? folded(plural(skipped.length, 'skipped test'), boundedList(items, detail)) : ''
 }
 
@@ -123,7 +102,7 @@ function slowestTests({ tests }: Report, names: Names): string {
     .filter((test) => test.status !== 'skipped')
     .sort((a, b) => b.durationMs - a.durationMs)
     .slice(0, SLOWEST_SHOWN)
-    .map((test) => [names.test(test.path), duration(test.durationMs)])
+    .map((test) => [names.result(test), duration(test.durationMs)])
   return rows.length > 1 ? folded('Slowest tests', table(['Test', 'Time'], [':--', '--:'], rows)) : ''
 }
 

@@ -1,12 +1,16 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import { memoise } from '../../common/collections.js'
 import { SetupError } from '../../common/errors.js'
-import { isFolder } from '../../common/files.js'
+import { isFile, isFolder } from '../../common/files.js'
 import { ancestors, relativePosix } from '../../common/paths.js'
+import { splitWords } from '../../common/wording.js'
 import { commandIn, type Given, type Settings } from '../../model/settings.js'
+import type { Case } from '../../suite/case.js'
 import type { Configuration } from '../../suite/configuration.js'
-import { compilerInFolder } from './compiler.js'
 import { findLocalTool, type LocalTool } from '../../suite/tool-manifest.js'
+import type { Needs } from '../toolchain.js'
+import { compilerInFolder } from './compiler.js'
 
 export const COMPILER_PACKAGE = 'ghul.compiler'
 
@@ -18,7 +22,45 @@ export type CompilerChoice = { reason: string } & (
   | { from: 'projects' }
 )
 
-export function chooseCompiler(settings: Settings, configuration: Configuration | undefined): CompilerChoice {
+export function namesCompiler(settings: Settings, configuration: Configuration | undefined): boolean {
+  return (settings.compiler ?? settings.compilerVersion) !== undefined || typeof configuration?.compiler === 'object'
+}
+
+/** Chooses each case's compiler. Most share the run's, but a command is relative to the test, and a project may name its own. */
+export function compilerChooser(
+  settings: Settings,
+  configuration: Configuration | undefined
+): (test: Case, needs: Needs) => CompilerChoice {
+  const usual = memoise((commandFolder?: string) => chooseCompiler(settings, configuration, commandFolder))
+  const configured = typeof configuration?.compiler === 'object' ? configuration.compiler.command : undefined
+  return (test, { compiler: use, projectCompiler }) => {
+    if (namesCompiler(settings, configuration) || configuration?.compiler === 'tool')
+      return usual(configured && folderFor(configured, test))
+    const fromProject = { ...settings, workingDirectory: test.folder }
+    if (projectCompiler !== undefined) {
+      return named(
+        { value: projectCompiler, source: "the project's GhulCompiler" },
+        folderFor(projectCompiler, test) ?? test.folder,
+        fromProject
+      )
+    }
+    const choice = usual()
+    const isLeftToProject = test.recipe.by === 'direct' && (choice.from === 'projects' || 'tool' in choice)
+    return isLeftToProject && use === 'called' ? requiredTool(fromProject, 'a project with no GhulCompiler') : choice
+  }
+}
+
+/** The folder of a test from which a command's relative paths lead to files, if there is one. */
+function folderFor(command: string, { workFolder, folder }: Case): string | undefined {
+  const relative = splitWords(command).filter((word) => /[./\\]/.test(word) && !path.isAbsolute(word))
+  return [workFolder, folder].find((base) => relative.some((word) => isFile(path.resolve(base, word))))
+}
+
+function chooseCompiler(
+  settings: Settings,
+  configuration: Configuration | undefined,
+  commandFolder: string | undefined
+): CompilerChoice {
   const { compiler, compilerVersion, workingDirectory, inCi } = settings
   if (compiler) return named(compiler, workingDirectory, settings)
   if (compilerVersion)
@@ -31,7 +73,7 @@ export function chooseCompiler(settings: Settings, configuration: Configuration 
       compiler: { publish, path: file, command = '' }
     } = configuration
     const location = publish ?? file
-    if (location === undefined) return named({ value: command, source }, folder, settings)
+    if (location === undefined) return named({ value: command, source }, commandFolder ?? folder, settings)
     return { from: 'path', path: path.resolve(folder, location), reason: `named by ${source}` }
   }
   if (configuration?.compiler === 'tool') return requiredTool(settings, configuration.source)

@@ -7,11 +7,12 @@ import { readJson } from '../../common/json.js'
 import { readText } from '../../common/saved-text.js'
 import type { RuntimeDemand } from '../sdk/version.js'
 
-/** A compiler on this machine. A dll needs a host; any other command is complete. */
+/** A compiler on this machine. A dll needs a host and a script needs Node; any other command is complete. */
 export interface Compiler {
   name: string
   command: string[]
   dll?: string
+  script?: string
   /** Where its runtime library may be. */
   folder?: string
   runtime?: RuntimeDemand
@@ -46,6 +47,7 @@ export function compilerFromFile(file: string, name: string): Compiler {
     name,
     command: [file],
     dll: /\.dll$/i.test(file) ? file : undefined,
+    script: file.endsWith('.mjs') ? file : undefined,
     folder: path.dirname(file),
     runtime: version === null ? undefined : { version, anyLaterMajor }
   }

@@ -12,12 +12,13 @@ type Launches = Pick<CompilerTool, 'untouched' | 'tuned'>
 export async function launchesOf(
   context: SetUpContext,
   compiler: Compiler,
-  dotnet: DotnetPlatform,
+  dotnet: DotnetPlatform | undefined,
   builds: number
 ): Promise<Supplied<Launches>> {
   const { settings } = context
   const { dll, command, runtime } = compiler
-  if (!dll) return { value: { untouched: { command: onHost(command, dotnet.host), env: {} } }, choices: [] }
+  if (!dll || !dotnet)
+    return { value: { untouched: { command: dotnet ? onHost(command, dotnet.host) : command, env: {} } }, choices: [] }
   const isDotnet = settings.host.join(' ') === 'dotnet'
   const launcher = [
     ...onHost(settings.host, dotnet.host),

@@ -4,11 +4,11 @@ import { messageOf, SetupError } from '../../common/errors.js'
 import { isFile, isFolder, publishFolder } from '../../common/files.js'
 import { sha256 } from '../../common/hash.js'
 import { isWithin, realPath, relativePosix } from '../../common/paths.js'
-import { type Compiler, compilerFromFile, compilerInFolder, compilerInPackage } from './compiler.js'
-import { COMPILER_PACKAGE, type CompilerChoice } from './choice.js'
 import type { Dotnet } from '../sdk/dotnet.js'
 import { ensurePackage, latestVersion } from '../sdk/packages.js'
-import { toolCache, type SetUpContext } from '../set-up-context.js'
+import { type SetUpContext, toolCache } from '../set-up-context.js'
+import { COMPILER_PACKAGE, type CompilerChoice } from './choice.js'
+import { type Compiler, compilerFromFile, compilerInFolder, compilerInPackage } from './compiler.js'
 
 export function shownPath(root: string, file: string): string {
   return isWithin(root, file) ? relativePosix(root, file) : file
@@ -37,7 +37,13 @@ async function fromCommand(command: string[], reason: string): Promise<Compiler>
       `The compiler command '${program}' (${reason}) is neither an executable file nor on the PATH. Correct it.`
     )
   const file = args.find(isFile) ?? (isFile(found) ? realPath(found) : undefined)
-  return { ...(file === undefined ? {} : compilerFromFile(file, '')), name: command.join(' '), command, dll: undefined }
+  return {
+    ...(file === undefined ? {} : compilerFromFile(file, '')),
+    name: command.join(' '),
+    command,
+    dll: undefined,
+    script: undefined
+  }
 }
 
 async function unpack(nupkg: string): Promise<string> {

@@ -7,7 +7,7 @@ import type { References, Settings } from '../../model/settings.js'
 import type { Configuration } from '../../suite/configuration.js'
 import type { Dotnet } from '../sdk/dotnet.js'
 
-interface ReferenceChoice {
+export interface ReferenceChoice {
   mode: References
   reason: string
 }

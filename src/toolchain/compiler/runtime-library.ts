@@ -1,9 +1,10 @@
 import path from 'node:path'
 import { SetupError } from '../../common/errors.js'
 import { isFile, listFolder } from '../../common/files.js'
-import { readText } from '../../common/saved-text.js'
 import { RUNTIME_DLL } from '../../suite/artifacts.js'
 import type { Configuration } from '../../suite/configuration.js'
+import { versionPinnedIn } from '../../suite/recipes/msbuild-xml.js'
+import { RUNTIME_PACKAGE } from '../../suite/recipes/project-file.js'
 import type { Dotnet } from '../sdk/dotnet.js'
 import { ensurePackage } from '../sdk/packages.js'
 import type { SetUpContext } from '../set-up-context.js'
@@ -33,7 +34,7 @@ export async function findRuntimeLibrary(
   const file =
     'path' in runtime
       ? path.resolve(folder, runtime.path)
-      : inPackage(
+      : runtimeInPackage(
           await ensurePackage(
             context,
             sdk,
@@ -48,7 +49,15 @@ export async function findRuntimeLibrary(
   return { file, reason: `named by ${source}` }
 }
 
-function inPackage(folder: string): string {
+/** The runtime that a project references, which MSBuild would have restored. */
+export async function projectRuntime(context: SetUpContext, sdk: Dotnet, version: string): Promise<RuntimeLibrary> {
+  const file = runtimeInPackage(await ensurePackage(context, sdk, RUNTIME_PACKAGE, version))
+  if (!isFile(file))
+    throw new SetupError(`${RUNTIME_PACKAGE} ${version} holds no ${RUNTIME_DLL}. Reference another version.`)
+  return { file, reason: `${RUNTIME_PACKAGE} ${version}, which projects reference` }
+}
+
+function runtimeInPackage(folder: string): string {
   const [newest = ''] = listFolder(path.join(folder, 'lib'))
     .filter((tfm) => /^net\d/.test(tfm))
     .sort((a, b) => b.localeCompare(a, 'en', { numeric: true }))
@@ -58,13 +67,7 @@ function inPackage(folder: string): string {
 function pinnedVersion(id: string, pinnedIn: string | undefined, { folder, source }: Configuration): string {
   if (pinnedIn === undefined) throw new SetupError(`${source}: a runtime package needs a version or pinned_in.`)
   const file = path.resolve(folder, pinnedIn)
-  const items =
-    (isFile(file) ? readText(file) : '').replace(/<!--.*?-->/gs, '').match(/<Package(?:Version|Reference)\s[^>]*>/gi) ??
-    []
-  const version = items
-    .filter((item) => item.toLowerCase().includes(`include="${id.toLowerCase()}"`))
-    .map((item) => /\sVersion="\[?([^"\]]+)/i.exec(item)?.[1])
-    .find(Boolean)
+  const version = versionPinnedIn(file, id)?.replace(/^\[|]$/g, '')
   if (version === undefined)
     throw new SetupError(`${source}: ${file} does not pin a version of ${id}. Correct pinned_in, or give a version.`)
   return version

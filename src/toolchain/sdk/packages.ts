@@ -8,8 +8,8 @@ import { messageOf, SetupError } from '../../common/errors.js'
 import { isFile, withScratchFolder } from '../../common/files.js'
 import { validate } from '../../common/json.js'
 import { clip, splitWords } from '../../common/wording.js'
-import { type Dotnet, dotnetEnvironment } from './dotnet.js'
 import { runSetupCommand, type SetUpContext } from '../set-up-context.js'
+import { type Dotnet, dotnetEnvironment } from './dotnet.js'
 
 const REMEDY = 'Check the version, and the sources and credentials in NuGet.config.'
 
@@ -18,8 +18,18 @@ function packagesFolder(): string {
   return path.resolve(variable('NUGET_PACKAGES') ?? path.join(home, '.nuget', 'packages'))
 }
 
+/** Several parts of set-up may ask for one package at once. */
+const underWay = new Map<string, Promise<string>>()
+
 /** The folder of a package: from the user's NuGet folder, else the cache, else through `dotnet restore`. */
-export async function ensurePackage(context: SetUpContext, sdk: Dotnet, id: string, version: string): Promise<string> {
+export function ensurePackage(context: SetUpContext, sdk: Dotnet, id: string, version: string): Promise<string> {
+  const key = `${id} ${version}`.toLowerCase()
+  const pending = underWay.get(key) ?? fetchPackage(context, sdk, id, version).finally(() => underWay.delete(key))
+  underWay.set(key, pending)
+  return pending
+}
+
+async function fetchPackage(context: SetUpContext, sdk: Dotnet, id: string, version: string): Promise<string> {
   if (!/^\w[\w.-]*$/.test(id) || !/^\d[\w.+-]*$/.test(version))
     throw new SetupError(`'${id} ${version}' is not a package and its version.`)
   const name = [id.toLowerCase(), version.toLowerCase().replace(/\+.*/, '')]

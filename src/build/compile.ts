@@ -1,0 +1,62 @@
+import { isFile } from '../common/files.js'
+import { LAUNCHERS } from '../launch/launchers.js'
+import { type Case, workFile } from '../suite/case.js'
+import { targetNamedIn } from '../suite/test-settings.js'
+import type { Needs } from '../toolchain/toolchain.js'
+import { compilerCrash } from '../trial/crash.js'
+import { kept, type Progress, reached, stopped } from '../trial/outcome.js'
+import { statusOf } from '../trial/process-failure.js'
+import { runFor, type Trial } from '../trial/trial.js'
+import { type Build, type BuildCommand, wordsOf } from './builder.js'
+
+/** A call of the compiler that this attempt uses. */
+export function compilerCommand(
+  { compiler }: Trial,
+  options: string[],
+  sources: string[],
+  output: string | null
+): BuildCommand {
+  if (!compiler) throw new Error('No compiler was set up.')
+  // A name that starts like an option or a response file would be taken for one.
+  return {
+    start: compiler.command,
+    options,
+    sources: sources.map((name) => name.replace(/^[-@]/, './$&')),
+    output,
+    env: compiler.env
+  }
+}
+
+/** Runs a call of the compiler, and keeps what it printed as `logName`, after `rewrite`. */
+export async function compile(
+  trial: Trial,
+  command: BuildCommand,
+  logName: string,
+  rewrite = (log: Buffer): Buffer => log
+): Promise<Progress<Build>> {
+  const { test } = trial
+  const result = await runFor(trial, wordsOf(command), { env: command.env })
+  const log = rewrite(result.stderr)
+  const status = statusOf(trial, 'compiler', result, compilerCrash(result.ending, result.stderr, test.rules.refusal))
+  if (status.isStopped) return stopped(kept({ [logName]: log }), status.outcome)
+  const binary = command.output ?? ''
+  return reached(
+    { log, binary: status.value === 0 && isFile(workFile(test, binary)) ? binary : undefined },
+    kept({ [logName]: log })
+  )
+}
+
+/** A variant gets its target's libraries. A test that names its own target gets only the loader, unless it names that too. */
+export function librariesFor({ isVariant }: Case, options: string[], packages: string[]): Needs['libraries'] {
+  if (isVariant) return { packages }
+  return targetNamedIn(options) === 'wasm' && !options.includes('--wasm-loader') ? 'loader' : undefined
+}
+
+/** The options that follow the test's flags, for its target. */
+export function targetOptions({ test, tools: { libraries } }: Trial): string[] {
+  return [...libraries.common, ...(LAUNCHERS[test.target].buildOptions?.(test) ?? []), ...libraries.packaged]
+}
+
+export function binaryName({ target }: Case, stem: string): string {
+  return stem + LAUNCHERS[target].extensions.compiler
+}

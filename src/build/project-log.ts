@@ -1,0 +1,30 @@
+import { cleanBytes } from '../common/saved-text.js'
+import { SNAPSHOTS } from '../snapshot/kinds.js'
+import { type Case, savedExpectation } from '../suite/case.js'
+
+const DIAGNOSTIC = /^.*\(\d+,\d+(?:,\d+,\d+)?\): (?:error|warning|info|message)(?: [a-z0-9-]+)?: .*$/gm
+const WITHOUT_SLUG = /(?<=\(\d+,\d+(?:,\d+,\d+)?\): (?:error|warning))( ?):/g
+
+/** MSBuild ends each diagnostic with its project, so a direct build does too. */
+export function withProjectNamed(log: Buffer, project: string): Buffer {
+  const suffix = Buffer.from(` [${project}]`).toString('latin1')
+  return Buffer.from(
+    log.toString('latin1').replace(DIAGNOSTIC, (line) => line + suffix),
+    'latin1'
+  )
+}
+
+/**
+ * Where a diagnostic has no slug, MSBuild writes `error :` and the compiler `error:`. Following the test's
+ * expectations in that lets a project pass whichever way it is built.
+ */
+export function spelledAsExpected(test: Case, log: Buffer): Buffer {
+  const [space] = [SNAPSHOTS.errors, SNAPSHOTS.warnings]
+    .flatMap((kind) => [
+      ...cleanBytes(savedExpectation(test, kind.expected) ?? Buffer.alloc(0))
+        .toString()
+        .matchAll(WITHOUT_SLUG)
+    ])
+    .map((match) => match[1])
+  return space === undefined ? log : Buffer.from(log.toString('latin1').replace(WITHOUT_SLUG, `${space}:`), 'latin1')
+}

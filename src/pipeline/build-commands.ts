@@ -1,0 +1,40 @@
+import { builderOf } from '../build/builders.js'
+import { relativePosix } from '../common/paths.js'
+import type { Settings } from '../model/settings.js'
+import { type Case, nameOfCase } from '../suite/case.js'
+import type { Configuration } from '../suite/configuration.js'
+import { prepareWorkFolder } from '../suite/variant-copy.js'
+import { setUpToolchain } from '../toolchain/set-up.js'
+import type { SetUpContext } from '../toolchain/set-up-context.js'
+import { cultureOf, trialOf } from '../trial/trial.js'
+
+/** One line of JSON for each case, with the command that builds it. The variants' copies are made, and nothing is built. */
+export async function buildCommandsOf(
+  context: SetUpContext,
+  configuration: Configuration | undefined,
+  tests: Case[]
+): Promise<string> {
+  const settings: Settings = { ...context.settings, precompile: 'false' }
+  const needs = new Map(tests.map((test) => [test, builderOf(test).needs]))
+  const toolchain = await setUpToolchain({ ...context, settings }, configuration, needs)
+  const lines = tests.flatMap((test) => {
+    const tools = toolchain.tools.get(test)
+    if (!tools) return []
+    prepareWorkFolder(test)
+    const { start, options, sources, output, env } = builderOf(test).command(
+      trialOf(test, tools, settings, context.signal)
+    )
+    const [executable, ...first] = start
+    return JSON.stringify({
+      test: nameOfCase({ ...test, path: relativePosix(settings.workingDirectory, test.folder) }),
+      directory: test.workFolder,
+      target: test.target,
+      executable,
+      options: [...first, ...options],
+      sources,
+      output,
+      environment: { ...cultureOf(test), ...env }
+    })
+  })
+  return lines.map((line) => `${line}\n`).join('')
+}

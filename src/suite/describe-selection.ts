@@ -1,0 +1,55 @@
+import { groupBy } from '../common/collections.js'
+import { clip, count, plural } from '../common/wording.js'
+import type { LeftOut, ToolChoice } from '../model/report.js'
+import type { Target } from '../model/target.js'
+import { type Case, isRunnable } from './case.js'
+import type { Configuration } from './configuration.js'
+
+/** What was found and is not run, by reason. `tagged` are those of `found` that the tags let through. */
+export function leftOutOf(found: Case[], tagged: Case[], configuration: Configuration | undefined): LeftOut[] {
+  const folders = [...groupBy(tagged, (test) => test.path).values()]
+  const lacking = (target: Target): number =>
+    folders.filter((cases) => cases[0].isVariant && !cases.some((test) => test.target === target)).length
+  return [
+    ...[
+      ...groupBy(
+        tagged.flatMap((test) => test.passedOver ?? []),
+        String
+      )
+    ].map(([reason, alike]) => ({ count: alike.length, reason: `passed over: ${reason}` })),
+    ...(configuration?.build_targets ?? []).map((target) => ({
+      count: lacking(target),
+      reason: `not built for ${target}: their own build_targets leave it out`
+    })),
+    { count: found.length - tagged.length, reason: 'filtered out by tag' }
+  ].filter(({ count }) => count > 0)
+}
+
+export function describeRules(cases: Case[]): ToolChoice[] {
+  return [...groupBy(cases, ({ rules }) => rules.reason).values()].map(([{ rules }]) => ({
+    name: 'Rules',
+    value: rules.generation,
+    reason: rules.reason
+  }))
+}
+
+/** How many projects are built without MSBuild, and why the others are not. */
+export function describeFallbacks(cases: Case[]): ToolChoice[] {
+  const recipes = cases.filter(isRunnable).map((test) => test.recipe)
+  const direct = recipes.filter(({ by }) => by === 'direct').length
+  const reasons = recipes.flatMap((recipe) => (recipe.by === 'msbuild' ? (recipe.fallback ?? []) : []))
+  if (direct + reasons.length === 0) return []
+  const why = [...groupBy(reasons, String)]
+    .map(([reason, alike]) => `${count(alike.length)} because ${reason}`)
+    .join('; ')
+  return [
+    {
+      name: 'Direct builds',
+      value: `${count(direct)} of ${plural(direct + reasons.length, 'project')}`,
+      reason:
+        reasons.length > 0
+          ? clip(`${count(reasons.length)} fell back to MSBuild: ${why}`, 1000)
+          : 'none fell back to MSBuild'
+    }
+  ]
+}

@@ -1,0 +1,161 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import type { XmlElement } from '@rgrove/parse-xml'
+import semver from 'semver'
+import { isFolder } from '../../common/files.js'
+import { findFileUpward } from '../../common/paths.js'
+import type { Target } from '../../model/target.js'
+import { fileIn, type TestFolder } from '../folder.js'
+import { childrenOf, optionWords, projectFilesOf, readXml, versionPinnedIn } from './msbuild-xml.js'
+
+export const RUNTIME_PACKAGE = 'ghul.runtime'
+export const PROJECT_FRAMEWORK = '10.0'
+
+/** A project so plain that the compiler can be called as MSBuild would call it. */
+export interface Project {
+  /** The name of its file. */
+  file: string
+  assembly: string
+  /** Its GhulCompiler. */
+  compiler?: string
+  options: string[]
+  /** Of ghul.runtime. Only a dotnet build has one. */
+  runtimeVersion?: string
+  /** The others that it references, in lower case. */
+  packages: string[]
+}
+
+const LISTS = {
+  GhulUnderscoreAccess: '--underscore-access',
+  GhulDefaultUses: '--default-use',
+  GhulNoWarn: '--suppress',
+  GhulWarnAsError: '--warn-as-error',
+  GhulWarnAsHint: '--warn-as-hint',
+  GhulWarnAsInfo: '--warn-as-info'
+}
+const READ = [
+  'OutputType',
+  'TargetFramework',
+  'Version',
+  'AssemblyName',
+  'GhulCompiler',
+  'GhulOptions',
+  'GhulGlobalNamespace',
+  ...Object.keys(LISTS)
+]
+const IGNORED = ['RunWorkingDirectory', 'ManagePackageVersionsCentrally', 'NoWarn']
+const EXPRESSION = /[$@%]\(/
+
+/** The project, or why only MSBuild can build it. `libraries` are the packages that the target has a library for. */
+export function readProject(test: TestFolder, target: Target, libraries: string[]): Project | string {
+  const [file, ...others] = projectFilesOf(test)
+  if (file === undefined || others.length > 0) return 'the folder does not hold exactly one .ghulproj'
+  if (findFileUpward(test.folder, 'Directory.Build.targets')) return 'a Directory.Build.targets applies'
+  if (hasNestedSources(test.folder)) return 'there are sources in a subfolder'
+  const props = findFileUpward(test.folder, 'Directory.Build.props')
+  const roots = [...(props ? [props] : []), fileIn(test, file)].map(readXml)
+  if (roots.includes(undefined)) return 'a project file is not well-formed XML'
+  if (roots.at(-1)?.attributes.Sdk !== 'Microsoft.NET.Sdk') return 'its Sdk is not Microsoft.NET.Sdk'
+
+  const groups = roots.flatMap(childrenOf)
+  const membersOf = (kind: string): XmlElement[] => groups.filter(({ name }) => name === kind).flatMap(childrenOf)
+  const [declared, items] = [membersOf('PropertyGroup'), membersOf('ItemGroup')]
+  const known = [RUNTIME_PACKAGE, ...(target === 'dotnet' ? [] : libraries.map((id) => id.toLowerCase()))]
+  const obstacle = [
+    ...groups.map(groupObstacle),
+    ...declared.map(propertyObstacle),
+    ...items.map((item) => itemObstacle(item, known))
+  ].find(Boolean)
+  return (
+    obstacle ??
+    projectOf(
+      test,
+      file,
+      target,
+      Object.fromEntries(declared.map(({ name, text }) => [name, text.trim() || undefined])),
+      items
+    )
+  )
+}
+
+function hasNestedSources(folder: string, isTop = true): boolean {
+  return fs.readdirSync(folder, { withFileTypes: true }).some((entry) => {
+    const child = path.join(folder, entry.name)
+    if (entry.name.startsWith('.')) return false
+    // MSBuild follows a link, wherever it leads.
+    if (entry.isSymbolicLink() && isFolder(child)) return true
+    return entry.isDirectory() ? hasNestedSources(child, false) : !isTop && entry.name.endsWith('.ghul')
+  })
+}
+
+function groupObstacle({ name, attributes }: XmlElement): string | undefined {
+  if (name !== 'PropertyGroup' && name !== 'ItemGroup') return `it has the element ${name}`
+  return attributes.Condition === undefined ? undefined : 'it has a Condition'
+}
+
+function propertyObstacle({ name, attributes, text }: XmlElement): string | undefined {
+  if (attributes.Condition !== undefined) return 'it has a Condition'
+  if (IGNORED.includes(name)) return undefined
+  if (!READ.includes(name)) return `it sets the property ${name}`
+  return EXPRESSION.test(text) ? `${name} holds an MSBuild expression` : undefined
+}
+
+function itemObstacle(item: XmlElement, packages: string[]): string | undefined {
+  const { Include: include = '', ...others } = item.attributes
+  const { name } = item
+  if (!['GhulSources', 'GhulOptions', 'PackageReference'].includes(name)) return `it has a ${name} item`
+  const detail =
+    childrenOf(item)[0]?.name ?? Object.keys(others).find((key) => key !== 'Version' || name !== 'PackageReference')
+  if (detail !== undefined) return `a ${name} item has ${detail}`
+  if (EXPRESSION.test(include)) return `a ${name} item holds an MSBuild expression`
+  if (name === 'GhulSources' && !['*.ghul', '**/*.ghul'].includes(include)) return `its GhulSources are ${include}`
+  return name === 'PackageReference' && !packages.includes(include.toLowerCase())
+    ? `it references the package ${include}`
+    : undefined
+}
+
+function projectOf(
+  test: TestFolder,
+  file: string,
+  target: Target,
+  properties: Partial<Record<string, string>>,
+  items: XmlElement[]
+): Project | string {
+  const included = (kind: string): string[] =>
+    items.filter(({ name }) => name === kind).map(({ attributes }) => attributes.Include ?? '')
+  const framework = `net${PROJECT_FRAMEWORK}`
+  const isDotnet = target === 'dotnet'
+  if (included('GhulSources').length === 0) return 'it has no GhulSources'
+  if (properties.OutputType?.toLowerCase() !== 'exe') return 'its OutputType is not Exe'
+  if (isDotnet && properties.TargetFramework !== framework) return `its TargetFramework is not ${framework}`
+  const runtimeVersion = isDotnet ? runtimeVersionOf(test, items) : undefined
+  if (isDotnet && !semver.valid(runtimeVersion)) return `it does not reference one exact version of ${RUNTIME_PACKAGE}`
+  const assembly = properties.AssemblyName ?? path.basename(file, '.ghulproj')
+  if (/[/\\]/.test(assembly)) return 'its AssemblyName is a path'
+  const options = [
+    ...[
+      '--version',
+      properties.Version ?? '1.0.0',
+      ...(isDotnet ? ['--target-framework', framework] : []),
+      '--debug',
+      '--msbuild-diagnostics'
+    ],
+    ...(properties.GhulGlobalNamespace?.toLowerCase() === 'true' ? ['--global-namespace'] : []),
+    ...Object.entries(LISTS).flatMap(([name, option]) =>
+      properties[name] === undefined ? [] : [option, properties[name].replaceAll(';', ',')]
+    ),
+    ...optionWords(properties.GhulOptions ?? ''),
+    // In an Include, a semicolon separates items.
+    ...included('GhulOptions').flatMap((text) => optionWords(text.replaceAll(';', ' ')))
+  ]
+  const packages = included('PackageReference')
+    .map((id) => id.toLowerCase())
+    .filter((id) => id !== RUNTIME_PACKAGE)
+  return { file, assembly, compiler: properties.GhulCompiler, options, runtimeVersion, packages }
+}
+
+function runtimeVersionOf(test: TestFolder, items: XmlElement[]): string | undefined {
+  const reference = items.findLast(({ name }) => name === 'PackageReference')
+  const central = findFileUpward(test.folder, 'Directory.Packages.props')
+  return reference && (reference.attributes.Version ?? (central && versionPinnedIn(central, RUNTIME_PACKAGE)))
+}

@@ -1,0 +1,56 @@
+import { unique } from '../common/collections.js'
+import { isFile, isFolder } from '../common/files.js'
+import { readJson } from '../common/json.js'
+import { clip, splitWords } from '../common/wording.js'
+import { isTarget, type Target, TARGETS } from '../model/target.js'
+import { type Configuration, type TestJson, testJsonSchema } from './configuration.js'
+import { fileIn, has, settingIn, type TestFolder } from './folder.js'
+
+/** What a folder says of itself, laid over the configuration. */
+export interface TestSettings {
+  flags: string[]
+  optimise?: number
+  weight: number
+  /** The targets to make a variant for. With none it is built once. */
+  variants: Target[]
+  /** Whether those are the test's own list, rather than the configuration's. */
+  hasOwnTargets: boolean
+}
+
+export function readTestSettings(test: TestFolder, configuration: Configuration | undefined): TestSettings {
+  const own: TestJson = has(test, 'test.json')
+    ? readJson(fileIn(test, 'test.json'), testJsonSchema, 'test.json')
+    : { flags: wordsIn(test, 'ghulflags').join(' ') || undefined }
+  const flags = [
+    ...((own.check_only ?? configuration?.check_only) ? ['--type-check'] : []),
+    ...((own.library ?? configuration?.library) ? ['--library'] : []),
+    ...splitWords(own.flags ?? configuration?.flags ?? '')
+  ]
+  const listed = own.build_targets ?? targetsFile(test)
+  const namesTarget = flags.includes('--target')
+  if (namesTarget && listed) throw new Error('The test names both build targets and --target. Keep one of them.')
+  return {
+    flags,
+    optimise: own.optimise ?? configuration?.optimise,
+    weight: own.weight ?? 1,
+    variants: namesTarget ? [] : (listed ?? configuration?.build_targets ?? []),
+    hasOwnTargets: listed !== undefined
+  }
+}
+
+/** A name that is no target is the compiler's to refuse, so it counts as dotnet. */
+export function targetNamedIn(flags: string[]): Target {
+  const named = flags.includes('--target') ? flags[flags.lastIndexOf('--target') + 1] : undefined
+  return isTarget(named) ? named : 'dotnet'
+}
+
+export function wordsIn(test: TestFolder, name: string): string[] {
+  return has(test, name) && !isFolder(fileIn(test, name)) ? splitWords(settingIn(test, name)) : []
+}
+
+function targetsFile(test: TestFolder): Target[] | undefined {
+  if (!has(test, 'targets') || !isFile(fileIn(test, 'targets'))) return undefined
+  const names = wordsIn(test, 'targets')
+  if (names.length > 0 && names.every(isTarget)) return unique(names)
+  throw new Error(`The targets file must name some of ${TARGETS.join(', ')}, not '${clip(names.join(' '), 100)}'.`)
+}

@@ -1,0 +1,9 @@
+/** Arguments as the compiler reads them from `@file`. Undefined if one cannot be written, since there are no escapes. */
+export function responseFileText(words: string[]): string | undefined {
+  const quoted = words.map((word) => {
+    if (!/[\s"']/.test(word)) return word
+    const quote = ['"', "'"].find((mark) => !word.includes(mark))
+    return quote && quote + word + quote
+  })
+  return quoted.includes(undefined) ? undefined : quoted.map((word) => `${word ?? ''}\n`).join('')
+}
