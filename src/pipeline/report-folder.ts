@@ -7,7 +7,7 @@ import { isFile, listFolder, remove } from '../common/files.js'
 import type { Log } from '../common/log.js'
 import { ContentStore } from '../model/content-store.js'
 import type { Report } from '../model/report.js'
-import { renderPage } from '../report/html/page.js'
+import { bundledAssets, renderPage } from '../report/html/page.js'
 import { renderJunit } from '../report/junit.js'
 import { JOB_SUMMARY_BYTES, renderSummary, type SummaryInput } from '../report/markdown/summary.js'
 
@@ -71,7 +71,7 @@ export class ReportFolder {
 
   /** Writes what people read: summary.md and report.html. */
   writeSummary(input: SummaryInput): void {
-    fs.writeFileSync(this.page, renderPage(input))
+    fs.writeFileSync(this.page, renderPage(input, this.store, bundledAssets()))
     this.updateSummary(input)
   }
 

@@ -1,0 +1,62 @@
+import { expect, it } from 'vitest'
+import { buildPage } from '../../scripts/bundle-page.js'
+import { ContentStore } from '../../src/model/content-store.js'
+import type { Report } from '../../src/model/report.js'
+import { MIB } from '../../src/pipeline/size-limits.js'
+import { contentsOf } from '../../src/report/html/contents.js'
+import type { PageData } from '../../src/report/html/data.js'
+import { renderPage } from '../../src/report/html/page.js'
+import { crash, many, reportOf, result } from '../report/reports.js'
+import { scratch } from '../support/scratch.js'
+import { inputOf, picture, pictured } from './reports.js'
+
+const contents = (report: Report, store = new ContentStore(scratch())) => contentsOf(inputOf(report), store)
+
+it('stays under 40 MiB when every part overflows, keeps the verdict and the failures, and counts the rest', async () => {
+  const store = new ContentStore(scratch())
+  const heavy = (index: number) => store.put(Buffer.concat([picture(2, 2, index), Buffer.alloc(3.4 * MIB)]))
+  const tests = [
+    ...Array.from({ length: 3000 }, (_, index) => result(`t/${'long'.repeat(400)}-${index}`)),
+    ...many(40, (index) => crash(`${index}${'<'.repeat(100_000)}`)),
+    result('t/image-1', pictured(heavy(0), heavy(1))),
+    result('t/image-2', pictured(heavy(2), heavy(3)))
+  ]
+  const warnings = Array.from({ length: 300 }, () => 'careful'.repeat(1000))
+  const page = renderPage(inputOf(reportOf(tests, { warnings })), store, await buildPage())
+  expect(Buffer.byteLength(page)).toBeLessThan(40 * MIB)
+
+  const data: PageData = JSON.parse(/id="data">(.*?)<\/script>/.exec(page)?.[1] ?? '')
+  const changes = data.groups.flatMap((group) => group.changes)
+  expect(data.totals).toMatchObject({ failed: 42, passed: 3000 })
+  expect(data.tests.filter(({ status }) => status === 'failed')).toHaveLength(42)
+  expect(data.groups.filter((group) => group.changes.length === 0)).toEqual([])
+  expect(data.leftOut).toEqual([
+    `${tests.length - data.tests.length} tests`,
+    `${42 - changes.length} changes`,
+    '1 image',
+    `${300 - data.warnings.length} messages`
+  ])
+})
+
+it('takes nothing but PNG files from the content store', () => {
+  const store = new ContentStore(scratch())
+  const [text, image] = [store.put(Buffer.from('a secret')), store.put(picture(1, 1))]
+  const { images, data } = contents(reportOf([result('t/a', pictured(text, image))]), store)
+  expect([Object.keys(images), data.leftOut]).toEqual([[image], []])
+})
+
+it.each<[Partial<Report>, string]>([
+  [{}, 'passed'],
+  [{ cancelled: true }, 'failed'],
+  [{ problems: ['Shard 2/2 is missing.'] }, 'failed'],
+  [{ tests: [] }, 'skipped']
+])('marks a run with %j as %s', (fields, status) => {
+  expect(contents(reportOf([result('t/a')], fields)).data.verdict.status).toBe(status)
+})
+
+it('offers no command where one could not name the tests', () => {
+  const report = reportOf([result('t/a', crash())])
+  expect(
+    contents({ ...report, selection: { ...report.selection, workingDirectory: '../out' } }).data.commands
+  ).toBeUndefined()
+})

@@ -1,0 +1,43 @@
+import { count, duration } from '../../../common/wording.js'
+import type { Status } from '../data.js'
+import { linkTo, NO_FILTERS } from './address.js'
+import { type Child, element } from './dom.js'
+import { paged } from './paged.js'
+import { report } from './report.js'
+
+type Tally = Record<Status | 'durationMs', number>
+
+/** The suites, and the tools that ran them. */
+export function runView(): HTMLElement {
+  const suites = new Map<string, Tally>()
+  for (const { suite, status, durationMs } of report.tests) {
+    const tally = suites.get(suite) ?? { failed: 0, flaky: 0, passed: 0, skipped: 0, durationMs: 0 }
+    tally[status]++
+    tally.durationMs += durationMs
+    suites.set(suite, tally)
+  }
+  const suiteRows = [...suites].map(([suite, { failed, flaky, passed, skipped, durationMs }]) => [
+    element('a', { href: linkTo({ ...NO_FILTERS, view: 'tests', suite }), 'data-stop': '' }, suite),
+    ...[failed + flaky, passed, skipped].map(count),
+    duration(durationMs)
+  ])
+  const toolRows = report.toolchain.map(({ name, value, reason }) => [name, value, reason])
+  return element(
+    'div',
+    'cards',
+    table('figures', ['Suite', 'Failed', 'Passed', 'Skipped', 'Test time'], suiteRows),
+    table('', ['Tool', 'Used', 'Why'], toolRows)
+  )
+}
+
+function table(className: string, headings: string[], rows: Child[][]): Child {
+  const row = (cell: 'th' | 'td', cells: Child[]): HTMLElement =>
+    element(
+      'tr',
+      '',
+      cells.map((each) => element(cell, '', each))
+    )
+  const made = element('table', className, row('th', headings))
+  const filled = paged(made, rows, (cells) => row('td', cells), { first: 200, step: 200, noun: 'row' })
+  return rows.length > 0 && element('section', 'card', filled)
+}

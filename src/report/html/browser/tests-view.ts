@@ -1,0 +1,58 @@
+import { capitalise, duration } from '../../../common/wording.js'
+import type { PageTest } from '../data.js'
+import { type Address, linkTo } from './address.js'
+import { changeView } from './change.js'
+import { commandButtons } from './copy.js'
+import { element, outward, prose } from './dom.js'
+import { callout, statusIcon, testLink, testName } from './labels.js'
+import { paged } from './paged.js'
+import { changesOf, fileUrl, hasFailed, report } from './report.js'
+
+export function testsView(tests: PageTest[], { sort }: Address): HTMLElement {
+  const isByTime = sort === 'time'
+  const ordered = isByTime ? tests.toSorted((a, b) => b.durationMs - a.durationMs) : tests
+  const href = linkTo({ sort: isByTime ? undefined : 'time' })
+  const heading = element('h2', '', isByTime ? 'Slowest first' : 'Failures first')
+  const other = element('a', { href }, isByTime ? 'Sort by status' : 'Sort by time')
+  const rows = paged(element('ul', 'rows'), ordered, row, { first: 100, step: 200, noun: 'test', scrolls: true })
+  return element('section', 'card', element('header', '', heading, other), rows)
+}
+
+function row(test: PageTest): HTMLElement {
+  const link = testLink(test)
+  link.dataset.stop = ''
+  const time = test.status !== 'skipped' && element('span', 'time', duration(test.durationMs))
+  return element('li', '', statusIcon(test.status), link, element('span', 'headline', test.note), time)
+}
+
+/** Everything about one test. A folder's name alone leads to its first variant. */
+export function testView(name: string): HTMLElement {
+  const test = report.tests.find((each) => each.name === name) ?? report.tests.find((each) => each.path === name)
+  const back = element('a', { class: 'back', href: linkTo({ test: undefined }) }, '← Back')
+  if (!test) return element('div', '', back, callout('note', `This page has no test named ${name}.`))
+  const { status, note, refusal } = test
+  const changes = changesOf(test).toSorted((a, b) => a.file.localeCompare(b.file) || a.line - b.line)
+  const facts = [capitalise(status), test.target, status !== 'skipped' && duration(test.durationMs)]
+  const folder = fileUrl(test.path)
+  const title = element(
+    'div',
+    '',
+    element('h2', { tabindex: '-1', 'data-stop': '' }, statusIcon(status), element('span', '', testName(test.name))),
+    element(
+      'p',
+      'facts',
+      facts.map((fact) => fact && element('span', '', fact)),
+      folder && outward(folder, 'Its folder')
+    )
+  )
+  const card = element(
+    'section',
+    'card test',
+    element('header', '', title, commandButtons([test])),
+    changes.length === 0 && note && callout('note', capitalise(note)),
+    changes.length === 0 && hasFailed(test) && callout('warning', 'Its details did not fit in this page.'),
+    refusal !== undefined && callout('warning', 'Cannot be accepted: ', prose(refusal)),
+    paged(element('div', ''), changes, (change) => changeView(change), { first: 50, step: 50, noun: 'change' })
+  )
+  return element('div', '', back, card)
+}
