@@ -1,9 +1,10 @@
 case " $* " in *' --help '*) echo 'usage: a replay of recorded expectations, which has no servers'; exit ;; esac
 . "${0%compiler.sh}recording.sh"
 
-formats=false writes_binary=true binary='' previous='' sources=0
+formats=false kind=program writes_binary=true binary='' previous='' sources=0
 for word; do
   case $word in
+    --library) kind=library ;;
     --format-in-place) formats=true ;;
     --type-check | -G | --no-type-check | -g | --assembler | -S) writes_binary=false ;;
     *.ghul) sources=$((sources + 1)) ;;
@@ -26,16 +27,18 @@ scrambled() {
 
 if $formats; then
   for word; do case $word in *.ghul) formatted "$word" >"$word" ;; esac done
-else
-  errors=$(text err.expected)
-  warnings=$(text warn.expected)
-  [ -z "$errors$warnings" ] || printf '%s\n' "$errors" "$warnings" | scrambled >&2
-  ! has il.expected || text il.expected >il.out
-  if ! has fail.expected; then
-    : >"$binary"
-  elif [ -n "$errors" ] || $writes_binary; then
-    echo '!!! failed !!!' >&2
-    exit 1
-  fi
+  exit
+fi
+
+errors=$(text err.expected)
+warnings=$(text warn.expected)
+[ -z "$errors$warnings" ] || printf '%s\n' "$errors" "$warnings" | scrambled >&2
+if [ "$il_writer" = compiler ] && [ -s "$recording/il.expected" ]; then text il.expected >il.out; fi
+if $writes_binary && ! has fail.expected; then
+  printf '%s\n' $kind "$recording" >"$binary"
+  [ $kind = library ] || echo '{}' >"${binary%.*}.runtimeconfig.json"
+elif [ -n "$errors" ] || $writes_binary; then
+  echo '!!! failed !!!' >&2
+  exit 1
 fi
 echo '*** succeeded ***' >&2

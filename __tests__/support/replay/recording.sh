@@ -1,4 +1,5 @@
 # Finds the recording for the current folder, from the first two arguments: the tested suite and the recorded one.
+# The third says who writes IL in that suite: `compiler` or `ildasm`.
 set -eu
 export LC_ALL=C
 cd -P .
@@ -6,7 +7,8 @@ test=$PWD
 cd -P "$1"
 recording=$2${test#"$PWD"}
 cd "$test"
-shift 2
+il_writer=$3
+shift 3
 [ -d "$recording" ] || { echo "There is no recording at $recording" >&2; exit 2; }
 
 has() { [ -f "$recording/$1" ]; }

@@ -1,6 +1,13 @@
 . "${0%target.sh}recording.sh"
 
-[ -f "$1" ] || { echo "There is no binary $1" >&2; exit 127; }
+# Fails as dotnet does.
+refuse() { echo "$2" >&2; exit "$1"; }
+[ -f "$1" ] || refuse 129 "The application to execute does not exist: '$1'"
+[ -f "${1%.*}.runtimeconfig.json" ] || refuse 131 "A fatal error was encountered. $1 has no runtimeconfig.json."
+read -r kind <"$1"
+[ "$kind" = program ] || refuse 134 "Unhandled exception. $1 has no entry point."
+[ -f "${1%"${1##*/}"}ghul-runtime.dll" ] || refuse 134 'Unhandled exception. Could not load ghul-runtime.'
+
 text run.expected
 text run.err.expected >&2
 for image in "$recording"/*.png.expected; do
