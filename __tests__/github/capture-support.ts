@@ -1,4 +1,5 @@
 import { expect, type TestContext } from 'vitest'
+import type { Report } from '../../src/model/report.js'
 import { reportWanting, SUITE, type Wanted } from '../capture/support.js'
 import { startGitHub } from '../support/loopback/github.js'
 import { Buttons } from '../support/loopback/github/buttons.js'
@@ -45,8 +46,7 @@ export async function host({ onTestFinished }: TestContext, workspace: string, s
     captureBranches,
     tip,
     /** Runs the action on a finished report. */
-    offer: (wanted: Wanted, options: ActionOptions = {}, checkout = workspace) =>
-      run({ ...options, inputs: { 'merge-reports': reportWanting(checkout, wanted), ...options.inputs } }, checkout),
+    offer: (wanted: Wanted, options: ActionOptions = {}, checkout = workspace, tamper?: (report: Report) => void) => run({ ...options, inputs: { 'merge-reports': reportWanting(checkout, wanted, tamper), ...options.inputs } }, checkout),
     show: (file: string) => git(origin, 'show', `${tip()}:${file}`),
     /** What the pull request shows as changed. */
     changes: (base = 'main') => git(origin, 'diff', '--name-status', '--no-renames', `${base}...${tip()}`).split('\n'),

@@ -8,6 +8,8 @@ import { startGitHub, type GitHub } from './github.js'
 
 const annotation = { path: 'a/test.ghul', start_line: 1, end_line: 1, annotation_level: 'failure', message: 'wrong' }
 
+const UPDATE_REFS = 'mutation ($input: UpdateRefsInput!) { updateRefs(input: $input) { clientMutationId } }'
+
 describe('the loopback GitHub', () => {
   let gitDirectory: string
   let github: GitHub
@@ -53,6 +55,15 @@ describe('the loopback GitHub', () => {
 
     expect(github.violations).toEqual([expect.stringContaining(violation)])
     expect(github.checkRuns).toEqual([])
+  })
+
+  it.each([
+    ['an unknown field', 'query { viewer { logon } }', {}, 'Cannot query field "logon"'],
+    ['a misspelt input', UPDATE_REFS, { repositoryId: 'R', refUpdates: [{ name: 'a', afterOid: 'b', before: 'c' }] }, 'Field "before" is not defined']
+  ])('rejects GraphQL with %s', async (_, query, input, violation) => {
+    await expect(getOctokit('token', { baseUrl: github.url }).graphql(query, { input })).rejects.toThrow(violation)
+
+    expect(github.violations).toEqual([expect.stringContaining(violation)])
   })
 
   it('rejects an unknown endpoint', async () => {

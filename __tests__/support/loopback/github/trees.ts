@@ -33,7 +33,7 @@ function listTree(repository: Repository, tree: string, ...flags: string[]): Ent
   })
 }
 
-function applyEdit(repository: Repository, files: File[], { path = '', mode, sha, content }: Edit): File[] {
+function applyEdit(repository: Repository, written: Map<string, string>, files: File[], { path = '', mode, sha, content }: Edit): File[] {
   if (path.split('/').some((part) => ['', '.', '..', '.git'].includes(part))) {
     refuse(422, 'tree.path contains a malformed path component')
   }
@@ -44,7 +44,7 @@ function applyEdit(repository: Repository, files: File[], { path = '', mode, sha
 
   const folder = `${path}/`
   const others = files.filter((file) => file.path !== path && !file.path.startsWith(folder))
-  if (content !== undefined) return [...others, { path, mode, sha: repository.writeBlob(content) }]
+  if (content !== undefined) return [...others, { path, mode, sha: written.get(content) ?? '' }]
   if (sha == null) return others.length < files.length ? others : refuse(422, 'GitRPC::BadObjectState')
 
   const type = mode === folderMode ? 'tree' : 'blob'
@@ -85,7 +85,9 @@ export const treeEndpoints: Endpoints = {
       const base = repository.resolve(body.base_tree, 'tree') ?? refuse(422, 'base_tree is not a valid tree oid')
       files = listTree(repository, base, '-r')
     }
-    for (const edit of body.tree) files = applyEdit(repository, files, edit)
+    const contents = new Set(body.tree.flatMap(({ content }) => content ?? []))
+    const written = new Map([...contents].map((content) => [content, repository.writeBlob(content)]))
+    for (const edit of body.tree) files = applyEdit(repository, written, files, edit)
     const sha = writeTree(repository, files)
     return { status: 201, body: { sha, truncated: false, tree: listTree(repository, sha) } }
   }

@@ -1,0 +1,151 @@
+import { beforeAll, describe, expect, it, type TestContext } from 'vitest'
+import type { Report, TestResult } from '../../src/model/report.js'
+import { groupChanges } from '../../src/report/changes/groups.js'
+import { renderComment } from '../../src/report/markdown/comment.js'
+import { rendered } from '../report/rendered.js'
+import { downloaded, drift, many, newWarning, reportOf, result } from '../report/reports.js'
+import { FORK } from '../support/events.js'
+import { type ActionOptions, noticesOf } from '../support/run-action.js'
+import { commit, git, scratch, scratchRepository } from '../support/scratch.js'
+import { host } from './capture-support.js'
+
+const RED = [result('t/a', newWarning('unused'))]
+const GREEN = [result('t/a')]
+let workspace: string
+let base: string
+let head: string
+let merge: string
+
+beforeAll(() => {
+  workspace = scratchRepository()
+  base = git(workspace, 'rev-parse', 'HEAD')
+  git(workspace, 'switch', '--quiet', '--create', 'feature')
+  head = commit(workspace, { file: 'changed' })
+  merge = git(workspace, 'commit-tree', 'HEAD^{tree}', '-p', base, '-p', head, '-m', 'Merge')
+  git(workspace, 'branch', 'trial-merge', merge)
+})
+
+async function begin(context: TestContext) {
+  const hosted = await host(context, workspace)
+  const report = (tests: TestResult[], options: ActionOptions = {}, fields: Partial<Report> = {}) => {
+    const reports = downloaded({ a: reportOf(tests, { commit: merge, ...fields }) })
+    const inputs = { capture: 'none', comment: true, 'merge-reports': reports, ...options.inputs }
+    return hosted.run({ event: { name: 'pull_request', sha: merge, headSha: head }, ...options, inputs }, scratch())
+  }
+  const icons = () => hosted.github.comments.map(({ body }) => /## (\S+)/.exec(body)?.[1])
+  return { ...hosted, report, icons }
+}
+
+const inRun = (id: number, more: object = {}) => ({ env: { GITHUB_RUN_ID: String(id), ...more } })
+
+describe.concurrent('the comment', () => {
+  it('first appears with a failure, turns green in place, and yields to no older run', async (context) => {
+    const { github, buttons, report, icons, pushTo } = await begin(context)
+    buttons.open('feature')
+    await report(GREEN, inRun(1))
+    expect(icons()).toEqual([])
+    await report(RED, inRun(2))
+    const [{ id, body }] = github.comments
+    expect(body).toMatch(/1 of 1 ghūl tests failed.*unused.*actions\/runs\/2\)/s)
+    await report(GREEN, inRun(10))
+    await report(RED, inRun(2, { GITHUB_RUN_ATTEMPT: '2' }))
+    pushTo('feature')
+    await report(RED, inRun(11))
+    expect([icons(), github.comments[0]?.id]).toEqual([['✅'], id])
+  })
+
+  it('is one for each check name, on any page, and never one that copies its marker', async (context) => {
+    const { github, buttons, report, icons } = await begin(context)
+    Object.assign(github, { actor: 'a-person', allowGraphql: false })
+    buttons.open('feature')
+    github.intercept = ({ method, path }) => {
+      if (method !== 'POST' || !path.endsWith('/comments')) return undefined
+      github.intercept = undefined
+      return { drop: true, after: true }
+    }
+    await report(RED)
+    await report(RED, { inputs: { 'check-name': 'other' } })
+    const { body } = github.comments[0]
+    const copies = Array.from({ length: 120 }, (_, id) => ({ id, issue: 1, author: id % 2 ? 'copycat' : 'github-actions[bot]', body }))
+    github.comments.unshift(...copies)
+    await report(GREEN)
+    expect(icons().slice(120)).toEqual(['✅', '❌'])
+    expect(github.comments.filter((each) => each.body === body)).toHaveLength(120)
+  })
+
+  it('stays red while another leg of the matrix has failed', async (context) => {
+    const { buttons, report, icons } = await begin(context)
+    buttons.open('feature')
+    await report(RED)
+    await report(GREEN, { env: { RUNNER_OS: 'Windows' } })
+    expect(icons()).toEqual(['❌'])
+  })
+
+  it("tells a fork's run of the workflow_run job", async (context) => {
+    const { github, buttons, report } = await begin(context)
+    buttons.open('feature', 'main', { fork: FORK })
+    github.permissions.pullRequests = 'read'
+    const run = await report(RED, { event: { name: 'pull_request', sha: merge, headSha: head, fork: true } })
+    expect([run.exitCode, noticesOf(run)]).toEqual([1, [expect.stringContaining('`workflow_run` job')]])
+  })
+})
+
+describe.concurrent('a workflow_run job', () => {
+  const event = () => ({ name: 'workflow_run', sha: base, headSha: head }) as const
+
+  it("gives the fork's pull request, and no other, the comment and a check run", async (context) => {
+    const { github, buttons, report, writes } = await begin(context)
+    buttons.open('feature')
+    buttons.open('feature', 'main', { fork: 'fork/other' })
+    buttons.open('feature', 'old', { fork: FORK, headSha: base })
+    const pull = buttons.open('feature', 'main', { fork: FORK })
+    const selection = { ...reportOf(RED).selection, options: ['--compiler', 'their-command'] }
+    const run = await report(RED, { event: event(), inputs: { capture: 'commit' } }, { selection })
+    expect([run.exitCode, run.outputs.commit]).toEqual([1, ''])
+    expect(github.comments).toMatchObject([{ issue: pull.number }])
+    expect(github.checkRuns).toMatchObject([{ head_sha: head, conclusion: 'failure', annotations: [{ path: 't/a/test.ghul' }] }])
+    expect(writes().filter(({ path }) => path.includes('/git/'))).toEqual([])
+    expect(JSON.stringify(writes())).not.toContain('their-command')
+
+    await report(GREEN, { event: { ...event(), attempt: 2 } })
+    expect([github.comments[0]?.body, github.checkRuns[1]?.conclusion]).toEqual([expect.stringContaining('✅'), 'success'])
+  })
+
+  it('passes on no report of another commit', async (context) => {
+    const { buttons, report, writes } = await begin(context)
+    buttons.open('feature', 'main', { fork: FORK })
+    const run = await report(RED, { event: event() }, { commit: base })
+    expect([writes(), run.summary]).toEqual([[], expect.stringContaining('The pull request was not tested')])
+  })
+})
+
+describe('the text of a comment', () => {
+  const commentOn = (tests: TestResult[]) =>
+    renderComment({
+      report: reportOf(tests),
+      groups: groupChanges({ tests }),
+      acceptance: { accepted: tests.map(({ path }) => path), refusals: [], hasPatch: true, written: false },
+      name: 'tests',
+      links: { page: 'http://github.localhost/page', folder: 'http://github.localhost/folder' },
+      runUrl: 'http://github.localhost/run',
+      notices: []
+    })
+
+  it('shows the few largest changes, how to accept them, and links to the rest', () => {
+    const page = commentOn(many(2000, (index) => drift([`+${'x'.repeat(500)}`], `${index % 7}.png.expected`)))
+    expect(Buffer.byteLength(page)).toBeLessThanOrEqual(16_000)
+    expect(rendered(page).words).toMatch(/And 4 more changes.*git apply expectations.patch.*ghul-test capture/s)
+    expect(page).not.toContain('Upload')
+    expect(new Set(rendered(page).links)).toEqual(new Set(['page', 'folder', 'run'].map((name) => `http://github.localhost/${name}`)))
+  })
+
+  it('mentions nobody and refers to no issue', () => {
+    const said = '``` @octocat fixes #12, closes GH-13, resolves https://github.localhost/o/r/issues/14 <!--'
+    const page = commentOn([result(`t/${said.replaceAll('//', '/')}`, { ...drift([`+${said}`]), notes: [said] } as never)])
+    // GitHub looks for these in the rendered text, outside code.
+    const prose = page.replace(/^(`{3,}).*?^\1$/gms, '').replaceAll('\\', '').replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code))
+    expect(prose).toContain('octocat')
+    expect(prose).not.toMatch(/@\w|#\d|GH-\d|issues\/\d/)
+    expect(rendered(page).tags).toEqual([])
+  })
+})
