@@ -34,7 +34,7 @@ describe('a run with a failure', () => {
     expect(failed.outputs).toEqual({
       ...{ total: '3', enabled: '2', passed: '1', failed: '1', skipped: '1', conclusion: 'failure' },
       ...{ report: file('report.json'), junit: file('junit.xml'), patch: file('expectations.patch') },
-      ...{ 'pull-request-number': '', 'pull-request-url': '' }
+      ...{ html: file('report.html'), 'report-url': '', 'pull-request-number': '', 'pull-request-url': '', commit: '' }
     })
     expect(fs.readdirSync(file(''))).toEqual(including('report.json', 'junit.xml', 'summary.md', 'expectations.patch'))
   })

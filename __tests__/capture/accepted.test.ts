@@ -141,6 +141,8 @@ describe('ghul-test capture', () => {
     expect(again.report.tests.filter(({ status }) => status !== 'passed')).toMatchObject([{ status: 'skipped' }])
     expect(again.stdout).toContain('Nothing to capture.')
     expect(again.exitCode).toBe(0)
+    // A variant's copy stays for people to look at, and git ignores it.
+    git(repository, 'clean', '-fdX')
     expect(snapshot(repository)).toEqual(before)
   })
 })

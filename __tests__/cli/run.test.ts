@@ -133,24 +133,24 @@ describe.concurrent('ghul-test.json', () => {
     expect(ran.stdout + fs.readFileSync(path.join(ran.reportDir, 'summary.md'))).toContain('--config checks')
   })
 
-  it('skips a ghul-cli build, and says so', async () => {
+  it('refuses a ghul-cli build that inherits a compiler', async () => {
     const { ran } = await configured(['--config', 'projects'])
-    expect(ran.report.tests).toMatchObject([{ status: 'skipped', skipReason: saying('ghul-cli') }])
-    expect(ran.stdout).toMatch(/warning: No test ran[^]*no tests ran\n$/)
+    expect(ran).toMatchObject({ exitCode: 2, stderr: saying('Remove `compiler`') })
   })
 })
 
 describe.concurrent('--list', () => {
   it.each([
-    [[], 'a b c d'],
-    [['--tag', 'smoke', '--tag', 'other', '--not-tag', 'slow'], 'b'],
-    [['--shard', '2/2'], 'a b d'],
-    [['integration-tests/[ab]', 'integration-tests/a', 'integration-tests/c/', '!integration-tests/b'], 'a c']
-  ])('with %j prints only %s, and runs nothing', async (args, names) => {
+    [[], 'a b c d', ''],
+    [['--tag', 'smoke', '--tag', 'other', '--not-tag', 'slow'], 'b', 'ghul-test: 3 tests filtered out by tag\n'],
+    [['--shard', '2/2'], 'a b d', ''],
+    [['integration-tests/[ab]', 'integration-tests/a', 'integration-tests/c/', '!integration-tests/b'], 'a c', '']
+  ])('with %j prints only %s, and runs nothing', async (args, names, leftOut) => {
     const repository = scriptedRepository(TESTS)
     const before = snapshot(repository)
-    const { exitCode, log } = await run(['--list', ...args], { GHUL_TEST_COMPILER: 'missing' }, repository)
-    expect([exitCode, log]).toEqual([0, names.replace(/(\w) ?/g, 'integration-tests/$1\n')])
+    const { exitCode, stdout, stderr } = await run(['--list', ...args], { GHUL_TEST_COMPILER: 'missing' }, repository)
+    const lines = names.replace(/(\w) ?/g, 'integration-tests/$1\n').replace('/d\n', '/d\tskipped: disabled\n')
+    expect([exitCode, stdout, stderr]).toEqual([0, lines, leftOut])
     expect(snapshot(repository)).toEqual(before)
   })
 })

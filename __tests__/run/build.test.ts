@@ -160,8 +160,10 @@ describe('build_targets', () => {
   const BOTH = { source: 'print net', 'test.json': '{"build_targets": ["dotnet", "wasm"]}', 'run.expected': 'any\n' }
   passes("prefers the target's own expectation", { ...BOTH, 'run.dotnet.expected': 'net\n' })
   fails('falls back on the shared one', BOTH, differs('run.expected', { diff: including('-any', '+net') }))
-  test('skips a test with no dotnet build', { ...BOTH, 'test.json': '{"build_targets": ["wasm"]}' }, (outcome) =>
-    expect(outcome).toMatchObject({ status: 'skipped', skipReason: saying('wasm'), added: [] })
+  fails(
+    'builds for wasm too, and fails with no loader to run it',
+    { source: '', 'test.json': '{"build_targets": ["wasm"]}' },
+    { kind: 'build-failed', output: saying('--wasm-loader') }
   )
 })
 

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest'
+import { dotnetLauncher } from '../../src/launch/dotnet.js'
 import { compilerCrash, programCrash, projectCrash } from '../../src/trial/crash.js'
 
 const exited = (status: number) => ({ how: 'exited', status }) as const
@@ -26,10 +27,10 @@ it('nor has one that NuGet could not restore', () => {
 
 it('nor has a compiler that lacks its references', () => {
   const output = Buffer.from('error: reference assemblies not found: a.dll, b.dll\n!!! failed !!!\n')
-  expect(compilerCrash(exited(1), output)).toContain('lacks a referenced assembly')
+  expect(compilerCrash(exited(1), output, 'crash')).toContain('lacks a referenced assembly')
 })
 
 it('a program that .NET could not start has crashed', () => {
-  const stderr = Buffer.from('You must install or update .NET to run this application.\n')
-  expect(programCrash(exited(150), stderr)).toBe('could not be started by .NET')
+  const stderr = 'You must install or update .NET to run this application.\n'
+  expect(dotnetLauncher.failedToStart?.(stderr)).toBe('could not be started by .NET')
 })

@@ -37,24 +37,30 @@ describe('with the real ildasm', () => {
   test('marked ranges come before il.item, and nothing is left', RANGE, (outcome) =>
     expect(outcome).toMatchObject({ ...PASSED, added: [] })
   )
-  test('the whole assembly is dumped, the same each time', library({ 'il.expected': '' }), ({ failures, read }) => {
-    expect(failures).toMatchObject([differs('il.expected')])
-    expect(read('il.out')).toMatch(/^\.class public auto ansi Ns\.A[^]*int32 x[^]*ldc\.i4\.7[^]*end of class Ns\.A\n$/)
-  })
-  test('il.item narrows the dump', library({ 'il.expected': '', 'il.item': '\ufeffNs.A::f\r\n' }), ({ read }) => {
+  test(
+    'the whole assembly is dumped, the same each time',
+    library({ 'il.expected': 'old\n' }),
+    ({ failures, read }) => {
+      expect(failures).toMatchObject([differs('il.expected')])
+      expect(read('il.out')).toMatch(
+        /^\.class public auto ansi Ns\.A[^]*int32 x[^]*ldc\.i4\.7[^]*end of class Ns\.A\n$/
+      )
+    }
+  )
+  test('il.item narrows the dump', library({ 'il.expected': 'old\n', 'il.item': '\ufeffNs.A::f\r\n' }), ({ read }) => {
     expect(read('il.out')).toContain('ldc.i4.7')
     expect(read('il.out')).not.toMatch(/int32 x|MVID|Image base|PARTIAL/)
   })
   fails('a changed instruction shows', library({ 'il.expected': 'ldc.i4.8\npop\n' }, MARK), {
     diff: including('-ldc.i4.8', '+ldc.i4.7')
   })
-  failsForGood('il.item must name something', library({ 'il.expected': '', 'il.item': 'Ns.B' }), {
+  failsForGood('il.item must name something', library({ 'il.expected': 'old\n', 'il.item': 'Ns.B' }), {
     kind: 'disassembly',
     reason: saying("'Ns.B'")
   })
   failsForGood(
     'a binary that is no assembly is a crash',
-    { source: '', 'il.expected': '' },
+    { source: '', 'il.expected': 'old\n' },
     { kind: 'crash', step: 'disassembler' }
   )
 })
@@ -79,7 +85,7 @@ it('each ildasm is fetched only when a selected test needs it, as one that build
   const fetched = fs.readdirSync(packages)
   expect(fetched).toEqual([expect.stringMatching(/ildasm$/)])
   expect(fs.readdirSync(path.join(packages, fetched[0])).sort()).toEqual(ILDASM_VERSIONS)
-  expect(needing.stdout).toContain('version 11.0.0, as ghul-test uses for test.json tests')
+  expect(needing.stdout).toContain("version 11.0.0, as the tests' ghul-test uses")
 })
 
 it("the configuration's ildasm is found from its own folder, and must exist", async () => {
@@ -91,5 +97,5 @@ it("the configuration's ildasm is found from its own folder, and must exist", as
   fs.cpSync(path.dirname(ildasm()), path.join(repository, 'tools'), { recursive: true })
   const { toolchain, tests } = (await run()).report
   expect(tests).toMatchObject([PASSED])
-  expect(toolchain.at(-1)).toMatchObject({ name: 'ildasm', value: saying(path.join(repository, 'tools')) })
+  expect(toolchain.find(({ name }) => name === 'ildasm')?.value).toContain(path.join(repository, 'tools'))
 })

@@ -2,6 +2,7 @@ import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { isWindows } from '../../src/common/process-tree.js'
+import { scratch } from '../support/scratch.js'
 import { differs, including, oneRun, saying } from './one-run.js'
 import { expectEnded, START_CHILD } from './processes.js'
 
@@ -69,7 +70,12 @@ describe('the run survives', () => {
   })
 })
 
-describe('a target that cannot be started', () => {
-  const { failsForGood } = oneRun({ env: { TARGET: 'no-such-launcher' } })
-  failsForGood('is a crash, though no output is expected', '', { kind: 'crash', cause: saying('no-such-launcher') })
+// Windows cannot start a script by its #! line.
+describe.skipIf(isWindows)('a target that is there and cannot be started', () => {
+  const { failsForGood } = oneRun(() => {
+    const launcher = path.join(scratch({ launcher: '#!/no/such/shell\n' }), 'launcher')
+    fs.chmodSync(launcher, 0o755)
+    return { env: { TARGET: launcher } }
+  })
+  failsForGood('is a crash, though no output is expected', '', { kind: 'crash', cause: saying('launcher') })
 })

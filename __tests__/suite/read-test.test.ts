@@ -5,12 +5,13 @@ import { expectationName } from '../../src/suite/case.js'
 import { type Files, scratch, under } from '../support/scratch.js'
 import { select } from './folders.js'
 
-async function read(files: Files, configuration?: object, inputs?: Record<string, string>) {
+function selection(files: Files, configuration?: object, inputs?: Record<string, string>) {
   const repository = under('t', { 'test.ghul': '', ...files })
   if (configuration)
     repository['ghul-test.json'] = JSON.stringify({ default: 'c', configurations: { c: configuration } })
-  return (await select(repository, inputs)).tests[0]
+  return select(repository, inputs)
 }
+const read = async (...args: Parameters<typeof selection>) => (await selection(...args)).tests[0]
 const json = (settings: object) => ({ 'test.json': JSON.stringify(settings) })
 
 describe('a test folder', () => {
@@ -42,25 +43,41 @@ describe('a test folder', () => {
     expect((await read(json({}), {}, { 'use-dotnet-build': 'true' })).recipe.by).toBe('msbuild')
   })
 
-  it('is built for dotnet alone when it has several targets, and says so', async () => {
-    const files = { ...json({ build_targets: ['wasm', 'dotnet'] }), 'run.dotnet.expected': '', 'test.ghul': '' }
-    const test = await read(files, { targets: { dotnet: { flags: '--x' } } })
-    expect(test.flags).toEqual(['--target', 'dotnet', '--x'])
-    expect(['run.expected', 'err.expected'].map((name) => expectationName(test, name))).toEqual([
-      'run.dotnet.expected',
-      'err.expected'
+  it('makes a case for each of its targets, with the flags and expectations of that target', async () => {
+    const files = { ...json({ build_targets: ['wasm', 'dotnet'] }), 'run.dotnet.expected': '' }
+    const { tests, warnings } = await selection(files, { targets: { dotnet: { flags: '--x' } } })
+    const seen = tests.map((test) => [
+      test.flags.join(' '),
+      ...['run', 'err'].map((x) => expectationName(test, `${x}.expected`))
     ])
-    expect((await select(under('t', files))).warnings).toEqual([expect.stringContaining('wasm builds of 1 test')])
+    expect(seen).toEqual([
+      ['--target wasm', 'run.expected', 'err.expected'],
+      ['--target dotnet --x', 'run.dotnet.expected', 'err.expected']
+    ])
+    expect(warnings).toEqual([])
+  })
+
+  it.each([
+    [{ ghulflags: '--target wasm' }, {}, { target: 'wasm', isVariant: false }],
+    [{ ghulflags: '', targets: 'llvm\n' }, {}, { target: 'llvm', isVariant: true }],
+    [json({}), { build_targets: ['wasm'] }, { target: 'wasm', isVariant: true }]
+  ])('is run for another target: %j %j', async (files, configuration, wanted) => {
+    expect(await read(files, configuration)).toMatchObject({ ...wanted, skipReason: undefined, invalid: undefined })
+  })
+
+  it.each([
+    [{ run_targets: ['llvm'] }, /run_targets leaves out dotnet/],
+    [{ build: 'ghul-cli' }, /a test is a folder with ghul-project.json/]
+  ])('makes an empty run, which fails, under %j', async (configuration, reason) => {
+    expect(await selection(json({}), configuration)).toMatchObject({
+      tests: [],
+      problems: [expect.stringMatching(reason)]
+    })
   })
 
   it.each([
     [{ ghulflags: '', disabled: '' }, {}, /^disabled$/],
-    [{ ghulflags: '', 'disabled.txt': 'too\nslow' }, {}, /^disabled: too slow$/],
-    [{ ghulflags: '--target wasm' }, {}, /built for wasm/],
-    [{ ghulflags: '', targets: 'llvm\n' }, {}, /built for llvm/],
-    [json({}), { build_targets: ['wasm'] }, /built for wasm/],
-    [json({}), { run_targets: ['llvm'] }, /run_targets/],
-    [json({}), { build: 'ghul-cli' }, /ghul-cli/]
+    [{ ghulflags: '', 'disabled.txt': 'too\nslow' }, {}, /^disabled: too slow$/]
   ])('is skipped with a reason: %j %j', async (files, configuration, reason) => {
     expect((await read(files, configuration)).skipReason).toMatch(reason)
   })
@@ -100,7 +117,7 @@ describe('ghul-test.json', () => {
     "default": "mine",
     "configurations": {
       "base": { "compiler": { "publish": "out" }, "runtime": "beside-compiler", "targets": { "dotnet": { "flags": "-a" } } },
-      "mine": { "extends": "base", "processes": 2, "targets": { "wasm": { "libraries": [{}] } }, "wasm_host": "x" },
+      "mine": { "extends": "base", "processes": 2, "targets": { "wasm": { "flags": "-b" } }, "wasm_host": "x" },
       "ci": { "extends": "mine", "compiler": { "path": "ghul.dll" }, },
       "loop": { "extends": "back" },
       "back": { "extends": "loop" },

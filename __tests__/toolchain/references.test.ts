@@ -34,8 +34,9 @@ describe.concurrent('the runtime library', () => {
     'input.dll': 'input',
     'variable.dll': 'variable',
     'configured.dll': 'configured',
-    'pins.props': `<!-- <PackageVersion Include="ghul.runtime" Version="3.0.0" /> -->
-      <PackageVersion Include="ghul.pipes" Version="1.0.0" /><PackageVersion Version="4.0.0" Include="ghul.runtime" />`
+    'pins.props': `<Project><ItemGroup><!-- <PackageVersion Include="ghul.runtime" Version="3.0.0" /> -->
+      <PackageVersion Include="ghul.pipes" Version="1.0.0" /><PackageVersion Version="4.0.0" Include="ghul.runtime" />
+      </ItemGroup></Project>`
   }
   const byPath = { path: 'configured.dll' }
   const env = { GHUL_RUNTIME_DLL: 'variable.dll' }
@@ -95,7 +96,7 @@ it('finds the pinned runtime among any other items, however it is written', asyn
   const others = fc.array(fc.oneof(commented, item(['ghul.runtime.extra', 'my.ghul.runtime'], '1.0.0')))
   const pin = item(['ghul.runtime', 'Ghul.Runtime'], '2.0.0')
   const property = fc.asyncProperty(others, pin, others, async (...items) => {
-    writeFiles(root, { 'pins.props': items.flat().join('\n') })
+    writeFiles(root, { 'pins.props': `<Project><ItemGroup>${items.flat().join('\n')}</ItemGroup></Project>` })
     const compiler = { name: '', command: [] }
     const { file = '' } = await findRuntimeLibrary(context, sdk, compiler, readConfiguration(root, undefined))
     expect(fs.readFileSync(file, 'utf8')).toBe('2.0.0')

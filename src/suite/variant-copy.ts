@@ -24,6 +24,8 @@ export function copyFolderOf(folder: string, target: Target, where: 'inside' | '
 
 export function removeCopies(folder: string, target: Target): void {
   for (const copy of [path.join(folder, COPIES, target), copyFolderOf(folder, target, 'beside')]) remove(copy)
+  const copies = path.join(folder, COPIES)
+  if (listFolder(copies).every((name) => name === '.gitignore')) remove(copies)
 }
 
 /** Makes a variant's copy anew. A test that is built in place loses its old copies, which a project could take for sources. */

@@ -48,7 +48,7 @@ export function renderSummary(input: SummaryInput, mostBytes: number): string {
         detail
       ),
       groupSections(groups, names, detail),
-      acceptanceSection(report, acceptance, names, detail),
+      acceptanceSection(report, acceptance, names, detail, input.links),
       ...notices.map((notice) => alert('NOTE', prose(notice))),
       warnings(report, detail),
       failed.length > 0 && folded('Run the failures locally', fenced('sh', localCommand(report, [], failed))),
