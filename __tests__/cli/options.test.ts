@@ -9,6 +9,7 @@ const given = (source: string, value: string) => ({ source, value })
 
 const FLAGS: [string[], object][] = [
   [['--tag', 'a', '--tag', 'b'], { tags: ['a', 'b'] }],
+  [['--filter', 'a b', '--filter', 'c'], { nameFilters: ['a b', 'c'] }],
   [['--not-tag', 'a'], { notTags: ['a'] }],
   [['--shard', '2/3'], { shard: { index: 2, count: 3 } }],
   [['--failed'], { onlyFailed: true }],
@@ -33,8 +34,8 @@ function parsed(args: string[]): Command {
   return program.parse(args, { from: 'user' })
 }
 
-it.each(FLAGS)('%j reaches the settings', (args, settings) => {
-  expect(settingsFrom(parsed(args), [])).toMatchObject(settings)
+it.each(FLAGS)('%j reaches the settings', async (args, settings) => {
+  expect(await settingsFrom(parsed(args), [])).toMatchObject(settings)
 })
 
 it('has no other flag but those that the commands read themselves', () => {

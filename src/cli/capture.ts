@@ -27,7 +27,7 @@ export async function captureCommand(
 ): Promise<number> {
   const idle = ['list', 'commands'].find((name) => program.getOptionValue(name) !== undefined)
   if (idle) throw new SetupError(`--${idle} does not go with capture. Use --dry-run to see what it would write.`)
-  const settings = settingsFrom(program, folders)
+  const settings = await settingsFrom(program, folders)
   const results = new Results(screen, settings)
   const signal = cancellationSignal()
   return withReportFolder(program, async (folder) => {

@@ -30,7 +30,10 @@ export async function main(): Promise<number> {
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Run ghul-test --help for the options.')
     .exitOverride()
-    .argument('[folders...]', `folders or globs to search for tests; ! excludes (default: ${DEFAULT_TESTS})`)
+    .argument(
+      '[tests...]',
+      `folders, globs, a test's name or any of its files; ! excludes (default: the tests around you, or ${DEFAULT_TESTS})`
+    )
     .action((folders: string[]) => finish(commandFor(program)(program, folders, screen)))
   addOptions(program)
   program
@@ -42,7 +45,7 @@ export async function main(): Promise<number> {
   program
     .command('capture')
     .description('run tests, and accept what they now produce as their expectations')
-    .argument('[folders...]', 'as for a run')
+    .argument('[tests...]', 'as for a run')
     .option('--dry-run', 'only show what would be written')
     .option('--review', 'ask once for each group of changes')
     .option('--force', 'also accept a build that broke, or a newly non-zero exit status')

@@ -2,7 +2,17 @@ import path from 'node:path'
 import type { Command } from 'commander'
 import { SetupError } from '../common/errors.js'
 import { ancestors, findCheckout, isWithin, realPath, searchedFolders } from '../common/paths.js'
-import { DEFAULT_TIMEOUT_SECONDS, type Given, readSettings, type Settings } from '../model/settings.js'
+import {
+  DEFAULT_TESTS,
+  DEFAULT_TIMEOUT_SECONDS,
+  type Given,
+  type Place,
+  readSettings,
+  type Settings
+} from '../model/settings.js'
+import { readConfiguration } from '../suite/configuration.js'
+import { plannerFor } from '../suite/recipes/planners.js'
+import { patternsFor } from './naming.js'
 
 function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value]
@@ -11,6 +21,7 @@ function repeated(value: string, earlier: string[] = []): string[] {
 export function addOptions(program: Command): void {
   program
     .optionsGroup('Choosing tests:')
+    .option('--filter <text>', 'only tests whose name holds this; may be repeated', repeated)
     .option('--tag <name>', 'only tests with this tag; may be repeated', repeated)
     .option('--not-tag <name>', 'no tests with this tag; may be repeated', repeated)
     .option('--shard <i/n>', 'one of n parts of the selection')
@@ -52,16 +63,37 @@ export function textOption(program: Command, name: string): Given | undefined {
   return typeof value === 'string' ? { value, source: `--${name}` } : undefined
 }
 
-export function settingsFrom(program: Command, folders: string[]): Settings {
-  refuseEmpty(folders, "A folder's name")
+export function listOption(program: Command, name: string): string[] {
+  return (valueOf(program, name) ?? []) as string[]
+}
+
+export function refuseEmptyNames(names: string[]): void {
+  refuseEmpty(names, "A folder's name")
+}
+
+/** The settings for a run of the tests that these names stand for. */
+export async function settingsFrom(program: Command, names: string[]): Promise<Settings> {
+  refuseEmptyNames(names)
   const workingDirectory = realPath('.')
+  const configuration = readConfiguration(workingDirectory, textOption(program, 'config'))
+  const { markers } = plannerFor(configuration, valueOf(program, 'use-dotnet-build') === true)
+  const folders = await patternsFor(names, { workingDirectory, markers })
   const source = {
     text: (name: string) => textOption(program, name),
     // The inputs `tags` and `not-tags` are the repeatable --tag and --not-tag.
-    list: (name: string) => (name === 'tests' ? folders : ((valueOf(program, name.slice(0, -1)) ?? []) as string[])),
+    list: (name: string) => (name === 'tests' ? folders : listOption(program, name.slice(0, -1))),
     flag: (name: string) => valueOf(program, name) === true
   }
-  return readSettings(source, rootOf(folders, workingDirectory), workingDirectory)
+  // The default suite belongs to this checkout, even where it is a submodule.
+  const root = rootOf(names.length === 0 && folders.includes(DEFAULT_TESTS) ? [] : folders, workingDirectory)
+  const settings = readSettings(source, root, workingDirectory)
+  return { ...settings, nameFilters: listOption(program, 'filter') }
+}
+
+/** Where a command stands that runs no test. */
+export function currentPlace(): Place {
+  const workingDirectory = realPath('.')
+  return { root: rootOf([], workingDirectory), workingDirectory }
 }
 
 /** The checkout that holds the tests, or else the nearest folder that holds them all. */

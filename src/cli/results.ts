@@ -4,7 +4,7 @@ import { relativePosix } from '../common/paths.js'
 import { printable, printableLine } from '../common/printable.js'
 import { plural } from '../common/wording.js'
 import type { Report } from '../model/report.js'
-import type { Settings } from '../model/settings.js'
+import type { Place } from '../model/settings.js'
 import { conclusionOf } from '../model/totals.js'
 import type { ReportFolder } from '../pipeline/report-folder.js'
 import { type Group, groupChanges } from '../report/changes/groups.js'
@@ -18,11 +18,11 @@ import type { Screen } from './screen.js'
 export class Results {
   constructor(
     readonly screen: Screen,
-    readonly settings: Settings
+    readonly place: Place
   ) {}
 
   readonly shown = (file: string): string =>
-    relativePosix(this.settings.workingDirectory, path.join(this.settings.root, file))
+    relativePosix(this.place.workingDirectory, path.join(this.place.root, file))
 
   save(report: Report, folder: ReportFolder, plan: CapturePlan, state: Pick<Acceptance, 'hasPatch' | 'written'>): void {
     const acceptance = { ...acceptanceOf(plan), ...state }

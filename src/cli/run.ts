@@ -14,12 +14,12 @@ import { ReportFolder } from '../pipeline/report-folder.js'
 import { runSuite } from '../pipeline/run-suite.js'
 import { captureHereCommand, localCommand } from '../report/commands.js'
 import { NO_CACHE } from '../toolchain/cache.js'
-import { settingsFrom, textOption } from './options.js'
+import { currentPlace, settingsFrom, textOption } from './options.js'
 import { Results } from './results.js'
 import type { Screen } from './screen.js'
 
 export async function runCommand(program: Command, folders: string[], screen: Screen): Promise<number> {
-  const settings = settingsFrom(program, folders)
+  const settings = await settingsFrom(program, folders)
   const results = new Results(screen, settings)
   return withReportFolder(program, async (folder) =>
     conclude(await reportOfRun(settings, folder, results, cancellationSignal()), folder, results, captureHereCommand)
@@ -27,11 +27,11 @@ export async function runCommand(program: Command, folders: string[], screen: Sc
 }
 
 export function mergeCommand(program: Command, patterns: string[], screen: Screen): Promise<number> {
-  const settings = settingsFrom(program, [])
-  const request = { patterns, workingDirectory: settings.workingDirectory, commits: [] }
+  const place = currentPlace()
+  const request = { patterns, workingDirectory: place.workingDirectory, commits: [] }
   const captureCommand: typeof captureHereCommand = (report, tests) => localCommand(report, ['capture'], tests)
   return withReportFolder(program, async (folder) =>
-    conclude(await mergeFolders(request, folder), folder, new Results(screen, settings), captureCommand)
+    conclude(await mergeFolders(request, folder), folder, new Results(screen, place), captureCommand)
   )
 }
 
@@ -77,7 +77,7 @@ async function conclude(
   captureCommand: typeof captureHereCommand
 ): Promise<number> {
   const plan = planCapture(report, false)
-  const hasPatch = await folder.writePatch(plan, results.settings.root, results.screen.log)
+  const hasPatch = await folder.writePatch(plan, results.place.root, results.screen.log)
   results.save(report, folder, plan, { hasPatch, written: false })
   results.showChanges(report, false)
   const { accepted } = acceptanceOf(plan)

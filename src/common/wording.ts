@@ -7,8 +7,8 @@ export function plural(amount: number, noun: string): string {
 }
 
 /** `a`, `a and b`, `a, b and c`. */
-export function listOf(items: string[]): string {
-  return [items.slice(0, -1).join(', '), ...items.slice(-1)].filter(Boolean).join(' and ')
+export function listOf(items: string[], conjunction = 'and'): string {
+  return [items.slice(0, -1).join(', '), ...items.slice(-1)].filter(Boolean).join(` ${conjunction} `)
 }
 
 export function duration(milliseconds: number): string {

@@ -14,11 +14,16 @@ export interface Given {
   source: string
 }
 
-export interface Settings {
-  /** Real, absolute paths. */
+/** Real, absolute paths. */
+export interface Place {
   root: string
   workingDirectory: string
+}
+
+export interface Settings extends Place {
   patterns: string[]
+  /** Texts, of which a test's name must hold one. Only the command has them. */
+  nameFilters: string[]
   config?: Given
   useDotnetBuild: boolean
   tags: string[]
@@ -70,6 +75,7 @@ export function readSettings(source: SettingsSource, root: string, workingDirect
     root,
     workingDirectory,
     patterns: patterns.length > 0 ? patterns : [DEFAULT_TESTS],
+    nameFilters: [],
     config: source.text('config'),
     useDotnetBuild: source.flag('use-dotnet-build'),
     tags: source.list('tags').flatMap(splitWords),

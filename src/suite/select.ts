@@ -1,20 +1,21 @@
 import { groupBy, unique } from '../common/collections.js'
 import { isFile } from '../common/files.js'
-import { relativePosix } from '../common/paths.js'
 import { plural } from '../common/wording.js'
 import type { LeftOut, Shard, ToolChoice } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
-import { type Case, isRunnable, workFile } from './case.js'
+import { type Case, isRunnable, nameOfCase, workFile } from './case.js'
 import type { Configuration } from './configuration.js'
 import { describeFallbacks, describeRules, leftOutOf } from './describe-selection.js'
 import { discover } from './discover.js'
 import { withNewIlRequests } from './empty-il.js'
 import { FAILED_MARKER } from './folder.js'
 import { unreadFiles } from './lint.js'
+import { findNamed, passesFilters } from './names.js'
 import { readCases } from './read-cases.js'
 import { plannerFor } from './recipes/planners.js'
 import { rulesIn } from './rules.js'
 import { takeShard } from './shard.js'
+import { explainIdleFilters, explainUnmatched } from './suggest.js'
 
 export interface Selection {
   /** This shard's cases. */
@@ -30,27 +31,23 @@ export interface Selection {
 }
 
 export async function selectTests(settings: Settings, configuration: Configuration | undefined): Promise<Selection> {
-  const { patterns, workingDirectory, root, shard, allowEmpty } = settings
-  const planner = plannerFor(configuration, settings.useDotnetBuild)
-  const discovery = await discover(patterns, workingDirectory, root, planner.markers)
-  const reading = { configuration, planner, rulesFor: rulesIn(workingDirectory, configuration) }
-  const found = discovery.folders.flatMap((folder) => readCases(folder, reading))
+  const { patterns, nameFilters, shard, allowEmpty } = settings
+  const discovery = await findCases(settings, configuration)
+  const found = discovery.cases.filter((test) => passesFilters(nameOfCase(test), nameFilters))
   const tagged = found.filter((test) => hasWantedTags(test, settings))
   const selected = tagged.filter(
     (test) => test.passedOver === undefined && (!settings.onlyFailed || isFile(workFile(test, FAILED_MARKER)))
   )
   const tests = await withNewIlRequests(shard ? shardOfCases(selected, shard) : selected)
   const filters = [
+    ...nameFilters.map((text) => `filter ${text}`),
     ...settings.tags.map((tag) => `tag ${tag}`),
     ...settings.notTags.map((tag) => `not-tag ${tag}`),
     ...(settings.onlyFailed ? ['--failed'] : [])
   ]
   const leftOut = leftOutOf(found, tagged, configuration)
 
-  const place = root === workingDirectory ? '' : ` in ${relativePosix(root, workingDirectory)}`
-  const empty = discovery.unmatched.map(
-    (pattern) => `'${pattern}' matches no test${place}: a test is a folder with ${planner.markers.join(' or ')}.`
-  )
+  const empty = [...discovery.mistakes]
   if (selected.length === 0 && (empty.length === 0 || found.length > 0))
     empty.push(whyNoneIsSelected(found, tagged, filters, patterns))
   const straysFail = found.some((test) => test.rules.strayFiles === 'failure')
@@ -71,6 +68,32 @@ export async function selectTests(settings: Settings, configuration: Configurati
       ...coverageWarnings(selected, found, settings)
     ]
   }
+}
+
+/** The cases that the patterns name, and a message for each pattern or filter that names none. */
+async function findCases(
+  settings: Settings,
+  configuration: Configuration | undefined
+): Promise<{ cases: Case[]; mistakes: string[]; overlooked: string[] }> {
+  const { patterns, nameFilters, workingDirectory, root } = settings
+  const planner = plannerFor(configuration, settings.useDotnetBuild)
+  const reading = { configuration, planner, rulesFor: rulesIn(workingDirectory, configuration) }
+  const overlooked: string[] = []
+  const { tests: cases, unmatched } = await findNamed(patterns, workingDirectory, {
+    find: async (some) => {
+      const discovery = await discover(some, workingDirectory, root, planner.markers)
+      overlooked.push(...discovery.overlooked)
+      return { ...discovery, tests: discovery.folders.flatMap((folder) => readCases(folder, reading)) }
+    },
+    nameOf: nameOfCase,
+    // A folder whose targets cannot be read stays, so that its fault is seen.
+    isFor: (test, target) => test.target === target || (test.invalid !== undefined && !test.isVariant)
+  })
+  const mistakes = [
+    ...(await Promise.all(unmatched.map((pattern) => explainUnmatched(pattern, settings, planner.markers)))),
+    ...(cases.length > 0 ? explainIdleFilters(nameFilters, cases, nameOfCase) : [])
+  ]
+  return { cases, mistakes, overlooked: unique(overlooked) }
 }
 
 function hasWantedTags(test: Case, { tags, notTags }: Settings): boolean {

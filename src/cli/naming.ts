@@ -1,0 +1,90 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { unique } from '../common/collections.js'
+import { isFile, isFolder } from '../common/files.js'
+import { ancestors, findCheckout, isWithin, relativePosix, toPosix } from '../common/paths.js'
+import { DEFAULT_TESTS } from '../model/settings.js'
+import { discover } from '../suite/discover.js'
+import type { Marker } from '../suite/folder.js'
+import { splitTarget } from '../suite/names.js'
+import { looksLikeSuite, withParents } from '../suite/suggest.js'
+
+/** Where names are typed, and what makes a folder a test there. */
+export interface Naming {
+  workingDirectory: string
+  markers: Marker[]
+}
+
+/** Turns tests as people name them into patterns. A name that is a good pattern already stays as it is. */
+export async function patternsFor(names: string[], naming: Naming): Promise<string[]> {
+  if (names.length === 0) return [await implied(naming)]
+  return unique(await Promise.all(names.map(async (name) => (name.startsWith('!') ? name : patternFor(name, naming)))))
+}
+
+/** The tests or the test that the user stands in. Undefined anywhere else, and beside the default suite. */
+export async function surroundings(naming: Naming): Promise<string | undefined> {
+  const { workingDirectory: here } = naming
+  if (isFolder(path.join(here, DEFAULT_TESTS))) return undefined
+  if (isTest(here, naming)) return '.'
+  const checkout = findCheckout(here)
+  // A checkout's root may hold several suites that need different options, and a home folder may hold anything.
+  const maySearch = (checkout !== undefined && checkout !== here) || looksLikeSuite(here)
+  return maySearch && (await testsUnder('.', naming)).length > 0 ? '.' : testAbove(here, naming)
+}
+
+/** What no name at all stands for. */
+async function implied(naming: Naming): Promise<string> {
+  const { workingDirectory: here } = naming
+  const checkout = findCheckout(here) ?? here
+  const suite = ancestors(here)
+    .filter((folder) => isWithin(checkout, folder))
+    .map((folder) => path.join(folder, DEFAULT_TESTS))
+    .find(isFolder)
+  const nearest = suite === undefined ? DEFAULT_TESTS : isWithin(suite, here) ? '.' : asPattern(suite, naming)
+  return (await surroundings(naming)) ?? nearest
+}
+
+async function patternFor(name: string, naming: Naming): Promise<string> {
+  const { stem, target } = splitTarget(name, naming.workingDirectory)
+  const exists = (file: string): boolean => fs.existsSync(path.resolve(naming.workingDirectory, file))
+  // Our own messages and editors put a line after a file's name.
+  const file = [stem, stem.replace(/(:\d+)+:?$/, '')].find(exists)
+  const folder = file === undefined ? await folderCalled(stem, naming) : await testHolding(file, naming)
+  return folder === undefined ? name : `${folder}${target ? `[${target}]` : ''}`
+}
+
+/** The test that a file lies in, or a folder with no tests of its own. */
+async function testHolding(file: string, naming: Naming): Promise<string | undefined> {
+  const absolute = path.resolve(naming.workingDirectory, file)
+  const test = isTest(absolute, naming) ? undefined : testAbove(absolute, naming)
+  return test !== undefined && (await testsUnder(file, naming)).length === 0 ? test : undefined
+}
+
+/** The one folder of the suite whose path ends in `name`. Several would be a guess, which capture must not make. */
+async function folderCalled(name: string, naming: Naming): Promise<string | undefined> {
+  const suite = await implied(naming)
+  const folders = withParents(await testsUnder(suite, naming), path.resolve(naming.workingDirectory, suite))
+  const [only, ...others] = folders.filter((folder) => toPosix(folder).endsWith(`/${toPosix(name).replace(/\/$/, '')}`))
+  return only !== undefined && others.length === 0 ? asPattern(only, naming) : undefined
+}
+
+function testAbove(file: string, naming: Naming): string | undefined {
+  const checkout = findCheckout(path.dirname(file))
+  const test = ancestors(path.dirname(file)).find((each) => isWithin(checkout ?? each, each) && isTest(each, naming))
+  return test === undefined ? undefined : asPattern(test, naming)
+}
+
+function isTest(folder: string, { markers }: Naming): boolean {
+  // A library's own ghul-project.json does not make its repository a test.
+  const isLibrary = (marker: Marker): boolean => marker === 'ghul-project.json' && findCheckout(folder) === folder
+  return markers.some((marker) => isFile(path.join(folder, marker)) && !isLibrary(marker))
+}
+
+async function testsUnder(pattern: string, { workingDirectory, markers }: Naming): Promise<string[]> {
+  const { root } = path.parse(path.resolve(workingDirectory, pattern))
+  return (await discover([pattern], workingDirectory, root, markers)).folders.map(({ folder }) => folder)
+}
+
+function asPattern(folder: string, { workingDirectory }: Naming): string {
+  return relativePosix(workingDirectory, folder).replace(/^[-!]/, './$&')
+}

@@ -1,0 +1,56 @@
+import path from 'node:path'
+import { compareBytewise, groupBy } from '../common/collections.js'
+import { isFolder } from '../common/files.js'
+import { isTarget, type Target } from '../model/target.js'
+
+/** How to search for a kind of test, and what one of them is called. */
+interface Search<T> {
+  find: (patterns: string[]) => Promise<Found<T>>
+  nameOf: (test: T) => string
+  isFor: (test: T, target: Target) => boolean
+}
+
+interface Found<T> {
+  tests: T[]
+  /** Patterns that led to no test. */
+  unmatched: string[]
+}
+
+/** Takes `[wasm]` and its like off the end of a name, unless a folder is really called that. */
+export function splitTarget(name: string, workingDirectory: string): { stem: string; target?: Target } {
+  const [, stem = name, target] = /^(.+)\[(\w+)\]$/s.exec(name) ?? []
+  const isLiteral = isFolder(path.resolve(workingDirectory, name.replace(/^!\s*/, '')))
+  return isTarget(target) && !isLiteral ? { stem, target } : { stem: name }
+}
+
+/** The tests that patterns name, where `folder[target]` is one target of the tests in a folder. */
+export async function findNamed<T extends { path: string }>(
+  patterns: string[],
+  workingDirectory: string,
+  { find, nameOf, isFor }: Search<T>
+): Promise<Found<T>> {
+  const isExclusion = (pattern: string): boolean => pattern.startsWith('!')
+  const isPlain = (pattern: string): boolean => splitTarget(pattern, workingDirectory).target === undefined
+  const exclusions = patterns.filter(isExclusion).filter(isPlain)
+  const variants = new Map<string, T[]>()
+  for (const pattern of patterns) {
+    const { stem, target } = splitTarget(pattern, workingDirectory)
+    if (target === undefined) continue
+    const { tests } = await find(isExclusion(pattern) ? [stem.slice(1).trim()] : [stem, ...exclusions])
+    const wanted = tests.filter((test) => isFor(test, target))
+    // Where no test has that target, the brackets keep their meaning in a glob.
+    if (wanted.length > 0) variants.set(pattern, wanted)
+  }
+  const plain = await find(patterns.filter((pattern) => !variants.has(pattern)))
+  const added = [...variants].flatMap(([pattern, tests]) => (isExclusion(pattern) ? [] : tests))
+  const excluded = new Set([...variants].flatMap(([pattern, tests]) => (isExclusion(pattern) ? tests.map(nameOf) : [])))
+  const tests = [...groupBy([...plain.tests, ...added], nameOf)]
+    .flatMap(([name, [test]]) => (excluded.has(name) ? [] : [test]))
+    .sort((a, b) => compareBytewise(a.path, b.path))
+  return { tests, unmatched: plain.unmatched }
+}
+
+/** Whether a name holds any of the texts, in any case. With no texts, every name does. */
+export function passesFilters(name: string, texts: string[]): boolean {
+  return texts.length === 0 || texts.some((text) => name.toLowerCase().includes(text.toLowerCase()))
+}
