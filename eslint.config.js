@@ -44,5 +44,19 @@ export default defineConfig(
       '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }]
     }
   },
+  {
+    files: ['src/**'],
+    ignores: ['src/github/workflow-command.ts'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...['error', 'warning', 'notice', 'setFailed'].map((property) => ({
+          object: 'core',
+          property,
+          message: 'Use issueCommand, which hides secrets and keeps the runner from aborting.'
+        }))
+      ]
+    }
+  },
   importsRunOneWay
 )

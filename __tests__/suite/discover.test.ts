@@ -104,7 +104,7 @@ it('warns of tests that will not run, unless they are excluded', async () => {
     't/excluded/test.ghul': '',
     't/shared/library.ghul': ''
   })
-  expect((await discover(['t', '!t/excluded'], root, root)).overlooked).toEqual([
+  expect((await discover(['t', '!t/excluded'], root, root)).overlooked.map(({ message }) => message)).toEqual([
     expect.stringMatching(/^t: the test in bin\/ is not run/),
     expect.stringMatching(/^t\/a: not run: it looks like a test/),
     expect.stringMatching(/^t\/b: not run: it looks like a test/),

@@ -83,7 +83,7 @@ describe('shards', () => {
 
 describe('files that are never read', () => {
   const warnings = async (files: Record<string, string>) =>
-    (await select({ ...testsAt('t'), ...under('t', files) })).warnings
+    (await select({ ...testsAt('t'), ...under('t', files) })).advice.map(({ message }) => message)
 
   it.each([
     ['Run.Expected', 'run.expected'],

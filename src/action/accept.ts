@@ -1,4 +1,5 @@
 import { captureFiles } from '../capture/files.js'
+import { ignoredExpectations } from '../capture/ignored.js'
 import { acceptanceOf, type CapturePlan } from '../capture/plan.js'
 import { commitToBranch } from '../github/capture/commit.js'
 import { commitForLabel } from '../github/capture/label.js'
@@ -37,7 +38,12 @@ export async function accept(
   }
   if (pullRequest) log.info(`The expectations are updated in ${pullRequest.url}`)
   const written = inputs.capture === 'files' && !request.report.cancelled
-  return { acceptance: { ...acceptanceOf(plan), ...patch, written, pullRequest, commit }, notices }
+  // A commit that is made through the API takes no notice of git's rules.
+  const ignored = (pullRequest ?? commit) ? [] : await ignoredExpectations(plan, inputs.settings.root)
+  return {
+    acceptance: { ...acceptanceOf(plan), ...patch, written, pullRequest, commit },
+    notices: [...notices, ...ignored]
+  }
 }
 
 async function capture({ capture, settings }: Inputs, github: GitHub, request: CaptureRequest): Promise<Captured> {

@@ -6,6 +6,7 @@ import { unique } from '../common/collections.js'
 import { SetupError } from '../common/errors.js'
 import { isFolder } from '../common/files.js'
 import { findCheckout, isWithin, realPath, searchedFolders } from '../common/paths.js'
+import { addSecret } from '../common/secrets.js'
 import { type Given, oneOf, readSettings, type Settings } from '../model/settings.js'
 import { DEFAULT_NAME } from '../report/markdown/summary.js'
 
@@ -40,6 +41,9 @@ function flag(name: string, fallback = false): boolean {
 }
 
 export function readInputs(): Inputs {
+  // These come first, since the message about another input may quote one.
+  addSecret('the token', core.getInput('token'))
+  for (const value of list('redact')) addSecret('a value of redact', value)
   const workspace = realPath(process.env.GITHUB_WORKSPACE ?? '.')
   const workingDirectory = workingDirectoryIn(workspace)
   const reportDir = text('report-dir')

@@ -3,8 +3,9 @@ import * as core from '@actions/core'
 import { planCapture } from '../capture/plan.js'
 import { cancellationSignal } from '../common/cancellation.js'
 import { describeFatal } from '../common/errors.js'
-import { printable } from '../common/printable.js'
+import { hide } from '../common/secrets.js'
 import { connect, type GitHub } from '../github/connection.js'
+import { issueCommand } from '../github/workflow-command.js'
 import type { Report } from '../model/report.js'
 import { nameOf } from '../model/target.js'
 import { conclusionOf, hasFailed, totalsOf } from '../model/totals.js'
@@ -24,7 +25,7 @@ export async function main(): Promise<number> {
   try {
     return await run(readInputs(), cancellationSignal())
   } catch (error) {
-    core.error(printable(describeFatal(error)))
+    issueCommand('error', describeFatal(error))
     core.setOutput('conclusion', 'failure')
     addToJobSummary(renderFatal(describeFatal(error)))
     return 1
@@ -55,9 +56,9 @@ async function run(inputs: Inputs, signal: AbortSignal): Promise<number> {
 
 async function conclude(inputs: Inputs, github: GitHub, page: SummaryInput, folder: ReportFolder): Promise<number> {
   const { report } = page
-  if (report.problems.length > 0) core.error(printable(report.problems.join('\n')))
-  const notices = [...page.notices, ...(await deliver(inputs, github, page))]
-  if (notices.length > 0) core.notice(printable(notices.join('\n')))
+  if (report.problems.length > 0) issueCommand('error', report.problems.join('\n'))
+  const notices = [...page.notices, ...(await deliver(inputs, github, page))].map((notice) => hide(notice))
+  if (notices.length > 0) issueCommand('notice', notices.join('\n'))
   addToJobSummary(folder.updateSummary({ ...page, notices }))
 
   setOutputs(page, folder)

@@ -4,6 +4,7 @@ import path from 'node:path'
 import { currentEnvironment, withoutSecrets } from '../common/environment.js'
 import { askGit, type Tree } from '../common/git.js'
 import { describeEnding, runProcess, succeeded } from '../common/process.js'
+import { hide } from '../common/secrets.js'
 
 const NAMES = ['filter', 'ident', 'working-tree-encoding', 'text', 'eol'] as const
 
@@ -79,7 +80,7 @@ export class Converter {
     })
     if (succeeded(result)) return result.stdout
     throw new Error(
-      result.stderr
+      hide(result.stderr)
         .toString()
         .trim()
         .split('\n')

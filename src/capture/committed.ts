@@ -6,14 +6,13 @@ import { messageOf } from '../common/errors.js'
 import { withScratchFolder } from '../common/files.js'
 import type { Tree } from '../common/git.js'
 import { sha256 } from '../common/hash.js'
+import { LFS_POINTER } from '../common/whole-file.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { FileChange } from '../model/report.js'
 import { withoutCrBeforeLf } from '../snapshot/compare.js'
 import { type Attributes, type AttributeSource, Converter } from './attributes.js'
 import { committedTree } from './history.js'
 import { type CapturePlan, pathOf } from './plan.js'
-
-const LFS_POINTER = 'version https://git-lfs.github.com/spec/v1\n'
 
 export type Use = 'patch' | 'commit'
 

@@ -5,6 +5,7 @@ import { messageOf } from '../common/errors.js'
 import { isFile, isLink, listFolder, remove } from '../common/files.js'
 import { sha256 } from '../common/hash.js'
 import { realPath } from '../common/paths.js'
+import { readWhole } from '../common/whole-file.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { FileChange } from '../model/report.js'
 import { forgetFailure } from '../suite/artifacts.js'
@@ -79,5 +80,5 @@ function replaceFile(target: string, content: Buffer, executable: boolean): void
 }
 
 function hashOf(file: string): string | null {
-  return isFile(file) ? sha256(fs.readFileSync(file)) : null
+  return isFile(file) ? sha256(readWhole(file)) : null
 }

@@ -1,5 +1,5 @@
 import { cleanBytes } from '../common/saved-text.js'
-import { clip } from '../common/wording.js'
+import { hideAndClip } from '../common/secrets.js'
 import { launch, type ProgramRun } from '../launch/launch.js'
 import type { Location } from '../model/failure.js'
 import { expectationFor } from '../snapshot/compare.js'
@@ -16,7 +16,7 @@ export async function runToItsEnd(trial: Trial, binary: string): Promise<Progres
   const text = saved ? cleanBytes(saved).toString().trim() : '0'
   const location = (): Location => trial.locate.inExpectation(EXIT_STATUS)
   if (!/^[+-]?\d{1,10}$/.test(text)) {
-    const reason = `${EXIT_STATUS} holds '${clip(text, 40)}', which is not an exit status. Write one whole number in it.`
+    const reason = `${EXIT_STATUS} holds '${hideAndClip(text, 40)}', which is not an exit status. Write one whole number in it.`
     return stopped(failed({ kind: 'invalid', location: location(), reason, output: '' }))
   }
   const launched = await launch(trial, binary, 'run')

@@ -4,6 +4,8 @@ import { binaryName, compile, compilerCommand } from '../build/compile.js'
 import { testRunOptions } from '../build/compiler.js'
 import { describeEnding } from '../common/process.js'
 import { cleanBytes } from '../common/saved-text.js'
+import { hide } from '../common/secrets.js'
+import { readWhole } from '../common/whole-file.js'
 import { launch, type ProgramRun } from '../launch/launch.js'
 import { sameText } from '../snapshot/compare.js'
 import { SNAPSHOTS } from '../snapshot/kinds.js'
@@ -37,7 +39,7 @@ async function formatCopies(trial: Trial): Promise<Progress<string[]>> {
   const { test } = trial
   const copyOf = (name: string): string => `${FORMATTED_FOLDER}/${name}`
   fs.mkdirSync(workFile(test, FORMATTED_FOLDER))
-  for (const name of test.sources) fs.writeFileSync(workFile(test, copyOf(name)), fs.readFileSync(fileIn(test, name)))
+  for (const name of test.sources) fs.writeFileSync(workFile(test, copyOf(name)), readWhole(fileIn(test, name)))
   const command = compilerCommand(
     trial,
     [...testRunOptions(trial), '--format-in-place'],
@@ -56,7 +58,7 @@ async function formatCopies(trial: Trial): Promise<Progress<string[]>> {
   }
   const parts = test.sources.flatMap((name) => [
     Buffer.from(test.sources.length > 1 ? `// === ${name} ===\n` : ''),
-    cleanBytes(fs.readFileSync(workFile(test, copyOf(name))))
+    cleanBytes(readWhole(workFile(test, copyOf(name))))
   ])
   return reached(test.sources.map(copyOf), log, checkSnapshot(trial, SNAPSHOTS.format, Buffer.concat(parts)))
 }
@@ -94,10 +96,16 @@ async function compareRuns(
     const reason = `The formatted program ${describeEnding(formatted.ending)}, and the original with ${original.status}.`
     return formatterFailed(trial, reason, excerptOf(trial, formatted.stderr))
   }
+  // run.check would be reading what the original wrote.
+  const unwritten = has(test, 'run.check')
+    ? original.written.find((name) => !formatted.written.includes(name))
+    : undefined
+  if (unwritten !== undefined)
+    return formatterFailed(trial, `The formatted program does not write ${unwritten}, as the original does.`, '')
   const compare = (stream: 'stdout' | 'stderr'): Outcome => {
     const strictness = strictnessOf(test, SNAPSHOTS[stream])
     if (sameText(original[stream], formatted[stream], strictness)) return NOTHING
-    const diff = unifiedDiff(diffLines(original[stream], formatted[stream], strictness))
+    const diff = unifiedDiff(diffLines(hide(original[stream]), hide(formatted[stream]), strictness))
     return formatterFailed(trial, `The formatted program's ${stream} differs from the original's.`, diff.join('\n'))
   }
   return combined(

@@ -1,7 +1,7 @@
-import fs from 'node:fs'
 import path from 'node:path'
 import { isFile } from '../common/files.js'
 import { describeEnding, succeeded } from '../common/process.js'
+import { readWhole } from '../common/whole-file.js'
 import { cleanDump, containsItem, DisassemblyError, markedInstructions } from '../snapshot/il.js'
 import { BUILD_MUST_FAIL, SNAPSHOTS } from '../snapshot/kinds.js'
 import { removeArtifact } from '../suite/artifacts.js'
@@ -24,7 +24,7 @@ export const ilCheck: Check = {
     const written = workFile(test, SNAPSHOTS.il.actual)
     if (!isFile(written) && !expects(test, SNAPSHOTS.il.expected)) return NOTHING
     const il = isFile(written)
-      ? reached(fs.readFileSync(written))
+      ? reached(readWhole(written))
       : binary === undefined || !isDisassembled(test)
         ? reached(Buffer.alloc(0))
         : await disassemble(trial, binary)
@@ -90,5 +90,5 @@ async function dump(trial: Trial, binary: string, args: string[]): Promise<Progr
   const log = kept({ 'il.err': result.stderr })
   const fault = succeeded(result) ? (isFile(file) ? undefined : 'wrote no output') : describeEnding(result.ending)
   const status = statusOf(trial, 'disassembler', result, fault)
-  return status.isStopped ? stopped(log, status.outcome) : reached(fs.readFileSync(file, 'latin1'), log)
+  return status.isStopped ? stopped(log, status.outcome) : reached(readWhole(file).toString('latin1'), log)
 }

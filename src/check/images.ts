@@ -1,4 +1,5 @@
 import { sha256 } from '../common/hash.js'
+import { secretIn } from '../common/secrets.js'
 import { decodeImage, imageDifference, imageIdentity } from '../snapshot/image.js'
 import { expectedImages } from '../snapshot/kinds.js'
 import { expectationName, isBlank, savedExpectation } from '../suite/case.js'
@@ -35,7 +36,8 @@ function checkImage({ test, locate }: Trial, name: string, bytes: Buffer | undef
     typeof expected === 'string' ? `The expectation cannot be read: ${expected}.` : imageDifference(expected, actual)
   if (difference === undefined) return NOTHING
   const file = expectationName(test, expectation)
-  const images = typeof expected === 'string' ? undefined : { expected: sha256(saved), actual: sha256(bytes) }
+  const canBeShown = typeof expected !== 'string' && (secretIn(saved) ?? secretIn(bytes)) === undefined
+  const images = canBeShown ? { expected: sha256(saved), actual: sha256(bytes) } : undefined
   return combined(
     { ...NOTHING, attachments: images ? [saved, bytes] : [] },
     kept({ [name]: bytes }),

@@ -1,5 +1,6 @@
 import { sha256 } from '../common/hash.js'
-import { asMeant, canonical, expectationFor, meetsExpectation, type Strictness } from '../snapshot/compare.js'
+import { hide } from '../common/secrets.js'
+import { asMeant, canonical, expectationFor, meetsExpectation, sameText, type Strictness } from '../snapshot/compare.js'
 import { invisibleDifferences } from '../snapshot/invisible.js'
 import type { SnapshotKind } from '../snapshot/kinds.js'
 import { diffLines, firstChangedLine } from '../snapshot/line-diff.js'
@@ -34,11 +35,15 @@ export function checkSnapshot({ test, locate }: Trial, kind: SnapshotKind, actua
 
   const strictness = strictnessOf(test, kind)
   const expected = asMeant(savedExpectation(test, kind.expected) ?? Buffer.alloc(0), actual)
-  const lines = diffLines(expected, actual, strictness)
+  const shown = [hide(expected), hide(actual)] as const
+  const lines = diffLines(...shown, strictness)
   const location = locate.inExpectation(kind.expected, firstChangedLine(lines))
-  const diff = unifiedDiff(lines)
+  const isAllHidden = sameText(...shown, strictness)
+  const diff = isAllHidden ? [] : unifiedDiff(lines)
   const file = expectationName(test, kind.expected)
-  const notes = invisibleDifferences(expected, actual, lines)
+  const notes = isAllHidden
+    ? ['The only difference is in a secret, which is hidden.']
+    : invisibleDifferences(...shown, lines)
   const findings = kind.holdsDiagnostics ? findingsIn(lines, locate, location) : []
   return combined(
     output,

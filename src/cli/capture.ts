@@ -1,5 +1,6 @@
 import type { Command } from 'commander'
 import { captureFiles } from '../capture/files.js'
+import { ignoredExpectations } from '../capture/ignored.js'
 import { type CapturePlan, pathOf, planCapture } from '../capture/plan.js'
 import { cancellationSignal } from '../common/cancellation.js'
 import { SetupError } from '../common/errors.js'
@@ -43,6 +44,7 @@ export async function captureCommand(
       program.getOptionValue('reportDir') !== undefined && (await folder.writePatch(plan, settings.root, screen.log))
     results.save(report, folder, plan, { hasPatch, written })
     showPlan(plan, written, results)
+    for (const message of await ignoredExpectations(plan, settings.root)) screen.log.warn(message)
     return plan.refusals.length === 0 && isComplete(report) && !signal.aborted ? 0 : 1
   })
 }

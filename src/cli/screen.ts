@@ -1,6 +1,7 @@
 import picocolors from 'picocolors'
 import type { Log } from '../common/log.js'
 import { defuse, printable } from '../common/printable.js'
+import { hide } from '../common/secrets.js'
 import type { TestResult } from '../model/report.js'
 import { hasFailed } from '../model/totals.js'
 import { progressLine } from '../report/progress.js'
@@ -17,8 +18,8 @@ function wantsColour(): boolean {
 export class Screen {
   readonly colours = picocolors.createColors(wantsColour() || false)
   readonly log: Log = {
-    info: (message) => this.print(printable(message)),
-    warn: (message) => this.print(`${this.colours.yellow('warning:')} ${printable(message)}`),
+    info: (message) => this.print(printable(hide(message))),
+    warn: (message) => this.print(`${this.colours.yellow('warning:')} ${printable(hide(message))}`),
     group: (_title, work) => work().finally(() => this.showBar(''))
   }
 
@@ -36,7 +37,7 @@ export class Screen {
   }
 
   error(message: string): void {
-    process.stderr.write(`${this.inert(`ghul-test: ${printable(message)}`)}\n`)
+    process.stderr.write(`${this.inert(`ghul-test: ${printable(hide(message))}`)}\n`)
   }
 
   progress(result: TestResult, name: string, done: number, total: number): void {

@@ -4,7 +4,8 @@ import { setMaxListeners } from 'node:events'
 export function cancellationSignal(): AbortSignal {
   const controller = new AbortController()
   setMaxListeners(0, controller.signal)
-  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, () => controller.abort())
+  // On Windows, the runner's second signal is Ctrl-Break.
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK']) process.on(name, () => controller.abort())
   return controller.signal
 }
 

@@ -26,6 +26,16 @@ export function listFolder(folder: string): string[] {
   return isFolder(folder) ? fs.readdirSync(folder) : []
 }
 
+/** For each of these names that is a file, a number that changes whenever it is written. */
+export function stampsOf(folder: string, names: string[]): Map<string, number> {
+  return new Map(
+    names.flatMap((name) => {
+      const stats = statOf(path.join(folder, name))
+      return stats?.isFile() ? [[name, stats.ctimeMs]] : []
+    })
+  )
+}
+
 export function remove(target: string): void {
   // Some releases of Node 24 cannot remove a dangling link with rmSync.
   if (isLink(target)) fs.unlinkSync(target)

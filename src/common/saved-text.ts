@@ -1,4 +1,4 @@
-import fs from 'node:fs'
+import { readWhole } from './whole-file.js'
 
 /** A text file's bytes as an editor means them: no byte-order mark, and UTF-8 in place of UTF-16. */
 export function cleanBytes(saved: Buffer): Buffer {
@@ -10,5 +10,5 @@ export function cleanBytes(saved: Buffer): Buffer {
 }
 
 export function readText(file: string): string {
-  return cleanBytes(fs.readFileSync(file)).toString()
+  return cleanBytes(readWhole(file)).toString()
 }

@@ -1,12 +1,13 @@
-import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
-import { copyFollowingLinks, isFile, isFolder, listFolder, withScratchFolder } from '../common/files.js'
+import { copyFollowingLinks, isFolder, listFolder, stampsOf, withScratchFolder } from '../common/files.js'
 import { realPath } from '../common/paths.js'
 import { type ProcessOptions, type ProcessResult, succeeded } from '../common/process.js'
 import { cleanBytes } from '../common/saved-text.js'
+import { readWhole } from '../common/whole-file.js'
+import { expectedImages } from '../snapshot/kinds.js'
 import { withoutFramePositions } from '../snapshot/normalise.js'
-import { type Case, workFile } from '../suite/case.js'
+import { type Case, isBlank, workFile } from '../suite/case.js'
 import { fileIn, has, settingIn } from '../suite/folder.js'
 import { kept, type Outcome, type Progress, reached, stopped } from '../trial/outcome.js'
 import { statusOf } from '../trial/process-failure.js'
@@ -17,7 +18,9 @@ import { session } from './session.js'
 /** A program that came to its own end, with its output normalised. */
 export interface ProgramRun extends ProcessResult {
   status: number
-  /** The PNG files that it wrote, by name. */
+  /** The names of the files that it wrote. */
+  written: string[]
+  /** Those that are PNG files and may be compared or captured, by name. */
   images: Map<string, Buffer>
 }
 
@@ -36,7 +39,8 @@ async function launchIn(cwd: string, trial: Trial, binary: string, name: string)
   const { test } = trial
   const launcher = LAUNCHERS[test.target]
   const command = [...launcher.prepare(trial, binary), ...linesOf(test, 'run.args')]
-  const before = imageStamps(cwd)
+  const stamps = (): Map<string, number> => stampsOf(cwd, listFolder(cwd))
+  const before = stamps()
   const result = await runFor(trial, command, { cwd, input: inputOf(test) })
   const status = statusOf(
     trial,
@@ -50,23 +54,20 @@ async function launchIn(cwd: string, trial: Trial, binary: string, name: string)
 
   const tidy = (output: Buffer): Buffer => withoutFramePositions(portable(trial, output))
   const [stdout, stderr] = [tidy(result.stdout), tidy(result.stderr)]
-  const written = [...imageStamps(cwd)].filter(([image, stamp]) => before.get(image) !== stamp)
-  const images = new Map(written.map(([image]) => [image, fs.readFileSync(path.join(cwd, image))]))
+  const written = [...stamps()].filter(([file, stamp]) => before.get(file) !== stamp).map(([file]) => file)
+  const isWanted = (file: string): boolean =>
+    isBlank(test) ? file.endsWith('.png') : expectedImages(test.files).includes(file)
+  const images = new Map(written.filter(isWanted).map((image) => [image, readWhole(path.join(cwd, image))]))
   return reached(
-    { ending: result.ending, status: status.value, stdout, stderr, images },
+    { ending: result.ending, status: status.value, stdout, stderr, written, images },
     streams(stdout, stderr),
     kept({ [`${name}.exit`]: Buffer.from(`${status.value}\n`) })
   )
 }
 
-function imageStamps(folder: string): Map<string, number> {
-  const images = listFolder(folder).filter((name) => name.endsWith('.png') && isFile(path.join(folder, name)))
-  return new Map(images.map((name) => [name, fs.statSync(path.join(folder, name)).ctimeMs]))
-}
-
 function inputOf(test: Case): ProcessOptions['input'] {
   if (has(test, 'run.session')) return session(linesOf(test, 'run.session'))
-  return has(test, 'run.in') ? cleanBytes(fs.readFileSync(fileIn(test, 'run.in'))) : undefined
+  return has(test, 'run.in') ? cleanBytes(readWhole(fileIn(test, 'run.in'))) : undefined
 }
 
 function linesOf(test: Case, name: string): string[] {

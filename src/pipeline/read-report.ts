@@ -4,7 +4,9 @@ import { sum, unique } from '../common/collections.js'
 import { SetupError } from '../common/errors.js'
 import { isFile } from '../common/files.js'
 import { readJson } from '../common/json.js'
+import { secretIn } from '../common/secrets.js'
 import { ContentStore } from '../model/content-store.js'
+import { hideInReport } from '../model/hide-report.js'
 import { type Report, reportSchema, type TestResult } from '../model/report.js'
 import { REPORT_FILE } from './report-folder.js'
 import { demandWithin, MOST_BYTES } from './size-limits.js'
@@ -25,13 +27,24 @@ export function readReportFolder(folder: string, store: ContentStore, source: st
   for (const size of sizes) demandWithin(MOST_BYTES.file, size, `A snapshot of ${source}`)
   demandWithin(MOST_BYTES.folder, sum(sizes), `The snapshots of ${source}`)
   const carried = new Set<string>()
+  const secrets = new Map<string, string>()
   for (const hash of hashes) {
     const content = own.find(hash)
-    if (content) carried.add(store.put(content))
+    const secret = content && secretIn(content)
+    if (secret !== undefined) secrets.set(hash, secret)
+    else if (content) carried.add(store.put(content))
   }
-  // Without its content a proposal is dropped, and capture then refuses its test.
-  for (const test of report.tests) if (!proposedBy(test).every((hash) => carried.has(hash))) test.proposal = undefined
-  return report
+  for (const test of report.tests) {
+    const secret = proposedBy(test)
+      .map((hash) => secrets.get(hash))
+      .find(Boolean)
+    if (secret !== undefined && test.proposal) {
+      test.proposal = { ...test.proposal, changes: [], obstacle: `a snapshot of it holds ${secret}, which is secret` }
+    }
+    // Without its content a proposal is dropped, and capture then refuses its test.
+    if (!proposedBy(test).every((hash) => carried.has(hash))) test.proposal = undefined
+  }
+  return hideInReport(report)
 }
 
 export function sizeOf(file: string): number {

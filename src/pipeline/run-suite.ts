@@ -7,6 +7,7 @@ import type { Log } from '../common/log.js'
 import { relativePosix } from '../common/paths.js'
 import { plural } from '../common/wording.js'
 import type { ContentStore } from '../model/content-store.js'
+import { hideInReport } from '../model/hide-report.js'
 import type { Report, TestResult, ToolChoice } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
 import { hashPaths } from '../model/totals.js'
@@ -50,7 +51,7 @@ export async function runSuite(run: SuiteRun): Promise<Report> {
 
   const results = new Map<Case, Finished>()
   const finished = (each: Finished): void => run.progress(each.result, results.set(each.test, each).size, tests.length)
-  const reporting = { store, warn: (message: string) => log.warn(message), finished }
+  const reporting = { store, log, finished }
   await log.group('Run the tests', async () => {
     const workers = settings.processes ?? configuration?.processes ?? os.availableParallelism()
     if (toolchain) log.info(`using ${workers} processes to run tests`)
@@ -64,7 +65,7 @@ export async function runSuite(run: SuiteRun): Promise<Report> {
     await runTests(new Map(tools), workers, { settings, signal }, reporting)
   })
 
-  return {
+  return hideInReport({
     version: 1,
     commit: await commit,
     selection: {
@@ -85,7 +86,7 @@ export async function runSuite(run: SuiteRun): Promise<Report> {
     problems,
     warnings,
     tests: withProposals(tests, results, settings.root)
-  }
+  })
 }
 
 function withProposals(tests: Case[], results: Map<Case, Finished>, root: string): TestResult[] {
@@ -108,6 +109,7 @@ function find(settings: Settings, configuration: Configuration | undefined, log:
     log.info(`Selected ${plural(selection.tests.length, 'test')}`)
     logChoices(selection.choices, log)
     for (const warning of selection.warnings) log.warn(warning)
+    for (const { message, file } of selection.advice) log.warn(message, file)
     return selection
   })
 }
@@ -131,9 +133,9 @@ function setUp(
 
 function remembering(inner: Log): { log: Log; warnings: string[] } {
   const warnings: string[] = []
-  const warn = (message: string): void => {
+  const warn = (message: string, file?: string): void => {
     warnings.push(message)
-    inner.warn(message)
+    inner.warn(message, file)
   }
   return { log: { ...inner, warn }, warnings }
 }

@@ -1,4 +1,5 @@
 import { printableLine } from '../common/printable.js'
+import { hide } from '../common/secrets.js'
 import type { TestResult } from '../model/report.js'
 import { nameOf } from '../model/target.js'
 import { headlinesOf } from './describe.js'
@@ -9,6 +10,8 @@ export function progressLine(result: TestResult, folder: string, done: number, t
   const percent = `${String(Math.floor((100 * (done - 1)) / total)).padStart(2)}%`
   if (result.status === 'skipped') return printableLine(`${percent}    skip: ${name}`)
   return printableLine(
-    result.status === 'passed' ? `${percent} ✅ pass: ${name}` : `${percent} ❌ fail: ${name}: ${headlinesOf(result)}`
+    result.status === 'passed'
+      ? `${percent} ✅ pass: ${name}`
+      : `${percent} ❌ fail: ${name}: ${hide(headlinesOf(result))}`
   )
 }

@@ -12,12 +12,16 @@ import type { Held, StoredWish } from './wishes.js'
 export interface Wishing {
   test: Case
   wishes: StoredWish[]
+  /** Why it has none, though it wished for something. */
+  obstacle?: string
 }
 
 type Write = Held & Pick<FileChange, 'after'>
 
 /** What would make a case pass without failing another target. `all` are the folder's cases that ran, this one too. */
-export function proposalOf({ test, wishes }: Wishing, all: Wishing[], root: string): Proposal | undefined {
+export function proposalOf({ test, wishes, obstacle }: Wishing, all: Wishing[], root: string): Proposal | undefined {
+  const age = isBlank(test) ? 'blank' : 'established'
+  if (obstacle !== undefined) return { changes: [], linkedSources: [], linkedExpectations: [], obstacle, age }
   const writes = wishes.flatMap((wish) => writesFor(test, wish, all)).filter(({ before, after }) => before !== after)
   if (writes.length === 0) return undefined
   const blind = writes.some(({ file, after }) => test.isVariant && file === BUILD_MUST_FAIL && after === null)
@@ -34,7 +38,7 @@ export function proposalOf({ test, wishes }: Wishing, all: Wishing[], root: stri
     obstacle:
       blind[0] &&
       `another configuration builds it for ${blind[0]}, and reads only the shared ${BUILD_MUST_FAIL}; give the test its own build_targets`,
-    age: isBlank(test) ? 'blank' : 'established'
+    age
   }
 }
 

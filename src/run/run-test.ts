@@ -1,4 +1,7 @@
+import { posix } from 'node:path'
 import { messageOf } from '../common/errors.js'
+import type { Log } from '../common/log.js'
+import { hide } from '../common/secrets.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { Failure } from '../model/failure.js'
 import type { TestResult } from '../model/report.js'
@@ -11,8 +14,10 @@ import type { Tools } from '../toolchain/toolchain.js'
 import { Locator } from '../trial/locate.js'
 import { trialOf } from '../trial/trial.js'
 import { type Attempt, hasPassed } from './attempt.js'
+import { obstacleTo } from './obstacles.js'
 import type { Wishing } from './proposal.js'
 import { reachVerdict } from './repeat.js'
+import { inItsTurn } from './turn.js'
 import { storeWishes } from './wishes.js'
 
 export interface RunContext {
@@ -22,7 +27,7 @@ export interface RunContext {
 
 export interface Reporting {
   store: ContentStore
-  warn: (message: string) => void
+  log: Log
 }
 
 /** A case that has had its turn. Its proposal waits for the folder's other variants. */
@@ -44,8 +49,9 @@ export function skipped(test: Case, skipReason: string): TestResult {
 }
 
 /** The result of a test that is skipped or invalid. */
-export function resultWithoutRunning(test: Case, root: string, { warn }: Reporting): TestResult {
+export function resultWithoutRunning(test: Case, root: string, { log }: Reporting): TestResult {
   if (test.skipReason !== undefined) return skipped(test, test.skipReason)
+  const warn = adviser(test, log)
   tidy(test, warn, () => {
     prepareWorkFolder(test)
     writeArtifacts(test.workFolder, [[FAILED_MARKER, Buffer.alloc(0)]])
@@ -56,12 +62,17 @@ export function resultWithoutRunning(test: Case, root: string, { warn }: Reporti
 }
 
 /** Runs a test and leaves its folder as the verdict demands. Throws only when cancelled. */
-export async function runTest(
+export function runTest(test: Case, tools: Tools, context: RunContext, reporting: Reporting): Promise<Finished> {
+  return inItsTurn(test, context.signal, reporting.log, () => runAlone(test, tools, context, reporting))
+}
+
+async function runAlone(
   test: Case,
   tools: Tools,
   { settings, signal }: RunContext,
-  { store, warn }: Reporting
+  { store, log }: Reporting
 ): Promise<Finished> {
+  const warn = adviser(test, log)
   const started = performance.now()
   const trial = trialOf(test, tools, settings, signal)
   const { attempt, doubt, tuningDisagrees } = await reachVerdict(trial).catch((error: unknown) => {
@@ -72,9 +83,11 @@ export async function runTest(
     warn(`${nameOfCase(test)}: the tuned compiler gives another result than the untouched one, whose result stands.`)
   }
   tidy(test, warn, () => leaveFolder(attempt, settings.keepArtifacts))
-  const wishes = warnOfFault(`${nameOfCase(test)} cannot be captured`, warn, () => {
+  if (attempt.leftovers) log.warn(attempt.leftovers.message, attempt.leftovers.file)
+  const wishing = warnOfFault(`${nameOfCase(test)} cannot be captured`, warn, () => {
     for (const attachment of attempt.attachments) store.put(attachment)
-    return doubt ? [] : storeWishes(test, attempt.wishes, store)
+    const obstacle = obstacleTo(test, attempt.wishes)
+    return { obstacle, wishes: doubt || obstacle ? [] : storeWishes(test, attempt.wishes, store) }
   })
   const result: TestResult = {
     ...identityOf(test),
@@ -85,23 +98,34 @@ export async function runTest(
       ...attempt.failures.map(({ failure }) => failure)
     ]
   }
-  return { test, result, wishes: wishes ?? [] }
+  return { test, result, wishes: [], ...wishing }
 }
 
 function leaveFolder(attempt: Attempt, keepArtifacts: boolean): void {
   const { test, tools } = attempt.trial
-  if (!hasPassed(attempt)) return writeArtifacts(test.workFolder, [...attempt.files, [FAILED_MARKER, Buffer.alloc(0)]])
+  const files = (): [string, Buffer][] => attempt.files.map(([name, content]) => [name, hide(content)])
+  if (!hasPassed(attempt)) {
+    writeArtifacts(test.workFolder, [...files(), [FAILED_MARKER, Buffer.alloc(0)]])
+    return
+  }
   removeArtifact(test.workFolder, FAILED_MARKER)
-  if (keepArtifacts) writeArtifacts(test.workFolder, attempt.files)
+  if (keepArtifacts) writeArtifacts(test.workFolder, files())
   else removeArtifacts(test, tools.runtimeDll)
 }
 
-function tidy(test: Case, warn: Reporting['warn'], work: () => void): void {
+type Warn = (message: string) => void
+
+/** What goes wrong for one test tends to go wrong for many, so it is advice on the test's marker. */
+function adviser({ path, marker }: Case, log: Log): Warn {
+  return (message) => log.warn(message, posix.join(path, marker))
+}
+
+function tidy(test: Case, warn: Warn, work: () => void): void {
   warnOfFault(`${test.path}: the folder could not be tidied`, warn, work)
 }
 
 /** A full disk or a missing permission must not cost the run its results. */
-function warnOfFault<T>(consequence: string, warn: Reporting['warn'], work: () => T): T | undefined {
+function warnOfFault<T>(consequence: string, warn: Warn, work: () => T): T | undefined {
   try {
     return work()
   } catch (error) {

@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import { isFile, isLink } from '../common/files.js'
+import { readWhole } from '../common/whole-file.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { FileChange } from '../model/report.js'
 import { forTarget } from '../snapshot/kinds.js'
@@ -26,7 +27,7 @@ export interface StoredWish {
 export function storeWishes(test: Case, wishes: Wish[], store: ContentStore): StoredWish[] {
   const held = (file: string): Held => {
     const saved = fileIn(test, file)
-    const before = isFile(saved) ? store.put(fs.readFileSync(saved)) : null
+    const before = isFile(saved) ? store.put(readWhole(saved)) : null
     return {
       file,
       before,

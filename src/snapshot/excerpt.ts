@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import { printable } from '../common/printable.js'
+import { hide } from '../common/secrets.js'
 import { CR, LF } from './compare.js'
 
 const LINE_BYTES = 400
@@ -34,7 +35,8 @@ export function showLine(line: Buffer, focus = 0): string {
 /** The two ends of a process's output, which is where the cause of a failure tends to be. */
 export function excerpt(...streams: Buffer[]): string {
   return streams
-    .map((bytes) => {
+    .map((stream) => {
+      const bytes = hide(stream)
       if (bytes.length <= 2 * END_BYTES) return showBytes(bytes).trimEnd()
       const head = bytes.subarray(0, boundary(bytes, END_BYTES))
       const tail = bytes.subarray(boundary(bytes, bytes.length - END_BYTES))

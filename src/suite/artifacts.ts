@@ -4,7 +4,7 @@ import { isFolder, isLink, listFolder, remove } from '../common/files.js'
 import { realPath } from '../common/paths.js'
 import { expectedImages, forAnyTarget, SNAPSHOTS } from '../snapshot/kinds.js'
 import { type Case, workFile } from './case.js'
-import { FAILED_MARKER, type TestFolder } from './folder.js'
+import { FAILED_MARKER, MARKERS, type TestFolder } from './folder.js'
 
 export const FORMATTED_FOLDER = 'formatted'
 export const RUNTIME_DLL = 'ghul-runtime.dll'
@@ -19,6 +19,27 @@ const ARTIFACTS = [
   /^(formatted-)?run\.(out|err|exit|diff|err\.diff|check\.out.*)$/,
   /^\.build\.rsp$/
 ]
+
+/** What a build or the runner makes and keeps. */
+const OUTPUT_FOLDER = /^(bin|obj|out|formatted|node_modules|\.git|\.targets.*)$/
+const MOST_OWN_FILES = 1000
+
+/** The files in and below a test's folder or its copy, without the runner's own and those of nested tests. */
+export function ownFilesOf(test: Case, folder: string): string[] {
+  const found: string[] = []
+  const walk = (prefix: string): void => {
+    const entries = fs.readdirSync(path.join(folder, prefix), { withFileTypes: true })
+    if (prefix !== '' && entries.some(({ name }) => MARKERS.some((marker) => marker === name))) return
+    for (const entry of entries) {
+      if (found.length === MOST_OWN_FILES) return
+      if (entry.isFile()) found.push(prefix + entry.name)
+      else if (entry.isDirectory() && !OUTPUT_FOLDER.test(entry.name)) walk(`${prefix}${entry.name}/`)
+    }
+  }
+  walk('')
+  const ours = [FAILED_MARKER, RUNTIME_DLL, ...expectedImages(test.files)]
+  return found.filter((name) => !ours.includes(name) && !ARTIFACTS.some((pattern) => pattern.test(name)))
+}
 
 /** `runtimeDll` is the library that the run links into the folder, if it links one. */
 export function removeArtifacts(test: Case, runtimeDll: string | undefined): void {

@@ -1,5 +1,5 @@
-import fs from 'node:fs'
 import path from 'node:path'
+import { readWhole } from '../common/whole-file.js'
 import { nameOf, type Target } from '../model/target.js'
 import { forTarget, isExpectation } from '../snapshot/kinds.js'
 import type { Readers } from './configuration.js'
@@ -59,7 +59,7 @@ export function expects(test: Case, expectation: string): boolean {
 }
 
 export function savedExpectation(test: Case, expectation: string): Buffer | undefined {
-  return expects(test, expectation) ? fs.readFileSync(fileIn(test, expectationName(test, expectation))) : undefined
+  return expects(test, expectation) ? readWhole(fileIn(test, expectationName(test, expectation))) : undefined
 }
 
 /** Whether the test expects nothing yet, or only that it builds in silence. */

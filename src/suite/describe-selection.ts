@@ -1,5 +1,6 @@
 import { groupBy } from '../common/collections.js'
-import { clip, count, plural } from '../common/wording.js'
+import { hideAndClip } from '../common/secrets.js'
+import { count, plural } from '../common/wording.js'
 import type { LeftOut, ToolChoice } from '../model/report.js'
 import type { Target } from '../model/target.js'
 import { type Case, isRunnable } from './case.js'
@@ -48,7 +49,7 @@ export function describeFallbacks(cases: Case[]): ToolChoice[] {
       value: `${count(direct)} of ${plural(direct + reasons.length, 'project')}`,
       reason:
         reasons.length > 0
-          ? clip(`${count(reasons.length)} fell back to MSBuild: ${why}`, 1000)
+          ? hideAndClip(`${count(reasons.length)} fell back to MSBuild: ${why}`, 1000)
           : 'none fell back to MSBuild'
     }
   ]

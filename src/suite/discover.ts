@@ -5,6 +5,7 @@ import { escape, Minimatch } from 'minimatch'
 import { compareBytewise } from '../common/collections.js'
 import { messageOf, SetupError } from '../common/errors.js'
 import { isFile, isFolder, listFolder } from '../common/files.js'
+import type { Advice } from '../common/log.js'
 import { ancestors, isWithin, realPath, relativePosix, toPosix } from '../common/paths.js'
 import { type Marker, MARKERS, type TestFolder } from './folder.js'
 import { intendedName } from './lint.js'
@@ -17,7 +18,7 @@ interface Discovery {
   /** Patterns that led to no test. */
   unmatched: string[]
   /** Folders that look like tests and are not run, each with its remedy. */
-  overlooked: string[]
+  overlooked: Advice[]
 }
 
 interface Visit {
@@ -36,19 +37,18 @@ export async function discover(
 ): Promise<Discovery> {
   const found = new Map<string, TestFolder>()
   const unmatched: string[] = []
-  const strays = new Set<string>()
-  const exclusions = patterns
-    .filter((pattern) => pattern.startsWith('!'))
-    .map((pattern) => matcher(pattern.slice(1).trim(), workingDirectory))
+  const strays = new Map<string, string>()
+  const isExcluded = excluder(patterns, workingDirectory)
 
   for (const pattern of patterns.filter((each) => !each.startsWith('!'))) {
     let matched = false
     for (const [top, visit] of await visitsFor(pattern, workingDirectory)) {
       const isTest = markers.some((marker) => visit.files.includes(marker))
       matched ||= isTest
-      if (exclusions.some((excluded) => excluded(visit.spelled) || excluded(visit.folder))) continue
+      if (isExcluded(visit.spelled) || isExcluded(visit.folder)) continue
       const testPath = relativePosix(root, visit.folder)
-      for (const stray of overlooked(visit, isTest, markers)) strays.add(`${testPath}: ${stray}`)
+      for (const [name, stray] of overlooked(visit, isTest, markers))
+        strays.set(`${testPath}: ${stray}`, path.posix.join(testPath, name))
       if (!isTest || found.has(testPath)) continue
       if (!isWithin(root, visit.folder))
         throw new SetupError(`${visit.folder} lies outside ${root}. Run from a folder that holds every test.`)
@@ -64,8 +64,44 @@ export async function discover(
   return {
     folders: [...found.values()].sort((a, b) => compareBytewise(a.path, b.path)),
     unmatched,
-    overlooked: [...strays]
+    overlooked: [...strays].map(([message, file]) => ({ message, file }))
   }
+}
+
+/** Where the patterns lead, whether or not anything is there. */
+export interface Search {
+  /** Whether a test in this folder would be found. */
+  covers: (folder: string) => boolean
+  /** Whether one in or below it could be. */
+  mayEnter: (folder: string) => boolean
+}
+
+export function searchOf(patterns: string[], workingDirectory: string): Search {
+  const isExcluded = excluder(patterns, workingDirectory)
+  const globs = patterns.filter((pattern) => !pattern.startsWith('!')).map((each) => compile(each, workingDirectory))
+  const covers = (folder: string): boolean => {
+    const top = ancestors(folder).findLast((each) => globs.some((compiled) => compiled.match(`${toPosix(each)}/`)))
+    const isWalked = (from: string): boolean =>
+      !path
+        .relative(from, folder)
+        .split(path.sep)
+        .some((name) => NEVER_WALKED.test(name))
+    return top !== undefined && isWalked(top) && !isExcluded(folder)
+  }
+  const leadsInto = (folder: string): boolean =>
+    !isExcluded(folder) && globs.some((compiled) => compiled.match(toPosix(folder), true))
+  return { covers, mayEnter: (folder) => covers(folder) || leadsInto(folder) }
+}
+
+function excluder(patterns: string[], workingDirectory: string): (folder: string) => boolean {
+  const exclusions = patterns
+    .filter((pattern) => pattern.startsWith('!'))
+    .map((pattern) => matcher(pattern.slice(1).trim(), workingDirectory))
+  return (folder) => exclusions.some((excluded) => excluded(folder))
+}
+
+function compile(pattern: string, workingDirectory: string): Minimatch {
+  return new Minimatch(absoluteGlob(pattern, workingDirectory), { dot: true, nobrace: true, noext: true })
 }
 
 /** An absolute glob. A folder that exists is taken literally, whatever its name. */
@@ -82,7 +118,7 @@ export function absoluteGlob(pattern: string, workingDirectory: string): string 
 
 /** Matches a folder that the pattern names, or one inside it. */
 function matcher(pattern: string, workingDirectory: string): (folder: string) => boolean {
-  const compiled = new Minimatch(absoluteGlob(pattern, workingDirectory), { dot: true, nobrace: true, noext: true })
+  const compiled = compile(pattern, workingDirectory)
   return (folder) => ancestors(folder).some((each) => compiled.match(`${toPosix(each)}/`))
 }
 
@@ -145,16 +181,23 @@ export function holdsTest(folder: string): boolean {
   return MARKERS.some((marker) => isFile(path.join(folder, marker)))
 }
 
-function overlooked({ folder, files }: Visit, isTest: boolean, markers: Marker[]): string[] {
+type Stray = [file: string, message: string]
+
+function overlooked({ folder, files }: Visit, isTest: boolean, markers: Marker[]): Stray[] {
   const hidden = ['bin', 'obj']
-    .filter((name) => files.includes(name) && holdsTest(path.join(folder, name)))
-    .map((name) => `the test in ${name}/ is not run, because folders of that name are not searched. Rename it.`)
+    .filter((name) => files.includes(name))
+    .flatMap((name): Stray[] => {
+      const marker = MARKERS.find((each) => isFile(path.join(folder, name, each)))
+      const message = `the test in ${name}/ is not run, because folders of that name are not searched. Rename it.`
+      return marker ? [[`${name}/${marker}`, message]] : []
+    })
   const misnamed = files.find((name) => markers.some((marker) => intendedName(name) === marker))
-  const looksLikeTest =
-    files.some((name) => name.endsWith('.expected')) || (files.includes('test.ghul') && !isInProject(folder))
-  if (isTest || !(misnamed ?? looksLikeTest)) return hidden
+  if (isTest) return hidden
+  const sign =
+    misnamed ?? files.find((name) => name.endsWith('.expected') || (name === 'test.ghul' && !isInProject(folder)))
+  if (sign === undefined) return hidden
   const remedy = misnamed ? `Rename ${misnamed}.` : 'Add one, or exclude the folder.'
-  return [...hidden, `not run: it looks like a test but has no ${markers.join(' or ')}. ${remedy}`]
+  return [...hidden, [sign, `not run: it looks like a test but has no ${markers.join(' or ')}. ${remedy}`]]
 }
 
 /** A project's sources may lie in its subfolders, under any name. */

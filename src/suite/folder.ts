@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer'
-import fs from 'node:fs'
 import path from 'node:path'
 import { SetupError } from '../common/errors.js'
 import { isFile } from '../common/files.js'
 import { findFileUpward } from '../common/paths.js'
 import { cleanBytes, readText } from '../common/saved-text.js'
+import { readWhole } from '../common/whole-file.js'
 
 export const MARKERS = ['ghulflags', 'test.json', 'ghul-project.json'] as const
 export type Marker = (typeof MARKERS)[number]
@@ -20,6 +20,8 @@ export interface TestFolder {
   suite: string
   /** The names in the folder when it was found, in bytewise order. */
   files: string[]
+  /** The files in and below the folder that git tracks, with forward slashes. Missing where git cannot say. */
+  tracked?: ReadonlySet<string>
 }
 
 export function has(test: TestFolder, name: string): boolean {
@@ -33,7 +35,7 @@ export function fileIn(test: TestFolder, name: string): string {
 /** The text of a settings file, or none. A legacy code page is refused, since it could only be guessed. */
 export function settingIn(test: TestFolder, name: string): string {
   if (!has(test, name)) return ''
-  const bytes = cleanBytes(fs.readFileSync(fileIn(test, name)))
+  const bytes = cleanBytes(readWhole(fileIn(test, name)))
   if (bytes.includes(0) || !isUtf8(bytes)) throw new SetupError(`${name} is not UTF-8 text. Save it as UTF-8.`)
   return bytes.toString()
 }

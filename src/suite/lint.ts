@@ -1,5 +1,7 @@
 import fs from 'node:fs'
+import path from 'node:path'
 import { isFile } from '../common/files.js'
+import type { Advice } from '../common/log.js'
 import {
   BUILD_MUST_FAIL,
   describesRun,
@@ -11,7 +13,7 @@ import {
 import type { Case } from './case.js'
 import { fileIn, has, MARKERS, type TestFolder } from './folder.js'
 
-const RUN_INPUTS = ['run.in', 'run.session', 'run.args', 'run.check']
+export const RUN_INPUTS = ['run.in', 'run.session', 'run.args', 'run.check']
 const KNOWN = [
   ...MARKERS,
   ...FIXED_EXPECTATIONS,
@@ -34,16 +36,20 @@ export function intendedName(name: string): string | undefined {
   return [plain.replace(/\.(ghul|png\.expected)$/i, (ending) => ending.toLowerCase()), plain.toLowerCase()].find(isRead)
 }
 
-function isRead(name: string): boolean {
+/** Whether the runner or the compiler reads a file of this name. */
+export function isRead(name: string): boolean {
   return KNOWN.includes(name) || isExpectation(name) || name.endsWith('.ghul')
 }
 
 /** Files in a test's folder that look as if they were checked, but are not. */
-export function unreadFiles(test: Case): string[] {
-  return [...test.files.flatMap((name) => misnamed(test, name) ?? []), ...unreachable(test)].map(
-    (message) => `${test.path}: ${message}`
+export function unreadFiles(test: Case): Advice[] {
+  const all = [...test.files.map((name): Remark => [name, misnamed(test, name)]), ...unreachable(test)]
+  return all.flatMap(([name, message]) =>
+    message === undefined ? [] : { file: path.posix.join(test.path, name), message: `${test.path}: ${message}` }
   )
 }
+
+type Remark = [name: string, message: string | undefined]
 
 function misnamed(test: Case, name: string): string | undefined {
   const intended = intendedName(name)
@@ -60,17 +66,17 @@ export function runFilesOf(test: TestFolder): string[] {
   return test.files.filter((name) => RUN_INPUTS.includes(name) || describesRun(name))
 }
 
-function unreachable(test: Case): string[] {
-  const messages: string[] = []
+function unreachable(test: Case): Remark[] {
+  const messages: Remark[] = []
   const neverRuns = test.isLibrary ? 'a library is never run' : has(test, BUILD_MUST_FAIL) && 'the build must fail'
   // Capture scripts leave empty expectations behind, and those claim nothing.
   const runFiles = neverRuns
     ? runFilesOf(test).filter((name) => isFile(fileIn(test, name)) && fs.statSync(fileIn(test, name)).size > 0)
     : []
-  if (neverRuns && runFiles.length > 0) {
-    messages.push(`${runFiles.join(', ')} can never be read, because ${neverRuns}.`)
+  if (neverRuns && runFiles[0] !== undefined) {
+    messages.push([runFiles[0], `${runFiles.join(', ')} can never be read, because ${neverRuns}.`])
   }
   if (has(test, 'il.item') && !test.files.map(forAnyTarget).includes(SNAPSHOTS.il.expected))
-    messages.push('il.item is not read without il.expected.')
+    messages.push(['il.item', 'il.item is not read without il.expected.'])
   return messages
 }

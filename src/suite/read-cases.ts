@@ -1,13 +1,15 @@
 import { messageOf } from '../common/errors.js'
 import { isFile, isFolder } from '../common/files.js'
 import { readText } from '../common/saved-text.js'
+import { hide } from '../common/secrets.js'
+import { whyUnreadable } from '../common/whole-file.js'
 import { clip, splitWords } from '../common/wording.js'
 import type { Target } from '../model/target.js'
 import { isExpectation } from '../snapshot/kinds.js'
 import type { Case } from './case.js'
 import type { Configuration } from './configuration.js'
 import { fileIn, has, type Marker, type TestFolder } from './folder.js'
-import { runFilesOf } from './lint.js'
+import { RUN_INPUTS, runFilesOf } from './lint.js'
 import type { Planner } from './recipes/planner.js'
 import type { Rules } from './rules.js'
 import { readTestSettings, wordsIn } from './test-settings.js'
@@ -73,7 +75,7 @@ function casesOf(unread: Case, planner: Planner, configuration: Configuration | 
 function disabledReason(test: TestFolder): string | undefined {
   const name = test.files.find((each) => each.startsWith('disabled') && isFile(fileIn(test, each)))
   if (name === undefined) return undefined
-  const note = name.endsWith('.ghul') ? '' : clip(splitWords(readText(fileIn(test, name))).join(' '), 200)
+  const note = name.endsWith('.ghul') ? '' : clip(splitWords(hide(readText(fileIn(test, name)))).join(' '), 200)
   return note ? `disabled: ${note}` : name === 'disabled' ? name : `disabled by the file ${name}`
 }
 
@@ -81,8 +83,13 @@ function contradiction(test: Case): string | undefined {
   if (has(test, 'ghulflags') && has(test, 'test.json')) {
     return 'The folder has both ghulflags and test.json. Move the flags into test.json and delete ghulflags.'
   }
-  const dangling = [...test.sources, ...test.files.filter(isExpectation)].find((name) => !isFile(fileIn(test, name)))
+  const compared = [...test.sources, ...test.files.filter(isExpectation)]
+  const dangling = compared.find((name) => !isFile(fileIn(test, name)))
   if (dangling) return `${dangling} is not a file, or is a link to one that does not exist. Mend or remove it.`
+  const unreadable = [...compared, ...RUN_INPUTS.filter((name) => has(test, name) && isFile(fileIn(test, name)))]
+    .map((name) => whyUnreadable(fileIn(test, name)))
+    .find(Boolean)
+  if (unreadable) return unreadable
   if (has(test, 'run.in') && has(test, 'run.session')) {
     return 'The test has both run.in and run.session, which send its input in different ways. Keep one of them.'
   }

@@ -1,9 +1,11 @@
 import { groupBy, unique } from '../common/collections.js'
 import { isFile } from '../common/files.js'
+import type { Advice } from '../common/log.js'
 import { plural } from '../common/wording.js'
 import type { LeftOut, Shard, ToolChoice } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
 import { type Case, isRunnable, nameOfCase, workFile } from './case.js'
+import { surveyCheckout } from './checkout/survey.js'
 import type { Configuration } from './configuration.js'
 import { describeFallbacks, describeRules, leftOutOf } from './describe-selection.js'
 import { discover } from './discover.js'
@@ -28,6 +30,7 @@ export interface Selection {
   choices: ToolChoice[]
   problems: string[]
   warnings: string[]
+  advice: Advice[]
 }
 
 export async function selectTests(settings: Settings, configuration: Configuration | undefined): Promise<Selection> {
@@ -59,13 +62,13 @@ export async function selectTests(settings: Settings, configuration: Configurati
     choices: [...describeRules(selected), ...describeFallbacks(selected)],
     problems: [
       ...(allowEmpty ? [] : empty.map((message) => `${message} Correct it, or set allow-empty.`)),
-      ...(straysFail ? discovery.overlooked : [])
+      ...(straysFail ? discovery.overlooked.map(({ message }) => message) : [])
     ],
-    warnings: [
-      ...(allowEmpty ? empty : []),
+    warnings: [...(allowEmpty ? empty : []), ...discovery.gaps, ...coverageWarnings(selected, found, settings)],
+    advice: [
+      ...discovery.ignored,
       ...(straysFail ? [] : discovery.overlooked),
-      ...unique(tests.filter(isRunnable).flatMap(unreadFiles)),
-      ...coverageWarnings(selected, found, settings)
+      ...onceEach(tests.filter(isRunnable).flatMap(unreadFiles))
     ]
   }
 }
@@ -74,16 +77,21 @@ export async function selectTests(settings: Settings, configuration: Configurati
 async function findCases(
   settings: Settings,
   configuration: Configuration | undefined
-): Promise<{ cases: Case[]; mistakes: string[]; overlooked: string[] }> {
+): Promise<{ cases: Case[]; mistakes: string[]; overlooked: Advice[]; ignored: Advice[]; gaps: string[] }> {
   const { patterns, nameFilters, workingDirectory, root } = settings
   const planner = plannerFor(configuration, settings.useDotnetBuild)
   const reading = { configuration, planner, rulesFor: rulesIn(workingDirectory, configuration) }
-  const overlooked: string[] = []
+  const overlooked: Advice[] = []
+  const ignored: Advice[] = []
+  const gaps: string[] = []
   const { tests: cases, unmatched } = await findNamed(patterns, workingDirectory, {
     find: async (some) => {
       const discovery = await discover(some, workingDirectory, root, planner.markers)
       overlooked.push(...discovery.overlooked)
-      return { ...discovery, tests: discovery.folders.flatMap((folder) => readCases(folder, reading)) }
+      const survey = await surveyCheckout(discovery.folders, planner.markers, { ...settings, patterns: some })
+      ignored.push(...survey.ignored)
+      gaps.push(...survey.gaps)
+      return { ...discovery, tests: survey.folders.flatMap((folder) => readCases(folder, reading)) }
     },
     nameOf: nameOfCase,
     // A folder whose targets cannot be read stays, so that its fault is seen.
@@ -93,7 +101,11 @@ async function findCases(
     ...(await Promise.all(unmatched.map((pattern) => explainUnmatched(pattern, settings, planner.markers)))),
     ...(cases.length > 0 ? explainIdleFilters(nameFilters, cases, nameOfCase) : [])
   ]
-  return { cases, mistakes, overlooked: unique(overlooked) }
+  return { cases, mistakes, overlooked: onceEach(overlooked), ignored: onceEach(ignored), gaps: unique(gaps) }
+}
+
+function onceEach(advice: Advice[]): Advice[] {
+  return [...groupBy(advice, ({ message }) => message).values()].map(([first]) => first)
 }
 
 function hasWantedTags(test: Case, { tags, notTags }: Settings): boolean {

@@ -1,7 +1,8 @@
 import { unique } from '../common/collections.js'
 import { isFile, isFolder } from '../common/files.js'
 import { readJson } from '../common/json.js'
-import { clip, splitWords } from '../common/wording.js'
+import { hideAndClip } from '../common/secrets.js'
+import { splitWords } from '../common/wording.js'
 import { isTarget, type Target, TARGETS } from '../model/target.js'
 import { type Configuration, type TestJson, testJsonSchema } from './configuration.js'
 import { fileIn, has, settingIn, type TestFolder } from './folder.js'
@@ -52,5 +53,7 @@ function targetsFile(test: TestFolder): Target[] | undefined {
   if (!has(test, 'targets') || !isFile(fileIn(test, 'targets'))) return undefined
   const names = wordsIn(test, 'targets')
   if (names.length > 0 && names.every(isTarget)) return unique(names)
-  throw new Error(`The targets file must name some of ${TARGETS.join(', ')}, not '${clip(names.join(' '), 100)}'.`)
+  throw new Error(
+    `The targets file must name some of ${TARGETS.join(', ')}, not '${hideAndClip(names.join(' '), 100)}'.`
+  )
 }

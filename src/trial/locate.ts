@@ -3,6 +3,7 @@ import path from 'node:path'
 import { isFile } from '../common/files.js'
 import { isWithin, realPath, relativePosix } from '../common/paths.js'
 import { readText } from '../common/saved-text.js'
+import { hide } from '../common/secrets.js'
 import { clip, splitLines } from '../common/wording.js'
 import type { Finding, Location } from '../model/failure.js'
 import type { Span } from '../snapshot/diagnostics.js'
@@ -73,7 +74,7 @@ export class Locator {
 /** A file that is too large or cannot be read has only its first line to be marked on. */
 function readLines(file: string): string[] {
   try {
-    return fs.statSync(file).size > LARGEST_SOURCE_BYTES ? [''] : splitLines(readText(file))
+    return fs.statSync(file).size > LARGEST_SOURCE_BYTES ? [''] : splitLines(hide(readText(file)))
   } catch {
     // Such a file fails its own test, and must not end the run.
     return ['']

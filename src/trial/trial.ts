@@ -1,4 +1,5 @@
 import { type Environment, type ProcessOptions, type ProcessResult, runProcess } from '../common/process.js'
+import { rewriteFollowingSecrets } from '../common/secrets.js'
 import type { Settings } from '../model/settings.js'
 import { excerpt } from '../snapshot/excerpt.js'
 import { normalisePaths } from '../snapshot/normalise.js'
@@ -39,7 +40,7 @@ export function cultureOf(test: Case): Environment {
 
 /** Text with nothing in it that depends on where the checkout is. */
 export function portable({ test, tools }: Trial, text: Buffer): Buffer {
-  return normalisePaths(text, test.workFolder, tools.aliases)
+  return rewriteFollowingSecrets(text, (each) => normalisePaths(each, test.workFolder, tools.aliases))
 }
 
 export function excerptOf(trial: Trial, ...streams: Buffer[]): string {

@@ -7,6 +7,7 @@ import { variable } from '../../common/environment.js'
 import { messageOf, SetupError } from '../../common/errors.js'
 import { isFile, withScratchFolder } from '../../common/files.js'
 import { validate } from '../../common/json.js'
+import { hide } from '../../common/secrets.js'
 import { clip, splitWords } from '../../common/wording.js'
 import { runSetupCommand, type SetUpContext } from '../set-up-context.js'
 import { type Dotnet, dotnetEnvironment } from './dotnet.js'
@@ -97,7 +98,7 @@ export async function latestVersion(context: SetUpContext, sdk: Dotnet, id: stri
     const latest = versions.find((version) => !semver.prerelease(version)) ?? versions[0]
     if (latest) return latest
     // The search succeeds even when a source cannot be reached, and says so only here.
-    throw new Error(`No NuGet source lists it. The search answered: ${clip(splitWords(printed).join(' '), 500)}`)
+    throw new Error(`No NuGet source lists it. The search answered: ${clip(splitWords(hide(printed)).join(' '), 500)}`)
   } catch (error) {
     throw new SetupError(
       `The latest release of ${id} could not be found. ${messageOf(error)}\nCheck the sources in NuGet.config, or name a compiler or compiler-version.`

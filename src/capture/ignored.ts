@@ -1,0 +1,17 @@
+import path from 'node:path'
+import { ignoredByGit } from '../common/git.js'
+import { relativePosix } from '../common/paths.js'
+import { describeIgnored } from '../suite/checkout/survey.js'
+import type { CapturePlan } from './plan.js'
+
+const MOST_NAMED = 10
+
+/** A message for each new expectation that `git add` would pass over. Without the file, its check is off. */
+export async function ignoredExpectations({ accepted }: CapturePlan, root: string): Promise<string[]> {
+  const created = accepted.flatMap(({ test, changes }) =>
+    changes.filter(({ before }) => before === null).map(({ file }) => path.join(root, test, file))
+  )
+  const messages = [...(await ignoredByGit(created))].map(([file, rule]) => describeIgnored(relativePosix(root, file), rule))
+  const more = messages.length - MOST_NAMED
+  return more > 0 ? [...messages.slice(0, MOST_NAMED), `git ignores ${more} more of the new expectations.`] : messages
+}

@@ -1,0 +1,58 @@
+// A file that an earlier run wrote can make a test pass. It may as well be a person's, so it is named and never deleted.
+import path from 'node:path'
+import type { Advice } from '../common/log.js'
+import { stampsOf } from '../common/files.js'
+import { readText } from '../common/saved-text.js'
+import { clip, listOf } from '../common/wording.js'
+import { ownFilesOf } from '../suite/artifacts.js'
+import type { Case } from '../suite/case.js'
+import { fileIn, has } from '../suite/folder.js'
+import { isRead } from '../suite/lint.js'
+
+const CHECK = 'run.check'
+/** Editors and file managers leave these. */
+const CLUTTER = /(^|\/)[.#]|~$/
+
+/** Notes a case's data files before an attempt. The function that it returns says what the attempt may have leant on. */
+export function watchForLeftovers(test: Case): () => Advice | undefined {
+  const { workFolder, tracked } = test
+  const data = ownFilesOf(test, workFolder).filter((name) => !isRead(name) && !name.endsWith('proj'))
+  const before = stampsOf(workFolder, has(test, CHECK) ? data : data.filter((name) => tracked?.has(name) === false))
+  return () => {
+    if (before.size === 0) return undefined
+    const after = stampsOf(workFolder, [...before.keys()])
+    const isRewritten = (name: string): boolean => after.get(name) !== before.get(name)
+    const names = [...before.keys()]
+    const old = names.filter((name) => !isRewritten(name) && !tracked?.has(name))
+    const leftovers = old.length > 0 ? old.filter(mayBeReadBy(test)) : []
+    if (leftovers.length > 0) {
+      return advice(
+        test,
+        `it may have passed on ${listed(leftovers)}, which this run did not write and git does not track. Delete what an earlier run left, and commit what is the test's own.`
+      )
+    }
+    const committed = names.filter((name) => isRewritten(name) && tracked?.has(name))
+    if (committed.length === 0) return undefined
+    return advice(
+      test,
+      `it writes ${listed(committed)}, of which git tracks an old copy. ${CHECK} would pass on that if the program wrote none. Remove it from git.`
+    )
+  }
+}
+
+function mayBeReadBy(test: Case): (name: string) => boolean {
+  const readers = [CHECK, 'run.args', ...test.sources].filter((name) => has(test, name))
+  const text = readers.map((name) => readText(fileIn(test, name))).join('\n')
+  // A check may find its files by a pattern. Without git, though, every data file would be a suspect.
+  const checksAny = has(test, CHECK) && test.tracked !== undefined
+  return (name) => text.includes(path.posix.basename(name)) || (checksAny && !CLUTTER.test(name))
+}
+
+function listed(names: string[]): string {
+  return clip(listOf(names), 300)
+}
+
+function advice(test: Case, words: string): Advice {
+  const file = has(test, CHECK) ? CHECK : (test.sources[0] ?? test.marker)
+  return { message: `${test.path}: ${words}`, file: path.posix.join(test.path, file) }
+}

@@ -1,0 +1,36 @@
+import fs from 'node:fs'
+import { isFile } from '../common/files.js'
+import { secretIn } from '../common/secrets.js'
+import { isLfsPointer, LFS_REMEDY, readWhole } from '../common/whole-file.js'
+import { forTarget } from '../snapshot/kinds.js'
+import { ownFilesOf } from '../suite/artifacts.js'
+import type { Case } from '../suite/case.js'
+import { fileIn } from '../suite/folder.js'
+import type { Wish } from '../trial/outcome.js'
+
+/** Why a case's wishes must be neither stored nor captured. */
+export function obstacleTo(test: Case, wishes: Wish[]): string | undefined {
+  if (wishes.length === 0) return undefined
+  return wishes.map((wish) => secretOf(test, wish)).find(Boolean) ?? unfetchedData(test)
+}
+
+function secretOf(test: Case, { expectation, content }: Wish): string | undefined {
+  const named = secretIn(expectation)
+  if (named !== undefined) return `the name of an image holds ${named}, which is secret`
+  const printed = content && secretIn(content)
+  if (printed) return `${expectation} would hold ${printed}, which is secret; keep it out of the test's output`
+  // A patch and the report folder hold the old text too.
+  for (const name of [expectation, forTarget(expectation, test.target)].filter((each) => isFile(fileIn(test, each)))) {
+    const saved = secretIn(readWhole(fileIn(test, name)))
+    if (saved !== undefined) return `${name} holds ${saved}, which is secret; remove it from that file`
+  }
+  return undefined
+}
+
+/** A program that is given a pointer in the place of its data prints something else. */
+function unfetchedData(test: Case): string | undefined {
+  const pointer = ownFilesOf(test, test.folder).find((name) =>
+    isLfsPointer(fileIn(test, name), fs.statSync(fileIn(test, name)).size)
+  )
+  return pointer && `${pointer} is a Git LFS pointer, whose content was not fetched. ${LFS_REMEDY}`
+}

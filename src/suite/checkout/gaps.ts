@@ -1,0 +1,82 @@
+// The ways in which a checkout can lack tests, or files of a test, that the commit holds.
+import fs from 'node:fs'
+import path from 'node:path'
+import { groupBy, unique } from '../../common/collections.js'
+import { isFile, isLink, listFolder } from '../../common/files.js'
+import { relativePosix } from '../../common/paths.js'
+import { count, listOf } from '../../common/wording.js'
+import type { Settings } from '../../model/settings.js'
+import type { Search } from '../discover.js'
+import type { Marker, TestFolder } from '../folder.js'
+import { isRead } from '../lint.js'
+import type { Entry } from './index-entries.js'
+
+const MOST_NAMED = 10
+const LONGEST_LINK_BYTES = 1024
+
+const GAPS = {
+  submodule: (names: string) =>
+    `The submodule ${names} is not checked out, so no test in it is run. Give actions/checkout \`submodules: recursive\`, or run \`git submodule update --init --recursive\`.`,
+  sparse: (names: string) =>
+    `The sparse checkout leaves out ${names}, which this run therefore does not check. Widen the checkout.`,
+  deleted: (names: string) =>
+    `The commit holds ${names}, which the workspace lacks and this run therefore does not check. See what an earlier step removed.`,
+  dangling: (names: string) => `The link ${names} leads nowhere, so no test behind it is run. Check out what it leads to.`,
+  flattened: (names: string) =>
+    `The link ${names} is checked out as a plain file, so what it leads to is not read. Check out with \`core.symlinks\` set to true.`
+}
+type Gap = keyof typeof GAPS
+
+export interface Found {
+  search: Search
+  markers: Marker[]
+  /** The test that a file lies in, at any depth. */
+  testOf: (file: string) => TestFolder | undefined
+}
+
+/** A warning for each kind of gap among the entries. */
+export function describeGaps(entries: Entry[], found: Found, { root, inCi }: Settings): string[] {
+  const gaps = entries.flatMap((entry) => {
+    const gap = gapAt(entry, found, inCi)
+    const isMarker = found.markers.some((marker) => marker === path.basename(entry.file))
+    return gap ? { gap, name: relativePosix(root, isMarker ? path.dirname(entry.file) : entry.file) } : []
+  })
+  return [...groupBy(gaps, ({ gap }) => gap).values()].map((alike) => {
+    const names = unique(alike.map(({ name }) => name))
+    const more = names.length > MOST_NAMED ? [`${count(names.length - MOST_NAMED)} more`] : []
+    return `${GAPS[alike[0].gap](listOf([...names.slice(0, MOST_NAMED), ...more]))} If that is meant, exclude it with a \`!\` pattern.`
+  })
+}
+
+function gapAt(entry: Entry, found: Found, inCi: boolean): Gap | undefined {
+  const { file, kind, isSkipped } = entry
+  const { search, testOf } = found
+  if (kind === 'submodule') {
+    return listFolder(file).length === 0 && (search.mayEnter(file) || testOf(file)) ? 'submodule' : undefined
+  }
+  // On a person's machine, a file that is deleted and not yet committed is work in progress.
+  if ((isSkipped || inCi) && isLacking(entry, found)) return isSkipped ? 'sparse' : 'deleted'
+  if (kind !== 'link') return undefined
+  if (isFlattened(file)) return testOf(file) || search.mayEnter(file) ? 'flattened' : undefined
+  // A test with a dangling source or expectation fails by itself.
+  return !testOf(file) && isLink(file) && !fs.existsSync(file) && search.mayEnter(file) ? 'dangling' : undefined
+}
+
+function isLacking({ file, kind, isSkipped }: Entry, { search, markers, testOf }: Found): boolean {
+  const [folder, name] = [path.dirname(file), path.basename(file)]
+  const test = testOf(file)
+  if (test?.folder === folder && test.files.includes(name)) return false
+  const isMarker = markers.some((marker) => marker === name)
+  // The runner itself removes what an old run left and someone committed.
+  const isOfTest = test !== undefined && (isSkipped || isRead(name))
+  if (!isMarker && !isOfTest && kind !== 'link') return false
+  if (fs.existsSync(file) || isLink(file)) return false
+  return isMarker ? search.covers(folder) : isOfTest || search.mayEnter(file)
+}
+
+/** Without `core.symlinks`, git writes a file that holds the link's target. */
+function isFlattened(file: string): boolean {
+  if (isLink(file) || !isFile(file) || fs.statSync(file).size > LONGEST_LINK_BYTES) return false
+  const target = fs.readFileSync(file, 'utf8')
+  return /^[^\n\0]+$/.test(target) && fs.existsSync(path.resolve(path.dirname(file), target))
+}
