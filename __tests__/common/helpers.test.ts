@@ -47,11 +47,11 @@ describe('JSON', () => {
   })
 
   it.each([
-    ['', /^f.json cannot be read as JSON/],
-    ['[]', /^f.json must hold a JSON object/],
-    ['null', /^f.json: .*Object/],
-    ['{"a": 1}', /^f.json: a: .*string/],
-    ['{"a": "", "b": 1}', /^f.json: b: not a known key/]
+    ['', 'f.json, line 1: it is empty'],
+    ['[]', 'f.json, line 1: it must hold an object in { }, not a list.'],
+    ['null', 'f.json, line 1: it must be an object in { }, not null.'],
+    ['{"a": 1}', 'f.json, line 1: a must be a text in double quotes, not 1.'],
+    ['{"a": "", "b": 1}', 'f.json, line 1: b is not a known key']
   ])('is refused by name when it is %j', (content, message) => expect(() => read(content)).toThrow(message))
 })
 

@@ -171,7 +171,7 @@ describe('a folder that contradicts itself fails by name', () => {
   const invalid = (text: string) => ({ kind: 'invalid', reason: saying(text) })
   failsForGood('with both markers', { source: '', ghulflags: '', 'test.json': '{}' }, invalid('both ghulflags and'))
   failsForGood('with an empty test.json', { source: '', 'test.json': '' }, invalid('Write {} in it'))
-  failsForGood('with an unknown key', { source: '', 'test.json': '{"flag": ""}' }, invalid('test.json: flag'))
+  failsForGood('with an unknown key', { source: '', 'test.json': '{"flag": ""}' }, invalid('test.json, line 1: flag'))
   failsForGood('with two kinds of input', { source: '', 'run.in': '', 'run.session': '' }, invalid('both run.in and'))
   failsForGood('with no source', { 'run.expected': '' }, invalid('No source files'))
   failsForGood('with a word for a status', { source: '', 'run.exit.expected': 'one' }, invalid("holds 'one'"))

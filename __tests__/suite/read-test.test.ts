@@ -94,11 +94,11 @@ describe('a test folder', () => {
     [{ ghulflags: '', targets: '' }, /targets file must name/],
     [{ ghulflags: '--target dotnet', targets: 'dotnet' }, /both build targets and --target/],
     [{ ghulflags: Buffer.from('--é', 'latin1') }, /ghulflags is not UTF-8/],
-    [{ 'test.json': '' }, /test.json cannot be read as JSON/],
-    [json({ flag: '' }), /test.json: flag: not a known key/],
-    [json({ flags: ['-G'] }), /test.json: flags: /],
-    [json({ weight: 0 }), /test.json: weight: /],
-    [json({ build_targets: [] }), /build_targets: must name a target/]
+    [{ 'test.json': '' }, /test.json, line 1: it is empty/],
+    [json({ flag: '' }), /test.json, line 1: flag is not a known key/],
+    [json({ flags: ['-G'] }), /test.json, line 1: flags must be a text/],
+    [json({ weight: 0 }), /test.json, line 1: weight must be at least 1/],
+    [json({ build_targets: [] }), /build_targets must name a target/]
   ])('is invalid, and not skipped: %j', async (files, reason) => {
     expect(await read(files)).toMatchObject({ invalid: expect.stringMatching(reason), skipReason: undefined })
   })
@@ -143,8 +143,8 @@ describe('ghul-test.json', () => {
     ['typo', /no configuration named 'typo'. It has: base, mine, ci/],
     ['loop', /loop → back → loop/],
     ['orphan', /no configuration named 'toString'/],
-    ['bad-build', /'bad-build' of ghul-test.json: build: .*"make"/],
-    ['bad-compiler', /compiler: must name publish, path or command/]
+    ['bad-build', /'bad-build' of ghul-test.json, line 11: build must be one of .*"make"/],
+    ['bad-compiler', /compiler must name publish, path or command/]
   ])('refuses %s', (name, message) => expect(() => load(name)).toThrow(message))
 
   it('is optional, unless a configuration is named', () => {

@@ -2,7 +2,6 @@ import { execFileSync } from 'node:child_process'
 import * as fs from 'node:fs'
 import * as os from 'node:os'
 import * as path from 'node:path'
-import { isWindows } from '../../src/common/process-tree.js'
 
 /** File contents by relative path, with forward slashes. */
 export type Files = Record<string, string | Buffer>
@@ -62,9 +61,9 @@ export function snapshot(folder: string): Record<string, string> {
   return files
 }
 
-/** Keeps git off the user's and the system's configuration. */
+/** Keeps git off the user's and the system's configuration. Git knows /dev/null on Windows too, where some builds refuse NUL. */
 export const ISOLATED_GIT = {
-  GIT_CONFIG_GLOBAL: isWindows ? 'NUL' : os.devNull,
+  GIT_CONFIG_GLOBAL: '/dev/null',
   GIT_CONFIG_NOSYSTEM: '1'
 }
 

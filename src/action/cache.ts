@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks'
 import pLimit from 'p-limit'
 import { messageOf } from '../common/errors.js'
 import { isFolder, remove } from '../common/files.js'
@@ -9,12 +10,15 @@ import { runtimeIdentifier } from '../toolchain/set-up-context.js'
 
 type Library = typeof import('@actions/cache')
 
-// Each call of the library takes over stdout.
-const oneAtATime = pLimit(1)
+/** Left alone, the library waits minutes for a service that does not answer. */
+const LOOKUP_SECONDS = 8
+const SAVE_SECONDS = 120
 
-/** The runner's cache. What has failed once is not tried again, because the library spends long on retries. */
+/** The runner's cache. What has failed once is not tried again, since doing without it is quicker. */
 export function actionsCache(log: Log): DownloadCache {
   const isOffered = Boolean(process.env.ACTIONS_RESULTS_URL ?? process.env.ACTIONS_CACHE_URL)
+  // So that a failing service is asked once, and draws one warning.
+  const oneAtATime = pLimit(1)
   let canRestore = isOffered
   let canSave = isOffered
   return {
@@ -22,20 +26,24 @@ export function actionsCache(log: Log): DownloadCache {
       oneAtATime(async () => {
         if (!canRestore) return false
         const isAbsent = !isFolder(folder)
-        const { result, fault } = await quietly((cache) => cache.restoreCache([folder], keyOf(key)))
-        if (fault === undefined) return result === keyOf(key)
-        canRestore = canSave = false
-        log.warn(`The cache is not used for the rest of this run. ${fault}`)
-        // Half of an archive may have been unpacked.
-        if (isAbsent) remove(folder)
-        return false
+        try {
+          return await restore(keyOf(key), folder)
+        } catch (error) {
+          canRestore = canSave = false
+          log.warn(`The cache is not used for the rest of this run. ${messageOf(error)}`)
+          // Half of an archive may have been unpacked.
+          if (isAbsent) remove(folder)
+          return false
+        }
       }),
     save: (key, folder) =>
       oneAtATime(async () => {
-        const { fault } = canSave ? await quietly((cache) => cache.saveCache([folder], keyOf(key))) : {}
-        if (fault === undefined) return
-        canSave = false
-        log.warn(`Nothing more is saved to the cache in this run. ${fault}`)
+        try {
+          if (canSave) await impatiently((cache) => cache.saveCache([folder], keyOf(key)), SAVE_SECONDS)
+        } catch (error) {
+          canSave = false
+          log.warn(`Nothing more is saved to the cache in this run. ${messageOf(error)}`)
+        }
       })
   }
 }
@@ -45,20 +53,45 @@ function keyOf(key: string): string {
   return `ghul-test-${runtimeIdentifier()}-${key}-${shortHash(key)}`
 }
 
-/** The library reports its faults as annotations, some of them errors. Here they are returned instead. */
-async function quietly<T>(work: (library: Library) => Promise<T>): Promise<{ result?: T; fault?: string }> {
+/** Only a look-up can be given up on. A download that was would go on, and unpack over what came in its place. */
+async function restore(key: string, folder: string): Promise<boolean> {
+  const found = await impatiently(
+    (cache) => cache.restoreCache([folder], key, [], { lookupOnly: true }),
+    LOOKUP_SECONDS
+  )
+  return found === key && (await impatiently((cache) => cache.restoreCache([folder], key))) === key
+}
+
+/** Rewrites what the library prints during one call, even after that call is given up on. */
+const listeners = new AsyncLocalStorage<(text: string) => string>()
+let library: Promise<Library> | undefined
+
+function load(): Promise<Library> {
+  rewriteStdout((text) => listeners.getStore()?.(text) ?? text)
+  return import('@actions/cache')
+}
+
+/** Calls the library without its retries, and throws the faults that it would report as annotations. */
+async function impatiently<T>(work: (library: Library) => Promise<T>, seconds?: number): Promise<T> {
+  const cache = await (library ??= load())
   let fault: string | undefined
-  const restoreStdout = rewriteStdout((text) => {
-    const complaint = /^::(?:error|warning)::(Failed to (?:restore|save).*)/.exec(text)?.[1]
+  const listener = (text: string): string => {
+    const retried = /Attempt \d+ of \d+ failed with error: (.*?)(?:\. Retrying.*)?$/m.exec(text)?.[1]
+    if (retried !== undefined) {
+      fault ??= retried
+      // The library prints this just before it sleeps, and no option turns its retries off.
+      throw new Error('no second attempt is made')
+    }
+    const complaint = /^::(?:error|warning)::(.*)/.exec(text)?.[1]
     fault ??= complaint
     return complaint === undefined ? text : ''
-  })
-  try {
-    const result = await work(await import('@actions/cache'))
-    return { result, fault }
-  } catch (error) {
-    return { fault: messageOf(error) }
-  } finally {
-    restoreStdout()
   }
+  let timer: NodeJS.Timeout | undefined
+  const result = await new Promise<T>((resolve, reject) => {
+    if (seconds !== undefined)
+      timer = setTimeout(reject, seconds * 1000, new Error(`It did not answer within ${seconds} s.`))
+    listeners.run(listener, () => work(cache)).then(resolve, reject)
+  }).finally(() => clearTimeout(timer))
+  if (fault !== undefined) throw new Error(fault)
+  return result
 }

@@ -12,7 +12,8 @@ export const actionLog: Log = {
   info: (message) => core.info(defuse(printable(hide(message)))),
   warn: (message, advisedFile) => {
     if (advisedFile === undefined) issueCommand('warning', message)
-    else if (adviceGiven++ < MOST_ADVICE_ANNOTATED) issueCommand('warning', message, { file: advisedFile, startLine: 1 })
+    else if (adviceGiven++ < MOST_ADVICE_ANNOTATED)
+      issueCommand('warning', message, { file: advisedFile, startLine: 1 })
     else actionLog.info(`Advice: ${message}`)
   },
   group: (title, work) => core.group(defuse(printableLine(hide(title))), work)

@@ -1,6 +1,8 @@
 import path from 'node:path'
 import pLimit from 'p-limit'
 import { isFile, listFolder, remove } from '../common/files.js'
+import { withFolderLocked } from '../common/lock.js'
+import { findCheckout } from '../common/paths.js'
 import type { Environment, ProcessResult } from '../common/process.js'
 import { isWindows } from '../common/process-tree.js'
 import { shellCommand } from '../common/shell.js'
@@ -8,18 +10,24 @@ import { type Case, workFile } from '../suite/case.js'
 import { projectSays } from '../suite/folder.js'
 import { findLocalTool } from '../suite/tool-manifest.js'
 import { COMPILER_PACKAGE } from '../toolchain/compiler/choice.js'
-import { projectCrash } from '../trial/crash.js'
+import { NO_VERDICT, projectCrash } from '../trial/crash.js'
 import { kept, type Progress, reached, stopped } from '../trial/outcome.js'
 import { crashed, statusOf } from '../trial/process-failure.js'
 import { runFor, type Trial } from '../trial/trial.js'
 import { type Build, BUILD_LOG, type BuildCommand, type Builder, wordsOf } from './builder.js'
+import { errorsAroundCompiler } from './project-errors.js'
 import { spelledAsExpected } from './project-log.js'
 
 /** What test.json's keys add is for the compiler; a project says these things itself. */
 const COMPILER_ONLY = ['--library', '--type-check']
 
-// Projects that share a library would race on its output.
 const oneAtATime = pLimit(1)
+
+/** Projects that share a library would race on its output, within a run and between runs. */
+function withSharedProjects<T>({ test, signal }: Trial, build: () => Promise<T>): Promise<T> {
+  const checkout = findCheckout(test.folder) ?? path.dirname(test.folder)
+  return oneAtATime(() => withFolderLocked(checkout, { signal }, build))
+}
 
 /** Runs `dotnet build` on the test's project. */
 export const msbuildBuilder: Builder = {
@@ -32,10 +40,13 @@ async function buildProject(trial: Trial): Promise<Progress<Build>> {
   const { test } = trial
   for (const stale of usualBinaries(test)) remove(workFile(test, stale))
   const build = (): Promise<ProcessResult> => dotnetBuild(trial, [])
-  const result = await (sharesProjects(test) ? oneAtATime(build) : build())
+  const result = await (sharesProjects(test) ? withSharedProjects(trial, build) : build())
   const printed = spelledAsExpected(test, result.stdout)
   const log = kept({ [BUILD_LOG]: printed })
-  const status = statusOf(trial, 'build', result, projectCrash(result.ending, result.stdout))
+  const crash = projectCrash(result.ending, result.stdout)
+  const errors = crash === NO_VERDICT ? errorsAroundCompiler(trial, result.stdout) : undefined
+  if (errors) return stopped(log, errors)
+  const status = statusOf(trial, 'build', result, crash)
   if (status.isStopped) return stopped(log, status.outcome)
   if (status.value !== 0) return reached({ log: printed }, log)
   const binary = usualBinaries(test)[0] ?? (await askForBinary(trial))
@@ -61,7 +72,7 @@ function dotnetBuildCommand(trial: Trial): BuildCommand {
   }
   // A node or a C# compiler server that outlived its build would be ended with it, while serving another.
   return {
-    start: [trial.tools.dotnet ?? 'dotnet'],
+    start: trial.tools.dotnet ?? ['dotnet'],
     options: ['build', '-nodeReuse:false', ...flags],
     sources: [],
     output: null,

@@ -11,7 +11,9 @@ export async function ignoredExpectations({ accepted }: CapturePlan, root: strin
   const created = accepted.flatMap(({ test, changes }) =>
     changes.filter(({ before }) => before === null).map(({ file }) => path.join(root, test, file))
   )
-  const messages = [...(await ignoredByGit(created))].map(([file, rule]) => describeIgnored(relativePosix(root, file), rule))
+  const messages = [...(await ignoredByGit(created))].map(([file, rule]) =>
+    describeIgnored(relativePosix(root, file), rule)
+  )
   const more = messages.length - MOST_NAMED
   return more > 0 ? [...messages.slice(0, MOST_NAMED), `git ignores ${more} more of the new expectations.`] : messages
 }

@@ -88,7 +88,9 @@ export function pathOf(test: string, file: string): string {
 
 function objectionTo({ failures, proposal }: TestResult, force: boolean): string | undefined {
   const never = failures.find(
-    ({ kind }) => !['snapshot', 'build-succeeded', 'build-failed', 'exit-status'].includes(kind)
+    (failure) =>
+      !['snapshot', 'build-succeeded', 'build-failed', 'exit-status'].includes(failure.kind) ||
+      ('cause' in failure && failure.cause !== undefined)
   )
   if (never) return headlineOf(never)
   return force || proposal?.age === 'new' ? undefined : failures.map(regression).find(Boolean)

@@ -16,6 +16,20 @@ export function withoutSecrets(env: Environment, token: string | undefined): Env
   return Object.fromEntries(Object.entries(env).filter(([name, value]) => !isSecret(name, value)))
 }
 
+/** These make .NET, MSBuild, Node or a linker print colours, progress, another language or traces. */
+const FOR_A_READER =
+  /^(DOTNET_SYSTEM_CONSOLE_ALLOW_ANSI_COLOR_REDIRECTION|FORCE_COLOR|CLICOLOR_FORCE|MSBUILD(TERMINAL|LIVE)LOGGER|MSBUILD_LOGGING_ARGS|DOTNET_CLI_(UI_LANGUAGE|CONTEXT_\w+|PERF_LOG)|VSLANG|(COREHOST|DOTNET_HOST)_TRACE|NODE_DEBUG(_NATIVE)?)$/i
+const LOCALE = /^(LANG|LC_ALL|LC_CTYPE|LC_MESSAGES)$/
+
+/** The environment without what only suits tools to the job's log, and would end up in snapshots. */
+export function withPlainOutput(env: Environment): Environment {
+  const kept = Object.entries(env).filter(([name]) => !FOR_A_READER.test(name))
+  // .NET writes in the locale's character set.
+  return Object.fromEntries(
+    kept.map(([name, value]) => [name, LOCALE.test(name) ? value.replace(/\.(?!utf-?8)[^@]+/i, '.UTF-8') : value])
+  )
+}
+
 /** Undefined for an empty variable too. */
 export function variable(name: string): string | undefined {
   const value = process.env[name]

@@ -16,7 +16,7 @@ type Release = () => void
 interface Wait {
   signal: AbortSignal
   /** Called once, if another process has the folder. */
-  onWait: () => void
+  onWait?: () => void
 }
 
 const holds = new Map<string, { taken: Promise<Release>; users: number }>()
@@ -47,7 +47,7 @@ async function take(folder: string, { signal, onWait }: Wait): Promise<Release> 
       // A sandbox or a file system may offer no locks, and tests must still run there.
       if (!isTaken) return () => undefined
     }
-    if (tries === 0) onWait()
+    if (tries === 0) onWait?.()
     await sleep(RETRY_MS, undefined, { signal })
   }
 }

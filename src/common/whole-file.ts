@@ -26,7 +26,9 @@ export function whyUnreadable(file: string, mostBytes = MOST_FILE_BYTES): string
     const size = (bytes: number): string => `${count(Math.ceil(bytes / MIB))} MiB`
     return `${name} has ${size(stats.size)}, which is over the limit of ${size(mostBytes)}. Make it smaller, or split the test.`
   }
-  return isLfsPointer(file, stats.size) ? `${name} is a Git LFS pointer, whose content was not fetched. ${LFS_REMEDY}` : undefined
+  return isLfsPointer(file, stats.size)
+    ? `${name} is a Git LFS pointer, whose content was not fetched. ${LFS_REMEDY}`
+    : undefined
 }
 
 export function isLfsPointer(file: string, size: number): boolean {

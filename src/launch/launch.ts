@@ -6,7 +6,7 @@ import { type ProcessOptions, type ProcessResult, succeeded } from '../common/pr
 import { cleanBytes } from '../common/saved-text.js'
 import { readWhole } from '../common/whole-file.js'
 import { expectedImages } from '../snapshot/kinds.js'
-import { withoutFramePositions } from '../snapshot/normalise.js'
+import { type Alias, withoutFramePositions } from '../snapshot/normalise.js'
 import { type Case, isBlank, workFile } from '../suite/case.js'
 import { fileIn, has, settingIn } from '../suite/folder.js'
 import { kept, type Outcome, type Progress, reached, stopped } from '../trial/outcome.js'
@@ -31,7 +31,9 @@ export async function launch(trial: Trial, binary: string, name: string): Promis
   if (!test.rules.fixtures || !isFolder(fixture)) return launchIn(test.workFolder, trial, binary, name)
   return withScratchFolder(path.join(os.tmpdir(), 'ghul-test-fixture-'), (folder) => {
     copyFollowingLinks(fixture, folder, (name) => name !== '.keep')
-    return launchIn(realPath(folder), trial, workFile(test, binary), name)
+    const cwd = realPath(folder)
+    const tools = { ...trial.tools, aliases: [...trial.tools.aliases, [cwd, 'fixture/'] satisfies Alias] }
+    return launchIn(cwd, { ...trial, tools }, workFile(test, binary), name)
   })
 }
 

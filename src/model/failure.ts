@@ -42,7 +42,8 @@ export const failureSchema = v.variant('kind', [
   v.object({ kind: v.literal('crash'), location, step, cause: v.string(), output }),
   v.object({ kind: v.literal('timeout'), location, step, seconds: v.number(), output }),
   v.object({ kind: v.literal('output-limit'), location, step, stream: v.picklist(['stdout', 'stderr']), output }),
-  v.object({ kind: v.literal('build-failed'), location, output }),
+  // With a cause, it is not the compiler that failed the build, and no expectation can excuse it.
+  v.object({ kind: v.literal('build-failed'), location, cause: v.optional(v.string()), output }),
   v.object({ kind: v.literal('build-succeeded'), location }),
   v.object({ kind: v.literal('exit-status'), location, expected: v.number(), actual: v.number(), output }),
   v.object({

@@ -42,13 +42,13 @@ const testResult = v.pipe(
   }),
   v.check(
     (test) => test.failures.length > 0 === (test.status === 'failed' || test.status === 'flaky'),
-    "a test's status must agree with its failures"
+    'must have a status that agrees with its failures'
   )
 )
 
 const shard = v.pipe(
   v.object({ index: amount, count: v.pipe(amount, v.maxValue(10_000)) }),
-  v.check(({ index, count }) => index >= 1 && index <= count, 'the index must lie between 1 and the count')
+  v.check(({ index, count }) => index >= 1 && index <= count, 'must have an index between 1 and the count')
 )
 
 const leftOut = v.object({ count: amount, reason: v.string() })

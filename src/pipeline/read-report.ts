@@ -19,7 +19,7 @@ export function readReportFolder(folder: string, store: ContentStore, source: st
   const file = path.join(folder, REPORT_FILE)
   if (!isFile(file)) throw new SetupError(`${source} does not exist.`)
   demandWithin(MOST_BYTES.file, sizeOf(file), source)
-  const report = readJson(file, reportSchema, source)
+  const report = readJson(file, reportSchema, source, MOST_BYTES.file)
 
   const own = new ContentStore(folder)
   const hashes = unique(report.tests.flatMap((test) => [...proposedBy(test), ...picturedBy(test)]))

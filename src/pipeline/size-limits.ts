@@ -1,7 +1,6 @@
 import { SetupError } from '../common/errors.js'
+import { MIB } from '../common/whole-file.js'
 import { count } from '../common/wording.js'
-
-export const MIB = 1024 * 1024
 
 /** A report may come from a fork, so each size is checked before the bytes are read. */
 export const MOST_BYTES = {

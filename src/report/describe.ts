@@ -21,7 +21,7 @@ export function headlineOf(failure: Failure): string {
     case 'output-limit':
       return `${ACTORS[failure.step]} wrote more than ${OUTPUT_LIMIT_MIB} MiB to ${failure.stream}`
     case 'build-failed':
-      return 'the build failed'
+      return failure.cause === undefined ? 'the build failed' : `the build failed: ${failure.cause}`
     case 'build-succeeded':
       return 'the build succeeded, but fail.expected says it must fail'
     case 'exit-status':

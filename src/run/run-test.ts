@@ -56,7 +56,7 @@ export function resultWithoutRunning(test: Case, root: string, { log }: Reportin
     prepareWorkFolder(test)
     writeArtifacts(test.workFolder, [[FAILED_MARKER, Buffer.alloc(0)]])
   })
-  const location = new Locator(test, root).top
+  const location = new Locator(test, root).ofInvalid
   const failures: Failure[] = [{ kind: 'invalid', location, reason: test.invalid ?? '', output: '' }]
   return { ...identityOf(test), status: 'failed', durationMs: 0, failures }
 }

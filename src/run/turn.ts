@@ -17,7 +17,8 @@ export async function inItsTurn<T>(
   const started = performance.now()
   const elapsed = (): string => duration(performance.now() - started)
   const onWait = (): void => log.info(`Waiting for another run to finish with ${test.path}`)
-  const onCancel = (): void => log.warn(`${name} was in progress when the run was cancelled, and had taken ${elapsed()}.`)
+  const onCancel = (): void =>
+    log.warn(`${name} was in progress when the run was cancelled, and had taken ${elapsed()}.`)
   const reminder = setInterval(() => log.info(`${name} is still in progress after ${elapsed()}`), SLOW_MS)
   signal.addEventListener('abort', onCancel)
   try {

@@ -1,4 +1,5 @@
 import path from 'node:path'
+import { unique } from '../common/collections.js'
 import { findCheckout, isWithin, relativePosix, toPosix } from '../common/paths.js'
 
 /** Latin-1 maps bytes to characters one to one, so text tools can work on output without altering it. */
@@ -19,28 +20,48 @@ function endsBeforePath(latin1: string): boolean {
   return WORD_BEFORE.exec(before)?.[0] === '' || LEAD_IN.test(before)
 }
 
+/** What follows a folder's own path, rather than a longer name that starts like it. A full stop may end a sentence. */
+const AFTER_PATH = /^(?:$|[\r\n\t"'`)\]>,;:]|\.(?:\s|$)| (?!\S*[/\\]))/
+
 function replaceFolder(text: Buffer, [folder, replacement]: Alias): Buffer {
-  let result = text
-  for (const spelling of new Set([folder + path.sep, `${toPosix(folder)}/`])) {
-    if (!result.includes(spelling)) continue
-    const replace = (found: string, at: number, whole: string): string =>
-      endsBeforePath(whole.slice(Math.max(0, at - 32), at)) ? asLatin1(replacement) : found
-    result = Buffer.from(result.toString('latin1').replaceAll(asLatin1(spelling), replace), 'latin1')
-  }
-  return result
+  const posix = toPosix(folder)
+  const spellings = [
+    [folder, path.sep],
+    [posix, '/'],
+    [encodeURI(posix), '/']
+  ]
+  return spellings.reduce((result, [spelling = '', separator = '']) => {
+    if (!result.includes(spelling)) return result
+    const whole = result.toString('latin1')
+    const replace = (found: string, separated: string | undefined, at: number): string => {
+      if (!endsBeforePath(whole.slice(Math.max(0, at - 32), at))) return found
+      if (separated !== undefined) return asLatin1(replacement)
+      const end = at + found.length
+      return AFTER_PATH.test(whole.slice(end, end + 200)) ? asLatin1(replacement.slice(0, -1) || '.') : found
+    }
+    const pattern = new RegExp(`${literally(asLatin1(spelling))}(${literally(separator)})?`, 'g')
+    return Buffer.from(whole.replace(pattern, replace), 'latin1')
+  }, text)
 }
 
-/** Makes paths under the test's folder and its checkout relative to the test, after applying the aliases. */
-export function normalisePaths(text: Buffer, testFolder: string, aliases: Alias[] = []): Buffer {
+function literally(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
+}
+
+/**
+ * Makes paths under the test's folder and its checkout relative to the test, after applying the aliases.
+ * `root` is for a test in a submodule, or in a checkout that has no `.git`.
+ */
+export function normalisePaths(text: Buffer, testFolder: string, aliases: Alias[] = [], root?: string): Buffer {
   if (text.length === 0) return text
-  const checkout = findCheckout(testFolder)
+  const checkouts = unique([findCheckout(testFolder), root]).filter((folder) => folder !== undefined)
   const all: Alias[] = [
     // A library's own tests lie inside its root, and their paths stay relative.
     ...aliases.filter(([folder]) => !isWithin(folder, testFolder)).sort(([a], [b]) => b.length - a.length),
     [testFolder, ''],
-    ...(checkout ? [[checkout, `${relativePosix(testFolder, checkout)}/`] satisfies Alias] : [])
+    ...checkouts.map((folder): Alias => [folder, `${relativePosix(testFolder, folder)}/`])
   ]
-  return all.reduce(replaceFolder, text)
+  return all.filter(([folder]) => path.dirname(folder) !== folder).reduce(replaceFolder, text)
 }
 
 // As in ghul-test, the closing \s* takes following blank lines with it; committed snapshots depend on that.

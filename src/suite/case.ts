@@ -38,6 +38,8 @@ export interface Case extends TestFolder {
   skipReason?: string
   /** Why the folder cannot be run as it stands. */
   invalid?: string
+  /** The place in its files that is at fault, where that is known. */
+  invalidAt?: { file: string; line: number }
 }
 
 export function nameOfCase({ path, target, isVariant }: Case): string {

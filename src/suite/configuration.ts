@@ -2,7 +2,7 @@ import path from 'node:path'
 import * as v from 'valibot'
 import { unique } from '../common/collections.js'
 import { SetupError } from '../common/errors.js'
-import { readJson, validate } from '../common/json.js'
+import { JsonError, openJson, validate } from '../common/json.js'
 import { findFileUpward } from '../common/paths.js'
 import type { Given } from '../model/settings.js'
 import { type Target, TARGETS } from '../model/target.js'
@@ -113,24 +113,33 @@ export function readConfiguration(workingDirectory: string, chosen: Given | unde
       `${chosen.source} names '${chosen.value}', but there is no ${FILE} at or above ${workingDirectory}.`
     )
   }
-  const { configurations, default: fallback } = readJson(file, fileSchema)
+  const { value, lineOf } = openJson(file)
+  const { configurations, default: fallback } = validate(fileSchema, value, file, lineOf)
   const known = `It has: ${Object.keys(configurations).join(', ') || 'none'}.`
   const name = chosen?.value ?? fallback
   if (name === undefined)
     throw new SetupError(`${file} has no default configuration, so name one with config. ${known}`)
 
   const flatten = (current: string, below: string[]): Entry => {
-    if (below.includes(current))
-      throw new SetupError(`${file}: configurations extend each other: ${[...below, current].join(' → ')}.`)
+    const refusal = (words: string): SetupError => {
+      const child = below.at(-1)
+      const keys = child === undefined ? [chosen ? 'configurations' : 'default'] : ['configurations', child, 'extends']
+      return new JsonError(file, lineOf(keys), words)
+    }
+    if (below.includes(current)) throw refusal(`configurations extend each other: ${[...below, current].join(' → ')}.`)
     const entry = Object.hasOwn(configurations, current) ? configurations[current] : undefined
-    if (!entry) throw new SetupError(`${file} has no configuration named '${current}'. ${known}`)
+    if (!entry) throw refusal(`it has no configuration named '${current}'. ${known}`)
     const base = entry.extends === undefined ? {} : flatten(entry.extends, [...below, current])
     return { ...base, ...entry, targets: { ...base.targets, ...entry.targets } }
   }
+  const lineage = (current?: string): string[] =>
+    current === undefined ? [] : [current, ...lineage(configurations[current]?.extends)]
   const source = `configuration '${name}' of ${FILE}`
-  const configuration = validate(configurationSchema, flatten(name, []), source)
+  const configuration = validate(configurationSchema, flatten(name, []), source, (keys) =>
+    lineOf(...lineage(name).map((each) => ['configurations', each, ...keys]))
+  )
   const clash = configuration.build === 'ghul-cli' ? clashWithGhulCli(configuration) : undefined
-  if (clash !== undefined) throw new SetupError(`${source}: ${clash}`)
+  if (clash !== undefined) throw new JsonError(source, lineOf(['configurations', name]), clash)
   const all = Object.keys(configurations).flatMap((each) => {
     try {
       return [v.parse(configurationSchema, flatten(each, []))]

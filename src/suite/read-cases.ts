@@ -1,5 +1,6 @@
 import { messageOf } from '../common/errors.js'
 import { isFile, isFolder } from '../common/files.js'
+import { JsonError } from '../common/json.js'
 import { readText } from '../common/saved-text.js'
 import { hide } from '../common/secrets.js'
 import { whyUnreadable } from '../common/whole-file.js'
@@ -44,7 +45,8 @@ export function readCases(found: TestFolder, { configuration, planner, rulesFor 
     unread.tags = wordsIn(found, 'tags')
     return casesOf(unread, planner, configuration)
   } catch (error) {
-    return [{ ...unread, invalid: messageOf(error) }]
+    const invalidAt = error instanceof JsonError ? { file: error.source, line: error.line ?? 1 } : undefined
+    return [{ ...unread, invalid: messageOf(error), invalidAt }]
   }
 }
 

@@ -66,11 +66,11 @@ async function toolsFor(test: Case, needs: Needs, stock: Stock & CompilerStock):
   return {
     value: {
       env: linker ? { ...env, ...linker.value } : env,
-      dotnet: dotnet?.sdk.executable,
+      dotnet: dotnet?.sdk.command,
       compiler: compiler.value,
       ...(references?.value ?? { references: [] }),
       libraries: libraries?.value ?? { common: [], packaged: [] },
-      aliases: stock.aliases(),
+      aliases: [...stock.aliases(), ...compiler.aliases],
       ildasm: ildasm?.value,
       ghulCli: ghulCli?.value ?? [],
       host: wasmHost?.value ?? {

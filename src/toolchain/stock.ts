@@ -1,5 +1,5 @@
 import { memoise } from '../common/collections.js'
-import { currentEnvironment } from '../common/environment.js'
+import { currentEnvironment, withPlainOutput } from '../common/environment.js'
 import type { Environment } from '../common/process.js'
 import type { ToolChoice } from '../model/report.js'
 import type { Target } from '../model/target.js'
@@ -8,6 +8,7 @@ import type { Case } from '../suite/case.js'
 import type { Configuration } from '../suite/configuration.js'
 import { PROJECT_FRAMEWORK } from '../suite/recipes/project-file.js'
 import type { Rules } from '../suite/rules.js'
+import { toolAliases } from './aliases.js'
 import { launchesOf } from './compiler/launches.js'
 import { shownPath } from './compiler/obtain.js'
 import { chooseReferences, referenceArguments, type ReferenceChoice } from './compiler/references.js'
@@ -26,7 +27,7 @@ import type { CompilerTool, Needs, Supplied, Tools } from './toolchain.js'
 export interface CompilerStock {
   platform: () => Promise<Supplied<Platform>>
   environment: () => Promise<Environment>
-  compiler: () => Promise<Supplied<CompilerTool | undefined>>
+  compiler: () => Promise<Supplied<CompilerTool | undefined> & Pick<Tools, 'aliases'>>
   references: (
     usual: ReferenceChoice,
     runtimePackage: string | undefined
@@ -78,19 +79,20 @@ function compilerStock({ context, configuration, node }: Shared, demand: Demand,
     platform,
     environment: memoise(async () => {
       const { dotnet } = (await platform()).value
-      return dotnet ? dotnetEnvironment(dotnet.sdk, dotnet.host) : currentEnvironment()
+      return dotnet ? dotnetEnvironment(dotnet.sdk, dotnet.host) : withPlainOutput(currentEnvironment())
     }),
     compiler: memoise(async () => {
       const { compiler, dotnet } = (await platform()).value
       const overrulesProjects = settleProjectCompilers(context, configuration, cases)
-      if (!compiler) return { value: undefined, choices: [] }
+      if (!compiler) return { value: undefined, choices: [], aliases: toolAliases({ dotnet }, undefined) }
       const interpreter = compiler.script === undefined ? undefined : await node()
       const command = [...(interpreter ? [interpreter.value] : []), ...compiler.command]
       const { value, choices } = await launchesOf(context, { ...compiler, command }, dotnet, cases.length)
       const manifest = demand.choice?.from === 'package' ? demand.choice.tool?.manifest : undefined
       return {
         value: { ...value, manifest, overrulesProjects },
-        choices: [...(interpreter?.choices ?? []), ...choices]
+        choices: [...(interpreter?.choices ?? []), ...choices],
+        aliases: toolAliases({ compiler, dotnet }, value.tuned?.command.at(-1))
       }
     }),
     references: memoise(async (usual, runtimePackage) =>

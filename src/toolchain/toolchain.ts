@@ -48,7 +48,8 @@ export interface CompilerTool {
 /** What one case works with. A part is missing or empty where the case did not need it. */
 export interface Tools {
   env: Environment
-  dotnet?: string
+  /** Starts the SDK. */
+  dotnet?: string[]
   compiler?: CompilerTool
   runtimeDll?: string
   references: string[]

@@ -6,6 +6,8 @@ import type { Rules } from '../suite/rules.js'
 const SUCCEEDED = '*** succeeded ***'
 const FAILED = '!!! failed !!!'
 
+export const NO_VERDICT = 'failed with no error from the compiler'
+
 const INTERNAL_ERROR = /:[ \t]*exception:|^error: could not format /m
 const FATAL = /\d+,\d+\.\.\d+,\d+: fatal:|^fatal:/m
 // The compiler catches its own exceptions, prints them bare, and then ends like any failed build.
@@ -60,7 +62,7 @@ export function projectCrash(ending: Ending, stdout: Buffer): string | undefined
     return `ran a command that exited with status ${status}`
   // NuGet's and MSBuild's own errors can have the form of the compiler's.
   const hasVerdict = ending.status === 0 || output.includes(FAILED) || /\.ghul[(:].*: error\b/.test(output)
-  return internalFault(stdout) ?? (hasVerdict ? undefined : 'failed with no error from the compiler')
+  return internalFault(stdout) ?? (hasVerdict ? undefined : NO_VERDICT)
 }
 
 /** ghul-cli fails with status 1 for its own faults too, such as a download that failed. */
@@ -72,7 +74,7 @@ export function cliCrash(ending: Ending, log: Buffer): string | undefined {
     log.includes(FAILED) ||
     selectDiagnostics(log, 'errors', false).length > 0 ||
     UNKNOWN_OPTION.test(log.toString('latin1'))
-  return internalFault(log) ?? (hasVerdict ? undefined : 'failed with no error from the compiler')
+  return internalFault(log) ?? (hasVerdict ? undefined : NO_VERDICT)
 }
 
 /** For a program whose status was not the expected one. A wrapper, or Windows, hides the signal. */

@@ -32,6 +32,11 @@ export class Locator {
     return found ?? { path: relativePosix(this.root, fileIn(this.test, marker)), line: 1 }
   }
 
+  get ofInvalid(): Location {
+    const { invalidAt } = this.test
+    return (invalidAt && this.inFile(invalidAt.file, invalidAt.line)) ?? this.top
+  }
+
   inExpectation(expectation: string, line = 1): Location {
     return this.inFile(expectationName(this.test, expectation), line) ?? this.top
   }

@@ -1,3 +1,4 @@
+import { findCheckout } from '../common/paths.js'
 import { type Environment, type ProcessOptions, type ProcessResult, runProcess } from '../common/process.js'
 import { rewriteFollowingSecrets } from '../common/secrets.js'
 import type { Settings } from '../model/settings.js'
@@ -18,11 +19,27 @@ export interface Trial {
   readonly timeoutSeconds: number
   readonly signal: AbortSignal
   readonly locate: Locator
+  /** The repository's root, where it is known to be one. Elsewhere the run's root is only where someone stood. */
+  readonly checkout: string | undefined
 }
 
 /** A trial with the compiler as it was shipped. */
-export function trialOf(test: Case, tools: Tools, { root, timeoutSeconds }: Settings, signal: AbortSignal): Trial {
-  return { test, tools, compiler: tools.compiler?.untouched, timeoutSeconds, signal, locate: new Locator(test, root) }
+export function trialOf(
+  test: Case,
+  tools: Tools,
+  { root, timeoutSeconds, inCi }: Settings,
+  signal: AbortSignal
+): Trial {
+  const checkout = inCi || findCheckout(root) === root ? root : undefined
+  return {
+    test,
+    tools,
+    compiler: tools.compiler?.untouched,
+    timeoutSeconds,
+    signal,
+    locate: new Locator(test, root),
+    checkout
+  }
 }
 
 /** Runs a command as every child of a test is run. */
@@ -39,8 +56,8 @@ export function cultureOf(test: Case): Environment {
 }
 
 /** Text with nothing in it that depends on where the checkout is. */
-export function portable({ test, tools }: Trial, text: Buffer): Buffer {
-  return rewriteFollowingSecrets(text, (each) => normalisePaths(each, test.workFolder, tools.aliases))
+export function portable({ test, tools, checkout }: Trial, text: Buffer): Buffer {
+  return rewriteFollowingSecrets(text, (each) => normalisePaths(each, test.workFolder, tools.aliases, checkout))
 }
 
 export function excerptOf(trial: Trial, ...streams: Buffer[]): string {

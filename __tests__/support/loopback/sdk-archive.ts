@@ -34,7 +34,7 @@ const extension = isWindows ? 'zip' : 'tar.gz'
 
 let packed: Promise<SdkArchive> | undefined
 
-/** Packs this machine's newest SDK as the feed would ship it, unless an earlier run already has. */
+/** Packs this machine's newest SDK of .NET 10, which the stand-in needs, as the feed would ship it, unless an earlier run already has. */
 export function sdkArchive(): Promise<SdkArchive> {
   return (packed ??= pack())
 }
@@ -63,8 +63,8 @@ async function pack(): Promise<SdkArchive> {
 
 async function findInstallation(): Promise<Installation> {
   const { stdout } = await run('dotnet', ['--list-sdks'])
-  const [, sdkVersion, sdkFolder] = /(\S+) \[(.+)\]\s*$/.exec(stdout) ?? []
-  if (!sdkVersion || !sdkFolder) throw new Error('The SDK feed needs an installed .NET SDK to pack')
+  const [, sdkVersion, sdkFolder] = [...stdout.matchAll(/^(10\.0\.\d+) \[(.+)\]/gm)].at(-1) ?? []
+  if (!sdkVersion || !sdkFolder) throw new Error('The SDK feed needs an installed .NET 10 SDK to pack')
 
   const config = await readFile(join(sdkFolder, sdkVersion, 'dotnet.runtimeconfig.json'), 'utf8')
   const { runtimeOptions } = JSON.parse(config) as { runtimeOptions: { framework: { version: string } } }

@@ -21,7 +21,8 @@ const GAPS = {
     `The sparse checkout leaves out ${names}, which this run therefore does not check. Widen the checkout.`,
   deleted: (names: string) =>
     `The commit holds ${names}, which the workspace lacks and this run therefore does not check. See what an earlier step removed.`,
-  dangling: (names: string) => `The link ${names} leads nowhere, so no test behind it is run. Check out what it leads to.`,
+  dangling: (names: string) =>
+    `The link ${names} leads nowhere, so no test behind it is run. Check out what it leads to.`,
   flattened: (names: string) =>
     `The link ${names} is checked out as a plain file, so what it leads to is not read. Check out with \`core.symlinks\` set to true.`
 }

@@ -2,12 +2,12 @@ import path from 'node:path'
 import { which } from '@actions/io'
 import semver from 'semver'
 import { unique } from '../../common/collections.js'
-import { currentEnvironment } from '../../common/environment.js'
+import { currentEnvironment, withPlainOutput } from '../../common/environment.js'
 import { messageOf, SetupError } from '../../common/errors.js'
 import { isFile, listFolder } from '../../common/files.js'
 import type { Environment } from '../../common/process.js'
 import { isWindows } from '../../common/process-tree.js'
-import { globalJsonDemand, type RuntimeDemand, runsOn, type SdkDemand, versionDemand } from './version.js'
+import { globalJsonDemand, meetingAll, type RuntimeDemand, runsOn, type SdkDemand, versionDemand } from './version.js'
 import { runSetupCommand, toolCache, type SetUpContext } from '../set-up-context.js'
 
 export const EXE = isWindows ? '.exe' : ''
@@ -23,8 +23,9 @@ export interface Dotnet {
 }
 
 export interface Sdk extends Dotnet {
-  /** The one that `dotnet` picks in the working directory. */
   version: string
+  /** Starts this SDK in the working directory, whichever others are installed beside it. */
+  command: string[]
   reason: string
 }
 
@@ -34,9 +35,15 @@ export async function ensureSdk(context: SetUpContext, runtime: RuntimeDemand | 
   const pinned = globalJsonDemand(workingDirectory)
   const demands = [pinned, dotnetVersion && versionDemand(dotnetVersion)].filter((demand) => demand !== undefined)
   const dotnet = await ensureDotnet(context, demands, demands.length === 0 ? runtime : undefined)
-  const [version = ''] = pinned?.rank(dotnet.sdks) ?? dotnet.sdks
+  const [version = ''] = meetingAll(demands, dotnet.sdks)
+  // `dotnet` knows nothing of dotnet-version, and would pick by global.json alone, or else the newest.
+  const [picked] = pinned?.rank(dotnet.sdks) ?? dotnet.sdks
+  const command = [
+    dotnet.executable,
+    ...(version === picked ? [] : [path.join(dotnet.root, 'sdk', version, 'dotnet.dll')])
+  ]
   const satisfied = demands.map((demand) => demand.description).join(' and ')
-  return { ...dotnet, version, reason: dotnet.origin + (satisfied && `; satisfies ${satisfied}`) }
+  return { ...dotnet, version, command, reason: dotnet.origin + (satisfied && `; satisfies ${satisfied}`) }
 }
 
 /** An installation that can run the compiler: the SDK's own, unless that lacks the runtime. */
@@ -50,8 +57,7 @@ export async function ensureRuntime(
 
 function satisfies(dotnet: Dotnet, demands: SdkDemand[], runtime: RuntimeDemand | undefined): boolean {
   return (
-    demands.every((demand) => demand.rank(dotnet.sdks).length > 0) &&
-    (!runtime || dotnet.runtimes.some((each) => runsOn(runtime, each)))
+    meetingAll(demands, dotnet.sdks).length > 0 && (!runtime || dotnet.runtimes.some((each) => runsOn(runtime, each)))
   )
 }
 
@@ -133,7 +139,7 @@ async function probe(context: SetUpContext, executable: string, origin: string):
 
 /** An environment in which `dotnet`, and native launchers of .NET programs, find these installations. */
 export function dotnetEnvironment(sdk: Dotnet, host: Dotnet = sdk): Environment {
-  const env = currentEnvironment()
+  const env = withPlainOutput(currentEnvironment())
   const pathName = Object.keys(env).find((name) => (isWindows ? name.toUpperCase() : name) === 'PATH') ?? 'PATH'
   const folders = (env[pathName] ?? '').split(path.delimiter)
   const folder = path.dirname(sdk.executable)

@@ -11,7 +11,7 @@ import { listFolder, publishFolder, remove } from '../../common/files.js'
 import { shortHash } from '../../common/hash.js'
 import { validate } from '../../common/json.js'
 import { isWindows } from '../../common/process-tree.js'
-import { type RuntimeDemand, runsOn, type SdkDemand } from './version.js'
+import { meetingAll, type RuntimeDemand, runsOn, type SdkDemand } from './version.js'
 import { runtimeIdentifier, toolCache, type SetUpContext } from '../set-up-context.js'
 
 const MICROSOFT_FEED = 'https://builds.dotnet.microsoft.com/dotnet'
@@ -109,7 +109,7 @@ async function findRelease(feed: string, demands: SdkDemand[], runtime: RuntimeD
     // The index lists the newest channel first, and with no demand that one will do.
     if (demands.length === 0 && releases.size > 0) break
   }
-  const [best] = demands.reduceRight((versions, demand) => demand.rank(versions), semver.rsort([...releases.keys()]))
+  const [best] = meetingAll(demands, semver.rsort([...releases.keys()]))
   const release = releases.get(best ?? '')
   if (!release) throw new SetupError(`${feed} lists no such SDK for ${runtimeIdentifier()}`)
   return release

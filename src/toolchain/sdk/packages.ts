@@ -14,7 +14,7 @@ import { type Dotnet, dotnetEnvironment } from './dotnet.js'
 
 const REMEDY = 'Check the version, and the sources and credentials in NuGet.config.'
 
-function packagesFolder(): string {
+export function packagesFolder(): string {
   const home = variable('DOTNET_CLI_HOME') ?? os.homedir()
   return path.resolve(variable('NUGET_PACKAGES') ?? path.join(home, '.nuget', 'packages'))
 }

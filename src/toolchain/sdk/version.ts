@@ -91,6 +91,11 @@ export function versionDemand({ value, source }: Given): SdkDemand {
   }
 }
 
+/** Of these versions, newest first, those that meet every demand. The first demand ranks them. */
+export function meetingAll(demands: SdkDemand[], versions: string[]): string[] {
+  return demands.reduceRight((remaining, demand) => demand.rank(remaining), versions)
+}
+
 export function runsOn({ version, anyLaterMajor }: RuntimeDemand, runtime: string): boolean {
   return semver.gte(runtime, version) && (anyLaterMajor || semver.major(runtime) === semver.major(version))
 }

@@ -1,0 +1,33 @@
+import { currentEnvironment, variable } from './environment.js'
+import { type ProcessResult, runProcess } from './process.js'
+
+const UTF8 = '65001'
+
+/**
+ * On Windows a .NET program writes in the console's code page, even to a pipe, and `ū` comes out as `u` or `?`.
+ * This switches the console to UTF-8 for the time of `work`.
+ */
+export async function withUtf8Console<T>(work: () => Promise<T>): Promise<T> {
+  const original = variable('OS') === 'Windows_NT' ? await codePage() : undefined
+  if (original === undefined || original === UTF8) return work()
+  await chcp(UTF8)
+  if ((await codePage()) !== UTF8) {
+    process.stderr.write(
+      `ghul-test: the console has code page ${original}, in which programs may print other letters than they should. Run \`chcp ${UTF8}\` first.\n`
+    )
+  }
+  try {
+    return await work()
+  } finally {
+    await chcp(original)
+  }
+}
+
+/** The words around the number are in the user's language. */
+async function codePage(): Promise<string | undefined> {
+  return /\d{3,5}/.exec((await chcp()).stdout.toString('latin1'))?.[0]
+}
+
+function chcp(...args: string[]): Promise<ProcessResult> {
+  return runProcess(['chcp.com', ...args], { cwd: '.', env: currentEnvironment(), timeoutSeconds: 10 })
+}
