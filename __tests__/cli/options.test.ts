@@ -34,8 +34,8 @@ function parsed(args: string[]): Command {
   return program.parse(args, { from: 'user' })
 }
 
-it.each(FLAGS)('%j reaches the settings', async (args, settings) => {
-  expect(await settingsFrom(parsed(args), [])).toMatchObject(settings)
+it.each(FLAGS)('%j reaches the settings', (args, settings) => {
+  expect(settingsFrom(parsed(args), [])).toMatchObject(settings)
 })
 
 it('has no other flag but those that the commands read themselves', () => {

@@ -7,7 +7,7 @@ import type { Variables } from '../support/launch.js'
 import { DEAD_END } from '../support/loopback/dead-end.js'
 import { runCli } from '../support/run-cli.js'
 import { scratch } from '../support/scratch.js'
-import { SCRIPTED_ENV, scriptedRepository } from '../support/scripted.js'
+import { SCRIPTED_ENV, scriptedRepository, type ScriptedTests } from '../support/scripted.js'
 
 const TESTS = { a: '', b: { source: 'print a new line', 'run.expected': 'an old line\n' }, c: '' }
 const COLOUR = new RegExp(`${'\x1b'}\\[\\d+m`, 'g')
@@ -15,14 +15,14 @@ const ERASE = '\r\x1b[K'
 
 const hasScript = /util-linux/.test(spawnSync('script', ['--version'], { encoding: 'utf8' }).stdout ?? '')
 
-function inTerminal(variables: Variables, columns = 80): Promise<string> {
+function inTerminal(variables: Variables, columns = 80, tests: ScriptedTests = TESTS): Promise<string> {
   const entry = path.join(bundleFolder(), 'cli', 'index.js')
   const command = shellCommand([process.execPath, entry, '--dotnet-feed', DEAD_END, '--report-dir', scratch()])
   const { PATH, HOME, DOTNET_ROOT } = process.env
   const env = { PATH, HOME, DOTNET_ROOT, XDG_CACHE_HOME: scratch(), TERM: 'xterm', ...SCRIPTED_ENV, ...variables }
   const args = ['--quiet', '--command', `stty cols ${columns}; ${command}`, '/dev/null']
   return new Promise((resolve) =>
-    execFile('script', args, { cwd: scriptedRepository(TESTS), env }, (_, stdout) => resolve(stdout))
+    execFile('script', args, { cwd: scriptedRepository(tests), env }, (_, stdout) => resolve(stdout))
   )
 }
 
@@ -44,6 +44,21 @@ describe.skipIf(!hasScript).concurrent("in a terminal, which needs util-linux's 
     expect(remaining(output)).not.toMatch(/█|░|pass:/)
   })
 
+  it('what failed comes first, a diagnostic is shown on its line, and the toolchain takes one line', async () => {
+    const tests = { a: '', b: '// first\nwarn 2,6..2,15 unused' }
+    const lines = remaining(await inTerminal({}, 80, tests)).split('\n')
+    expect(lines[0]).toContain('fail: integration-tests/b')
+    expect(lines.slice(2, 7)).toEqual([
+      'integration-tests/b: new warning',
+      '  2 │ warn 2,6..2,15 unused',
+      '    │      ^^^^^^^^^',
+      '  + unused',
+      '  at integration-tests/b/test.ghul:2'
+    ])
+    expect(lines.filter((line) => /\.NET|rules/i.test(line))).toEqual([expect.stringMatching(/^Compiler: .{1,70}$/)])
+    expect(lines).toContainEqual(expect.stringMatching(/^The whole report: .*report\.html$/))
+  })
+
   it('NO_COLOR leaves the bar, which fits a narrow window', async () => {
     const output = await inTerminal({ NO_COLOR: '1' }, 25)
     expect(output).not.toMatch(COLOUR)
@@ -53,6 +68,7 @@ describe.skipIf(!hasScript).concurrent("in a terminal, which needs util-linux's 
   it('a dumb one gets plain lines', async () => {
     const output = await inTerminal({ TERM: 'dumb' })
     expect(output).toContain('✅ pass: integration-tests/a')
+    expect(output).toMatch(/^Compiler: .* \(named by GHUL_TEST_COMPILER\)/m)
     expect(output).not.toContain('\x1b')
   })
 })

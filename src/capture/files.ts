@@ -26,7 +26,7 @@ export function captureFiles(plan: CapturePlan, root: string, store: ContentStor
   })
 }
 
-function obstacleTo({ test, changes }: Accepted, root: string): string | undefined {
+export function obstacleTo({ test, changes }: Accepted, root: string): string | undefined {
   const folder = path.join(root, test)
   if (!holdsTest(folder)) return 'it is not a test folder of this checkout'
   if (realPath(folder) !== folder) return 'its folder is reached through a link'

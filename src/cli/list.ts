@@ -9,13 +9,13 @@ import { isRunnable, nameOfCase } from '../suite/case.js'
 import { readConfiguration } from '../suite/configuration.js'
 import { selectTests } from '../suite/select.js'
 import { NO_CACHE } from '../toolchain/cache.js'
-import { settingsFrom, textOption } from './options.js'
+import { settingsForNames, textOption } from './options.js'
 import { Results } from './results.js'
 import type { Screen } from './screen.js'
 
 /** Prints the selected tests, one a line. One that would not run has the reason after a tab. */
 export async function listCommand(program: Command, folders: string[], screen: Screen): Promise<number> {
-  const settings = await settingsFrom(program, folders)
+  const settings = await settingsForNames(program, folders)
   const { tests, leftOut, problems } = await selectTests(
     settings,
     readConfiguration(settings.workingDirectory, settings.config)
@@ -32,7 +32,7 @@ export async function listCommand(program: Command, folders: string[], screen: S
 
 /** Writes the command that builds each selected test to the file that --commands names. */
 export async function commandsCommand(program: Command, folders: string[], screen: Screen): Promise<number> {
-  const settings = await settingsFrom(program, folders)
+  const settings = await settingsForNames(program, folders)
   const file = textOption(program, 'commands')?.value ?? ''
   const configuration = readConfiguration(settings.workingDirectory, settings.config)
   const { tests, problems } = await selectTests(settings, configuration)

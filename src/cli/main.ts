@@ -46,6 +46,7 @@ export async function main(): Promise<number> {
     .command('capture')
     .description('run tests, and accept what they now produce as their expectations')
     .argument('[tests...]', 'as for a run')
+    .option('--from <report>', 'run nothing, and accept what this report folder or zip saw')
     .option('--dry-run', 'only show what would be written')
     .option('--review', 'ask once for each group of changes')
     .option('--force', 'also accept a build that broke, or a newly non-zero exit status')

@@ -34,7 +34,7 @@ export function addOptions(program: Command): void {
     .option('--use-dotnet-build', 'build each test with dotnet build')
     .option('--processes <n>', 'tests to run at once (TEST_PROCESSES; default: from the CPU count)')
     .option('--timeout <seconds>', `limit for one build or program (default: ${DEFAULT_TIMEOUT_SECONDS})`)
-    .option('--report-dir <folder>', 'where to write report.json, junit.xml, summary.md and expectations.patch')
+    .option('--report-dir <folder>', 'where to write report.html, report.json, junit.xml and the rest')
     .optionsGroup('The toolchain:')
     .option('--compiler <compiler>', 'a dll, executable, publish folder, .nupkg or command (GHUL_TEST_COMPILER)')
     .option('--compiler-version <version>', 'a release of ghul.compiler, or latest')
@@ -67,26 +67,36 @@ export function listOption(program: Command, name: string): string[] {
   return (valueOf(program, name) ?? []) as string[]
 }
 
+/** `other` names what they do not go with, and then gives the remedy. */
+export function refuseOptions(program: Command, names: string[], other: string): void {
+  const given = names.find((name) => valueOf(program, name) !== undefined)
+  if (given) throw new SetupError(`--${given} does not go with ${other}`)
+}
+
 export function refuseEmptyNames(names: string[]): void {
   refuseEmpty(names, "A folder's name")
 }
 
 /** The settings for a run of the tests that these names stand for. */
-export async function settingsFrom(program: Command, names: string[]): Promise<Settings> {
+export async function settingsForNames(program: Command, names: string[]): Promise<Settings> {
   refuseEmptyNames(names)
   const workingDirectory = realPath('.')
   const configuration = readConfiguration(workingDirectory, textOption(program, 'config'))
   const { markers } = plannerFor(configuration, valueOf(program, 'use-dotnet-build') === true)
-  const folders = await patternsFor(names, { workingDirectory, markers })
+  const patterns = await patternsFor(names, { workingDirectory, markers })
+  // Unless it is named, the default suite belongs to this checkout, even where it is a submodule.
+  return settingsFrom(program, names.length === 0 && patterns.includes(DEFAULT_TESTS) ? [] : patterns)
+}
+
+export function settingsFrom(program: Command, folders: string[]): Settings {
+  const workingDirectory = realPath('.')
   const source = {
     text: (name: string) => textOption(program, name),
     // The inputs `tags` and `not-tags` are the repeatable --tag and --not-tag.
     list: (name: string) => (name === 'tests' ? folders : listOption(program, name.slice(0, -1))),
     flag: (name: string) => valueOf(program, name) === true
   }
-  // The default suite belongs to this checkout, even where it is a submodule.
-  const root = rootOf(names.length === 0 && folders.includes(DEFAULT_TESTS) ? [] : folders, workingDirectory)
-  const settings = readSettings(source, root, workingDirectory)
+  const settings = readSettings(source, rootOf(folders, workingDirectory), workingDirectory)
   return { ...settings, nameFilters: listOption(program, 'filter') }
 }
 

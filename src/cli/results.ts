@@ -5,12 +5,12 @@ import { printable, printableLine } from '../common/printable.js'
 import { plural } from '../common/wording.js'
 import type { Report } from '../model/report.js'
 import type { Place } from '../model/settings.js'
-import { conclusionOf } from '../model/totals.js'
+import { conclusionOf, hasFailed } from '../model/totals.js'
 import type { ReportFolder } from '../pipeline/report-folder.js'
 import { type Group, groupChanges } from '../report/changes/groups.js'
 import { DEFAULT_NAME } from '../report/markdown/summary.js'
 import type { Acceptance } from '../report/markdown/acceptance.js'
-import { renderGroup } from '../report/terminal.js'
+import { renderGroup, renderToolchain } from '../report/terminal.js'
 import { closingLines } from '../report/verdict.js'
 import type { Screen } from './screen.js'
 
@@ -31,9 +31,8 @@ export class Results {
   }
 
   showGroup(group: Group, everything: boolean): void {
-    this.screen.print(
-      `\n${renderGroup(group, { colours: this.screen.colours, shown: this.shown }, everything).trimEnd()}`
-    )
+    const { colours, columns } = this.screen
+    this.screen.print(`\n${renderGroup(group, { colours, columns, shown: this.shown }, everything).trimEnd()}`)
   }
 
   showChanges(report: Pick<Report, 'tests'>, everything: boolean): void {
@@ -46,11 +45,24 @@ export class Results {
     if (patch !== undefined) this.screen.print(this.screen.colours.dim(printableLine(`They are also in ${patch}`)))
   }
 
+  showPage(report: Report, folder: ReportFolder): void {
+    if (report.tests.some(hasFailed)) this.screen.print(`\nThe whole report: ${printableLine(folder.page)}`)
+  }
+
   showVerdict(report: Report): void {
     const { screen } = this
-    const { red, green, bold } = screen.colours
+    const { red, green, bold, dim } = screen.colours
     const lines = closingLines(report)
     const last = bold((conclusionOf(report) === 'success' ? green : red)(lines.pop()))
-    screen.print(['', ...report.problems.map((problem) => red(printable(problem))), ...lines, last].join('\n'))
+    const toolchain = screen.columns === undefined ? '' : renderToolchain(report, screen.columns)
+    screen.print(
+      [
+        '',
+        ...(toolchain ? [dim(toolchain)] : []),
+        ...report.problems.map((problem) => red(printable(problem))),
+        ...lines,
+        last
+      ].join('\n')
+    )
   }
 }

@@ -1,20 +1,14 @@
 import readline from 'node:readline'
 import { type CapturePlan, narrowed } from '../capture/plan.js'
 import { printableLine } from '../common/printable.js'
-import type { Report } from '../model/report.js'
 import { groupChanges } from '../report/changes/groups.js'
-import type { Results } from './results.js'
+import type { Offer } from './accept.js'
 
 /** Asks about each group of changes. A test is captured only if all of its changes are accepted. */
-export async function review(
-  report: Report,
-  plan: CapturePlan,
-  results: Results,
-  signal: AbortSignal
-): Promise<CapturePlan> {
+export async function review({ tests, plan, results }: Offer, signal: AbortSignal): Promise<CapturePlan> {
   const { screen, shown } = results
   const offered = new Set(plan.accepted.map(({ test }) => test))
-  const groups = groupChanges({ tests: report.tests.filter((test) => offered.has(test.path)) })
+  const groups = groupChanges({ tests: tests.filter((test) => offered.has(test.path)) })
   const input = readline.createInterface({ input: process.stdin, terminal: false, signal })
   const lines = input[Symbol.asyncIterator]()
   const declined = new Set<string>()

@@ -2,11 +2,13 @@ import picocolors from 'picocolors'
 import type { Log } from '../common/log.js'
 import { defuse, printable } from '../common/printable.js'
 import { hide } from '../common/secrets.js'
+import { clip } from '../common/wording.js'
 import type { TestResult } from '../model/report.js'
 import { hasFailed } from '../model/totals.js'
 import { progressLine } from '../report/progress.js'
 
 const BAR_WIDTH = 30
+const USUAL_COLUMNS = 80
 
 function wantsColour(): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env
@@ -18,7 +20,7 @@ function wantsColour(): boolean {
 export class Screen {
   readonly colours = picocolors.createColors(wantsColour() || false)
   readonly log: Log = {
-    info: (message) => this.print(printable(hide(message))),
+    info: (message) => this.inform(printable(hide(message))),
     warn: (message) => this.print(`${this.colours.yellow('warning:')} ${printable(hide(message))}`),
     group: (_title, work) => work().finally(() => this.showBar(''))
   }
@@ -26,6 +28,11 @@ export class Screen {
   private readonly isLive = process.stdout.isTTY && process.env.TERM !== 'dumb'
   private bar = ''
   private failed = 0
+
+  /** The width of the terminal. Undefined where the output is plain lines, which a script may be reading. */
+  get columns(): number | undefined {
+    return this.isLive ? process.stdout.columns || USUAL_COLUMNS : undefined
+  }
 
   /** `text` must be printable already, apart from our own colours. */
   print(text: string, end = '\n'): void {
@@ -37,18 +44,25 @@ export class Screen {
   }
 
   error(message: string): void {
+    this.showBar('')
     process.stderr.write(`${this.inert(`ghul-test: ${printable(hide(message))}`)}\n`)
   }
 
   progress(result: TestResult, name: string, done: number, total: number): void {
     const { red, green, dim } = this.colours
-    if (hasFailed(result)) this.failed++
+    this.failed = (done === 1 ? 0 : this.failed) + Number(hasFailed(result))
     if (!this.isLive || hasFailed(result)) this.print(progressLine(result, name, done, total))
-    if (!this.isLive) return
+    if (this.columns === undefined) return
     const counts = ` ${done}/${total}${this.failed > 0 ? `, ${this.failed} failed` : ''}`
-    const width = Math.max(0, Math.min(BAR_WIDTH, (process.stdout.columns || 80) - counts.length - 1))
+    const width = Math.max(0, Math.min(BAR_WIDTH, this.columns - counts.length - 1))
     const filled = Math.floor((width * done) / total)
     this.showBar((this.failed > 0 ? red : green)('█'.repeat(filled)) + dim('░'.repeat(width - filled)) + counts)
+  }
+
+  /** In a terminal, news of the set-up passes by in the bar's place, so that what failed comes first. */
+  private inform(message: string): void {
+    if (this.columns === undefined) this.print(message)
+    else this.showBar(this.colours.dim(clip(message.replace(/\s+/g, ' '), this.columns - 1)))
   }
 
   private showBar(bar: string): void {

@@ -22,6 +22,8 @@ const proposal = v.object({
   linkedExpectations: v.array(v.string()),
   /** Why these changes must not be written, where only the run could tell. */
   obstacle: v.optional(v.string()),
+  /** A fingerprint of each expectation in the folder, by which another checkout can tell that it has the same. */
+  expectations: v.optional(v.record(v.string(), contentHash)),
   /** `blank`: the test has no expectations, so it is either new or expected to build in silence. */
   age: v.picklist(['established', 'blank', 'new'])
 })

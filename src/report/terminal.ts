@@ -2,17 +2,31 @@ import { diffWordsWithSpace } from 'diff'
 import type { Colors } from 'picocolors/types.js'
 import { groupBy, unique } from '../common/collections.js'
 import { printable, printableLine } from '../common/printable.js'
-import { plural } from '../common/wording.js'
+import { clip, plural } from '../common/wording.js'
+import type { Report } from '../model/report.js'
 import type { Change } from './changes/change.js'
 import { examplesOf } from './changes/examples.js'
 import type { Group } from './changes/groups.js'
+import { renderSourceLine } from './source-line.js'
 
 const MOST_EXAMPLES = 5
+const INDENT = '  '
+
+const MAIN_TOOLS: Record<string, (value: string) => string> = {
+  // A compiler may be a long command, in which the files' own names say most.
+  Compiler: (value) => `Compiler: ${value.replace(/(?<=^|\s)"?(?:\w:)?[\\/]\S*[\\/]([^"\s]+)"?/g, '…/$1')}`,
+  'ghul-cli': () => 'ghul-cli',
+  '.NET SDK': (value) => `.NET ${value}`,
+  Node: (value) => `Node ${value}`,
+  Rules: (value) => `${value} rules`
+}
 
 interface Terminal {
   colours: Colors
   /** A path from the repository root as the user would type it. */
   shown: (path: string) => string
+  /** Set where a person is reading, who is then shown a diagnostic's source line too. */
+  columns?: number
 }
 
 /** A group for a terminal. With `everything`, no variant is left out. */
@@ -23,16 +37,33 @@ export function renderGroup(group: Group, terminal: Terminal, everything: boolea
   const heading = tests.length === 1 ? `${shown(tests.join())}: ${title}` : title
   const examples =
     everything || variants.length <= MOST_EXAMPLES ? variants : variants.filter(([first]) => typical.includes(first))
-  const body = examples.flatMap((alike) => [...evidence(alike[0], colours), ...places(alike, terminal), ''])
+  const body = examples.flatMap((alike) => [
+    ...sourceOf(alike[0], terminal),
+    ...evidence(alike[0], colours),
+    ...places(alike, terminal),
+    ''
+  ])
   const rest = everything ? [] : variants.filter((alike) => !examples.includes(alike)).flat()
   const more =
     rest.length > 0
       ? [`and ${plural(variants.length - examples.length, 'more difference')}:`, ...places(rest, terminal), '']
       : []
   const paint = changes[0]?.file === undefined ? colours.red : colours.yellow
-  return [colours.bold(paint(printableLine(heading))), ...[...body, ...more].map((line) => line && `  ${line}`)].join(
+  return [colours.bold(paint(printableLine(heading))), ...[...body, ...more].map((line) => line && INDENT + line)].join(
     '\n'
   )
+}
+
+/** What built and judged the tests, in one line. The page has the rest, with the reasons. */
+export function renderToolchain({ toolchain }: Report, columns: number): string {
+  const parts = Object.entries(MAIN_TOOLS).flatMap(([name, label]) =>
+    unique(toolchain.filter((tool) => tool.name === name).map(({ value }) => label(value)))
+  )
+  return clip(printableLine(parts.join(' · ')), columns)
+}
+
+function sourceOf({ finding }: Change, { colours, columns }: Terminal): string[] {
+  return finding && columns !== undefined ? renderSourceLine(finding, colours, columns - INDENT.length) : []
 }
 
 function places(changes: Change[], { colours, shown }: Terminal): string[] {

@@ -5,6 +5,7 @@ import type { FileChange, Proposal } from '../model/report.js'
 import type { Target } from '../model/target.js'
 import { BUILD_MUST_FAIL, describesRun, forTarget } from '../snapshot/kinds.js'
 import { type Case, isBlank } from '../suite/case.js'
+import { fingerprintsIn } from '../suite/fingerprints.js'
 import { fileIn, has } from '../suite/folder.js'
 import type { Held, StoredWish } from './wishes.js'
 
@@ -38,7 +39,17 @@ export function proposalOf({ test, wishes, obstacle }: Wishing, all: Wishing[], 
     obstacle:
       blind[0] &&
       `another configuration builds it for ${blind[0]}, and reads only the shared ${BUILD_MUST_FAIL}; give the test its own build_targets`,
+    expectations: readableFingerprints(test),
     age
+  }
+}
+
+function readableFingerprints(test: Case): Proposal['expectations'] {
+  try {
+    return fingerprintsIn(test.folder)
+  } catch {
+    // Another target's file may be unreadable, which must not cost the run its report.
+    return undefined
   }
 }
 

@@ -1,0 +1,90 @@
+import type { Command } from 'commander'
+import { fitToCheckout } from '../capture/fit.js'
+import { planCapture } from '../capture/plan.js'
+import { SetupError } from '../common/errors.js'
+import { printableLine } from '../common/printable.js'
+import { plural } from '../common/wording.js'
+import type { Report, TestResult } from '../model/report.js'
+import type { Place } from '../model/settings.js'
+import { nameOf, targetOf } from '../model/target.js'
+import { hasFailed } from '../model/totals.js'
+import { openReport } from '../pipeline/open-report.js'
+import type { ReportFolder } from '../pipeline/report-folder.js'
+import { verdictOf } from '../report/verdict.js'
+import { discover } from '../suite/discover.js'
+import { MARKERS } from '../suite/folder.js'
+import { findNamed, passesFilters, splitTarget } from '../suite/names.js'
+import { explainIdleFilters, explainUnmatched } from '../suite/suggest.js'
+import type { Offer } from './accept.js'
+import { patternsFor, surroundings } from './naming.js'
+import { currentPlace, listOption, refuseEmptyNames, refuseOptions } from './options.js'
+import { Results } from './results.js'
+import type { Screen } from './screen.js'
+
+interface Request {
+  from: string
+  names: string[]
+  force: boolean
+}
+
+/** What a report from elsewhere offers to this checkout. Nothing is run, and none of the report's options is used. */
+export async function offerOfReport(
+  program: Command,
+  { from, names, force }: Request,
+  folder: ReportFolder,
+  screen: Screen
+): Promise<Offer> {
+  if (from === '') throw new SetupError('--from must not be empty. Give it a value, or leave it out.')
+  refuseEmptyNames(names)
+  refuseOptions(program, ['tag', 'not-tag', 'shard', 'failed', 'changed'], '--from. Name the tests, or use --filter.')
+  const place = currentPlace()
+  const results = new Results(screen, place)
+  const report = await openReport(from, folder)
+  const tests = await namedIn(report, names, listOption(program, 'filter'), place)
+  const checkout = { root: place.root, store: folder.store }
+  const { plan, upToDate } = fitToCheckout(planCapture({ ...report, tests }, force), report, checkout)
+
+  const commit = report.commit === undefined ? '' : ` of commit ${report.commit.slice(0, 7)}`
+  screen.print(`The report${commit}: ${verdictOf(report, 'tests').words}.`)
+  for (const problem of report.problems) screen.log.warn(problem)
+  const others = report.tests.filter(hasFailed).length - tests.filter(hasFailed).length
+  if (others > 0) screen.print(`Not named, and left as they are: ${plural(others, 'failed test')}.`)
+  for (const test of upToDate) screen.print(printableLine(`${results.shown(test)} is up to date.`))
+  const offered = new Set(plan.accepted.map(({ test }) => test))
+  return { report, tests: tests.filter((test) => offered.has(test.path)), plan, results }
+}
+
+/** A name that the report lacks stops the capture, since the user would take that test for done. */
+async function namedIn(report: Report, names: string[], filters: string[], place: Place): Promise<TestResult[]> {
+  const { root, workingDirectory } = place
+  const naming = { workingDirectory, markers: [...MARKERS] }
+  const patterns = names.length > 0 ? await patternsFor(names, naming) : [(await surroundings(naming)) ?? []].flat()
+  const lookUp = async (pattern: string[]): Promise<TestResult[]> => {
+    const { folders } = await discover(pattern, workingDirectory, root, naming.markers)
+    const paths = new Set(folders.map((each) => each.path))
+    return report.tests.filter((test) => paths.has(test.path))
+  }
+  const find = async (some: string[]): Promise<{ tests: TestResult[]; unmatched: string[] }> => {
+    const unmatched: string[] = []
+    for (const pattern of some)
+      if (!pattern.startsWith('!') && (await lookUp([pattern])).length === 0) unmatched.push(pattern)
+    return { tests: await lookUp(some), unmatched }
+  }
+  const isFor = (test: TestResult, target: string): boolean => targetOf(test) === target
+  const { tests, unmatched } =
+    patterns.length > 0
+      ? await findNamed(patterns, workingDirectory, { find, nameOf, isFor })
+      : { tests: report.tests, unmatched: [] }
+
+  const explain = async (pattern: string): Promise<string> => {
+    const { stem } = splitTarget(pattern, workingDirectory)
+    const { folders } = await discover([stem], workingDirectory, root, naming.markers)
+    return folders.length > 0
+      ? `The report has no result for '${pattern}'.`
+      : explainUnmatched(pattern, place, naming.markers)
+  }
+  const mistakes = [...(await Promise.all(unmatched.map(explain))), ...explainIdleFilters(filters, tests, nameOf)]
+  if (mistakes.length > 0) throw new SetupError(`${mistakes.join('\n')} Nothing is written.`)
+  if (tests.length === 0 && names.length > 0) throw new SetupError(`No test is selected by ${names.join(', ')}.`)
+  return tests.filter((test) => passesFilters(nameOf(test), filters))
+}

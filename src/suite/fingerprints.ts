@@ -1,0 +1,17 @@
+import path from 'node:path'
+import { isFile, listFolder } from '../common/files.js'
+import { sha256 } from '../common/hash.js'
+import { readWhole } from '../common/whole-file.js'
+import { withoutCrBeforeLf } from '../snapshot/compare.js'
+import { isExpectation } from '../snapshot/kinds.js'
+
+/** The same for an expectation in any checkout, whichever line endings git gave it there. */
+export function fingerprintOf(name: string, content: Buffer): string {
+  return sha256(name.includes('.png.') ? content : withoutCrBeforeLf(content))
+}
+
+/** Every expectation in a test's folder, by name. */
+export function fingerprintsIn(folder: string): Record<string, string> {
+  const names = listFolder(folder).filter((name) => isExpectation(name) && isFile(path.join(folder, name)))
+  return Object.fromEntries(names.map((name) => [name, fingerprintOf(name, readWhole(path.join(folder, name)))]))
+}
