@@ -9,10 +9,12 @@ import { readJson } from '../common/json.js'
 import type { GitHub } from '../github/connection.js'
 import type { RunEvent } from '../github/event.js'
 import type { Report } from '../model/report.js'
+import type { Settings } from '../model/settings.js'
 import { mergeFolders, mergeFound } from '../pipeline/merge-folders.js'
 import type { ReportFolder } from '../pipeline/report-folder.js'
 import { runSuite } from '../pipeline/run-suite.js'
 import { progressLine } from '../report/progress.js'
+import type { Base } from '../suite/change.js'
 import { NO_CACHE } from '../toolchain/cache.js'
 import { downloadShards, type ShardSearch } from './artifacts/download.js'
 import { actionsCache } from './cache.js'
@@ -45,6 +47,7 @@ async function reportOfRun(
     signal,
     token,
     openCache: inputs.cache ? actionsCache : () => NO_CACHE,
+    base: baseOf({ event, objects }, settings),
     store: folder.store,
     progress: (result, done, total) => log.info(progressLine(result, result.path, done, total))
   })
@@ -53,6 +56,17 @@ async function reportOfRun(
   // Where the earlier tree cannot be had, no test counts as new, which only makes capture stricter.
   if (base !== undefined) await markNewTests(report, (tests) => objects.tree(base, tests).catch(() => undefined))
   return { ...report, attempt: event.attempt, commit: report.commit ?? COMMIT_SHA.exec(event.commit)?.[0] }
+}
+
+/** A run on a schedule, or of a new branch, has no change. */
+function baseOf({ event, objects }: Pick<GitHub, 'event' | 'objects'>, settings: Settings): Base {
+  // A request is not worth making only to put the changed tests first, unless the run may stop early.
+  const mayFetch = settings.onlyChanged || settings.maxFailures !== undefined
+  return {
+    name: COMMIT_SHA.exec(event.base ?? '')?.[0],
+    fetchTree: mayFetch ? (commit) => objects.tree(commit) : undefined,
+    countsUntracked: false
+  }
 }
 
 async function reportOfFolders(

@@ -1,4 +1,5 @@
 import type { Environment } from '../common/process.js'
+import type { Server } from '../toolchain/servers/server.js'
 import type { Needs } from '../toolchain/toolchain.js'
 import type { Progress } from '../trial/outcome.js'
 import type { Trial } from '../trial/trial.js'
@@ -8,6 +9,8 @@ export interface Build {
   log: Buffer
   /** From the case's work folder. Missing when nothing was built. */
   binary?: string
+  /** The server that built it, if one did. */
+  server?: Server
 }
 
 /** What builds a case, in the parts that --commands writes. It runs in the case's work folder. */

@@ -6,8 +6,9 @@ import type { Needs } from '../toolchain/toolchain.js'
 import { compilerCrash } from '../trial/crash.js'
 import { kept, type Progress, reached, stopped } from '../trial/outcome.js'
 import { statusOf } from '../trial/process-failure.js'
-import { runFor, type Trial } from '../trial/trial.js'
-import { type Build, type BuildCommand, wordsOf } from './builder.js'
+import type { Trial } from '../trial/trial.js'
+import type { Build, BuildCommand } from './builder.js'
+import { runCompiler } from './served.js'
 
 /** A call of the compiler that this attempt uses. */
 export function compilerCommand(
@@ -35,13 +36,13 @@ export async function compile(
   rewrite = (log: Buffer): Buffer => log
 ): Promise<Progress<Build>> {
   const { test } = trial
-  const result = await runFor(trial, wordsOf(command), { env: command.env })
+  const { result, server } = await runCompiler(trial, command)
   const log = rewrite(result.stderr)
   const status = statusOf(trial, 'compiler', result, compilerCrash(result.ending, result.stderr, test.rules.refusal))
   if (status.isStopped) return stopped(kept({ [logName]: log }), status.outcome)
   const binary = command.output ?? ''
   return reached(
-    { log, binary: status.value === 0 && isFile(workFile(test, binary)) ? binary : undefined },
+    { log, server, binary: status.value === 0 && isFile(workFile(test, binary)) ? binary : undefined },
     kept({ [logName]: log })
   )
 }

@@ -64,8 +64,9 @@ async function formatCopies(trial: Trial): Promise<Progress<string[]>> {
 }
 
 async function rebuild(trial: Trial, copies: string[], { run: original, files }: Observed): Promise<Outcome> {
+  // Only a test's own build is held against a cold one, so this one takes no server.
   const build = await compile(
-    trial,
+    { ...trial, serving: undefined },
     compilerCommand(trial, testRunOptions(trial), copies, binaryName(trial.test, 'formatted')),
     'formatted-compiler.out'
   )

@@ -5,6 +5,7 @@ import { ancestors, findCheckout, isWithin, realPath, searchedFolders } from '..
 import {
   DEFAULT_TESTS,
   DEFAULT_TIMEOUT_SECONDS,
+  DEFAULT_UNRELATED_PATHS,
   type Given,
   type Place,
   readSettings,
@@ -26,6 +27,12 @@ export function addOptions(program: Command): void {
     .option('--not-tag <name>', 'no tests with this tag; may be repeated', repeated)
     .option('--shard <i/n>', 'one of n parts of the selection')
     .option('--failed', 'only tests that failed when they last ran')
+    .option('--changed [ref]', 'only tests that the differences from this commit can reach (default: HEAD)')
+    .option(
+      '--unrelated-path <glob>',
+      `files whose change reaches no test; may be repeated (default: ${DEFAULT_UNRELATED_PATHS})`,
+      repeated
+    )
     .option('--list', 'print the selected tests, and run nothing')
     .option('--commands <file>', 'write the command that builds each test as a line of JSON, and run nothing')
     .option('--allow-empty', 'only warn when no test is selected, or a folder holds none')
@@ -34,6 +41,7 @@ export function addOptions(program: Command): void {
     .option('--use-dotnet-build', 'build each test with dotnet build')
     .option('--processes <n>', 'tests to run at once (TEST_PROCESSES; default: from the CPU count)')
     .option('--timeout <seconds>', `limit for one build or program (default: ${DEFAULT_TIMEOUT_SECONDS})`)
+    .option('--max-failures <n>', 'stop once this many tests have failed')
     .option('--report-dir <folder>', 'where to write report.html, report.json, junit.xml and the rest')
     .optionsGroup('The toolchain:')
     .option('--compiler <compiler>', 'a dll, executable, publish folder, .nupkg or command (GHUL_TEST_COMPILER)')
@@ -44,6 +52,7 @@ export function addOptions(program: Command): void {
     .option('--dotnet-version <version>', 'the .NET SDK (default: what global.json and the compiler need)')
     .option('--dotnet-feed <url>', "where to download an SDK from (default: Microsoft's feed)")
     .option('--precompile <when>', 'precompile the compiler: auto, true or false (default: auto)')
+    .option('--compiler-server <when>', 'keep the compiler alive between builds: auto or false (default: auto)')
 }
 
 function valueOf(program: Command, name: string): unknown {
@@ -97,7 +106,12 @@ export function settingsFrom(program: Command, folders: string[]): Settings {
     flag: (name: string) => valueOf(program, name) === true
   }
   const settings = readSettings(source, rootOf(folders, workingDirectory), workingDirectory)
-  return { ...settings, nameFilters: listOption(program, 'filter') }
+  return {
+    ...settings,
+    nameFilters: listOption(program, 'filter'),
+    onlyChanged: valueOf(program, 'changed') !== undefined,
+    baseRef: textOption(program, 'changed')?.value
+  }
 }
 
 /** Where a command stands that runs no test. */

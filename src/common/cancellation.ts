@@ -9,6 +9,16 @@ export function cancellationSignal(): AbortSignal {
   return controller.signal
 }
 
+/** The reason of an abort that the settings asked for, which is no cancellation. */
+export class PlannedStop extends Error {}
+
+/** Aborts when any of these does. Every running child listens to it. */
+export function anySignal(...signals: AbortSignal[]): AbortSignal {
+  const joined = AbortSignal.any(signals)
+  setMaxListeners(0, joined)
+  return joined
+}
+
 /** Stops waiting for work that cannot itself be cancelled, such as a download. */
 export async function unlessCancelled<T>(work: Promise<T>, signal: AbortSignal): Promise<T | undefined> {
   const givenUp = new Promise<undefined>((resolve) => {

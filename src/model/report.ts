@@ -65,6 +65,8 @@ export const reportSchema = v.object({
     options: v.array(v.string()),
     patterns: v.array(v.string()),
     filters: v.array(v.string()),
+    /** Set when only the tests that the change since this commit reaches were selected. */
+    changedSince: v.optional(v.string()),
     /** The tests that were found and not selected. Each reason reads on from "3 tests". */
     leftOut: v.optional(v.array(leftOut)),
     total: amount,

@@ -29,6 +29,11 @@ export interface Settings extends Place {
   tags: string[]
   notTags: string[]
   onlyFailed: boolean
+  onlyChanged: boolean
+  /** What the command measures a change from. The action has its event. */
+  baseRef?: string
+  unrelatedPaths: string[]
+  maxFailures?: number
   shard?: Shard
   allowEmpty: boolean
   processes?: number
@@ -44,6 +49,8 @@ export interface Settings extends Place {
   dotnetVersion?: Given
   dotnetFeed?: string
   precompile: 'auto' | 'true' | 'false'
+  /** The setting that turned the compiler's servers off, if one did. */
+  noServers?: string
   keepArtifacts: boolean
   inCi: boolean
 }
@@ -56,12 +63,15 @@ interface SettingsSource {
 }
 
 export const DEFAULT_TESTS = 'integration-tests'
+export const DEFAULT_UNRELATED_PATHS = '**/*.md'
 export const DEFAULT_TIMEOUT_SECONDS = 300
 
 export function readSettings(source: SettingsSource, root: string, workingDirectory: string): Settings {
   const textOr = (name: string, variable: string): Given | undefined => source.text(name) ?? fromVariable(variable)
   const file = (given?: Given): Given | undefined => given && existingFile(given, workingDirectory)
   const patterns = source.list('tests')
+  const unrelatedPaths = source.list('unrelated-paths')
+  const server = source.text('compiler-server')
   const compilerVersion = matching(
     source.text('compiler-version'),
     /^(latest|\d+\.\d+\.\d+[\w.+-]*)$/,
@@ -81,6 +91,9 @@ export function readSettings(source: SettingsSource, root: string, workingDirect
     tags: source.list('tags').flatMap(splitWords),
     notTags: source.list('not-tags').flatMap(splitWords),
     onlyFailed: source.flag('failed'),
+    onlyChanged: source.flag('only-changed'),
+    unrelatedPaths: unrelatedPaths.length > 0 ? unrelatedPaths : [DEFAULT_UNRELATED_PATHS],
+    maxFailures: positive(source.text('max-failures'), /^\d{1,9}$/, 'a whole number above 0'),
     shard: shardOf(source.text('shard')),
     allowEmpty: source.flag('allow-empty'),
     processes: positive(textOr('processes', 'TEST_PROCESSES'), /^\d{1,4}$/, 'a whole number from 1 to 9999'),
@@ -102,6 +115,8 @@ export function readSettings(source: SettingsSource, root: string, workingDirect
     ),
     dotnetFeed: matching(source.text('dotnet-feed'), /^https?:\/\/\S+$/, 'an http or https address')?.value,
     precompile: oneOf(source.text('precompile'), ['auto', 'true', 'false']),
+    noServers: (oneOf(server, ['auto', 'false']) === 'false' ? server : fromVariable('GHUL_TEST_NO_FORK_SERVER'))
+      ?.source,
     keepArtifacts: fromVariable('GHUL_TEST_KEEP_ARTIFACTS') !== undefined,
     inCi: /^(1|true)$/i.test(process.env.CI ?? '')
   }

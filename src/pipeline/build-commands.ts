@@ -14,7 +14,7 @@ export async function buildCommandsOf(
   configuration: Configuration | undefined,
   tests: Case[]
 ): Promise<string> {
-  const settings: Settings = { ...context.settings, precompile: 'false' }
+  const settings: Settings = { ...context.settings, precompile: 'false', noServers: '--commands' }
   const needs = new Map(tests.map((test) => [test, builderOf(test).needs]))
   const toolchain = await setUpToolchain({ ...context, settings }, configuration, needs)
   const lines = tests.flatMap((test) => {

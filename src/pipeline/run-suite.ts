@@ -1,6 +1,5 @@
 import os from 'node:os'
-import { unlessCancelled } from '../common/cancellation.js'
-import { groupBy } from '../common/collections.js'
+import { anySignal, unlessCancelled } from '../common/cancellation.js'
 import { withoutSecrets } from '../common/environment.js'
 import { headCommit } from '../common/git.js'
 import type { Log } from '../common/log.js'
@@ -9,60 +8,76 @@ import { plural } from '../common/wording.js'
 import type { ContentStore } from '../model/content-store.js'
 import { hideInReport } from '../model/hide-report.js'
 import type { Report, TestResult, ToolChoice } from '../model/report.js'
-import type { Settings } from '../model/settings.js'
 import { hashPaths } from '../model/totals.js'
-import { needsOf } from '../run/needs.js'
 import { runTests } from '../run/pool.js'
-import { proposalOf } from '../run/proposal.js'
-import { type Finished, resultWithoutRunning, skipped } from '../run/run-test.js'
+import { Results } from '../run/results.js'
+import { type Finished, resultWithoutRunning } from '../run/run-test.js'
 import { type Case, isRunnable } from '../suite/case.js'
+import type { Base } from '../suite/change.js'
 import { type Configuration, readConfiguration } from '../suite/configuration.js'
 import { type Selection, selectTests } from '../suite/select.js'
 import type { DownloadCache } from '../toolchain/cache.js'
-import { setUpToolchain } from '../toolchain/set-up.js'
 import type { SetUpContext } from '../toolchain/set-up-context.js'
 import type { Toolchain } from '../toolchain/toolchain.js'
 import { optionsOf } from './options.js'
+import { Workshop } from './workshop.js'
 
-interface SuiteRun extends Omit<SetUpContext, 'cache'> {
+interface SuiteRun extends Omit<SetUpContext, 'cache' | 'isRepeated'> {
   /** Gets the run's log, so that its warnings reach the report. */
   openCache: (log: Log) => DownloadCache
   store: ContentStore
   /** Kept from the tests under any name. */
   token?: string
+  /** What the change is measured from, where that is not the settings' ref. */
+  base?: Base
+  /** Kept open for later runs. Without it the run has one of its own. */
+  workshop?: Workshop
   /** Told of each result, with how many have come and how many will. */
   progress: (result: TestResult, done: number, total: number) => void
 }
 
 /** From settings to a report: find the tests, set up what they need, and run them. */
 export async function runSuite(run: SuiteRun): Promise<Report> {
+  const workshop = run.workshop ?? new Workshop()
+  try {
+    return await runIn(workshop, run)
+  } finally {
+    if (!run.workshop) await workshop.close()
+  }
+}
+
+async function runIn(workshop: Workshop, run: SuiteRun): Promise<Report> {
   const started = performance.now()
   const { settings, signal, store } = run
   const { log, warnings } = remembering(run.log)
   const commit = headCommit(settings.root)
   const configuration = readConfiguration(settings.workingDirectory, settings.config)
-  const { tests, selected, filters, leftOut, choices, problems } = await find(settings, configuration, log)
+  const selection = await find(run, configuration, log)
+  const { tests, selected, suspects, filters, changedSince, leftOut } = selection
 
   const runnable = tests.filter(isRunnable)
-  const toolchain =
-    runnable.length > 0
-      ? await setUp({ settings, signal, log, cache: run.openCache(log) }, configuration, runnable)
-      : undefined
+  const context = (): SetUpContext => ({ settings, signal, log, cache: run.openCache(log), isRepeated: !!run.workshop })
+  const toolchain = runnable.length > 0 ? await setUp(workshop, context(), configuration, runnable) : undefined
 
-  const results = new Map<Case, Finished>()
-  const finished = (each: Finished): void => run.progress(each.result, results.set(each.test, each).size, tests.length)
-  const reporting = { store, log, finished }
-  await log.group('Run the tests', async () => {
+  const results = new Results(tests, settings.maxFailures)
+  const listener = {
+    store,
+    log,
+    finished: (each: Finished) => run.progress(each.result, results.add(each), tests.length),
+    withdrawn: (test: Case) => results.withdraw(test)
+  }
+  const served = await log.group('Run the tests', async () => {
     const workers = settings.processes ?? configuration?.processes ?? os.availableParallelism()
     if (toolchain) log.info(`using ${workers} processes to run tests`)
     for (const test of tests)
       if (!isRunnable(test))
-        finished({ test, wishes: [], result: resultWithoutRunning(test, settings.root, reporting) })
-    if (!toolchain) return
-    const tools = [...toolchain.tools].map(
-      ([test, own]) => [test, { ...own, env: withoutSecrets(own.env, run.token) }] as const
+        listener.finished({ test, wishes: [], result: resultWithoutRunning(test, settings.root, listener) })
+    if (!toolchain) return []
+    const tools = new Map(
+      [...toolchain.tools].map(([test, own]) => [test, { ...own, env: withoutSecrets(own.env, run.token) }])
     )
-    await runTests(new Map(tools), workers, { settings, signal }, reporting)
+    const stop = anySignal(signal, results.enoughHaveFailed)
+    return runTests({ tools, suspects, workers, servers: workshop.servers }, { settings, signal: stop }, listener)
   })
 
   return hideInReport({
@@ -73,6 +88,7 @@ export async function runSuite(run: SuiteRun): Promise<Report> {
       options: optionsOf(settings),
       patterns: settings.patterns,
       filters,
+      changedSince,
       leftOut: leftOut.length > 0 ? leftOut : undefined,
       total: selected.length,
       pathsHash: hashPaths(
@@ -80,22 +96,12 @@ export async function runSuite(run: SuiteRun): Promise<Report> {
       )
     },
     shard: settings.shard,
-    toolchain: [...(toolchain?.choices ?? []), ...choices],
+    toolchain: [...(toolchain?.choices ?? []), ...served, ...selection.choices],
     durationMs: Math.round(performance.now() - started),
     cancelled: signal.aborted,
-    problems,
-    warnings,
-    tests: withProposals(tests, results, settings.root)
-  })
-}
-
-function withProposals(tests: Case[], results: Map<Case, Finished>, root: string): TestResult[] {
-  const folders = groupBy(results.values(), ({ test }) => test.path)
-  return tests.map((test) => {
-    const own = results.get(test)
-    return own
-      ? { ...own.result, proposal: proposalOf(own, folders.get(test.path) ?? [], root) }
-      : skipped(test, 'the run was cancelled')
+    problems: [...selection.problems, ...results.problems()],
+    warnings: [...warnings],
+    tests: results.all(settings.root)
   })
 }
 
@@ -103,9 +109,9 @@ function logChoices(choices: ToolChoice[], log: Log): void {
   for (const { name, value, reason } of choices) log.info(`${name}: ${value} (${reason})`)
 }
 
-function find(settings: Settings, configuration: Configuration | undefined, log: Log): Promise<Selection> {
+function find({ settings, base }: SuiteRun, configuration: Configuration | undefined, log: Log): Promise<Selection> {
   return log.group('Find the tests', async () => {
-    const selection = await selectTests(settings, configuration)
+    const selection = await selectTests(settings, configuration, base)
     log.info(`Selected ${plural(selection.tests.length, 'test')}`)
     logChoices(selection.choices, log)
     for (const warning of selection.warnings) log.warn(warning)
@@ -116,25 +122,25 @@ function find(settings: Settings, configuration: Configuration | undefined, log:
 
 /** Undefined when cancelled. */
 function setUp(
+  workshop: Workshop,
   context: SetUpContext,
   configuration: Configuration | undefined,
   tests: Case[]
 ): Promise<Toolchain | undefined> {
   const { log, signal } = context
   return log.group('Set up the toolchain', async () => {
-    const toolchain = await unlessCancelled(
-      setUpToolchain(context, configuration, new Map(tests.map((test) => [test, needsOf(test)]))),
-      signal
-    )
+    const toolchain = await unlessCancelled(workshop.toolchainFor(context, configuration, tests), signal)
     logChoices(toolchain?.choices ?? [], log)
     return toolchain
   })
 }
 
-function remembering(inner: Log): { log: Log; warnings: string[] } {
-  const warnings: string[] = []
+function remembering(inner: Log): { log: Log; warnings: Set<string> } {
+  const warnings = new Set<string>()
   const warn = (message: string, file?: string): void => {
-    warnings.push(message)
+    // A test that is checked cold after a served pass has the same to say again.
+    if (warnings.has(message)) return
+    warnings.add(message)
     inner.warn(message, file)
   }
   return { log: { ...inner, warn }, warnings }

@@ -20,6 +20,7 @@ export function verdictOf(report: Report, name: string): { icon: string; words: 
       enabled > 0 ? `The run is incomplete, though ${count(passed)} ${name} passed` : `No ${name} ran`
     )
   }
+  if (total === 0 && report.selection.changedSince !== undefined) return verdict('✅', `The change reaches no ${name}`)
   if (enabled === 0) return verdict('⚠️', `No ${name} ran`)
   return verdict('✅', `${count(passed)} of ${count(enabled)} ${name} passed`)
 }

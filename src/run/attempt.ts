@@ -1,3 +1,4 @@
+import type { Build } from '../build/builder.js'
 import { builderOf } from '../build/builders.js'
 import type { Check, Observed } from '../check/check.js'
 import { BUILD_CHECKS, RUN_CHECKS } from '../check/checks.js'
@@ -15,6 +16,17 @@ export interface Attempt extends Outcome {
   trial: Trial
   /** Names the files of an earlier run that a pass may rest on. */
   leftovers?: Advice
+  /** Missing when the build came to no verdict. */
+  build?: Build
+  /** How many of the failures came before the program was started. */
+  buildFailures: number
+}
+
+/** Filled in step by step, so that a step that throws loses none of the earlier ones. */
+interface Journal {
+  outcomes: Outcome[]
+  build?: Build
+  buildFailures?: number
 }
 
 export function hasPassed({ failures }: Attempt): boolean {
@@ -23,27 +35,34 @@ export function hasPassed({ failures }: Attempt): boolean {
 
 /** Builds, launches and checks a case once. Throws only when cancelled. */
 export async function attempt(trial: Trial): Promise<Attempt> {
-  const outcomes: Outcome[] = []
+  const journal: Journal = { outcomes: [] }
   let leftovers: Advice | undefined
   try {
     prepareWorkFolder(trial.test)
     removeArtifacts(trial.test, trial.tools.runtimeDll)
     const findLeftovers = watchForLeftovers(trial.test)
-    await takeSteps(trial, outcomes)
-    if (outcomes.every(({ failures }) => failures.length === 0)) leftovers = findLeftovers()
+    await takeSteps(trial, journal)
+    if (journal.outcomes.every(({ failures }) => failures.length === 0)) leftovers = findLeftovers()
   } catch (error) {
     trial.signal.throwIfAborted()
     const reason =
       error instanceof SetupError
         ? error.message
         : `The test cannot be run: ${messageOf(error)}. Check its files and their permissions.`
-    outcomes.push(failed({ kind: 'invalid', location: trial.locate.top, reason, output: '' }))
+    journal.outcomes.push(failed({ kind: 'invalid', location: trial.locate.top, reason, output: '' }))
   }
-  return { trial, leftovers, ...combined(...outcomes) }
+  const outcome = combined(...journal.outcomes)
+  return {
+    trial,
+    leftovers,
+    ...outcome,
+    build: journal.build,
+    buildFailures: journal.buildFailures ?? outcome.failures.length
+  }
 }
 
-/** Adds each step's outcome as it comes, so that a step that throws loses none of the earlier ones. */
-async function takeSteps(trial: Trial, outcomes: Outcome[]): Promise<void> {
+async function takeSteps(trial: Trial, journal: Journal): Promise<void> {
+  const { outcomes } = journal
   const judge = async (checks: Check[], observed: Omit<Observed, 'files'>): Promise<void> => {
     for (const check of checks)
       outcomes.push(await check.judge(trial, { ...observed, files: combined(...outcomes).files }))
@@ -51,8 +70,9 @@ async function takeSteps(trial: Trial, outcomes: Outcome[]): Promise<void> {
   const built = await builderOf(trial.test).build(trial)
   outcomes.push(built.outcome)
   if (built.isStopped) return
-  const build = built.value
+  const build = (journal.build = built.value)
   await judge(BUILD_CHECKS, { build })
+  journal.buildFailures = combined(...outcomes).failures.length
 
   const ran = build.binary === undefined || trial.test.isLibrary ? stopped() : await runToItsEnd(trial, build.binary)
   outcomes.push(ran.outcome)

@@ -1,41 +1,53 @@
-import fs from 'node:fs'
 import pLimit from 'p-limit'
-import { sum } from '../common/collections.js'
-import { BUILD_MUST_FAIL, SNAPSHOTS } from '../snapshot/kinds.js'
-import { type Case, expects } from '../suite/case.js'
-import { fileIn, has } from '../suite/folder.js'
+import type { ToolChoice } from '../model/report.js'
+import type { Case } from '../suite/case.js'
+import type { ServerPool } from '../toolchain/servers/pool.js'
 import type { Tools } from '../toolchain/toolchain.js'
+import { Audit, type AuditListener } from './audit.js'
+import { inStartingOrder } from './order.js'
 import { type Finished, type Reporting, type RunContext, runTest } from './run-test.js'
+import { Shortcuts } from './shortcuts.js'
 
-/** Runs tests side by side, and hands over each result as it comes. Cancelled tests have none. */
+export interface Work {
+  tools: Map<Case, Tools>
+  /** Those that failed last time, or that the change touches. */
+  suspects: Set<Case>
+  workers: number
+  servers: ServerPool
+}
+
+/**
+ * Runs tests side by side, and hands over each result as it comes. Cancelled tests have none.
+ * Returns what to tell the user of the servers.
+ */
 export async function runTests(
-  tools: Map<Case, Tools>,
-  workers: number,
+  { tools, suspects, workers, servers }: Work,
   context: RunContext,
-  reporting: Reporting & { finished: (each: Finished) => void }
-): Promise<void> {
-  await pLimit(workers).map(longestFirst([...tools]), async ([test, own]) => {
-    try {
-      if (!context.signal.aborted) reporting.finished(await runTest(test, own, context, reporting))
-    } catch (error) {
-      if (!context.signal.aborted) throw error
-    }
+  listener: Reporting & AuditListener
+): Promise<ToolChoice[]> {
+  const shortcuts = new Shortcuts(servers, listener.log)
+  const runAll = async (tests: Case[], mayServe: boolean, take: (each: Finished) => void): Promise<void> => {
+    const faults: unknown[] = []
+    // Even after a fault the tests in progress are awaited, so that none outlives the run.
+    await pLimit(workers).map(tests, async (test) => {
+      const own = tools.get(test)
+      if (!own || context.signal.aborted || faults.length > 0) return
+      try {
+        take(await runTest(test, own, context, listener, (trial) => shortcuts.judge(trial, mayServe)))
+      } catch (error) {
+        faults.push(error)
+      }
+    })
+    if (faults.length > 0 && !context.signal.aborted) throw faults[0]
+  }
+
+  const audit = new Audit(shortcuts.serving, suspects, listener)
+  await runAll(inStartingOrder([...tools.keys()], suspects), true, (each) => {
+    audit.note(each)
+    listener.finished(each)
   })
-}
-
-/** A long test that starts last would keep the run waiting on one worker. */
-function longestFirst(tests: [Case, Tools][]): [Case, Tools][] {
-  return tests
-    .map(([test, tools]) => ({ test, tools, steps: stepsOf(test), size: sourceBytes(test) }))
-    .sort((a, b) => b.test.weight - a.test.weight || b.steps - a.steps || b.size - a.size)
-    .map(({ test, tools }) => [test, tools])
-}
-
-function stepsOf(test: Case): number {
-  const costly = [!expects(test, BUILD_MUST_FAIL), expects(test, SNAPSHOTS.format.expected), has(test, 'run.session')]
-  return costly.filter(Boolean).length
-}
-
-function sourceBytes(test: Case): number {
-  return sum(test.sources.map((name) => fs.statSync(fileIn(test, name), { throwIfNoEntry: false })?.size ?? 0))
+  const choices = await audit.conclude((tests, take) => runAll(tests, false, take))
+  // In watch mode the next run would otherwise find them again.
+  if (shortcuts.serving.stoppedBecause !== undefined) await servers.close()
+  return choices
 }

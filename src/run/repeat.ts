@@ -1,20 +1,76 @@
+import fs from 'node:fs'
+import { isFile } from '../common/files.js'
+import { sha256 } from '../common/hash.js'
 import { forAnyTarget } from '../snapshot/kinds.js'
-import type { Wish } from '../trial/outcome.js'
+import { workFile } from '../suite/case.js'
+import type { Outcome, Wish } from '../trial/outcome.js'
 import type { Trial } from '../trial/trial.js'
 import { type Attempt, attempt, hasPassed } from './attempt.js'
 
-interface Verdict {
+export interface Verdict {
   /** The attempt that the result describes. */
   attempt: Attempt
-  /** Set when attempts on one compiler did not agree. */
+  /** Set when attempts did not agree, and no shortcut is to blame. */
   doubt?: 'flaky' | 'unstable'
-  /** Set when the tuned compiler, time and again, gave another result than the untouched one. */
-  tuningDisagrees?: true
+  /** The shortcut that gave another result than the untouched compiler, started cold. */
+  culprit?: 'server' | 'tuning'
 }
 
-function agree(left: Attempt, right: Attempt): boolean {
-  const evidenceOf = ({ failures }: Attempt): string => failures.map(({ evidence }) => evidence).join('\n')
+/** An attempt, with a hash of the binary that the next attempt replaces. */
+interface Remembered extends Attempt {
+  binaryHash?: string
+}
+
+/**
+ * Attempts a test as often as it takes to trust the result, which is four times at most.
+ * `quick` takes every shortcut there is, and `plain` none.
+ */
+export async function reachVerdict(quick: Trial, plain: Trial): Promise<Verdict> {
+  const firstAttempt = await attempt(quick)
+  const isTuned = quick.compiler !== plain.compiler
+  const shortcut = firstAttempt.build?.server ? 'server' : isTuned ? 'tuning' : undefined
+  // Whatever capture might accept is seen twice, and no failure rests on a shortcut alone.
+  if (firstAttempt.wishes.length === 0 && (!shortcut || hasPassed(firstAttempt))) return { attempt: firstAttempt }
+
+  const first = remembered(firstAttempt)
+  const second = remembered(await attempt(plain))
+  if (agree(first, second)) return { attempt: withSteadyOffers(first, second) }
+  const isSameBuild = agree(compilersPart(first), compilersPart(second))
+  // One binary that behaves in two ways is the program's own doing.
+  if (!shortcut || (isSameBuild && first.binaryHash === second.binaryHash)) return doubted(first, second)
+
+  const third = await attempt(plain)
+  if (!agree(second, third)) return doubted(first, second, third)
+  const blamed: Verdict = { attempt: withSteadyOffers(second, third), culprit: shortcut }
+  // What a server made of its earlier builds need not come again.
+  if (shortcut === 'server' && !isSameBuild) return blamed
+  // In this order, a test that passes every other time cannot look like the shortcut's fault.
+  const fourth = await attempt(quick)
+  return agree(first, fourth) ? blamed : doubted(first, second, third, fourth)
+}
+
+function remembered(done: Attempt): Remembered {
+  const binary = workFile(done.trial.test, done.build?.binary ?? '')
+  return { ...done, binaryHash: isFile(binary) ? sha256(fs.readFileSync(binary)) : undefined }
+}
+
+function agree(left: Pick<Outcome, 'failures'>, right: Pick<Outcome, 'failures'>): boolean {
+  const evidenceOf = ({ failures }: typeof left): string => failures.map(({ evidence }) => evidence).join('\n')
   return evidenceOf(left) === evidenceOf(right)
+}
+
+/** The failures that the test's program had no hand in. */
+function compilersPart({ failures, buildFailures }: Attempt): Pick<Outcome, 'failures'> {
+  return {
+    failures: failures.filter(
+      ({ failure }, index) => index < buildFailures || ('step' in failure && failure.step !== 'program')
+    )
+  }
+}
+
+function doubted(first: Attempt, ...later: Attempt[]): Verdict {
+  const shown = later.findLast((each) => !hasPassed(each)) ?? first
+  return { attempt: shown, doubt: [first, ...later].some(hasPassed) ? 'flaky' : 'unstable' }
 }
 
 /** A new test is offered expectations that nothing compared, such as its stderr. Those must repeat too. */
@@ -27,42 +83,4 @@ function withSteadyOffers(first: Attempt, second: Attempt): Attempt {
     compared.includes(expectation) ||
     first.wishes.some((wish) => wish.expectation === expectation && wish.content?.equals(content))
   return { ...second, wishes: second.wishes.filter(isSteady) }
-}
-
-/** Attempts a test as often as it takes to trust the result. */
-export async function reachVerdict(trial: Trial): Promise<Verdict> {
-  const tuned = trial.tools.compiler?.tuned
-  const first = await attempt({ ...trial, compiler: tuned ?? trial.compiler })
-  // Whatever capture might accept is seen twice, and no failure rests on the tuned compiler alone.
-  const needsRepeat = first.wishes.length > 0 || (tuned !== undefined && !hasPassed(first))
-  if (!needsRepeat) return { attempt: first }
-
-  const second = await attempt(trial)
-  if (agree(first, second)) return { attempt: withSteadyOffers(first, second) }
-  const attempts = [first, second]
-  const isTuningsFault = tuned !== undefined && (await followsTuning(attempts, first, second))
-  if (isTuningsFault) {
-    const untouched = attempts.findLast((each) => each.trial === trial) ?? second
-    return { attempt: withSteadyOffers(second, untouched), tuningDisagrees: true }
-  }
-  const shown = attempts.findLast((each) => !hasPassed(each)) ?? first
-  return { attempt: shown, doubt: attempts.some(hasPassed) ? 'flaky' : 'unstable' }
-}
-
-/** Whether each compiler keeps giving its own result. The further attempts are added to `attempts`. */
-async function followsTuning(attempts: Attempt[], tuned: Attempt, untouched: Attempt): Promise<boolean> {
-  // In this order a test that passes every other time cannot look like a fault of the tuning, and one that
-  // passes at random does so once in 512 failures. A compiler's crash needs less proof, and may hit every test.
-  const hasCrashed = tuned.failures.some(
-    ({ failure }) => 'step' in failure && ['compiler', 'build'].includes(failure.step)
-  )
-  const order = hasCrashed
-    ? [untouched, tuned]
-    : [untouched, tuned, tuned, untouched, tuned, untouched, untouched, tuned]
-  for (const earlier of order) {
-    const again = await attempt(earlier.trial)
-    attempts.push(again)
-    if (!agree(earlier, again)) return false
-  }
-  return true
 }

@@ -10,13 +10,14 @@ import { removeArtifact, removeArtifacts, writeArtifacts } from '../suite/artifa
 import { type Case, nameOfCase } from '../suite/case.js'
 import { FAILED_MARKER } from '../suite/folder.js'
 import { prepareWorkFolder } from '../suite/variant-copy.js'
+import type { Server } from '../toolchain/servers/server.js'
 import type { Tools } from '../toolchain/toolchain.js'
 import { Locator } from '../trial/locate.js'
-import { trialOf } from '../trial/trial.js'
+import { type Trial, trialOf } from '../trial/trial.js'
 import { type Attempt, hasPassed } from './attempt.js'
 import { obstacleTo } from './obstacles.js'
 import type { Wishing } from './proposal.js'
-import { reachVerdict } from './repeat.js'
+import type { Verdict } from './repeat.js'
 import { inItsTurn } from './turn.js'
 import { storeWishes } from './wishes.js'
 
@@ -33,6 +34,8 @@ export interface Reporting {
 /** A case that has had its turn. Its proposal waits for the folder's other variants. */
 export interface Finished extends Wishing {
   result: TestResult
+  /** The server on whose build the result rests, if it does on one. */
+  server?: Server
 }
 
 function identityOf({
@@ -61,27 +64,33 @@ export function resultWithoutRunning(test: Case, root: string, { log }: Reportin
   return { ...identityOf(test), status: 'failed', durationMs: 0, failures }
 }
 
+type Judge = (trial: Trial) => Promise<Verdict>
+
 /** Runs a test and leaves its folder as the verdict demands. Throws only when cancelled. */
-export function runTest(test: Case, tools: Tools, context: RunContext, reporting: Reporting): Promise<Finished> {
-  return inItsTurn(test, context.signal, reporting.log, () => runAlone(test, tools, context, reporting))
+export function runTest(
+  test: Case,
+  tools: Tools,
+  context: RunContext,
+  reporting: Reporting,
+  judge: Judge
+): Promise<Finished> {
+  return inItsTurn(test, context.signal, reporting.log, () => runAlone(test, tools, context, reporting, judge))
 }
 
 async function runAlone(
   test: Case,
   tools: Tools,
   { settings, signal }: RunContext,
-  { store, log }: Reporting
+  { store, log }: Reporting,
+  judge: Judge
 ): Promise<Finished> {
   const warn = adviser(test, log)
   const started = performance.now()
   const trial = trialOf(test, tools, settings, signal)
-  const { attempt, doubt, tuningDisagrees } = await reachVerdict(trial).catch((error: unknown) => {
+  const { attempt, doubt } = await judge(trial).catch((error: unknown) => {
     tidy(test, warn, () => removeArtifacts(test, tools.runtimeDll))
     throw error
   })
-  if (tuningDisagrees) {
-    warn(`${nameOfCase(test)}: the tuned compiler gives another result than the untouched one, whose result stands.`)
-  }
   tidy(test, warn, () => leaveFolder(attempt, settings.keepArtifacts))
   if (attempt.leftovers) log.warn(attempt.leftovers.message, attempt.leftovers.file)
   const wishing = warnOfFault(`${nameOfCase(test)} cannot be captured`, warn, () => {
@@ -98,7 +107,7 @@ async function runAlone(
       ...attempt.failures.map(({ failure }) => failure)
     ]
   }
-  return { test, result, wishes: [], ...wishing }
+  return { test, result, wishes: [], ...wishing, server: attempt.build?.server }
 }
 
 function leaveFolder(attempt: Attempt, keepArtifacts: boolean): void {

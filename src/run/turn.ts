@@ -1,3 +1,4 @@
+import { PlannedStop } from '../common/cancellation.js'
 import { withFolderLocked } from '../common/lock.js'
 import type { Log } from '../common/log.js'
 import { duration } from '../common/wording.js'
@@ -17,8 +18,10 @@ export async function inItsTurn<T>(
   const started = performance.now()
   const elapsed = (): string => duration(performance.now() - started)
   const onWait = (): void => log.info(`Waiting for another run to finish with ${test.path}`)
-  const onCancel = (): void =>
+  const onCancel = (): void => {
+    if (signal.reason instanceof PlannedStop) return
     log.warn(`${name} was in progress when the run was cancelled, and had taken ${elapsed()}.`)
+  }
   const reminder = setInterval(() => log.info(`${name} is still in progress after ${elapsed()}`), SLOW_MS)
   signal.addEventListener('abort', onCancel)
   try {

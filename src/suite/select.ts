@@ -5,6 +5,7 @@ import { plural } from '../common/wording.js'
 import type { LeftOut, Shard, ToolChoice } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
 import { type Case, isRunnable, nameOfCase, workFile } from './case.js'
+import { type Base, readChange } from './change.js'
 import { surveyCheckout } from './checkout/survey.js'
 import type { Configuration } from './configuration.js'
 import { describeFallbacks, describeRules, leftOutOf } from './describe-selection.js'
@@ -13,6 +14,7 @@ import { withNewIlRequests } from './empty-il.js'
 import { FAILED_MARKER } from './folder.js'
 import { unreadFiles } from './lint.js'
 import { findNamed, passesFilters } from './names.js'
+import { type Narrowed, onlyChanged, touchedBy } from './only-changed.js'
 import { readCases } from './read-cases.js'
 import { plannerFor } from './recipes/planners.js'
 import { rulesIn } from './rules.js'
@@ -24,7 +26,10 @@ export interface Selection {
   tests: Case[]
   /** Every shard's cases. */
   selected: Case[]
+  /** Those of this shard that failed last time, or that the change touches. */
+  suspects: Set<Case>
   filters: string[]
+  changedSince?: string
   leftOut: LeftOut[]
   /** Which rules judge the cases, and how their projects are built. */
   choices: ToolChoice[]
@@ -33,14 +38,22 @@ export interface Selection {
   advice: Advice[]
 }
 
-export async function selectTests(settings: Settings, configuration: Configuration | undefined): Promise<Selection> {
+export async function selectTests(
+  settings: Settings,
+  configuration: Configuration | undefined,
+  base: Base = { name: settings.baseRef ?? 'HEAD', countsUntracked: true }
+): Promise<Selection> {
   const { patterns, nameFilters, shard, allowEmpty } = settings
-  const discovery = await findCases(settings, configuration)
+  const [discovery, change] = await Promise.all([findCases(settings, configuration), readChange(settings.root, base)])
   const found = discovery.cases.filter((test) => passesFilters(nameOfCase(test), nameFilters))
   const tagged = found.filter((test) => hasWantedTags(test, settings))
-  const selected = tagged.filter(
-    (test) => test.passedOver === undefined && (!settings.onlyFailed || isFile(workFile(test, FAILED_MARKER)))
+  const wanted = tagged.filter(
+    (test) => test.passedOver === undefined && (!settings.onlyFailed || failedLastTime(test))
   )
+  const narrowed: Narrowed = settings.onlyChanged
+    ? await onlyChanged(wanted, discovery.cases, change, { settings, configuration })
+    : { cases: wanted, leftOut: [], choices: [] }
+  const selected = narrowed.cases
   const tests = await withNewIlRequests(shard ? shardOfCases(selected, shard) : selected)
   const filters = [
     ...nameFilters.map((text) => `filter ${text}`),
@@ -48,23 +61,25 @@ export async function selectTests(settings: Settings, configuration: Configurati
     ...settings.notTags.map((tag) => `not-tag ${tag}`),
     ...(settings.onlyFailed ? ['--failed'] : [])
   ]
-  const leftOut = leftOutOf(found, tagged, configuration)
+  const leftOut = [...leftOutOf(found, tagged, configuration), ...narrowed.leftOut]
 
   const empty = [...discovery.mistakes]
-  if (selected.length === 0 && (empty.length === 0 || found.length > 0))
+  if (wanted.length === 0 && (empty.length === 0 || found.length > 0))
     empty.push(whyNoneIsSelected(found, tagged, filters, patterns))
   const straysFail = found.some((test) => test.rules.strayFiles === 'failure')
   return {
     tests,
     selected,
+    suspects: new Set([...tests.filter(failedLastTime), ...touchedBy(change, tests, settings.root)]),
     filters,
+    changedSince: narrowed.changedSince,
     leftOut,
-    choices: [...describeRules(selected), ...describeFallbacks(selected)],
+    choices: [...narrowed.choices, ...describeRules(selected), ...describeFallbacks(selected)],
     problems: [
       ...(allowEmpty ? [] : empty.map((message) => `${message} Correct it, or set allow-empty.`)),
       ...(straysFail ? discovery.overlooked.map(({ message }) => message) : [])
     ],
-    warnings: [...(allowEmpty ? empty : []), ...discovery.gaps, ...coverageWarnings(selected, found, settings)],
+    warnings: [...(allowEmpty ? empty : []), ...discovery.gaps, ...coverageWarnings(wanted, found, settings)],
     advice: [
       ...discovery.ignored,
       ...(straysFail ? [] : discovery.overlooked),
@@ -106,6 +121,10 @@ async function findCases(
 
 function onceEach(advice: Advice[]): Advice[] {
   return [...groupBy(advice, ({ message }) => message).values()].map(([first]) => first)
+}
+
+function failedLastTime(test: Case): boolean {
+  return isFile(workFile(test, FAILED_MARKER))
 }
 
 function hasWantedTags(test: Case, { tags, notTags }: Settings): boolean {

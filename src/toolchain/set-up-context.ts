@@ -15,6 +15,8 @@ export interface SetUpContext {
   log: Log
   cache: DownloadCache
   signal: AbortSignal
+  /** Set when later runs will use the same toolchain, so that even one test repays a server. */
+  isRepeated?: boolean
 }
 
 const SETUP_TIMEOUT_SECONDS = 900

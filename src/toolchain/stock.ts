@@ -75,19 +75,25 @@ interface Shared {
 
 function compilerStock({ context, configuration, node }: Shared, demand: Demand, cases: Case[]): CompilerStock {
   const platform = memoise(() => setUpPlatform(context, demand))
+  const environment = memoise(async () => {
+    const { dotnet } = (await platform()).value
+    return dotnet ? dotnetEnvironment(dotnet.sdk, dotnet.host) : withPlainOutput(currentEnvironment())
+  })
   return {
     platform,
-    environment: memoise(async () => {
-      const { dotnet } = (await platform()).value
-      return dotnet ? dotnetEnvironment(dotnet.sdk, dotnet.host) : withPlainOutput(currentEnvironment())
-    }),
+    environment,
     compiler: memoise(async () => {
       const { compiler, dotnet } = (await platform()).value
       const overrulesProjects = settleProjectCompilers(context, configuration, cases)
       if (!compiler) return { value: undefined, choices: [], aliases: toolAliases({ dotnet }, undefined) }
       const interpreter = compiler.script === undefined ? undefined : await node()
       const command = [...(interpreter ? [interpreter.value] : []), ...compiler.command]
-      const { value, choices } = await launchesOf(context, { ...compiler, command }, dotnet, cases.length)
+      const { value, choices } = await launchesOf(
+        context,
+        configuration,
+        { compiler: { ...compiler, command }, dotnet, env: await environment() },
+        cases
+      )
       const manifest = demand.choice?.from === 'package' ? demand.choice.tool?.manifest : undefined
       return {
         value: { ...value, manifest, overrulesProjects },

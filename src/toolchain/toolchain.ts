@@ -34,11 +34,18 @@ export interface Launch {
   env: Environment
 }
 
+/** Whether the compiler is to be used as a --build-server, and as a --fork-server. */
+export interface ServerOffer {
+  builds: boolean
+  forks: boolean
+}
+
 export interface CompilerTool {
   /** As it was shipped. */
   untouched: Launch
   /** The same compiler, made faster. */
   tuned?: Launch
+  servers?: ServerOffer
   /** Set when the compiler is only the one that projects would find anyway, through this manifest. */
   manifest?: string
   /** Whether it is used even for a project that names its own. */

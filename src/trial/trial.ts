@@ -6,6 +6,7 @@ import { excerpt } from '../snapshot/excerpt.js'
 import { normalisePaths } from '../snapshot/normalise.js'
 import type { Case } from '../suite/case.js'
 import { has } from '../suite/folder.js'
+import type { Serving } from '../toolchain/servers/serving.js'
 import type { Launch, Tools } from '../toolchain/toolchain.js'
 import { Locator } from './locate.js'
 
@@ -16,6 +17,8 @@ export interface Trial {
   readonly tools: Tools
   /** Which of the ways to start the compiler this attempt takes. */
   readonly compiler: Launch | undefined
+  /** Missing when every build is to be cold. */
+  readonly serving?: Serving
   readonly timeoutSeconds: number
   readonly signal: AbortSignal
   readonly locate: Locator

@@ -1,38 +1,53 @@
-import { currentEnvironment } from '../../common/environment.js'
+import { currentEnvironment, withoutSecrets } from '../../common/environment.js'
+import type { Environment } from '../../common/process.js'
+import type { Case } from '../../suite/case.js'
+import type { Configuration } from '../../suite/configuration.js'
 import { type DotnetPlatform, onHost } from '../platform.js'
+import { callsCompiler, findServers } from '../servers/offer.js'
 import type { SetUpContext } from '../set-up-context.js'
 import type { CompilerTool, Supplied } from '../toolchain.js'
 import type { Compiler } from './compiler.js'
 import { precompile } from './precompile.js'
 import { compilerTuning } from './tuning.js'
 
-type Launches = Pick<CompilerTool, 'untouched' | 'tuned'>
+type Launches = Pick<CompilerTool, 'untouched' | 'tuned' | 'servers'>
 
-/** The ways to start a compiler for this many builds. */
+interface Installed {
+  compiler: Compiler
+  dotnet: DotnetPlatform | undefined
+  env: Environment
+}
+
+/** The ways to start a compiler for these cases. */
 export async function launchesOf(
   context: SetUpContext,
-  compiler: Compiler,
-  dotnet: DotnetPlatform | undefined,
-  builds: number
+  configuration: Configuration | undefined,
+  { compiler: { dll, command, runtime }, dotnet, env }: Installed,
+  cases: Case[]
 ): Promise<Supplied<Launches>> {
-  const { settings } = context
-  const { dll, command, runtime } = compiler
-  if (!dll || !dotnet)
-    return { value: { untouched: { command: dotnet ? onHost(command, dotnet.host) : command, env: {} } }, choices: [] }
-  const isDotnet = settings.host.join(' ') === 'dotnet'
+  const { host } = context.settings
+  const serversOf = (start: string[]): ReturnType<typeof findServers> =>
+    findServers(context, configuration, { command: start, env: withoutSecrets(env, undefined) }, cases)
+  if (!dll || !dotnet) {
+    const untouched = { command: dotnet ? onHost(command, dotnet.host) : command, env: {} }
+    const { value: servers, choices } = await serversOf(untouched.command)
+    return { value: { untouched, servers }, choices }
+  }
+  const isDotnet = host.join(' ') === 'dotnet'
   const launcher = [
-    ...onHost(settings.host, dotnet.host),
+    ...onHost(host, dotnet.host),
     ...(isDotnet && runtime?.anyLaterMajor ? ['--roll-forward', 'Major'] : [])
   ]
   const untouched = { command: [...launcher, dll], env: {} }
   // Another host may be a profiler or a coverage tool, which needs the compiler as it is.
   if (!isDotnet) return { value: { untouched }, choices: [] }
-  const precompiled = await precompile(context, { dll, ...dotnet }, builds)
+
+  const { value: servers, choices } = await serversOf(untouched.command)
+  const starts = servers?.builds ? cases.filter((test) => !callsCompiler(test)) : cases
+  const precompiled = await precompile(context, { dll, ...dotnet }, starts.length)
+  const tuned = { command: [...launcher, precompiled.dll ?? dll], env: compilerTuning(currentEnvironment()) }
   return {
-    value: {
-      untouched,
-      tuned: { command: [...launcher, precompiled.dll ?? dll], env: compilerTuning(currentEnvironment()) }
-    },
-    choices: [{ name: 'Precompiled', value: precompiled.dll ? 'yes' : 'no', reason: precompiled.reason }]
+    value: { untouched, tuned, servers },
+    choices: [...choices, { name: 'Precompiled', value: precompiled.dll ? 'yes' : 'no', reason: precompiled.reason }]
   }
 }

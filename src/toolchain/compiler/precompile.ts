@@ -27,6 +27,7 @@ interface Precompiled {
 /** A private copy of the compiler that holds native code, so that each test does not compile it just in time again. */
 export async function precompile(context: SetUpContext, original: Original, testCount: number): Promise<Precompiled> {
   if (context.settings.precompile === 'false') return { reason: 'turned off by precompile' }
+  if (context.settings.precompile === 'auto' && testCount === 0) return { reason: 'servers make it a loss' }
   try {
     return await findOrMakeCopy(context, original, testCount)
   } catch (error) {

@@ -1,0 +1,148 @@
+import { once } from 'node:events'
+import fs from 'node:fs'
+import os from 'node:os'
+import path from 'node:path'
+import { type Child, execChild } from '../../common/exec-child.js'
+import { listFolder, remove } from '../../common/files.js'
+import { type Environment, OUTPUT_LIMIT_MIB } from '../../common/process.js'
+import { killGroup, killTree } from '../../common/process-tree.js'
+
+/** How to start a server. Builds that agree in all of it can share one. */
+export interface ServerKind {
+  command: string[]
+  env: Environment
+  /** Whether it is a --fork-server, which forks for each build, rather than a --build-server. */
+  forks: boolean
+}
+
+export interface Request {
+  /** The whole command line, as the text of a response file. */
+  responseFile: string
+  folder: string
+  timeoutSeconds: number
+  signal: AbortSignal
+}
+
+/** `needs-folder`: the build wrote into the server's working directory, so it has to run in the test's. */
+export type Silence = 'died' | 'hung' | 'flooded' | 'garbled' | 'needs-folder'
+export type Reply = { status: number; stderr: Buffer } | { silence: Silence }
+
+const DONE = '\u0001build-done '
+const WHOLE_DONE = new RegExp(`^${DONE}(\\d+)\\r?\\n$`)
+const QUIT_GRACE_MS = 1000
+
+/** One compiler process that runs one build at a time. */
+export class Server {
+  builds = 0
+  /** False once anything has happened that could spoil its next reply. */
+  isSound = true
+  private onOutput?: (stream: 'stdout' | 'stderr', chunk: Buffer) => void
+  private readonly exited: Promise<unknown>
+  private ending?: Promise<void>
+
+  private constructor(
+    private readonly child: Child,
+    private readonly scratch: string,
+    private readonly forks: boolean
+  ) {
+    this.exited = once(child, 'exit')
+      .catch(() => undefined)
+      .then(() => (this.isSound = false))
+    child.stdin.on('error', () => undefined)
+    child.stdout.on('data', (chunk: Buffer) => this.onOutput?.('stdout', chunk))
+    // What it says between builds would be taken for part of the next one.
+    child.stderr.on('data', (chunk: Buffer) => (this.onOutput ? this.onOutput('stderr', chunk) : void this.kill()))
+  }
+
+  static async start({ command, env, forks }: ServerKind): Promise<Server> {
+    const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'ghul-server-'))
+    const mode = forks ? ['--fork-server', '-o', path.join(scratch, 'server')] : ['--build-server']
+    try {
+      fs.mkdirSync(emptyFolderIn(scratch))
+      return new Server(await execChild([...command, ...mode], emptyFolderIn(scratch), env), scratch, forks)
+    } catch (error) {
+      remove(scratch)
+      throw error
+    }
+  }
+
+  /** After any silence the server is dead, and writes nothing more. */
+  async build(request: Request): Promise<Reply> {
+    const file = path.join(this.scratch, 'request.rsp')
+    fs.writeFileSync(file, request.responseFile)
+    this.builds++
+    const answer = await this.ask(this.forks ? `${file}\t${request.folder}` : file, request)
+    const hasStrayed = 'status' in answer && listFolder(emptyFolderIn(this.scratch)).length > 0
+    const reply: Reply = hasStrayed ? { silence: 'needs-folder' } : answer
+    if ('silence' in reply) await this.kill()
+    return reply
+  }
+
+  private ask(line: string, { timeoutSeconds, signal }: Request): Promise<Reply> {
+    return new Promise((resolve) => {
+      const settle = (reply: Reply): void => {
+        clearTimeout(timer)
+        signal.removeEventListener('abort', die)
+        this.child.off('exit', die)
+        this.onOutput = undefined
+        resolve(reply)
+      }
+      const die = (): void => settle({ silence: 'died' })
+      const timer = setTimeout(settle, timeoutSeconds * 1000, { silence: 'hung' })
+      signal.addEventListener('abort', die)
+      this.child.once('exit', die)
+      this.onOutput = replyReader(settle)
+      if (signal.aborted || !this.isSound) die()
+      else this.child.stdin.write(`${line}\n`)
+    })
+  }
+
+  /** Asks an idle server to leave, and ends it if it does not. */
+  async quit(): Promise<void> {
+    this.onOutput = () => undefined
+    this.child.stdin.end('quit\n')
+    const timer = setTimeout(() => void this.kill(), QUIT_GRACE_MS)
+    await this.exited
+    clearTimeout(timer)
+    await this.kill()
+  }
+
+  private kill(): Promise<void> {
+    this.isSound = false
+    return (this.ending ??= this.endProcesses())
+  }
+
+  private async endProcesses(): Promise<void> {
+    const { pid, exitCode, signalCode } = this.child as Child & { pid: number }
+    if (exitCode === null && signalCode === null) await killTree(pid)
+    await this.exited
+    killGroup(pid)
+    for (const pipe of [this.child.stdin, this.child.stdout, this.child.stderr]) pipe.destroy()
+    remove(this.scratch)
+  }
+}
+
+function emptyFolderIn(scratch: string): string {
+  return path.join(scratch, 'empty')
+}
+
+/** Gathers one build's output up to the line that closes it. */
+function replyReader(settle: (reply: Reply) => void): NonNullable<Server['onOutput']> {
+  const chunks: Buffer[] = []
+  let size = 0
+  let tail = ''
+  return (stream, chunk) => {
+    size += chunk.length
+    if (size > OUTPUT_LIMIT_MIB * 1024 * 1024) return settle({ silence: 'flooded' })
+    if (stream === 'stdout') return
+    chunks.push(chunk)
+    tail += chunk.toString('latin1')
+    const start = tail.indexOf(DONE)
+    tail = tail.slice(start < 0 ? -DONE.length : start)
+    if (start < 0 || !tail.includes('\n')) return
+    const status = WHOLE_DONE.exec(tail)?.[1]
+    // With anything after it, the line was only quoted by a diagnostic.
+    if (status === undefined) return settle({ silence: 'garbled' })
+    settle({ status: Number(status), stderr: Buffer.concat(chunks).subarray(0, -tail.length) })
+  }
+}
