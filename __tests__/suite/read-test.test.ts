@@ -66,7 +66,7 @@ describe('a test folder', () => {
   })
 
   it.each([
-    [{ run_targets: ['llvm'] }, /run_targets leaves out dotnet/],
+    [{ run_targets: ['llvm'] }, /run_targets covers only llvm/],
     [{ build: 'ghul-cli' }, /a test is a folder with ghul-project.json/]
   ])('makes an empty run, which fails, under %j', async (configuration, reason) => {
     expect(await selection(json({}), configuration)).toMatchObject({
@@ -80,6 +80,23 @@ describe('a test folder', () => {
     [{ ghulflags: '', 'disabled.txt': 'too\nslow' }, {}, /^disabled: too slow$/]
   ])('is skipped with a reason: %j %j', async (files, configuration, reason) => {
     expect((await read(files, configuration)).skipReason).toMatch(reason)
+  })
+
+  it.each([
+    ['<ItemGroup><GhulOptions Include="--target wasm" /></ItemGroup>', 'wasm'],
+    ['<PropertyGroup Condition="false"><GhulOptions>--target wasm</GhulOptions></PropertyGroup>', 'dotnet']
+  ])('takes the target of a project from its props: %s', async (xml, target) => {
+    const files = { ...json({}), 'a.ghulproj': '<Project />', 'Directory.Build.props': `<Project>${xml}</Project>` }
+    expect((await read(files, { build: 'msbuild' })).target).toBe(target)
+  })
+
+  it('has the newest rules under a ghul-test.json, though it is marked by ghulflags', async () => {
+    const [{ rules }, newest] = [await read({ ghulflags: '' }, {}), await read(json({}))]
+    expect(rules).toEqual({
+      ...newest.rules,
+      generation: 'ghul-test 6',
+      reason: 'ghulflags tests under a ghul-test.json'
+    })
   })
 
   it('is not skipped for a mistyped target', async () => {

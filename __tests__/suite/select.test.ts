@@ -101,7 +101,9 @@ describe('files that are never read', () => {
   it.each([
     [{ 'errors.expected': '' }, 'no snapshot has that name'],
     [{ 'run.dotnet.expected': '' }, 'only with build_targets'],
+    [{ ghulflags: '--target wasm', 'run.err.wasm.expected': '' }, 'only with build_targets'],
     [{ 'il.item': 'A' }, 'without il.expected'],
+    [{ 'il.item': 'A', 'il.expected': '' }, 'an empty il.expected says here'],
     [{ 'fail.expected': '', 'run.expected': 'x' }, 'run.expected can never be read, because the build must fail'],
     [{ ghulflags: '--library', 'run.in': 'x' }, 'run.in can never be read, because a library is never run']
   ])('include those of %j', async (files, words) => {
@@ -116,7 +118,7 @@ describe('files that are never read', () => {
   })
 
   it('do not include sources and images with capitals, data or empty leftovers', async () => {
-    const fine = ['Main.ghul', 'Plot.png.expected', 'README.txt', 'run.wasm.expected', 'fail.expected', 'run.expected']
+    const fine = ['Main.ghul', 'Plot.png.expected', 'README.txt', 'fail.expected', 'run.expected']
     expect(await warnings(Object.fromEntries(fine.map((name) => [name, ''])))).toEqual([])
   })
 })

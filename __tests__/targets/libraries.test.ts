@@ -2,7 +2,7 @@ import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { under } from '../support/scratch.js'
 import { RUNTIME_LIBRARY } from '../support/targets.js'
-import { HELLO, RECORD, refusal, repositoryWith, run, startOf, suiteUnder } from './support.js'
+import { HELLO, RECORD, refusal, repositoryWith, run, startOf, suiteUnder, verdicts } from './support.js'
 
 const withLibraries = (...libraries: object[]) => ({ targets: { wasm: { libraries } } })
 
@@ -11,13 +11,17 @@ describe('libraries', () => {
   const inner = { name: 'inner', root: 'my libs/inner', sources: 'code/**/*.ghul' }
   const holder = { name: 'holder', root: '.', sources: 'shared/**/*.ghul' }
   const { test, state } = suiteUnder(
-    { build_targets: ['wasm'], ...withLibraries(RUNTIME_LIBRARY, outer, inner, holder) },
+    // The compiler refuses roots that overlap, so those belong to another target.
+    {
+      build_targets: ['wasm'],
+      targets: { wasm: { libraries: [RUNTIME_LIBRARY, outer] }, llvm: { libraries: [inner, holder] } }
+    },
     {
       ...under('my libs', {
         VERSION: ' 2.5.0 \r\n',
         ...{ 'src/b.ghul': 'provide outer $FILE', 'src/Z.ghul': '', 'src/a/c.ghul': '', 'src/notes.txt': '' },
         ...{
-          'listed.rsp': 'more/y.ghul\n\nmore/x.ghul\n',
+          'listed.rsp': 'more/y.ghul\n\nmore/x.ghul\ninner/code/i.ghul\n../shared/h.ghul\n',
           'more/x.ghul': '',
           'more/y.ghul': '',
           'more/not.ghul': 'error no'
@@ -36,10 +40,18 @@ describe('libraries', () => {
     ({ copy }) => {
       const root = path.join(state.repository, 'my libs')
       const { args } = startOf(copy('wasm'))
-      const files = ['src/Z.ghul', 'src/a/c.ghul', 'src/b.ghul', 'more/y.ghul', 'more/x.ghul']
+      const files = [
+        'src/Z.ghul',
+        'src/a/c.ghul',
+        'src/b.ghul',
+        'more/y.ghul',
+        'more/x.ghul',
+        'inner/code/i.ghul',
+        '../shared/h.ghul'
+      ]
       expect(args.slice(args.indexOf(`outer@2.5.0=${root}`) + 1).slice(0, files.length + 1)).toEqual([
         ...files.map((file) => path.join(root, file)),
-        '--library-source'
+        'test.ghul'
       ])
     }
   )
@@ -65,7 +77,7 @@ describe('libraries', () => {
   )
 })
 
-describe('set-up stops, even though wasm is not run, for a library with', () => {
+describe('set-up stops for a library with', () => {
   const library = { name: 'extra', root: 'extra', sources: 'src/**/*.ghul' }
   const files = { 'extra/VERSION': '1', 'extra/src/a.ghul': '', 'extra/loader.mjs': '', 'bare/src/a.ghul': '' }
   it.each([
@@ -76,9 +88,18 @@ describe('set-up stops, even though wasm is not run, for a library with', () => 
     ['a pattern of another form', { sources: 'src/*.ghul' }, /src\/\*\.ghul/],
     ['a second loader', { loader: 'loader.mjs' }, /loader/]
   ])('%s', async (_, keys, message) => {
-    const configuration = { run_targets: ['dotnet'], ...withLibraries(RUNTIME_LIBRARY, { ...library, ...keys }) }
+    const configuration = { build_targets: ['wasm'], ...withLibraries(RUNTIME_LIBRARY, { ...library, ...keys }) }
     expect(await refusal(run(repositoryWith(configuration, { a: HELLO }, files)))).toMatch(message)
   })
+})
+
+it('needs no library of a target that is not run', async () => {
+  const keys = {
+    build_targets: ['dotnet', 'wasm'],
+    run_targets: ['dotnet'],
+    ...withLibraries({ ...RUNTIME_LIBRARY, root: 'nowhere' })
+  }
+  expect(verdicts(await run(repositoryWith(keys, { a: HELLO })))).toEqual({ 'a[dotnet]': 'passed' })
 })
 
 it('refuses a configuration that has settings for an unknown target', async () => {

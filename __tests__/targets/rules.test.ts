@@ -106,7 +106,7 @@ describe('a TARGET that names no program', () => {
     const ran = await run(repositoryWith({}, { a: HELLO }), [], env)
     expect([ran.exitCode, ran.report.tests[0].failures]).toMatchObject([
       1,
-      [{ output: expect.stringMatching(/\.NET|hostpolicy|runtimeconfig/) }]
+      [{ kind: 'crash', cause: 'could not be started by .NET' }]
     ])
   })
 })

@@ -1,4 +1,3 @@
-import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { isWindows } from '../../src/common/process-tree.js'
@@ -6,7 +5,7 @@ import { withoutDotnet } from '../support/dotnet.js'
 import type { Variables } from '../support/launch.js'
 import { listen } from '../support/loopback/server.js'
 import { runCli } from '../support/run-cli.js'
-import { scratch } from '../support/scratch.js'
+import { scratch, snapshot } from '../support/scratch.js'
 import { SCRIPTED_COMPILER } from '../support/scripted.js'
 import { CAN_LINK, GHUL_LLVM, HOSTS, writeHosts, writeProgram } from '../support/targets.js'
 import {
@@ -42,7 +41,7 @@ describe.skipIf(isWindows)('on a machine with no .NET, nothing is downloaded for
     const env = { ...bare, XDG_CACHE_HOME: cache, ...more(bare.PATH) }
     const ran = await runCli(repository, ['--dotnet-feed', feed.url], { env }).finally(() => feed.close())
     expect(verdicts(ran), ran.log).toEqual({ [`a[${target}]`]: 'passed', [`b[${target}]`]: 'snapshot' })
-    expect([requests, fs.readdirSync(cache)]).toEqual([[], []])
+    expect([requests, Object.keys(snapshot(cache))]).toEqual([[], [expect.stringMatching(/\/libraries-\w+\.rsp$/)]])
     expect(startOf(path.join(repository, `integration-tests/a/.targets/${target}/a`)).args).not.toContain('-a')
   }
 

@@ -4,7 +4,7 @@ import { workFile } from '../suite/case.js'
 import type { Launcher } from './launcher.js'
 
 const HOST_FAILURE =
-  /^(You must install or update \.NET|A fatal error was encountered|The application to execute does not exist)/m
+  /^(You must install or update \.NET|A fatal error was encountered|The application to execute does not exist|Invalid runtimeconfig\.json|Failed to create CoreCLR)/m
 
 export const dotnetLauncher: Launcher = {
   extensions: { compiler: '.exe', ghulCli: '.exe' },

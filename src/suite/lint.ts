@@ -11,6 +11,7 @@ import {
   SNAPSHOTS
 } from '../snapshot/kinds.js'
 import type { Case } from './case.js'
+import { hasEmptyIl } from './empty-il.js'
 import { fileIn, has, MARKERS, type TestFolder } from './folder.js'
 
 export const RUN_INPUTS = ['run.in', 'run.session', 'run.args', 'run.check']
@@ -54,12 +55,11 @@ type Remark = [name: string, message: string | undefined]
 function misnamed(test: Case, name: string): string | undefined {
   const intended = intendedName(name)
   if (intended && !name.startsWith('disabled')) return `${name} is not read. Did you mean ${intended}?`
-  if (name.endsWith('.dotnet.expected') && test.readers.variants.length === 0)
-    return `${name} is read only with build_targets.`
   if (name.endsWith('.expected') && !isExpectation(name)) {
     return `${name} is not read: no snapshot has that name.`
   }
-  return undefined
+  const isUnread = forAnyTarget(name) !== name && test.readers.variants.length === 0
+  return isUnread ? `${name} is read only with build_targets.` : undefined
 }
 
 export function runFilesOf(test: TestFolder): string[] {
@@ -78,5 +78,10 @@ function unreachable(test: Case): Remark[] {
   }
   if (has(test, 'il.item') && !test.files.map(forAnyTarget).includes(SNAPSHOTS.il.expected))
     messages.push(['il.item', 'il.item is not read without il.expected.'])
+  else if (has(test, 'il.item') && test.rules.emptyIl === 'no-il' && hasEmptyIl(test))
+    messages.push([
+      'il.item',
+      'il.item is not read, because an empty il.expected says here that the compiler writes no IL. Put any line in it, and capture.'
+    ])
   return messages
 }

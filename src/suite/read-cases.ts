@@ -4,8 +4,8 @@ import { JsonError } from '../common/json.js'
 import { readText } from '../common/saved-text.js'
 import { hide } from '../common/secrets.js'
 import { whyUnreadable } from '../common/whole-file.js'
-import { clip, splitWords } from '../common/wording.js'
-import type { Target } from '../model/target.js'
+import { clip, listOf, splitWords } from '../common/wording.js'
+import { type Target, TARGETS } from '../model/target.js'
 import { isExpectation } from '../snapshot/kinds.js'
 import type { Case } from './case.js'
 import type { Configuration } from './configuration.js'
@@ -54,13 +54,13 @@ function casesOf(unread: Case, planner: Planner, configuration: Configuration | 
   const settings = readTestSettings(unread, configuration)
   const plans = planner.plan(unread, settings, configuration)
   const { variants, plain } =
-    settings.hasOwnTargets || !configuration ? { variants: settings.variants, plain: [] } : configuration.readers
+    settings.choosesTargets || !configuration ? { variants: settings.variants, plain: [] } : configuration.readers
   const isPossible = (target: Target): boolean =>
     !plans.some((plan) => plan.target === target && plan.passedOver !== undefined)
   const readers = { variants: variants.filter(isPossible), plain }
   return plans.map((plan) => {
     const { target, isVariant } = plan
-    const isRun = configuration?.run_targets?.includes(target) ?? true
+    const run = configuration?.run_targets ?? TARGETS
     const test: Case = {
       ...unread,
       ...plan,
@@ -68,7 +68,9 @@ function casesOf(unread: Case, planner: Planner, configuration: Configuration | 
       optimise: settings.optimise,
       weight: settings.weight,
       readers,
-      passedOver: isRun ? plan.passedOver : `run_targets leaves out ${target}`
+      passedOver: run.includes(target)
+        ? plan.passedOver
+        : `run_targets covers ${run.length > 0 ? `only ${listOf([...run])}` : 'nothing'}`
     }
     return { ...test, invalid: contradiction(test) ?? planner.objection(test) }
   })

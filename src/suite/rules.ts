@@ -46,8 +46,10 @@ const CHANGES: Record<string, Partial<Column>> = {
   '1.3.20': { references: 'minimal' },
   '1.6.0': { emptyIl: 'disassembled' },
   '3.1.0': { references: 'all' },
-  '6.0.0': { exactOutput: true, invariantCulture: true, fixtures: true },
-  '11.0.0': {
+  '6.0.0': {
+    exactOutput: true,
+    invariantCulture: true,
+    fixtures: true,
     ildasm: '11.0.0',
     bareErrors: false,
     refusal: 'failed-build',

@@ -14,8 +14,8 @@ export interface TestSettings {
   weight: number
   /** The targets to make a variant for. With none it is built once. */
   variants: Target[]
-  /** Whether those are the test's own list, rather than the configuration's. */
-  hasOwnTargets: boolean
+  /** Whether the test has its own list or `--target`, and so is built alike under every configuration. */
+  choosesTargets: boolean
 }
 
 export function readTestSettings(test: TestFolder, configuration: Configuration | undefined): TestSettings {
@@ -35,7 +35,7 @@ export function readTestSettings(test: TestFolder, configuration: Configuration 
     optimise: own.optimise ?? configuration?.optimise,
     weight: own.weight ?? 1,
     variants: namesTarget ? [] : (listed ?? configuration?.build_targets ?? []),
-    hasOwnTargets: listed !== undefined
+    choosesTargets: listed !== undefined || namesTarget
   }
 }
 

@@ -1,5 +1,6 @@
 /* global process */
 const fs = process.getBuiltinModule('node:fs')
+const path = process.getBuiltinModule('node:path')
 
 export const HAS_SERVERS = Boolean(process.env.SCRIPTED_SERVES)
 
@@ -28,25 +29,36 @@ export function expand(args) {
 }
 
 export function parseOptions(args) {
-  const [given, sources, libraryFiles, unknown] = [[], [], [], []]
-  let listsLibrary = false
+  const [given, files, unknown] = [[], [], []]
   for (const remaining = [...args]; remaining.length > 0;) {
     const word = remaining.shift()
-    if (word.startsWith('-')) listsLibrary = word === '--library-source'
     if (SWITCHES.includes(word)) given.push([word, ''])
     else if (SETTINGS.includes(word)) given.push([word, checked(word, remaining.shift())])
     else if (word.startsWith('-')) unknown.push(`unknown option: ${word}`)
-    else if (word.endsWith('.ghul')) (listsLibrary ? libraryFiles : sources).push(word)
+    else if (word.endsWith('.ghul')) files.push(word)
     else unknown.push(`unrecognized argument: ${word}`)
   }
   const all = (...names) => given.filter(([name]) => names.includes(name)).map(([, value]) => value)
   const has = (...names) => all(...names).length > 0
   const last = (name) => all(name).at(-1)
+  const roots = libraryRoots(all('--library-source'))
+  const libraryFiles = files.filter((file) => roots.some((root) => path.resolve(file).startsWith(root)))
+  const sources = files.filter((file) => !libraryFiles.includes(file))
   const writes = !has('--type-check', '-G', '--no-type-check', '-g', '--assembler', '-S')
   const [target, output] = [last('--target') ?? 'dotnet', last('-o') ?? 'binary.exe']
   const isExecutable = writes && !has('--library')
   const loader = last('--wasm-loader') ?? process.env.SCRIPTED_OWN_LOADER
   return { loader, args, all, has, last, sources, libraryFiles, unknown, target, output, writes, isExecutable }
+}
+
+/** A file is a library's by lying under its root, wherever it stands among the arguments. So roots cannot overlap. */
+function libraryRoots(declarations) {
+  const roots = [...new Set(declarations.map((each) => path.resolve(each.slice(each.indexOf('=') + 1)) + path.sep))]
+  for (const root of roots) {
+    const inner = roots.find((other) => other !== root && other.startsWith(root))
+    if (inner) throw new InputError(`library roots ${root} and ${inner} overlap`)
+  }
+  return roots
 }
 
 function checked(option, value) {

@@ -1,10 +1,11 @@
 import { parseXml, XmlElement } from '@rgrove/parse-xml'
+import { findFileUpward } from '../../common/paths.js'
 import { readText } from '../../common/saved-text.js'
 import { splitWords } from '../../common/wording.js'
 import { fileIn, type TestFolder } from '../folder.js'
 
 /** The root element, or undefined where the file is not well-formed XML. */
-export function readXml(file: string): XmlElement | undefined {
+function readXml(file: string): XmlElement | undefined {
   try {
     return parseXml(readText(file)).root ?? undefined
   } catch {
@@ -16,8 +17,14 @@ export function childrenOf(element: XmlElement | undefined): XmlElement[] {
   return element?.children.filter((child) => child instanceof XmlElement) ?? []
 }
 
-export function descendantsOf(element: XmlElement | undefined): XmlElement[] {
+function descendantsOf(element: XmlElement | undefined): XmlElement[] {
   return childrenOf(element).flatMap((child) => [child, ...descendantsOf(child)])
+}
+
+function unconditionalIn(element: XmlElement | undefined): XmlElement[] {
+  return childrenOf(element)
+    .filter(({ attributes }) => attributes.Condition === undefined)
+    .flatMap((child) => [child, ...unconditionalIn(child)])
 }
 
 /** The words of a property or an item, as the shell that MSBuild starts would see them. */
@@ -31,11 +38,17 @@ export function projectFilesOf(test: TestFolder): string[] {
   return test.files.filter((name) => name.endsWith('.ghulproj'))
 }
 
+/** A project's XML in the order that MSBuild reads it: the nearest Directory.Build.props comes first. */
+export function xmlOfProject(test: TestFolder, file: string): (XmlElement | undefined)[] {
+  const props = findFileUpward(test.folder, 'Directory.Build.props')
+  return [...(props ? [props] : []), fileIn(test, file)].map(readXml)
+}
+
 /** Every GhulOptions of a test's projects, even of one that only MSBuild can evaluate. */
 export function optionsNamedIn(test: TestFolder): string[] {
   return projectFilesOf(test)
-    .flatMap((name) => descendantsOf(readXml(fileIn(test, name))))
-    .filter(({ name, attributes }) => name === 'GhulOptions' && attributes.Condition === undefined)
+    .flatMap((file) => xmlOfProject(test, file).flatMap(unconditionalIn))
+    .filter(({ name }) => name === 'GhulOptions')
     .flatMap(({ attributes, text }) => optionWords((attributes.Include ?? text).replaceAll(';', ' ')))
 }
 

@@ -5,8 +5,8 @@ import semver from 'semver'
 import { isFolder } from '../../common/files.js'
 import { findFileUpward } from '../../common/paths.js'
 import type { Target } from '../../model/target.js'
-import { fileIn, type TestFolder } from '../folder.js'
-import { childrenOf, optionWords, projectFilesOf, readXml, versionPinnedIn } from './msbuild-xml.js'
+import type { TestFolder } from '../folder.js'
+import { childrenOf, optionWords, projectFilesOf, versionPinnedIn, xmlOfProject } from './msbuild-xml.js'
 
 export const RUNTIME_PACKAGE = 'ghul.runtime'
 export const PROJECT_FRAMEWORK = '10.0'
@@ -52,8 +52,7 @@ export function readProject(test: TestFolder, target: Target, libraries: string[
   if (file === undefined || others.length > 0) return 'the folder does not hold exactly one .ghulproj'
   if (findFileUpward(test.folder, 'Directory.Build.targets')) return 'a Directory.Build.targets applies'
   if (hasNestedSources(test.folder)) return 'there are sources in a subfolder'
-  const props = findFileUpward(test.folder, 'Directory.Build.props')
-  const roots = [...(props ? [props] : []), fileIn(test, file)].map(readXml)
+  const roots = xmlOfProject(test, file)
   if (roots.includes(undefined)) return 'a project file is not well-formed XML'
   if (roots.at(-1)?.attributes.Sdk !== 'Microsoft.NET.Sdk') return 'its Sdk is not Microsoft.NET.Sdk'
 

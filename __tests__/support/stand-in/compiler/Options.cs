@@ -14,7 +14,7 @@ class Options
         ["--version", "--target-framework", "--underscore-access", "--default-use", "--define", "--assembly-info-string"];
 
     readonly List<string> assemblies = [];
-    readonly HashSet<string> libraryFiles = [];
+    readonly HashSet<string> libraryRoots = [];
     readonly Dictionary<string, string?> severities = [];
     readonly string? sdkReferenceFolder;
     readonly string? output;
@@ -33,7 +33,6 @@ class Options
     public Options(IEnumerable<string> arguments)
     {
         var remaining = new Queue<string>(arguments);
-        var listsLibrary = false;
         while (remaining.TryDequeue(out var argument))
         {
             string Value() => remaining.TryDequeue(out var value) ? value.Trim() : throw new InputException($"{argument} needs a value");
@@ -41,7 +40,6 @@ class Options
                 ? value
                 : throw new InputException($"{argument} must be {string.Join(", ", values[..^1])} or {values[^1]}, not {value}");
 
-            if (argument.StartsWith('-')) listsLibrary = argument == "--library-source";
             switch (argument)
             {
                 case "--v3" or "--test-run" or "--dotnet": break;
@@ -57,15 +55,12 @@ class Options
                 case "--target": Target = OneOf("dotnet", "wasm", "llvm"); break;
                 case "--optimise": Optimise = OneOf("0", "1", "2", "3"); break;
                 case "--wasm-loader": WasmLoader = Value(); break;
-                case "--library-source": CheckDeclaration(Value()); break;
+                case "--library-source": DeclareLibrary(Value()); break;
                 case "--sdk-ref-path": sdkReferenceFolder = Value(); break;
                 case "-a" or "--assembly": assemblies.Add(Value()); break;
                 case "-o" or "--output": output = Value(); break;
                 case ['-', ..]: Refusals.Add($"unknown option: {argument}"); break;
-                case var _ when argument.EndsWith(".ghul"):
-                    Sources.Add(argument);
-                    if (listsLibrary) libraryFiles.Add(argument);
-                    break;
+                case var _ when argument.EndsWith(".ghul"): Sources.Add(argument); break;
                 default: Refusals.Add($"unrecognized argument: {argument}"); break;
             }
         }
@@ -90,7 +85,7 @@ class Options
     public string? SeverityOf(Problem problem)
     {
         if (problem.WarningSlug is not { } slug) return "error";
-        if (libraryFiles.Contains(problem.File)) return null;
+        if (libraryRoots.Any(Path.GetFullPath(problem.File).StartsWith)) return null;
         return severities.GetValueOrDefault(slug, severities.GetValueOrDefault("all", "warn"));
     }
 
@@ -109,10 +104,15 @@ class Options
         foreach (var slug in slugs.Split(',')) severities[slug.Trim()] = severity;
     }
 
-    static void CheckDeclaration(string value)
+    /// <summary>A file is a library's by lying under its root, so roots cannot overlap.</summary>
+    void DeclareLibrary(string value)
     {
         if (!Regex.IsMatch(value, "^[^@=]+@[^=]+=."))
             throw new InputException($"--library-source expects <name>@<version>=<root>, not '{value}'");
+        var root = Path.GetFullPath(value[(value.IndexOf('=') + 1)..]) + Path.DirectorySeparatorChar;
+        if (libraryRoots.FirstOrDefault(other => other != root && (other.StartsWith(root) || root.StartsWith(other))) is { } clash)
+            throw new InputException($"library roots {clash} and {root} overlap");
+        libraryRoots.Add(root);
     }
 
     IEnumerable<string> DefaultReferencePaths()
