@@ -1,6 +1,7 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
+import { TARGETS } from '../../src/model/target.js'
 import { buildLauncher } from '../support/launcher.js'
 import { runCli } from '../support/run-cli.js'
 import { scratch, under, type Files } from '../support/scratch.js'
@@ -35,7 +36,15 @@ describe('a ghul-cli project', () => {
     { ...project(), 'ghul-project.json': '{ /* why */ "name": "a.b", }' },
     { own: 'passed' }
   )
-  test('is not run if it is a library', project({ kind: 'library' }, 'print unseen', ''), { own: 'passed' })
+  for (const target of TARGETS) {
+    const library = project({ kind: 'library', targets: [target] }, 'print unseen', '')
+    test(`is built and not run if it is a library for ${target}`, library, { own: 'passed' })
+  }
+  test(
+    'is found where a debug build is written, and not among older builds',
+    { ...project(), ...settings({ flags: '--debug' }), 'out/wasm/sample.wasm': 'stale' },
+    { own: 'passed' }
+  )
   test(
     'has its diagnostics compared',
     { ...project({}, 'error no', ''), 'fail.expected': '', 'err.expected': 'src/main.ghul: 1,1..1,9: error: no\n' },
@@ -49,9 +58,9 @@ describe('a ghul-cli project', () => {
       expect(result.failures).toMatchObject([{ findings: [{ location: { path: `${result.path}/src/main.ghul` } }] }])
   )
   test(
-    'needs no marker, but does need its output',
-    { ...project({}, 'build exit 0', ''), 'out/wasm/sample.wasm': 'stale' },
-    { own: 'build-failed' }
+    'is a crash when ghul-cli succeeds with no output, even under fail.expected',
+    { ...project({}, 'build exit 0', ''), 'out/wasm/sample.wasm': 'stale', 'fail.expected': '' },
+    { own: 'crash' }
   )
   test(
     'is a crash when ghul-cli dies, even under fail.expected',
@@ -89,6 +98,7 @@ it('builds for ghul_target in place, and passes over a project that lacks it', a
   const tests = { a: project({ targets: ['dotnet', 'wasm'] }, 'if wasm print hi'), b: project({ targets: ['llvm'] }) }
   const ran = await run(repositoryWith({ ...CLI, ghul_target: 'wasm' }, tests), [], NO_TOOLS)
   expect([ran.exitCode, verdicts(ran)]).toEqual([0, { a: 'passed' }])
+  expect(ran.log).toContain('1 test passed over: the project does not list the target wasm')
 })
 
 it.skipIf(!CAN_LINK)(

@@ -1,12 +1,12 @@
 import path from 'node:path'
-import { isFile } from '../common/files.js'
+import { isFile, listFolder } from '../common/files.js'
 import { isWindows } from '../common/process-tree.js'
 import { LAUNCHERS } from '../launch/launchers.js'
 import { removeArtifact } from '../suite/artifacts.js'
 import { type Case, type Recipe, workFile } from '../suite/case.js'
 import { cliCrash } from '../trial/crash.js'
 import { kept, reached, stopped } from '../trial/outcome.js'
-import { statusOf } from '../trial/process-failure.js'
+import { crashed, statusOf } from '../trial/process-failure.js'
 import { runFor, type Trial } from '../trial/trial.js'
 import { BUILD_LOG, type BuildCommand, type Builder, wordsOf } from './builder.js'
 
@@ -15,7 +15,8 @@ const ONE_PIPE = isWindows ? [] : ['/bin/sh', '-c', 'exec "$0" "$@" 2>&1']
 
 /** Has ghul-cli build a ghul-project.json. It fetches the compiler, the libraries and the linker itself. */
 export function ghulCliBuilder(test: Case, { name, command: ghulCli }: Extract<Recipe, { by: 'ghul-cli' }>): Builder {
-  const binary = path.join('out', test.target, name + LAUNCHERS[test.target].extensions.ghulCli)
+  const { cliProgram, cliLibrary } = LAUNCHERS[test.target].extensions
+  const file = name + (test.isLibrary ? cliLibrary : cliProgram)
   const command = ({ tools }: Trial): BuildCommand => ({
     start: tools.ghulCli,
     options: ['build', '--target', test.target, ...test.flags],
@@ -27,15 +28,25 @@ export function ghulCliBuilder(test: Case, { name, command: ghulCli }: Extract<R
     needs: { ghulCli, dotnet: ghulCli[0] === 'dotnet' || undefined },
     command,
     build: async (trial) => {
-      removeArtifact(test.workFolder, binary)
+      for (const stale of outputsNamed(test, file)) removeArtifact(test.workFolder, stale)
       const result = await runFor(trial, [...ONE_PIPE, ...wordsOf(command(trial))])
       const log = Buffer.concat([result.stdout, result.stderr])
+      const files = kept({ [BUILD_LOG]: log })
       const status = statusOf(trial, 'build', result, cliCrash(result.ending, log))
-      if (status.isStopped) return stopped(kept({ [BUILD_LOG]: log }), status.outcome)
-      return reached(
-        { log, binary: status.value === 0 && isFile(workFile(test, binary)) ? binary : undefined },
-        kept({ [BUILD_LOG]: log })
-      )
+      if (status.isStopped) return stopped(files, status.outcome)
+      if (status.value !== 0) return reached({ log }, files)
+      const [binary] = outputsNamed(test, file)
+      return binary === undefined
+        ? stopped(files, crashed(trial, 'build', `succeeded, but left no ${file} in out/${test.target}`, result))
+        : reached({ log, binary }, files)
     }
   }
+}
+
+/** With `--debug` or `--optimise`, ghul-cli writes to a folder such as `out/llvm-debug-O1`. */
+function outputsNamed(test: Case, file: string): string[] {
+  return listFolder(workFile(test, 'out'))
+    .filter((folder) => folder === test.target || folder.startsWith(`${test.target}-`))
+    .map((folder) => path.join('out', folder, file))
+    .filter((output) => isFile(workFile(test, output)))
 }

@@ -7,7 +7,7 @@ const HOST_FAILURE =
   /^(You must install or update \.NET|A fatal error was encountered|The application to execute does not exist|Invalid runtimeconfig\.json|Failed to create CoreCLR)/m
 
 export const dotnetLauncher: Launcher = {
-  extensions: { compiler: '.exe', ghulCli: '.exe' },
+  extensions: { compiler: '.exe', cliProgram: '.exe', cliLibrary: '.dll' },
   needs: () => ({ dotnet: true, host: 'dotnet' }),
   prepare: ({ test, tools }, binary) => {
     if (tools.runtimeDll !== undefined) linkRuntime(tools.runtimeDll, workFile(test, RUNTIME_DLL))

@@ -4,8 +4,8 @@ import type { Trial } from '../trial/trial.js'
 
 /** All that tells one target from another, once its case is read. */
 export interface Launcher {
-  /** Of a binary that the compiler writes, and of one that ghul-cli does. */
-  extensions: { compiler: string; ghulCli: string }
+  /** Of a binary that the compiler writes, and of ghul-cli's programs and libraries. */
+  extensions: { compiler: string; cliProgram: string; cliLibrary: string }
   /** The last of the compiler's options. */
   buildOptions?(test: Case): string[]
   needs(test: Case): Needs

@@ -4,7 +4,7 @@ import type { Launcher } from './launcher.js'
 const LOADER_FAILURE = /^\S+: (error while loading shared libraries|symbol lookup error): /m
 
 export const nativeLauncher: Launcher = {
-  extensions: { compiler: '.exe', ghulCli: '' },
+  extensions: { compiler: '.exe', cliProgram: '', cliLibrary: '.ll' },
   buildOptions: ({ optimise }) => (optimise === undefined ? [] : ['--optimise', String(optimise)]),
   needs: (test) =>
     writesBinary(test) && !test.isLibrary && !test.flags.includes('--llvm-no-link') ? { linker: true } : {},

@@ -10,7 +10,7 @@ const EXTERNS = 'externs.mjs'
 const NODE_FAILURE = /^Node\.js v\d+\.\d+\.\d+\S*\s*$|^(?:Uncaught )?(?:CompileError|LinkError): WebAssembly\./m
 
 export const wasmLauncher: Launcher = {
-  extensions: { compiler: '.wasm', ghulCli: '.wasm' },
+  extensions: { compiler: '.wasm', cliProgram: '.wasm', cliLibrary: '.wasm' },
   needs: (test) => (writesBinary(test) && !test.isLibrary ? { host: 'wasm' } : {}),
   prepare: ({ test, tools: { host } }, binary) => {
     const stem = binary.replace(/\.\w+$/, '')

@@ -16,23 +16,29 @@ function refuse(problem) {
 
 const [verb, ...words] = process.argv.slice(2)
 if (verb === '--help') {
-  fs.writeSync(1, 'usage: ghul build [--target <name>]\n')
+  fs.writeSync(1, 'usage: ghul build [--target <name>] [--debug]\n')
   process.exit(0)
 }
 if (verb !== 'build') refuse(`unknown command ${verb}`)
 const { name, kind, targets = ['wasm'] } = parse(fs.readFileSync('ghul-project.json', 'utf8'))
 const [, target = targets[0]] = words[0] === '--target' ? words.splice(0, 2) : []
-if (words.length > 0) refuse(`unexpected argument ${words[0]}`)
+const debug = words.filter((word) => word === '--debug')
+if (words.length > debug.length) refuse(`unexpected argument ${words.find((word) => word !== '--debug')}`)
 if (!targets.includes(target)) refuse(`${name} does not list the target ${target}`)
 
 const isLibrary = kind === 'library'
-const output = path.resolve('out', target, name + EXTENSIONS[target][Number(isLibrary)])
+const output = path.resolve(
+  'out',
+  debug.length > 0 ? `${target}-debug` : target,
+  name + EXTENSIONS[target][Number(isLibrary)]
+)
 const sources = fs.readdirSync('src', { recursive: true }).filter((file) => file.endsWith('.ghul'))
 const core = ['--library-source', `ghul-runtime@1.0.0=${HOSTS}`, path.join(HOSTS, 'core.ghul')]
 fs.mkdirSync(path.dirname(output), { recursive: true })
 process.env.GHUL_LLVM ||= path.join(HOSTS, 'ghul-llvm')
 process.exitCode = await build([
   ...(isLibrary ? ['--library'] : []),
+  ...debug,
   ...(target === 'dotnet' ? [] : ['--target', target, ...core]),
   ...(target === 'wasm' ? ['--wasm-loader', path.join(HOSTS, 'loader.mjs')] : []),
   ...['-o', output, ...sources.sort().map((file) => `src/${file}`)]

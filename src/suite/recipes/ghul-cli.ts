@@ -34,11 +34,11 @@ export const ghulCliPlanner: Planner = {
       isLibrary: kind === 'library' || flags.includes('--library')
     } satisfies Partial<Plan>
     const only = flags.includes('--target') ? targetNamedIn(flags) : (configuration?.ghul_target ?? first)
-    if (variants.length === 0) return isListed(only) ? [{ ...shared, target: only, isVariant: false }] : []
-    return variants.map((target) => ({
+    const isVariant = variants.length > 0
+    return (isVariant ? variants : [only]).map((target) => ({
       ...shared,
       target,
-      isVariant: true,
+      isVariant,
       passedOver: isListed(target) ? undefined : `the project does not list the target ${target}`
     }))
   },
