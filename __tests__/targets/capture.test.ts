@@ -104,3 +104,16 @@ it('gives a new test one shared file where its targets agree', async () => {
   expect((await run(repository, ['capture'])).exitCode).toBe(0)
   expect(expectationsIn(repository)).toEqual({ new: { 'run.expected': 'hi\n', 'run.err.wasm.expected': 'E\n' } })
 })
+
+it('never accepts a build that fails for a cause that no expectation would hold', async () => {
+  const rejects = { source: 'error no', 'fail.expected': '', 'err.expected': 'test.ghul: 1,1..1,9: error: no\n' }
+  // With no library there is no loader.
+  const keys = { build_targets: ['wasm'], targets: {} }
+  const repository = repositoryWith(keys, { mistyped: { ...rejects, ...settings({ flags: '--debgu' }) } })
+  writeFiles(repository, { [`${SUITE}/new/test.json`]: '{}', [`${SUITE}/new/test.ghul`]: 'print hi' })
+  const before = expectationsIn(repository)
+  const { exitCode, log } = await run(repository, ['capture', '--force'])
+  expect([exitCode, expectationsIn(repository)]).toEqual([1, before])
+  expect(log).toMatch(/fails only with "error: unknown option: --debgu"/)
+  expect(log).toMatch(/fails only with "error: a wasm executable needs --wasm-loader"/)
+})

@@ -1,7 +1,9 @@
+import { hideAndClip } from '../common/secrets.js'
+import { splitLines } from '../common/wording.js'
 import { selectDiagnostics, withoutRecap } from '../snapshot/diagnostics.js'
 import { SNAPSHOTS } from '../snapshot/kinds.js'
 import { combined, kept } from '../trial/outcome.js'
-import { portable } from '../trial/trial.js'
+import { portable, type Trial } from '../trial/trial.js'
 import type { Check } from './check.js'
 import { checkSnapshot } from './snapshot.js'
 
@@ -16,6 +18,19 @@ export const diagnosticsCheck: Check = {
         checkSnapshot(trial, kind, portable(trial, sorted))
       ]
     })
-    return combined(...outcomes)
+    return { ...combined(...outcomes), obstacle: build.binary === undefined ? unrecordedCause(trial, log) : undefined }
   }
+}
+
+/**
+ * Where a bare `error:` is no diagnostic, a build that fails by that alone leaves no error to expect. Once captured,
+ * a mistyped option or a missing loader would pass for ever, and the errors that the test was about would be gone.
+ */
+function unrecordedCause({ test }: Trial, log: Buffer): string | undefined {
+  if (selectDiagnostics(log, 'errors', test.rules.bareErrors).length > 0) return undefined
+  const [cause] = splitLines(selectDiagnostics(log, 'errors', true).toString())
+  return (
+    cause &&
+    `the build fails only with "${hideAndClip(cause, 200)}", which err.expected cannot hold; mend that, or write the expectations yourself`
+  )
 }

@@ -6,12 +6,12 @@ import { forTarget } from '../snapshot/kinds.js'
 import { ownFilesOf } from '../suite/artifacts.js'
 import type { Case } from '../suite/case.js'
 import { fileIn } from '../suite/folder.js'
-import type { Wish } from '../trial/outcome.js'
+import type { Outcome, Wish } from '../trial/outcome.js'
 
 /** Why a case's wishes must be neither stored nor captured. */
-export function obstacleTo(test: Case, wishes: Wish[]): string | undefined {
+export function obstacleTo(test: Case, { wishes, obstacle }: Outcome): string | undefined {
   if (wishes.length === 0) return undefined
-  return wishes.map((wish) => secretOf(test, wish)).find(Boolean) ?? unfetchedData(test)
+  return wishes.map((wish) => secretOf(test, wish)).find(Boolean) ?? unfetchedData(test) ?? obstacle
 }
 
 function secretOf(test: Case, { expectation, content }: Wish): string | undefined {

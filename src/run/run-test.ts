@@ -95,7 +95,7 @@ async function runAlone(
   if (attempt.leftovers) log.warn(attempt.leftovers.message, attempt.leftovers.file)
   const wishing = warnOfFault(`${nameOfCase(test)} cannot be captured`, warn, () => {
     for (const attachment of attempt.attachments) store.put(attachment)
-    const obstacle = obstacleTo(test, attempt.wishes)
+    const obstacle = obstacleTo(test, attempt)
     return { obstacle, wishes: doubt || obstacle ? [] : storeWishes(test, attempt.wishes, store) }
   })
   const result: TestResult = {

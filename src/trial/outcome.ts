@@ -15,6 +15,8 @@ export interface Outcome {
   /** `evidence` is equal for two attempts that failed in the same way. */
   failures: { failure: Failure; evidence: string }[]
   wishes: Wish[]
+  /** Why no wish of the attempt may be captured. */
+  obstacle?: string
   /** ghul-test's intermediate files, which are written only if they are to be kept. */
   files: [string, Buffer][]
   /** What the failures name by hash, for the report's content store. */
@@ -42,6 +44,7 @@ export function combined(...outcomes: Outcome[]): Outcome {
   return {
     failures: outcomes.flatMap((outcome) => outcome.failures),
     wishes: outcomes.flatMap((outcome) => outcome.wishes),
+    obstacle: outcomes.map((outcome) => outcome.obstacle).find(Boolean),
     files: outcomes.flatMap((outcome) => outcome.files),
     attachments: outcomes.flatMap((outcome) => outcome.attachments)
   }
