@@ -26,7 +26,7 @@ export function directBuilder(test: Case, project: Project): Builder {
           references: { mode: 'all', reason: 'as MSBuild gives a project' }
         }
   return {
-    needs: { compiler: 'called', projectCompiler: project.compiler, ...targetNeeds },
+    needs: { compiler: 'called', project, ...targetNeeds },
     command,
     build: (trial) =>
       compile(trial, command(trial), BUILD_LOG, (log) =>

@@ -2,7 +2,7 @@ import { sha256 } from '../common/hash.js'
 import { hide } from '../common/secrets.js'
 import { asMeant, canonical, expectationFor, meetsExpectation, sameText, type Strictness } from '../snapshot/compare.js'
 import { invisibleDifferences } from '../snapshot/invisible.js'
-import type { SnapshotKind } from '../snapshot/kinds.js'
+import { diffNameOf, type SnapshotKind } from '../snapshot/kinds.js'
 import { diffLines, firstChangedLine } from '../snapshot/line-diff.js'
 import { unifiedDiff } from '../snapshot/unified-diff.js'
 import { type Case, expectationName, savedExpectation } from '../suite/case.js'
@@ -49,9 +49,7 @@ export function checkSnapshot({ test, locate }: Trial, kind: SnapshotKind, actua
     output,
     proposal,
     kept({
-      [kind.expected.replace(/expected$/, 'diff')]: Buffer.from(
-        [`--- ${file}`, `+++ ${kind.actual}`, ...diff, ''].join('\n')
-      )
+      [diffNameOf(kind)]: Buffer.from([`--- ${file}`, `+++ ${kind.actual}`, ...diff, ''].join('\n'))
     }),
     failed({ kind: 'snapshot', location, file, diff, notes, findings }, file + sha256(canonical(actual, strictness)))
   )

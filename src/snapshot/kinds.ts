@@ -34,6 +34,10 @@ export const SNAPSHOTS = {
   stderr: { expected: 'run.err.expected', actual: 'run.err', strictness: 'per-test', absentMeansEmpty: false }
 } satisfies Record<string, SnapshotKind>
 
+export function diffNameOf({ expected }: SnapshotKind): string {
+  return expected.replace(/expected$/, 'diff')
+}
+
 export const BUILD_MUST_FAIL = 'fail.expected'
 export const EXIT_STATUS = 'run.exit.expected'
 

@@ -2,23 +2,30 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { isFolder, isLink, listFolder, remove } from '../common/files.js'
 import { realPath } from '../common/paths.js'
-import { expectedImages, forAnyTarget, SNAPSHOTS } from '../snapshot/kinds.js'
+import { diffNameOf, expectedImages, forAnyTarget, SNAPSHOTS } from '../snapshot/kinds.js'
 import { type Case, workFile } from './case.js'
 import { FAILED_MARKER, MARKERS, type TestFolder } from './folder.js'
 
 export const FORMATTED_FOLDER = 'formatted'
 export const RUNTIME_DLL = 'ghul-runtime.dll'
 
-/** What ghul-test, the compiler and ildasm write into a test's folder. Anything else there is someone's own. */
-const ARTIFACTS = [
+const SNAPSHOT_FILES = Object.values(SNAPSHOTS).flatMap((kind) => [kind.actual, diffNameOf(kind)])
+
+/** What else ghul-test, the compiler and ildasm write into a test's folder. */
+const OTHER_ARTIFACTS = [
   /^(binary|formatted)\.(exe|exe\.mdb|wasm|mjs|externs\.mjs|pdb|cells\.json|runtimeconfig\.json)$/,
   /^(formatted-)?compiler(\.out|\.trim|\.trim\.out)$/,
-  /^(err|warn|exception)\.(grep|sort|diff)$/,
-  /^il\.(out|raw|res|err|tmp|diff)$|^out\.il$/,
-  /^format\.(out|err|diff)$/,
+  /^(err|warn)\.grep$|^exception\.(grep|sort|diff)$/,
+  /^il\.(raw|res|err|tmp)$|^out\.il$/,
+  /^format\.err$/,
   /^(formatted-)?run\.(out|err|exit|diff|err\.diff|check\.out.*)$/,
   /^\.build\.rsp$/
 ]
+
+/** Any other file in a test's folder is someone's own. */
+function isArtifact(name: string): boolean {
+  return SNAPSHOT_FILES.includes(name) || OTHER_ARTIFACTS.some((pattern) => pattern.test(name))
+}
 
 /** What a build or the runner makes and keeps. */
 const OUTPUT_FOLDER = /^(bin|obj|out|formatted|node_modules|\.git|\.targets.*)$/
@@ -38,7 +45,7 @@ export function ownFilesOf(test: Case, folder: string): string[] {
   }
   walk('')
   const ours = [FAILED_MARKER, RUNTIME_DLL, ...expectedImages(test.files)]
-  return found.filter((name) => !ours.includes(name) && !ARTIFACTS.some((pattern) => pattern.test(name)))
+  return found.filter((name) => !ours.includes(name) && !isArtifact(name))
 }
 
 /** `runtimeDll` is the library that the run links into the folder, if it links one. */
@@ -79,7 +86,7 @@ function sweep(folder: string, files: string[], withRuntime: boolean): void {
     ...(files.map(forAnyTarget).includes(SNAPSHOTS.format.expected) ? [FORMATTED_FOLDER] : [])
   ]
   for (const name of listFolder(folder)) {
-    if (others.includes(name) || ARTIFACTS.some((pattern) => pattern.test(name))) removeArtifact(folder, name)
+    if (others.includes(name) || isArtifact(name)) removeArtifact(folder, name)
   }
 }
 

@@ -8,8 +8,8 @@ import type { ReferenceChoice } from './compiler/references.js'
 export interface Needs {
   /** `offered` is for a build that starts the compiler itself, and may bring its own. */
   compiler?: 'called' | 'offered'
-  /** The command that the project names for its compiler. */
-  projectCompiler?: string
+  /** For a project that we build in MSBuild's place. It has a say in the compiler, and may name a command for it. */
+  project?: { compiler?: string }
   /** An SDK, even if the compiler needs none. */
   dotnet?: true
   /** The manifest's tools restored, for MSBuild to find. */

@@ -33,20 +33,20 @@ export function compilerChooser(
 ): (test: Case, needs: Needs) => CompilerChoice {
   const usual = memoise((commandFolder?: string) => chooseCompiler(settings, configuration, commandFolder))
   const configured = typeof configuration?.compiler === 'object' ? configuration.compiler.command : undefined
-  return (test, { compiler: use, projectCompiler }) => {
+  return (test, { project }) => {
     if (namesCompiler(settings, configuration) || configuration?.compiler === 'tool')
       return usual(configured && folderFor(configured, test))
     const fromProject = { ...settings, workingDirectory: test.folder }
-    if (projectCompiler !== undefined) {
+    if (project?.compiler !== undefined) {
       return named(
-        { value: projectCompiler, source: "the project's GhulCompiler" },
-        folderFor(projectCompiler, test) ?? test.folder,
+        { value: project.compiler, source: "the project's GhulCompiler" },
+        folderFor(project.compiler, test) ?? test.folder,
         fromProject
       )
     }
     const choice = usual()
-    const isLeftToProject = test.recipe.by === 'direct' && (choice.from === 'projects' || 'tool' in choice)
-    return isLeftToProject && use === 'called' ? requiredTool(fromProject, 'a project with no GhulCompiler') : choice
+    const isLeftToProject = project && (choice.from === 'projects' || 'tool' in choice)
+    return isLeftToProject ? requiredTool(fromProject, 'a project with no GhulCompiler') : choice
   }
 }
 
