@@ -154,8 +154,12 @@ for (const build of ['direct', 'msbuild']) {
       'is passed over, with the reason, for a package that has no library',
       { ...HELLO, ...referencing('Some.Other') },
       {},
-      () => expect(state.run.log).toContain('Some.Other')
+      ({ folder }) => {
+        expect(state.run.log).toContain('Some.Other')
+        expect(state.run.report.warnings).toContainEqual(expect.stringContaining(`${path.basename(folder)}[wasm]`))
+      }
     )
+    test('fails if its XML is broken', { ...HELLO, 'test.ghulproj': '<Project' }, { own: 'invalid' })
   })
 }
 

@@ -198,3 +198,13 @@ describe('run_targets', () => {
     expect([ran.exitCode, ran.log]).toEqual([1, expect.stringMatching(/passed over/)])
   })
 })
+
+it('warns of keys and per-target files that nothing reads', async () => {
+  const keys = { build_target: ['wasm'], targets: { wasm: { flag: '--debug' } } }
+  const test = { ...HELLO, ...settings({ build_targets: ['dotnet'] }), 'run.llvm.expected': 'other\n' }
+  expect((await run(repositoryWith(keys, { a: test }))).report.warnings.toSorted()).toEqual([
+    expect.stringContaining('the key build_target, which is not read'),
+    expect.stringContaining('the key targets.wasm.flag, which is not read'),
+    expect.stringContaining('run.llvm.expected is read only with build_targets that name llvm')
+  ])
+})

@@ -70,7 +70,7 @@ export type Library = v.InferOutput<typeof library>
 
 const targetSettings = v.object({ flags: text, libraries: v.optional(v.array(library), []) })
 
-// Unknown keys pass unread, as they do in ghul-test.
+// ghul-test passes over unknown keys, and a later release may add some, so they are only warned of.
 const configurationSchema = v.object({
   ...testKeys,
   build: v.optional(v.picklist(['compiler', 'msbuild', 'direct', 'ghul-cli']), 'compiler'),
@@ -102,6 +102,8 @@ export type Configuration = v.InferOutput<typeof configurationSchema> & {
   source: string
   /** What the file's configurations, this one among them, build a test for unless the test says. */
   readers: Readers
+  /** Keys that nothing reads, such as `targets.wasm.flag`. */
+  unknownKeys: string[]
 }
 
 /** The chosen configuration of the nearest ghul-test.json, with those it extends beneath it. */
@@ -148,7 +150,17 @@ export function readConfiguration(workingDirectory: string, chosen: Given | unde
       return []
     }
   })
-  return { ...configuration, folder: path.dirname(file), source, readers: readersOf(all) }
+  const unknownKeys = keysLost(flatten(name, []), configuration).filter((key) => key !== 'extends')
+  return { ...configuration, folder: path.dirname(file), source, readers: readersOf(all), unknownKeys }
+}
+
+/** The keys of `given`, at any depth, that its schema left out of `read`. */
+function keysLost(given: unknown, read: unknown): string[] {
+  if (typeof given !== 'object' || typeof read !== 'object' || !given || !read) return []
+  const kept = new Map(Object.entries(read))
+  return Object.entries(given).flatMap(([key, value]) =>
+    kept.has(key) ? keysLost(value, kept.get(key)).map((inner) => `${key}.${inner}`) : key
+  )
 }
 
 type Keys = v.InferOutput<typeof configurationSchema>

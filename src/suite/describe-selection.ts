@@ -3,7 +3,7 @@ import { hideAndClip } from '../common/secrets.js'
 import { count, plural } from '../common/wording.js'
 import type { LeftOut, ToolChoice } from '../model/report.js'
 import type { Target } from '../model/target.js'
-import { type Case, isRunnable } from './case.js'
+import { type Case, isRunnable, nameOfCase } from './case.js'
 import type { Configuration } from './configuration.js'
 
 /** What was found and is not run, by reason. `tagged` are those of `found` that the tags let through. */
@@ -52,5 +52,22 @@ export function describeFallbacks(cases: Case[]): ToolChoice[] {
           ? hideAndClip(`${count(reasons.length)} fell back to MSBuild: ${why}`, 1000)
           : 'none fell back to MSBuild'
     }
+  ]
+}
+
+/** Ways in which the configuration gives less than it seems to ask for. */
+export function configurationWarnings(tagged: Case[], configuration: Configuration | undefined): string[] {
+  if (!configuration) return []
+  const { source, unknownKeys, run_targets } = configuration
+  const unbuilt = tagged.filter(
+    ({ recipe, passedOver, skipReason, target }) =>
+      recipe.by === 'msbuild' && passedOver && recipe.fallback && !skipReason && run_targets?.includes(target) !== false
+  )
+  const names = hideAndClip(unbuilt.map(nameOfCase).join(', '), 1000)
+  return [
+    ...unknownKeys.map(
+      (key) => `${source} has the key ${hideAndClip(key, 100)}, which is not read. Correct or remove it.`
+    ),
+    ...(names ? [`Not tested, because only MSBuild can build the project and it builds only for dotnet: ${names}`] : [])
   ]
 }

@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { isFile } from '../common/files.js'
 import type { Advice } from '../common/log.js'
+import { TARGETS } from '../model/target.js'
 import {
   BUILD_MUST_FAIL,
   describesRun,
@@ -58,8 +59,9 @@ function misnamed(test: Case, name: string): string | undefined {
   if (name.endsWith('.expected') && !isExpectation(name)) {
     return `${name} is not read: no snapshot has that name.`
   }
-  const isUnread = forAnyTarget(name) !== name && test.readers.variants.length === 0
-  return isUnread ? `${name} is read only with build_targets.` : undefined
+  const target = TARGETS.find((each) => name.endsWith(`.${each}.expected`))
+  const isUnread = target !== undefined && !test.readers.variants.includes(target)
+  return isUnread ? `${name} is read only with build_targets that name ${target}.` : undefined
 }
 
 export function runFilesOf(test: TestFolder): string[] {

@@ -8,7 +8,7 @@ import { type Case, isRunnable, nameOfCase, workFile } from './case.js'
 import { type Base, readChange } from './change.js'
 import { surveyCheckout } from './checkout/survey.js'
 import type { Configuration } from './configuration.js'
-import { describeFallbacks, describeRules, leftOutOf } from './describe-selection.js'
+import { configurationWarnings, describeFallbacks, describeRules, leftOutOf } from './describe-selection.js'
 import { discover } from './discover.js'
 import { withNewIlRequests } from './empty-il.js'
 import { FAILED_MARKER } from './folder.js'
@@ -79,7 +79,12 @@ export async function selectTests(
       ...(allowEmpty ? [] : empty.map((message) => `${message} Correct it, or set allow-empty.`)),
       ...(straysFail ? discovery.overlooked.map(({ message }) => message) : [])
     ],
-    warnings: [...(allowEmpty ? empty : []), ...discovery.gaps, ...coverageWarnings(wanted, found, settings)],
+    warnings: [
+      ...(allowEmpty ? empty : []),
+      ...discovery.gaps,
+      ...configurationWarnings(tagged, configuration),
+      ...coverageWarnings(wanted, found, settings)
+    ],
     advice: [
       ...discovery.ignored,
       ...(straysFail ? [] : discovery.overlooked),

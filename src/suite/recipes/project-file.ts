@@ -10,6 +10,7 @@ import { childrenOf, optionWords, projectFilesOf, versionPinnedIn, xmlOfProject 
 
 export const RUNTIME_PACKAGE = 'ghul.runtime'
 export const PROJECT_FRAMEWORK = '10.0'
+export const MALFORMED = 'a project file is not well-formed XML'
 
 /** A project so plain that the compiler can be called as MSBuild would call it. */
 export interface Project {
@@ -53,7 +54,7 @@ export function readProject(test: TestFolder, target: Target, libraries: string[
   if (findFileUpward(test.folder, 'Directory.Build.targets')) return 'a Directory.Build.targets applies'
   if (hasNestedSources(test.folder)) return 'there are sources in a subfolder'
   const roots = xmlOfProject(test, file)
-  if (roots.includes(undefined)) return 'a project file is not well-formed XML'
+  if (roots.includes(undefined)) return MALFORMED
   if (roots.at(-1)?.attributes.Sdk !== 'Microsoft.NET.Sdk') return 'its Sdk is not Microsoft.NET.Sdk'
 
   const groups = roots.flatMap(childrenOf)

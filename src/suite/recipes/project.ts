@@ -4,7 +4,7 @@ import { expects } from '../case.js'
 import { targetNamedIn } from '../test-settings.js'
 import { optionsNamedIn } from './msbuild-xml.js'
 import { NO_SOURCES, type Plan, type Planner, targetFlags } from './planner.js'
-import { readProject } from './project-file.js'
+import { MALFORMED, readProject } from './project-file.js'
 
 /** MSBuild builds only for dotnet, so a project's other targets are built directly under either preference. */
 export function projectPlanner(preferred: 'msbuild' | 'direct'): Planner {
@@ -36,9 +36,11 @@ export function projectPlanner(preferred: 'msbuild' | 'direct'): Planner {
             flags: isToldTarget ? targetFlags(target, configuration) : []
           }
         }
-        return target === named
-          ? { ...byMsbuild, recipe: { by: 'msbuild', fallback: project } }
-          : { ...byMsbuild, passedOver: `only MSBuild can build the project, and not for ${target}: ${project}` }
+        const fallback: Plan = { ...byMsbuild, recipe: { by: 'msbuild', fallback: project } }
+        if (target === named) return fallback
+        // MSBuild would fail on it too, so passing it over would hide a broken test.
+        if (project === MALFORMED) throw new Error(`The test cannot be built for ${target}: ${project}. Mend it.`)
+        return { ...fallback, passedOver: `only MSBuild can build the project, and not for ${target}: ${project}` }
       }
       return variants.length > 0 ? variants.map((target) => planFor(target, true)) : [planFor(named, false)]
     },

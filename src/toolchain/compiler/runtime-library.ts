@@ -4,7 +4,7 @@ import { isFile, listFolder } from '../../common/files.js'
 import { RUNTIME_DLL } from '../../suite/artifacts.js'
 import type { Configuration } from '../../suite/configuration.js'
 import { versionPinnedIn } from '../../suite/recipes/msbuild-xml.js'
-import { RUNTIME_PACKAGE } from '../../suite/recipes/project-file.js'
+import { PROJECT_FRAMEWORK, RUNTIME_PACKAGE } from '../../suite/recipes/project-file.js'
 import type { Dotnet } from '../sdk/dotnet.js'
 import { ensurePackage } from '../sdk/packages.js'
 import type { SetUpContext } from '../set-up-context.js'
@@ -51,15 +51,15 @@ export async function findRuntimeLibrary(
 
 /** The runtime that a project references, which MSBuild would have restored. */
 export async function projectRuntime(context: SetUpContext, sdk: Dotnet, version: string): Promise<RuntimeLibrary> {
-  const file = runtimeInPackage(await ensurePackage(context, sdk, RUNTIME_PACKAGE, version))
+  const file = runtimeInPackage(await ensurePackage(context, sdk, RUNTIME_PACKAGE, version), Number(PROJECT_FRAMEWORK))
   if (!isFile(file))
     throw new SetupError(`${RUNTIME_PACKAGE} ${version} holds no ${RUNTIME_DLL}. Reference another version.`)
   return { file, reason: `${RUNTIME_PACKAGE} ${version}, which projects reference` }
 }
 
-function runtimeInPackage(folder: string): string {
+function runtimeInPackage(folder: string, latestFramework = Infinity): string {
   const [newest = ''] = listFolder(path.join(folder, 'lib'))
-    .filter((tfm) => /^net\d/.test(tfm))
+    .filter((tfm) => /^net\d/.test(tfm) && parseFloat(tfm.slice('net'.length)) <= latestFramework)
     .sort((a, b) => b.localeCompare(a, 'en', { numeric: true }))
   return path.join(folder, 'lib', newest, RUNTIME_DLL)
 }
