@@ -6,7 +6,7 @@ import { licencesOf } from './bundle-licences.js'
 const browser = path.join(import.meta.dirname, '../src/report/html/browser')
 
 async function bundled(entry: string): Promise<{ text: string; sources: string[] }> {
-  const options = { bundle: true, minify: true, metafile: true, write: false, target: 'es2023' } as const
+  const options = { bundle: true, metafile: true, write: false, target: 'es2023' } as const
   const { outputFiles, metafile } = await build({ ...options, absWorkingDir: browser, entryPoints: [entry] })
   return { text: outputFiles[0].text, sources: Object.keys(metafile.inputs).map((file) => path.resolve(browser, file)) }
 }

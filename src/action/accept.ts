@@ -2,11 +2,12 @@ import { captureFiles } from '../capture/files.js'
 import { ignoredExpectations } from '../capture/ignored.js'
 import { acceptanceOf, type CapturePlan } from '../capture/plan.js'
 import { commitToBranch } from '../github/capture/commit.js'
-import { commitForLabel } from '../github/capture/label.js'
-import { offerPullRequest } from '../github/capture/offer.js'
-import type { CaptureRequest } from '../github/capture/on-head.js'
+import { followCommit, offerPullRequest } from '../github/capture/offer/offer.js'
 import { fitPatchToBranch } from '../github/capture/patch.js'
+import type { CaptureRequest } from '../github/capture/request.js'
 import type { GitHub } from '../github/connection.js'
+import type { Label } from '../github/event.js'
+import { justAdded, takeOff } from '../github/pulls/label.js'
 import { ReportFolder } from '../pipeline/report-folder.js'
 import type { Acceptance } from '../report/markdown/acceptance.js'
 import type { Inputs } from './inputs.js'
@@ -29,52 +30,41 @@ export async function accept(
   const patch = hasPatch
     ? await fitPatchToBranch(github, request, new ReportFolder(inputs.reportDir).patch)
     : { hasPatch }
-  const labelled = await commitForLabel(github, request, inputs.captureLabel)
-  const { plan, notices, pullRequest, commit } = await (labelled
-    ? afterLabel(inputs, github, request, labelled)
-    : capture(inputs, github, request))
-  if (inputs.capture !== 'none' || labelled) {
+  const added = justAdded(github.event, inputs.captureLabel)
+  const { plan, notices, pullRequest, commit } = await capture(inputs, github, request, added)
+  const stuck = request.report.shard || request.report.cancelled ? [] : await takeOff(github, added)
+  if (inputs.capture !== 'none' || added) {
     for (const { test, reason } of plan.refusals) log.info(`Not accepted: ${test}: ${reason}`)
   }
   if (pullRequest) log.info(`The expectations are updated in ${pullRequest.url}`)
   const written = inputs.capture === 'files' && !request.report.cancelled
   // A commit that is made through the API takes no notice of git's rules.
   const ignored = (pullRequest ?? commit) ? [] : await ignoredExpectations(plan, inputs.settings.root)
+  const label = github.event.pullRequest?.isFork === false ? inputs.captureLabel : undefined
   return {
-    acceptance: { ...acceptanceOf(plan), ...patch, written, pullRequest, commit },
-    notices: [...notices, ...ignored]
+    acceptance: { ...acceptanceOf(plan), ...patch, written, pullRequest, commit, label },
+    notices: [...notices, ...stuck, ...ignored]
   }
 }
 
-async function capture({ capture, settings }: Inputs, github: GitHub, request: CaptureRequest): Promise<Captured> {
-  const { report, plan, store } = request
-  if (capture === 'pull-request') return offerPullRequest(github, request)
-  if (capture === 'commit') return commitToBranch(github, request)
-  return {
-    plan: capture === 'files' && !report.cancelled ? captureFiles(plan, settings.root, store) : plan,
-    notices: []
-  }
-}
-
-async function afterLabel(
-  inputs: Inputs,
+/** A label adds a commit to whatever else `capture` asks for. */
+async function capture(
+  { capture, settings }: Inputs,
   github: GitHub,
   request: CaptureRequest,
-  labelled: Captured
+  added?: Label
 ): Promise<Captured> {
-  const { commit } = labelled
-  if (inputs.capture === 'commit') return labelled
-  if (commit === undefined || inputs.capture !== 'pull-request') {
-    const captured = await capture(inputs, github, request)
-    return {
-      ...captured,
-      ...(commit === undefined ? {} : labelled),
-      notices: [...labelled.notices, ...captured.notices]
-    }
-  }
-  // No run may start on the new commit, so this one takes what it committed out of the capture pull request.
-  const report = { ...request.report, commit, tests: [] }
-  const moved = { ...github, event: { ...github.event, head: commit } }
-  const { notices } = await offerPullRequest(moved, { ...request, report, plan: { accepted: [], refusals: [] } })
-  return { ...labelled, notices: [...labelled.notices, ...notices] }
+  const { report, plan, store } = request
+  const first: Captured =
+    added || capture === 'commit' ? await commitToBranch(github, request, added) : { plan, notices: [] }
+  const { commit } = first
+  const and = (second: Captured): Captured => ({
+    ...second,
+    ...(commit === undefined ? {} : first),
+    notices: [...first.notices, ...second.notices]
+  })
+  if (capture === 'files' && !report.cancelled)
+    return and({ plan: captureFiles(plan, settings.root, store), notices: [] })
+  if (capture !== 'pull-request') return first
+  return and(await (commit === undefined ? offerPullRequest(github, request) : followCommit(github, request, commit)))
 }

@@ -14,25 +14,19 @@ import { comment } from './comment.js'
 import type { Inputs } from './inputs.js'
 
 /** Puts the results where reviewers look, and returns what they should know about that. */
-export async function deliver(inputs: Inputs, github: GitHub, given: SummaryInput): Promise<string[]> {
-  const untested = await untestedChange(github, given.report)
+export async function deliver(inputs: Inputs, github: GitHub, page: SummaryInput): Promise<string[]> {
+  const untested = await untestedChange(github, page.report)
   if (untested !== undefined) {
     issueCommand('warning', untested)
     // The summary is rendered afterwards, and lists these.
-    given.report.warnings.unshift(untested)
+    page.report.warnings.unshift(untested)
   }
   // The annotations of a workflow_run job show on the default branch, so the pull request needs a check run.
   const isRelayed = github.event.upstream?.source !== undefined
-  const page = isRelayed ? withoutOptions(given) : given
   const check = (): Check => checkOf(page, inputs, github, untested !== undefined)
   const notices = await annotate(github, page.report, annotationsOf(page.groups), check, isRelayed && !untested)
   // A fork's report of some other commit gets no voice on the pull request.
   return isRelayed && untested ? notices : [...notices, ...(await comment(inputs, github, page, untested))]
-}
-
-/** A fork's report could name any command as its compiler, and we would suggest running it. */
-function withoutOptions(page: SummaryInput): SummaryInput {
-  return { ...page, report: { ...page.report, selection: { ...page.report.selection, options: [] } } }
 }
 
 /** `fail-on-failure: false` forgives failed tests, and never a run that is not whole. */

@@ -5,6 +5,7 @@ import { cancellationSignal } from '../common/cancellation.js'
 import { describeFatal } from '../common/errors.js'
 import { hide } from '../common/secrets.js'
 import { connect, type GitHub } from '../github/connection.js'
+import { justAdded, takeOff } from '../github/pulls/label.js'
 import { issueCommand } from '../github/workflow-command.js'
 import type { Report } from '../model/report.js'
 import { nameOf } from '../model/target.js'
@@ -16,6 +17,7 @@ import { renderFatal, type SummaryInput } from '../report/markdown/summary.js'
 import { closingLines } from '../report/verdict.js'
 import { accept } from './accept.js'
 import { uploadReport } from './artifacts/upload.js'
+import { commentOnFatal } from './comment.js'
 import { deliver, isTolerated } from './deliver.js'
 import { type Inputs, readInputs } from './inputs.js'
 import { actionLog as log } from './log.js'
@@ -36,7 +38,10 @@ async function run(inputs: Inputs, signal: AbortSignal): Promise<number> {
   const github = connect(inputs.token, inputs.settings.root, signal)
   const folder = new ReportFolder(inputs.reportDir)
 
-  const report = await obtainReport(inputs, github, folder, signal)
+  const report = await obtainReport(inputs, github, folder, signal).catch(async (error: unknown) => {
+    if (!signal.aborted) await giveUp(inputs, github, describeFatal(error))
+    throw error
+  })
   folder.writeResults(report, inputs.checkName)
   await logFailures(report)
 
@@ -52,6 +57,13 @@ async function run(inputs: Inputs, signal: AbortSignal): Promise<number> {
   // A failed upload is this step's fault and not the tests', so report.json stays as it is.
   const outcome = { ...report, problems: [...report.problems, ...problems] }
   return conclude(inputs, github, { ...results, report: outcome, links }, folder)
+}
+
+/** The pull request hears of a run that has no report too. */
+async function giveUp(inputs: Inputs, github: GitHub, message: string): Promise<void> {
+  const stuck = await takeOff(github, justAdded(github.event, inputs.captureLabel))
+  const notices = [...stuck, ...(await commentOnFatal(inputs, github, message))]
+  if (notices.length > 0) issueCommand('notice', notices.join('\n'))
 }
 
 async function conclude(inputs: Inputs, github: GitHub, page: SummaryInput, folder: ReportFolder): Promise<number> {

@@ -1,11 +1,8 @@
-import * as v from 'valibot'
 import { committedTree, markNewTests } from '../capture/history.js'
 import { unique } from '../common/collections.js'
-import { variable } from '../common/environment.js'
 import { SetupError } from '../common/errors.js'
 import { withScratchFolder } from '../common/files.js'
 import { COMMIT_SHA, headCommit } from '../common/git.js'
-import { readJson } from '../common/json.js'
 import type { GitHub } from '../github/connection.js'
 import type { RunEvent } from '../github/event.js'
 import type { Report } from '../model/report.js'
@@ -13,6 +10,7 @@ import type { Settings } from '../model/settings.js'
 import { mergeFolders, mergeFound } from '../pipeline/merge-folders.js'
 import type { ReportFolder } from '../pipeline/report-folder.js'
 import { runSuite } from '../pipeline/run-suite.js'
+import { withHarmlessCommands } from '../report/commands.js'
 import { progressLine } from '../report/progress.js'
 import type { Base } from '../suite/change.js'
 import { NO_CACHE } from '../toolchain/cache.js'
@@ -22,15 +20,18 @@ import { type Inputs, scratchPrefix } from './inputs.js'
 import { actionLog as log } from './log.js'
 
 /** Runs the tests, or merges the reports of jobs that did. */
-export function obtainReport(
+export async function obtainReport(
   inputs: Inputs,
   github: GitHub,
   folder: ReportFolder,
   signal: AbortSignal
 ): Promise<Report> {
-  if (inputs.mergeShards) return reportOfShards(inputs, github, folder, signal)
-  if (inputs.mergeReports.length > 0) return reportOfFolders(inputs, github, folder)
-  return reportOfRun(inputs, github, folder, signal)
+  const { mergeShards, mergeReports } = inputs
+  if (!mergeShards && mergeReports.length === 0) return reportOfRun(inputs, github, folder, signal)
+  const merged = await (mergeShards
+    ? reportOfShards(inputs, github, folder, signal)
+    : reportOfFolders(inputs, github, folder))
+  return github.event.upstream?.source ? withHarmlessCommands(merged) : merged
 }
 
 async function reportOfRun(
@@ -86,7 +87,7 @@ async function reportOfShards(
 ): Promise<Report> {
   folder.clear()
   const commits = await commitsOf(event, settings.root)
-  const findBy = event.name === 'workflow_run' ? triggeringRun(event, token) : undefined
+  const findBy = triggeringRun(event, token)
   const ifNone = findBy
     ? `The triggering run has no valid report of '${checkName}'. Give its step the same check-name, and upload: true.`
     : `This run has no valid shard of '${checkName}'. Check that this job needs the shards' job, and that they have the same check-name and did not fail in set-up.`
@@ -97,15 +98,12 @@ async function reportOfShards(
   })
 }
 
-function triggeringRun({ owner, repo }: RunEvent, token: string | undefined): ShardSearch['findBy'] {
+function triggeringRun({ owner, repo, upstream }: RunEvent, token: string | undefined): ShardSearch['findBy'] {
+  if (!upstream) return undefined
   if (token === undefined) {
     throw new SetupError("merge-shards needs a token with actions: read to fetch another run's reports.")
   }
-  const payload = readJson(
-    variable('GITHUB_EVENT_PATH') ?? '',
-    v.object({ workflow_run: v.object({ id: v.number() }) })
-  )
-  return { token, workflowRunId: payload.workflow_run.id, repositoryOwner: owner, repositoryName: repo }
+  return { token, workflowRunId: upstream.runId, repositoryOwner: owner, repositoryName: repo }
 }
 
 /** The commits that merged reports may be of. A workflow_run event does not say which merge commit its run tested. */

@@ -46,6 +46,12 @@ interface Upstream {
   source?: { repository: string; branch: string }
 }
 
+/** A label that was just added to a pull request, and by whom. */
+export interface Label {
+  name: string
+  sender: string
+}
+
 /** What set this run off. */
 export interface RunEvent {
   name: string
@@ -70,8 +76,7 @@ export interface RunEvent {
   /** Where the branch was before the push that set this run off. */
   before?: string
   pullRequest?: { number?: number; isFork: boolean; isClosed: boolean }
-  /** The label that was just added to the pull request, and by whom. */
-  label?: { name: string; sender: string }
+  label?: Label
   /** The number of the pull request that an issue_comment event is about. */
   commentedPull?: number
   upstream?: Upstream
@@ -111,7 +116,7 @@ export function readEvent(): RunEvent {
   }
 }
 
-function labelOf({ action, label, sender, pull_request }: Payload): RunEvent['label'] {
+function labelOf({ action, label, sender, pull_request }: Payload): Label | undefined {
   return pull_request && action === 'labeled' && label && sender
     ? { name: label.name, sender: sender.login }
     : undefined
@@ -129,6 +134,11 @@ function upstreamOf(run: NonNullable<Payload['workflow_run']>): Upstream {
 
 export function isForPullRequest({ pullRequest, commentedPull, upstream }: RunEvent): boolean {
   return (pullRequest ?? commentedPull ?? upstream?.source) !== undefined
+}
+
+/** A fork's `pull_request` run gets a token that may only read. */
+export function isReadOnly({ name, pullRequest }: RunEvent): boolean {
+  return name === 'pull_request' && pullRequest?.isFork === true
 }
 
 /** The commit that a report's tests ran on. */

@@ -19,6 +19,19 @@ export function captureHereCommand(report: Report, tests: string[]): string {
   return shellCommand(['ghul-test', 'capture', ...report.selection.options, ...words])
 }
 
+/** A fork's report could name any command as its compiler, and we would suggest running it. */
+export function withHarmlessCommands(report: Report): Report {
+  const { options, filters, patterns } = report.selection
+  const config = options.find((word, index) => options[index - 1] === '--config' && /^\w/.test(word))
+  const selection = {
+    ...report.selection,
+    options: [...options.filter((word) => word === '--use-dotnet-build'), ...(config ? ['--config', config] : [])],
+    filters: filters.filter((filter) => /^(not-)?tag /.test(filter)),
+    patterns: patterns.filter((pattern) => !pattern.startsWith('-'))
+  }
+  return { ...report, selection }
+}
+
 function foldersOf({ selection: { workingDirectory } }: Report, tests: string[], most: number): string[] | undefined {
   // From outside the checkout, only the patterns as they were typed lead to the tests.
   if (workingDirectory.startsWith('..') || tests.join(' ').length > most) return undefined

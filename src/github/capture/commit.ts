@@ -3,28 +3,25 @@ import type { CapturePlan } from '../../capture/plan.js'
 import { plural } from '../../common/wording.js'
 import { isComplete } from '../../model/totals.js'
 import type { GitHub, GitHubWithToken } from '../connection.js'
-import type { RunEvent } from '../event.js'
+import type { Label } from '../event.js'
+import { BranchRefusal, explain } from '../faults.js'
 import { JUST_CAPTURED, withoutRepeats } from './loops.js'
 import { familyFor } from './names.js'
-import { BranchRefusal, explain } from '../faults.js'
-import { INCOMPLETE, INSTEAD, obstacleTo } from './obstacles.js'
-import { type CaptureRequest, committable } from './on-head.js'
+import { committable } from './on-head.js'
 import { advanceBranch, tipOf } from './refs.js'
+import { type CaptureRequest, INCOMPLETE, INSTEAD, obstacleTo } from './request.js'
 import { contentOf, createCommit } from './tree.js'
 
 const EVENTS = ['pull_request', 'pull_request_target']
 const DEFAULT_TOKENS_AUTHOR = 'github-actions[bot]'
 
-export interface Committed {
+interface Committed {
   plan: CapturePlan
   commit?: string
   notices: string[]
 }
 
-/** The label whose adding asked for the commit. Without one, every run commits. */
-type Label = RunEvent['label']
-
-/** It never throws, since no fault here may change the verdict. */
+/** `label` asked for the commit, if one did. It never throws, since no fault here may change the verdict. */
 export async function commitToBranch(github: GitHub, request: CaptureRequest, label?: Label): Promise<Committed> {
   const { api, event } = github
   const { plan, report } = request
@@ -53,7 +50,7 @@ async function commit(
   github: GitHubWithToken,
   request: CaptureRequest,
   branch: string,
-  label: Label
+  label?: Label
 ): Promise<Committed | string> {
   const { api, event, objects } = github
   const { checkName, store } = request

@@ -1,9 +1,14 @@
+import path from 'node:path'
 import { unique } from '../../common/collections.js'
 import type { Tree, TreeEntry } from '../../common/git.js'
 import type { Objects } from '../objects.js'
 
 /** What each changed file becomes, by its path. Null deletes it. */
 export type Edits = Map<string, TreeEntry | null>
+
+export function testOf(file: string): string {
+  return path.posix.dirname(file)
+}
 
 export function isSameEntry(left: TreeEntry | null | undefined, right: TreeEntry | null | undefined): boolean {
   return left?.sha === right?.sha && left?.mode === right?.mode

@@ -3,21 +3,13 @@ import { asCommitted, blobSha, type Use } from '../../capture/committed.js'
 import { foldersOf } from '../../capture/history.js'
 import { type CapturePlan, narrowed, pathOf } from '../../capture/plan.js'
 import { headCommit, type Tree } from '../../common/git.js'
-import type { ContentStore } from '../../model/content-store.js'
-import type { Report } from '../../model/report.js'
 import { MARKERS } from '../../suite/folder.js'
 import type { GitHub } from '../connection.js'
 import { testedCommit } from '../event.js'
 import { editsBetween } from './edits.js'
+import type { CaptureRequest } from './request.js'
 
 const FILE_MODES = ['100644', '100755']
-
-export interface CaptureRequest {
-  report: Report
-  plan: CapturePlan
-  store: ContentStore
-  checkName: string
-}
 
 export function isTestFolder(tree: Tree, test: string): boolean {
   return MARKERS.some((marker) => tree.has(pathOf(test, marker)))

@@ -6,7 +6,8 @@ import { headCommit } from '../../common/git.js'
 import type { Acceptance } from '../../report/markdown/acceptance.js'
 import type { GitHub } from '../connection.js'
 import { testedCommit } from '../event.js'
-import { type CaptureRequest, forHead } from './on-head.js'
+import { forHead } from './on-head.js'
+import type { CaptureRequest } from './request.js'
 
 type PatchState = Pick<Acceptance, 'hasPatch' | 'notInPatch' | 'isPatchForMerge'>
 

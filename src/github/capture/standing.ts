@@ -8,13 +8,12 @@ import { type Branch, tipOf } from './refs.js'
 const MOST_UPDATES = 20
 const GITHUB_ITSELF = 'noreply@github.com'
 
-/** A commit that holds our changes to a branch under test, and nobody's work. */
+/** The commit that holds our changes to a branch under test. */
 export interface Capture {
   sha: string
   /** The commit of the branch under test that the changes lie on. */
   base: string
-  /** The commit as we made it, which "Update branch" may since have merged or rebased. */
-  original: Commit
+  commit: Commit
 }
 
 /**
@@ -37,7 +36,7 @@ export async function standingOf(github: GitHubWithToken, branch: Branch, head: 
   return { ...known, state: ended ? 'abandoned' : 'taken' }
 }
 
-/** Undefined if anyone's work would go with the commit. */
+/** Looks past what "Update branch" has done to it. Undefined if anyone's work would go with the branch. */
 export async function readCapture(
   github: GitHubWithToken,
   { name, sha }: Branch,
@@ -47,23 +46,22 @@ export async function readCapture(
   const commit = await objects.commit(sha)
   const [first, second, third] = commit.parents
   if (first === undefined || third !== undefined || updates > MOST_UPDATES) return undefined
-  if (isSealed(name, commit)) return { sha, base: first, original: commit }
+  if (isSealed(name, commit)) return { sha, base: first, commit }
   if (second === undefined) {
     const branch = branchServedBy(name, commit)
     const isRebased =
       branch !== undefined &&
       vouchesForEdits(commit.message, await editsOf(objects, first, sha)) &&
       (await wasOn(github, branch, first))
-    return isRebased ? { sha, base: first, original: commit } : undefined
+    return isRebased ? { sha, base: first, commit } : undefined
   }
   const earlier = await readCapture(github, { name, sha: first }, updates + 1)
-  const branch = earlier && branchServedBy(name, earlier.original)
+  const branch = earlier && branchServedBy(name, earlier.commit)
   if (!earlier || branch === undefined) return undefined
   const isByButton = commit.committerEmail === GITHUB_ITSELF && commit.message.startsWith(`Merge branch '${branch}' `)
-  const isUpdate =
-    isAmong(await editsOf(objects, second, sha), await editsOf(objects, earlier.base, first)) &&
-    (isByButton || (await wasOn(github, branch, second)))
-  return isUpdate ? { sha, base: second, original: earlier.original } : undefined
+  // A conflict can be resolved by hand in GitHub's editor too, and then a file is as neither parent has it.
+  const addsNothing = isAmong(await editsOf(objects, second, sha), await editsOf(objects, second, first))
+  return addsNothing && (isByButton || (await wasOn(github, branch, second))) ? earlier : undefined
 }
 
 /** Whether a commit is on the branch under test, or was until it was last pushed to or deleted. */

@@ -26,9 +26,9 @@ export function stampOf(body: string): Stamp | undefined {
   return { head, runId: Number(runId), attempt: Number(attempt), failing: failing.split(',').filter(Boolean) }
 }
 
-/** `own` is for the pull request's present head, so a comment about any other is out of date whoever wrote it. */
+/** Runs are numbered in the order of their events. */
 export function isOlder(own: Stamp, written: Stamp | undefined): boolean {
-  return written?.head === own.head && (written.runId - own.runId || written.attempt - own.attempt) > 0
+  return written !== undefined && (written.runId - own.runId || written.attempt - own.attempt) > 0
 }
 
 /** Adds the other jobs of the same run that have failed. */

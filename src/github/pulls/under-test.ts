@@ -8,8 +8,8 @@ import { isFrom, listPulls, type Pull, readPull } from './pulls.js'
 /** These check out the default branch unless they are told otherwise. */
 const EVENTS_OFF_THE_CHANGE = ['pull_request_target', 'workflow_run', 'issue_comment']
 
-/** Goes by the event alone. A report can only choose among the pull requests that the event leads to. */
-export async function pullsUnderTest(api: Api, event: RunEvent, report: Report): Promise<Pull[]> {
+/** Goes by the event alone. The commit that a report names can only choose among the pull requests that the event leads to. */
+export async function pullsUnderTest(api: Api, event: RunEvent, tested?: string): Promise<Pull[]> {
   const number = event.pullRequest?.number ?? event.commentedPull
   if (number !== undefined) return [await readPull(api, number)]
   const source = event.upstream?.source
@@ -23,8 +23,8 @@ export async function pullsUnderTest(api: Api, event: RunEvent, report: Report):
     (pull) => pull.head === source.branch && pull.headSha === event.head && isFrom(pull, source.repository)
   )
   // One branch can have a pull request for each of several bases.
-  const tested = pulls.filter((pull) => pull.mergeCommit === report.commit)
-  return tested.length > 0 ? tested : pulls
+  const matching = pulls.filter((pull) => tested !== undefined && pull.mergeCommit === tested)
+  return matching.length > 0 ? matching : pulls
 }
 
 /** A warning, if the verdict is on a commit that lacks the change which set the run off. */

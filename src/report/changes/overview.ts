@@ -1,5 +1,6 @@
 import { groupBy, unique } from '../../common/collections.js'
 import { plural } from '../../common/wording.js'
+import { forAnyTarget } from '../../snapshot/kinds.js'
 import type { Change } from './change.js'
 import type { Group } from './groups.js'
 
@@ -15,8 +16,9 @@ export function overviewOf(groups: Group[]): string {
     ).values()
   ].map((alike) => {
     const [{ finding, headline }] = alike
-    return finding
-      ? `${plural(alike.length, 'diagnostic')} ${finding.change === 'new' ? 'added' : finding.change}`
+    if (finding) return `${plural(alike.length, 'diagnostic')} ${finding.change === 'new' ? 'added' : finding.change}`
+    return isImage(alike[0])
+      ? `${plural(alike.length, 'image')} changed`
       : `${headline} in ${plural(alike.length, 'test')}`
   })
   const parts = [...(broken > 0 ? [`${plural(broken, 'test')} broken`] : []), ...drift]
@@ -24,6 +26,10 @@ export function overviewOf(groups: Group[]): string {
   return `${parts.join(', ')}.${isWordingOnly ? ' None is new or gone, and no other snapshot differs.' : ''}`
 }
 
-function sortOf({ finding, headline }: Change): string {
-  return finding?.change ?? headline
+function sortOf(change: Change): string {
+  return change.finding?.change ?? (isImage(change) ? 'image' : change.headline)
+}
+
+function isImage({ file = '' }: Change): boolean {
+  return forAnyTarget(file).endsWith('.png.expected')
 }

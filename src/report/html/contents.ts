@@ -49,17 +49,20 @@ function headingOf(input: SummaryInput): Pick<PageData, 'verdict' | 'overview' |
   const { commit, attempt = 1, tests } = report
   const repository = repositoryUrl !== undefined && /^https?:\/\//.test(repositoryUrl) ? repositoryUrl : undefined
   const having = (status: Status): number => tests.filter((test) => test.status === status).length
-  const { pullRequest } = acceptance
+  const { pullRequest, commit: captured } = acceptance
+  const commitFact = (words: string, sha: string): PageData['facts'][number] => ({
+    text: `${words} ${sha.slice(0, 7)}`,
+    url: repository && `${repository}/commit/${sha}`
+  })
   return {
     verdict: { words: verdictOf(report, clip(name, 100)).words, status: statusOf(report) },
     overview: clip(overviewOf(groups), 500),
     totals: { failed: having('failed'), flaky: having('flaky'), passed: having('passed'), skipped: having('skipped') },
     facts: [
-      ...(commit
-        ? [{ text: `Commit ${commit.slice(0, 7)}`, url: repository && `${repository}/commit/${commit}` }]
-        : []),
+      ...(commit ? [commitFact('Commit', commit)] : []),
       ...(attempt > 1 ? [{ text: `Attempt ${attempt}` }] : []),
       { text: duration(report.durationMs) },
+      ...(captured ? [commitFact('Accepted in commit', captured)] : []),
       ...(pullRequest
         ? [{ text: `Pull request #${pullRequest.number} updates the expectations`, url: pullRequest.url }]
         : [])

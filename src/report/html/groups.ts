@@ -59,13 +59,23 @@ function changeOf(change: Change, variants: [number, TestResult][]): PageChange 
   }
 }
 
+/** Without the blank lines around it, and the indentation that all of its lines have. */
 function sourceOf({ source, location }: Finding): SourceLine[] {
   const { line, endLine = line, column, endColumn = column } = location
-  return (source?.lines ?? []).map((text, index) => {
+  const all = (source?.lines ?? []).map((text, index): SourceLine => {
     const number = (source?.line ?? 1) + index
     if (number < line || number > endLine) return { number, parts: [text] }
-    const start = column === undefined ? text.length - text.trimStart().length : column - 1
+    const start = column === undefined ? indentOf(text) : column - 1
     const end = Math.max(start, endColumn ?? text.length)
     return { number, parts: [text.slice(0, start), text.slice(start, end), text.slice(end)] }
   })
+  const isTelling = ({ parts }: SourceLine): boolean => parts.length > 1 || parts[0].trim() !== ''
+  const shared = all.filter(isTelling).reduce((least, { parts }) => Math.min(least, indentOf(parts[0])), Infinity)
+  const lines = all.slice(all.findIndex(isTelling), all.findLastIndex(isTelling) + 1)
+  for (const { parts } of lines) parts[0] = parts[0].slice(shared)
+  return lines
+}
+
+function indentOf(text: string): number {
+  return text.length - text.trimStart().length
 }

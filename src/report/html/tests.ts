@@ -23,7 +23,7 @@ export function commandsOf(report: Report): PageData['commands'] {
 
 /** As many tests as fit, the failed ones first. */
 export function listTests(report: Report, acceptance: Acceptance, room: Room): Listed[] {
-  const accepted = new Set(acceptance.written ? [] : acceptance.accepted)
+  const accepted = new Set(acceptance.written || acceptance.commit !== undefined ? [] : acceptance.accepted)
   const refusals = new Map(acceptance.refusals.map(({ test, reason }) => [test, reason]))
   const run = localCommand(report, [], [])
   const describe = (result: TestResult): PageTest => {

@@ -2,7 +2,7 @@ import { groupBy } from '../../common/collections.js'
 import { count, plural } from '../../common/wording.js'
 import type { Report } from '../../model/report.js'
 import { localCommand } from '../commands.js'
-import { blocks, fenced, folded, link, prose } from './syntax.js'
+import { blocks, code, fenced, folded, link, prose } from './syntax.js'
 import type { Names } from './names.js'
 import { boundedList, type Detail } from './size-limit.js'
 
@@ -26,6 +26,8 @@ export interface Acceptance {
   pullRequest?: { number: number; url: string }
   /** The commit that took the expectations to the branch under test. */
   commit?: string
+  /** The label that would have them committed there. */
+  label?: string
 }
 
 interface Links {
@@ -53,26 +55,30 @@ export function acceptanceSection(
   )
 }
 
-function howToAccept(report: Report, { accepted, written, pullRequest, commit }: Acceptance): string {
+function howToAccept(report: Report, { accepted, written, pullRequest, commit, label }: Acceptance): string {
   const tests = plural(accepted.length, 'test')
   if (commit !== undefined) return `The expectations of ${tests} have been committed to the branch, as ${commit}.`
   if (written) return `The expectations of ${tests} have been rewritten in the workspace.`
   const lead = pullRequest
     ? `**${link(`Pull request #${pullRequest.number}`, pullRequest.url)}** updates the expectations. To accept ${tests} yourself instead:`
     : `${tests} can be accepted:`
-  return blocks(lead, fenced('sh', localCommand(report, ['capture'], accepted)))
+  return blocks(lead, fenced('sh', localCommand(report, ['capture'], accepted)), labelAdvice(label))
+}
+
+export function labelAdvice(label: string | undefined): string | undefined {
+  return label && `Add the label ${code(label)} to have them committed to the pull request's branch.`
 }
 
 export function patchAdvice({ hasPatch, isPatchForMerge }: Acceptance, links: Links | undefined): string | undefined {
   if (!hasPatch) return undefined
   const fetch =
     links?.folder === undefined
-      ? 'The same changes are in the report folder as a patch. Upload that folder as an artifact'
-      : `The same changes are in ${link('the report folder', links.folder)} as a patch. Download and unzip it`
+      ? 'The same changes are in the report folder as a patch:'
+      : `The same changes are in ${link('the report folder', links.folder)} as a patch. Download and unzip it, then`
   const caveat = isPatchForMerge
     ? ' It was made for the merge commit, so bring the branch up to date with its base first.'
     : ''
-  return `${fetch}, then \`git apply expectations.patch\`.${caveat}`
+  return `${fetch} \`git apply expectations.patch\`.${caveat}`
 }
 
 export function refusalList(refusals: Refusal[], names: Names, detail: Detail, what = 'cannot be accepted'): string {

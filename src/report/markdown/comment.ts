@@ -3,11 +3,11 @@ import { clip, count, plural } from '../../common/wording.js'
 import { overviewOf } from '../changes/overview.js'
 import { localCommand } from '../commands.js'
 import { verdictOf } from '../verdict.js'
-import { patchAdvice } from './acceptance.js'
+import { labelAdvice, patchAdvice } from './acceptance.js'
 import { groupSections } from './group-sections.js'
 import { Names } from './names.js'
 import { type Detail, fitted } from './size-limit.js'
-import { reportLinks, type SummaryInput } from './summary.js'
+import { renderFatal, reportLinks, type SummaryInput } from './summary.js'
 import { blocks, bullets, code, fenced, link, prose, text } from './syntax.js'
 
 /** GitHub allows four times as much, but a comment stands in the middle of a conversation. */
@@ -15,24 +15,23 @@ const MOST_BYTES = 16_000
 const MOST_GROUPS = 3
 const MOST_ITEMS = 10
 
-interface CommentInput extends SummaryInput {
+interface Run extends Pick<SummaryInput, 'links'> {
   /** The commit that the pull request shows. */
   head?: string
   runUrl: string
-  /** The label that commits the changes. */
-  label?: string
+}
+
+interface CommentInput extends SummaryInput, Run {
   /** Why the verdict may not be about the pull request. */
   warning?: string
 }
 
 export function renderComment(input: CommentInput): string {
-  const { report, groups, head, runUrl, warning } = input
+  const { report, groups, warning } = input
   const { icon, words } = verdictOf(report, clip(input.name, 100))
   const heading =
     warning === undefined ? `## ${icon} ${text(words)}` : blocks(`## ⚠️ ${text(words)}`, `**${prose(warning)}**`)
-  const footer = [reportLinks(input), link('The run and its summary', runUrl), head && code(head.slice(0, 7))]
-    .filter(Boolean)
-    .join(' · ')
+  const footer = footerOf(input)
   const names = new Names(report, input.repositoryUrl)
   const rest = groups.slice(MOST_GROUPS)
   const page = (detail: Detail): string =>
@@ -53,11 +52,22 @@ export function renderComment(input: CommentInput): string {
   return fitted(MOST_BYTES, page, blocks(heading, footer))
 }
 
-function howToAccept({ report, acceptance, label, links, notices }: CommentInput): string {
-  const { accepted, refusals, pullRequest, commit } = acceptance
+/** For a run that ended before it had a report. */
+export function renderFatalComment(message: string, run: Run & { name: string }): string {
+  return blocks(renderFatal(clip(message, 2000), run.name).trim(), footerOf(run))
+}
+
+function footerOf({ links, runUrl, head }: Run): string {
+  return [reportLinks({ links }), link('The run and its summary', runUrl), head && code(head.slice(0, 7))]
+    .filter(Boolean)
+    .join(' · ')
+}
+
+function howToAccept({ report, acceptance, links, notices }: CommentInput): string {
+  const { accepted, refusals, pullRequest, commit, label } = acceptance
   if (accepted.length === 0 && refusals.length === 0) return bullets(notices.map(prose))
   const ways = [
-    label !== undefined && `Add the label ${code(label)} to have them committed to this branch.`,
+    labelAdvice(label),
     pullRequest && `Merge ${link(`pull request ${pullRequest.number}`, pullRequest.url)}.`,
     patchAdvice(acceptance, links)
   ].filter((way) => typeof way === 'string')

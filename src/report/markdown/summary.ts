@@ -60,8 +60,8 @@ export function renderSummary(input: SummaryInput, mostBytes: number): string {
 }
 
 /** For a run that ended before it had a report. */
-export function renderFatal(message: string): string {
-  return `${blocks('## ❌ The tests could not be run', problem(message))}\n`
+export function renderFatal(message: string, name = 'tests'): string {
+  return `${blocks(`## ❌ The ${text(clip(name, 100))} could not be run`, problem(message))}\n`
 }
 
 export function reportLinks({ links }: Pick<SummaryInput, 'links'>): string {

@@ -96,7 +96,7 @@ function remarksOn(group: PageGroup, tests: PageTest[]): string {
   const [shown, all] = [foldersIn(tests), foldersIn(testsOf(group))]
   const refused = foldersIn(tests.filter(({ refusal }) => refusal !== undefined))
   const [reason = '', ...others] = new Set(tests.flatMap(({ refusal }) => refusal ?? []))
-  const why = others.length > 0 || group.title.includes(reason) ? '' : `: ${reason}`
+  const why = others.length > 0 || group.title.includes(reason.replace(/^on [^,]+, /, '')) ? '' : `: ${reason}`
   const shared = foldersIn(tests.filter((test) => test.canAccept && (groupCounts.get(test) ?? 0) > 1))
   return [
     shown < all && `${count(shown)} of its ${count(all)} tests match the filters.`,

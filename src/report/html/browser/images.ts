@@ -4,7 +4,7 @@ import { imageUrl } from './report.js'
 
 const MOST_PIXELS = 16_000_000
 /** A smaller image is enlarged, with its pixels kept square. */
-const SMALL_WIDTH = 320
+const SMALL_WIDTH = 240
 
 /** Both images, the pixels that differ, and one over the other behind a slider. */
 export function imagesView(hashes: { expected: string; actual: string }): HTMLElement {
@@ -14,7 +14,7 @@ export function imagesView(hashes: { expected: string; actual: string }): HTMLEl
     const width = Math.max(1, ...both.map((image) => image.naturalWidth))
     const height = Math.max(1, ...both.map((image) => image.naturalHeight))
     view.style.setProperty('--ratio', String(width / height))
-    view.style.setProperty('--width', `${Math.max(width, SMALL_WIDTH * 1.5)}px`)
+    view.style.setProperty('--width', `${Math.max(width, SMALL_WIDTH)}px`)
     view.classList.toggle('small', width < SMALL_WIDTH)
     for (const image of both) image.style.width = `${(100 * image.naturalWidth) / width}%`
     view.append(imageFigure('Expected', expected), imageFigure('Actual', actual))

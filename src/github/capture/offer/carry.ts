@@ -1,22 +1,17 @@
 // Which changes of an earlier capture stay on offer. A run may have judged only some tests, or some of their targets.
-import path from 'node:path'
-import { groupBy, unique } from '../../common/collections.js'
-import type { Tree } from '../../common/git.js'
-import { shortHash } from '../../common/hash.js'
-import type { Report, TestResult } from '../../model/report.js'
-import { type Target, targetOf, TARGETS } from '../../model/target.js'
-import type { Objects } from '../objects.js'
-import { type Edits, editsOf, isSameEntry } from './edits.js'
-import { isTestFolder } from './on-head.js'
-import type { Capture } from './standing.js'
+import { groupBy, unique } from '../../../common/collections.js'
+import type { Tree } from '../../../common/git.js'
+import { shortHash } from '../../../common/hash.js'
+import type { Report, TestResult } from '../../../model/report.js'
+import { type Target, targetOf, TARGETS } from '../../../model/target.js'
+import type { Objects } from '../../objects.js'
+import { type Edits, editsOf, isSameEntry, testOf } from '../edits.js'
+import { isTestFolder } from '../on-head.js'
+import type { Capture } from '../standing.js'
 
 const TRAILER = 'Ghul-Capture-Targets:'
 /** After any other failure, such as a crash, nobody knows what the test produces. */
 const TELLING = ['snapshot', 'build-succeeded', 'build-failed', 'exit-status', 'unstable']
-
-export function testOf(file: string): string {
-  return path.posix.dirname(file)
-}
 
 /** The earlier changes that still fit the head, and that these results neither confirm nor refute. */
 export async function carriedOver(
@@ -66,7 +61,7 @@ const keyOf = (file: string): string => shortHash(file).slice(0, 8)
 
 /** For a file that targets share, those whose results its change came from. */
 function askersIn(capture: Capture | undefined): (file: string) => Target[] {
-  const lines = capture?.original.message.split('\n').filter((line) => line.startsWith(TRAILER)) ?? []
+  const lines = capture?.commit.message.split('\n').filter((line) => line.startsWith(TRAILER)) ?? []
   const recorded = new Map(
     lines.flatMap((line) => {
       const [, names = '', ...keys] = line.split(' ')

@@ -1,21 +1,37 @@
 // Brings the capture branch and its pull request to what has been decided.
-import type { CapturePlan } from '../../capture/plan.js'
-import { unique } from '../../common/collections.js'
-import type { Tree } from '../../common/git.js'
-import { clip } from '../../common/wording.js'
-import { renderPullRequestBody } from '../../report/markdown/pull-request-body.js'
-import { describeFault } from '../api.js'
-import { ensurePull, type Pull } from '../pulls/pulls.js'
-import { targetTrailers, testOf } from './carry.js'
+import type { CapturePlan } from '../../../capture/plan.js'
+import { unique } from '../../../common/collections.js'
+import type { Tree } from '../../../common/git.js'
+import { clip } from '../../../common/wording.js'
+import { renderPullRequestBody } from '../../../report/markdown/pull-request-body.js'
+import { describeFault } from '../../api.js'
+import type { GitHubWithToken } from '../../connection.js'
+import { BranchRefusal, explain } from '../../faults.js'
+import { ensurePull, type Pull } from '../../pulls/pulls.js'
+import { type Edits, editsOf, isAmong, testOf } from '../edits.js'
+import { isSealed, type Purpose, subjectFor } from '../message.js'
+import { successorOf } from '../names.js'
+import { type Branch, createBranch, deleteBranch, moveBranch, tipOf } from '../refs.js'
+import type { CaptureRequest } from '../request.js'
+import type { Capture, Standing } from '../standing.js'
+import { type Content, createCommit } from '../tree.js'
+import { targetTrailers } from './carry.js'
 import { withdraw } from './closing.js'
-import { type Edits, editsOf, isAmong } from './edits.js'
-import { isSealed, subjectFor } from './message.js'
-import { successorOf } from './names.js'
-import { BranchRefusal, explain } from '../faults.js'
-import type { Reconciled, Session } from './reconcile.js'
-import { createBranch, deleteBranch, moveBranch, tipOf } from './refs.js'
-import type { Capture, Standing } from './standing.js'
-import { type Content, createCommit } from './tree.js'
+
+export interface Session extends CaptureRequest, GitHubWithToken, Purpose {
+  family: string
+}
+
+export interface Reconciled {
+  /** This run's part of the pull request. */
+  plan?: CapturePlan
+  pull?: Pull
+  /** Why this run's changes are not on offer. */
+  declined?: string
+  notices?: string[]
+  /** The capture branch that has been seen to. */
+  settled?: string
+}
 
 interface Wanted {
   plan: CapturePlan
@@ -63,7 +79,7 @@ export async function publish(
   const isCurrent =
     standing &&
     earlier &&
-    (await isOnHead(session, standing.name, earlier)) &&
+    (await isOnHead(session, standing)) &&
     held.size === wanted.edits.size &&
     isAmong(held, wanted.edits)
   // A run that brings nothing and changes nothing leaves the description of the run that did.
@@ -95,7 +111,7 @@ export async function publish(
 }
 
 /** Whether it is one commit of ours, whose only parent is the head. */
-async function isOnHead({ objects, event }: Session, name: string, { sha }: Capture): Promise<boolean> {
+async function isOnHead({ objects, event }: Session, { name, sha }: Branch): Promise<boolean> {
   const commit = await objects.commit(sha)
   return isSealed(name, commit) && commit.parents.join() === event.head
 }

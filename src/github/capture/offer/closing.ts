@@ -1,13 +1,13 @@
 // How a capture pull request ends: we withdraw it, or a person turns it down.
-import { clip } from '../../common/wording.js'
-import { BODY_MARK } from '../../report/markdown/pull-request-body.js'
-import type { Api } from '../api.js'
-import type { GitHubWithToken } from '../connection.js'
-import { branchOf, editPull, isFromHere, listPulls, type Pull, pullsFrom } from '../pulls/pulls.js'
-import { type Edits, editsOf, isAmong } from './edits.js'
-import { isCaptureBranch } from './names.js'
-import { type Branch, deleteBranch, type Outcome } from './refs.js'
-import { readCapture } from './standing.js'
+import { clip } from '../../../common/wording.js'
+import { BODY_MARK } from '../../../report/markdown/pull-request-body.js'
+import type { Api } from '../../api.js'
+import type { GitHubWithToken } from '../../connection.js'
+import { branchOf, editPull, isFromHere, listPulls, type Pull, pullsFrom } from '../../pulls/pulls.js'
+import { type Edits, editsOf, isAmong } from '../edits.js'
+import { isCaptureBranch } from '../names.js'
+import { type Branch, deleteBranch, type Outcome } from '../refs.js'
+import { readCapture } from '../standing.js'
 
 const WITHDRAWN = '<!-- ghul-capture: withdrawn -->'
 const MOST_BODY_CHARACTERS = 65_500

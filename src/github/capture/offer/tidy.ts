@@ -1,11 +1,11 @@
 // No run comes for a branch that is merged or deleted, so every run clears up after the others.
-import type { GitHubWithToken } from '../connection.js'
-import { isFromHere, listPulls, type Pull } from '../pulls/pulls.js'
+import type { GitHubWithToken } from '../../connection.js'
+import { isFromHere, listPulls, type Pull } from '../../pulls/pulls.js'
+import { branchServedBy } from '../message.js'
+import { familyOf, newestOf, seemsToServe } from '../names.js'
+import { type Branch, captureBranches, tipOf } from '../refs.js'
+import { type Standing, standingOf } from '../standing.js'
 import { endOf, withdraw } from './closing.js'
-import { branchServedBy } from './message.js'
-import { familyOf, newestOf, seemsToServe } from './names.js'
-import { type Branch, captureBranches, tipOf } from './refs.js'
-import { type Standing, standingOf } from './standing.js'
 
 /** Each look takes about five of the repository's 1,000 requests an hour. */
 const MOST_LOOKS = 30
@@ -47,7 +47,7 @@ async function reasonToGo(github: GitHubWithToken, standing: Standing, successor
   if (standing.state === 'spent') return 'Closed, since its commits have been merged.'
   if (standing.state !== 'live') return undefined
   if (successor) return `Superseded by #${successor.number}.`
-  const name = branchServedBy(standing.name, standing.capture.original)
+  const name = branchServedBy(standing.name, standing.capture.commit)
   if (name === undefined) return undefined
   const sha = await tipOf(github.api, name)
   if (sha === undefined) return 'Closed, since the branch that it was made for is gone.'

@@ -1,36 +1,18 @@
 // Decides what the capture branch of the branch under test should hold, given what it holds now.
-import type { CapturePlan } from '../../capture/plan.js'
-import type { GitHubWithToken } from '../connection.js'
-import { branchOf, type Pull, pullsFrom } from '../pulls/pulls.js'
+import { branchOf, pullsFrom } from '../../pulls/pulls.js'
+import type { Edits } from '../edits.js'
+import { JUST_CAPTURED, withoutRepeats } from '../loops.js'
+import { familyOf, newestOf } from '../names.js'
+import { committable } from '../on-head.js'
+import { type Branch, tipOf } from '../refs.js'
+import { type Standing, standingOf } from '../standing.js'
+import { contentOf } from '../tree.js'
 import { carriedOver } from './carry.js'
 import { closedCaptures, endOf, refusalOf } from './closing.js'
-import type { Edits } from './edits.js'
-import { JUST_CAPTURED, withoutRepeats } from './loops.js'
-import type { Purpose } from './message.js'
-import { familyOf, newestOf } from './names.js'
-import { type CaptureRequest, committable } from './on-head.js'
-import { publish, retract } from './publish.js'
-import { type Branch, tipOf } from './refs.js'
-import { type Standing, standingOf } from './standing.js'
-import { contentOf } from './tree.js'
+import { publish, type Reconciled, retract, type Session } from './publish.js'
 
 /** Merging a capture sets these off. */
 export const EVENTS_OF_A_MERGE = ['push', 'pull_request']
-
-export interface Session extends CaptureRequest, GitHubWithToken, Purpose {
-  family: string
-}
-
-export interface Reconciled {
-  /** This run's part of the pull request. */
-  plan?: CapturePlan
-  pull?: Pull
-  /** Why this run's changes are not on offer. */
-  declined?: string
-  notices?: string[]
-  /** The capture branch that has been seen to. */
-  settled?: string
-}
 
 export async function reconcile(session: Session, branches: Branch[]): Promise<Reconciled | 'raced'> {
   const { api, event, family, branch } = session

@@ -1,14 +1,14 @@
 // The capture pull request: whether a run may keep it, and what it then says.
-import type { CapturePlan } from '../../capture/plan.js'
-import { isComplete } from '../../model/totals.js'
-import { isForbidden } from '../api.js'
-import type { GitHub } from '../connection.js'
-import { familyFor } from './names.js'
-import { explain } from '../faults.js'
-import { INCOMPLETE, INSTEAD, obstacleTo } from './obstacles.js'
-import type { CaptureRequest } from './on-head.js'
-import { captureBranches } from './refs.js'
-import { EVENTS_OF_A_MERGE, reconcile, type Reconciled, type Session } from './reconcile.js'
+import type { CapturePlan } from '../../../capture/plan.js'
+import { isComplete } from '../../../model/totals.js'
+import { isForbidden } from '../../api.js'
+import type { GitHub } from '../../connection.js'
+import { explain } from '../../faults.js'
+import { familyFor } from '../names.js'
+import { captureBranches } from '../refs.js'
+import { type CaptureRequest, INCOMPLETE, INSTEAD, obstacleTo } from '../request.js'
+import type { Reconciled, Session } from './publish.js'
+import { EVENTS_OF_A_MERGE, reconcile } from './reconcile.js'
 import { tidy } from './tidy.js'
 
 /** Events whose commit is the tip of a branch that the repository's own people control. */
@@ -16,8 +16,9 @@ const EVENTS = [...EVENTS_OF_A_MERGE, 'workflow_dispatch', 'schedule', 'reposito
 /** Each lost race is another job's gain, so this many legs of a matrix can finish at once. */
 const MOST_ATTEMPTS = 12
 const PERMISSIONS = ['contents: write', 'pull-requests: write']
+const NOTHING: CapturePlan = { accepted: [], refusals: [] }
 
-export interface Offer {
+interface Offer {
   /** What this run has put into the pull request, where there is one. */
   plan: CapturePlan
   pullRequest?: { number: number; url: string }
@@ -41,7 +42,7 @@ export async function offerPullRequest(github: GitHub, request: CaptureRequest):
   }
   // An incomplete run judges nothing, but still moves the open capture off commits that a rebase has dropped.
   const isWhole = isComplete(report)
-  const judged = isWhole ? {} : { report: { ...report, tests: [] }, plan: { accepted: [], refusals: [] } }
+  const judged = isWhole ? {} : { report: { ...report, tests: [] }, plan: NOTHING }
   try {
     const done = await keepCurrent({
       ...github,
@@ -60,6 +61,15 @@ export async function offerPullRequest(github: GitHub, request: CaptureRequest):
     const instead = plan.accepted.length > 0 ? ` ${INSTEAD}` : ''
     return { plan, notices: [`The pull request of expectations could not be brought up to date: ${fault}${instead}`] }
   }
+}
+
+/** No run may start on a commit of ours, so the run that made it takes its changes out of the pull request. */
+export function followCommit(github: GitHub, request: CaptureRequest, commit: string): Promise<Offer> {
+  const report = { ...request.report, commit, tests: [] }
+  return offerPullRequest(
+    { ...github, event: { ...github.event, head: commit } },
+    { ...request, report, plan: NOTHING }
+  )
 }
 
 async function keepCurrent(session: Session): Promise<Reconciled> {
