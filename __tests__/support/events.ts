@@ -13,6 +13,8 @@ interface PullRequestEvent {
   base?: string
   /** By default the second parent of a checked-out merge commit, else the checked-out commit. */
   headSha?: string
+  /** The head before the push that set it off. */
+  before?: string
   fork?: boolean
   /** Makes it the event of a label being added. */
   label?: { name: string; sender: string }
@@ -111,7 +113,7 @@ function describeRun({
 }
 
 function describePullRequest(event: PullRequestEvent, baseSha: string) {
-  const { number = 1, branch = 'feature', base = 'main', headSha, fork, label, closed } = event
+  const { number = 1, branch = 'feature', base = 'main', headSha, before, fork, label, closed } = event
   const pull_request = {
     number,
     state: closed ? 'closed' : 'open',
@@ -120,7 +122,7 @@ function describePullRequest(event: PullRequestEvent, baseSha: string) {
   }
   const ref = event.name === 'pull_request' ? `refs/pull/${number}/merge` : `refs/heads/${base}`
   const labeled = label && { action: 'labeled', label: { name: label.name }, sender: { login: label.sender } }
-  return { ref, branch, base, payload: { action: 'synchronize', number, pull_request, ...labeled } }
+  return { ref, branch, base, payload: { action: 'synchronize', number, before, pull_request, ...labeled } }
 }
 
 /** The payload and the variables that a runner gives a step for this event. */
