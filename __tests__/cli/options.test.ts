@@ -45,5 +45,5 @@ it.each(FLAGS)('%j reaches the settings', (args, settings) => {
 
 it('has no other flag but those that the commands read themselves', () => {
   const others = parsed([]).options.filter(({ long }) => !FLAGS.some(([[flag]]) => flag === long))
-  expect(others.map(({ long }) => long)).toEqual(['--list', '--commands', '--report-dir'])
+  expect(others.map(({ long }) => long)).toEqual(['--list', '--commands', '--watch', '--report-dir'])
 })

@@ -4,10 +4,11 @@ import { chooseCompiler, standInCompiler } from '../../__tests__/support/choose-
 import { setUpDotnet } from '../../__tests__/support/dotnet.js'
 import { Machine } from './machine.js'
 import { benchOverhead } from './overhead.js'
+import { benchWatch } from './watch.js'
 import { benchFew, benchProjects, benchRed, benchSuite } from './whole-runs.js'
 
 /** The parts in the order they run, each with its number of tests. */
-const SIZES: Record<string, number> = { overhead: 300, suite: 200, few: 10, red: 100, projects: 40 }
+const SIZES: Record<string, number> = { overhead: 300, suite: 200, few: 10, red: 100, projects: 40, watch: 200 }
 
 function count(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text)
@@ -43,3 +44,5 @@ if (wants('projects')) {
   const machine = await Machine.with(standInCompiler("these projects reference the stand-in's ghul.runtime"))
   await benchProjects(machine, sizeOf('projects'))
 }
+if (wants('watch'))
+  await benchWatch(await Machine.with(standInCompiler('the target is set for the stand-in')), sizeOf('watch'))

@@ -1,10 +1,11 @@
 import type { Command } from 'commander'
-import { planCapture } from '../capture/plan.js'
+import { type CapturePlan, planCapture } from '../capture/plan.js'
 import { cancellationSignal } from '../common/cancellation.js'
 import { isComplete } from '../model/totals.js'
 import type { ReportFolder } from '../pipeline/report-folder.js'
 import { accept, type Offer } from './accept.js'
 import { offerOfReport } from './capture-from.js'
+import { Keyboard } from './keyboard.js'
 import { refuseOptions, settingsForNames } from './options.js'
 import { withReportFolder } from './report-folders.js'
 import { Results } from './results.js'
@@ -27,6 +28,7 @@ export async function captureCommand(
   screen: Screen
 ): Promise<number> {
   refuseOptions(program, ['list', 'commands'], 'capture. Use --dry-run to see what it would write.')
+  refuseOptions(program, ['watch'], 'capture. Run ghul-test --watch, and press r to accept changes.')
   const { from, force = false } = options
   const signal = cancellationSignal()
   const offerOfRun = async (folder: ReportFolder): Promise<Offer> => {
@@ -44,7 +46,7 @@ export async function captureCommand(
     const { report, results } = offer
     if (!options.review) results.showChanges(offer, true)
     if (from === undefined) results.showVerdict(report)
-    const chosen = options.review ? await review(offer, signal) : offer.plan
+    const chosen = options.review ? await reviewed(offer, signal) : offer.plan
 
     const written = !options.dryRun && !signal.aborted
     const plan = await accept(chosen, written, folder.store, results)
@@ -54,4 +56,9 @@ export async function captureCommand(
     }
     return plan.refusals.length === 0 && isComplete(report) && !signal.aborted ? 0 : 1
   })
+}
+
+async function reviewed(offer: Offer, signal: AbortSignal): Promise<CapturePlan> {
+  const keyboard = new Keyboard(signal)
+  return review(offer, keyboard).finally(() => keyboard.close())
 }

@@ -9,10 +9,12 @@ import { commandsCommand, listCommand } from './list.js'
 import { addOptions } from './options.js'
 import { mergeCommand, runCommand } from './run.js'
 import { Screen } from './screen.js'
+import { watchCommand } from './watch/command.js'
 
 const USAGE_OR_SETUP = 2
 
 function commandFor(program: Command): typeof runCommand {
+  if (program.getOptionValue('watch')) return watchCommand
   if (program.getOptionValue('list')) return listCommand
   return program.getOptionValue('commands') === undefined ? runCommand : commandsCommand
 }

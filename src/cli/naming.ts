@@ -85,6 +85,6 @@ async function testsUnder(pattern: string, { workingDirectory, markers }: Naming
   return (await discover([pattern], workingDirectory, root, markers)).folders.map(({ folder }) => folder)
 }
 
-function asPattern(folder: string, { workingDirectory }: Naming): string {
+export function asPattern(folder: string, { workingDirectory }: Pick<Naming, 'workingDirectory'>): string {
   return relativePosix(workingDirectory, folder).replace(/^[-!]/, './$&')
 }

@@ -7,7 +7,7 @@ import type { Settings } from '../model/settings.js'
 import { conclusionOf, hasFailed } from '../model/totals.js'
 import { mergeFolders } from '../pipeline/merge-folders.js'
 import type { ReportFolder } from '../pipeline/report-folder.js'
-import { runSuite } from '../pipeline/run-suite.js'
+import { runSuite, type SuiteRun } from '../pipeline/run-suite.js'
 import { captureHereCommand, localCommand } from '../report/commands.js'
 import { NO_CACHE } from '../toolchain/cache.js'
 import { currentPlace, settingsForNames } from './options.js'
@@ -39,9 +39,11 @@ export async function reportOfRun(
   settings: Settings,
   folder: ReportFolder,
   { screen, shown }: Results,
-  signal: AbortSignal
+  signal: AbortSignal,
+  shared: Pick<SuiteRun, 'workshop' | 'base'> = {}
 ): Promise<Report> {
   const report = await runSuite({
+    ...shared,
     settings,
     signal,
     log: screen.log,

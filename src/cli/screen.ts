@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util'
 import picocolors from 'picocolors'
 import type { Log } from '../common/log.js'
 import { defuse, printable } from '../common/printable.js'
@@ -25,6 +26,9 @@ export class Screen {
     group: (_title, work) => work().finally(() => this.showBar(''))
   }
 
+  /** How a terminal shows a run: whether passes stay on it, and what is said beside the bar. */
+  manner = { showsPasses: false, hint: '' }
+
   private readonly isLive = process.stdout.isTTY && process.env.TERM !== 'dumb'
   private bar = ''
   private failed = 0
@@ -51,10 +55,11 @@ export class Screen {
   progress(result: TestResult, name: string, done: number, total: number): void {
     const { red, green, dim } = this.colours
     this.failed = (done === 1 ? 0 : this.failed) + Number(hasFailed(result))
-    if (!this.isLive || hasFailed(result)) this.print(progressLine(result, name, done, total))
+    if (!this.isLive || this.manner.showsPasses || hasFailed(result))
+      this.print(progressLine(result, name, done, total))
     if (this.columns === undefined) return
-    const counts = ` ${done}/${total}${this.failed > 0 ? `, ${this.failed} failed` : ''}`
-    const width = Math.max(0, Math.min(BAR_WIDTH, this.columns - counts.length - 1))
+    const counts = ` ${done}/${total}${this.failed > 0 ? `, ${this.failed} failed` : ''}${this.manner.hint && dim(`  ${this.manner.hint}`)}`
+    const width = Math.max(0, Math.min(BAR_WIDTH, this.columns - stripVTControlCharacters(counts).length - 1))
     const filled = Math.floor((width * done) / total)
     this.showBar((this.failed > 0 ? red : green)('█'.repeat(filled)) + dim('░'.repeat(width - filled)) + counts)
   }

@@ -52,6 +52,11 @@ export class ReportFolder {
     }
   }
 
+  /** Leaves the content, which a later report may still refer to. */
+  clearResults(): void {
+    for (const stale of this.entries) if (stale !== this.store.folder) remove(stale)
+  }
+
   writeResults(report: Report, name: string): void {
     fs.writeFileSync(this.report, `${JSON.stringify(report, undefined, 2)}\n`)
     fs.writeFileSync(this.junit, renderJunit(report, name))

@@ -22,7 +22,7 @@ import type { Toolchain } from '../toolchain/toolchain.js'
 import { optionsOf } from './options.js'
 import { Workshop } from './workshop.js'
 
-interface SuiteRun extends Omit<SetUpContext, 'cache' | 'isRepeated'> {
+export interface SuiteRun extends Omit<SetUpContext, 'cache' | 'isRepeated'> {
   /** Gets the run's log, so that its warnings reach the report. */
   openCache: (log: Log) => DownloadCache
   store: ContentStore

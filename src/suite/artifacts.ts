@@ -4,6 +4,7 @@ import { isFolder, isLink, listFolder, remove } from '../common/files.js'
 import { realPath } from '../common/paths.js'
 import { diffNameOf, expectedImages, forAnyTarget, SNAPSHOTS } from '../snapshot/kinds.js'
 import { type Case, workFile } from './case.js'
+import { holdsTest } from './discover.js'
 import { FAILED_MARKER, MARKERS, type TestFolder } from './folder.js'
 
 export const FORMATTED_FOLDER = 'formatted'
@@ -30,6 +31,16 @@ function isArtifact(name: string): boolean {
 /** What a build or the runner makes and keeps. */
 const OUTPUT_FOLDER = /^(bin|obj|out|formatted|node_modules|\.git|\.targets.*)$/
 const MOST_OWN_FILES = 1000
+
+/** Whether the runner, a capture or a build makes a file or folder at this path. */
+export function isMadeByRuns(file: string): boolean {
+  const name = path.basename(file)
+  // Outside a test, these two may be the names of tests.
+  if (name === 'out' || name === FORMATTED_FOLDER) return holdsTest(path.dirname(file))
+  const isImage = name.endsWith('.png') && expectedImages(listFolder(path.dirname(file))).includes(name)
+  const isOurs = isArtifact(name) || name === RUNTIME_DLL || name.startsWith('.capture-')
+  return isImage || isOurs || OUTPUT_FOLDER.test(name) || (name === FAILED_MARKER && !isFolder(file))
+}
 
 /** The files in and below a test's folder or its copy, without the runner's own and those of nested tests. */
 export function ownFilesOf(test: Case, folder: string): string[] {
