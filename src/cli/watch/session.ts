@@ -55,7 +55,7 @@ export class Session {
     this.edits = new Edits(suite.settings.root, destination.folder.folder, {
       edited: (files) => this.request(this.requestFor(files)),
       isTracked: (file) => suite.isTracked(file),
-      warn: results.screen.log.warn
+      warn: (message) => results.screen.log.warn(message)
     })
   }
 
@@ -180,10 +180,10 @@ export class Session {
   private async review(keyboard: Keyboard): Promise<void> {
     const { results, signal } = this
     const report = this.standing.report()
-    if (!report) return void (this.wantsReview = false)
+    this.wantsReview = false
+    if (!report) return
     const chosen = await review({ report, tests: report.tests, plan: planCapture(report, false), results }, keyboard)
     const { accepted } = await accept(chosen, !signal.aborted, this.destination.folder.store, results)
-    this.wantsReview = false
     // The files that were written are edits, and bring their tests round again.
     if (accepted.length === 0) this.showKeys()
   }
