@@ -3,7 +3,7 @@ import path from 'node:path'
 import { isFolder, isLink, listFolder, remove } from '../common/files.js'
 import { realPath } from '../common/paths.js'
 import { diffNameOf, expectedImages, forAnyTarget, SNAPSHOTS } from '../snapshot/kinds.js'
-import { type Case, workFile } from './case.js'
+import { callsCompiler, type Case, workFile } from './case.js'
 import { holdsTest } from './discover.js'
 import { FAILED_MARKER, MARKERS, type TestFolder } from './folder.js'
 
@@ -64,8 +64,7 @@ export function removeArtifacts(test: Case, runtimeDll: string | undefined): voi
   const library = workFile(test, RUNTIME_DLL)
   // A file stays if it is the library that the run uses, or if no other would take its place.
   const isOurs = runtimeDll === undefined ? isLink(library) : ![runtimeDll, realPath(runtimeDll)].includes(library)
-  const { by } = test.recipe
-  sweep(test.workFolder, test.files, (by === 'compiler' || by === 'direct') && isOurs)
+  sweep(test.workFolder, test.files, callsCompiler(test) && isOurs)
   if (test.recipe.by === 'direct') removeAssembly(test.workFolder, test.recipe.project.assembly)
 }
 

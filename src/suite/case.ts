@@ -69,6 +69,11 @@ export function isBlank(test: TestFolder): boolean {
   return !test.files.some(isExpectation)
 }
 
+/** Whether we start the compiler ourselves, rather than leave that to a build tool. */
+export function callsCompiler({ recipe }: Case): boolean {
+  return recipe.by === 'compiler' || recipe.by === 'direct'
+}
+
 export function writesBinary(test: Case): boolean {
   return !test.flags.some((flag) => /^(--type-check|--no-type-check|--assembler|-[GgS])$/.test(flag))
 }

@@ -2,17 +2,12 @@ import os from 'node:os'
 import path from 'node:path'
 import { withScratchFolder } from '../../common/files.js'
 import { runProcess } from '../../common/process.js'
-import type { Case } from '../../suite/case.js'
+import { callsCompiler, type Case } from '../../suite/case.js'
 import type { Configuration } from '../../suite/configuration.js'
 import type { SetUpContext } from '../set-up-context.js'
 import type { Launch, ServerOffer, Supplied } from '../toolchain.js'
 
 const HELP_TIMEOUT_SECONDS = 20
-
-/** Whether we start the compiler for a case ourselves, and so could hand the build to a server. */
-export function callsCompiler({ recipe }: Case): boolean {
-  return recipe.by === 'compiler' || recipe.by === 'direct'
-}
 
 /** The servers that a compiler has, and that these cases may use. */
 export async function findServers(
