@@ -68,6 +68,7 @@ export class Machine {
 
   run(suite: Files, inputs: ActionOptions['inputs'] = {}, cache?: Cache): Promise<TimedRun> {
     this.checkOut(suite)
-    return timeAction(this.workspace, { inputs, env: { ...this.env, ...cache?.env } })
+    // The baseline uploads nothing either.
+    return timeAction(this.workspace, { inputs: { upload: false, ...inputs }, env: { ...this.env, ...cache?.env } })
   }
 }
