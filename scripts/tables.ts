@@ -7,9 +7,8 @@ const root = path.join(import.meta.dirname, '..')
 export const README = path.join(root, 'README.md')
 
 type Declared = Record<string, { description: string; default?: string }>
-export const action: Record<'inputs' | 'outputs', Declared> = parse(
-  fs.readFileSync(path.join(root, 'action.yml'), 'utf8')
-)
+const declaration = fs.readFileSync(path.join(root, 'action.yml'), 'utf8')
+export const action: Record<'inputs' | 'outputs', Declared> = parse(declaration)
 
 function table(header: string[], rows: string[][]): string {
   return [header, header.map(() => '-'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n')
@@ -17,13 +16,22 @@ function table(header: string[], rows: string[][]): string {
 
 const code = (value?: string) => (value === undefined ? '' : `\`${value}\``)
 
+/** One table for each comment among the inputs, with the inputs that follow it. */
+function inputTables(): string {
+  const [, ...groups] = declaration.split(/^outputs:/m)[0].split(/^ {2}# /m)
+  return groups
+    .map((group) => {
+      const inputs = Object.entries(parse(`# ${group}`) as Declared)
+      const rows = inputs.map(([name, input]) => [code(name), code(input.default), input.description])
+      return `### ${group.split('\n')[0]}\n\n${table(['Input', 'Default', 'Meaning'], rows)}`
+    })
+    .join('\n\n')
+}
+
 /** The README as it should be: with the tables between its markers made from action.yml. */
 export async function readmeWithTables(): Promise<string> {
   const tables: Record<string, string> = {
-    inputs: table(
-      ['Input', 'Default', 'Meaning'],
-      Object.entries(action.inputs).map(([name, input]) => [code(name), code(input.default), input.description])
-    ),
+    inputs: inputTables(),
     outputs: table(
       ['Output', 'Meaning'],
       Object.entries(action.outputs).map(([name, output]) => [code(name), output.description])
