@@ -93,13 +93,13 @@ describe.concurrent('the cache', () => {
   const pinned = { ...manifest({ 'ghul.compiler': '1.0.0' }), ...feed }
   const oneWarning = [expect.objectContaining({ level: 'warning', message: expect.stringMatching(/cache/) })]
 
-  // After a 500 the client waits between tries, for about half a minute in all.
-  it.for([500, 403])('costs one warning when it answers %i', async (status, context) => {
+  it.for([500, 403])('costs one request and one warning when it answers %i', async (status, context) => {
     const cache = await during(context, startCache())
     cache.failWith = status
     const { action } = await setUp(workspaceWith(pinned), { env: cache.env })
     expect(action.exitCode, action.log).toBe(0)
-    expect(action.annotations).toEqual(oneWarning)
+    // The client would wait between five tries, for half a minute in all.
+    expect([action.annotations, cache.requests.length]).toEqual([oneWarning, 1])
   })
 
   it('is saved before any test runs, and a damaged entry is only a warning', async (context) => {

@@ -3,6 +3,7 @@ import type { Writable } from 'node:stream'
 import { messageOf } from './errors.js'
 import { type Child, execChild } from './exec-child.js'
 import { killGroup, killTree } from './process-tree.js'
+import { withoutCutSecret } from './secrets.js'
 
 export const OUTPUT_LIMIT_MIB = 64
 /** How long a finished process's leftovers may hold its pipes. */
@@ -73,7 +74,8 @@ async function supervise(child: Child, options: ProcessOptions): Promise<Process
   killGroup(pid)
   await atMost(closed)
   for (const pipe of [child.stdin, child.stdout, child.stderr]) pipe.destroy()
-  return { ending: forced ?? exit, stdout: stdout.bytes(), stderr: stderr.bytes() }
+  if (!forced) return { ending: exit, stdout: stdout.bytes(), stderr: stderr.bytes() }
+  return { ending: forced, stdout: withoutCutSecret(stdout.bytes()), stderr: withoutCutSecret(stderr.bytes()) }
 }
 
 function exitOf(child: Child): Promise<Ending> {

@@ -6,6 +6,7 @@ const MASK = Buffer.from('***')
 const LF = 0x0a
 /** A shorter value would be found in ordinary text by chance. */
 const LEAST_CHARACTERS = 8
+const LEAST_CUT_BYTES = 3
 
 const SECRET_NAME =
   /(SECRET|TOKEN|PASSWORD|PASSWD|PASSPHRASE|CREDENTIAL|(API|ACCESS|PRIVATE)_?KEY|CONNECTION_?STRING)S?(_|\d|$)|_(KEY|PAT|PASS|PWD|AUTH)$/
@@ -73,6 +74,18 @@ export function hide(content: Buffer): Buffer
 export function hide(content: Buffer | string): Buffer | string {
   if (secretIn(content) === undefined) return content
   return typeof content === 'string' ? masked(Buffer.from(content)).toString() : masked(content)
+}
+
+/** For output that was cut off, and so may end in the first part of a secret. */
+export function withoutCutSecret(output: Buffer): Buffer {
+  let cut: { length: number; rest: Buffer } | undefined
+  for (const spelling of secrets.flatMap(({ spellings }) => spellings)) {
+    for (let length = cut?.length ?? LEAST_CUT_BYTES; length < Math.min(spelling.length, output.length + 1); length++) {
+      if (output.subarray(-length).equals(spelling.subarray(0, length)))
+        cut = { length, rest: spelling.subarray(length) }
+    }
+  }
+  return cut ? masked(Buffer.concat([output, cut.rest])) : output
 }
 
 /** Someone else's text, to go into a message of ours. */
