@@ -129,6 +129,9 @@ inChromium('report.html', (open) => {
 
   it('fits a phone in every view, and follows the colour scheme', async () => {
     const page = await open(sample, '', { viewport: { width: 320, height: 640 } })
+    await page.locator('.index a').last().click()
+    await expectTexts(page, 'h2', containing('typo'))
+    expect((await page.locator('.index [aria-current]').boundingBox())?.x).toBeLessThan(320)
     for (const hash of ['group=2', 'view=tests', 'view=run', 'test=s/run/typo']) {
       await page.evaluate(`new Promise((done) => { onhashchange = () => done(); location.hash = '${hash}' })`)
       expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(320)
@@ -154,6 +157,7 @@ inChromium('report.html', (open) => {
         return [...data].flatMap((green, index) => (index % 4 === 1 && green === 0 ? [(index - 1) / 4] : []))
       })
     expect(await redPixels()).toEqual([1, 6])
+    await expectTexts(page, '.place', ['a.png.expected'])
     await page.getByRole('slider').press('End')
     expect(await page.locator('.cover').evaluate((cover) => getComputedStyle(cover).clipPath)).toMatch(/^inset\(0px 0%/)
 

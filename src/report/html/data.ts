@@ -30,7 +30,8 @@ export interface PageChange {
   tests: number[]
   headline: string
   file: string
-  line: number
+  /** Missing for an image. */
+  line?: number
   notes: string[]
   /** A unified diff, or a diagnostic's wording before and after. */
   diff: string[]

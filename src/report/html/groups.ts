@@ -1,3 +1,4 @@
+import { posix } from 'node:path'
 import { groupBy, unique } from '../../common/collections.js'
 import type { Finding } from '../../model/failure.js'
 import type { TestResult } from '../../model/report.js'
@@ -50,12 +51,14 @@ export function listGroups(groups: Group[], listed: TestResult[], room: Room): P
 function changeOf(change: Change, variants: [number, TestResult][]): PageChange {
   const { headline, location, notes, diff, output, finding, file } = change
   const snapshots = variants.flatMap(([, test]) => test.failures.filter((failure) => failure.kind === 'snapshot'))
+  const images = snapshots.find((failure) => failure.file === file)?.images
+  // An image's `location` is its test's source, because an annotation needs a line of text.
+  const place = images ? { file: posix.join(change.test, file ?? '') } : { file: location.path, line: location.line }
   return {
-    ...{ headline, notes, output, file: location.path, line: location.line },
+    ...{ headline, notes, output, images, ...place },
     tests: variants.map(([index]) => index),
     diff: finding ? diff.map((line) => line.replace(/^([-+]) /, '$1')) : diff,
-    source: finding && sourceOf(finding),
-    images: snapshots.find((failure) => failure.file === file)?.images
+    source: finding && sourceOf(finding)
   }
 }
 

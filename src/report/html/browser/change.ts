@@ -17,7 +17,7 @@ export function changeView(change: PageChange, title = ''): HTMLElement {
     'change-heading',
     test && testLink(test, test.path),
     variants.map(({ target }) => element('span', 'tag', target)),
-    element('span', 'place', outward(fileUrl(file, line), `${place}:${line}`)),
+    element('span', 'place', outward(fileUrl(file, line), line === undefined ? place : `${place}:${line}`)),
     !title.includes(headline) && element('span', 'headline', headline)
   )
   const difference = diff.length > 0 && diffView(diff)

@@ -52,7 +52,7 @@ function index(groups: ShownGroup[], chosen: ShownGroup | undefined): HTMLElemen
     groups,
     (shown) => entry(shown, titleOf(shown.group).replace(/ in [\d,]+ tests/, ''), shown.tests),
     {
-      first: 30,
+      first: Math.max(30, chosen ? groups.indexOf(chosen) + 1 : 0),
       step: 100,
       noun: 'group'
     }

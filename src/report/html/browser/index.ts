@@ -46,6 +46,8 @@ function render(): void {
   if (address.test === undefined) list = { link, view, scroll: 0, focus: null }
   main.replaceChildren(view)
   scrollTo(0, Math.min(scrollY, top.offsetHeight))
+  if (address.group)
+    view.querySelector('.index [aria-current]')?.scrollIntoView({ block: 'nearest', inline: 'nearest' })
   if (hadFocus) main.focus({ preventScroll: true })
 }
 

@@ -31,7 +31,7 @@ export function testView(name: string): HTMLElement {
   const back = element('a', { class: 'back', href: linkTo({ test: undefined }) }, '← Back')
   if (!test) return element('div', '', back, callout('note', `This page has no test named ${name}.`))
   const { status, note, refusal } = test
-  const changes = changesOf(test).toSorted((a, b) => a.file.localeCompare(b.file) || a.line - b.line)
+  const changes = changesOf(test).toSorted((a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0))
   const facts = [capitalise(status), test.target, status !== 'skipped' && duration(test.durationMs)]
   const folder = fileUrl(test.path)
   const title = element(

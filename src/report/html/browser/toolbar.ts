@@ -50,7 +50,6 @@ const choices = {
 const sideBySide = button({ class: 'layout', 'aria-pressed': 'false' }, 'Side by side', () =>
   sideBySide.setAttribute('aria-pressed', String(document.body.classList.toggle('side-by-side')))
 )
-sideBySide.hidden = report.groups.length === 0
 
 const tabs = VIEWS.map((view) => {
   const amount = element('span', 'count')
@@ -77,6 +76,7 @@ export function updateToolbar(address: Address, shown: Shown): void {
     link.ariaCurrent = view === viewOf(address) ? 'page' : null
     amount.textContent = amounts[view]
   }
+  sideBySide.hidden = report.groups.length === 0 || (viewOf(address) !== 'changes' && address.test === undefined)
   if (search.value !== (address.search ?? '')) search.value = address.search ?? ''
   for (const key of ['status', 'suite', 'target'] as const) choices[key].value = address[key] ?? ''
 }
