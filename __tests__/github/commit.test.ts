@@ -37,7 +37,10 @@ describe.concurrent('capture-label', () => {
 
     const run = await label(printing('new'), {}, inputs)
     expect([run.exitCode, run.outputs.commit, pull.labels]).toEqual([1, now(), ['bug']])
-    expect([git(origin, 'rev-parse', 'feature^@'), git(origin, 'show', `feature:${EXPECTATION}`)]).toEqual([head, 'new'])
+    expect([git(origin, 'rev-parse', 'feature^@'), git(origin, 'show', `feature:${EXPECTATION}`)]).toEqual([
+      head,
+      'new'
+    ])
     expect(noticesOf(run)).toEqual([expect.stringContaining('Checks will not start')])
     for (const page of [run.summary, github.comments[0]?.body]) expect(page).toContain(now().slice(0, 7))
     expect([states(), captureBranches()]).toEqual([['open', 'closed'], []])
@@ -53,6 +56,12 @@ describe.concurrent('capture-label', () => {
     const run = await label(wanted, event)
     expect([noticesOf(run), run.outputs.commit]).toEqual([[expect.stringContaining(reason)], ''])
     expect([now(), pull.labels]).toEqual([head, ['bug']])
+  })
+
+  it('commits nothing to a pull request that was merged while the tests ran', async (context) => {
+    const { buttons, pull, label, now } = await begin(context)
+    buttons.merge(pull, 'squash')
+    expect([noticesOf(await label(printing('new'))), now()]).toEqual([[expect.stringContaining('is closed')], head])
   })
 
   it.for([
@@ -79,9 +88,11 @@ describe.concurrent('capture: commit', () => {
     const { github, origin, run, now } = await begin(context)
     Object.assign(github, { allowGraphql: false, actor: 'our-app[bot]' })
     const lost = new Set<string>()
-    github.intercept = ({ method, path }) => (method === 'PATCH' && !lost.has(path) && lost.add(path) ? { drop: true, after: true } : undefined)
+    github.intercept = ({ method, path }) =>
+      method === 'PATCH' && !lost.has(path) && lost.add(path) ? { drop: true, after: true } : undefined
     const [reports, checkout] = [scratch(), cloneOf(workspace)]
-    for (const shard of [1, 2]) await ghulTest(checkout, ['--shard', `${shard}/2`, '--report-dir', `${reports}/${shard}`])
+    for (const shard of [1, 2])
+      await ghulTest(checkout, ['--shard', `${shard}/2`, '--report-dir', `${reports}/${shard}`])
     const event = { name: 'pull_request', sha: head, headSha: head } as const
     const merged = await run({ event, inputs: { capture: 'commit', 'merge-reports': reports } }, scratch())
     expect([merged.exitCode, merged.outputs.commit]).toEqual([1, now()])
@@ -92,7 +103,11 @@ describe.concurrent('capture: commit', () => {
   it('updates a test once, though two suites take turns', async (context) => {
     const { origin, offer } = await begin(context)
     const next = (name: string, output: string) =>
-      offer(outputs({ [name]: output }), { event: { name: 'pull_request' }, inputs: { capture: 'commit', 'check-name': name } }, cloneOf(origin))
+      offer(
+        outputs({ [name]: output }),
+        { event: { name: 'pull_request' }, inputs: { capture: 'commit', 'check-name': name } },
+        cloneOf(origin)
+      )
     await next('a', 'Monday')
     await next('b', 'Monday')
     expect(noticesOf(await next('a', 'Tuesday'))).toEqual([expect.stringContaining('the output varies')])
@@ -105,7 +120,10 @@ describe.concurrent('capture: commit', () => {
     github.protectedBranches = ['feature']
     const pushed = await offer(printing('new'), { inputs, event: { name: 'push', ref: 'refs/heads/feature' } })
     const guarded = await offer(printing('new'), { inputs, event: { name: 'pull_request' } })
-    expect([pushed, guarded].flatMap(noticesOf)).toEqual([expect.stringContaining('no pull request'), expect.stringContaining('branch protection')])
+    expect([pushed, guarded].flatMap(noticesOf)).toEqual([
+      expect.stringContaining('no pull request'),
+      expect.stringContaining('branch protection')
+    ])
     expect(now()).toBe(head)
   })
 })

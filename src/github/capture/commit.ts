@@ -5,6 +5,7 @@ import { isComplete } from '../../model/totals.js'
 import type { GitHub, GitHubWithToken } from '../connection.js'
 import type { Label } from '../event.js'
 import { BranchRefusal, explain } from '../faults.js'
+import { readPull } from '../pulls/pulls.js'
 import { JUST_CAPTURED, withoutRepeats } from './loops.js'
 import { familyFor } from './names.js'
 import { committable } from './on-head.js'
@@ -14,6 +15,7 @@ import { contentOf, createCommit } from './tree.js'
 
 const EVENTS = ['pull_request', 'pull_request_target']
 const DEFAULT_TOKENS_AUTHOR = 'github-actions[bot]'
+const CLOSED = 'the pull request is closed.'
 
 interface Committed {
   plan: CapturePlan
@@ -33,7 +35,7 @@ export async function commitToBranch(github: GitHub, request: CaptureRequest, la
   if (!EVENTS.includes(event.name)) return declined(`a ${event.name} event has no pull request to commit to.`)
   const obstacle =
     obstacleTo(event, report) ??
-    (event.pullRequest?.isClosed ? 'the pull request is closed.' : undefined) ??
+    (event.pullRequest?.isClosed ? CLOSED : undefined) ??
     (isComplete(report) ? undefined : INCOMPLETE) ??
     (hasChanges ? undefined : 'this run has nothing that can be accepted.')
   if (obstacle !== undefined || !api || event.branch === undefined) return declined(obstacle ?? 'there is no token.')
@@ -57,6 +59,7 @@ async function commit(
   if (label && !(await mayWrite(github, label.sender))) {
     return `${label.sender} added the label, but may not write to this repository.`
   }
+  if (await hasClosedSince(github)) return CLOSED
   const moved = `${branch} has moved on since the commit that was tested. ${label ? 'Add the label again.' : 'A later run will do it.'}`
   if ((await tipOf(api, branch)) !== event.head) return moved
 
@@ -84,6 +87,13 @@ function aboutChecks(author: string): string {
   return author === DEFAULT_TOKENS_AUTHOR
     ? "Checks will not start on it by themselves, since `GITHUB_TOKEN` made it: approve the pull request's waiting runs, or push again. With the token of a GitHub App they start at once."
     : 'Checks will start on it.'
+}
+
+/** It can be merged while the tests run. A token that may not read pull requests has only the event to go by. */
+async function hasClosedSince({ api, event }: GitHubWithToken): Promise<boolean> {
+  const number = event.pullRequest?.number
+  const pull = number === undefined ? undefined : await readPull(api, number).catch(() => undefined)
+  return pull?.isOpen === false
 }
 
 /** Triage is enough to add a label, and counts as `read`. */
