@@ -46,7 +46,11 @@ describe.concurrent('the capture branch', () => {
     expect(parentsOf(hosted)).toBe(git(origin, 'rev-parse', 'b'))
 
     for (const pull of [github.pulls[0], buttons.open('b'), buttons.open('a')]) buttons.merge(pull, 'merge')
-    expect(['a.txt', 'b.txt', EXPECTATION].map((file) => git(origin, 'show', `main:${file}`))).toEqual(['work', 'work', 'two'])
+    expect(['a.txt', 'b.txt', EXPECTATION].map((file) => git(origin, 'show', `main:${file}`))).toEqual([
+      'work',
+      'work',
+      'two'
+    ])
   })
 
   it('follows a rebase even when the run is incomplete', async (context) => {
@@ -145,7 +149,8 @@ describe.concurrent('the capture branch', () => {
     const workspace = withBranches('deleted', 'merged', 'open')
     const { github, origin, buttons, offer, captureBranches } = await host(context, workspace)
     const [deleted, merged] = ['deleted', 'merged', 'open'].map((branch) => buttons.open(branch))
-    for (const branch of ['deleted', 'merged', 'open']) await offer(printing('x'), on(branch), cloneOf(origin, '--branch', branch))
+    for (const branch of ['deleted', 'merged', 'open'])
+      await offer(printing('x'), on(branch), cloneOf(origin, '--branch', branch))
     buttons.merge(deleted, 'squash')
     buttons.deleteBranch(deleted)
     buttons.merge(merged, 'merge')
@@ -159,7 +164,10 @@ describe.concurrent('the capture branch', () => {
   })
 
   it.for([
-    ['refusing to allow a GitHub App to create or update workflow `.github/workflows/ci.yml` without `workflows` permission', '`workflows` permission move'],
+    [
+      'refusing to allow a GitHub App to create or update workflow `.github/workflows/ci.yml` without `workflows` permission',
+      '`workflows` permission move'
+    ],
     ['Resource not accessible by integration', '`workflows` permission move'],
     ['Repository rule violations found', 'ruleset']
   ])('names the real cause of "%s"', async ([message, cause], context) => {

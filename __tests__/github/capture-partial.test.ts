@@ -14,14 +14,27 @@ describe.concurrent('a change on offer', () => {
   it('stays until a run sees its test pass or change again, or the branch overtakes it', async (context) => {
     const workspace = scriptedRepository({ a: CHANGED, b: CHANGED, c: CHANGED, edited: CHANGED, gone: CHANGED })
     const { github, origin, offer, changes, show, states, tip } = await host(context, workspace)
-    await Promise.all([outputs({ a: 'one', edited: 'x' }), outputs({ b: 'one', gone: 'x' }), outputs({ c: null })].map((leg) => offer(leg)))
+    await Promise.all(
+      [outputs({ a: 'one', edited: 'x' }), outputs({ b: 'one', gone: 'x' }), outputs({ c: null })].map((leg) =>
+        offer(leg)
+      )
+    )
     expect([states(), changes()]).toEqual([['open'], changed('a', 'b', 'edited', 'gone')])
 
     git(workspace, 'rm', '--quiet', '-r', `${SUITE}/gone`)
     const head = commit(workspace, { [`${SUITE}/edited/run.expected`]: 'by hand\n' })
     git(workspace, 'push', '--quiet', origin, 'main')
-    await offer(outputs({ a: 'two', b: null }), {}, workspace, ({ tests }) => void (tests[1] = result(`${SUITE}/b`, crash())))
-    expect([changes(), show(EXPECTATION), git(origin, 'rev-parse', `${tip()}^@`)]).toEqual([changed('a', 'b'), 'two', head])
+    await offer(
+      outputs({ a: 'two', b: null }),
+      {},
+      workspace,
+      ({ tests }) => void (tests[1] = result(`${SUITE}/b`, crash()))
+    )
+    expect([changes(), show(EXPECTATION), git(origin, 'rev-parse', `${tip()}^@`)]).toEqual([
+      changed('a', 'b'),
+      'two',
+      head
+    ])
     expect(github.pulls[0]?.body).toMatch(/2 tests.*From other runs.*\[b\]/s)
 
     await offer(outputs({ a: null }))
@@ -41,7 +54,8 @@ describe.concurrent('a change on offer', () => {
 })
 
 it('sends 2,400 expectations in batches, and what inline text might alter as blobs', async (context) => {
-  const images = (text: string) => Object.fromEntries(Array.from({ length: 2398 }, (_, index) => [`${index}.png.expected`, `${text}${index % 2}`]))
+  const images = (text: string) =>
+    Object.fromEntries(Array.from({ length: 2398 }, (_, index) => [`${index}.png.expected`, `${text}${index % 2}`]))
   const { offer, changes, writes, show } = await host(context, oneTest())
   await offer({ [`${SUITE}/a`]: { ...images('picture'), 'run.expected': 'a\rb\n', 'warn.expected': '\ufeffmarked\n' } })
   const sent = (kind: string) => writes().filter(({ path }) => path.endsWith(kind)).length

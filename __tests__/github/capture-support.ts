@@ -46,7 +46,11 @@ export async function host({ onTestFinished }: TestContext, workspace: string, s
     captureBranches,
     tip,
     /** Runs the action on a finished report. */
-    offer: (wanted: Wanted, options: ActionOptions = {}, checkout = workspace, tamper?: (report: Report) => void) => run({ ...options, inputs: { 'merge-reports': reportWanting(checkout, wanted, tamper), ...options.inputs } }, checkout),
+    offer: (wanted: Wanted, options: ActionOptions = {}, checkout = workspace, tamper?: (report: Report) => void) =>
+      run(
+        { ...options, inputs: { 'merge-reports': reportWanting(checkout, wanted, tamper), ...options.inputs } },
+        checkout
+      ),
     show: (file: string) => git(origin, 'show', `${tip()}:${file}`),
     /** What the pull request shows as changed. */
     changes: (base = 'main') => git(origin, 'diff', '--name-status', '--no-renames', `${base}...${tip()}`).split('\n'),

@@ -66,7 +66,12 @@ describe.concurrent('the comment', () => {
     await report(RED)
     await report(RED, { inputs: { 'check-name': 'other' } })
     const { body } = github.comments[0]
-    const copies = Array.from({ length: 120 }, (_, id) => ({ id, issue: 1, author: id % 2 ? 'copycat' : 'github-actions[bot]', body }))
+    const copies = Array.from({ length: 120 }, (_, id) => ({
+      id,
+      issue: 1,
+      author: id % 2 ? 'copycat' : 'github-actions[bot]',
+      body
+    }))
     github.comments.unshift(...copies)
     await report(GREEN)
     expect(icons().slice(120)).toEqual(['✅', '❌'])
@@ -103,12 +108,17 @@ describe.concurrent('a workflow_run job', () => {
     const run = await report(RED, { event: event(), inputs: { capture: 'commit' } }, { selection })
     expect([run.exitCode, run.outputs.commit]).toEqual([1, ''])
     expect(github.comments).toMatchObject([{ issue: pull.number }])
-    expect(github.checkRuns).toMatchObject([{ head_sha: head, conclusion: 'failure', annotations: [{ path: 't/a/test.ghul' }] }])
+    expect(github.checkRuns).toMatchObject([
+      { head_sha: head, conclusion: 'failure', annotations: [{ path: 't/a/test.ghul' }] }
+    ])
     expect(writes().filter(({ path }) => path.includes('/git/'))).toEqual([])
     expect(JSON.stringify(writes())).not.toContain('their-command')
 
     await report(GREEN, { event: { ...event(), attempt: 2 } })
-    expect([github.comments[0]?.body, github.checkRuns[1]?.conclusion]).toEqual([expect.stringContaining('✅'), 'success'])
+    expect([github.comments[0]?.body, github.checkRuns[1]?.conclusion]).toEqual([
+      expect.stringContaining('✅'),
+      'success'
+    ])
   })
 
   it('passes on no report of another commit', async (context) => {
@@ -136,14 +146,21 @@ describe('the text of a comment', () => {
     expect(Buffer.byteLength(page)).toBeLessThanOrEqual(16_000)
     expect(rendered(page).words).toMatch(/And 4 more changes.*git apply expectations.patch.*ghul-test capture/s)
     expect(page).not.toContain('Upload')
-    expect(new Set(rendered(page).links)).toEqual(new Set(['page', 'folder', 'run'].map((name) => `http://github.localhost/${name}`)))
+    expect(new Set(rendered(page).links)).toEqual(
+      new Set(['page', 'folder', 'run'].map((name) => `http://github.localhost/${name}`))
+    )
   })
 
   it('mentions nobody and refers to no issue', () => {
     const said = '``` @octocat fixes #12, closes GH-13, resolves https://github.localhost/o/r/issues/14 <!--'
-    const page = commentOn([result(`t/${said.replaceAll('//', '/')}`, { ...drift([`+${said}`]), notes: [said] } as never)])
+    const page = commentOn([
+      result(`t/${said.replaceAll('//', '/')}`, { ...drift([`+${said}`]), notes: [said] } as never)
+    ])
     // GitHub looks for these in the rendered text, outside code.
-    const prose = page.replace(/^(`{3,}).*?^\1$/gms, '').replaceAll('\\', '').replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code))
+    const prose = page
+      .replace(/^(`{3,}).*?^\1$/gms, '')
+      .replaceAll('\\', '')
+      .replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code))
     expect(prose).toContain('octocat')
     expect(prose).not.toMatch(/@\w|#\d|GH-\d|issues\/\d/)
     expect(rendered(page).tags).toEqual([])

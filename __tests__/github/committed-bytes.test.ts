@@ -23,7 +23,9 @@ const CASES: Record<string, [string, string | Buffer | undefined, string | Buffe
   filter: ['filter=upper', 'old\n', 'new\n']
 }
 const fileOf = (name: string) => `${SUITE}/${name}/run.expected`
-const WANTED: Wanted = Object.fromEntries(Object.entries(CASES).map(([name, [, , after]]) => [`${SUITE}/${name}`, { 'run.expected': after }]))
+const WANTED: Wanted = Object.fromEntries(
+  Object.entries(CASES).map(([name, [, , after]]) => [`${SUITE}/${name}`, { 'run.expected': after }])
+)
 
 function withAttributes() {
   const workspace = scratchRepository({ 'upper.sh': 'tr a-z A-Z' })
@@ -64,7 +66,9 @@ describe.concurrent('a pull request and a patch', () => {
     expect(git(workspace, 'count-objects')).toBe(objects)
     expect(summary.includes('the filter "upper", which is not set up')).toBe(given === 'no checkout')
     git(workspace, 'apply', outputs.patch)
-    expect([added(workspace), git(origin, 'rev-parse', `${tip()}^{tree}`)]).toEqual(Array(2).fill(byHand(workspace, [...names])))
+    expect([added(workspace), git(origin, 'rev-parse', `${tip()}^{tree}`)]).toEqual(
+      Array(2).fill(byHand(workspace, [...names]))
+    )
   })
 
   it('leave out, by name, a file whose filter fails', async (context) => {
@@ -84,7 +88,10 @@ describe.concurrent('a pull request and a patch', () => {
     const { offer, changes } = await host(context, workspace)
     const images = { 'old.png.expected': png('00ff00'), 'new.png.expected': png('0000ff') }
     const run = await offer({ ...outputs({ a: 'new' }), [`${SUITE}/plot`]: images })
-    expect([changes(), run.summary]).toEqual([[`M\t${EXPECTATION}`], expect.stringMatching(/old\.png\.expected.*Git LFS/)])
+    expect([changes(), run.summary]).toEqual([
+      [`M\t${EXPECTATION}`],
+      expect.stringMatching(/old\.png\.expected.*Git LFS/)
+    ])
 
     git(workspace, 'apply', run.outputs.patch)
     commit(workspace)
@@ -113,5 +120,7 @@ it("makes a fork's patch for its branch, or says to bring that up to date", asyn
   git(source, 'apply', run.outputs.patch)
   expect(git(source, 'status', '--porcelain')).toBe(`M ${EXPECTATION}`)
   expect(run.summary).toMatch(/1 cannot be in a patch.*both.*bring the branch up to date/s)
-  expect((await runAction(workspace, options)).summary).toContain('made for the merge commit, so bring the branch up to date')
+  expect((await runAction(workspace, options)).summary).toContain(
+    'made for the merge commit, so bring the branch up to date'
+  )
 })
