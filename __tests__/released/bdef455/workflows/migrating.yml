@@ -1,0 +1,4 @@
+- uses: actions/checkout@v7
+- uses: ghul/test-action@v1
+  with:
+    tests: integration-tests
