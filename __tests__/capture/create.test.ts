@@ -28,6 +28,11 @@ describe.concurrent('ghul-test create', () => {
     })
   })
 
+  it('warns that a bare name lands beside the suite', async () => {
+    const { exitCode, stdout } = await ghulTest(scriptedRepository({ a: '' }), ['create', 'fresh'])
+    expect([exitCode, stdout]).toEqual([0, expect.stringContaining(`warning: fresh is not in ${SUITE}`)])
+  })
+
   const leftovers = { failed: '', 'run.out': '', 'ghul-runtime.dll': '', 'obj/x': '', 'err.expected': '', disabled: '' }
   it.each<[string, Files, object]>([
     ['the built-in source in an empty repository', {}, { ...HELLO, ghulflags: '' }],

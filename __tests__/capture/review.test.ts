@@ -66,7 +66,8 @@ describe.concurrent('capture --review', () => {
     running.child.stdin.write('y\n')
     await running.waitFor('Accept?')
     running.child.kill('SIGINT')
-    expect((await running.finished).exitCode).not.toBe(0)
+    const { exitCode, stdout } = await running.finished
+    expect([exitCode, stdout]).toEqual([1, expect.stringMatching(/so far: \n\nCancelled. Nothing is written.\n$/)])
     expect(expectationsIn(repository)).toEqual({ 'a/run.expected': 'old\n' })
   })
 })

@@ -39,6 +39,8 @@ describe.concurrent('tests are named', () => {
     ['by standing in a suite of another name', 'examples', [], 'hello'],
     ['by standing in one', 'integration-tests/loops', [], '.'],
     ['by standing among its data', 'integration-tests/loops/data', [], '..'],
+    ['from inside another', 'integration-tests/loops', ['enums'], '../semantic/enums'],
+    ['by the nearer of two', 'integration-tests/syntax', ['twin'], 'twin'],
     ['from elsewhere in the checkout', 'src', ['--filter', 'loops'], '../loops']
   ])('%s', async (_, folder, args, names) => {
     expect(await listed(folder, ...args)).toEqual({ exitCode: 0, names, stderr: '' })

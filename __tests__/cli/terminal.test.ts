@@ -39,6 +39,7 @@ describe.skipIf(!hasScript).concurrent("in a terminal, which needs util-linux's 
     const output = await inTerminal({})
     expect(output.replace(COLOUR, '')).toMatch(/█{10}░{20} 1\/3[^]*█{30} 3\/3, 1 failed/)
     expect(output).toContain('\x1b[31m❌ 1 tests failed ❌')
+    expect(output).toContain('Set up the toolchain…')
     expect(output).toContain('\x1b[7mnew\x1b[27m')
     expect(remaining(output)).toMatch(/fail: integration-tests\/b[^]*2\/3 tests passed\n❌ 1 tests failed ❌\n$/)
     expect(remaining(output)).not.toMatch(/█|░|pass:/)
@@ -47,7 +48,7 @@ describe.skipIf(!hasScript).concurrent("in a terminal, which needs util-linux's 
   it('what failed comes first, a diagnostic is shown on its line, and the toolchain takes one line', async () => {
     const tests = { a: '', b: '// first\nwarn 2,6..2,15 unused' }
     const lines = remaining(await inTerminal({}, 80, tests)).split('\n')
-    expect(lines[0]).toContain('fail: integration-tests/b')
+    expect(lines[0]).toMatch(/^❌ fail: integration-tests\/b/)
     expect(lines.slice(2, 7)).toEqual([
       'integration-tests/b: new warning',
       '  2 │ warn 2,6..2,15 unused',
@@ -59,10 +60,11 @@ describe.skipIf(!hasScript).concurrent("in a terminal, which needs util-linux's 
     expect(lines).toContainEqual(expect.stringMatching(/^The whole report: .*report\.html$/))
   })
 
-  it('NO_COLOR leaves the bar, which fits a narrow window', async () => {
+  it('NO_COLOR leaves the bar, which fits a narrow window as sentences do', async () => {
     const output = await inTerminal({ NO_COLOR: '1' }, 25)
     expect(output).not.toMatch(COLOUR)
     expect(output).toContain(`${ERASE}${'█'.repeat(10)} 3/3, 1 failed`)
+    expect(remaining(output)).toContain('integration-tests/b:\nrun.expected differs\n')
   })
 
   it('a dumb one gets plain lines', async () => {

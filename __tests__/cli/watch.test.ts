@@ -102,7 +102,7 @@ describe.concurrent('--watch', () => {
     await watch.waitFor('a/data changed')
     await watch.waitFor(() => fs.existsSync(started))
     expect((await watch.after(() => watch.type('s'))).text).toMatch(
-      /No result yet for 1 test[^]*❌ the run is incomplete/
+      /No result yet for 1 test[^]*2 tests discovered[^]*❌ the run is incomplete/
     )
     expect((await watch.save({ 'a/test.ghul': 'print hi' })).text).toContain('2/2 tests passed\n✅')
   })

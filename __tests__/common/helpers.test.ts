@@ -12,7 +12,7 @@ import { headCommit, readLocalTree } from '../../src/common/git.js'
 import { readJson } from '../../src/common/json.js'
 import { isWithin } from '../../src/common/paths.js'
 import { cleanBytes } from '../../src/common/saved-text.js'
-import { clip, count, duration, splitLines } from '../../src/common/wording.js'
+import { clip, count, duration, splitLines, wrap } from '../../src/common/wording.js'
 import { git, scratch, scratchRepository, snapshot, writeFiles } from '../support/scratch.js'
 
 describe('saved text', () => {
@@ -111,6 +111,13 @@ describe('waiting unless cancelled', () => {
 })
 
 describe('small helpers', () => {
+  it('wrap at spaces, and keep long words, indents and line breaks', () => {
+    expect(wrap('one two three /a/long/path end\n\n  an indented line', 9)).toBe(
+      'one two\nthree\n/a/long/path\nend\n\n  an\nindented\nline'
+    )
+    expect(wrap('just fits', 9)).toBe('just fits')
+  })
+
   it('write numbers and times for people', () => {
     expect([count(999), count(1_234_567), duration(1234), duration(119_700)]).toEqual([
       '999',

@@ -29,6 +29,11 @@ export async function accept(
   return plan
 }
 
+/** In place of the plan, whose refusals would bury the one thing to say. */
+export function showCancelled({ screen }: Results): void {
+  screen.print(screen.colours.bold('\nCancelled. Nothing is written.'))
+}
+
 function showPlan({ accepted, refusals }: CapturePlan, written: boolean, { screen, shown }: Results): void {
   const { green, red, bold } = screen.colours
   screen.print('')
@@ -39,7 +44,7 @@ function showPlan({ accepted, refusals }: CapturePlan, written: boolean, { scree
     }
   }
   for (const { test, reason } of refusals)
-    screen.print(`${red('refused')} ${printableLine(`${shown(test)}: ${reason}`)}`)
+    screen.print(screen.labelled('refused', red, printableLine(`${shown(test)}: ${reason}`)))
   const outcome = `${written ? 'Captured' : 'Nothing is written. Would capture'} ${plural(accepted.length, 'test')}`
   const total = `${outcome}${refusals.length > 0 ? `, leaving out ${refusals.length}` : ''}.`
   screen.print(bold(accepted.length + refusals.length > 0 ? total : 'Nothing to capture.'))

@@ -3,7 +3,7 @@ import { type CapturePlan, planCapture } from '../capture/plan.js'
 import { cancellationSignal } from '../common/cancellation.js'
 import { isComplete } from '../model/totals.js'
 import type { ReportFolder } from '../pipeline/report-folder.js'
-import { accept, type Offer } from './accept.js'
+import { accept, type Offer, showCancelled } from './accept.js'
 import { offerOfReport } from './capture-from.js'
 import { Keyboard } from './keyboard.js'
 import { refuseOptions, settingsForNames } from './options.js'
@@ -46,10 +46,11 @@ export async function captureCommand(
     const { report, results } = offer
     if (!options.review) results.showChanges(offer, true)
     if (from === undefined) results.showVerdict(report)
-    const chosen = options.review ? await reviewed(offer, signal) : offer.plan
+    const chosen = options.review && !signal.aborted ? await reviewed(offer, signal) : offer.plan
 
     const written = !options.dryRun && !signal.aborted
-    const plan = await accept(chosen, written, folder.store, results)
+    if (signal.aborted) showCancelled(results)
+    const plan = signal.aborted ? chosen : await accept(chosen, written, folder.store, results)
     if (program.getOptionValue('reportDir') !== undefined) {
       const hasPatch = await folder.writePatch(plan, results.place.root, screen.log)
       results.save(report, folder, plan, { hasPatch, written })

@@ -6,6 +6,7 @@ import { copyFollowingLinks, isFile, isFolder, listFolder, publishFolder, remove
 import { ancestors, findFileUpward, isWithin, realPath } from '../common/paths.js'
 import { printableLine } from '../common/printable.js'
 import { shellCommand } from '../common/shell.js'
+import { DEFAULT_TESTS } from '../model/settings.js'
 import { isExpectation } from '../snapshot/kinds.js'
 import { forgetFailure, RUNTIME_DLL } from '../suite/artifacts.js'
 import { discover, holdsTest } from '../suite/discover.js'
@@ -53,6 +54,9 @@ export async function createCommand(given: string, screen: Screen): Promise<numb
   screen.print(
     printableLine(`Write its source, then save what it produces with: ${shellCommand(['ghul-test', 'capture', given])}`)
   )
+  // A run finds a test by its bare name, so it is easy to think that this puts one in the suite.
+  if (path.dirname(given) === '.' && isFolder(DEFAULT_TESTS) && path.basename(given) !== DEFAULT_TESTS)
+    screen.log.warn(`${given} is not in ${DEFAULT_TESTS}, so a plain ghul-test will not run it.`)
   return 0
 }
 

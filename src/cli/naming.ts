@@ -35,13 +35,19 @@ export async function surroundings(naming: Naming): Promise<string | undefined> 
 /** What no name at all stands for. */
 async function implied(naming: Naming): Promise<string> {
   const { workingDirectory: here } = naming
+  const suite = defaultSuite(naming)
+  return (await surroundings(naming)) ?? (isWithin(path.resolve(here, suite), here) ? '.' : suite)
+}
+
+/** The nearest suite of the usual name, here or further up in the checkout. */
+function defaultSuite(naming: Naming): string {
+  const { workingDirectory: here } = naming
   const checkout = findCheckout(here) ?? here
   const suite = ancestors(here)
     .filter((folder) => isWithin(checkout, folder))
     .map((folder) => path.join(folder, DEFAULT_TESTS))
     .find(isFolder)
-  const nearest = suite === undefined ? DEFAULT_TESTS : isWithin(suite, here) ? '.' : asPattern(suite, naming)
-  return (await surroundings(naming)) ?? nearest
+  return suite === undefined ? DEFAULT_TESTS : asPattern(suite, naming)
 }
 
 async function patternFor(name: string, naming: Naming): Promise<string> {
@@ -60,12 +66,18 @@ async function testHolding(file: string, naming: Naming): Promise<string | undef
   return test !== undefined && (await testsUnder(file, naming)).length === 0 ? test : undefined
 }
 
-/** The one folder of the suite whose path ends in `name`. Several would be a guess, which capture must not make. */
+/**
+ * The one folder whose path ends in `name`, among the tests around the user or else in the whole suite.
+ * Several would be a guess, which capture must not make.
+ */
 async function folderCalled(name: string, naming: Naming): Promise<string | undefined> {
-  const suite = await implied(naming)
-  const folders = withParents(await testsUnder(suite, naming), path.resolve(naming.workingDirectory, suite))
-  const [only, ...others] = folders.filter((folder) => toPosix(folder).endsWith(`/${toPosix(name).replace(/\/$/, '')}`))
-  return only !== undefined && others.length === 0 ? asPattern(only, naming) : undefined
+  const ending = `/${toPosix(name).replace(/\/$/, '')}`
+  for (const area of unique([await implied(naming), defaultSuite(naming)])) {
+    const folders = withParents(await testsUnder(area, naming), path.resolve(naming.workingDirectory, area))
+    const [first, ...others] = folders.filter((folder) => toPosix(folder).endsWith(ending))
+    if (first !== undefined) return others.length === 0 ? asPattern(first, naming) : undefined
+  }
+  return undefined
 }
 
 function testAbove(file: string, naming: Naming): string | undefined {

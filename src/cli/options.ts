@@ -37,7 +37,7 @@ export function addOptions(program: Command): void {
     .option('--commands <file>', 'write the command that builds each test as a line of JSON, and run nothing')
     .option('--allow-empty', 'only warn when no test is selected, or a folder holds none')
     .optionsGroup('Running them:')
-    .option('--watch', 'keep going, and rerun the tests that an edit or a new compiler reaches')
+    .option('-w, --watch', 'keep going, and rerun the tests that an edit or a new compiler reaches')
     .option('--config <name>', 'a configuration of ghul-test.json')
     .option('--use-dotnet-build', 'build each test with dotnet build')
     .option('--processes <n>', 'tests to run at once (TEST_PROCESSES; default: from the CPU count)')

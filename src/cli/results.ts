@@ -21,8 +21,12 @@ export class Results {
     readonly place: Place
   ) {}
 
-  readonly shown = (file: string): string =>
-    relativePosix(this.place.workingDirectory, path.join(this.place.root, file))
+  readonly shown = (file: string): string => {
+    const { root, workingDirectory } = this.place
+    const relative = relativePosix(workingDirectory, path.join(root, file))
+    // To a person who stands in a test, a dot does not read as its name.
+    return relative === '.' && this.screen.columns !== undefined ? `../${path.basename(workingDirectory)}` : relative
+  }
 
   save(report: Report, folder: ReportFolder, plan: CapturePlan, state: Pick<Acceptance, 'hasPatch' | 'written'>): void {
     const acceptance = { ...acceptanceOf(plan), ...state }
@@ -42,7 +46,9 @@ export class Results {
   showHowToAccept(tests: number, command: string, patch: string | undefined): void {
     if (tests === 0) return
     this.screen.print(printable(`\nTo accept the changes of ${plural(tests, 'test')}: ${command}`))
-    if (patch !== undefined) this.screen.print(this.screen.colours.dim(printableLine(`They are also in ${patch}`)))
+    // A terminal is shown one path, that of the page, which lies beside the patch.
+    if (patch !== undefined && this.screen.columns === undefined)
+      this.screen.print(this.screen.colours.dim(printableLine(`They are also in ${patch}`)))
   }
 
   showPage(report: Report, folder: ReportFolder): void {
@@ -59,8 +65,8 @@ export class Results {
       [
         '',
         ...(toolchain ? [dim(toolchain)] : []),
-        ...report.problems.map((problem) => red(printable(problem))),
-        ...lines,
+        ...report.problems.map((problem) => red(screen.wrapped(printable(problem)))),
+        ...lines.map((line) => screen.wrapped(line)),
         last
       ].join('\n')
     )

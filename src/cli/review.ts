@@ -42,7 +42,11 @@ function questionsOf({ tests, plan, results }: Offer): Question[] {
 async function ask(position: string, keyboard: Keyboard, screen: Screen): Promise<string> {
   for (;;) {
     screen.print(screen.colours.bold(`\n${position} Accept? [y]es, [n]o, [q]uit and keep the answers so far: `), '')
-    const typed = (await keyboard.next(['y', 'n', 'q'])) ?? 'q'
+    const typed = await keyboard.next(['y', 'n', 'q'])
+    if (typed === undefined) {
+      screen.print('')
+      return 'q'
+    }
     const word = ['yes', 'no', 'quit'].find((each) => each === typed || each.charAt(0) === typed)
     screen.print(word ?? '')
     if (word !== undefined) return word.charAt(0)

@@ -3,10 +3,10 @@ import picocolors from 'picocolors'
 import type { Log } from '../common/log.js'
 import { defuse, printable } from '../common/printable.js'
 import { hide } from '../common/secrets.js'
-import { clip } from '../common/wording.js'
+import { clip, wrap } from '../common/wording.js'
 import type { TestResult } from '../model/report.js'
 import { hasFailed } from '../model/totals.js'
-import { progressLine } from '../report/progress.js'
+import { outcomeLine, progressLine } from '../report/progress.js'
 
 const BAR_WIDTH = 30
 const USUAL_COLUMNS = 80
@@ -22,8 +22,12 @@ export class Screen {
   readonly colours = picocolors.createColors(wantsColour() || false)
   readonly log: Log = {
     info: (message) => this.inform(printable(hide(message))),
-    warn: (message) => this.print(`${this.colours.yellow('warning:')} ${printable(hide(message))}`),
-    group: (_title, work) => work().finally(() => this.showBar(''))
+    warn: (message) => this.print(this.labelled('warning:', this.colours.yellow, printable(hide(message)))),
+    group: (title, work) => {
+      // A download can be silent for a long time.
+      if (this.isLive) this.inform(`${title}…`)
+      return work().finally(() => this.showBar(''))
+    }
   }
 
   /** How a terminal shows a run: whether passes stay on it, and what is said beside the bar. */
@@ -49,15 +53,28 @@ export class Screen {
 
   error(message: string): void {
     this.showBar('')
-    process.stderr.write(`${this.inert(`ghul-test: ${printable(hide(message))}`)}\n`)
+    const text = `ghul-test: ${printable(hide(message))}`
+    process.stderr.write(`${this.inert(process.stderr.isTTY ? this.wrapped(text) : text)}\n`)
+  }
+
+  /** Sentences as a terminal should show them, with no word cut in two. Elsewhere they stay on one line. */
+  wrapped(text: string): string {
+    return this.columns === undefined ? text : wrap(text, this.columns)
+  }
+
+  /** Wrapped sentences after a coloured word. */
+  labelled(label: string, paint: (text: string) => string, text: string): string {
+    return paint(label) + this.wrapped(`${label} ${text}`).slice(label.length)
   }
 
   progress(result: TestResult, name: string, done: number, total: number): void {
     const { red, green, dim } = this.colours
     this.failed = (done === 1 ? 0 : this.failed) + Number(hasFailed(result))
-    if (!this.isLive || this.manner.showsPasses || hasFailed(result))
+    if (this.columns === undefined) {
       this.print(progressLine(result, name, done, total))
-    if (this.columns === undefined) return
+      return
+    }
+    if (this.manner.showsPasses || hasFailed(result)) this.print(this.wrapped(outcomeLine(result, name)))
     const counts = ` ${done}/${total}${this.failed > 0 ? `, ${this.failed} failed` : ''}${this.manner.hint && dim(`  ${this.manner.hint}`)}`
     const width = Math.max(0, Math.min(BAR_WIDTH, this.columns - stripVTControlCharacters(counts).length - 1))
     const filled = Math.floor((width * done) / total)

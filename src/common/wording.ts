@@ -21,6 +21,12 @@ export function clip(text: string, length: number): string {
   return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, '')}…`
 }
 
+/** Breaks long lines at spaces. A longer word, such as a path, stays whole so that it can be copied. */
+export function wrap(text: string, width: number): string {
+  const fullLine = new RegExp(`(?=.{${width + 1}})(.{0,${width - 1}}\\S| *\\S+) +(?=\\S)|.+`, 'g')
+  return text.replace(fullLine, (rest, line?: string) => (line === undefined ? rest : `${line}\n`))
+}
+
 /** A text that starts with a file's name is left as it is. */
 export function capitalise(text: string): string {
   return /^[^\s.]*\.\w/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1)

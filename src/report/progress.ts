@@ -6,12 +6,14 @@ import { headlinesOf } from './describe.js'
 
 /** A result in ghul-test's form. `done` counts this one. */
 export function progressLine(result: TestResult, folder: string, done: number, total: number): string {
+  const percent = String(Math.floor((100 * (done - 1)) / total)).padStart(2)
+  return `${percent}% ${outcomeLine(result, folder)}`
+}
+
+export function outcomeLine(result: TestResult, folder: string): string {
   const name = nameOf({ path: folder, target: result.target })
-  const percent = `${String(Math.floor((100 * (done - 1)) / total)).padStart(2)}%`
-  if (result.status === 'skipped') return printableLine(`${percent}    skip: ${name}`)
+  if (result.status === 'skipped') return printableLine(`   skip: ${name}`)
   return printableLine(
-    result.status === 'passed'
-      ? `${percent} ✅ pass: ${name}`
-      : `${percent} ❌ fail: ${name}: ${hide(headlinesOf(result))}`
+    result.status === 'passed' ? `✅ pass: ${name}` : `❌ fail: ${name}: ${hide(headlinesOf(result))}`
   )
 }

@@ -28,7 +28,7 @@ export async function explainUnmatched(pattern: string, place: Place, markers: M
   // The slip may be in any part of the path that does not exist. The last part says most.
   const parts = (path.relative(existing, typed) || path.basename(typed)).split(path.sep).reverse()
   const suggestion = parts.map((part) => didYouMean(part, names)).find(Boolean) ?? ''
-  return `${lead}: a test is a folder with ${markers.join(' or ')}.${suggestion}`
+  return `${lead}: a test is a folder with ${listOf(markers, 'or')}.${suggestion}`
 }
 
 /** A message for each filter that no test's name holds. */

@@ -7,7 +7,7 @@ import { relativePosix } from '../../common/paths.js'
 import { plural } from '../../common/wording.js'
 import { conclusionOf } from '../../model/totals.js'
 import { Workshop } from '../../pipeline/workshop.js'
-import { accept } from '../accept.js'
+import { accept, showCancelled } from '../accept.js'
 import { Keyboard } from '../keyboard.js'
 import type { Results } from '../results.js'
 import { review } from '../review.js'
@@ -140,9 +140,11 @@ export class Session {
     const { suite, signal } = this
     this.checkToolchain()
     const isRebuild = ({ tests, edited }: Request): boolean => tests === 'afresh' && edited !== undefined
-    for (let seen = 0; this.requests.slice(seen).some(isRebuild) && !signal.aborted; this.checkToolchain()) {
+    let seen = 0
+    while (this.requests.slice(seen).some(isRebuild) && !signal.aborted) {
       seen = this.requests.length
       await sleep(REBUILD_QUIET_MS)
+      this.checkToolchain()
     }
     const requests = this.requests.splice(0)
     const afresh = requests.find(({ tests }) => tests === 'afresh')
@@ -183,7 +185,11 @@ export class Session {
     this.wantsReview = false
     if (!report) return
     const chosen = await review({ report, tests: report.tests, plan: planCapture(report, false), results }, keyboard)
-    const { accepted } = await accept(chosen, !signal.aborted, this.destination.folder.store, results)
+    if (signal.aborted) {
+      showCancelled(results)
+      return
+    }
+    const { accepted } = await accept(chosen, true, this.destination.folder.store, results)
     // The files that were written are edits, and bring their tests round again.
     if (accepted.length === 0) this.showKeys()
   }

@@ -27,7 +27,7 @@ export class Standing {
     const wasStopped = report.cancelled || unrun > cases.filter((test) => !isRunnable(test)).length
     for (const [test, results] of groupBy(report.tests, ({ path }) => path)) {
       // A run that stops early has not held its servers' passes against cold builds.
-      this.results.set(test, wasStopped ? results.filter(hasFailed) : results)
+      this.results.set(test, wasStopped ? results.map(withoutPass) : results)
       if (!wasStopped || results.every(hasFailed)) this.owed.delete(test)
     }
     this.last = report
@@ -53,4 +53,10 @@ export class Standing {
       tests
     }
   }
+}
+
+/** A pass that is taken back still counts among the tests discovered. */
+function withoutPass(result: TestResult): TestResult {
+  if (result.status !== 'passed') return result
+  return { ...result, status: 'skipped', skipReason: 'the run was stopped', proposal: undefined }
 }
