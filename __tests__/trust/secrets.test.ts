@@ -5,8 +5,8 @@ import { host } from '../github/capture-support.js'
 import { saying } from '../run/one-run.js'
 import { TOKEN, type ActionRun } from '../support/run-action.js'
 import { runCli } from '../support/run-cli.js'
-import { snapshot } from '../support/scratch.js'
-import { CHANGED, SCRIPTED, SCRIPTED_ENV, scriptedRepository } from '../support/scripted.js'
+import { cloneOf, git, snapshot } from '../support/scratch.js'
+import { CHANGED, png, SCRIPTED, SCRIPTED_ENV, scriptedRepository } from '../support/scripted.js'
 import { act, inSuite, resultOf } from './support.js'
 
 const PASSWORD = 'Qz7xW::Kv9jY<&"Zq4wX'
@@ -57,6 +57,67 @@ describe.concurrent('a secret', () => {
       saying('run.expected would hold the token'),
       saying('run.expected holds a value of redact')
     ])
+  })
+
+  it('is hidden in the names of tests and images, in a shard and in its merge', async (context) => {
+    const image = `${REDACTED}.png`
+    const workspace = scriptedRepository({
+      [`passes-${REDACTED}`]: '',
+      [`fails-${REDACTED}`]: { ...CHANGED, 'typo.expected': '' },
+      image: { source: `png ${image} ff0000`, [`${image}.expected`]: png('00ff00') },
+      beside: {
+        source: `print new\npng ${image} ff0000`,
+        'run.expected': 'old\n',
+        [`${image}.expected`]: png('ff0000')
+      },
+      innocent: CHANGED
+    })
+    git(workspace, 'branch', 'feature')
+    const { github, run: runHosted, buttons } = await host(context, workspace)
+    buttons.open('feature')
+    const [knowing, unknowing] = await Promise.all([
+      act(workspace, { inputs: { redact: REDACTED, shard: '1/1' } }),
+      act(cloneOf(workspace), { inputs: { shard: '1/1' } })
+    ])
+    const merges = await Promise.all(
+      [knowing, unknowing].map(({ reportDir }) =>
+        runHosted({
+          event: { name: 'pull_request' },
+          inputs: { 'merge-reports': reportDir, redact: REDACTED, capture: 'none', comment: true }
+        })
+      )
+    )
+
+    const bodies = JSON.stringify(github.requests.map(({ body }) => body))
+    expect([bodies, leaksIn(bodies)]).toEqual([saying('fails-'), []])
+    for (const run of [knowing, ...merges]) {
+      expect(leaksIn(written(run))).toEqual([])
+      expect([run.outputs.passed, run.outputs.failed, run.report.problems]).toEqual(['1', '4', []])
+      expect(resultOf(run, 'fails-***')?.proposal?.obstacle).toContain('holds a value of redact')
+      expect(fs.readFileSync(run.outputs.patch, 'utf8').match(/^\+\+\+ .*/gm)).toEqual([saying('/innocent/')])
+    }
+  })
+
+  it("is hidden as .NET's encoders write it, and with other line ends", async () => {
+    const value = "Qz7xW+(ū'~) <?>Kv9jY"
+    const bytes = Buffer.from(value)
+    const spellings = [
+      String.raw`Qz7xW\u002B(\u016B\u0027~) \u003C?\u003EKv9jY`,
+      'Qz7xW%2B%28%C5%AB%27~%29%20%3C%3F%3EKv9jY',
+      'Qz7xW%2B(%C5%AB%27%7E)+%3C%3F%3EKv9jY',
+      'Qz7xW+(ū&#39;~) &lt;?&gt;Kv9jY',
+      "Qz7xW+(ū'~) &lt;?&gt;Kv9jY",
+      bytes.toString('base64url'),
+      bytes.toString('hex'),
+      bytes.toString('hex').toUpperCase(),
+      'Zq4wX\r\nJx5qV'
+    ]
+    const workspace = scriptedRepository({
+      a: { source: 'cat data', data: `${spellings.join('\n')}\n`, 'run.expected': '' }
+    })
+    const run = await act(workspace, { env: { DB_SECRETKEY: value, SIGNING_KEY: 'Zq4wX\nJx5qV' } })
+    const [failure] = resultOf(run, 'a')?.failures ?? []
+    expect(failure).toMatchObject({ diff: [saying('@@'), ...Array(spellings.length + 1).fill('+***')] })
   })
 
   it('is compared as it is, and not as its mask', async () => {

@@ -1,5 +1,6 @@
 // The values that nothing this process writes or sends may hold. Text passes through `hide` before it is cut or rewritten.
 import { unique } from './collections.js'
+import { encodingsOf } from './spellings.js'
 import { clip } from './wording.js'
 
 const MASK = Buffer.from('***')
@@ -9,7 +10,7 @@ const LEAST_CHARACTERS = 8
 const LEAST_CUT_BYTES = 3
 
 const SECRET_NAME =
-  /(SECRET|TOKEN|PASSWORD|PASSWD|PASSPHRASE|CREDENTIAL|(API|ACCESS|PRIVATE)_?KEY|CONNECTION_?STRING)S?(_|\d|$)|_(KEY|PAT|PASS|PWD|AUTH)$/
+  /(SECRET|TOKEN|PASSWORD|PASSWD|PASSPHRASE|CREDENTIAL|AUTHORIZATION|(API|ACCESS|PRIVATE|SECRET)_?KEY|CONNECTION_?STRING)S?(_|\d|$)|_(KEY|PAT|PASS|PWD|AUTH)$/
 const HARMLESS_NAME = /_(FILE|PATH|DIR|NAME|USER|USERNAME)$|(^|_)(CACHE|PUBLIC)_KEY$/
 
 interface Secret {
@@ -35,31 +36,14 @@ export function addSecret(name: string, value: string): void {
 function secretOf(name: string, given: string): Secret {
   const value = given.trim()
   const lines = value.split(/[\r\n]+/).map((line) => line.trim())
-  const long = unique([value, ...lines]).filter((text) => text.length >= LEAST_CHARACTERS)
+  const long = unique([value, ...['\n', '\r\n'].map((end) => value.replace(/\r?\n/g, end)), ...lines]).filter(
+    (text) => text.length >= LEAST_CHARACTERS
+  )
   const texts = unique([value, ...long, ...long.flatMap(encodingsOf)])
   return {
     name,
     spellings: [...texts.map((text) => Buffer.from(text)), ...long.map((text) => Buffer.from(text, 'utf16le'))]
   }
-}
-
-/** The ways in which a program is likely to pass a value on: JSON, a URL, XML and base64. */
-function encodingsOf(text: string): string[] {
-  const bytes = Buffer.from(text)
-  const entities: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&apos;' }
-  // Inside a longer text, the value starts at any of three places in a group, and shares its ends with its neighbours.
-  const inBase64 = [0, 1, 2].map((offset) =>
-    Buffer.concat([Buffer.alloc(offset), bytes])
-      .toString('base64')
-      .slice(Math.ceil((offset * 8) / 6), Math.floor(((offset + bytes.length) * 8) / 6))
-  )
-  return [
-    JSON.stringify(text).slice(1, -1),
-    encodeURIComponent(bytes.toString()),
-    text.replace(/[&<>"']/g, (character) => entities[character] ?? character),
-    bytes.toString('base64'),
-    ...inBase64
-  ]
 }
 
 /** The name of a secret that the content holds, if it holds one. */

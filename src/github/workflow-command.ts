@@ -8,7 +8,8 @@ export function issueCommand(
   message: string,
   properties?: core.AnnotationProperties
 ): void {
-  core[level](withoutPairs(printable(hide(message))), properties)
+  const file = properties?.file && hide(properties.file)
+  core[level](withoutPairs(printable(hide(message))), file ? { ...properties, file } : properties)
 }
 
 /**

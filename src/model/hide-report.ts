@@ -1,16 +1,15 @@
-import { hide } from '../common/secrets.js'
-import type { Report } from './report.js'
+import { hide, secretIn } from '../common/secrets.js'
+import type { Proposal, Report, TestResult } from './report.js'
 
-/** These hold our own words, hashes, and names from the repository, all of which must stay as they are to be of use. */
+/** These hold our own words and hashes, or a proposal's names, which are checked as a whole. */
 const KEPT = new Set([
   ...['kind', 'status', 'step', 'stream', 'change', 'age', 'target', 'builtFor'],
-  ...['commit', 'pathsHash', 'images', 'changes'],
-  ...['path', 'suite', 'file', 'workingDirectory', 'linkedSources', 'linkedExpectations']
+  ...['commit', 'pathsHash', 'images', 'changes', 'expectations']
 ])
 
 /** Every report passes through here before anything renders it. A field that is added later is hidden by default. */
 export function hideInReport(report: Report): Report {
-  return hideIn(report) as Report
+  return hideIn({ ...report, tests: report.tests.map(withoutSecretNames) }) as Report
 }
 
 function hideIn(value: unknown): unknown {
@@ -18,4 +17,17 @@ function hideIn(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(hideIn)
   if (typeof value !== 'object' || value === null) return value
   return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, KEPT.has(key) ? each : hideIn(each)]))
+}
+
+/** A patch or a commit cannot hide the names of its files. */
+function withoutSecretNames(test: TestResult): TestResult {
+  const { proposal } = test
+  const secret = proposal && secretIn([test.path, ...namesIn(proposal)].join('\0'))
+  if (!proposal || secret === undefined) return test
+  const obstacle = `the name of the test or of one of its files holds ${secret}, which is secret; rename it`
+  return { ...test, proposal: { changes: [], linkedSources: [], linkedExpectations: [], age: proposal.age, obstacle } }
+}
+
+function namesIn({ changes, linkedSources, expectations = {} }: Proposal): string[] {
+  return [...changes.map(({ file }) => file), ...linkedSources, ...Object.keys(expectations)]
 }

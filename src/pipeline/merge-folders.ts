@@ -5,6 +5,7 @@ import { messageOf, SetupError } from '../common/errors.js'
 import { isFile } from '../common/files.js'
 import { realPath, relativePosix } from '../common/paths.js'
 import { plural } from '../common/wording.js'
+import { hideInReport } from '../model/hide-report.js'
 import type { Report } from '../model/report.js'
 import { mergeReports, type Part } from '../report/merge.js'
 import { absoluteGlob } from '../suite/discover.js'
@@ -64,7 +65,7 @@ export function mergeFound(found: Found[], commits: string[], target: ReportFold
   const [first, ...rest] = parts
   if (!first) throw new SetupError([ifNone, ...problems].join('\n'))
   const merged = mergeReports([first, ...rest], commits)
-  return { ...merged, problems: [...problems, ...merged.problems] }
+  return hideInReport({ ...merged, problems: [...problems, ...merged.problems] })
 }
 
 /**

@@ -3,6 +3,7 @@ import path from 'node:path'
 import { SetupError } from '../common/errors.js'
 import { isFile, isFolder, listFolder, withScratchFolder } from '../common/files.js'
 import { realPath } from '../common/paths.js'
+import { hideInReport } from '../model/hide-report.js'
 import type { Report } from '../model/report.js'
 import { mergeFolders } from './merge-folders.js'
 import { readReportFolder } from './read-report.js'
@@ -29,7 +30,7 @@ async function readFolder(folder: string, name: string, target: ReportFolder): P
     if (isFolder(target.folder) && realPath(target.folder) === realPath(folder))
       throw new SetupError(`${name} is the report to read. Write the result elsewhere with report-dir.`)
     target.clear()
-    return readReportFolder(folder, target.store, path.join(name, REPORT_FILE))
+    return hideInReport(readReportFolder(folder, target.store, path.join(name, REPORT_FILE)))
   }
   // One shard alone will do, where a merge would miss the others.
   const holding = listFolder(folder).filter((each) => isFolder(path.join(folder, each)) && each !== '__MACOSX')

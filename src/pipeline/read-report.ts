@@ -6,14 +6,13 @@ import { isFile } from '../common/files.js'
 import { readJson } from '../common/json.js'
 import { secretIn } from '../common/secrets.js'
 import { ContentStore } from '../model/content-store.js'
-import { hideInReport } from '../model/hide-report.js'
 import { type Report, reportSchema, type TestResult } from '../model/report.js'
 import { REPORT_FILE } from './report-folder.js'
 import { demandWithin, MOST_BYTES } from './size-limits.js'
 
 /**
  * Reads one untrusted report folder, and copies the content that its report names into `store`.
- * Errors call its report.json `source`.
+ * Errors call its report.json `source`. Its secrets are still to be hidden, since a merge checks the tests' own names.
  */
 export function readReportFolder(folder: string, store: ContentStore, source: string): Report {
   const file = path.join(folder, REPORT_FILE)
@@ -44,7 +43,7 @@ export function readReportFolder(folder: string, store: ContentStore, source: st
     // Without its content a proposal is dropped, and capture then refuses its test.
     if (!proposedBy(test).every((hash) => carried.has(hash))) test.proposal = undefined
   }
-  return hideInReport(report)
+  return report
 }
 
 export function sizeOf(file: string): number {

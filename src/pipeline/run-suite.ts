@@ -4,6 +4,7 @@ import { withoutSecrets } from '../common/environment.js'
 import { headCommit } from '../common/git.js'
 import type { Log } from '../common/log.js'
 import { relativePosix } from '../common/paths.js'
+import { hide } from '../common/secrets.js'
 import { plural } from '../common/wording.js'
 import type { ContentStore } from '../model/content-store.js'
 import { hideInReport } from '../model/hide-report.js'
@@ -92,7 +93,7 @@ async function runIn(workshop: Workshop, run: SuiteRun): Promise<Report> {
       leftOut: leftOut.length > 0 ? leftOut : undefined,
       total: selected.length,
       pathsHash: hashPaths(
-        selected.map(({ path, target, isVariant }) => ({ path, target: isVariant ? target : undefined }))
+        selected.map(({ path, target, isVariant }) => ({ path: hide(path), target: isVariant ? target : undefined }))
       )
     },
     shard: settings.shard,

@@ -11,7 +11,7 @@ export function progressLine(result: TestResult, folder: string, done: number, t
 }
 
 export function outcomeLine(result: TestResult, folder: string): string {
-  const name = nameOf({ path: folder, target: result.target })
+  const name = nameOf({ path: hide(folder), target: result.target })
   if (result.status === 'skipped') return printableLine(`   skip: ${name}`)
   return printableLine(
     result.status === 'passed' ? `✅ pass: ${name}` : `❌ fail: ${name}: ${hide(headlinesOf(result))}`

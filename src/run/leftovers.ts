@@ -3,7 +3,8 @@ import path from 'node:path'
 import type { Advice } from '../common/log.js'
 import { stampsOf } from '../common/files.js'
 import { readText } from '../common/saved-text.js'
-import { clip, listOf } from '../common/wording.js'
+import { hideAndClip } from '../common/secrets.js'
+import { listOf } from '../common/wording.js'
 import { ownFilesOf } from '../suite/artifacts.js'
 import type { Case } from '../suite/case.js'
 import { fileIn, has } from '../suite/folder.js'
@@ -49,7 +50,7 @@ function mayBeReadBy(test: Case): (name: string) => boolean {
 }
 
 function listed(names: string[]): string {
-  return clip(listOf(names), 300)
+  return hideAndClip(listOf(names), 300)
 }
 
 function advice(test: Case, words: string): Advice {
