@@ -1,4 +1,5 @@
 // A checkout may lack what the commit holds, and a commit what the checkout holds.
+import { execFileSync } from 'node:child_process'
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
@@ -37,6 +38,11 @@ function without(workspace: string, name: string) {
   return workspace
 }
 
+function sparse(workspace: string, ...patterns: string[]) {
+  git(workspace, 'sparse-checkout', 'set', ...patterns)
+  return workspace
+}
+
 const twoTests = () => scriptedRepository({ a: HELLO, b: { source: '', 'warn.expected': '' } })
 
 describe.concurrent('a checkout that lacks tests', () => {
@@ -55,12 +61,53 @@ describe.concurrent('a checkout that lacks tests', () => {
       'The submodule integration-tests/shared is not'
     ],
     'a folder outside the sparse checkout': [
+      () => sparse(twoTests(), 'integration-tests/a'),
+      'The sparse checkout leaves out integration-tests/b,'
+    ],
+    'a folder outside a partial clone with a sparse index': [
       () => {
-        const workspace = twoTests()
-        git(workspace, 'sparse-checkout', 'set', 'integration-tests/a')
-        return workspace
+        const source = twoTests()
+        git(source, 'config', 'uploadpack.allowFilter', 'true')
+        const clone = cloneOf(source, '--no-local', '--filter=tree:0', '--sparse')
+        git(clone, 'sparse-checkout', 'set', '--sparse-index', 'integration-tests/a')
+        return clone
       },
       'The sparse checkout leaves out integration-tests/b,'
+    ],
+    'an expectation outside the sparse checkout': [
+      () => sparse(twoTests(), '--no-cone', '/*', '!warn.expected'),
+      'The sparse checkout leaves out integration-tests/b/warn.expected,'
+    ],
+    'the tool manifest outside the sparse checkout': [
+      () => sparse(scriptedRepository({ a: HELLO }, { '.config/dotnet-tools.json': '{}' }), 'integration-tests'),
+      'The sparse checkout leaves out .config/dotnet-tools.json,'
+    ],
+    'a submodule in whose folder a step has put something': [
+      () => {
+        const clone = cloneOf(withMore())
+        writeFiles(inSuite(clone, 'shared'), { 'obj/restored': '' })
+        return clone
+      },
+      'The submodule integration-tests/shared is not'
+    ],
+    'what export-ignore keeps out of an archive': [
+      () => {
+        const source = twoTests()
+        const rules = [
+          '/integration-tests/b',
+          '*.png.expected',
+          '/docs',
+          '.github',
+          '*.md',
+          'integration-tests/notes.txt'
+        ]
+        commit(source, { '.gitattributes': rules.map((rule) => `${rule} export-ignore\n`).join('') })
+        const unpacked = scratch()
+        git(source, 'archive', '--output', path.join(unpacked, 'archive.tar'), 'HEAD')
+        execFileSync('tar', ['-xf', 'archive.tar'], { cwd: unpacked })
+        return unpacked
+      },
+      'export-ignore keeps integration-tests/b and *.png.expected out of it'
     ],
     'a test that a step removed': [
       () => without(twoTests(), 'integration-tests/b'),

@@ -16,7 +16,7 @@ import { hasEmptyIl } from './empty-il.js'
 import { fileIn, has, MARKERS, type TestFolder } from './folder.js'
 
 export const RUN_INPUTS = ['run.in', 'run.session', 'run.args', 'run.check']
-const KNOWN = [
+export const KNOWN_NAMES = [
   ...MARKERS,
   ...FIXED_EXPECTATIONS,
   ...RUN_INPUTS,
@@ -40,7 +40,7 @@ export function intendedName(name: string): string | undefined {
 
 /** Whether the runner or the compiler reads a file of this name. */
 export function isRead(name: string): boolean {
-  return KNOWN.includes(name) || isExpectation(name) || name.endsWith('.ghul')
+  return KNOWN_NAMES.includes(name) || isExpectation(name) || name.endsWith('.ghul')
 }
 
 /** Files in a test's folder that look as if they were checked, but are not. */

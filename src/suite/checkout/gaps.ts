@@ -3,7 +3,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { groupBy, unique } from '../../common/collections.js'
 import { isFile, isLink, listFolder } from '../../common/files.js'
-import { relativePosix } from '../../common/paths.js'
+import { isWithin, relativePosix } from '../../common/paths.js'
 import { count, listOf } from '../../common/wording.js'
 import type { Settings } from '../../model/settings.js'
 import type { Search } from '../discover.js'
@@ -19,6 +19,10 @@ const GAPS = {
     `The submodule ${names} is not checked out, so no test in it is run. Give actions/checkout \`submodules: recursive\`, or run \`git submodule update --init --recursive\`.`,
   sparse: (names: string) =>
     `The sparse checkout leaves out ${names}, which this run therefore does not check. Widen the checkout.`,
+  settings: (names: string) =>
+    `The sparse checkout leaves out ${names}, so the tests may be built in another way than the commit asks. Widen the checkout.`,
+  unexported: (names: string) =>
+    `This checkout is an archive, and export-ignore keeps ${names} out of it, so tests may be missing. Install git before actions/checkout runs.`,
   deleted: (names: string) =>
     `The commit holds ${names}, which the workspace lacks and this run therefore does not check. See what an earlier step removed.`,
   dangling: (names: string) =>
@@ -31,6 +35,9 @@ type Gap = keyof typeof GAPS
 export interface Found {
   search: Search
   markers: Marker[]
+  tests: TestFolder[]
+  /** Where the run would have read settings from, had there been a file. */
+  absentSettings: string[]
   /** The test that a file lies in, at any depth. */
   testOf: (file: string) => TestFolder | undefined
 }
@@ -39,28 +46,39 @@ export interface Found {
 export function describeGaps(entries: Entry[], found: Found, { root, inCi }: Settings): string[] {
   const gaps = entries.flatMap((entry) => {
     const gap = gapAt(entry, found, inCi)
-    const isMarker = found.markers.some((marker) => marker === path.basename(entry.file))
+    const isMarker = gap !== 'unexported' && found.markers.some((marker) => marker === path.basename(entry.file))
     return gap ? { gap, name: relativePosix(root, isMarker ? path.dirname(entry.file) : entry.file) } : []
   })
   return [...groupBy(gaps, ({ gap }) => gap).values()].map((alike) => {
     const names = unique(alike.map(({ name }) => name))
     const more = names.length > MOST_NAMED ? [`${count(names.length - MOST_NAMED)} more`] : []
-    return `${GAPS[alike[0].gap](listOf([...names.slice(0, MOST_NAMED), ...more]))} If that is meant, exclude it with a \`!\` pattern.`
+    const [{ gap }] = alike
+    const words = GAPS[gap](listOf([...names.slice(0, MOST_NAMED), ...more]))
+    return gap === 'settings' || gap === 'unexported'
+      ? words
+      : `${words} If that is meant, exclude it with a \`!\` pattern.`
   })
 }
 
 function gapAt(entry: Entry, found: Found, inCi: boolean): Gap | undefined {
   const { file, kind, isSkipped } = entry
   const { search, testOf } = found
-  if (kind === 'submodule') {
-    return listFolder(file).length === 0 && (search.mayEnter(file) || testOf(file)) ? 'submodule' : undefined
-  }
+  if (kind === 'unexported') return kind
+  if (kind === 'submodule') return (search.mayEnter(file) || testOf(file)) && isUnfilled(file, found) ? kind : undefined
+  if (isSkipped && found.absentSettings.includes(file)) return 'settings'
   // On a person's machine, a file that is deleted and not yet committed is work in progress.
   if ((isSkipped || inCi) && isLacking(entry, found)) return isSkipped ? 'sparse' : 'deleted'
   if (kind !== 'link') return undefined
   if (isFlattened(file)) return testOf(file) || search.mayEnter(file) ? 'flattened' : undefined
   // A test with a dangling source or expectation fails by itself.
   return !testOf(file) && isLink(file) && !fs.existsSync(file) && search.mayEnter(file) ? 'dangling' : undefined
+}
+
+/** A cache or an earlier step may have put something else in a submodule's folder. */
+function isUnfilled(submodule: string, { tests, testOf }: Found): boolean {
+  const names = listFolder(submodule)
+  if (names.every((name) => name === '.git')) return true
+  return !names.includes('.git') && !testOf(submodule) && !tests.some(({ folder }) => isWithin(submodule, folder))
 }
 
 function isLacking({ file, kind, isSkipped }: Entry, { search, markers, testOf }: Found): boolean {

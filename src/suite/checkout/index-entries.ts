@@ -1,15 +1,14 @@
 import path from 'node:path'
 import { groupBy } from '../../common/collections.js'
-import { isFile, listFolder } from '../../common/files.js'
 import { askGit } from '../../common/git.js'
 import { findCheckout, relativePosix } from '../../common/paths.js'
-import { readText } from '../../common/saved-text.js'
 
 /** A path that git tracks. */
 export interface Entry {
   /** Absolute. */
   file: string
-  kind: 'file' | 'link' | 'submodule'
+  /** `unexported` is a pattern, for whatever an archive leaves out by it. */
+  kind: 'file' | 'link' | 'submodule' | 'unexported'
   /** Whether a sparse checkout leaves it out. */
   isSkipped: boolean
 }
@@ -22,7 +21,7 @@ export interface Index {
   checkouts: Set<string>
 }
 
-/** What git tracks under these folders, with one call for each checkout and each submodule that `enters` admits. */
+/** What git tracks at or under these paths, with one call for each checkout and each submodule that `enters` admits. */
 export async function readIndex(folders: string[], enters: (submodule: string) => boolean): Promise<Index> {
   const checkouts = new Set<string>()
   const list = async (checkout: string, within: string[]): Promise<Entry[]> => {
@@ -45,18 +44,9 @@ export async function readIndex(folders: string[], enters: (submodule: string) =
   return { entries: entries.flat(), checkouts }
 }
 
-const MOST_PATHS = 20
+const MOST_PATHS = 40
 
 /** A command line is short, and git compares every path with every entry. */
 function fewOf(checkout: string, folders: string[]): string[] {
   return folders.length > MOST_PATHS ? [checkout] : folders
-}
-
-/** Where there is no git, actions/checkout unpacks an archive. That has .gitmodules, and none of what it names. */
-export function submodulesOfArchive(root: string): Entry[] {
-  const file = path.join(root, '.gitmodules')
-  const named = isFile(file) ? [...readText(file).matchAll(/^\s*path\s*=\s*"?(.+?)"?\s*$/gm)] : []
-  return named
-    .map(([, folder = '']): Entry => ({ file: path.join(root, folder), kind: 'submodule', isSkipped: false }))
-    .filter((entry) => listFolder(entry.file).length === 0)
 }

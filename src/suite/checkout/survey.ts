@@ -1,14 +1,19 @@
 import path from 'node:path'
 import { groupBy, memoise } from '../../common/collections.js'
+import { isFile } from '../../common/files.js'
 import { ignoredByGit } from '../../common/git.js'
 import type { Advice } from '../../common/log.js'
-import { findCheckout, relativePosix, searchedFolders, toPosix } from '../../common/paths.js'
+import { ancestors, findCheckout, isWithin, relativePosix, searchedFolders, toPosix } from '../../common/paths.js'
 import type { Settings } from '../../model/settings.js'
 import { searchOf } from '../discover.js'
 import { fileIn, type Marker, type TestFolder } from '../folder.js'
 import { isRead } from '../lint.js'
+import { entriesOfArchive } from './archive.js'
 import { describeGaps } from './gaps.js'
-import { readIndex, submodulesOfArchive } from './index-entries.js'
+import { readIndex } from './index-entries.js'
+
+/** Without one of these the tests still run, but with another compiler or other flags. */
+const SETTINGS_FILES = ['ghul-test.json', 'global.json', '.config/dotnet-tools.json', 'dotnet-tools.json']
 
 interface Survey {
   /** The folders again, each with what git tracks in it. */
@@ -26,8 +31,15 @@ export async function surveyCheckout(found: TestFolder[], markers: Marker[], set
   const tops = searchedFolders(patterns, workingDirectory)
   // A link may have led the search out of the folders that it began in.
   const outside = found.filter(({ folder }) => !tops.some((top) => folder === top || folder.startsWith(top + path.sep)))
-  const index = await readIndex([...tops, ...outside.map(({ folder }) => folder)], search.mayEnter)
-  const entries = index.checkouts.size > 0 ? index.entries : submodulesOfArchive(root)
+  const absentSettings = ancestors(workingDirectory)
+    .filter((folder) => isWithin(root, folder))
+    .flatMap((folder) => SETTINGS_FILES.map((name) => path.join(folder, name)))
+    .filter((file) => !isFile(file))
+  const index = await readIndex([...tops, ...outside.map(({ folder }) => folder), ...absentSettings], search.mayEnter)
+  const entries =
+    index.checkouts.size > 0
+      ? index.entries
+      : entriesOfArchive(root, [...tops, ...found.map(({ folder }) => folder)], search)
 
   const testOf = testFinder(found)
   const byFolder = groupBy(entries, ({ file }) => testOf(file)?.folder ?? '')
@@ -39,7 +51,7 @@ export async function surveyCheckout(found: TestFolder[], markers: Marker[], set
   })
   return {
     folders,
-    gaps: describeGaps(entries, { search, markers, testOf }, settings),
+    gaps: describeGaps(entries, { search, markers, tests: found, testOf, absentSettings }, settings),
     ignored: await ignoredFiles(folders, markers, root)
   }
 }
