@@ -1,6 +1,7 @@
 import * as path from 'node:path'
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
+import { isWindows } from '../../src/common/process-tree.js'
 import { normalisePaths, withoutFramePositions } from '../../src/snapshot/normalise.js'
 import { scratch } from '../support/scratch.js'
 
@@ -11,6 +12,13 @@ const normalised = (text: string) => withoutFramePositions(normalisePaths(Buffer
 it('makes paths in the test and in its checkout relative to the test', () => {
   const text = `${path.join(folder, 'x.ghul')} ${path.join(root, 'y.ghul')} ${path.join(folder, 'z')} ${root}-other`
   expect(normalised(text)).toBe(`x.ghul ../../y.ghul z ${root}-other`)
+})
+
+it.skipIf(isWindows)('takes no closing tag, and no part of an address, for a checkout with a short path', () => {
+  const kept = '<srv>a</srv> ssh://host:/srv/a **/srv/a'
+  expect(normalisePaths(Buffer.from(`${kept} </srv/a> [info]/srv/b`), '/srv/tests/a', [], '/srv').toString()).toBe(
+    `${kept} <../../a> [info]../../b`
+  )
 })
 
 it('alters no other byte', () => {

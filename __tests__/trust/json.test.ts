@@ -1,7 +1,9 @@
+import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { ghulTest } from '../capture/support.js'
 import { oneRun, saying } from '../run/one-run.js'
 import { runCli } from '../support/run-cli.js'
+import { scratchRepository } from '../support/scratch.js'
 import { scriptedRepository } from '../support/scripted.js'
 
 describe('a fault in test.json is marked on its line, in plain words', () => {
@@ -49,6 +51,27 @@ describe.concurrent('a fault in another JSON file takes one line', () => {
   ])('%s: %s', async ([file, text, words]) => {
     const run = await ghulTest(scriptedRepository({ a: { source: '', 'test.json': '{}' } }, { [file]: text }))
     expect([run.exitCode, run.stderr.trim().split('\n')], run.log).toEqual([2, [saying(words)]])
+  })
+
+  it.for([
+    ['global.json', '{ "sdk": {\n"version": 10 } }', 'line 2: sdk.version must be a text in double quotes, not 10.'],
+    ['publish/ghul.runtimeconfig.json', '{\n"runtimeOptions": [', 'line 2: a closing ] is wanted']
+  ])('%s, which set-up reads', async ([file, text, words]) => {
+    const run = await runCli(scriptedRepository({ a: '' }, { 'publish/ghul.dll': '', [file]: text }))
+    expect([run.exitCode, run.stderr.trim().split('\n')], run.log).toEqual([
+      2,
+      [saying(`${path.basename(file)}, ${words}`)]
+    ])
+  })
+
+  it('ghul-project.json', async () => {
+    const workspace = scratchRepository({
+      'ghul-test.json': '{ "default": "a", "configurations": { "a": { "build": "ghul-cli" } } }',
+      'integration-tests/a/ghul-project.json': '{\n"name": 1 }'
+    })
+    expect((await runCli(workspace)).log).toContain(
+      'ghul-project.json, line 2: name must be a text in double quotes, not 1.'
+    )
   })
 
   it('report.json', async () => {

@@ -24,12 +24,14 @@ describe('a project', () => {
   let run: ActionRun
   beforeAll(async () => {
     const reference = '<ItemGroup><ProjectReference Include="../../library/library.csproj" />'
+    const coloured = {
+      ...bare('<Error File="test.ghul(1,1)" Text="not found" />'),
+      'fail.expected': '',
+      'err.expected': 'test.ghul(1,1) : error : not found [test.proj]\n'
+    }
     const tests = {
-      coloured: {
-        ...bare('<Error File="test.ghul(1,1)" Text="not found" />'),
-        'fail.expected': '',
-        'err.expected': 'test.ghul(1,1) : error : not found [test.proj]\n'
-      },
+      coloured,
+      forced: { ...coloured, 'Directory.Build.rsp': '-clp:ForceConsoleColor' },
       library: { source: '', 'fail.expected': '', 'test.ghulproj': ghulProject().replace('<ItemGroup>', reference) },
       task: bare('<NoSuchTask />')
     }
@@ -49,7 +51,8 @@ describe('a project', () => {
   })
 
   it("has the same verdict whatever the job's colours, logger and language", () => {
-    expect(resultOf(run, 'coloured')).toMatchObject({ status: 'passed', failures: [] })
+    for (const name of ['coloured', 'forced'])
+      expect(resultOf(run, name), name).toMatchObject({ status: 'passed', failures: [] })
   })
 
   it("has its library's error marked on that line, which fail.expected does not excuse", () => {

@@ -47,6 +47,7 @@ describe.skipIf(isWindows)('a file from an earlier run', () => {
   const TESTS = {
     named: checking('', 'grep -q 1 result.csv'),
     globbed: checking('', 'grep -q 1 results/*'),
+    out: checking('', 'grep -q 1 out/result.csv'),
     read: { source: 'cat state.txt', 'run.expected': '1\n' },
     committed: { ...checking('write result.csv 1', 'grep -q 1 result.csv'), 'result.csv': 'old\n' },
     rewritten: checking('write result.csv 1', 'grep -q 1 result.csv'),
@@ -56,6 +57,7 @@ describe.skipIf(isWindows)('a file from an earlier run', () => {
   const LEFT = [
     'named/result.csv',
     'globbed/results/a',
+    'out/out/result.csv',
     'read/state.txt',
     'rewritten/result.csv',
     'unrelated/notes.txt'
@@ -76,6 +78,7 @@ describe.skipIf(isWindows)('a file from an earlier run', () => {
         saying('committed: it writes result.csv, of which git tracks an old copy'),
         saying('globbed: it may have passed on results/a,'),
         saying('named: it may have passed on result.csv,'),
+        saying('out: it may have passed on out/result.csv,'),
         saying('read: it may have passed on state.txt,')
       ]
     ])

@@ -16,10 +16,11 @@ const printing = (expression: string, expected: string) => ({
 })
 
 describe.skipIf(isWindows)('in what a program prints', () => {
-  const [cache, packages] = [scratch(), scratch()]
+  const [cache, packages, temp] = [scratch(), scratch(), scratch()]
   const { passes } = oneRun({
     env: {
       RUNNER_TOOL_CACHE: cache,
+      RUNNER_TEMP: temp,
       NUGET_PACKAGES: packages,
       FORCE_COLOR: '1',
       DOTNET_CLI_UI_LANGUAGE: 'de',
@@ -32,6 +33,9 @@ describe.skipIf(isWindows)('in what a program prints', () => {
   })
 
   passes("the checkout's path stays inside an address", isKept('https://example.org', '/status'))
+  passes('it stays after an address in brackets', isKept('http://[::1]', '/status'))
+  passes('it stays after a placeholder', isKept('{base}', '/file'))
+  passes("the job's temp folder has a name", printing(`'${temp}/a'`, '<runner-temp>/a'))
   passes('it stays inside a longer path', isKept('/mnt', '/file'))
   passes('it stays at the start of a longer name', isKept('', '-old/file'))
   passes(
@@ -60,13 +64,18 @@ describe.concurrent('what is read', () => {
 
   it('is never an unfetched LFS pointer', async (context) => {
     needLfs(context)
-    const source = scratchRepository({ '.gitattributes': 'integration-tests/*/*.* filter=lfs -text\n*.ghul -filter\n' })
+    const source = scratchRepository({
+      '.gitattributes': 'integration-tests/*/*.* filter=lfs -text\ntest.ghul -filter\n'
+    })
     git(source, 'lfs', 'install', '--local', '--skip-repo')
     const tests = {
       image: { source: 'png plot.png ff0000', 'plot.png.expected': png('ff0000') },
       text: HELLO,
       input: { source: 'echo', 'run.in': 'hi\n' },
-      data: { source: 'cat table.csv', 'table.csv': '1,2\n' }
+      data: { source: 'cat table.csv', 'table.csv': '1,2\n' },
+      crash: { source: "js JSON.parse(fs.readFileSync('data.json'))\n", 'data.json': '{}', 'run.expected': '' },
+      shared: 'cat ../data/table.csv',
+      source: { 'stored.ghul': 'error no', 'fail.expected': '' }
     }
     commit(source, scriptedTests(tests))
     const unfetched = cloneOf(source)
@@ -75,9 +84,15 @@ describe.concurrent('what is read', () => {
     const run = await ghulTest(unfetched, ['capture', '--force'])
 
     const named = (file: string) => expect.stringMatching(`${file} is a Git LFS pointer.*git lfs pull.*lfs: true`)
-    expect(refusalsIn(run.stdout), run.log).toMatchObject({ data: named('table.csv') })
-    expect(['image', 'text', 'input'].map((name) => resultOf(run, name)?.failures)).toMatchObject(
-      ['plot.png.expected', 'run.expected', 'run.in'].map((file) => [{ kind: 'invalid', reason: named(file) }])
+    expect(refusalsIn(run.stdout), run.log).toMatchObject({
+      data: named('table.csv'),
+      shared: saying('run.expected would hold a Git LFS pointer')
+    })
+    expect(run.report.warnings).toContainEqual(named('crash: data.json'))
+    expect(['image', 'text', 'input', 'source'].map((name) => resultOf(run, name)?.failures)).toMatchObject(
+      ['plot.png.expected', 'run.expected', 'run.in', 'stored.ghul'].map((file) => [
+        { kind: 'invalid', reason: named(file) }
+      ])
     )
     expect([run.exitCode, expectationsIn(unfetched)]).toEqual([1, before])
   })
@@ -91,7 +106,12 @@ describe.concurrent('what is read', () => {
       'run.in',
       'run.args',
       'ghulflags',
-      'tags'
+      'tags',
+      'run.session',
+      'run.check',
+      'run.exit.expected',
+      'il.expected',
+      'disabled'
     ]
     const workspace = scriptedRepository({
       ...Object.fromEntries(names.map((_, index) => [index, HELLO])),

@@ -16,7 +16,7 @@ import { crashed, statusOf } from '../trial/process-failure.js'
 import { runFor, type Trial } from '../trial/trial.js'
 import { type Build, BUILD_LOG, type BuildCommand, type Builder, wordsOf } from './builder.js'
 import { errorsAroundCompiler } from './project-errors.js'
-import { spelledAsExpected } from './project-log.js'
+import { spelledAsExpected, withoutColours } from './project-log.js'
 
 /** What test.json's keys add is for the compiler; a project says these things itself. */
 const COMPILER_ONLY = ['--library', '--type-check']
@@ -55,9 +55,10 @@ async function buildProject(trial: Trial): Promise<Progress<Build>> {
     : reached({ log: printed, binary }, log)
 }
 
-function dotnetBuild(trial: Trial, args: string[]): Promise<ProcessResult> {
+async function dotnetBuild(trial: Trial, args: string[]): Promise<ProcessResult> {
   const command = dotnetBuildCommand(trial)
-  return runFor(trial, [...wordsOf(command), ...args], { env: command.env })
+  const result = await runFor(trial, [...wordsOf(command), ...args], { env: command.env })
+  return { ...result, stdout: withoutColours(result.stdout) }
 }
 
 function dotnetBuildCommand(trial: Trial): BuildCommand {

@@ -4,6 +4,13 @@ import { type Case, savedExpectation } from '../suite/case.js'
 
 const DIAGNOSTIC = /^.*\(\d+,\d+(?:,\d+,\d+)?\): (?:error|warning|info|message)(?: [a-z0-9-]+)?: .*$/gm
 const WITHOUT_SLUG = /(?<=\(\d+,\d+(?:,\d+,\d+)?\): (?:error|warning))( ?):/g
+// eslint-disable-next-line no-control-regex -- A colour code starts with ESC.
+const COLOUR = /\x1b\[[\d;]*m/g
+
+/** A response file or a flag can turn MSBuild's colours on, whatever its environment says. */
+export function withoutColours(log: Buffer): Buffer {
+  return Buffer.from(log.toString('latin1').replace(COLOUR, ''), 'latin1')
+}
 
 /** MSBuild ends each diagnostic with its project, so a direct build does too. */
 export function withProjectNamed(log: Buffer, project: string): Buffer {

@@ -7,6 +7,7 @@ import { ancestors, findFileUpward, isWithin, realPath } from '../common/paths.j
 import { printableLine } from '../common/printable.js'
 import { shellCommand } from '../common/shell.js'
 import { DEFAULT_TESTS } from '../model/settings.js'
+import { readWhole } from '../common/whole-file.js'
 import { isExpectation } from '../snapshot/kinds.js'
 import { forgetFailure, RUNTIME_DLL } from '../suite/artifacts.js'
 import { discover, holdsTest } from '../suite/discover.js'
@@ -105,7 +106,7 @@ function writeBuiltIn(folder: string, name: string, neighbours: TestFolder[]): v
   const projects = neighbours.flatMap((test) =>
     test.files.filter((file) => file.endsWith('.ghulproj')).map((file) => fileIn(test, file))
   )
-  const project = commonest(projects.filter(isFile).map((file) => fs.readFileSync(file, 'utf8')))
+  const project = commonest(projects.filter(isFile).map((file) => readWhole(file).toString()))
   if (project !== undefined && projects.length * 2 > neighbours.length)
     fs.writeFileSync(path.join(folder, `${name}.ghulproj`), project)
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { isFile } from '../common/files.js'
 import { secretIn } from '../common/secrets.js'
-import { isLfsPointer, LFS_REMEDY, readWhole } from '../common/whole-file.js'
+import { isLfsPointer, LFS_POINTER, LFS_REMEDY, readWhole } from '../common/whole-file.js'
 import { forTarget } from '../snapshot/kinds.js'
 import { ownFilesOf } from '../suite/artifacts.js'
 import type { Case } from '../suite/case.js'
@@ -11,12 +11,15 @@ import type { Outcome, Wish } from '../trial/outcome.js'
 /** Why a case's wishes must be neither stored nor captured. */
 export function obstacleTo(test: Case, { wishes, obstacle }: Outcome): string | undefined {
   if (wishes.length === 0) return undefined
-  return wishes.map((wish) => secretOf(test, wish)).find(Boolean) ?? unfetchedData(test) ?? obstacle
+  return (
+    wishes.map((wish) => secretOf(test, wish)).find(Boolean) ??
+    unfetchedData(test) ??
+    printedPointer(wishes) ??
+    obstacle
+  )
 }
 
 function secretOf(test: Case, { expectation, content }: Wish): string | undefined {
-  const named = secretIn(expectation)
-  if (named !== undefined) return `the name of an image holds ${named}, which is secret`
   const printed = content && secretIn(content)
   if (printed) return `${expectation} would hold ${printed}, which is secret; keep it out of the test's output`
   // A patch and the report folder hold the old text too.
@@ -28,9 +31,18 @@ function secretOf(test: Case, { expectation, content }: Wish): string | undefine
 }
 
 /** A program that is given a pointer in the place of its data prints something else. */
-function unfetchedData(test: Case): string | undefined {
-  const pointer = ownFilesOf(test, test.folder).find((name) =>
-    isLfsPointer(fileIn(test, name), fs.statSync(fileIn(test, name)).size)
+export function unfetchedData(test: Case): string | undefined {
+  const pointer = [...test.files, ...ownFilesOf(test, test.folder)].find(
+    (name) => isFile(fileIn(test, name)) && isLfsPointer(fileIn(test, name), fs.statSync(fileIn(test, name)).size)
   )
   return pointer && `${pointer} is a Git LFS pointer, whose content was not fetched. ${LFS_REMEDY}`
+}
+
+/** Data may lie outside the test's folder too. */
+function printedPointer(wishes: Wish[]): string | undefined {
+  const wish = wishes.find(({ content }) => content?.includes(`${LFS_POINTER}oid sha256:`))
+  return (
+    wish &&
+    `${wish.expectation} would hold a Git LFS pointer, in the place of the file that it stands for. ${LFS_REMEDY}`
+  )
 }

@@ -15,7 +15,7 @@ import type { Tools } from '../toolchain/toolchain.js'
 import { Locator } from '../trial/locate.js'
 import { type Trial, trialOf } from '../trial/trial.js'
 import { type Attempt, hasPassed } from './attempt.js'
-import { obstacleTo } from './obstacles.js'
+import { obstacleTo, unfetchedData } from './obstacles.js'
 import type { Wishing } from './proposal.js'
 import type { Verdict } from './repeat.js'
 import { inItsTurn } from './turn.js'
@@ -95,6 +95,8 @@ async function runAlone(
   if (attempt.leftovers) log.warn(attempt.leftovers.message, attempt.leftovers.file)
   const wishing = warnOfFault(`${nameOfCase(test)} cannot be captured`, warn, () => {
     for (const attachment of attempt.attachments) store.put(attachment)
+    const unfetched = hasPassed(attempt) ? undefined : unfetchedData(test)
+    if (unfetched !== undefined) warn(`${test.path}: ${unfetched}`)
     const obstacle = obstacleTo(test, attempt)
     return { obstacle, wishes: doubt || obstacle ? [] : storeWishes(test, attempt.wishes, store) }
   })

@@ -10,14 +10,16 @@ function asLatin1(text: string): string {
 /** A folder, and what to write in its place. */
 export type Alias = [folder: string, replacement: string]
 
-const WORD_BEFORE = /[\p{L}\p{N}_.~/\\%-]*$/u
+const WORD_BEFORE = /[\p{L}\p{N}_.~/\\%}*-]*$/u
+/** The start of an address, up to its path. A query may hold a real one. */
+const ADDRESS_BEFORE = /(?<!file):\/\/[^\s"'<>,;?=]*$/i
 // eslint-disable-next-line no-control-regex -- A colour code may end just before a path.
 const LEAD_IN = /(file:\/\/\/?|(^|\s)-+[a-z]?|\\[nt]|\x1b\[[\d;]*m)$/i
 
 /** Whether a path can start after this text. In `https://example.org/srv` or `/var/srv`, none starts at `/srv`. */
 function endsBeforePath(latin1: string): boolean {
   const before = Buffer.from(latin1, 'latin1').toString()
-  return WORD_BEFORE.exec(before)?.[0] === '' || LEAD_IN.test(before)
+  return (WORD_BEFORE.exec(before)?.[0] === '' && !ADDRESS_BEFORE.test(before)) || LEAD_IN.test(before)
 }
 
 /** What follows a folder's own path, rather than a longer name that starts like it. A full stop may end a sentence. */
@@ -34,10 +36,13 @@ function replaceFolder(text: Buffer, [folder, replacement]: Alias): Buffer {
     if (!result.includes(spelling)) return result
     const whole = result.toString('latin1')
     const replace = (found: string, separated: string | undefined, at: number): string => {
-      if (!endsBeforePath(whole.slice(Math.max(0, at - 32), at))) return found
+      if (!endsBeforePath(whole.slice(Math.max(0, at - 64), at))) return found
       if (separated !== undefined) return asLatin1(replacement)
       const end = at + found.length
-      return AFTER_PATH.test(whole.slice(end, end + 200)) ? asLatin1(replacement.slice(0, -1) || '.') : found
+      const isClosingTag = /^<\/[^/]+>$/.test(whole.slice(Math.max(0, at - 1), end + 1))
+      return !isClosingTag && AFTER_PATH.test(whole.slice(end, end + 200))
+        ? asLatin1(replacement.slice(0, -1) || '.')
+        : found
     }
     const pattern = new RegExp(`${literally(asLatin1(spelling))}(${literally(separator)})?`, 'g')
     return Buffer.from(whole.replace(pattern, replace), 'latin1')

@@ -45,13 +45,16 @@ export function isMadeByRuns(file: string): boolean {
 /** The files in and below a test's folder or its copy, without the runner's own and those of nested tests. */
 export function ownFilesOf(test: Case, folder: string): string[] {
   const found: string[] = []
+  // Only ghul-cli builds into out/, which is also a likely place for a program's results.
+  const isOutput = (name: string): boolean =>
+    name === 'out' ? test.recipe.by === 'ghul-cli' : OUTPUT_FOLDER.test(name)
   const walk = (prefix: string): void => {
     const entries = fs.readdirSync(path.join(folder, prefix), { withFileTypes: true })
     if (prefix !== '' && entries.some(({ name }) => MARKERS.some((marker) => marker === name))) return
     for (const entry of entries) {
       if (found.length === MOST_OWN_FILES) return
       if (entry.isFile()) found.push(prefix + entry.name)
-      else if (entry.isDirectory() && !OUTPUT_FOLDER.test(entry.name)) walk(`${prefix}${entry.name}/`)
+      else if (entry.isDirectory() && !isOutput(entry.name)) walk(`${prefix}${entry.name}/`)
     }
   }
   walk('')

@@ -1,5 +1,6 @@
 import path from 'node:path'
 import { unique } from '../common/collections.js'
+import { variable } from '../common/environment.js'
 import { isFolder } from '../common/files.js'
 import { isWithin, realPath } from '../common/paths.js'
 import type { Alias } from '../snapshot/normalise.js'
@@ -14,7 +15,8 @@ export function toolAliases({ compiler, dotnet }: Platform, tunedDll: string | u
     [packagesFolder(), '<packages>/'],
     ...unique(dotnet ? [dotnet.sdk.root, dotnet.host.root] : []).map((root): Alias => [root, '<dotnet>/'])
   ]
-  const aliases = [...stores]
+  const temp = variable('RUNNER_TEMP')
+  const aliases: Alias[] = temp === undefined ? [...stores] : [...stores, [path.resolve(temp), '<runner-temp>/']]
   if (compiler?.folder !== undefined) {
     // A fetched compiler's folder is named by its version or its hash.
     const { folder } = compiler
