@@ -75,7 +75,7 @@ export class Screen {
       return
     }
     if (this.manner.showsPasses || hasFailed(result)) this.print(this.wrapped(outcomeLine(result, name)))
-    const counts = ` ${done}/${total}${this.failed > 0 ? `, ${this.failed} failed` : ''}${this.manner.hint && dim(`  ${this.manner.hint}`)}`
+    const counts = ` ${done}/${total}${this.failed > 0 ? `, ${this.failed} failed` : ''}${this.hint && dim(this.hint)}`
     const width = Math.max(0, Math.min(BAR_WIDTH, this.columns - stripVTControlCharacters(counts).length - 1))
     const filled = Math.floor((width * done) / total)
     this.showBar((this.failed > 0 ? red : green)('█'.repeat(filled)) + dim('░'.repeat(width - filled)) + counts)
@@ -84,7 +84,11 @@ export class Screen {
   /** In a terminal, news of the set-up passes by in the bar's place, so that what failed comes first. */
   private inform(message: string): void {
     if (this.columns === undefined) this.print(message)
-    else this.showBar(this.colours.dim(clip(message.replace(/\s+/g, ' '), this.columns - 1)))
+    else this.showBar(this.colours.dim(clip(message.replace(/\s+/g, ' ') + this.hint, this.columns - 1)))
+  }
+
+  private get hint(): string {
+    return this.manner.hint && `  ${this.manner.hint}`
   }
 
   private showBar(bar: string): void {

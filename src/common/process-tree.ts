@@ -1,8 +1,14 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
+import os from 'node:os'
+import path from 'node:path'
 import pidtree from 'pidtree'
+import { listFolder, remove } from './files.js'
 
 export const isWindows = process.platform === 'win32'
+
+/** The first number is the process that opened it. */
+const DOTNET_ENDPOINT = /^(?:clr-debug-pipe|dotnet-diagnostic)-(\d+)-\d+-(?:in|out|socket)$/
 
 function signal(pid: number, name: NodeJS.Signals): void {
   try {
@@ -30,5 +36,16 @@ export async function killTree(leader: number): Promise<void> {
   for (const pid of [leader, ...descendants]) {
     killGroup(pid)
     signal(pid, 'SIGKILL')
+  }
+  removeDotnetEndpoints([leader, ...descendants])
+}
+
+/** Every .NET process opens two pipes and a socket in the temporary folder, and a killed one leaves them there. */
+function removeDotnetEndpoints(killed: number[]): void {
+  try {
+    for (const name of listFolder(os.tmpdir()))
+      if (killed.includes(Number(DOTNET_ENDPOINT.exec(name)?.[1]))) remove(path.join(os.tmpdir(), name))
+  } catch {
+    // They are empty, and do no harm.
   }
 }
