@@ -37,12 +37,14 @@ describe.skipIf(isWindows)('in what a program prints', () => {
   passes('it stays after a placeholder', isKept('{base}', '/file'))
   passes("the job's temp folder has a name", printing(`'${temp}/a'`, '<runner-temp>/a'))
   passes('it stays inside a longer path', isKept('/mnt', '/file'))
+  passes('it stays before a space in a longer name', isKept('', ' (1)/file'))
   passes('it stays at the start of a longer name', isKept('', '-old/file'))
   passes(
     'it is replaced where a path starts',
     printing('`at ${root}/a, "${root}/b" -I${root}/c`', 'at ../../a, "../../b" -I../../c')
   )
   passes("the test's folder is replaced with nothing after it", printing('`in ${process.cwd()}`', 'in .'))
+  passes('a folder is replaced before another path', printing('root, process.cwd(), root + "/a"', '../.. . ../../a'))
   passes('the tool cache has a name', printing(`'${cache}/a'`, '<tool-cache>/a'))
   passes("NuGet's folder has a name", printing(`'${packages}/a'`, '<packages>/a'))
   passes("a fixture's copy has a name", {

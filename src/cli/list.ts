@@ -3,6 +3,7 @@ import type { Command } from 'commander'
 import { cancellationSignal } from '../common/cancellation.js'
 import { messageOf, SetupError } from '../common/errors.js'
 import { printableLine } from '../common/printable.js'
+import { hide } from '../common/secrets.js'
 import { plural } from '../common/wording.js'
 import { buildCommandsOf } from '../pipeline/build-commands.js'
 import { isRunnable, nameOfCase } from '../suite/case.js'
@@ -23,7 +24,7 @@ export async function listCommand(program: Command, folders: string[], screen: S
   const { shown } = new Results(screen, settings)
   for (const test of tests) {
     const mark = test.skipReason === undefined ? '' : `\tskipped: ${printableLine(test.skipReason)}`
-    screen.print(printableLine(nameOfCase({ ...test, path: shown(test.path) })) + mark)
+    screen.print(printableLine(nameOfCase({ ...test, path: hide(shown(test.path)) })) + mark)
   }
   for (const some of leftOut) screen.error(`${plural(some.count, 'test')} ${some.reason}`)
   for (const problem of problems) screen.error(problem)

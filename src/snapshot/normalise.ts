@@ -22,8 +22,11 @@ function endsBeforePath(latin1: string): boolean {
   return (WORD_BEFORE.exec(before)?.[0] === '' && !ADDRESS_BEFORE.test(before)) || LEAD_IN.test(before)
 }
 
-/** What follows a folder's own path, rather than a longer name that starts like it. A full stop may end a sentence. */
-const AFTER_PATH = /^(?:$|[\r\n\t"'`)\]>,;:]|\.(?:\s|$)| (?!\S*[/\\]))/
+/**
+ * What follows a folder's own path, rather than a longer name that starts like it. A full stop may end a sentence.
+ * After a space, a word with a slash in it may be the rest of a name, unless it starts like a path or an option.
+ */
+const AFTER_PATH = /^(?:$|[\r\n\t"'`)\]>,;:]|\.(?:\s|$)| (?:[/"'-]|\.+[/\\]|[a-z]:[/\\]|(?!\S*[/\\])))/i
 
 function replaceFolder(text: Buffer, [folder, replacement]: Alias): Buffer {
   const posix = toPosix(folder)
