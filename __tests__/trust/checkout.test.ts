@@ -56,6 +56,16 @@ describe.concurrent('a checkout that lacks tests', () => {
       },
       'The submodule integration-tests/outer/integration-tests/shared is not'
     ],
+    'a submodule that an earlier job left at an older commit': [
+      () => {
+        const workspace = withMore()
+        commit(inSuite(workspace, 'shared'), scriptedTests({ c: HELLO }, 'more'))
+        commit(workspace)
+        git(inSuite(workspace, 'shared'), 'checkout', '--quiet', 'HEAD~')
+        return workspace
+      },
+      'The submodule integration-tests/shared is at another commit'
+    ],
     'a submodule, in an archive without git': [
       () => without(cloneOf(withMore()), '.git'),
       'The submodule integration-tests/shared is not'

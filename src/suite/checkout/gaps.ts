@@ -9,7 +9,7 @@ import type { Settings } from '../../model/settings.js'
 import type { Search } from '../discover.js'
 import type { Marker, TestFolder } from '../folder.js'
 import { isRead } from '../lint.js'
-import type { Entry } from './index-entries.js'
+import type { Entry, Index } from './index-entries.js'
 
 const MOST_NAMED = 10
 const LONGEST_LINK_BYTES = 1024
@@ -17,6 +17,8 @@ const LONGEST_LINK_BYTES = 1024
 const GAPS = {
   submodule: (names: string) =>
     `The submodule ${names} is not checked out, so no test in it is run. Give actions/checkout \`submodules: recursive\`, or run \`git submodule update --init --recursive\`.`,
+  moved: (names: string) =>
+    `The submodule ${names} is at another commit than the one that is recorded, so its tests may be others. Give actions/checkout \`submodules: recursive\`.`,
   sparse: (names: string) =>
     `The sparse checkout leaves out ${names}, which this run therefore does not check. Widen the checkout.`,
   settings: (names: string) =>
@@ -38,6 +40,7 @@ export interface Found {
   tests: TestFolder[]
   /** Where the run would have read settings from, had there been a file. */
   absentSettings: string[]
+  moved: Index['moved']
   /** The test that a file lies in, at any depth. */
   testOf: (file: string) => TestFolder | undefined
 }
@@ -64,6 +67,7 @@ function gapAt(entry: Entry, found: Found, inCi: boolean): Gap | undefined {
   const { file, kind, isSkipped } = entry
   const { search, testOf } = found
   if (kind === 'unexported') return kind
+  if (inCi && found.moved.has(file)) return 'moved'
   if (kind === 'submodule') return (search.mayEnter(file) || testOf(file)) && isUnfilled(file, found) ? kind : undefined
   if (isSkipped && found.absentSettings.includes(file)) return 'settings'
   // On a person's machine, a file that is deleted and not yet committed is work in progress.

@@ -51,7 +51,11 @@ export async function surveyCheckout(found: TestFolder[], markers: Marker[], set
   })
   return {
     folders,
-    gaps: describeGaps(entries, { search, markers, tests: found, testOf, absentSettings }, settings),
+    gaps: describeGaps(
+      entries,
+      { search, markers, tests: found, testOf, absentSettings, moved: index.moved },
+      settings
+    ),
     ignored: await ignoredFiles(folders, markers, root)
   }
 }
