@@ -39409,7 +39409,7 @@ function defaultCallback(err) {
 
 __nccwpck_require__.a(module, async (__webpack_handle_async_dependencies__, __webpack_async_result__) => { try {
 /* harmony import */ var _common_exit_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(79988);
-/* harmony import */ var _main_js__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(44850);
+/* harmony import */ var _main_js__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(4143);
 
 
 await (0,_common_exit_js__WEBPACK_IMPORTED_MODULE_0__/* .exitWith */ .n)(_main_js__WEBPACK_IMPORTED_MODULE_1__/* .main */ .i);
@@ -39419,7 +39419,7 @@ __webpack_async_result__();
 
 /***/ }),
 
-/***/ 44850:
+/***/ 4143:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
 
@@ -39741,8 +39741,8 @@ async function unlessCancelled(work, signal) {
 
 // EXTERNAL MODULE: ./src/common/errors.ts
 var errors = __nccwpck_require__(2838);
-// EXTERNAL MODULE: ./src/common/secrets.ts
-var common_secrets = __nccwpck_require__(96372);
+// EXTERNAL MODULE: ./src/common/secrets.ts + 1 modules
+var common_secrets = __nccwpck_require__(28468);
 ;// CONCATENATED MODULE: external "node:timers/promises"
 const promises_namespaceObject = __WEBPACK_EXTERNAL_createRequire(import.meta.url)("node:timers/promises");
 ;// CONCATENATED MODULE: ../../../work/main/node_modules/is-network-error/index.js
@@ -40435,7 +40435,8 @@ var printable = __nccwpck_require__(71402);
 
 /** Has the runner show an annotation. */
 function issueCommand(level, message, properties) {
-    core[level](withoutPairs((0,printable/* printable */.g$)((0,common_secrets/* hide */.jD)(message))), properties);
+    const file = properties?.file && (0,common_secrets/* hide */.jD)(properties.file);
+    core[level](withoutPairs((0,printable/* printable */.g$)((0,common_secrets/* hide */.jD)(message))), file ? { ...properties, file } : properties);
 }
 /**
  * The runner cuts a message at 256 UTF-16 units, and aborts the job if that splits a surrogate pair.
@@ -41095,6 +41096,7 @@ function briefDiff({ finding, diff }) {
 ;// CONCATENATED MODULE: ./src/report/html/groups.ts
 
 
+
 /** A group's examples are fewer where there are other groups to keep in view. */
 const MOST_EXAMPLES = { alone: 6, amongOthers: 3 };
 /** As much of the groups as fits. Each gets its heading, and then its first change, before any gets a second. */
@@ -41135,12 +41137,14 @@ function listGroups(groups, listed, room) {
 function changeOf(change, variants) {
     const { headline, location, notes, diff, output, finding, file } = change;
     const snapshots = variants.flatMap(([, test]) => test.failures.filter((failure) => failure.kind === 'snapshot'));
+    const images = snapshots.find((failure) => failure.file === file)?.images;
+    // An image's `location` is its test's source, because an annotation needs a line of text.
+    const place = images ? { file: external_node_path_.posix.join(change.test, file ?? '') } : { file: location.path, line: location.line };
     return {
-        ...{ headline, notes, output, file: location.path, line: location.line },
+        ...{ headline, notes, output, images, ...place },
         tests: variants.map(([index]) => index),
         diff: finding ? diff.map((line) => line.replace(/^([-+]) /, '$1')) : diff,
-        source: finding && sourceOf(finding),
-        images: snapshots.find((failure) => failure.file === file)?.images
+        source: finding && sourceOf(finding)
     };
 }
 /** Without the blank lines around it, and the indentation that all of its lines have. */
@@ -42153,6 +42157,10 @@ function savedExpectation(test, expectation) {
 function isBlank(test) {
     return !test.files.some(isExpectation);
 }
+/** Whether we start the compiler ourselves, rather than leave that to a build tool. */
+function callsCompiler({ recipe }) {
+    return recipe.by === 'compiler' || recipe.by === 'direct';
+}
 function writesBinary(test) {
     return !test.flags.some((flag) => /^(--type-check|--no-type-check|--assembler|-[GgS])$/.test(flag));
 }
@@ -42206,7 +42214,7 @@ async function withNewIlRequests(cases) {
 
 
 const RUN_INPUTS = ['run.in', 'run.session', 'run.args', 'run.check'];
-const KNOWN = [
+const KNOWN_NAMES = [
     ...MARKERS,
     ...FIXED_EXPECTATIONS,
     ...RUN_INPUTS,
@@ -42229,7 +42237,7 @@ function intendedName(name) {
 }
 /** Whether the runner or the compiler reads a file of this name. */
 function isRead(name) {
-    return KNOWN.includes(name) || isExpectation(name) || name.endsWith('.ghul');
+    return KNOWN_NAMES.includes(name) || isExpectation(name) || name.endsWith('.ghul');
 }
 /** Files in a test's folder that look as if they were checked, but are not. */
 function unreadFiles(test) {
@@ -42486,6 +42494,8 @@ function isMadeByRuns(file) {
 /** The files in and below a test's folder or its copy, without the runner's own and those of nested tests. */
 function ownFilesOf(test, folder) {
     const found = [];
+    // Only ghul-cli builds into out/, which is also a likely place for a program's results.
+    const isOutput = (name) => name === 'out' ? test.recipe.by === 'ghul-cli' : OUTPUT_FOLDER.test(name);
     const walk = (prefix) => {
         const entries = external_node_fs_default().readdirSync(external_node_path_default().join(folder, prefix), { withFileTypes: true });
         if (prefix !== '' && entries.some(({ name }) => MARKERS.some((marker) => marker === name)))
@@ -42495,7 +42505,7 @@ function ownFilesOf(test, folder) {
                 return;
             if (entry.isFile())
                 found.push(prefix + entry.name);
-            else if (entry.isDirectory() && !OUTPUT_FOLDER.test(entry.name))
+            else if (entry.isDirectory() && !isOutput(entry.name))
                 walk(`${prefix}${entry.name}/`);
         }
     };
@@ -42508,8 +42518,7 @@ function removeArtifacts(test, runtimeDll) {
     const library = workFile(test, RUNTIME_DLL);
     // A file stays if it is the library that the run uses, or if no other would take its place.
     const isOurs = runtimeDll === undefined ? (0,common_files/* isLink */.PJ)(library) : ![runtimeDll, (0,common_paths/* realPath */.Ye)(runtimeDll)].includes(library);
-    const { by } = test.recipe;
-    sweep(test.workFolder, test.files, (by === 'compiler' || by === 'direct') && isOurs);
+    sweep(test.workFolder, test.files, callsCompiler(test) && isOurs);
     if (test.recipe.by === 'direct')
         removeAssembly(test.workFolder, test.recipe.project.assembly);
 }
@@ -42716,6 +42725,42 @@ function hashOf(file) {
     return (0,common_files/* isFile */.fo)(file) ? (0,common_hash/* sha256 */.s)((0,whole_file/* readWhole */.oD)(file)) : null;
 }
 
+;// CONCATENATED MODULE: ./src/suite/checkout/archive.ts
+// Where there is no git, actions/checkout unpacks an archive. Only its dot-files tell of what it lacks.
+
+
+
+
+
+
+
+
+const SAMPLE_NAMES = [...KNOWN_NAMES, 'test.ghul', 'image.png.expected'];
+/** The submodules that the archive names, and its rules of `export-ignore` that bear on tests in these folders. */
+function entriesOfArchive(root, folders, search) {
+    const submodules = matchesIn(external_node_path_default().join(root, '.gitmodules'), /^\s*path\s*=\s*"?(.+?)"?\s*$/gm).map((folder) => ({ file: external_node_path_default().join(root, folder), kind: 'submodule', isSkipped: false }));
+    const unexported = (0,collections/* unique */.Am)(folders.flatMap(common_paths/* ancestors */.T1))
+        .filter((folder) => (0,common_paths/* isWithin */.UO)(root, folder))
+        .flatMap((folder) => matchesIn(external_node_path_default().join(folder, '.gitattributes'), /^[ \t]*([^#\s]\S*)[ \t](?:.*[ \t])?export-ignore(?!\S)/gm)
+        .filter((pattern) => mayOmitTests(folder, pattern, search))
+        .map((pattern) => ({ file: external_node_path_default().join(folder, pattern), kind: 'unexported', isSkipped: false })));
+    return [...submodules, ...unexported];
+}
+function matchesIn(file, pattern) {
+    return (0,common_files/* isFile */.fo)(file) ? [...(0,saved_text/* readText */.y)(file).matchAll(pattern)].map(([, found = '']) => found) : [];
+}
+function mayOmitTests(folder, pattern, search) {
+    const name = external_node_path_default().posix.basename(pattern);
+    const isOfTests = isRead(name) || SAMPLE_NAMES.some((sample) => (0,esm/* minimatch */.xF)(sample, name));
+    const mayBeFolder = !name.includes('.');
+    const isAtAnyDepth = /^(\*\*\/)?[^/]+\/?$/.test(pattern);
+    if (isAtAnyDepth)
+        return isOfTests ? search.mayEnter(folder) : mayBeFolder && search.covers(folder);
+    const target = external_node_path_default().join(folder, pattern);
+    // A folder without .git may as well be a whole copy.
+    return (isOfTests || mayBeFolder) && search.mayEnter(target) && !external_node_fs_default().existsSync(target);
+}
+
 ;// CONCATENATED MODULE: ./src/suite/checkout/gaps.ts
 // The ways in which a checkout can lack tests, or files of a test, that the commit holds.
 
@@ -42729,7 +42774,10 @@ const MOST_NAMED = 10;
 const LONGEST_LINK_BYTES = 1024;
 const GAPS = {
     submodule: (names) => `The submodule ${names} is not checked out, so no test in it is run. Give actions/checkout \`submodules: recursive\`, or run \`git submodule update --init --recursive\`.`,
+    moved: (names) => `The submodule ${names} is at another commit than the one that is recorded, so its tests may be others. Give actions/checkout \`submodules: recursive\`.`,
     sparse: (names) => `The sparse checkout leaves out ${names}, which this run therefore does not check. Widen the checkout.`,
+    settings: (names) => `The sparse checkout leaves out ${names}, so the tests may be built in another way than the commit asks. Widen the checkout.`,
+    unexported: (names) => `This checkout is an archive, and export-ignore keeps ${names} out of it, so tests may be missing. Install git before actions/checkout runs.`,
     deleted: (names) => `The commit holds ${names}, which the workspace lacks and this run therefore does not check. See what an earlier step removed.`,
     dangling: (names) => `The link ${names} leads nowhere, so no test behind it is run. Check out what it leads to.`,
     flattened: (names) => `The link ${names} is checked out as a plain file, so what it leads to is not read. Check out with \`core.symlinks\` set to true.`
@@ -42738,21 +42786,30 @@ const GAPS = {
 function describeGaps(entries, found, { root, inCi }) {
     const gaps = entries.flatMap((entry) => {
         const gap = gapAt(entry, found, inCi);
-        const isMarker = found.markers.some((marker) => marker === external_node_path_default().basename(entry.file));
+        const isMarker = gap !== 'unexported' && found.markers.some((marker) => marker === external_node_path_default().basename(entry.file));
         return gap ? { gap, name: (0,common_paths/* relativePosix */.Yn)(root, isMarker ? external_node_path_default().dirname(entry.file) : entry.file) } : [];
     });
     return [...(0,collections/* groupBy */.$z)(gaps, ({ gap }) => gap).values()].map((alike) => {
         const names = (0,collections/* unique */.Am)(alike.map(({ name }) => name));
         const more = names.length > MOST_NAMED ? [`${(0,wording/* count */.U9)(names.length - MOST_NAMED)} more`] : [];
-        return `${GAPS[alike[0].gap]((0,wording/* listOf */.c3)([...names.slice(0, MOST_NAMED), ...more]))} If that is meant, exclude it with a \`!\` pattern.`;
+        const [{ gap }] = alike;
+        const words = GAPS[gap]((0,wording/* listOf */.c3)([...names.slice(0, MOST_NAMED), ...more]));
+        return gap === 'settings' || gap === 'unexported'
+            ? words
+            : `${words} If that is meant, exclude it with a \`!\` pattern.`;
     });
 }
 function gapAt(entry, found, inCi) {
     const { file, kind, isSkipped } = entry;
     const { search, testOf } = found;
-    if (kind === 'submodule') {
-        return (0,common_files/* listFolder */.bt)(file).length === 0 && (search.mayEnter(file) || testOf(file)) ? 'submodule' : undefined;
-    }
+    if (kind === 'unexported')
+        return kind;
+    if (inCi && found.moved.has(file))
+        return 'moved';
+    if (kind === 'submodule')
+        return (search.mayEnter(file) || testOf(file)) && isUnfilled(file, found) ? kind : undefined;
+    if (isSkipped && found.absentSettings.includes(file))
+        return 'settings';
     // On a person's machine, a file that is deleted and not yet committed is work in progress.
     if ((isSkipped || inCi) && isLacking(entry, found))
         return isSkipped ? 'sparse' : 'deleted';
@@ -42762,6 +42819,13 @@ function gapAt(entry, found, inCi) {
         return testOf(file) || search.mayEnter(file) ? 'flattened' : undefined;
     // A test with a dangling source or expectation fails by itself.
     return !testOf(file) && (0,common_files/* isLink */.PJ)(file) && !external_node_fs_default().existsSync(file) && search.mayEnter(file) ? 'dangling' : undefined;
+}
+/** A cache or an earlier step may have put something else in a submodule's folder. */
+function isUnfilled(submodule, { tests, testOf }) {
+    const names = (0,common_files/* listFolder */.bt)(submodule);
+    if (names.every((name) => name === '.git'))
+        return true;
+    return !names.includes('.git') && !testOf(submodule) && !tests.some(({ folder }) => (0,common_paths/* isWithin */.UO)(submodule, folder));
 }
 function isLacking({ file, kind, isSkipped }, { search, markers, testOf }) {
     const [folder, name] = [external_node_path_default().dirname(file), external_node_path_default().basename(file)];
@@ -42790,42 +42854,40 @@ function isFlattened(file) {
 
 
 
-
-
 const KINDS = { '120000': 'link', '160000': 'submodule' };
-/** What git tracks under these folders, with one call for each checkout and each submodule that `enters` admits. */
+/** What git tracks at or under these paths, with one call for each checkout and two for each submodule that `enters` admits. */
 async function readIndex(folders, enters) {
     const checkouts = new Set();
+    const moved = new Set();
+    const enter = async ({ file, sha }) => {
+        const [head, entries] = await Promise.all([headCommit(file), list(file, [file])]);
+        if (head !== sha)
+            moved.add(file);
+        return entries;
+    };
     const list = async (checkout, within) => {
         const paths = within.map((folder) => (0,common_paths/* relativePosix */.Yn)(checkout, folder));
         const listing = await askGit(checkout, 'ls-files', '-z', '-t', '--stage', '--', ...paths);
         if (!listing)
             return [];
         checkouts.add(checkout);
-        const own = [...listing.toString().matchAll(/(\S) (\d+) \w+ \d\t([^\0]+)\0/g)].map(([, tag, mode = '', file = '']) => ({
+        const own = [...listing.toString().matchAll(/(\S) (\d+) (\w+) \d\t([^\0]+)\0/g)].map(([, tag, mode = '', sha, file = '']) => ({
             file: checkout + (external_node_path_default()).sep + file.replaceAll('/', (external_node_path_default()).sep),
             kind: KINDS[mode] ?? 'file',
-            isSkipped: tag === 'S'
+            isSkipped: tag === 'S',
+            sha
         }));
         const inner = own.filter(({ file, kind }) => kind === 'submodule' && (0,common_paths/* findCheckout */.I8)(file) === file && enters(file));
-        return [own, ...(await Promise.all(inner.map(({ file }) => list(file, [file]))))].flat();
+        return [own, ...(await Promise.all(inner.map(enter)))].flat();
     };
     const byCheckout = [...(0,collections/* groupBy */.$z)(folders, (folder) => (0,common_paths/* findCheckout */.I8)(folder) ?? '')].filter(([checkout]) => checkout);
     const entries = await Promise.all(byCheckout.map(([checkout, within]) => list(checkout, fewOf(checkout, within))));
-    return { entries: entries.flat(), checkouts };
+    return { entries: entries.flat(), checkouts, moved };
 }
-const MOST_PATHS = 20;
+const MOST_PATHS = 40;
 /** A command line is short, and git compares every path with every entry. */
 function fewOf(checkout, folders) {
     return folders.length > MOST_PATHS ? [checkout] : folders;
-}
-/** Where there is no git, actions/checkout unpacks an archive. That has .gitmodules, and none of what it names. */
-function submodulesOfArchive(root) {
-    const file = external_node_path_default().join(root, '.gitmodules');
-    const named = (0,common_files/* isFile */.fo)(file) ? [...(0,saved_text/* readText */.y)(file).matchAll(/^\s*path\s*=\s*"?(.+?)"?\s*$/gm)] : [];
-    return named
-        .map(([, folder = '']) => ({ file: external_node_path_default().join(root, folder), kind: 'submodule', isSkipped: false }))
-        .filter((entry) => (0,common_files/* listFolder */.bt)(entry.file).length === 0);
 }
 
 ;// CONCATENATED MODULE: ./src/suite/checkout/survey.ts
@@ -42838,6 +42900,10 @@ function submodulesOfArchive(root) {
 
 
 
+
+
+/** Without one of these the tests still run, but with another compiler or other flags. */
+const SETTINGS_FILES = ['ghul-test.json', 'global.json', '.config/dotnet-tools.json', 'dotnet-tools.json'];
 /** Holds the folders that were found against what git tracks. A clean checkout costs one call of git. */
 async function surveyCheckout(found, markers, settings) {
     const { patterns, workingDirectory, root } = settings;
@@ -42845,8 +42911,14 @@ async function surveyCheckout(found, markers, settings) {
     const tops = (0,common_paths/* searchedFolders */.ZI)(patterns, workingDirectory);
     // A link may have led the search out of the folders that it began in.
     const outside = found.filter(({ folder }) => !tops.some((top) => folder === top || folder.startsWith(top + (external_node_path_default()).sep)));
-    const index = await readIndex([...tops, ...outside.map(({ folder }) => folder)], search.mayEnter);
-    const entries = index.checkouts.size > 0 ? index.entries : submodulesOfArchive(root);
+    const absentSettings = (0,common_paths/* ancestors */.T1)(workingDirectory)
+        .filter((folder) => (0,common_paths/* isWithin */.UO)(root, folder))
+        .flatMap((folder) => SETTINGS_FILES.map((name) => external_node_path_default().join(folder, name)))
+        .filter((file) => !(0,common_files/* isFile */.fo)(file));
+    const index = await readIndex([...tops, ...outside.map(({ folder }) => folder), ...absentSettings], search.mayEnter);
+    const entries = index.checkouts.size > 0
+        ? index.entries
+        : entriesOfArchive(root, [...tops, ...found.map(({ folder }) => folder)], search);
     const testOf = testFinder(found);
     const byFolder = (0,collections/* groupBy */.$z)(entries, ({ file }) => testOf(file)?.folder ?? '');
     const checkoutAbove = (0,collections/* memoise */.y3)(common_paths/* findCheckout */.I8);
@@ -42857,7 +42929,7 @@ async function surveyCheckout(found, markers, settings) {
     });
     return {
         folders,
-        gaps: describeGaps(entries, { search, markers, testOf }, settings),
+        gaps: describeGaps(entries, { search, markers, tests: found, testOf, absentSettings, moved: index.moved }, settings),
         ignored: await ignoredFiles(folders, markers, root)
     };
 }
@@ -43384,8 +43456,10 @@ function fitsInline(content) {
 
 
 
+
 const EVENTS = ['pull_request', 'pull_request_target'];
 const DEFAULT_TOKENS_AUTHOR = 'github-actions[bot]';
+const CLOSED = 'the pull request is closed.';
 /** `label` asked for the commit, if one did. It never throws, since no fault here may change the verdict. */
 async function commitToBranch(github, request, label) {
     const { api, event } = github;
@@ -43398,7 +43472,7 @@ async function commitToBranch(github, request, label) {
     if (!EVENTS.includes(event.name))
         return declined(`a ${event.name} event has no pull request to commit to.`);
     const obstacle = request_obstacleTo(event, report) ??
-        (event.pullRequest?.isClosed ? 'the pull request is closed.' : undefined) ??
+        (event.pullRequest?.isClosed ? CLOSED : undefined) ??
         (isComplete(report) ? undefined : INCOMPLETE) ??
         (hasChanges ? undefined : 'this run has nothing that can be accepted.');
     if (obstacle !== undefined || !api || event.branch === undefined)
@@ -43418,6 +43492,8 @@ async function commit_commit(github, request, branch, label) {
     if (label && !(await mayWrite(github, label.sender))) {
         return `${label.sender} added the label, but may not write to this repository.`;
     }
+    if (await hasClosedSince(github))
+        return CLOSED;
     const moved = `${branch} has moved on since the commit that was tested. ${label ? 'Add the label again.' : 'A later run will do it.'}`;
     if ((await tipOf(api, branch)) !== event.head)
         return moved;
@@ -43447,6 +43523,12 @@ function aboutChecks(author) {
     return author === DEFAULT_TOKENS_AUTHOR
         ? "Checks will not start on it by themselves, since `GITHUB_TOKEN` made it: approve the pull request's waiting runs, or push again. With the token of a GitHub App they start at once."
         : 'Checks will start on it.';
+}
+/** It can be merged while the tests run. A token that may not read pull requests has only the event to go by. */
+async function hasClosedSince({ api, event }) {
+    const number = event.pullRequest?.number;
+    const pull = number === undefined ? undefined : await readPull(api, number).catch(() => undefined);
+    return pull?.isOpen === false;
 }
 /** Triage is enough to add a label, and counts as `read`. */
 async function mayWrite({ api }, username) {
@@ -44069,28 +44151,6 @@ function slug(text) {
     return (plain.match(/[a-z0-9]+/g) ?? []).join('-').slice(0, 50).replace(/-$/, '');
 }
 
-;// CONCATENATED MODULE: ./src/model/hide-report.ts
-
-/** These hold our own words, hashes, and names from the repository, all of which must stay as they are to be of use. */
-const KEPT = new Set([
-    ...['kind', 'status', 'step', 'stream', 'change', 'age', 'target', 'builtFor'],
-    ...['commit', 'pathsHash', 'images', 'changes'],
-    ...['path', 'suite', 'file', 'workingDirectory', 'linkedSources', 'linkedExpectations']
-]);
-/** Every report passes through here before anything renders it. A field that is added later is hidden by default. */
-function hideInReport(report) {
-    return hideIn(report);
-}
-function hideIn(value) {
-    if (typeof value === 'string')
-        return (0,common_secrets/* hide */.jD)(value);
-    if (Array.isArray(value))
-        return value.map(hideIn);
-    if (typeof value !== 'object' || value === null)
-        return value;
-    return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, KEPT.has(key) ? each : hideIn(each)]));
-}
-
 ;// CONCATENATED MODULE: ./src/model/failure.ts
 
 const position = dist/* pipe */.FsL(dist/* number */.aig(), dist/* safeInteger */.Y2b(), dist/* minValue */.Wwf(1));
@@ -44249,10 +44309,9 @@ function demandWithin(most, bytes, what) {
 
 
 
-
 /**
  * Reads one untrusted report folder, and copies the content that its report names into `store`.
- * Errors call its report.json `source`.
+ * Errors call its report.json `source`. Its secrets are still to be hidden, since a merge checks the tests' own names.
  */
 function readReportFolder(folder, store, source) {
     const file = external_node_path_default().join(folder, REPORT_FILE);
@@ -44287,7 +44346,7 @@ function readReportFolder(folder, store, source) {
         if (!proposedBy(test).every((hash) => carried.has(hash)))
             test.proposal = undefined;
     }
-    return hideInReport(report);
+    return report;
 }
 function sizeOf(file) {
     return (0,common_files/* isFile */.fo)(file) ? external_node_fs_default().statSync(file).size : 0;
@@ -45535,6 +45594,39 @@ function checkOf(page, inputs, { event }, isUntested) {
     };
 }
 
+;// CONCATENATED MODULE: ./src/model/hide-report.ts
+
+/** These hold our own words and hashes, or a proposal's names, which are checked as a whole. */
+const KEPT = new Set([
+    ...['kind', 'status', 'step', 'stream', 'change', 'age', 'target', 'builtFor'],
+    ...['commit', 'pathsHash', 'images', 'changes', 'expectations']
+]);
+/** Every report passes through here before anything renders it. A field that is added later is hidden by default. */
+function hideInReport(report) {
+    return hideIn({ ...report, tests: report.tests.map(withoutSecretNames) });
+}
+function hideIn(value) {
+    if (typeof value === 'string')
+        return (0,common_secrets/* hide */.jD)(value);
+    if (Array.isArray(value))
+        return value.map(hideIn);
+    if (typeof value !== 'object' || value === null)
+        return value;
+    return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, KEPT.has(key) ? each : hideIn(each)]));
+}
+/** A patch or a commit cannot hide the names of its files. */
+function withoutSecretNames(test) {
+    const { proposal } = test;
+    const secret = proposal && (0,common_secrets/* secretIn */.u7)([test.path, ...namesIn(proposal)].join('\0'));
+    if (!proposal || secret === undefined)
+        return test;
+    const obstacle = `the name of the test or of one of its files holds ${secret}, which is secret; rename it`;
+    return { ...test, proposal: { changes: [], linkedSources: [], linkedExpectations: [], age: proposal.age, obstacle } };
+}
+function namesIn({ changes, linkedSources, expectations = {} }) {
+    return [...changes.map(({ file }) => file), ...linkedSources, ...Object.keys(expectations)];
+}
+
 ;// CONCATENATED MODULE: ./src/report/attempts.ts
 
 /**
@@ -45671,6 +45763,7 @@ function gaps({ shard, selection, commit }, taken, wanted) {
 
 
 
+
 /** Reads the reports in or under the folders that match, trusting none, and makes one of them. */
 async function mergeFolders(request, target) {
     const { files, unmatched } = await findReports(request);
@@ -45710,7 +45803,7 @@ function mergeFound(found, commits, target, ifNone) {
     if (!first)
         throw new errors/* SetupError */.w3([ifNone, ...problems].join('\n'));
     const merged = mergeReports([first, ...rest], commits);
-    return { ...merged, problems: [...problems, ...merged.problems] };
+    return hideInReport({ ...merged, problems: [...problems, ...merged.problems] });
 }
 /**
  * A workflow that downloads every artifact of its run also gets those that the action uploaded by itself:
@@ -46169,16 +46262,21 @@ var excerpt = __nccwpck_require__(16421);
 function asLatin1(text) {
     return Buffer.from(text).toString('latin1');
 }
-const WORD_BEFORE = /[\p{L}\p{N}_.~/\\%-]*$/u;
+const WORD_BEFORE = /[\p{L}\p{N}_.~/\\%}*-]*$/u;
+/** The start of an address, up to its path. A query may hold a real one. */
+const ADDRESS_BEFORE = /(?<!file):\/\/[^\s"'<>,;?=]*$/i;
 // eslint-disable-next-line no-control-regex -- A colour code may end just before a path.
 const LEAD_IN = /(file:\/\/\/?|(^|\s)-+[a-z]?|\\[nt]|\x1b\[[\d;]*m)$/i;
 /** Whether a path can start after this text. In `https://example.org/srv` or `/var/srv`, none starts at `/srv`. */
 function endsBeforePath(latin1) {
     const before = Buffer.from(latin1, 'latin1').toString();
-    return WORD_BEFORE.exec(before)?.[0] === '' || LEAD_IN.test(before);
+    return (WORD_BEFORE.exec(before)?.[0] === '' && !ADDRESS_BEFORE.test(before)) || LEAD_IN.test(before);
 }
-/** What follows a folder's own path, rather than a longer name that starts like it. A full stop may end a sentence. */
-const AFTER_PATH = /^(?:$|[\r\n\t"'`)\]>,;:]|\.(?:\s|$)| (?!\S*[/\\]))/;
+/**
+ * What follows a folder's own path, rather than a longer name that starts like it. A full stop may end a sentence.
+ * After a space, a word with a slash in it may be the rest of a name, unless it starts like a path or an option.
+ */
+const AFTER_PATH = /^(?:$|[\r\n\t"'`)\]>,;:]|\.(?:\s|$)| (?:[/"'-]|\.+[/\\]|[a-z]:[/\\]|(?!\S*[/\\])))/i;
 function replaceFolder(text, [folder, replacement]) {
     const posix = (0,common_paths/* toPosix */.d7)(folder);
     const spellings = [
@@ -46191,12 +46289,15 @@ function replaceFolder(text, [folder, replacement]) {
             return result;
         const whole = result.toString('latin1');
         const replace = (found, separated, at) => {
-            if (!endsBeforePath(whole.slice(Math.max(0, at - 32), at)))
+            if (!endsBeforePath(whole.slice(Math.max(0, at - 64), at)))
                 return found;
             if (separated !== undefined)
                 return asLatin1(replacement);
             const end = at + found.length;
-            return AFTER_PATH.test(whole.slice(end, end + 200)) ? asLatin1(replacement.slice(0, -1) || '.') : found;
+            const isClosingTag = /^<\/[^/]+>$/.test(whole.slice(Math.max(0, at - 1), end + 1));
+            return !isClosingTag && AFTER_PATH.test(whole.slice(end, end + 200))
+                ? asLatin1(replacement.slice(0, -1) || '.')
+                : found;
         };
         const pattern = new RegExp(`${literally(asLatin1(spelling))}(${literally(separator)})?`, 'g');
         return Buffer.from(whole.replace(pattern, replace), 'latin1');
@@ -46830,6 +46931,12 @@ function testRunOptions(trial) {
 
 const DIAGNOSTIC = /^.*\(\d+,\d+(?:,\d+,\d+)?\): (?:error|warning|info|message)(?: [a-z0-9-]+)?: .*$/gm;
 const WITHOUT_SLUG = /(?<=\(\d+,\d+(?:,\d+,\d+)?\): (?:error|warning))( ?):/g;
+// eslint-disable-next-line no-control-regex -- A colour code starts with ESC.
+const COLOUR = /\x1b\[[\d;]*m/g;
+/** A response file or a flag can turn MSBuild's colours on, whatever its environment says. */
+function withoutColours(log) {
+    return Buffer.from(log.toString('latin1').replace(COLOUR, ''), 'latin1');
+}
 /** MSBuild ends each diagnostic with its project, so a direct build does too. */
 function withProjectNamed(log, project) {
     const suffix = Buffer.from(` [${project}]`).toString('latin1');
@@ -47265,9 +47372,10 @@ async function buildProject(trial) {
         ? stopped(log, crashed(trial, 'build', 'succeeded, but left no binary that MSBuild can name', result))
         : reached({ log: printed, binary }, log);
 }
-function dotnetBuild(trial, args) {
+async function dotnetBuild(trial, args) {
     const command = dotnetBuildCommand(trial);
-    return runFor(trial, [...builder_wordsOf(command), ...args], { env: command.env });
+    const result = await runFor(trial, [...builder_wordsOf(command), ...args], { env: command.env });
+    return { ...result, stdout: withoutColours(result.stdout) };
 }
 function dotnetBuildCommand(trial) {
     const flags = trial.test.flags.filter((flag) => !COMPILER_ONLY.includes(flag));
@@ -48261,6 +48369,7 @@ async function runToItsEnd(trial, binary) {
 
 
 
+
 const CHECK = 'run.check';
 /** Editors and file managers leave these. */
 const CLUTTER = /(^|\/)[.#]|~$/;
@@ -48294,7 +48403,7 @@ function mayBeReadBy(test) {
     return (name) => text.includes(external_node_path_default().posix.basename(name)) || (checksAny && !CLUTTER.test(name));
 }
 function listed(names) {
-    return (0,wording/* clip */.$Q)((0,wording/* listOf */.c3)(names), 300);
+    return (0,common_secrets/* hideAndClip */.au)((0,wording/* listOf */.c3)(names), 300);
 }
 function advice(test, words) {
     const file = has(test, CHECK) ? CHECK : (test.sources[0] ?? test.marker);
@@ -48371,12 +48480,12 @@ async function takeSteps(trial, journal) {
 function obstacles_obstacleTo(test, { wishes, obstacle }) {
     if (wishes.length === 0)
         return undefined;
-    return wishes.map((wish) => secretOf(test, wish)).find(Boolean) ?? unfetchedData(test) ?? obstacle;
+    return (wishes.map((wish) => secretOf(test, wish)).find(Boolean) ??
+        unfetchedData(test) ??
+        printedPointer(wishes) ??
+        obstacle);
 }
 function secretOf(test, { expectation, content }) {
-    const named = (0,common_secrets/* secretIn */.u7)(expectation);
-    if (named !== undefined)
-        return `the name of an image holds ${named}, which is secret`;
     const printed = content && (0,common_secrets/* secretIn */.u7)(content);
     if (printed)
         return `${expectation} would hold ${printed}, which is secret; keep it out of the test's output`;
@@ -48390,8 +48499,14 @@ function secretOf(test, { expectation, content }) {
 }
 /** A program that is given a pointer in the place of its data prints something else. */
 function unfetchedData(test) {
-    const pointer = ownFilesOf(test, test.folder).find((name) => (0,whole_file/* isLfsPointer */.NS)(fileIn(test, name), external_node_fs_default().statSync(fileIn(test, name)).size));
+    const pointer = [...test.files, ...ownFilesOf(test, test.folder)].find((name) => (0,common_files/* isFile */.fo)(fileIn(test, name)) && (0,whole_file/* isLfsPointer */.NS)(fileIn(test, name), external_node_fs_default().statSync(fileIn(test, name)).size));
     return pointer && `${pointer} is a Git LFS pointer, whose content was not fetched. ${whole_file/* LFS_REMEDY */.Ji}`;
+}
+/** Data may lie outside the test's folder too. */
+function printedPointer(wishes) {
+    const wish = wishes.find(({ content }) => content?.includes(`${whole_file/* LFS_POINTER */.gY}oid sha256:`));
+    return (wish &&
+        `${wish.expectation} would hold a Git LFS pointer, in the place of the file that it stands for. ${whole_file/* LFS_REMEDY */.Ji}`);
 }
 
 ;// CONCATENATED MODULE: ./src/run/turn.ts
@@ -48504,6 +48619,9 @@ async function runAlone(test, tools, { settings, signal }, { store, log }, judge
     const wishing = warnOfFault(`${nameOfCase(test)} cannot be captured`, warn, () => {
         for (const attachment of attempt.attachments)
             store.put(attachment);
+        const unfetched = hasPassed(attempt) ? undefined : unfetchedData(test);
+        if (unfetched !== undefined)
+            warn(`${test.path}: ${unfetched}`);
         const obstacle = obstacles_obstacleTo(test, attempt);
         return { obstacle, wishes: doubt || obstacle ? [] : storeWishes(test, attempt.wishes, store) };
     });
@@ -49714,7 +49832,7 @@ async function explainUnmatched(pattern, place, markers) {
     // The slip may be in any part of the path that does not exist. The last part says most.
     const parts = (external_node_path_default().relative(existing, typed) || external_node_path_default().basename(typed)).split((external_node_path_default()).sep).reverse();
     const suggestion = parts.map((part) => didYouMean(part, names)).find(Boolean) ?? '';
-    return `${lead}: a test is a folder with ${markers.join(' or ')}.${suggestion}`;
+    return `${lead}: a test is a folder with ${(0,wording/* listOf */.c3)(markers, 'or')}.${suggestion}`;
 }
 /** A message for each filter that no test's name holds. */
 function explainIdleFilters(texts, tests, nameOf) {
@@ -50450,6 +50568,7 @@ async function downloadedCompiler(context, sdk, choice, isOffered) {
 
 
 
+
 /** Names for the folders that the runner chooses, which differ from one machine to the next. */
 function toolAliases({ compiler, dotnet }, tunedDll) {
     const stores = [
@@ -50457,7 +50576,8 @@ function toolAliases({ compiler, dotnet }, tunedDll) {
         [packagesFolder(), '<packages>/'],
         ...(0,collections/* unique */.Am)(dotnet ? [dotnet.sdk.root, dotnet.host.root] : []).map((root) => [root, '<dotnet>/'])
     ];
-    const aliases = [...stores];
+    const temp = (0,common_environment/* variable */.bv)('RUNNER_TEMP');
+    const aliases = temp === undefined ? [...stores] : [...stores, [external_node_path_default().resolve(temp), '<runner-temp>/']];
     if (compiler?.folder !== undefined) {
         // A fetched compiler's folder is named by its version or its hash.
         const { folder } = compiler;
@@ -50476,11 +50596,8 @@ function toolAliases({ compiler, dotnet }, tunedDll) {
 
 
 
+
 const HELP_TIMEOUT_SECONDS = 20;
-/** Whether we start the compiler for a case ourselves, and so could hand the build to a server. */
-function callsCompiler({ recipe }) {
-    return recipe.by === 'compiler' || recipe.by === 'direct';
-}
 /** The servers that a compiler has, and that these cases may use. */
 async function findServers(context, configuration, compiler, cases) {
     const builds = cases.filter(callsCompiler);
@@ -50682,6 +50799,7 @@ function compilerTuning(env) {
 }
 
 ;// CONCATENATED MODULE: ./src/toolchain/compiler/launches.ts
+
 
 
 
@@ -51292,6 +51410,7 @@ class Workshop {
 
 
 
+
 /** From settings to a report: find the tests, set up what they need, and run them. */
 async function runSuite(run) {
     const workshop = run.workshop ?? new Workshop();
@@ -51345,7 +51464,7 @@ async function runIn(workshop, run) {
             changedSince,
             leftOut: leftOut.length > 0 ? leftOut : undefined,
             total: selected.length,
-            pathsHash: hashPaths(selected.map(({ path, target, isVariant }) => ({ path, target: isVariant ? target : undefined })))
+            pathsHash: hashPaths(selected.map(({ path, target, isVariant }) => ({ path: (0,common_secrets/* hide */.jD)(path), target: isVariant ? target : undefined })))
         },
         shard: settings.shard,
         toolchain: [...(toolchain?.choices ?? []), ...served, ...selection.choices],
@@ -51400,13 +51519,14 @@ function remembering(inner) {
 
 /** A result in ghul-test's form. `done` counts this one. */
 function progressLine(result, folder, done, total) {
-    const name = nameOf({ path: folder, target: result.target });
-    const percent = `${String(Math.floor((100 * (done - 1)) / total)).padStart(2)}%`;
+    const percent = String(Math.floor((100 * (done - 1)) / total)).padStart(2);
+    return `${percent}% ${outcomeLine(result, folder)}`;
+}
+function outcomeLine(result, folder) {
+    const name = nameOf({ path: (0,common_secrets/* hide */.jD)(folder), target: result.target });
     if (result.status === 'skipped')
-        return (0,printable/* printableLine */.oy)(`${percent}    skip: ${name}`);
-    return (0,printable/* printableLine */.oy)(result.status === 'passed'
-        ? `${percent} ✅ pass: ${name}`
-        : `${percent} ❌ fail: ${name}: ${(0,common_secrets/* hide */.jD)(headlinesOf(result))}`);
+        return (0,printable/* printableLine */.oy)(`   skip: ${name}`);
+    return (0,printable/* printableLine */.oy)(result.status === 'passed' ? `✅ pass: ${name}` : `❌ fail: ${name}: ${(0,common_secrets/* hide */.jD)(headlinesOf(result))}`);
 }
 
 ;// CONCATENATED MODULE: ./src/toolchain/cache.ts
@@ -51912,7 +52032,7 @@ function variable(name) {
 /* harmony export */   bD: () => (/* binding */ messageOf),
 /* harmony export */   w3: () => (/* binding */ SetupError)
 /* harmony export */ });
-/* harmony import */ var _secrets_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(96372);
+/* harmony import */ var _secrets_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(28468);
 
 /** A fault in the user's settings or machine. Its message names the cause and the remedy. */
 class SetupError extends Error {
@@ -52193,8 +52313,8 @@ var main = __nccwpck_require__(45453);
 var dist = __nccwpck_require__(83436);
 // EXTERNAL MODULE: ./src/common/errors.ts
 var errors = __nccwpck_require__(2838);
-// EXTERNAL MODULE: ./src/common/secrets.ts
-var secrets = __nccwpck_require__(96372);
+// EXTERNAL MODULE: ./src/common/secrets.ts + 1 modules
+var secrets = __nccwpck_require__(28468);
 // EXTERNAL MODULE: ./src/common/wording.ts
 var wording = __nccwpck_require__(72905);
 ;// CONCATENATED MODULE: ./src/common/json-words.ts
@@ -52514,10 +52634,14 @@ __nccwpck_require__.d(__webpack_exports__, {
 const external_node_child_process_namespaceObject = __WEBPACK_EXTERNAL_createRequire(import.meta.url)("node:child_process");
 // EXTERNAL MODULE: external "node:events"
 var external_node_events_ = __nccwpck_require__(78474);
-// EXTERNAL MODULE: external "node:util"
-var external_node_util_ = __nccwpck_require__(57975);
 // EXTERNAL MODULE: external "node:os"
 var external_node_os_ = __nccwpck_require__(48161);
+var external_node_os_default = /*#__PURE__*/__nccwpck_require__.n(external_node_os_);
+// EXTERNAL MODULE: external "node:path"
+var external_node_path_ = __nccwpck_require__(76760);
+var external_node_path_default = /*#__PURE__*/__nccwpck_require__.n(external_node_path_);
+// EXTERNAL MODULE: external "node:util"
+var external_node_util_ = __nccwpck_require__(57975);
 ;// CONCATENATED MODULE: ../../../work/main/node_modules/pidtree/lib/bin.js
 
 
@@ -52931,11 +53055,18 @@ function pidtree(pid, options, callback) {
 /* harmony default export */ const node_modules_pidtree = (pidtree);
 
 
+// EXTERNAL MODULE: ./src/common/files.ts
+var files = __nccwpck_require__(23110);
 ;// CONCATENATED MODULE: ./src/common/process-tree.ts
 
 
 
+
+
+
 const isWindows = process.platform === 'win32';
+/** The first number is the process that opened it. */
+const DOTNET_ENDPOINT = /^(?:clr-debug-pipe|dotnet-diagnostic)-(\d+)-\d+-(?:in|out|socket)$/;
 function signal(pid, name) {
     try {
         process.kill(pid, name);
@@ -52963,6 +53094,18 @@ async function killTree(leader) {
         killGroup(pid);
         signal(pid, 'SIGKILL');
     }
+    removeDotnetEndpoints([leader, ...descendants]);
+}
+/** Every .NET process opens two pipes and a socket in the temporary folder, and a killed one leaves them there. */
+function removeDotnetEndpoints(killed) {
+    try {
+        for (const name of (0,files/* listFolder */.bt)(external_node_os_default().tmpdir()))
+            if (killed.includes(Number(DOTNET_ENDPOINT.exec(name)?.[1])))
+                (0,files/* remove */.TF)(external_node_path_default().join(external_node_os_default().tmpdir(), name));
+    }
+    catch {
+        // They are empty, and do no harm.
+    }
 }
 
 
@@ -52982,6 +53125,8 @@ async function killTree(leader) {
 /* harmony import */ var _errors_js__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(2838);
 /* harmony import */ var _exec_child_js__WEBPACK_IMPORTED_MODULE_2__ = __nccwpck_require__(15843);
 /* harmony import */ var _process_tree_js__WEBPACK_IMPORTED_MODULE_3__ = __nccwpck_require__(14878);
+/* harmony import */ var _secrets_js__WEBPACK_IMPORTED_MODULE_4__ = __nccwpck_require__(28468);
+
 
 
 
@@ -53030,7 +53175,9 @@ async function supervise(child, options) {
     await atMost(closed);
     for (const pipe of [child.stdin, child.stdout, child.stderr])
         pipe.destroy();
-    return { ending: forced ?? exit, stdout: stdout.bytes(), stderr: stderr.bytes() };
+    if (!forced)
+        return { ending: exit, stdout: stdout.bytes(), stderr: stderr.bytes() };
+    return { ending: forced, stdout: (0,_secrets_js__WEBPACK_IMPORTED_MODULE_4__/* .withoutCutSecret */ .bL)(stdout.bytes()), stderr: (0,_secrets_js__WEBPACK_IMPORTED_MODULE_4__/* .withoutCutSecret */ .bL)(stderr.bytes()) };
 }
 function exitOf(child) {
     return new Promise((resolve) => {
@@ -53116,26 +53263,69 @@ function readText(file) {
 
 /***/ }),
 
-/***/ 96372:
+/***/ 28468:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
-/* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
-/* harmony export */   Ck: () => (/* binding */ addSecret),
-/* harmony export */   H6: () => (/* binding */ rewriteFollowingSecrets),
-/* harmony export */   au: () => (/* binding */ hideAndClip),
-/* harmony export */   jD: () => (/* binding */ hide),
-/* harmony export */   u7: () => (/* binding */ secretIn)
-/* harmony export */ });
-/* harmony import */ var _collections_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(97092);
-/* harmony import */ var _wording_js__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(72905);
+
+// EXPORTS
+__nccwpck_require__.d(__webpack_exports__, {
+  Ck: () => (/* binding */ addSecret),
+  jD: () => (/* binding */ hide),
+  au: () => (/* binding */ hideAndClip),
+  H6: () => (/* binding */ rewriteFollowingSecrets),
+  u7: () => (/* binding */ secretIn),
+  bL: () => (/* binding */ withoutCutSecret)
+});
+
+// EXTERNAL MODULE: ./src/common/collections.ts
+var collections = __nccwpck_require__(97092);
+;// CONCATENATED MODULE: ./src/common/spellings.ts
+const ENTITIES = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&apos;' };
+/** The ways in which a program is likely to pass a value on. .NET's encoders differ from JavaScript's in each. */
+function encodingsOf(text) {
+    const bytes = Buffer.from(text);
+    const hex = bytes.toString('hex');
+    return [...inJson(text), ...inUrl(bytes.toString()), ...inMarkup(text), ...inBase64(bytes), hex, hex.toUpperCase()];
+}
+function hexOf(character, digits) {
+    return character.charCodeAt(0).toString(16).toUpperCase().padStart(digits, '0');
+}
+function inJson(text) {
+    const plain = JSON.stringify(text).slice(1, -1);
+    const dotnet = plain.replace(/\\["\\]|[<>&'+`\x7f-\uffff]/g, (found) => found === '\\\\' ? found : `\\u${hexOf(found.slice(-1), 4)}`);
+    return [plain, dotnet];
+}
+function inUrl(text) {
+    const plain = encodeURIComponent(text);
+    const alsoEscaping = (characters) => plain.replace(characters, (found) => `%${hexOf(found, 2)}`);
+    return [plain, alsoEscaping(/[!'()*]/g), alsoEscaping(/['~]/g).replaceAll('%20', '+')];
+}
+function inMarkup(text) {
+    const escaping = (characters) => text.replace(characters, (found) => ENTITIES[found] ?? found);
+    return [escaping(/[&<>]/g), escaping(/[&<>"']/g), escaping(/[&<>"]/g).replaceAll("'", '&#39;')];
+}
+function inBase64(bytes) {
+    // Inside a longer text, the value starts at any of three places in a group, and shares its ends with its neighbours.
+    const inside = [0, 1, 2].map((offset) => Buffer.concat([Buffer.alloc(offset), bytes])
+        .toString('base64')
+        .slice(Math.ceil((offset * 8) / 6), Math.floor(((offset + bytes.length) * 8) / 6)));
+    const forUrls = inside.map((each) => each.replaceAll('+', '-').replaceAll('/', '_'));
+    return [bytes.toString('base64'), bytes.toString('base64url'), ...inside, ...forUrls];
+}
+
+// EXTERNAL MODULE: ./src/common/wording.ts
+var wording = __nccwpck_require__(72905);
+;// CONCATENATED MODULE: ./src/common/secrets.ts
 // The values that nothing this process writes or sends may hold. Text passes through `hide` before it is cut or rewritten.
+
 
 
 const MASK = Buffer.from('***');
 const LF = 0x0a;
 /** A shorter value would be found in ordinary text by chance. */
 const LEAST_CHARACTERS = 8;
-const SECRET_NAME = /(SECRET|TOKEN|PASSWORD|PASSWD|PASSPHRASE|CREDENTIAL|(API|ACCESS|PRIVATE)_?KEY|CONNECTION_?STRING)S?(_|\d|$)|_(KEY|PAT|PASS|PWD|AUTH)$/;
+const LEAST_CUT_BYTES = 3;
+const SECRET_NAME = /(SECRET|TOKEN|PASSWORD|PASSWD|PASSPHRASE|CREDENTIAL|AUTHORIZATION|(API|ACCESS|PRIVATE|SECRET)_?KEY|CONNECTION_?STRING)S?(_|\d|$)|_(KEY|PAT|PASS|PWD|AUTH)$/;
 const HARMLESS_NAME = /_(FILE|PATH|DIR|NAME|USER|USERNAME)$|(^|_)(CACHE|PUBLIC)_KEY$/;
 const secrets = Object.entries(process.env).flatMap(([name, value = '']) => marksSecret(name) && value.trim().length >= LEAST_CHARACTERS ? [secretOf(`the value of ${name}`, value)] : []);
 function marksSecret(variable) {
@@ -53150,28 +53340,12 @@ function addSecret(name, value) {
 function secretOf(name, given) {
     const value = given.trim();
     const lines = value.split(/[\r\n]+/).map((line) => line.trim());
-    const long = (0,_collections_js__WEBPACK_IMPORTED_MODULE_0__/* .unique */ .Am)([value, ...lines]).filter((text) => text.length >= LEAST_CHARACTERS);
-    const texts = (0,_collections_js__WEBPACK_IMPORTED_MODULE_0__/* .unique */ .Am)([value, ...long, ...long.flatMap(encodingsOf)]);
+    const long = (0,collections/* unique */.Am)([value, ...['\n', '\r\n'].map((end) => value.replace(/\r?\n/g, end)), ...lines]).filter((text) => text.length >= LEAST_CHARACTERS);
+    const texts = (0,collections/* unique */.Am)([value, ...long, ...long.flatMap(encodingsOf)]);
     return {
         name,
         spellings: [...texts.map((text) => Buffer.from(text)), ...long.map((text) => Buffer.from(text, 'utf16le'))]
     };
-}
-/** The ways in which a program is likely to pass a value on: JSON, a URL, XML and base64. */
-function encodingsOf(text) {
-    const bytes = Buffer.from(text);
-    const entities = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&apos;' };
-    // Inside a longer text, the value starts at any of three places in a group, and shares its ends with its neighbours.
-    const inBase64 = [0, 1, 2].map((offset) => Buffer.concat([Buffer.alloc(offset), bytes])
-        .toString('base64')
-        .slice(Math.ceil((offset * 8) / 6), Math.floor(((offset + bytes.length) * 8) / 6)));
-    return [
-        JSON.stringify(text).slice(1, -1),
-        encodeURIComponent(bytes.toString()),
-        text.replace(/[&<>"']/g, (character) => entities[character] ?? character),
-        bytes.toString('base64'),
-        ...inBase64
-    ];
 }
 /** The name of a secret that the content holds, if it holds one. */
 function secretIn(content) {
@@ -53183,9 +53357,20 @@ function hide(content) {
         return content;
     return typeof content === 'string' ? masked(Buffer.from(content)).toString() : masked(content);
 }
+/** For output that was cut off, and so may end in the first part of a secret. */
+function withoutCutSecret(output) {
+    let cut;
+    for (const spelling of secrets.flatMap(({ spellings }) => spellings)) {
+        for (let length = cut?.length ?? LEAST_CUT_BYTES; length < Math.min(spelling.length, output.length + 1); length++) {
+            if (output.subarray(-length).equals(spelling.subarray(0, length)))
+                cut = { length, rest: spelling.subarray(length) };
+        }
+    }
+    return cut ? masked(Buffer.concat([output, cut.rest])) : output;
+}
 /** Someone else's text, to go into a message of ours. */
 function hideAndClip(text, length) {
-    return (0,_wording_js__WEBPACK_IMPORTED_MODULE_1__/* .clip */ .$Q)(hide(text), length);
+    return (0,wording/* clip */.$Q)(hide(text), length);
 }
 /** Rewrites a text that is still to be compared. A secret that this alters is hidden in its new form too. */
 function rewriteFollowingSecrets(text, rewrite) {
@@ -53297,6 +53482,7 @@ function isLfsPointer(file, size) {
 /* harmony export */   uz: () => (/* binding */ splitLines),
 /* harmony export */   yM: () => (/* binding */ splitWords)
 /* harmony export */ });
+/* unused harmony export wrap */
 function count(amount) {
     return String(amount).replace(/\B(?=(\d{3})+$)/g, ',');
 }
@@ -53314,6 +53500,11 @@ function duration(milliseconds) {
 /** At most `length` UTF-16 units, never ending in half a character. */
 function clip(text, length) {
     return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, '')}…`;
+}
+/** Breaks long lines at spaces. A longer word, such as a path, stays whole so that it can be copied. */
+function wrap(text, width) {
+    const fullLine = new RegExp(`(?=.{${width + 1}})(.{0,${width - 1}}\\S| *\\S+) +(?=\\S)|.+`, 'g');
+    return text.replace(fullLine, (rest, line) => (line === undefined ? rest : `${line}\n`));
 }
 /** A text that starts with a file's name is left as it is. */
 function capitalise(text) {
@@ -53430,7 +53621,7 @@ function expectationFor(actual, previous, strictness) {
 /* harmony import */ var node_buffer__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(4573);
 /* harmony import */ var node_buffer__WEBPACK_IMPORTED_MODULE_0___default = /*#__PURE__*/__nccwpck_require__.n(node_buffer__WEBPACK_IMPORTED_MODULE_0__);
 /* harmony import */ var _common_printable_js__WEBPACK_IMPORTED_MODULE_3__ = __nccwpck_require__(71402);
-/* harmony import */ var _common_secrets_js__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(96372);
+/* harmony import */ var _common_secrets_js__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(28468);
 /* harmony import */ var _compare_js__WEBPACK_IMPORTED_MODULE_2__ = __nccwpck_require__(33583);
 
 

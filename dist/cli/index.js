@@ -39494,7 +39494,7 @@ function defaultCallback(err) {
 
 __nccwpck_require__.a(module, async (__webpack_handle_async_dependencies__, __webpack_async_result__) => { try {
 /* harmony import */ var _common_exit_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(9988);
-/* harmony import */ var _main_js__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(219);
+/* harmony import */ var _main_js__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(9173);
 
 
 await (0,_common_exit_js__WEBPACK_IMPORTED_MODULE_0__/* .exitWith */ .n)(_main_js__WEBPACK_IMPORTED_MODULE_1__/* .main */ .i);
@@ -39504,7 +39504,7 @@ __webpack_async_result__();
 
 /***/ }),
 
-/***/ 219:
+/***/ 9173:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
 
@@ -40092,6 +40092,10 @@ function savedExpectation(test, expectation) {
 /** Whether the test expects nothing yet, or only that it builds in silence. */
 function isBlank(test) {
     return !test.files.some(isExpectation);
+}
+/** Whether we start the compiler ourselves, rather than leave that to a build tool. */
+function callsCompiler({ recipe }) {
+    return recipe.by === 'compiler' || recipe.by === 'direct';
 }
 function writesBinary(test) {
     return !test.flags.some((flag) => /^(--type-check|--no-type-check|--assembler|-[GgS])$/.test(flag));
@@ -44165,7 +44169,7 @@ async function withNewIlRequests(cases) {
 
 
 const RUN_INPUTS = ['run.in', 'run.session', 'run.args', 'run.check'];
-const KNOWN = [
+const KNOWN_NAMES = [
     ...MARKERS,
     ...FIXED_EXPECTATIONS,
     ...RUN_INPUTS,
@@ -44188,7 +44192,7 @@ function intendedName(name) {
 }
 /** Whether the runner or the compiler reads a file of this name. */
 function isRead(name) {
-    return KNOWN.includes(name) || isExpectation(name) || name.endsWith('.ghul');
+    return KNOWN_NAMES.includes(name) || isExpectation(name) || name.endsWith('.ghul');
 }
 /** Files in a test's folder that look as if they were checked, but are not. */
 function unreadFiles(test) {
@@ -44445,6 +44449,8 @@ function isMadeByRuns(file) {
 /** The files in and below a test's folder or its copy, without the runner's own and those of nested tests. */
 function ownFilesOf(test, folder) {
     const found = [];
+    // Only ghul-cli builds into out/, which is also a likely place for a program's results.
+    const isOutput = (name) => name === 'out' ? test.recipe.by === 'ghul-cli' : OUTPUT_FOLDER.test(name);
     const walk = (prefix) => {
         const entries = external_node_fs_default().readdirSync(external_node_path_default().join(folder, prefix), { withFileTypes: true });
         if (prefix !== '' && entries.some(({ name }) => MARKERS.some((marker) => marker === name)))
@@ -44454,7 +44460,7 @@ function ownFilesOf(test, folder) {
                 return;
             if (entry.isFile())
                 found.push(prefix + entry.name);
-            else if (entry.isDirectory() && !OUTPUT_FOLDER.test(entry.name))
+            else if (entry.isDirectory() && !isOutput(entry.name))
                 walk(`${prefix}${entry.name}/`);
         }
     };
@@ -44467,8 +44473,7 @@ function removeArtifacts(test, runtimeDll) {
     const library = workFile(test, RUNTIME_DLL);
     // A file stays if it is the library that the run uses, or if no other would take its place.
     const isOurs = runtimeDll === undefined ? (0,common_files/* isLink */.PJ)(library) : ![runtimeDll, (0,common_paths/* realPath */.Ye)(runtimeDll)].includes(library);
-    const { by } = test.recipe;
-    sweep(test.workFolder, test.files, (by === 'compiler' || by === 'direct') && isOurs);
+    sweep(test.workFolder, test.files, callsCompiler(test) && isOurs);
     if (test.recipe.by === 'direct')
         removeAssembly(test.workFolder, test.recipe.project.assembly);
 }
@@ -44675,6 +44680,42 @@ function hashOf(file) {
     return (0,common_files/* isFile */.fo)(file) ? (0,common_hash/* sha256 */.s)((0,whole_file/* readWhole */.oD)(file)) : null;
 }
 
+;// CONCATENATED MODULE: ./src/suite/checkout/archive.ts
+// Where there is no git, actions/checkout unpacks an archive. Only its dot-files tell of what it lacks.
+
+
+
+
+
+
+
+
+const SAMPLE_NAMES = [...KNOWN_NAMES, 'test.ghul', 'image.png.expected'];
+/** The submodules that the archive names, and its rules of `export-ignore` that bear on tests in these folders. */
+function entriesOfArchive(root, folders, search) {
+    const submodules = matchesIn(external_node_path_default().join(root, '.gitmodules'), /^\s*path\s*=\s*"?(.+?)"?\s*$/gm).map((folder) => ({ file: external_node_path_default().join(root, folder), kind: 'submodule', isSkipped: false }));
+    const unexported = (0,collections/* unique */.Am)(folders.flatMap(common_paths/* ancestors */.T1))
+        .filter((folder) => (0,common_paths/* isWithin */.UO)(root, folder))
+        .flatMap((folder) => matchesIn(external_node_path_default().join(folder, '.gitattributes'), /^[ \t]*([^#\s]\S*)[ \t](?:.*[ \t])?export-ignore(?!\S)/gm)
+        .filter((pattern) => mayOmitTests(folder, pattern, search))
+        .map((pattern) => ({ file: external_node_path_default().join(folder, pattern), kind: 'unexported', isSkipped: false })));
+    return [...submodules, ...unexported];
+}
+function matchesIn(file, pattern) {
+    return (0,common_files/* isFile */.fo)(file) ? [...(0,saved_text/* readText */.y)(file).matchAll(pattern)].map(([, found = '']) => found) : [];
+}
+function mayOmitTests(folder, pattern, search) {
+    const name = external_node_path_default().posix.basename(pattern);
+    const isOfTests = isRead(name) || SAMPLE_NAMES.some((sample) => minimatch(sample, name));
+    const mayBeFolder = !name.includes('.');
+    const isAtAnyDepth = /^(\*\*\/)?[^/]+\/?$/.test(pattern);
+    if (isAtAnyDepth)
+        return isOfTests ? search.mayEnter(folder) : mayBeFolder && search.covers(folder);
+    const target = external_node_path_default().join(folder, pattern);
+    // A folder without .git may as well be a whole copy.
+    return (isOfTests || mayBeFolder) && search.mayEnter(target) && !external_node_fs_default().existsSync(target);
+}
+
 ;// CONCATENATED MODULE: ./src/suite/checkout/gaps.ts
 // The ways in which a checkout can lack tests, or files of a test, that the commit holds.
 
@@ -44688,7 +44729,10 @@ const MOST_NAMED = 10;
 const LONGEST_LINK_BYTES = 1024;
 const GAPS = {
     submodule: (names) => `The submodule ${names} is not checked out, so no test in it is run. Give actions/checkout \`submodules: recursive\`, or run \`git submodule update --init --recursive\`.`,
+    moved: (names) => `The submodule ${names} is at another commit than the one that is recorded, so its tests may be others. Give actions/checkout \`submodules: recursive\`.`,
     sparse: (names) => `The sparse checkout leaves out ${names}, which this run therefore does not check. Widen the checkout.`,
+    settings: (names) => `The sparse checkout leaves out ${names}, so the tests may be built in another way than the commit asks. Widen the checkout.`,
+    unexported: (names) => `This checkout is an archive, and export-ignore keeps ${names} out of it, so tests may be missing. Install git before actions/checkout runs.`,
     deleted: (names) => `The commit holds ${names}, which the workspace lacks and this run therefore does not check. See what an earlier step removed.`,
     dangling: (names) => `The link ${names} leads nowhere, so no test behind it is run. Check out what it leads to.`,
     flattened: (names) => `The link ${names} is checked out as a plain file, so what it leads to is not read. Check out with \`core.symlinks\` set to true.`
@@ -44697,21 +44741,30 @@ const GAPS = {
 function describeGaps(entries, found, { root, inCi }) {
     const gaps = entries.flatMap((entry) => {
         const gap = gapAt(entry, found, inCi);
-        const isMarker = found.markers.some((marker) => marker === external_node_path_default().basename(entry.file));
+        const isMarker = gap !== 'unexported' && found.markers.some((marker) => marker === external_node_path_default().basename(entry.file));
         return gap ? { gap, name: (0,common_paths/* relativePosix */.Yn)(root, isMarker ? external_node_path_default().dirname(entry.file) : entry.file) } : [];
     });
     return [...(0,collections/* groupBy */.$z)(gaps, ({ gap }) => gap).values()].map((alike) => {
         const names = (0,collections/* unique */.Am)(alike.map(({ name }) => name));
         const more = names.length > MOST_NAMED ? [`${(0,wording/* count */.U9)(names.length - MOST_NAMED)} more`] : [];
-        return `${GAPS[alike[0].gap]((0,wording/* listOf */.c3)([...names.slice(0, MOST_NAMED), ...more]))} If that is meant, exclude it with a \`!\` pattern.`;
+        const [{ gap }] = alike;
+        const words = GAPS[gap]((0,wording/* listOf */.c3)([...names.slice(0, MOST_NAMED), ...more]));
+        return gap === 'settings' || gap === 'unexported'
+            ? words
+            : `${words} If that is meant, exclude it with a \`!\` pattern.`;
     });
 }
 function gapAt(entry, found, inCi) {
     const { file, kind, isSkipped } = entry;
     const { search, testOf } = found;
-    if (kind === 'submodule') {
-        return (0,common_files/* listFolder */.bt)(file).length === 0 && (search.mayEnter(file) || testOf(file)) ? 'submodule' : undefined;
-    }
+    if (kind === 'unexported')
+        return kind;
+    if (inCi && found.moved.has(file))
+        return 'moved';
+    if (kind === 'submodule')
+        return (search.mayEnter(file) || testOf(file)) && isUnfilled(file, found) ? kind : undefined;
+    if (isSkipped && found.absentSettings.includes(file))
+        return 'settings';
     // On a person's machine, a file that is deleted and not yet committed is work in progress.
     if ((isSkipped || inCi) && isLacking(entry, found))
         return isSkipped ? 'sparse' : 'deleted';
@@ -44721,6 +44774,13 @@ function gapAt(entry, found, inCi) {
         return testOf(file) || search.mayEnter(file) ? 'flattened' : undefined;
     // A test with a dangling source or expectation fails by itself.
     return !testOf(file) && (0,common_files/* isLink */.PJ)(file) && !external_node_fs_default().existsSync(file) && search.mayEnter(file) ? 'dangling' : undefined;
+}
+/** A cache or an earlier step may have put something else in a submodule's folder. */
+function isUnfilled(submodule, { tests, testOf }) {
+    const names = (0,common_files/* listFolder */.bt)(submodule);
+    if (names.every((name) => name === '.git'))
+        return true;
+    return !names.includes('.git') && !testOf(submodule) && !tests.some(({ folder }) => (0,common_paths/* isWithin */.UO)(submodule, folder));
 }
 function isLacking({ file, kind, isSkipped }, { search, markers, testOf }) {
     const [folder, name] = [external_node_path_default().dirname(file), external_node_path_default().basename(file)];
@@ -44749,42 +44809,40 @@ function isFlattened(file) {
 
 
 
-
-
 const KINDS = { '120000': 'link', '160000': 'submodule' };
-/** What git tracks under these folders, with one call for each checkout and each submodule that `enters` admits. */
+/** What git tracks at or under these paths, with one call for each checkout and two for each submodule that `enters` admits. */
 async function readIndex(folders, enters) {
     const checkouts = new Set();
+    const moved = new Set();
+    const enter = async ({ file, sha }) => {
+        const [head, entries] = await Promise.all([headCommit(file), list(file, [file])]);
+        if (head !== sha)
+            moved.add(file);
+        return entries;
+    };
     const list = async (checkout, within) => {
         const paths = within.map((folder) => (0,common_paths/* relativePosix */.Yn)(checkout, folder));
         const listing = await askGit(checkout, 'ls-files', '-z', '-t', '--stage', '--', ...paths);
         if (!listing)
             return [];
         checkouts.add(checkout);
-        const own = [...listing.toString().matchAll(/(\S) (\d+) \w+ \d\t([^\0]+)\0/g)].map(([, tag, mode = '', file = '']) => ({
+        const own = [...listing.toString().matchAll(/(\S) (\d+) (\w+) \d\t([^\0]+)\0/g)].map(([, tag, mode = '', sha, file = '']) => ({
             file: checkout + (external_node_path_default()).sep + file.replaceAll('/', (external_node_path_default()).sep),
             kind: KINDS[mode] ?? 'file',
-            isSkipped: tag === 'S'
+            isSkipped: tag === 'S',
+            sha
         }));
         const inner = own.filter(({ file, kind }) => kind === 'submodule' && (0,common_paths/* findCheckout */.I8)(file) === file && enters(file));
-        return [own, ...(await Promise.all(inner.map(({ file }) => list(file, [file]))))].flat();
+        return [own, ...(await Promise.all(inner.map(enter)))].flat();
     };
     const byCheckout = [...(0,collections/* groupBy */.$z)(folders, (folder) => (0,common_paths/* findCheckout */.I8)(folder) ?? '')].filter(([checkout]) => checkout);
     const entries = await Promise.all(byCheckout.map(([checkout, within]) => list(checkout, fewOf(checkout, within))));
-    return { entries: entries.flat(), checkouts };
+    return { entries: entries.flat(), checkouts, moved };
 }
-const MOST_PATHS = 20;
+const MOST_PATHS = 40;
 /** A command line is short, and git compares every path with every entry. */
 function fewOf(checkout, folders) {
     return folders.length > MOST_PATHS ? [checkout] : folders;
-}
-/** Where there is no git, actions/checkout unpacks an archive. That has .gitmodules, and none of what it names. */
-function submodulesOfArchive(root) {
-    const file = external_node_path_default().join(root, '.gitmodules');
-    const named = (0,common_files/* isFile */.fo)(file) ? [...(0,saved_text/* readText */.y)(file).matchAll(/^\s*path\s*=\s*"?(.+?)"?\s*$/gm)] : [];
-    return named
-        .map(([, folder = '']) => ({ file: external_node_path_default().join(root, folder), kind: 'submodule', isSkipped: false }))
-        .filter((entry) => (0,common_files/* listFolder */.bt)(entry.file).length === 0);
 }
 
 ;// CONCATENATED MODULE: ./src/suite/checkout/survey.ts
@@ -44797,6 +44855,10 @@ function submodulesOfArchive(root) {
 
 
 
+
+
+/** Without one of these the tests still run, but with another compiler or other flags. */
+const SETTINGS_FILES = ['ghul-test.json', 'global.json', '.config/dotnet-tools.json', 'dotnet-tools.json'];
 /** Holds the folders that were found against what git tracks. A clean checkout costs one call of git. */
 async function surveyCheckout(found, markers, settings) {
     const { patterns, workingDirectory, root } = settings;
@@ -44804,8 +44866,14 @@ async function surveyCheckout(found, markers, settings) {
     const tops = (0,common_paths/* searchedFolders */.ZI)(patterns, workingDirectory);
     // A link may have led the search out of the folders that it began in.
     const outside = found.filter(({ folder }) => !tops.some((top) => folder === top || folder.startsWith(top + (external_node_path_default()).sep)));
-    const index = await readIndex([...tops, ...outside.map(({ folder }) => folder)], search.mayEnter);
-    const entries = index.checkouts.size > 0 ? index.entries : submodulesOfArchive(root);
+    const absentSettings = (0,common_paths/* ancestors */.T1)(workingDirectory)
+        .filter((folder) => (0,common_paths/* isWithin */.UO)(root, folder))
+        .flatMap((folder) => SETTINGS_FILES.map((name) => external_node_path_default().join(folder, name)))
+        .filter((file) => !(0,common_files/* isFile */.fo)(file));
+    const index = await readIndex([...tops, ...outside.map(({ folder }) => folder), ...absentSettings], search.mayEnter);
+    const entries = index.checkouts.size > 0
+        ? index.entries
+        : entriesOfArchive(root, [...tops, ...found.map(({ folder }) => folder)], search);
     const testOf = testFinder(found);
     const byFolder = (0,collections/* groupBy */.$z)(entries, ({ file }) => testOf(file)?.folder ?? '');
     const checkoutAbove = (0,collections/* memoise */.y3)(common_paths/* findCheckout */.I8);
@@ -44816,7 +44884,7 @@ async function surveyCheckout(found, markers, settings) {
     });
     return {
         folders,
-        gaps: describeGaps(entries, { search, markers, testOf }, settings),
+        gaps: describeGaps(entries, { search, markers, tests: found, testOf, absentSettings, moved: index.moved }, settings),
         ignored: await ignoredFiles(folders, markers, root)
     };
 }
@@ -44882,6 +44950,10 @@ async function accept(offered, writes, store, results) {
         results.screen.log.warn(message);
     return plan;
 }
+/** In place of the plan, whose refusals would bury the one thing to say. */
+function showCancelled({ screen }) {
+    screen.print(screen.colours.bold('\nCancelled. Nothing is written.'));
+}
 function showPlan({ accepted, refusals }, written, { screen, shown }) {
     const { green, red, bold } = screen.colours;
     screen.print('');
@@ -44892,7 +44964,7 @@ function showPlan({ accepted, refusals }, written, { screen, shown }) {
         }
     }
     for (const { test, reason } of refusals)
-        screen.print(`${red('refused')} ${(0,printable/* printableLine */.oy)(`${shown(test)}: ${reason}`)}`);
+        screen.print(screen.labelled('refused', red, (0,printable/* printableLine */.oy)(`${shown(test)}: ${reason}`)));
     const outcome = `${written ? 'Captured' : 'Nothing is written. Would capture'} ${(0,wording/* plural */.LS)(accepted.length, 'test')}`;
     const total = `${outcome}${refusals.length > 0 ? `, leaving out ${refusals.length}` : ''}.`;
     screen.print(bold(accepted.length + refusals.length > 0 ? total : 'Nothing to capture.'));
@@ -44982,6 +45054,41 @@ function endangeredImage(folder, changes, here) {
     const leftovers = expectedImages((0,common_files/* listFolder */.bt)(folder));
     const [image] = changes.flatMap(({ file, after }) => expectedImages([file]).filter((name) => !leftovers.includes(name) && ![null, after].includes(here(name))));
     return image && `${image} is not the image that the report has, and the next run would remove it; move it away`;
+}
+
+// EXTERNAL MODULE: ./src/common/secrets.ts + 1 modules
+var common_secrets = __nccwpck_require__(8468);
+;// CONCATENATED MODULE: ./src/model/hide-report.ts
+
+/** These hold our own words and hashes, or a proposal's names, which are checked as a whole. */
+const KEPT = new Set([
+    ...['kind', 'status', 'step', 'stream', 'change', 'age', 'target', 'builtFor'],
+    ...['commit', 'pathsHash', 'images', 'changes', 'expectations']
+]);
+/** Every report passes through here before anything renders it. A field that is added later is hidden by default. */
+function hideInReport(report) {
+    return hideIn({ ...report, tests: report.tests.map(withoutSecretNames) });
+}
+function hideIn(value) {
+    if (typeof value === 'string')
+        return (0,common_secrets/* hide */.jD)(value);
+    if (Array.isArray(value))
+        return value.map(hideIn);
+    if (typeof value !== 'object' || value === null)
+        return value;
+    return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, KEPT.has(key) ? each : hideIn(each)]));
+}
+/** A patch or a commit cannot hide the names of its files. */
+function withoutSecretNames(test) {
+    const { proposal } = test;
+    const secret = proposal && (0,common_secrets/* secretIn */.u7)([test.path, ...namesIn(proposal)].join('\0'));
+    if (!proposal || secret === undefined)
+        return test;
+    const obstacle = `the name of the test or of one of its files holds ${secret}, which is secret; rename it`;
+    return { ...test, proposal: { changes: [], linkedSources: [], linkedExpectations: [], age: proposal.age, obstacle } };
+}
+function namesIn({ changes, linkedSources, expectations = {} }) {
+    return [...changes.map(({ file }) => file), ...linkedSources, ...Object.keys(expectations)];
 }
 
 ;// CONCATENATED MODULE: ./src/report/attempts.ts
@@ -45138,8 +45245,6 @@ function slug(text) {
 
 // EXTERNAL MODULE: ./src/common/json.ts + 1 modules
 var json = __nccwpck_require__(7648);
-// EXTERNAL MODULE: ./src/common/secrets.ts
-var common_secrets = __nccwpck_require__(6372);
 ;// CONCATENATED MODULE: ./src/model/content-store.ts
 
 
@@ -45169,28 +45274,6 @@ class ContentStore {
             throw new Error(`${external_node_path_default().join(this.folder, hash)} is missing or damaged`);
         return content;
     }
-}
-
-;// CONCATENATED MODULE: ./src/model/hide-report.ts
-
-/** These hold our own words, hashes, and names from the repository, all of which must stay as they are to be of use. */
-const KEPT = new Set([
-    ...['kind', 'status', 'step', 'stream', 'change', 'age', 'target', 'builtFor'],
-    ...['commit', 'pathsHash', 'images', 'changes'],
-    ...['path', 'suite', 'file', 'workingDirectory', 'linkedSources', 'linkedExpectations']
-]);
-/** Every report passes through here before anything renders it. A field that is added later is hidden by default. */
-function hideInReport(report) {
-    return hideIn(report);
-}
-function hideIn(value) {
-    if (typeof value === 'string')
-        return (0,common_secrets/* hide */.jD)(value);
-    if (Array.isArray(value))
-        return value.map(hideIn);
-    if (typeof value !== 'object' || value === null)
-        return value;
-    return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, KEPT.has(key) ? each : hideIn(each)]));
 }
 
 // EXTERNAL MODULE: ../../../work/main/node_modules/valibot/dist/index.mjs
@@ -45931,6 +46014,7 @@ function briefDiff({ finding, diff }) {
 ;// CONCATENATED MODULE: ./src/report/html/groups.ts
 
 
+
 /** A group's examples are fewer where there are other groups to keep in view. */
 const MOST_EXAMPLES = { alone: 6, amongOthers: 3 };
 /** As much of the groups as fits. Each gets its heading, and then its first change, before any gets a second. */
@@ -45971,12 +46055,14 @@ function listGroups(groups, listed, room) {
 function changeOf(change, variants) {
     const { headline, location, notes, diff, output, finding, file } = change;
     const snapshots = variants.flatMap(([, test]) => test.failures.filter((failure) => failure.kind === 'snapshot'));
+    const images = snapshots.find((failure) => failure.file === file)?.images;
+    // An image's `location` is its test's source, because an annotation needs a line of text.
+    const place = images ? { file: external_node_path_.posix.join(change.test, file ?? '') } : { file: location.path, line: location.line };
     return {
-        ...{ headline, notes, output, file: location.path, line: location.line },
+        ...{ headline, notes, output, images, ...place },
         tests: variants.map(([index]) => index),
         diff: finding ? diff.map((line) => line.replace(/^([-+]) /, '$1')) : diff,
-        source: finding && sourceOf(finding),
-        images: snapshots.find((failure) => failure.file === file)?.images
+        source: finding && sourceOf(finding)
     };
 }
 /** Without the blank lines around it, and the indentation that all of its lines have. */
@@ -46732,10 +46818,9 @@ function demandWithin(most, bytes, what) {
 
 
 
-
 /**
  * Reads one untrusted report folder, and copies the content that its report names into `store`.
- * Errors call its report.json `source`.
+ * Errors call its report.json `source`. Its secrets are still to be hidden, since a merge checks the tests' own names.
  */
 function readReportFolder(folder, store, source) {
     const file = external_node_path_default().join(folder, REPORT_FILE);
@@ -46770,7 +46855,7 @@ function readReportFolder(folder, store, source) {
         if (!proposedBy(test).every((hash) => carried.has(hash)))
             test.proposal = undefined;
     }
-    return hideInReport(report);
+    return report;
 }
 function sizeOf(file) {
     return (0,common_files/* isFile */.fo)(file) ? external_node_fs_default().statSync(file).size : 0;
@@ -46783,6 +46868,7 @@ function picturedBy({ failures }) {
 }
 
 ;// CONCATENATED MODULE: ./src/pipeline/merge-folders.ts
+
 
 
 
@@ -46835,7 +46921,7 @@ function mergeFound(found, commits, target, ifNone) {
     if (!first)
         throw new errors/* SetupError */.w3([ifNone, ...problems].join('\n'));
     const merged = mergeReports([first, ...rest], commits);
-    return { ...merged, problems: [...problems, ...merged.problems] };
+    return hideInReport({ ...merged, problems: [...problems, ...merged.problems] });
 }
 /**
  * A workflow that downloads every artifact of its run also gets those that the action uploaded by itself:
@@ -46929,6 +47015,7 @@ async function filesOf(archive) {
 
 
 
+
 /** Reads an untrusted report into `target`, from a folder, its report.json or a zip. Shards in it are merged. */
 async function openReport(given, target) {
     const place = external_node_path_default().resolve(given);
@@ -46951,7 +47038,7 @@ async function readFolder(folder, name, target) {
         if ((0,common_files/* isFolder */.lQ)(target.folder) && (0,common_paths/* realPath */.Ye)(target.folder) === (0,common_paths/* realPath */.Ye)(folder))
             throw new errors/* SetupError */.w3(`${name} is the report to read. Write the result elsewhere with report-dir.`);
         target.clear();
-        return readReportFolder(folder, target.store, external_node_path_default().join(name, REPORT_FILE));
+        return hideInReport(readReportFolder(folder, target.store, external_node_path_default().join(name, REPORT_FILE)));
     }
     // One shard alone will do, where a merge would miss the others.
     const holding = (0,common_files/* listFolder */.bt)(folder).filter((each) => (0,common_files/* isFolder */.lQ)(external_node_path_default().join(folder, each)) && each !== '__MACOSX');
@@ -47032,7 +47119,7 @@ async function explainUnmatched(pattern, place, markers) {
     // The slip may be in any part of the path that does not exist. The last part says most.
     const parts = (external_node_path_default().relative(existing, typed) || external_node_path_default().basename(typed)).split((external_node_path_default()).sep).reverse();
     const suggestion = parts.map((part) => didYouMean(part, names)).find(Boolean) ?? '';
-    return `${lead}: a test is a folder with ${markers.join(' or ')}.${suggestion}`;
+    return `${lead}: a test is a folder with ${(0,wording/* listOf */.c3)(markers, 'or')}.${suggestion}`;
 }
 /** A message for each filter that no test's name holds. */
 function explainIdleFilters(texts, tests, nameOf) {
@@ -47111,13 +47198,18 @@ async function surroundings(naming) {
 /** What no name at all stands for. */
 async function implied(naming) {
     const { workingDirectory: here } = naming;
+    const suite = defaultSuite(naming);
+    return (await surroundings(naming)) ?? ((0,common_paths/* isWithin */.UO)(external_node_path_default().resolve(here, suite), here) ? '.' : suite);
+}
+/** The nearest suite of the usual name, here or further up in the checkout. */
+function defaultSuite(naming) {
+    const { workingDirectory: here } = naming;
     const checkout = (0,common_paths/* findCheckout */.I8)(here) ?? here;
     const suite = (0,common_paths/* ancestors */.T1)(here)
         .filter((folder) => (0,common_paths/* isWithin */.UO)(checkout, folder))
         .map((folder) => external_node_path_default().join(folder, DEFAULT_TESTS))
         .find(common_files/* isFolder */.lQ);
-    const nearest = suite === undefined ? DEFAULT_TESTS : (0,common_paths/* isWithin */.UO)(suite, here) ? '.' : asPattern(suite, naming);
-    return (await surroundings(naming)) ?? nearest;
+    return suite === undefined ? DEFAULT_TESTS : asPattern(suite, naming);
 }
 async function patternFor(name, naming) {
     const { stem, target } = splitTarget(name, naming.workingDirectory);
@@ -47133,12 +47225,19 @@ async function testHolding(file, naming) {
     const test = isTest(absolute, naming) ? undefined : testAbove(absolute, naming);
     return test !== undefined && (await testsUnder(file, naming)).length === 0 ? test : undefined;
 }
-/** The one folder of the suite whose path ends in `name`. Several would be a guess, which capture must not make. */
+/**
+ * The one folder whose path ends in `name`, among the tests around the user or else in the whole suite.
+ * Several would be a guess, which capture must not make.
+ */
 async function folderCalled(name, naming) {
-    const suite = await implied(naming);
-    const folders = withParents(await testsUnder(suite, naming), external_node_path_default().resolve(naming.workingDirectory, suite));
-    const [only, ...others] = folders.filter((folder) => (0,common_paths/* toPosix */.d7)(folder).endsWith(`/${(0,common_paths/* toPosix */.d7)(name).replace(/\/$/, '')}`));
-    return only !== undefined && others.length === 0 ? asPattern(only, naming) : undefined;
+    const ending = `/${(0,common_paths/* toPosix */.d7)(name).replace(/\/$/, '')}`;
+    for (const area of (0,collections/* unique */.Am)([await implied(naming), defaultSuite(naming)])) {
+        const folders = withParents(await testsUnder(area, naming), external_node_path_default().resolve(naming.workingDirectory, area));
+        const [first, ...others] = folders.filter((folder) => (0,common_paths/* toPosix */.d7)(folder).endsWith(ending));
+        if (first !== undefined)
+            return others.length === 0 ? asPattern(first, naming) : undefined;
+    }
+    return undefined;
 }
 function testAbove(file, naming) {
     const checkout = (0,common_paths/* findCheckout */.I8)(external_node_path_default().dirname(file));
@@ -47704,7 +47803,7 @@ function addOptions(program) {
         .option('--commands <file>', 'write the command that builds each test as a line of JSON, and run nothing')
         .option('--allow-empty', 'only warn when no test is selected, or a folder holds none')
         .optionsGroup('Running them:')
-        .option('--watch', 'keep going, and rerun the tests that an edit or a new compiler reaches')
+        .option('-w, --watch', 'keep going, and rerun the tests that an edit or a new compiler reaches')
         .option('--config <name>', 'a configuration of ghul-test.json')
         .option('--use-dotnet-build', 'build each test with dotnet build')
         .option('--processes <n>', 'tests to run at once (TEST_PROCESSES; default: from the CPU count)')
@@ -48879,7 +48978,12 @@ class Results {
         this.screen = screen;
         this.place = place;
     }
-    shown = (file) => (0,common_paths/* relativePosix */.Yn)(this.place.workingDirectory, external_node_path_default().join(this.place.root, file));
+    shown = (file) => {
+        const { root, workingDirectory } = this.place;
+        const relative = (0,common_paths/* relativePosix */.Yn)(workingDirectory, external_node_path_default().join(root, file));
+        // To a person who stands in a test, a dot does not read as its name.
+        return relative === '.' && this.screen.columns !== undefined ? `../${external_node_path_default().basename(workingDirectory)}` : relative;
+    };
     save(report, folder, plan, state) {
         const acceptance = { ...acceptanceOf(plan), ...state };
         folder.writeResults(report, DEFAULT_NAME);
@@ -48897,7 +49001,8 @@ class Results {
         if (tests === 0)
             return;
         this.screen.print((0,printable/* printable */.g$)(`\nTo accept the changes of ${(0,wording/* plural */.LS)(tests, 'test')}: ${command}`));
-        if (patch !== undefined)
+        // A terminal is shown one path, that of the page, which lies beside the patch.
+        if (patch !== undefined && this.screen.columns === undefined)
             this.screen.print(this.screen.colours.dim((0,printable/* printableLine */.oy)(`They are also in ${patch}`)));
     }
     showPage(report, folder) {
@@ -48913,8 +49018,8 @@ class Results {
         screen.print([
             '',
             ...(toolchain ? [dim(toolchain)] : []),
-            ...report.problems.map((problem) => red((0,printable/* printable */.g$)(problem))),
-            ...lines,
+            ...report.problems.map((problem) => red(screen.wrapped((0,printable/* printable */.g$)(problem)))),
+            ...lines.map((line) => screen.wrapped(line)),
             last
         ].join('\n'));
     }
@@ -49173,7 +49278,11 @@ function questionsOf({ tests, plan, results }) {
 async function ask(position, keyboard, screen) {
     for (;;) {
         screen.print(screen.colours.bold(`\n${position} Accept? [y]es, [n]o, [q]uit and keep the answers so far: `), '');
-        const typed = (await keyboard.next(['y', 'n', 'q'])) ?? 'q';
+        const typed = await keyboard.next(['y', 'n', 'q']);
+        if (typed === undefined) {
+            screen.print('');
+            return 'q';
+        }
         const word = ['yes', 'no', 'quit'].find((each) => each === typed || each.charAt(0) === typed);
         screen.print(word ?? '');
         if (word !== undefined)
@@ -49609,16 +49718,21 @@ var excerpt = __nccwpck_require__(6421);
 function asLatin1(text) {
     return Buffer.from(text).toString('latin1');
 }
-const WORD_BEFORE = /[\p{L}\p{N}_.~/\\%-]*$/u;
+const WORD_BEFORE = /[\p{L}\p{N}_.~/\\%}*-]*$/u;
+/** The start of an address, up to its path. A query may hold a real one. */
+const ADDRESS_BEFORE = /(?<!file):\/\/[^\s"'<>,;?=]*$/i;
 // eslint-disable-next-line no-control-regex -- A colour code may end just before a path.
 const LEAD_IN = /(file:\/\/\/?|(^|\s)-+[a-z]?|\\[nt]|\x1b\[[\d;]*m)$/i;
 /** Whether a path can start after this text. In `https://example.org/srv` or `/var/srv`, none starts at `/srv`. */
 function endsBeforePath(latin1) {
     const before = Buffer.from(latin1, 'latin1').toString();
-    return WORD_BEFORE.exec(before)?.[0] === '' || LEAD_IN.test(before);
+    return (WORD_BEFORE.exec(before)?.[0] === '' && !ADDRESS_BEFORE.test(before)) || LEAD_IN.test(before);
 }
-/** What follows a folder's own path, rather than a longer name that starts like it. A full stop may end a sentence. */
-const AFTER_PATH = /^(?:$|[\r\n\t"'`)\]>,;:]|\.(?:\s|$)| (?!\S*[/\\]))/;
+/**
+ * What follows a folder's own path, rather than a longer name that starts like it. A full stop may end a sentence.
+ * After a space, a word with a slash in it may be the rest of a name, unless it starts like a path or an option.
+ */
+const AFTER_PATH = /^(?:$|[\r\n\t"'`)\]>,;:]|\.(?:\s|$)| (?:[/"'-]|\.+[/\\]|[a-z]:[/\\]|(?!\S*[/\\])))/i;
 function replaceFolder(text, [folder, replacement]) {
     const posix = (0,common_paths/* toPosix */.d7)(folder);
     const spellings = [
@@ -49631,12 +49745,15 @@ function replaceFolder(text, [folder, replacement]) {
             return result;
         const whole = result.toString('latin1');
         const replace = (found, separated, at) => {
-            if (!endsBeforePath(whole.slice(Math.max(0, at - 32), at)))
+            if (!endsBeforePath(whole.slice(Math.max(0, at - 64), at)))
                 return found;
             if (separated !== undefined)
                 return asLatin1(replacement);
             const end = at + found.length;
-            return AFTER_PATH.test(whole.slice(end, end + 200)) ? asLatin1(replacement.slice(0, -1) || '.') : found;
+            const isClosingTag = /^<\/[^/]+>$/.test(whole.slice(Math.max(0, at - 1), end + 1));
+            return !isClosingTag && AFTER_PATH.test(whole.slice(end, end + 200))
+                ? asLatin1(replacement.slice(0, -1) || '.')
+                : found;
         };
         const pattern = new RegExp(`${literally(asLatin1(spelling))}(${literally(separator)})?`, 'g');
         return Buffer.from(whole.replace(pattern, replace), 'latin1');
@@ -50099,6 +50216,12 @@ function testRunOptions(trial) {
 
 const DIAGNOSTIC = /^.*\(\d+,\d+(?:,\d+,\d+)?\): (?:error|warning|info|message)(?: [a-z0-9-]+)?: .*$/gm;
 const WITHOUT_SLUG = /(?<=\(\d+,\d+(?:,\d+,\d+)?\): (?:error|warning))( ?):/g;
+// eslint-disable-next-line no-control-regex -- A colour code starts with ESC.
+const COLOUR = /\x1b\[[\d;]*m/g;
+/** A response file or a flag can turn MSBuild's colours on, whatever its environment says. */
+function withoutColours(log) {
+    return Buffer.from(log.toString('latin1').replace(COLOUR, ''), 'latin1');
+}
 /** MSBuild ends each diagnostic with its project, so a direct build does too. */
 function withProjectNamed(log, project) {
     const suffix = Buffer.from(` [${project}]`).toString('latin1');
@@ -50533,9 +50656,10 @@ async function buildProject(trial) {
         ? stopped(log, crashed(trial, 'build', 'succeeded, but left no binary that MSBuild can name', result))
         : reached({ log: printed, binary }, log);
 }
-function dotnetBuild(trial, args) {
+async function dotnetBuild(trial, args) {
     const command = dotnetBuildCommand(trial);
-    return runFor(trial, [...builder_wordsOf(command), ...args], { env: command.env });
+    const result = await runFor(trial, [...builder_wordsOf(command), ...args], { env: command.env });
+    return { ...result, stdout: withoutColours(result.stdout) };
 }
 function dotnetBuildCommand(trial) {
     const flags = trial.test.flags.filter((flag) => !COMPILER_ONLY.includes(flag));
@@ -51547,6 +51671,7 @@ async function runToItsEnd(trial, binary) {
 
 
 
+
 const CHECK = 'run.check';
 /** Editors and file managers leave these. */
 const CLUTTER = /(^|\/)[.#]|~$/;
@@ -51580,7 +51705,7 @@ function mayBeReadBy(test) {
     return (name) => text.includes(external_node_path_default().posix.basename(name)) || (checksAny && !CLUTTER.test(name));
 }
 function listed(names) {
-    return (0,wording/* clip */.$Q)((0,wording/* listOf */.c3)(names), 300);
+    return (0,common_secrets/* hideAndClip */.au)((0,wording/* listOf */.c3)(names), 300);
 }
 function advice(test, words) {
     const file = has(test, CHECK) ? CHECK : (test.sources[0] ?? test.marker);
@@ -51657,12 +51782,12 @@ async function takeSteps(trial, journal) {
 function obstacles_obstacleTo(test, { wishes, obstacle }) {
     if (wishes.length === 0)
         return undefined;
-    return wishes.map((wish) => secretOf(test, wish)).find(Boolean) ?? unfetchedData(test) ?? obstacle;
+    return (wishes.map((wish) => secretOf(test, wish)).find(Boolean) ??
+        unfetchedData(test) ??
+        printedPointer(wishes) ??
+        obstacle);
 }
 function secretOf(test, { expectation, content }) {
-    const named = (0,common_secrets/* secretIn */.u7)(expectation);
-    if (named !== undefined)
-        return `the name of an image holds ${named}, which is secret`;
     const printed = content && (0,common_secrets/* secretIn */.u7)(content);
     if (printed)
         return `${expectation} would hold ${printed}, which is secret; keep it out of the test's output`;
@@ -51676,8 +51801,14 @@ function secretOf(test, { expectation, content }) {
 }
 /** A program that is given a pointer in the place of its data prints something else. */
 function unfetchedData(test) {
-    const pointer = ownFilesOf(test, test.folder).find((name) => (0,whole_file/* isLfsPointer */.NS)(fileIn(test, name), external_node_fs_default().statSync(fileIn(test, name)).size));
+    const pointer = [...test.files, ...ownFilesOf(test, test.folder)].find((name) => (0,common_files/* isFile */.fo)(fileIn(test, name)) && (0,whole_file/* isLfsPointer */.NS)(fileIn(test, name), external_node_fs_default().statSync(fileIn(test, name)).size));
     return pointer && `${pointer} is a Git LFS pointer, whose content was not fetched. ${whole_file/* LFS_REMEDY */.Ji}`;
+}
+/** Data may lie outside the test's folder too. */
+function printedPointer(wishes) {
+    const wish = wishes.find(({ content }) => content?.includes(`${whole_file/* LFS_POINTER */.gY}oid sha256:`));
+    return (wish &&
+        `${wish.expectation} would hold a Git LFS pointer, in the place of the file that it stands for. ${whole_file/* LFS_REMEDY */.Ji}`);
 }
 
 ;// CONCATENATED MODULE: ./src/run/turn.ts
@@ -51790,6 +51921,9 @@ async function runAlone(test, tools, { settings, signal }, { store, log }, judge
     const wishing = warnOfFault(`${nameOfCase(test)} cannot be captured`, warn, () => {
         for (const attachment of attempt.attachments)
             store.put(attachment);
+        const unfetched = hasPassed(attempt) ? undefined : unfetchedData(test);
+        if (unfetched !== undefined)
+            warn(`${test.path}: ${unfetched}`);
         const obstacle = obstacles_obstacleTo(test, attempt);
         return { obstacle, wishes: doubt || obstacle ? [] : storeWishes(test, attempt.wishes, store) };
     });
@@ -53282,6 +53416,7 @@ async function downloadedCompiler(context, sdk, choice, isOffered) {
 
 
 
+
 /** Names for the folders that the runner chooses, which differ from one machine to the next. */
 function toolAliases({ compiler, dotnet }, tunedDll) {
     const stores = [
@@ -53289,7 +53424,8 @@ function toolAliases({ compiler, dotnet }, tunedDll) {
         [packagesFolder(), '<packages>/'],
         ...(0,collections/* unique */.Am)(dotnet ? [dotnet.sdk.root, dotnet.host.root] : []).map((root) => [root, '<dotnet>/'])
     ];
-    const aliases = [...stores];
+    const temp = (0,common_environment/* variable */.bv)('RUNNER_TEMP');
+    const aliases = temp === undefined ? [...stores] : [...stores, [external_node_path_default().resolve(temp), '<runner-temp>/']];
     if (compiler?.folder !== undefined) {
         // A fetched compiler's folder is named by its version or its hash.
         const { folder } = compiler;
@@ -53308,11 +53444,8 @@ function toolAliases({ compiler, dotnet }, tunedDll) {
 
 
 
+
 const HELP_TIMEOUT_SECONDS = 20;
-/** Whether we start the compiler for a case ourselves, and so could hand the build to a server. */
-function callsCompiler({ recipe }) {
-    return recipe.by === 'compiler' || recipe.by === 'direct';
-}
 /** The servers that a compiler has, and that these cases may use. */
 async function findServers(context, configuration, compiler, cases) {
     const builds = cases.filter(callsCompiler);
@@ -53514,6 +53647,7 @@ function compilerTuning(env) {
 }
 
 ;// CONCATENATED MODULE: ./src/toolchain/compiler/launches.ts
+
 
 
 
@@ -54124,6 +54258,7 @@ class Workshop {
 
 
 
+
 /** From settings to a report: find the tests, set up what they need, and run them. */
 async function runSuite(run) {
     const workshop = run.workshop ?? new Workshop();
@@ -54177,7 +54312,7 @@ async function runIn(workshop, run) {
             changedSince,
             leftOut: leftOut.length > 0 ? leftOut : undefined,
             total: selected.length,
-            pathsHash: hashPaths(selected.map(({ path, target, isVariant }) => ({ path, target: isVariant ? target : undefined })))
+            pathsHash: hashPaths(selected.map(({ path, target, isVariant }) => ({ path: (0,common_secrets/* hide */.jD)(path), target: isVariant ? target : undefined })))
         },
         shard: settings.shard,
         toolchain: [...(toolchain?.choices ?? []), ...served, ...selection.choices],
@@ -54326,9 +54461,11 @@ async function captureCommand(program, names, options, screen) {
             results.showChanges(offer, true);
         if (from === undefined)
             results.showVerdict(report);
-        const chosen = options.review ? await reviewed(offer, signal) : offer.plan;
+        const chosen = options.review && !signal.aborted ? await reviewed(offer, signal) : offer.plan;
         const written = !options.dryRun && !signal.aborted;
-        const plan = await accept(chosen, written, folder.store, results);
+        if (signal.aborted)
+            showCancelled(results);
+        const plan = signal.aborted ? chosen : await accept(chosen, written, folder.store, results);
         if (program.getOptionValue('reportDir') !== undefined) {
             const hasPatch = await folder.writePatch(plan, results.place.root, screen.log);
             results.save(report, folder, plan, { hasPatch, written });
@@ -54342,6 +54479,8 @@ async function reviewed(offer, signal) {
 }
 
 ;// CONCATENATED MODULE: ./src/cli/create.ts
+
+
 
 
 
@@ -54395,6 +54534,9 @@ async function create_createCommand(given, screen) {
     const source = template === undefined ? 'the built-in template' : external_node_path_default().relative('.', template);
     screen.print((0,printable/* printableLine */.oy)(`Created ${given} from ${source}.`));
     screen.print((0,printable/* printableLine */.oy)(`Write its source, then save what it produces with: ${shellCommand(['ghul-test', 'capture', given])}`));
+    // A run finds a test by its bare name, so it is easy to think that this puts one in the suite.
+    if (external_node_path_default().dirname(given) === '.' && (0,common_files/* isFolder */.lQ)(DEFAULT_TESTS) && external_node_path_default().basename(given) !== DEFAULT_TESTS)
+        screen.log.warn(`${given} is not in ${DEFAULT_TESTS}, so a plain ghul-test will not run it.`);
     return 0;
 }
 function looksLikeTemplate(folder) {
@@ -54432,7 +54574,7 @@ function copyTemplate(template, folder) {
 function writeBuiltIn(folder, name, neighbours) {
     external_node_fs_default().writeFileSync(external_node_path_default().join(folder, 'test.ghul'), BUILT_IN_SOURCE);
     const projects = neighbours.flatMap((test) => test.files.filter((file) => file.endsWith('.ghulproj')).map((file) => fileIn(test, file)));
-    const project = commonest(projects.filter(common_files/* isFile */.fo).map((file) => external_node_fs_default().readFileSync(file, 'utf8')));
+    const project = commonest(projects.filter(common_files/* isFile */.fo).map((file) => (0,whole_file/* readWhole */.oD)(file).toString()));
     if (project !== undefined && projects.length * 2 > neighbours.length)
         external_node_fs_default().writeFileSync(external_node_path_default().join(folder, `${name}.ghulproj`), project);
 }
@@ -54494,6 +54636,7 @@ async function buildCommandsOf(context, configuration, tests) {
 
 
 
+
 /** Prints the selected tests, one a line. One that would not run has the reason after a tab. */
 async function listCommand(program, folders, screen) {
     const settings = await settingsForNames(program, folders);
@@ -54501,7 +54644,7 @@ async function listCommand(program, folders, screen) {
     const { shown } = new Results(screen, settings);
     for (const test of tests) {
         const mark = test.skipReason === undefined ? '' : `\tskipped: ${(0,printable/* printableLine */.oy)(test.skipReason)}`;
-        screen.print((0,printable/* printableLine */.oy)(nameOfCase({ ...test, path: shown(test.path) })) + mark);
+        screen.print((0,printable/* printableLine */.oy)(nameOfCase({ ...test, path: (0,common_secrets/* hide */.jD)(shown(test.path)) })) + mark);
     }
     for (const some of leftOut)
         screen.error(`${(0,wording/* plural */.LS)(some.count, 'test')} ${some.reason}`);
@@ -54543,13 +54686,14 @@ var picocolors_default = /*#__PURE__*/__nccwpck_require__.n(picocolors);
 
 /** A result in ghul-test's form. `done` counts this one. */
 function progressLine(result, folder, done, total) {
-    const name = nameOf({ path: folder, target: result.target });
-    const percent = `${String(Math.floor((100 * (done - 1)) / total)).padStart(2)}%`;
+    const percent = String(Math.floor((100 * (done - 1)) / total)).padStart(2);
+    return `${percent}% ${outcomeLine(result, folder)}`;
+}
+function outcomeLine(result, folder) {
+    const name = nameOf({ path: (0,common_secrets/* hide */.jD)(folder), target: result.target });
     if (result.status === 'skipped')
-        return (0,printable/* printableLine */.oy)(`${percent}    skip: ${name}`);
-    return (0,printable/* printableLine */.oy)(result.status === 'passed'
-        ? `${percent} ✅ pass: ${name}`
-        : `${percent} ❌ fail: ${name}: ${(0,common_secrets/* hide */.jD)(headlinesOf(result))}`);
+        return (0,printable/* printableLine */.oy)(`   skip: ${name}`);
+    return (0,printable/* printableLine */.oy)(result.status === 'passed' ? `✅ pass: ${name}` : `❌ fail: ${name}: ${(0,common_secrets/* hide */.jD)(headlinesOf(result))}`);
 }
 
 ;// CONCATENATED MODULE: ./src/cli/screen.ts
@@ -54573,8 +54717,13 @@ class Screen {
     colours = picocolors_default().createColors(wantsColour() || false);
     log = {
         info: (message) => this.inform((0,printable/* printable */.g$)((0,common_secrets/* hide */.jD)(message))),
-        warn: (message) => this.print(`${this.colours.yellow('warning:')} ${(0,printable/* printable */.g$)((0,common_secrets/* hide */.jD)(message))}`),
-        group: (_title, work) => work().finally(() => this.showBar(''))
+        warn: (message) => this.print(this.labelled('warning:', this.colours.yellow, (0,printable/* printable */.g$)((0,common_secrets/* hide */.jD)(message)))),
+        group: (title, work) => {
+            // A download can be silent for a long time.
+            if (this.isLive)
+                this.inform(`${title}…`);
+            return work().finally(() => this.showBar(''));
+        }
     };
     /** How a terminal shows a run: whether passes stay on it, and what is said beside the bar. */
     manner = { showsPasses: false, hint: '' };
@@ -54595,16 +54744,27 @@ class Screen {
     }
     error(message) {
         this.showBar('');
-        process.stderr.write(`${this.inert(`ghul-test: ${(0,printable/* printable */.g$)((0,common_secrets/* hide */.jD)(message))}`)}\n`);
+        const text = `ghul-test: ${(0,printable/* printable */.g$)((0,common_secrets/* hide */.jD)(message))}`;
+        process.stderr.write(`${this.inert(process.stderr.isTTY ? this.wrapped(text) : text)}\n`);
+    }
+    /** Sentences as a terminal should show them, with no word cut in two. Elsewhere they stay on one line. */
+    wrapped(text) {
+        return this.columns === undefined ? text : (0,wording/* wrap */.LV)(text, this.columns);
+    }
+    /** Wrapped sentences after a coloured word. */
+    labelled(label, paint, text) {
+        return paint(label) + this.wrapped(`${label} ${text}`).slice(label.length);
     }
     progress(result, name, done, total) {
         const { red, green, dim } = this.colours;
         this.failed = (done === 1 ? 0 : this.failed) + Number(hasFailed(result));
-        if (!this.isLive || this.manner.showsPasses || hasFailed(result))
+        if (this.columns === undefined) {
             this.print(progressLine(result, name, done, total));
-        if (this.columns === undefined)
             return;
-        const counts = ` ${done}/${total}${this.failed > 0 ? `, ${this.failed} failed` : ''}${this.manner.hint && dim(`  ${this.manner.hint}`)}`;
+        }
+        if (this.manner.showsPasses || hasFailed(result))
+            this.print(this.wrapped(outcomeLine(result, name)));
+        const counts = ` ${done}/${total}${this.failed > 0 ? `, ${this.failed} failed` : ''}${this.hint && dim(this.hint)}`;
         const width = Math.max(0, Math.min(BAR_WIDTH, this.columns - (0,external_node_util_.stripVTControlCharacters)(counts).length - 1));
         const filled = Math.floor((width * done) / total);
         this.showBar((this.failed > 0 ? red : green)('█'.repeat(filled)) + dim('░'.repeat(width - filled)) + counts);
@@ -54614,7 +54774,10 @@ class Screen {
         if (this.columns === undefined)
             this.print(message);
         else
-            this.showBar(this.colours.dim((0,wording/* clip */.$Q)(message.replace(/\s+/g, ' '), this.columns - 1)));
+            this.showBar(this.colours.dim((0,wording/* clip */.$Q)(message.replace(/\s+/g, ' ') + this.hint, this.columns - 1)));
+    }
+    get hint() {
+        return this.manner.hint && `  ${this.manner.hint}`;
     }
     showBar(bar) {
         if (bar !== '' || this.bar !== '')
@@ -56336,6 +56499,7 @@ function watch(paths, options = {}) {
 
 
 
+
 /** One save may take several writes, and chokidar drops a file's second event within this time. */
 const QUIET_MS = 50;
 /** A file that is gone has no time of its own, and the news of it comes late. */
@@ -56425,8 +56589,11 @@ function isScratch(file) {
 }
 function stateOf(file) {
     try {
+        const { ctimeMs: changedAt, size } = external_node_fs_default().statSync(file);
         // Reading a named pipe would never end.
-        return { changedAt: external_node_fs_default().statSync(file).ctimeMs, content: (0,common_files/* isFile */.fo)(file) ? (0,common_hash/* sha256 */.s)(external_node_fs_default().readFileSync(file)) : '' };
+        if (!(0,common_files/* isFile */.fo)(file))
+            return { changedAt, content: '' };
+        return { changedAt, content: size > whole_file/* MOST_FILE_BYTES */.XR ? String(changedAt) : (0,common_hash/* sha256 */.s)(external_node_fs_default().readFileSync(file)) };
     }
     catch {
         return { changedAt: Date.now() - REMOVAL_LAG_MS, content: 'gone' };
@@ -56460,7 +56627,7 @@ class Standing {
         const wasStopped = report.cancelled || unrun > cases.filter((test) => !isRunnable(test)).length;
         for (const [test, results] of (0,collections/* groupBy */.$z)(report.tests, ({ path }) => path)) {
             // A run that stops early has not held its servers' passes against cold builds.
-            this.results.set(test, wasStopped ? results.filter(hasFailed) : results);
+            this.results.set(test, wasStopped ? results.map(withoutPass) : results);
             if (!wasStopped || results.every(hasFailed))
                 this.owed.delete(test);
         }
@@ -56486,6 +56653,12 @@ class Standing {
             tests
         };
     }
+}
+/** A pass that is taken back still counts among the tests discovered. */
+function withoutPass(result) {
+    if (result.status !== 'passed')
+        return result;
+    return { ...result, status: 'skipped', skipReason: 'the run was stopped', proposal: undefined };
 }
 
 ;// CONCATENATED MODULE: ./src/cli/watch/suite.ts
@@ -56742,7 +56915,7 @@ class Session {
         this.edits = new Edits(suite.settings.root, destination.folder.folder, {
             edited: (files) => this.request(this.requestFor(files)),
             isTracked: (file) => suite.isTracked(file),
-            warn: results.screen.log.warn
+            warn: (message) => results.screen.log.warn(message)
         });
     }
     /** Runs the `first` tests, and goes on until the user quits. Says whether all was well then. */
@@ -56834,9 +57007,11 @@ class Session {
         const { suite, signal } = this;
         this.checkToolchain();
         const isRebuild = ({ tests, edited }) => tests === 'afresh' && edited !== undefined;
-        for (let seen = 0; this.requests.slice(seen).some(isRebuild) && !signal.aborted; this.checkToolchain()) {
+        let seen = 0;
+        while (this.requests.slice(seen).some(isRebuild) && !signal.aborted) {
             seen = this.requests.length;
             await (0,external_node_timers_promises_namespaceObject.setTimeout)(REBUILD_QUIET_MS);
+            this.checkToolchain();
         }
         const requests = this.requests.splice(0);
         const afresh = requests.find(({ tests }) => tests === 'afresh');
@@ -56872,11 +57047,15 @@ class Session {
     async review(keyboard) {
         const { results, signal } = this;
         const report = this.standing.report();
-        if (!report)
-            return void (this.wantsReview = false);
-        const chosen = await review({ report, tests: report.tests, plan: planCapture(report, false), results }, keyboard);
-        const { accepted } = await accept(chosen, !signal.aborted, this.destination.folder.store, results);
         this.wantsReview = false;
+        if (!report)
+            return;
+        const chosen = await review({ report, tests: report.tests, plan: planCapture(report, false), results }, keyboard);
+        if (signal.aborted) {
+            showCancelled(results);
+            return;
+        }
+        const { accepted } = await accept(chosen, true, this.destination.folder.store, results);
         // The files that were written are edits, and bring their tests round again.
         if (accepted.length === 0)
             this.showKeys();
@@ -57083,7 +57262,7 @@ function variable(name) {
 /* harmony export */   bD: () => (/* binding */ messageOf),
 /* harmony export */   w3: () => (/* binding */ SetupError)
 /* harmony export */ });
-/* harmony import */ var _secrets_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(6372);
+/* harmony import */ var _secrets_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(8468);
 
 /** A fault in the user's settings or machine. Its message names the cause and the remedy. */
 class SetupError extends Error {
@@ -57364,8 +57543,8 @@ var main = __nccwpck_require__(5453);
 var dist = __nccwpck_require__(3436);
 // EXTERNAL MODULE: ./src/common/errors.ts
 var errors = __nccwpck_require__(2838);
-// EXTERNAL MODULE: ./src/common/secrets.ts
-var secrets = __nccwpck_require__(6372);
+// EXTERNAL MODULE: ./src/common/secrets.ts + 1 modules
+var secrets = __nccwpck_require__(8468);
 // EXTERNAL MODULE: ./src/common/wording.ts
 var wording = __nccwpck_require__(2905);
 ;// CONCATENATED MODULE: ./src/common/json-words.ts
@@ -57685,10 +57864,14 @@ __nccwpck_require__.d(__webpack_exports__, {
 var external_node_child_process_ = __nccwpck_require__(1421);
 // EXTERNAL MODULE: external "node:events"
 var external_node_events_ = __nccwpck_require__(8474);
-// EXTERNAL MODULE: external "node:util"
-var external_node_util_ = __nccwpck_require__(7975);
 // EXTERNAL MODULE: external "node:os"
 var external_node_os_ = __nccwpck_require__(8161);
+var external_node_os_default = /*#__PURE__*/__nccwpck_require__.n(external_node_os_);
+// EXTERNAL MODULE: external "node:path"
+var external_node_path_ = __nccwpck_require__(6760);
+var external_node_path_default = /*#__PURE__*/__nccwpck_require__.n(external_node_path_);
+// EXTERNAL MODULE: external "node:util"
+var external_node_util_ = __nccwpck_require__(7975);
 ;// CONCATENATED MODULE: ../../../work/main/node_modules/pidtree/lib/bin.js
 
 
@@ -58102,11 +58285,18 @@ function pidtree(pid, options, callback) {
 /* harmony default export */ const node_modules_pidtree = (pidtree);
 
 
+// EXTERNAL MODULE: ./src/common/files.ts
+var files = __nccwpck_require__(3110);
 ;// CONCATENATED MODULE: ./src/common/process-tree.ts
 
 
 
+
+
+
 const isWindows = process.platform === 'win32';
+/** The first number is the process that opened it. */
+const DOTNET_ENDPOINT = /^(?:clr-debug-pipe|dotnet-diagnostic)-(\d+)-\d+-(?:in|out|socket)$/;
 function signal(pid, name) {
     try {
         process.kill(pid, name);
@@ -58134,6 +58324,18 @@ async function killTree(leader) {
         killGroup(pid);
         signal(pid, 'SIGKILL');
     }
+    removeDotnetEndpoints([leader, ...descendants]);
+}
+/** Every .NET process opens two pipes and a socket in the temporary folder, and a killed one leaves them there. */
+function removeDotnetEndpoints(killed) {
+    try {
+        for (const name of (0,files/* listFolder */.bt)(external_node_os_default().tmpdir()))
+            if (killed.includes(Number(DOTNET_ENDPOINT.exec(name)?.[1])))
+                (0,files/* remove */.TF)(external_node_path_default().join(external_node_os_default().tmpdir(), name));
+    }
+    catch {
+        // They are empty, and do no harm.
+    }
 }
 
 
@@ -58153,6 +58355,8 @@ async function killTree(leader) {
 /* harmony import */ var _errors_js__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(2838);
 /* harmony import */ var _exec_child_js__WEBPACK_IMPORTED_MODULE_2__ = __nccwpck_require__(5843);
 /* harmony import */ var _process_tree_js__WEBPACK_IMPORTED_MODULE_3__ = __nccwpck_require__(8899);
+/* harmony import */ var _secrets_js__WEBPACK_IMPORTED_MODULE_4__ = __nccwpck_require__(8468);
+
 
 
 
@@ -58201,7 +58405,9 @@ async function supervise(child, options) {
     await atMost(closed);
     for (const pipe of [child.stdin, child.stdout, child.stderr])
         pipe.destroy();
-    return { ending: forced ?? exit, stdout: stdout.bytes(), stderr: stderr.bytes() };
+    if (!forced)
+        return { ending: exit, stdout: stdout.bytes(), stderr: stderr.bytes() };
+    return { ending: forced, stdout: (0,_secrets_js__WEBPACK_IMPORTED_MODULE_4__/* .withoutCutSecret */ .bL)(stdout.bytes()), stderr: (0,_secrets_js__WEBPACK_IMPORTED_MODULE_4__/* .withoutCutSecret */ .bL)(stderr.bytes()) };
 }
 function exitOf(child) {
     return new Promise((resolve) => {
@@ -58287,26 +58493,70 @@ function readText(file) {
 
 /***/ }),
 
-/***/ 6372:
+/***/ 8468:
 /***/ ((__unused_webpack_module, __webpack_exports__, __nccwpck_require__) => {
 
-/* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
-/* harmony export */   H6: () => (/* binding */ rewriteFollowingSecrets),
-/* harmony export */   au: () => (/* binding */ hideAndClip),
-/* harmony export */   jD: () => (/* binding */ hide),
-/* harmony export */   u7: () => (/* binding */ secretIn)
-/* harmony export */ });
-/* unused harmony export addSecret */
-/* harmony import */ var _collections_js__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(7092);
-/* harmony import */ var _wording_js__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(2905);
+
+// EXPORTS
+__nccwpck_require__.d(__webpack_exports__, {
+  jD: () => (/* binding */ hide),
+  au: () => (/* binding */ hideAndClip),
+  H6: () => (/* binding */ rewriteFollowingSecrets),
+  u7: () => (/* binding */ secretIn),
+  bL: () => (/* binding */ withoutCutSecret)
+});
+
+// UNUSED EXPORTS: addSecret
+
+// EXTERNAL MODULE: ./src/common/collections.ts
+var collections = __nccwpck_require__(7092);
+;// CONCATENATED MODULE: ./src/common/spellings.ts
+const ENTITIES = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&apos;' };
+/** The ways in which a program is likely to pass a value on. .NET's encoders differ from JavaScript's in each. */
+function encodingsOf(text) {
+    const bytes = Buffer.from(text);
+    const hex = bytes.toString('hex');
+    return [...inJson(text), ...inUrl(bytes.toString()), ...inMarkup(text), ...inBase64(bytes), hex, hex.toUpperCase()];
+}
+function hexOf(character, digits) {
+    return character.charCodeAt(0).toString(16).toUpperCase().padStart(digits, '0');
+}
+function inJson(text) {
+    const plain = JSON.stringify(text).slice(1, -1);
+    const dotnet = plain.replace(/\\["\\]|[<>&'+`\x7f-\uffff]/g, (found) => found === '\\\\' ? found : `\\u${hexOf(found.slice(-1), 4)}`);
+    return [plain, dotnet];
+}
+function inUrl(text) {
+    const plain = encodeURIComponent(text);
+    const alsoEscaping = (characters) => plain.replace(characters, (found) => `%${hexOf(found, 2)}`);
+    return [plain, alsoEscaping(/[!'()*]/g), alsoEscaping(/['~]/g).replaceAll('%20', '+')];
+}
+function inMarkup(text) {
+    const escaping = (characters) => text.replace(characters, (found) => ENTITIES[found] ?? found);
+    return [escaping(/[&<>]/g), escaping(/[&<>"']/g), escaping(/[&<>"]/g).replaceAll("'", '&#39;')];
+}
+function inBase64(bytes) {
+    // Inside a longer text, the value starts at any of three places in a group, and shares its ends with its neighbours.
+    const inside = [0, 1, 2].map((offset) => Buffer.concat([Buffer.alloc(offset), bytes])
+        .toString('base64')
+        .slice(Math.ceil((offset * 8) / 6), Math.floor(((offset + bytes.length) * 8) / 6)));
+    const forUrls = inside.map((each) => each.replaceAll('+', '-').replaceAll('/', '_'));
+    return [bytes.toString('base64'), bytes.toString('base64url'), ...inside, ...forUrls];
+}
+
+// EXTERNAL MODULE: ./src/common/wording.ts
+var wording = __nccwpck_require__(2905);
+;// CONCATENATED MODULE: ./src/common/secrets.ts
 // The values that nothing this process writes or sends may hold. Text passes through `hide` before it is cut or rewritten.
+
 
 
 const MASK = Buffer.from('***');
 const LF = 0x0a;
 /** A shorter value would be found in ordinary text by chance. */
 const LEAST_CHARACTERS = 8;
-const SECRET_NAME = /(SECRET|TOKEN|PASSWORD|PASSWD|PASSPHRASE|CREDENTIAL|(API|ACCESS|PRIVATE)_?KEY|CONNECTION_?STRING)S?(_|\d|$)|_(KEY|PAT|PASS|PWD|AUTH)$/;
+const LEAST_CUT_BYTES = 3;
+const SECRET_NAME = /(SECRET|TOKEN|PASSWORD|PASSWD|PASSPHRASE|CREDENTIAL|AUTHORIZATION|(API|ACCESS|PRIVATE|SECRET)_?KEY|CONNECTION_?STRING)S?(_|\d|$)|_(KEY|PAT|PASS|PWD|AUTH)$/;
 const HARMLESS_NAME = /_(FILE|PATH|DIR|NAME|USER|USERNAME)$|(^|_)(CACHE|PUBLIC)_KEY$/;
 const secrets = Object.entries(process.env).flatMap(([name, value = '']) => marksSecret(name) && value.trim().length >= LEAST_CHARACTERS ? [secretOf(`the value of ${name}`, value)] : []);
 function marksSecret(variable) {
@@ -58321,28 +58571,12 @@ function addSecret(name, value) {
 function secretOf(name, given) {
     const value = given.trim();
     const lines = value.split(/[\r\n]+/).map((line) => line.trim());
-    const long = (0,_collections_js__WEBPACK_IMPORTED_MODULE_0__/* .unique */ .Am)([value, ...lines]).filter((text) => text.length >= LEAST_CHARACTERS);
-    const texts = (0,_collections_js__WEBPACK_IMPORTED_MODULE_0__/* .unique */ .Am)([value, ...long, ...long.flatMap(encodingsOf)]);
+    const long = (0,collections/* unique */.Am)([value, ...['\n', '\r\n'].map((end) => value.replace(/\r?\n/g, end)), ...lines]).filter((text) => text.length >= LEAST_CHARACTERS);
+    const texts = (0,collections/* unique */.Am)([value, ...long, ...long.flatMap(encodingsOf)]);
     return {
         name,
         spellings: [...texts.map((text) => Buffer.from(text)), ...long.map((text) => Buffer.from(text, 'utf16le'))]
     };
-}
-/** The ways in which a program is likely to pass a value on: JSON, a URL, XML and base64. */
-function encodingsOf(text) {
-    const bytes = Buffer.from(text);
-    const entities = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&apos;' };
-    // Inside a longer text, the value starts at any of three places in a group, and shares its ends with its neighbours.
-    const inBase64 = [0, 1, 2].map((offset) => Buffer.concat([Buffer.alloc(offset), bytes])
-        .toString('base64')
-        .slice(Math.ceil((offset * 8) / 6), Math.floor(((offset + bytes.length) * 8) / 6)));
-    return [
-        JSON.stringify(text).slice(1, -1),
-        encodeURIComponent(bytes.toString()),
-        text.replace(/[&<>"']/g, (character) => entities[character] ?? character),
-        bytes.toString('base64'),
-        ...inBase64
-    ];
 }
 /** The name of a secret that the content holds, if it holds one. */
 function secretIn(content) {
@@ -58354,9 +58588,20 @@ function hide(content) {
         return content;
     return typeof content === 'string' ? masked(Buffer.from(content)).toString() : masked(content);
 }
+/** For output that was cut off, and so may end in the first part of a secret. */
+function withoutCutSecret(output) {
+    let cut;
+    for (const spelling of secrets.flatMap(({ spellings }) => spellings)) {
+        for (let length = cut?.length ?? LEAST_CUT_BYTES; length < Math.min(spelling.length, output.length + 1); length++) {
+            if (output.subarray(-length).equals(spelling.subarray(0, length)))
+                cut = { length, rest: spelling.subarray(length) };
+        }
+    }
+    return cut ? masked(Buffer.concat([output, cut.rest])) : output;
+}
 /** Someone else's text, to go into a message of ours. */
 function hideAndClip(text, length) {
-    return (0,_wording_js__WEBPACK_IMPORTED_MODULE_1__/* .clip */ .$Q)(hide(text), length);
+    return (0,wording/* clip */.$Q)(hide(text), length);
 }
 /** Rewrites a text that is still to be compared. A secret that this alters is hidden in its new form too. */
 function rewriteFollowingSecrets(text, rewrite) {
@@ -58404,11 +58649,11 @@ function masked(bytes) {
 /* harmony export */   D6: () => (/* binding */ MIB),
 /* harmony export */   Ji: () => (/* binding */ LFS_REMEDY),
 /* harmony export */   NS: () => (/* binding */ isLfsPointer),
+/* harmony export */   XR: () => (/* binding */ MOST_FILE_BYTES),
 /* harmony export */   _p: () => (/* binding */ whyUnreadable),
 /* harmony export */   gY: () => (/* binding */ LFS_POINTER),
 /* harmony export */   oD: () => (/* binding */ readWhole)
 /* harmony export */ });
-/* unused harmony export MOST_FILE_BYTES */
 /* harmony import */ var node_fs__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(3024);
 /* harmony import */ var node_fs__WEBPACK_IMPORTED_MODULE_0___default = /*#__PURE__*/__nccwpck_require__.n(node_fs__WEBPACK_IMPORTED_MODULE_0__);
 /* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(6760);
@@ -58461,6 +58706,7 @@ function isLfsPointer(file, size) {
 /* harmony export */ __nccwpck_require__.d(__webpack_exports__, {
 /* harmony export */   $Q: () => (/* binding */ clip),
 /* harmony export */   LS: () => (/* binding */ plural),
+/* harmony export */   LV: () => (/* binding */ wrap),
 /* harmony export */   U9: () => (/* binding */ count),
 /* harmony export */   c3: () => (/* binding */ listOf),
 /* harmony export */   p0: () => (/* binding */ duration),
@@ -58485,6 +58731,11 @@ function duration(milliseconds) {
 /** At most `length` UTF-16 units, never ending in half a character. */
 function clip(text, length) {
     return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, '')}…`;
+}
+/** Breaks long lines at spaces. A longer word, such as a path, stays whole so that it can be copied. */
+function wrap(text, width) {
+    const fullLine = new RegExp(`(?=.{${width + 1}})(.{0,${width - 1}}\\S| *\\S+) +(?=\\S)|.+`, 'g');
+    return text.replace(fullLine, (rest, line) => (line === undefined ? rest : `${line}\n`));
 }
 /** A text that starts with a file's name is left as it is. */
 function capitalise(text) {
@@ -58601,7 +58852,7 @@ function expectationFor(actual, previous, strictness) {
 /* harmony import */ var node_buffer__WEBPACK_IMPORTED_MODULE_0__ = __nccwpck_require__(4573);
 /* harmony import */ var node_buffer__WEBPACK_IMPORTED_MODULE_0___default = /*#__PURE__*/__nccwpck_require__.n(node_buffer__WEBPACK_IMPORTED_MODULE_0__);
 /* harmony import */ var _common_printable_js__WEBPACK_IMPORTED_MODULE_3__ = __nccwpck_require__(1402);
-/* harmony import */ var _common_secrets_js__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(6372);
+/* harmony import */ var _common_secrets_js__WEBPACK_IMPORTED_MODULE_1__ = __nccwpck_require__(8468);
 /* harmony import */ var _compare_js__WEBPACK_IMPORTED_MODULE_2__ = __nccwpck_require__(3583);
 
 

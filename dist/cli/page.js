@@ -918,7 +918,7 @@ THIS SOFTWARE.
       "change-heading",
       test && testLink(test, test.path),
       variants.map(({ target }) => element("span", "tag", target)),
-      element("span", "place", outward(fileUrl(file, line), `${place}:${line}`)),
+      element("span", "place", outward(fileUrl(file, line), line === void 0 ? place : `${place}:${line}`)),
       !title.includes(headline) && element("span", "headline", headline)
     );
     const difference2 = diff.length > 0 && diffView(diff);
@@ -1047,7 +1047,7 @@ THIS SOFTWARE.
       groups,
       (shown) => entry(shown, titleOf(shown.group).replace(/ in [\d,]+ tests/, ""), shown.tests),
       {
-        first: 30,
+        first: Math.max(30, chosen ? groups.indexOf(chosen) + 1 : 0),
         step: 100,
         noun: "group"
       }
@@ -1203,7 +1203,6 @@ ${more}`.toLowerCase().includes(word) || changes.some((change) => textOf(change)
     "Side by side",
     () => sideBySide.setAttribute("aria-pressed", String(document.body.classList.toggle("side-by-side")))
   );
-  sideBySide.hidden = report.groups.length === 0;
   var tabs = VIEWS.map((view) => {
     const amount = element("span", "count");
     return { view, amount, link: element("a", "", capitalise(view), amount) };
@@ -1226,6 +1225,7 @@ ${more}`.toLowerCase().includes(word) || changes.some((change) => textOf(change)
       link.ariaCurrent = view === viewOf(address) ? "page" : null;
       amount.textContent = amounts[view];
     }
+    sideBySide.hidden = report.groups.length === 0 || viewOf(address) !== "changes" && address.test === void 0;
     if (search.value !== (address.search ?? "")) search.value = address.search ?? "";
     for (const key of ["status", "suite", "target"]) choices[key].value = address[key] ?? "";
   }
@@ -1318,7 +1318,7 @@ ${more}`.toLowerCase().includes(word) || changes.some((change) => textOf(change)
     const back2 = element("a", { class: "back", href: linkTo({ test: void 0 }) }, "\u2190 Back");
     if (!test) return element("div", "", back2, callout("note", `This page has no test named ${name}.`));
     const { status, note, refusal } = test;
-    const changes = changesOf(test).toSorted((a, b) => a.file.localeCompare(b.file) || a.line - b.line);
+    const changes = changesOf(test).toSorted((a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0));
     const facts = [capitalise(status), test.target, status !== "skipped" && duration(test.durationMs)];
     const folder = fileUrl(test.path);
     const title = element(
@@ -1374,6 +1374,8 @@ ${more}`.toLowerCase().includes(word) || changes.some((change) => textOf(change)
     if (address.test === void 0) list = { link, view, scroll: 0, focus: null };
     main.replaceChildren(view);
     scrollTo(0, Math.min(scrollY, top.offsetHeight));
+    if (address.group)
+      view.querySelector(".index [aria-current]")?.scrollIntoView({ block: "nearest", inline: "nearest" });
     if (hadFocus) main.focus({ preventScroll: true });
   }
   history.scrollRestoration = "manual";
