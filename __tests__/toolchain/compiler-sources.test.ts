@@ -128,6 +128,20 @@ describe.concurrent("a release from the repository's NuGet sources", () => {
     for (const name of ['Compiler', 'Runtime', '.NET SDK']) expect(action.summary).toContain(name)
   })
 
+  it('comes from the source that a mapping or RestoreSources names, though another has it too', async () => {
+    const [listed, chosen] = ['listed', 'chosen'].map((build) =>
+      scratch(nupkg('ghul.compiler', '1.0.0', toolFiles(build)))
+    )
+    const mapping =
+      '<packageSourceMapping><packageSource key="feed-1"><package pattern="*" /></packageSource></packageSourceMapping>'
+    const mapped = String(nugetConfig(listed, chosen)['NuGet.config']).replace('</configuration>', `${mapping}$&`)
+    const runs = [
+      await passing(workspaceWith({ ...PINNED, 'NuGet.config': mapped })),
+      await passing(workspaceWith({ ...PINNED, ...nugetConfig(listed) }), { env: { RestoreSources: chosen } })
+    ]
+    expect(runs.map(({ programs }) => programs[0].runtime)).toEqual(['chosen', 'chosen'])
+  })
+
   it('is the latest, leaving prereleases aside, when nothing names a compiler', async () => {
     const run = await passing(workspaceWith(feedOf('9.0.0', '10.0.0', '11.0.0-beta')))
     expect(run.programs[0].runtime).toBe('10.0.0')

@@ -3,14 +3,14 @@ import { messageOf, SetupError } from '../common/errors.js'
 import { isFile, makeExecutable } from '../common/files.js'
 import type { ToolChoice } from '../model/report.js'
 import type { Configuration } from '../suite/configuration.js'
-import { type Dotnet, EXE } from './sdk/dotnet.js'
+import { type Sdk, EXE } from './sdk/dotnet.js'
 import { ensurePackage } from './sdk/packages.js'
 import { runtimeIdentifier, type SetUpContext } from './set-up-context.js'
 
 /** Undefined when it cannot be fetched. That is only a warning, because older compilers write il.out themselves. */
 export async function findIldasm(
   context: SetUpContext,
-  sdk: Dotnet,
+  sdk: Sdk,
   configuration: Configuration | undefined,
   version: string
 ): Promise<ToolChoice | undefined> {

@@ -5,11 +5,11 @@ import type { Configuration } from '../suite/configuration.js'
 import { projectSays } from '../suite/folder.js'
 import { findLocalTool, localTools } from '../suite/tool-manifest.js'
 import { COMPILER_PACKAGE, namesCompiler } from './compiler/choice.js'
-import { type Dotnet, dotnetEnvironment } from './sdk/dotnet.js'
+import { dotnetEnvironment, type Sdk } from './sdk/dotnet.js'
 import { ensurePackage } from './sdk/packages.js'
 import { runSetupCommand, type SetUpContext } from './set-up-context.js'
 
-export async function restoreLocalTools(context: SetUpContext, sdk: Dotnet): Promise<void> {
+export async function restoreLocalTools(context: SetUpContext, sdk: Sdk): Promise<void> {
   // Fetching each package first puts it through the cache. Whatever is missing, the restore reports.
   await Promise.allSettled(
     localTools(context.settings.workingDirectory).map((tool) => ensurePackage(context, sdk, tool.id, tool.version))
@@ -18,7 +18,7 @@ export async function restoreLocalTools(context: SetUpContext, sdk: Dotnet): Pro
 }
 
 /** A project may insist on `dotnet ghul-compiler`, which works only after `dotnet tool restore`. */
-export async function restoreProjectTools(context: SetUpContext, sdk: Dotnet): Promise<void> {
+export async function restoreProjectTools(context: SetUpContext, sdk: Sdk): Promise<void> {
   if (!findLocalTool(context.settings.workingDirectory, COMPILER_PACKAGE)) return
   await restoreLocalTools(context, sdk).catch((error: unknown) => {
     context.log.warn(`Projects that run a local tool may fail to build. ${messageOf(error)}`)

@@ -2,13 +2,13 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { unique } from '../../common/collections.js'
 import { listFolder, makeExecutable } from '../../common/files.js'
-import { type Dotnet, dotnetEnvironment, EXE } from '../sdk/dotnet.js'
+import { type Dotnet, type Sdk, dotnetEnvironment, EXE } from '../sdk/dotnet.js'
 import { ensurePackage } from '../sdk/packages.js'
 import { runSetupCommand, runtimeIdentifier, type SetUpContext } from '../set-up-context.js'
 
 /** The installations that fetch crossgen2 and that will run its output. */
 export interface Framework {
-  sdk: Dotnet
+  sdk: Sdk
   host: Dotnet
   hostVersion: string
 }

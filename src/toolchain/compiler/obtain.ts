@@ -4,7 +4,7 @@ import { messageOf, SetupError } from '../../common/errors.js'
 import { isFile, isFolder, publishFolder } from '../../common/files.js'
 import { sha256 } from '../../common/hash.js'
 import { isWithin, realPath, relativePosix } from '../../common/paths.js'
-import type { Dotnet } from '../sdk/dotnet.js'
+import type { Sdk } from '../sdk/dotnet.js'
 import { ensurePackage, latestVersion } from '../sdk/packages.js'
 import { type SetUpContext, toolCache } from '../set-up-context.js'
 import { COMPILER_PACKAGE, type CompilerChoice } from './choice.js'
@@ -63,7 +63,7 @@ async function unpack(nupkg: string): Promise<string> {
 
 export async function packagedCompiler(
   context: SetUpContext,
-  sdk: Dotnet,
+  sdk: Sdk,
   choice: Extract<CompilerChoice, { from: 'package' }>
 ): Promise<Compiler> {
   const version = choice.version === 'latest' ? await latestVersion(context, sdk, COMPILER_PACKAGE) : choice.version

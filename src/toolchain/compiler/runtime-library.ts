@@ -5,7 +5,7 @@ import { RUNTIME_DLL } from '../../suite/artifacts.js'
 import type { Configuration } from '../../suite/configuration.js'
 import { versionPinnedIn } from '../../suite/recipes/msbuild-xml.js'
 import { PROJECT_FRAMEWORK, RUNTIME_PACKAGE } from '../../suite/recipes/project-file.js'
-import type { Dotnet } from '../sdk/dotnet.js'
+import type { Sdk } from '../sdk/dotnet.js'
 import { ensurePackage } from '../sdk/packages.js'
 import type { SetUpContext } from '../set-up-context.js'
 import type { Compiler } from './compiler.js'
@@ -18,7 +18,7 @@ interface RuntimeLibrary {
 /** The ghul-runtime.dll that test programs are compiled and run against. */
 export async function findRuntimeLibrary(
   context: SetUpContext,
-  sdk: Dotnet,
+  sdk: Sdk,
   compiler: Compiler | undefined,
   configuration: Configuration | undefined
 ): Promise<RuntimeLibrary> {
@@ -50,7 +50,7 @@ export async function findRuntimeLibrary(
 }
 
 /** The runtime that a project references, which MSBuild would have restored. */
-export async function projectRuntime(context: SetUpContext, sdk: Dotnet, version: string): Promise<RuntimeLibrary> {
+export async function projectRuntime(context: SetUpContext, sdk: Sdk, version: string): Promise<RuntimeLibrary> {
   const file = runtimeInPackage(await ensurePackage(context, sdk, RUNTIME_PACKAGE, version), Number(PROJECT_FRAMEWORK))
   if (!isFile(file))
     throw new SetupError(`${RUNTIME_PACKAGE} ${version} holds no ${RUNTIME_DLL}. Reference another version.`)

@@ -10,9 +10,11 @@ import { validate } from '../../common/json.js'
 import { hide } from '../../common/secrets.js'
 import { clip, splitWords } from '../../common/wording.js'
 import { runSetupCommand, type SetUpContext } from '../set-up-context.js'
-import { type Dotnet, dotnetEnvironment } from './dotnet.js'
+import { type Dotnet, dotnetEnvironment, type Sdk } from './dotnet.js'
 
 const REMEDY = 'Check the version, and the sources and credentials in NuGet.config.'
+/** The first SDK whose `dotnet package download` is known to obey a source mapping. */
+const DOWNLOADS_FROM = '10.0.400'
 
 export function packagesFolder(): string {
   const home = variable('DOTNET_CLI_HOME') ?? os.homedir()
@@ -22,15 +24,15 @@ export function packagesFolder(): string {
 /** Several parts of set-up may ask for one package at once. */
 const underWay = new Map<string, Promise<string>>()
 
-/** The folder of a package: from the user's NuGet folder, else the cache, else through `dotnet restore`. */
-export function ensurePackage(context: SetUpContext, sdk: Dotnet, id: string, version: string): Promise<string> {
+/** The folder of a package: from the user's NuGet folder, else the cache, else from the sources in NuGet.config. */
+export function ensurePackage(context: SetUpContext, sdk: Sdk, id: string, version: string): Promise<string> {
   const key = `${id} ${version}`.toLowerCase()
   const pending = underWay.get(key) ?? fetchPackage(context, sdk, id, version).finally(() => underWay.delete(key))
   underWay.set(key, pending)
   return pending
 }
 
-async function fetchPackage(context: SetUpContext, sdk: Dotnet, id: string, version: string): Promise<string> {
+async function fetchPackage(context: SetUpContext, sdk: Sdk, id: string, version: string): Promise<string> {
   if (!/^\w[\w.-]*$/.test(id) || !/^\d[\w.+-]*$/.test(version))
     throw new SetupError(`'${id} ${version}' is not a package and its version.`)
   const name = [id.toLowerCase(), version.toLowerCase().replace(/\+.*/, '')]
@@ -41,13 +43,23 @@ async function fetchPackage(context: SetUpContext, sdk: Dotnet, id: string, vers
   if (isWhole() || ((await context.cache.restore(key, folder)) && isWhole())) return folder
 
   context.log.info(`Downloading ${id} ${version}`)
-  await restore(context, sdk, id, version).catch((error: unknown) => {
+  await download(context, sdk, id, version).catch((error: unknown) => {
     throw new SetupError(
       `${id} ${version} is not in ${packagesFolder()} and could not be downloaded. ${messageOf(error)}\n${REMEDY}`
     )
   })
   await context.cache.save(key, folder)
   return folder
+}
+
+/** `package download` saves the second that MSBuild takes to start. A restore reads more kinds of feed, and explains a fault. */
+async function download(context: SetUpContext, sdk: Sdk, id: string, version: string): Promise<void> {
+  // Variables such as RestoreSources choose where packages come from, and only MSBuild reads them.
+  const isSteered = Object.keys(process.env).some((name) => /^Restore/i.test(name))
+  if (isSteered || semver.lt(sdk.version, DOWNLOADS_FROM)) return restore(context, sdk, id, version)
+  const options = ['--prerelease', '--output', packagesFolder()]
+  const command = [...sdk.command, 'package', 'download', `${id}@${version}`, ...options]
+  await runSetupCommand(context, command, dotnetEnvironment(sdk)).catch(() => restore(context, sdk, id, version))
 }
 
 async function restore(context: SetUpContext, sdk: Dotnet, id: string, version: string): Promise<void> {
