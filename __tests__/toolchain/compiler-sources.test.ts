@@ -16,7 +16,7 @@ import {
   toolFiles,
   workspaceWith
 } from './fixtures.js'
-import { nugetConfig } from './real-packages.js'
+import { nugetConfig } from '../support/stand-in.js'
 
 const PINNED = manifest({ 'ghul.compiler': '1.0.0' })
 const PUBLISH = under('publish', published('publish'))

@@ -10,7 +10,8 @@ import type { Server } from '../support/loopback/server.js'
 import { scratch, snapshot, under, writeFiles } from '../support/scratch.js'
 import { buildStandIn, useStandInTool } from '../support/stand-in.js'
 import { manifest, nupkg, passing, published, refusal, setUp, toolFiles, workspaceWith } from './fixtures.js'
-import { nugetConfig, toolFeed } from './real-packages.js'
+import { nugetConfig } from '../support/stand-in.js'
+import { toolFeed } from './real-packages.js'
 
 /** A service that lasts until its test ends. */
 async function during<Service extends Server>({ onTestFinished }: TestContext, starting: Promise<Service>) {

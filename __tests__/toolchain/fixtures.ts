@@ -6,7 +6,7 @@ import { expect } from 'vitest'
 import { runAction, type ActionOptions, type ActionRun } from '../support/run-action.js'
 import { scratch, under, type Files } from '../support/scratch.js'
 import { SCRIPTED, SCRIPTED_COMPILER, scriptedTests } from '../support/scripted.js'
-import { nugetConfig } from './real-packages.js'
+import { nugetConfig } from '../support/stand-in.js'
 
 /** The scripted compiler under any file name. A dll of this text runs with Node as its host. */
 export const COMPILER_TEXT = `#!${process.execPath}\nimport(${JSON.stringify(pathToFileURL(SCRIPTED_COMPILER))})\n`

@@ -20,7 +20,8 @@ import {
   type SetUpRun
 } from './fixtures.js'
 import { probeCompiler } from './probe.js'
-import { nugetConfig, toolFeed } from './real-packages.js'
+import { nugetConfig } from '../support/stand-in.js'
+import { toolFeed } from './real-packages.js'
 
 const NUGET_PACKAGES = scratch()
 let probe: Files

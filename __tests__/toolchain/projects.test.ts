@@ -7,7 +7,7 @@ import { scratch, under, type Files } from '../support/scratch.js'
 import { scriptedTests } from '../support/scripted.js'
 import { privateDotnetHome, useStandInTool } from '../support/stand-in.js'
 import { configuration, manifest, published, restored, toolFiles } from './fixtures.js'
-import { nugetConfig } from './real-packages.js'
+import { nugetConfig } from '../support/stand-in.js'
 
 /** A library for the real MSBuild that needs no SDK, and so builds at once. Its binary holds its GhulCompiler. */
 const library = (tasks = '') => ({

@@ -5,16 +5,7 @@ import { ensurePackage } from '../../src/toolchain/sdk/packages.js'
 import { runtimeIdentifier } from '../../src/toolchain/set-up-context.js'
 import { projectContext, setUpDotnet } from '../support/dotnet.js'
 import { ILDASM_VERSIONS } from '../support/il.js'
-import { scratch, type Files } from '../support/scratch.js'
-import { escapeXml } from '../support/stand-in.js'
-
-/** A NuGet.config whose only sources are these folders. */
-export function nugetConfig(...feeds: string[]): Files {
-  const sources = feeds.map((feed, index) => `<add key="feed-${index}" value="${escapeXml(feed)}" />`)
-  return {
-    'NuGet.config': `<configuration><packageSources><clear />${sources.join('')}</packageSources></configuration>`
-  }
-}
+import { scratch } from '../support/scratch.js'
 
 /** A folder feed with real tools, which come from the machine's own source the first time. */
 export async function toolFeed(...tools: ('crossgen2' | 'ildasm')[]): Promise<string> {
