@@ -50359,13 +50359,15 @@ function runtimeFor(dotnet, demand) {
 
 
 const packages_REMEDY = 'Check the version, and the sources and credentials in NuGet.config.';
+/** The first SDK whose `dotnet package download` is known to obey a source mapping. */
+const DOWNLOADS_FROM = '10.0.400';
 function packagesFolder() {
     const home = (0,common_environment/* variable */.bv)('DOTNET_CLI_HOME') ?? external_node_os_default().homedir();
     return external_node_path_default().resolve((0,common_environment/* variable */.bv)('NUGET_PACKAGES') ?? external_node_path_default().join(home, '.nuget', 'packages'));
 }
 /** Several parts of set-up may ask for one package at once. */
 const underWay = new Map();
-/** The folder of a package: from the user's NuGet folder, else the cache, else through `dotnet restore`. */
+/** The folder of a package: from the user's NuGet folder, else the cache, else from the sources in NuGet.config. */
 function ensurePackage(context, sdk, id, version) {
     const key = `${id} ${version}`.toLowerCase();
     const pending = underWay.get(key) ?? fetchPackage(context, sdk, id, version).finally(() => underWay.delete(key));
@@ -50383,11 +50385,21 @@ async function fetchPackage(context, sdk, id, version) {
     if (isWhole() || ((await context.cache.restore(key, folder)) && isWhole()))
         return folder;
     context.log.info(`Downloading ${id} ${version}`);
-    await restore(context, sdk, id, version).catch((error) => {
+    await download(context, sdk, id, version).catch((error) => {
         throw new errors/* SetupError */.w3(`${id} ${version} is not in ${packagesFolder()} and could not be downloaded. ${(0,errors/* messageOf */.bD)(error)}\n${packages_REMEDY}`);
     });
     await context.cache.save(key, folder);
     return folder;
+}
+/** `package download` saves the second that MSBuild takes to start. A restore reads more kinds of feed, and explains a fault. */
+async function download(context, sdk, id, version) {
+    // Variables such as RestoreSources choose where packages come from, and only MSBuild reads them.
+    const isSteered = Object.keys(process.env).some((name) => /^Restore/i.test(name));
+    if (isSteered || semver_default().lt(sdk.version, DOWNLOADS_FROM))
+        return restore(context, sdk, id, version);
+    const options = ['--prerelease', '--output', packagesFolder()];
+    const command = [...sdk.command, 'package', 'download', `${id}@${version}`, ...options];
+    await (0,set_up_context/* runSetupCommand */.Gc)(context, command, dotnetEnvironment(sdk)).catch(() => restore(context, sdk, id, version));
 }
 async function restore(context, sdk, id, version) {
     // RestoreRootConfigDirectory makes a project outside the repository obey the repository's NuGet.config.
@@ -51614,7 +51626,7 @@ async function downloadShards(search, scratch) {
     const fetch = async (shard) => {
         const folder = external_node_path_default().join(scratch, String(shard.id));
         try {
-            const archive = await downloading(() => download(shard, `${folder}-zipped`, search));
+            const archive = await downloading(() => download_download(shard, `${folder}-zipped`, search));
             await unpacking(async () => (room -= await unzip(archive, folder, room)));
             actionLog.info(`Downloaded ${shard.name}`);
             return { folder, source: `${shard.name}/${REPORT_FILE}`, origin: shard.origin };
@@ -51648,7 +51660,7 @@ async function listShards({ checkName, findBy, signal }) {
     return newestAttempts(shards.sort((a, b) => (0,collections/* compareBytewise */.GV)(a.name, b.name)), (shard) => shard.origin, (shard) => shard.attempt);
 }
 /** Leaves it zipped, because the library would unpack any amount. */
-async function download({ id, size, digest }, folder, { findBy, signal }) {
+async function download_download({ id, size, digest }, folder, { findBy, signal }) {
     if (!digest)
         throw new Error('It has no digest to check it by.');
     const { digestMismatch } = await callService({ seconds: download_SECONDS + Math.floor(size / whole_file/* MIB */.D6), retries: true, signal }, (client) => client.downloadArtifact(id, { findBy, path: folder, expectedHash: digest, skipDecompress: true }));

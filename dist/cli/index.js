@@ -53207,13 +53207,15 @@ function runtimeFor(dotnet, demand) {
 
 
 const packages_REMEDY = 'Check the version, and the sources and credentials in NuGet.config.';
+/** The first SDK whose `dotnet package download` is known to obey a source mapping. */
+const DOWNLOADS_FROM = '10.0.400';
 function packagesFolder() {
     const home = (0,common_environment/* variable */.bv)('DOTNET_CLI_HOME') ?? external_node_os_default().homedir();
     return external_node_path_default().resolve((0,common_environment/* variable */.bv)('NUGET_PACKAGES') ?? external_node_path_default().join(home, '.nuget', 'packages'));
 }
 /** Several parts of set-up may ask for one package at once. */
 const underWay = new Map();
-/** The folder of a package: from the user's NuGet folder, else the cache, else through `dotnet restore`. */
+/** The folder of a package: from the user's NuGet folder, else the cache, else from the sources in NuGet.config. */
 function ensurePackage(context, sdk, id, version) {
     const key = `${id} ${version}`.toLowerCase();
     const pending = underWay.get(key) ?? fetchPackage(context, sdk, id, version).finally(() => underWay.delete(key));
@@ -53231,11 +53233,21 @@ async function fetchPackage(context, sdk, id, version) {
     if (isWhole() || ((await context.cache.restore(key, folder)) && isWhole()))
         return folder;
     context.log.info(`Downloading ${id} ${version}`);
-    await restore(context, sdk, id, version).catch((error) => {
+    await download(context, sdk, id, version).catch((error) => {
         throw new errors/* SetupError */.w3(`${id} ${version} is not in ${packagesFolder()} and could not be downloaded. ${(0,errors/* messageOf */.bD)(error)}\n${packages_REMEDY}`);
     });
     await context.cache.save(key, folder);
     return folder;
+}
+/** `package download` saves the second that MSBuild takes to start. A restore reads more kinds of feed, and explains a fault. */
+async function download(context, sdk, id, version) {
+    // Variables such as RestoreSources choose where packages come from, and only MSBuild reads them.
+    const isSteered = Object.keys(process.env).some((name) => /^Restore/i.test(name));
+    if (isSteered || semver_default().lt(sdk.version, DOWNLOADS_FROM))
+        return restore(context, sdk, id, version);
+    const options = ['--prerelease', '--output', packagesFolder()];
+    const command = [...sdk.command, 'package', 'download', `${id}@${version}`, ...options];
+    await (0,set_up_context/* runSetupCommand */.Gc)(context, command, dotnetEnvironment(sdk)).catch(() => restore(context, sdk, id, version));
 }
 async function restore(context, sdk, id, version) {
     // RestoreRootConfigDirectory makes a project outside the repository obey the repository's NuGet.config.
