@@ -152,14 +152,20 @@ it('no damage to an assembly makes isPlainIl throw, and what lacks its headers i
 })
 
 describe.concurrent('tuning', () => {
-  const TUNING = ['DOTNET_gcServer', 'DOTNET_gcConcurrent', 'DOTNET_TieredPGO', 'DOTNET_EnableWriteXorExecute']
+  const TUNING = [
+    'DOTNET_gcServer',
+    'DOTNET_gcConcurrent',
+    'DOTNET_TieredPGO',
+    'DOTNET_EnableWriteXorExecute',
+    'DOTNET_TC_CallCountThreshold'
+  ]
   const valuesIn = ({ env }: SetUpRun['compilers'][number]) =>
     TUNING.map((name) => env[name] ?? env[name.toUpperCase()])
   const UNSET = TUNING.map(() => undefined)
 
   it("reaches the compiler's runtime, and not the program", async () => {
     const { compilers, programs } = await passing(repository(), options('false'))
-    expect(valuesIn(compilers[0])).toEqual(['0', '0', '0', '0'])
+    expect(valuesIn(compilers[0])).toEqual(['0', '0', '0', '0', '1000'])
     expect(compilers[0].env.PROBE_SERVER_GC).toBe('False')
     expect(valuesIn(programs[0])).toEqual(UNSET)
   })
@@ -169,7 +175,7 @@ describe.concurrent('tuning', () => {
       repository(),
       options('false', { COMPlus_gcServer: '1', DOTNET_TieredPGO: '1' })
     )
-    expect(valuesIn(compilers[0])).toEqual([undefined, '0', '1', '0'])
+    expect(valuesIn(compilers[0])).toEqual([undefined, '0', '1', '0', '1000'])
     // .NET has no server GC on one core.
     expect(compilers[0].env.PROBE_SERVER_GC).toBe(os.availableParallelism() > 1 ? 'True' : 'False')
   })

@@ -1,11 +1,13 @@
 import type { Environment } from '../../common/process.js'
 
-/** Runtime settings for a process that lives a second or two, beside others like it. */
+/** Runtime settings for a process that lives for seconds, beside others like it. */
 const SHORT_LIVED: Environment = {
   gcServer: '0',
   gcConcurrent: '0',
   TieredPGO: '0',
-  EnableWriteXorExecute: '0'
+  EnableWriteXorExecute: '0',
+  // Hexadecimal. At the usual 30 calls, a server spends longer optimising its methods than running them.
+  TC_CallCountThreshold: '1000'
 }
 
 /** The settings that the user has not made themselves, under either of .NET's prefixes. */
