@@ -69,6 +69,8 @@ export class Server {
   /** After any silence the server is dead, and writes nothing more. */
   async build(request: Request): Promise<Reply> {
     const file = path.join(this.scratch, 'request.rsp')
+    // ext4 flushes a file that is written over, which takes longer than making it anew.
+    remove(file)
     fs.writeFileSync(file, request.responseFile)
     this.builds++
     const answer = await this.ask(this.forks ? `${file}\t${request.folder}` : file, request)
