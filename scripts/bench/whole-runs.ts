@@ -44,6 +44,7 @@ export async function benchSuite(machine: Machine, size: number): Promise<void> 
   const suite = suiteOf(mixedTests(size, 100))
   const baseline = await baselineOf(machine, suite, { total: size, failed })
   await coldAndWarm(machine, suite, baseline)
+  await coldAndWarm(machine, suite, baseline, ', precompile: true', { precompile: true })
   await coldAndWarm(machine, suite, baseline, ', compiler-server: false', { 'compiler-server': false })
 }
 
