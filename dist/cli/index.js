@@ -52927,6 +52927,8 @@ class Server {
     /** After any silence the server is dead, and writes nothing more. */
     async build(request) {
         const file = external_node_path_default().join(this.scratch, 'request.rsp');
+        // ext4 flushes a file that is written over, which takes longer than making it anew.
+        (0,common_files/* remove */.TF)(file);
         external_node_fs_default().writeFileSync(file, request.responseFile);
         this.builds++;
         const answer = await this.ask(this.forks ? `${file}\t${request.folder}` : file, request);
@@ -53644,12 +53646,14 @@ function removeUnusedCopies() {
 }
 
 ;// CONCATENATED MODULE: ./src/toolchain/compiler/tuning.ts
-/** Runtime settings for a process that lives a second or two, beside others like it. */
+/** Runtime settings for a process that lives for seconds, beside others like it. */
 const SHORT_LIVED = {
     gcServer: '0',
     gcConcurrent: '0',
     TieredPGO: '0',
-    EnableWriteXorExecute: '0'
+    EnableWriteXorExecute: '0',
+    // Hexadecimal. At the usual 30 calls, a server spends longer optimising its methods than running them.
+    TC_CallCountThreshold: '1000'
 };
 /** The settings that the user has not made themselves, under either of .NET's prefixes. */
 function compilerTuning(env) {
