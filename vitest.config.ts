@@ -10,6 +10,8 @@ export default defineConfig({
     reporters: ['default', new CountReporter()],
     // By default one core is left free, which on two would halve the speed.
     maxWorkers: '100%',
+    // No test mocks a module, so files can share a worker and what it has loaded.
+    isolate: false,
     // Its JSON imports load only through a bundler.
     server: { deps: { inline: ['@actions/workflow-parser'] } },
     // Tests start real compilers and builds; the limit only stops a hang.

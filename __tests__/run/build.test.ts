@@ -175,5 +175,5 @@ describe('a folder that contradicts itself fails by name', () => {
   failsForGood('with two kinds of input', { source: '', 'run.in': '', 'run.session': '' }, invalid('both run.in and'))
   failsForGood('with no source', { 'run.expected': '' }, invalid('No source files'))
   failsForGood('with a word for a status', { source: '', 'run.exit.expected': 'one' }, invalid("holds 'one'"))
-  failsForGood('with a folder for its input', { source: '', 'run.in/a': '' }, invalid('cannot be run'))
+  failsForGood('with a folder for its input', { source: '', 'run.in/a': '' }, invalid('run.in is not a plain file'))
 })

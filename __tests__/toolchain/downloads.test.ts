@@ -8,9 +8,8 @@ import { startCache } from '../support/loopback/cache.js'
 import { startSdkFeed, type SdkFeed } from '../support/loopback/sdk-feed.js'
 import type { Server } from '../support/loopback/server.js'
 import { scratch, snapshot, under, writeFiles } from '../support/scratch.js'
-import { buildStandIn, useStandInTool } from '../support/stand-in.js'
+import { buildStandIn, nugetConfig, useStandInTool } from '../support/stand-in.js'
 import { manifest, nupkg, passing, published, refusal, setUp, toolFiles, workspaceWith } from './fixtures.js'
-import { nugetConfig } from '../support/stand-in.js'
 import { toolFeed } from './real-packages.js'
 
 /** A service that lasts until its test ends. */

@@ -5,9 +5,8 @@ import { saying } from '../run/one-run.js'
 import { runAction, type ActionOptions } from '../support/run-action.js'
 import { scratch, under, type Files } from '../support/scratch.js'
 import { scriptedTests } from '../support/scripted.js'
-import { privateDotnetHome, useStandInTool } from '../support/stand-in.js'
+import { nugetConfig, privateDotnetHome, useStandInTool } from '../support/stand-in.js'
 import { configuration, manifest, published, restored, toolFiles } from './fixtures.js'
-import { nugetConfig } from '../support/stand-in.js'
 
 /** A library for the real MSBuild that needs no SDK, and so builds at once. Its binary holds its GhulCompiler. */
 const library = (tasks = '') => ({

@@ -32,6 +32,9 @@ const archiveFolder = fileURLToPath(new URL('../../../.cache/sdk-archive', impor
 const rid = runtimeIdentifier()
 const extension = isWindows ? 'zip' : 'tar.gz'
 
+/** Half of the SDK is translations, F# and tools that no run starts, and each test of a download would pay for it. */
+const EXCLUDES = ['*.resources.dll', 'FSharp', 'DotnetTools', 'TestHostNetFramework'].map((name) => `--exclude=${name}`)
+
 let packed: Promise<SdkArchive> | undefined
 
 /** Packs this machine's newest SDK of .NET 10, which the stand-in needs, as the feed would ship it, unless an earlier run already has. */
@@ -85,7 +88,7 @@ async function members({ root, sdkVersion, runtimeVersion }: Installation): Prom
 
 async function packTarGz(root: string, members: string[], destination: string): Promise<void> {
   // -h, since some distributions link parts of the installation to other folders.
-  const tar = spawn('tar', ['-chf', '-', '-C', root, ...members], { stdio: ['ignore', 'pipe', 'inherit'] })
+  const tar = spawn('tar', ['-chf', '-', ...EXCLUDES, '-C', root, ...members], { stdio: ['ignore', 'pipe', 'inherit'] })
   const [[exitCode]] = await Promise.all([
     once(tar, 'close'),
     pipeline(tar.stdout, createGzip({ level: 1 }), createWriteStream(destination))
@@ -96,5 +99,6 @@ async function packTarGz(root: string, members: string[], destination: string): 
 async function packZip(root: string, members: string[], destination: string): Promise<void> {
   // Git's tar may come first on the PATH, and cannot write zip.
   const tar = join(process.env.SystemRoot ?? '', 'System32', 'tar.exe')
-  await run(tar, ['--format', 'zip', '--options', 'compression-level=1', '-cf', destination, '-C', root, ...members])
+  const format = ['--format', 'zip', '--options', 'compression-level=1']
+  await run(tar, [...format, '-cf', destination, ...EXCLUDES, '-C', root, ...members])
 }
