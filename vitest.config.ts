@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os'
 import { defineConfig } from 'vitest/config'
 import { CountReporter } from './__tests__/support/count-reporter.js'
 
@@ -8,8 +9,8 @@ export default defineConfig({
     include: ['__tests__/**/*.test.ts'],
     globalSetup: '__tests__/support/global-setup.ts',
     reporters: ['default', new CountReporter()],
-    // By default one core is left free, which on two would halve the speed.
-    maxWorkers: '100%',
+    // One more worker than cores, since many tests wait for a timeout or a retry.
+    maxWorkers: availableParallelism() + 1,
     // No test mocks a module, so files can share a worker and what it has loaded.
     isolate: false,
     // Its JSON imports load only through a bundler.
