@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os'
 import { defineConfig } from 'vitest/config'
 import { CountReporter } from './__tests__/support/count-reporter.js'
+import { LongestFirst } from './__tests__/support/longest-first.js'
 
 export default defineConfig({
   // The workflow parser's source maps name files that it does not ship, which draws a warning each.
@@ -8,6 +9,8 @@ export default defineConfig({
   test: {
     include: ['__tests__/**/*.test.ts'],
     globalSetup: '__tests__/support/global-setup.ts',
+    setupFiles: '__tests__/support/file-setup.ts',
+    sequence: { sequencer: LongestFirst },
     reporters: ['default', new CountReporter()],
     // One more worker than cores, since many tests wait for a timeout or a retry.
     maxWorkers: availableParallelism() + 1,

@@ -8,25 +8,34 @@ export type Files = Record<string, string | Buffer>
 
 // A process removes its own root as it exits. Vitest's workers are killed instead, so they share the main process's.
 let root = process.env.GHUL_TEST_SCRATCH
+const made: string[] = []
 
 /** A new folder holding `files`, by its real path. It may be made anywhere: in a test, a hook or a script. */
 export function scratch(files: Files = {}): string {
   root ??= rootRemovedAtExit()
   const folder = fs.realpathSync.native(fs.mkdtempSync(path.join(root, 's-')))
+  made.push(folder)
   writeFiles(folder, files)
   return folder
 }
 
+/** Removes every folder that `scratch` has made in this process. */
+export function removeScratch(): void {
+  made.splice(0).forEach(remove)
+}
+
 function rootRemovedAtExit(): string {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'ghul-scratch-'))
-  process.once('exit', () => {
-    try {
-      fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 })
-    } catch {
-      // Windows will not remove what another process still has open, and that is no failure of a test.
-    }
-  })
+  process.once('exit', () => remove(folder))
   return folder
+}
+
+function remove(folder: string): void {
+  try {
+    fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 })
+  } catch {
+    // Windows will not remove what another process still has open, and that is no failure of a test.
+  }
 }
 
 export function writeFiles(folder: string, files: Files): void {

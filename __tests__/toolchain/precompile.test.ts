@@ -8,6 +8,7 @@ import { isPlainIl } from '../../src/toolchain/compiler/crossgen.js'
 import type { ActionOptions } from '../support/run-action.js'
 import { scratch, snapshot, under, writeFiles, type Files } from '../support/scratch.js'
 import { scriptedTests } from '../support/scripted.js'
+import { nugetConfig } from '../support/stand-in.js'
 import {
   manifest,
   passing,
@@ -20,7 +21,6 @@ import {
   type SetUpRun
 } from './fixtures.js'
 import { probeCompiler } from './probe.js'
-import { nugetConfig } from '../support/stand-in.js'
 import { toolFeed } from './real-packages.js'
 
 const NUGET_PACKAGES = scratch()
