@@ -6,20 +6,26 @@ import { ghulProject } from '../support/ghul-project.js'
 import { runAction, statuses, type ActionRun } from '../support/run-action.js'
 import { git, initRepository, scratch, scratchRepository, snapshot, type Files } from '../support/scratch.js'
 import { scriptedTests } from '../support/scripted.js'
-import { buildStandIn } from '../support/stand-in.js'
+import { buildStandIn, nugetConfig } from '../support/stand-in.js'
+import { toolFeed } from '../toolchain/real-packages.js'
 import { including, PASSED, saying } from './one-run.js'
 
-it('the samples pass with the stand-in compiler, and leave nothing behind', async () => {
-  const repository = scratch()
-  fs.cpSync(path.join(PROJECT, 'integration-tests'), path.join(repository, 'integration-tests'), { recursive: true })
-  const before = snapshot(initRepository(repository))
+it.for([false, true])(
+  'the samples pass with the stand-in (precompiled: %s), and leave nothing behind',
+  async (precompile, { skip }) => {
+    skip(precompile && !process.env.GHUL_TEST_SLOW, 'precompiling it takes half a minute; set GHUL_TEST_SLOW=1')
+    const repository = scratch(precompile ? nugetConfig(await toolFeed('crossgen2')) : {})
+    fs.cpSync(path.join(PROJECT, 'integration-tests'), path.join(repository, 'integration-tests'), { recursive: true })
+    const before = snapshot(initRepository(repository))
 
-  const run = await runAction(repository, { inputs: { compiler: buildStandIn().publish, precompile: false } })
+    const run = await runAction(repository, { inputs: { compiler: buildStandIn().publish, precompile } })
 
-  expect(run.outputs, run.log).toMatchObject({ total: '8', passed: '7', skipped: '1', conclusion: 'success' })
-  expect([run.exitCode, run.annotations]).toEqual([0, []])
-  expect(snapshot(repository)).toEqual(before)
-})
+    expect(run.outputs, run.log).toMatchObject({ total: '8', passed: '7', skipped: '1', conclusion: 'success' })
+    expect([run.exitCode, run.annotations]).toEqual([0, []])
+    expect(run.log.includes('made with crossgen2')).toBe(precompile)
+    expect(snapshot(repository)).toEqual(before)
+  }
+)
 
 describe('real MSBuild projects, with the stand-in compiler', () => {
   const program = (body: string) => `use IO.Std.write_line;\n\nentry() is\n    ${body}\nsi\n`

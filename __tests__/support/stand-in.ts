@@ -86,8 +86,8 @@ export function escapeXml(text: string): string {
 function buildInto(folder: string): void {
   const artifacts = join(folder, 'artifacts')
   runDotnet('publish', join(SOURCES, 'compiler'), artifacts, join(folder, 'publish'))
-  runDotnet('pack', join(SOURCES, 'compiler'), artifacts, join(folder, 'feed'))
-  runDotnet('pack', join(SOURCES, 'runtime'), artifacts, join(folder, 'runtime-feed'))
+  runDotnet('pack', join(SOURCES, 'compiler'), artifacts, join(folder, 'feed'), '--no-build')
+  runDotnet('pack', join(SOURCES, 'runtime'), artifacts, join(folder, 'runtime-feed'), '--no-build')
   rmSync(artifacts, { recursive: true, maxRetries: 3 })
 }
 

@@ -2,7 +2,7 @@ import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { TARGETS } from '../../src/model/target.js'
-import { buildLauncher } from '../support/launcher.js'
+import { buildLauncher, LAUNCHER_ENV } from '../support/launcher.js'
 import { runCli } from '../support/run-cli.js'
 import { scratch, under, type Files } from '../support/scratch.js'
 import { nugetConfig, privateDotnetHome, toolManifest } from '../support/stand-in.js'
@@ -132,11 +132,10 @@ it.each([
 })
 
 it('restores `dotnet ghul` from the manifest, and needs no ghul.compiler', async () => {
-  const { feed, env } = buildLauncher()
-  const files = { ...toolManifest('ghul.cli'), ...nugetConfig(feed) }
+  const files = { ...toolManifest('ghul.cli'), ...nugetConfig(buildLauncher('pack', 'cli')) }
   const repository = repositoryWith({ ...CLI, ghul: 'dotnet ghul' }, { a: project() }, files)
   const home = privateDotnetHome(scratch())
-  const ran = await runCli(repository, [], { env: { ...env, ...home } })
+  const ran = await runCli(repository, [], { env: { ...LAUNCHER_ENV, ...home } })
   expect(verdicts(ran), ran.log).toEqual({ a: 'passed' })
   expect(fs.readdirSync(home.NUGET_PACKAGES)).toEqual(['ghul.cli'])
 })

@@ -8,9 +8,8 @@ import { startCache } from '../support/loopback/cache.js'
 import { startSdkFeed, type SdkFeed } from '../support/loopback/sdk-feed.js'
 import type { Server } from '../support/loopback/server.js'
 import { scratch, snapshot, under, writeFiles } from '../support/scratch.js'
-import { buildStandIn, nugetConfig, useStandInTool } from '../support/stand-in.js'
+import { nugetConfig, useStandInTool } from '../support/stand-in.js'
 import { manifest, nupkg, passing, published, refusal, setUp, toolFiles, workspaceWith } from './fixtures.js'
-import { toolFeed } from './real-packages.js'
 
 /** A service that lasts until its test ends. */
 async function during<Service extends Server>({ onTestFinished }: TestContext, starting: Promise<Service>) {
@@ -23,27 +22,24 @@ describe.concurrent('on a machine without .NET', () => {
   const archives = (feed: SdkFeed) =>
     feed.requests.map((request) => request.path).filter((each) => each.startsWith('/Sdk/'))
 
-  it('downloads the SDK, the stand-in and crossgen2 once, and later runs download nothing', async (context) => {
+  it('downloads the SDK and the stand-in once, and later runs download nothing', async (context) => {
     const cache = await during(context, startCache())
     const feed = await during(context, startSdkFeed())
     const workspace = scratch(under('integration-tests/a', snapshot(path.join(PROJECT, 'integration-tests/recursion'))))
     const machine = scratch()
     const tools = path.join(machine, 'tools')
     const env = { ...useStandInTool(workspace, machine), ...withoutDotnet(), ...cache.env, RUNNER_TOOL_CACHE: tools }
-    const inputs = { 'dotnet-feed': feed.url, host: '', target: '' }
-    writeFiles(workspace, nugetConfig(buildStandIn().feed, await toolFeed('crossgen2')))
+    const inputs = { 'dotnet-feed': feed.url, host: '', target: '', precompile: false }
 
-    const cold = await passing(workspace, { inputs: { ...inputs, precompile: true }, env })
+    const cold = await passing(workspace, { inputs, env })
     expect(cold.chose('.NET SDK')).toContain(`${feed.sdkVersion} (installed into the tool cache`)
-    expect(cold.chose('Precompiled')).toBe(`yes (made with crossgen2 ${feed.runtimeVersion})`)
     expect(archives(feed)).toEqual([expect.stringContaining(feed.sdkVersion)])
-    expect(cache.entries).toHaveLength(4)
+    expect(cache.entries).toHaveLength(2)
 
     writeFiles(workspace, nugetConfig())
     feed.requests.length = 0
     for (const folder of [tools, path.join(machine, 'nuget-packages')]) fs.rmSync(folder, { recursive: true })
-    const warm = await passing(workspace, { inputs, env })
-    expect(warm.chose('Precompiled')).toBe('yes (restored from the cache)')
+    await passing(workspace, { inputs, env })
     expect(fs.readdirSync(path.join(machine, 'nuget-packages'))).toEqual(['ghul.compiler'])
 
     cache.requests.length = 0

@@ -5,6 +5,7 @@ import fc from 'fast-check'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { isWindows } from '../../src/common/process-tree.js'
 import { isPlainIl } from '../../src/toolchain/compiler/crossgen.js'
+import { startCache } from '../support/loopback/cache.js'
 import type { ActionOptions } from '../support/run-action.js'
 import { scratch, snapshot, under, writeFiles, type Files } from '../support/scratch.js'
 import { scriptedTests } from '../support/scripted.js'
@@ -55,6 +56,21 @@ describe.concurrent('precompiling', () => {
 
     const native = await passing(repository({ 'publish/ghul.dll': fs.readFileSync(copy) }), options('true'))
     expect(native.chose('Precompiled')).toBe('no (the compiler is not plain IL)')
+  })
+
+  it('caches the copy and crossgen2, and another machine then needs only the copy', async ({ onTestFinished }) => {
+    const cache = await startCache()
+    onTestFinished(() => cache.close())
+    const folders = { NUGET_PACKAGES: scratch(), RUNNER_TOOL_CACHE: scratch() }
+    const env = { ...cache.env, ...folders }
+    const cold = await passing(repository(), options('true', env))
+    expect(cold.chose('Precompiled')).toMatch(/^yes \(made with crossgen2 10\.0\.\d+\)$/)
+    expect(cache.entries).toHaveLength(2)
+
+    for (const folder of Object.values(folders)) fs.rmSync(folder, { recursive: true })
+    const warm = await passing(repository(nugetConfig()), options('auto', env))
+    expect([warm.chose('Precompiled'), isPlainIl(dllOf(warm))]).toEqual(['yes (restored from the cache)', false])
+    expect(fs.existsSync(env.NUGET_PACKAGES)).toBe(false)
   })
 
   it('never uses the copy of another build or a damaged one, and removes those long unused', async () => {

@@ -2,7 +2,7 @@ import * as os from 'node:os'
 import * as path from 'node:path'
 import pLimit from 'p-limit'
 import { packagedProject } from '../../__tests__/support/ghul-project.js'
-import { buildLauncher } from '../../__tests__/support/launcher.js'
+import { LAUNCHER_ENV } from '../../__tests__/support/launcher.js'
 import { runAction, type ActionRun } from '../../__tests__/support/run-action.js'
 import { scratch, under, type Files } from '../../__tests__/support/scratch.js'
 import { SCRIPTED } from '../../__tests__/support/scripted.js'
@@ -25,7 +25,7 @@ const SOURCE = TARGETS.map((target) => `if ${target} print built for ${target}\n
 export function checkConfigurations(folder: string): Promise<void> {
   const configurations = readConfigurations(folder)
   return section(`${configurations.length} configurations, with the scripted stand-ins for the compilers`, async () => {
-    const env = { ...buildLauncher().env, ...privateDotnetHome(scratch()), GHUL_LLVM, RUNNER_TOOL_CACHE: scratch() }
+    const env = { ...LAUNCHER_ENV, ...privateDotnetHome(scratch()), GHUL_LLVM, RUNNER_TOOL_CACHE: scratch() }
     await pLimit(os.availableParallelism()).map(configurations, (each) => checkConfiguration(each, env))
   })
 }

@@ -18,7 +18,7 @@ export function configuredRepository({ text, keys }: Configuration, tests: Files
   writeFiles(repository, {
     'ghul-test.json': text,
     ...tests,
-    ...nugetConfig(buildLauncher().feed, buildStandIn().runtimeFeed),
+    ...nugetConfig(buildLauncher('pack', 'compiler'), buildLauncher('pack', 'cli'), buildStandIn().runtimeFeed),
     ...toolManifest(keys.build === 'ghul-cli' ? 'ghul.cli' : 'ghul.compiler'),
     ...Object.assign({}, ...libraries.map(libraryFiles)),
     ...runtimeFiles(keys)
@@ -57,7 +57,7 @@ function runtimeFiles({ runtime }: Keys): Files {
 function placeCompiler(repository: string, { compiler }: Keys): void {
   if (typeof compiler !== 'object' || Object.values(HOSTS).includes(compiler.path ?? '')) return
   const publishIn = (...folder: string[]) =>
-    fs.cpSync(buildLauncher().publish, path.join(repository, ...folder), { recursive: true })
+    fs.cpSync(buildLauncher('publish', 'compiler'), path.join(repository, ...folder), { recursive: true })
   const fromTest = compiler.command?.split(' ').find((word) => word.endsWith('.dll'))
   if (compiler.publish) publishIn(compiler.publish)
   else if (fromTest) publishIn('integration-tests/any-test', path.dirname(fromTest))
