@@ -45,4 +45,4 @@ if (wants('projects')) {
   await benchProjects(machine, sizeOf('projects'))
 }
 if (wants('watch'))
-  await benchWatch(await Machine.with(standInCompiler('the target is set for the stand-in')), sizeOf('watch'))
+  await benchWatch(await Machine.with(standInCompiler('docs/speed.md times its server')), sizeOf('watch'))
