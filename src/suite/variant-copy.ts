@@ -31,7 +31,10 @@ export function removeCopies(folder: string, target: Target): void {
 /** Makes a variant's copy anew. A test that is built in place loses its old copies, which a project could take for sources. */
 export function prepareWorkFolder(test: Case): void {
   const { folder, workFolder } = test
-  if (!test.isVariant) return has(test, COPIES) ? remove(fileIn(test, COPIES)) : undefined
+  if (!test.isVariant) {
+    if (has(test, COPIES)) remove(fileIn(test, COPIES))
+    return
+  }
   remove(workFolder)
   fs.mkdirSync(workFolder, { recursive: true })
   for (const name of test.files) {

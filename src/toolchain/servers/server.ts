@@ -27,6 +27,8 @@ export interface Request {
 export type Silence = 'died' | 'hung' | 'flooded' | 'garbled' | 'needs-folder'
 export type Reply = { status: number; stderr: Buffer } | { silence: Silence }
 
+type Stream = 'stdout' | 'stderr'
+
 const DONE = '\u0001build-done '
 const WHOLE_DONE = new RegExp(`^${DONE}(\\d+)\\r?\\n$`)
 const QUIT_GRACE_MS = 1000
@@ -36,7 +38,7 @@ export class Server {
   builds = 0
   /** False once anything has happened that could spoil its next reply. */
   isSound = true
-  private onOutput?: (stream: 'stdout' | 'stderr', chunk: Buffer) => void
+  private onOutput?: (stream: Stream, chunk: Buffer) => void
   private readonly exited: Promise<unknown>
   private ending?: Promise<void>
 
@@ -93,7 +95,11 @@ export class Server {
       const timer = setTimeout(settle, timeoutSeconds * 1000, { silence: 'hung' })
       signal.addEventListener('abort', die)
       this.child.once('exit', die)
-      this.onOutput = replyReader(settle)
+      const read = replyReader()
+      this.onOutput = (stream, chunk) => {
+        const reply = read(stream, chunk)
+        if (reply) settle(reply)
+      }
       if (signal.aborted || !this.isSound) die()
       else this.child.stdin.write(`${line}\n`)
     })
@@ -128,23 +134,23 @@ function emptyFolderIn(scratch: string): string {
   return path.join(scratch, 'empty')
 }
 
-/** Gathers one build's output up to the line that closes it. */
-function replyReader(settle: (reply: Reply) => void): NonNullable<Server['onOutput']> {
+/** Gathers one build's output, and gives the reply once the line that closes it has come. */
+function replyReader(): (stream: Stream, chunk: Buffer) => Reply | undefined {
   const chunks: Buffer[] = []
   let size = 0
   let tail = ''
   return (stream, chunk) => {
     size += chunk.length
-    if (size > OUTPUT_LIMIT_MIB * 1024 * 1024) return settle({ silence: 'flooded' })
-    if (stream === 'stdout') return
+    if (size > OUTPUT_LIMIT_MIB * 1024 * 1024) return { silence: 'flooded' }
+    if (stream === 'stdout') return undefined
     chunks.push(chunk)
     tail += chunk.toString('latin1')
     const start = tail.indexOf(DONE)
     tail = tail.slice(start < 0 ? -DONE.length : start)
-    if (start < 0 || !tail.includes('\n')) return
+    if (start < 0 || !tail.includes('\n')) return undefined
     const status = WHOLE_DONE.exec(tail)?.[1]
     // With anything after it, the line was only quoted by a diagnostic.
-    if (status === undefined) return settle({ silence: 'garbled' })
-    settle({ status: Number(status), stderr: Buffer.concat(chunks).subarray(0, -tail.length) })
+    if (status === undefined) return { silence: 'garbled' }
+    return { status: Number(status), stderr: Buffer.concat(chunks).subarray(0, -tail.length) }
   }
 }
