@@ -19,6 +19,7 @@ export function replay(tested: string, recordings = tested): ScriptTools & { 'ru
 
 /** Empty IL expectations date a suite: they went when the compiler stopped writing il.out. */
 function ilWriter(recordings: string): 'compiler' | 'ildasm' {
-  const isEmptyIl = (file: string) => path.basename(file) === 'il.expected' && fs.statSync(path.join(recordings, file)).size === 0
+  const isEmptyIl = (file: string) =>
+    path.basename(file) === 'il.expected' && fs.statSync(path.join(recordings, file)).size === 0
   return fs.readdirSync(recordings, { recursive: true, encoding: 'utf8' }).some(isEmptyIl) ? 'compiler' : 'ildasm'
 }

@@ -59,7 +59,12 @@ describe('the loopback GitHub', () => {
 
   it.each([
     ['an unknown field', 'query { viewer { logon } }', {}, 'Cannot query field "logon"'],
-    ['a misspelt input', UPDATE_REFS, { repositoryId: 'R', refUpdates: [{ name: 'a', afterOid: 'b', before: 'c' }] }, 'Field "before" is not defined']
+    [
+      'a misspelt input',
+      UPDATE_REFS,
+      { repositoryId: 'R', refUpdates: [{ name: 'a', afterOid: 'b', before: 'c' }] },
+      'Field "before" is not defined'
+    ]
   ])('rejects GraphQL with %s', async (_, query, input, violation) => {
     await expect(getOctokit('token', { baseUrl: github.url }).graphql(query, { input })).rejects.toThrow(violation)
 

@@ -33,7 +33,12 @@ function listTree(repository: Repository, tree: string, ...flags: string[]): Ent
   })
 }
 
-function applyEdit(repository: Repository, written: Map<string, string>, files: File[], { path = '', mode, sha, content }: Edit): File[] {
+function applyEdit(
+  repository: Repository,
+  written: Map<string, string>,
+  files: File[],
+  { path = '', mode, sha, content }: Edit
+): File[] {
   if (path.split('/').some((part) => ['', '.', '..', '.git'].includes(part))) {
     refuse(422, 'tree.path contains a malformed path component')
   }
