@@ -121,7 +121,7 @@ THIS SOFTWARE.
     return details;
   }
 
-  // ../../../../../../../work/main/node_modules/diff/libesm/diff/base.js
+  // ../../../../node_modules/diff/libesm/diff/base.js
   var Diff = class {
     diff(oldStr, newStr, options = {}) {
       let callback;
@@ -323,7 +323,7 @@ THIS SOFTWARE.
     }
   };
 
-  // ../../../../../../../work/main/node_modules/diff/libesm/diff/array.js
+  // ../../../../node_modules/diff/libesm/diff/array.js
   var ArrayDiff = class extends Diff {
     tokenize(value) {
       return value.slice();
@@ -446,7 +446,7 @@ THIS SOFTWARE.
     }
   };
 
-  // ../../../../../../../work/main/node_modules/pixelmatch/index.js
+  // ../../../../node_modules/pixelmatch/index.js
   function pixelmatch(img1, img2, output, width, height, options = {}) {
     const {
       threshold = 0.1,

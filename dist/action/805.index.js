@@ -1,155 +1,8 @@
-export const id = 474;
-export const ids = [474,767];
+export const id = 805;
+export const ids = [805];
 export const modules = {
 
-/***/ 38474:
-/***/ ((__unused_webpack_module, __webpack_exports__, __webpack_require__) => {
-
-/* harmony export */ __webpack_require__.d(__webpack_exports__, {
-/* harmony export */   installSdk: () => (/* binding */ installSdk)
-/* harmony export */ });
-/* harmony import */ var node_crypto__WEBPACK_IMPORTED_MODULE_0__ = __webpack_require__(77598);
-/* harmony import */ var node_crypto__WEBPACK_IMPORTED_MODULE_0___default = /*#__PURE__*/__webpack_require__.n(node_crypto__WEBPACK_IMPORTED_MODULE_0__);
-/* harmony import */ var node_fs__WEBPACK_IMPORTED_MODULE_1__ = __webpack_require__(73024);
-/* harmony import */ var node_fs__WEBPACK_IMPORTED_MODULE_1___default = /*#__PURE__*/__webpack_require__.n(node_fs__WEBPACK_IMPORTED_MODULE_1__);
-/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_2__ = __webpack_require__(76760);
-/* harmony import */ var node_path__WEBPACK_IMPORTED_MODULE_2___default = /*#__PURE__*/__webpack_require__.n(node_path__WEBPACK_IMPORTED_MODULE_2__);
-/* harmony import */ var node_stream_promises__WEBPACK_IMPORTED_MODULE_3__ = __webpack_require__(46466);
-/* harmony import */ var node_stream_promises__WEBPACK_IMPORTED_MODULE_3___default = /*#__PURE__*/__webpack_require__.n(node_stream_promises__WEBPACK_IMPORTED_MODULE_3__);
-/* harmony import */ var _actions_http_client__WEBPACK_IMPORTED_MODULE_4__ = __webpack_require__(84776);
-/* harmony import */ var _actions_tool_cache__WEBPACK_IMPORTED_MODULE_5__ = __webpack_require__(79767);
-/* harmony import */ var semver__WEBPACK_IMPORTED_MODULE_6__ = __webpack_require__(68350);
-/* harmony import */ var semver__WEBPACK_IMPORTED_MODULE_6___default = /*#__PURE__*/__webpack_require__.n(semver__WEBPACK_IMPORTED_MODULE_6__);
-/* harmony import */ var valibot__WEBPACK_IMPORTED_MODULE_14__ = __webpack_require__(83436);
-/* harmony import */ var _common_errors_js__WEBPACK_IMPORTED_MODULE_7__ = __webpack_require__(2838);
-/* harmony import */ var _common_files_js__WEBPACK_IMPORTED_MODULE_8__ = __webpack_require__(23110);
-/* harmony import */ var _common_hash_js__WEBPACK_IMPORTED_MODULE_9__ = __webpack_require__(84209);
-/* harmony import */ var _common_json_js__WEBPACK_IMPORTED_MODULE_10__ = __webpack_require__(57648);
-/* harmony import */ var _common_process_tree_js__WEBPACK_IMPORTED_MODULE_11__ = __webpack_require__(14878);
-/* harmony import */ var _version_js__WEBPACK_IMPORTED_MODULE_12__ = __webpack_require__(85392);
-/* harmony import */ var _set_up_context_js__WEBPACK_IMPORTED_MODULE_13__ = __webpack_require__(7511);
-
-
-
-
-
-
-
-
-
-
-
-
-
-
-
-const MICROSOFT_FEED = 'https://builds.dotnet.microsoft.com/dotnet';
-const EXTENSION = _common_process_tree_js__WEBPACK_IMPORTED_MODULE_11__/* .isWindows */ .uF ? '.zip' : '.tar.gz';
-const indexSchema = valibot__WEBPACK_IMPORTED_MODULE_14__/* .object */ .Ikc({
-    'releases-index': valibot__WEBPACK_IMPORTED_MODULE_14__/* .array */ .YOg(valibot__WEBPACK_IMPORTED_MODULE_14__/* .object */ .Ikc({
-        'channel-version': valibot__WEBPACK_IMPORTED_MODULE_14__/* .string */ .YjP(),
-        'support-phase': valibot__WEBPACK_IMPORTED_MODULE_14__/* .optional */ .lqM(valibot__WEBPACK_IMPORTED_MODULE_14__/* .string */ .YjP()),
-        'release-type': valibot__WEBPACK_IMPORTED_MODULE_14__/* .optional */ .lqM(valibot__WEBPACK_IMPORTED_MODULE_14__/* .string */ .YjP()),
-        'releases.json': valibot__WEBPACK_IMPORTED_MODULE_14__/* .string */ .YjP()
-    }))
-});
-const sdkSchema = valibot__WEBPACK_IMPORTED_MODULE_14__/* .object */ .Ikc({
-    version: valibot__WEBPACK_IMPORTED_MODULE_14__/* .string */ .YjP(),
-    'runtime-version': valibot__WEBPACK_IMPORTED_MODULE_14__/* .nullish */ .cl6(valibot__WEBPACK_IMPORTED_MODULE_14__/* .string */ .YjP()),
-    files: valibot__WEBPACK_IMPORTED_MODULE_14__/* .array */ .YOg(valibot__WEBPACK_IMPORTED_MODULE_14__/* .object */ .Ikc({ rid: valibot__WEBPACK_IMPORTED_MODULE_14__/* .nullish */ .cl6(valibot__WEBPACK_IMPORTED_MODULE_14__/* .string */ .YjP()), url: valibot__WEBPACK_IMPORTED_MODULE_14__/* .string */ .YjP(), hash: valibot__WEBPACK_IMPORTED_MODULE_14__/* .string */ .YjP() }))
-});
-const releasesSchema = valibot__WEBPACK_IMPORTED_MODULE_14__/* .object */ .Ikc({
-    releases: valibot__WEBPACK_IMPORTED_MODULE_14__/* .array */ .YOg(valibot__WEBPACK_IMPORTED_MODULE_14__/* .object */ .Ikc({
-        runtime: valibot__WEBPACK_IMPORTED_MODULE_14__/* .nullish */ .cl6(valibot__WEBPACK_IMPORTED_MODULE_14__/* .object */ .Ikc({ version: valibot__WEBPACK_IMPORTED_MODULE_14__/* .nullish */ .cl6(valibot__WEBPACK_IMPORTED_MODULE_14__/* .string */ .YjP()) })),
-        sdk: valibot__WEBPACK_IMPORTED_MODULE_14__/* .nullish */ .cl6(sdkSchema),
-        sdks: valibot__WEBPACK_IMPORTED_MODULE_14__/* .nullish */ .cl6(valibot__WEBPACK_IMPORTED_MODULE_14__/* .array */ .YOg(sdkSchema))
-    }))
-});
-/** Puts an SDK that meets every demand into the tool cache, and returns its folder. */
-async function installSdk(context, demands, runtime) {
-    const { cache, settings, log } = context;
-    const feed = settings.dotnetFeed?.replace(/\/+$/, '') ?? MICROSOFT_FEED;
-    // The month in the key lets a floating version take up .NET's monthly patches.
-    const month = new Date().toISOString().slice(0, 7);
-    const key = `sdk-${month}-${(0,_common_hash_js__WEBPACK_IMPORTED_MODULE_9__/* .shortHash */ .B)(demands.map((demand) => demand.description), runtime)}`;
-    const archives = (0,_set_up_context_js__WEBPACK_IMPORTED_MODULE_13__/* .toolCache */ .XW)('ghul-test', key);
-    try {
-        if (!(await cache.restore(key, archives)) || (0,_common_files_js__WEBPACK_IMPORTED_MODULE_8__/* .listFolder */ .bt)(archives).length === 0) {
-            // A restore that failed may have left part of an archive.
-            (0,_common_files_js__WEBPACK_IMPORTED_MODULE_8__/* .remove */ .TF)(archives);
-            const release = await findRelease(feed, demands, runtime);
-            log.info(`Downloading .NET SDK ${release.version} from ${release.url}`);
-            await (0,_common_files_js__WEBPACK_IMPORTED_MODULE_8__/* .publishFolder */ .y6)(archives, (staging) => download(release, node_path__WEBPACK_IMPORTED_MODULE_2___default().join(staging, release.version + EXTENSION)));
-            await cache.save(key, archives);
-        }
-        const [archive = ''] = (0,_common_files_js__WEBPACK_IMPORTED_MODULE_8__/* .listFolder */ .bt)(archives);
-        const folder = (0,_set_up_context_js__WEBPACK_IMPORTED_MODULE_13__/* .toolCache */ .XW)('dotnet', node_path__WEBPACK_IMPORTED_MODULE_2___default().basename(archive, EXTENSION), process.arch);
-        const extract = _common_process_tree_js__WEBPACK_IMPORTED_MODULE_11__/* .isWindows */ .uF ? _actions_tool_cache__WEBPACK_IMPORTED_MODULE_5__.extractZip : _actions_tool_cache__WEBPACK_IMPORTED_MODULE_5__/* .extractTar */ .nN;
-        await (0,_common_files_js__WEBPACK_IMPORTED_MODULE_8__/* .publishFolder */ .y6)(folder, (staging) => extract(node_path__WEBPACK_IMPORTED_MODULE_2___default().join(archives, archive), staging));
-        node_fs__WEBPACK_IMPORTED_MODULE_1___default().writeFileSync(`${folder}.complete`, '');
-        return folder;
-    }
-    finally {
-        (0,_common_files_js__WEBPACK_IMPORTED_MODULE_8__/* .remove */ .TF)(archives);
-    }
-}
-async function findRelease(feed, demands, runtime) {
-    // A mirror's copy of the metadata still links to Microsoft.
-    const onFeed = (url) => new URL(url.replace(MICROSOFT_FEED, feed), `${feed}/`).href;
-    const index = await fetchJson(`${feed}/release-metadata/releases-index.json`, indexSchema);
-    const channels = index['releases-index'].filter((channel) => {
-        const name = channel['channel-version'];
-        const isPreview = ['preview', 'go-live'].includes(channel['support-phase'] ?? '');
-        if (runtime)
-            return (0,_version_js__WEBPACK_IMPORTED_MODULE_12__/* .runsOn */ .k8)(runtime, `${name}.999`) && (!isPreview || runtime.version.startsWith(`${name}.`));
-        if (demands.length > 0)
-            return demands.every((demand) => demand.admitsChannel(name));
-        // The compiler follows long-term releases, so any other would mean a second download.
-        return !isPreview && channel['release-type'] !== 'sts';
-    });
-    const releases = new Map();
-    for (const channel of channels) {
-        for (const release of (await fetchJson(onFeed(channel['releases.json']), releasesSchema)).releases) {
-            for (const sdk of release.sdks ?? (release.sdk ? [release.sdk] : [])) {
-                const file = sdk.files.find(({ rid, url }) => rid === (0,_set_up_context_js__WEBPACK_IMPORTED_MODULE_13__/* .runtimeIdentifier */ .QP)() && url.endsWith(EXTENSION));
-                const bundled = semver__WEBPACK_IMPORTED_MODULE_6___default().valid(sdk['runtime-version'] ?? release.runtime?.version);
-                if (file && semver__WEBPACK_IMPORTED_MODULE_6___default().valid(sdk.version) && (!runtime || !bundled || (0,_version_js__WEBPACK_IMPORTED_MODULE_12__/* .runsOn */ .k8)(runtime, bundled))) {
-                    releases.set(sdk.version, { version: sdk.version, url: onFeed(file.url), hash: file.hash });
-                }
-            }
-        }
-        // The index lists the newest channel first, and with no demand that one will do.
-        if (demands.length === 0 && releases.size > 0)
-            break;
-    }
-    const [best] = (0,_version_js__WEBPACK_IMPORTED_MODULE_12__/* .meetingAll */ .HZ)(demands, semver__WEBPACK_IMPORTED_MODULE_6___default().rsort([...releases.keys()]));
-    const release = releases.get(best ?? '');
-    if (!release)
-        throw new _common_errors_js__WEBPACK_IMPORTED_MODULE_7__/* .SetupError */ .w3(`${feed} lists no such SDK for ${(0,_set_up_context_js__WEBPACK_IMPORTED_MODULE_13__/* .runtimeIdentifier */ .QP)()}`);
-    return release;
-}
-async function fetchJson(url, schema) {
-    const client = new _actions_http_client__WEBPACK_IMPORTED_MODULE_4__/* .HttpClient */ .Qq('ghul-test', [], { allowRetries: true, maxRetries: 3, socketTimeout: 60_000 });
-    const { result, statusCode } = await client.getJson(url).catch((error) => {
-        throw new _common_errors_js__WEBPACK_IMPORTED_MODULE_7__/* .SetupError */ .w3(`${url} could not be read: ${(0,_common_errors_js__WEBPACK_IMPORTED_MODULE_7__/* .messageOf */ .bD)(error)}`);
-    });
-    if (statusCode !== 200)
-        throw new _common_errors_js__WEBPACK_IMPORTED_MODULE_7__/* .SetupError */ .w3(`${url} answered ${statusCode}`);
-    return (0,_common_json_js__WEBPACK_IMPORTED_MODULE_10__/* .validate */ .tf)(schema, result, url);
-}
-async function download(release, file) {
-    await _actions_tool_cache__WEBPACK_IMPORTED_MODULE_5__/* .downloadTool */ .bq(release.url, file);
-    const hash = (0,node_crypto__WEBPACK_IMPORTED_MODULE_0__.createHash)('sha512');
-    await (0,node_stream_promises__WEBPACK_IMPORTED_MODULE_3__.pipeline)(node_fs__WEBPACK_IMPORTED_MODULE_1___default().createReadStream(file), hash);
-    if (hash.digest('hex') !== release.hash.toLowerCase()) {
-        throw new _common_errors_js__WEBPACK_IMPORTED_MODULE_7__/* .SetupError */ .w3(`${release.url} does not have the SHA-512 that the feed lists, so it was thrown away`);
-    }
-}
-
-
-/***/ }),
-
-/***/ 79767:
+/***/ 59805:
 /***/ ((__unused_webpack___webpack_module__, __webpack_exports__, __webpack_require__) => {
 
 
@@ -162,21 +15,21 @@ __webpack_require__.d(__webpack_exports__, {
 
 // UNUSED EXPORTS: HTTPError, cacheDir, cacheFile, evaluateVersions, extract7z, extractXar, find, findAllVersions, findFromManifest, getManifestFromRepo, isExplicitVersion
 
-// EXTERNAL MODULE: ../../../work/main/node_modules/@actions/core/lib/core.js + 7 modules
-var lib_core = __webpack_require__(20004);
-// EXTERNAL MODULE: ../../../work/main/node_modules/@actions/io/lib/io.js
-var lib_io = __webpack_require__(699);
+// EXTERNAL MODULE: ./node_modules/@actions/core/lib/core.js + 7 modules
+var lib_core = __webpack_require__(33838);
+// EXTERNAL MODULE: ./node_modules/@actions/io/lib/io.js
+var lib_io = __webpack_require__(88701);
 // EXTERNAL MODULE: external "crypto"
 var external_crypto_ = __webpack_require__(76982);
 // EXTERNAL MODULE: external "fs"
 var external_fs_ = __webpack_require__(79896);
-// EXTERNAL MODULE: ../../../work/main/node_modules/semver/index.js
-var node_modules_semver = __webpack_require__(68350);
+// EXTERNAL MODULE: ./node_modules/semver/index.js
+var node_modules_semver = __webpack_require__(62088);
 // EXTERNAL MODULE: external "os"
 var external_os_ = __webpack_require__(70857);
 // EXTERNAL MODULE: external "child_process"
 var external_child_process_ = __webpack_require__(35317);
-;// CONCATENATED MODULE: ../../../work/main/node_modules/@actions/tool-cache/lib/manifest.js
+;// CONCATENATED MODULE: ./node_modules/@actions/tool-cache/lib/manifest.js
 var __awaiter = (undefined && undefined.__awaiter) || function (thisArg, _arguments, P, generator) {
     function adopt(value) { return value instanceof P ? value : new P(function (resolve) { resolve(value); }); }
     return new (P || (P = Promise))(function (resolve, reject) {
@@ -284,17 +137,17 @@ function _readLinuxVersionFile() {
 //# sourceMappingURL=manifest.js.map
 // EXTERNAL MODULE: external "path"
 var external_path_ = __webpack_require__(16928);
-// EXTERNAL MODULE: ../../../work/main/node_modules/@actions/http-client/lib/index.js + 1 modules
-var lib = __webpack_require__(84776);
+// EXTERNAL MODULE: ./node_modules/@actions/http-client/lib/index.js + 1 modules
+var lib = __webpack_require__(44942);
 // EXTERNAL MODULE: external "stream"
 var external_stream_ = __webpack_require__(2203);
 // EXTERNAL MODULE: external "util"
 var external_util_ = __webpack_require__(39023);
 // EXTERNAL MODULE: external "assert"
 var external_assert_ = __webpack_require__(42613);
-// EXTERNAL MODULE: ../../../work/main/node_modules/@actions/exec/lib/exec.js + 2 modules
-var lib_exec = __webpack_require__(24498);
-;// CONCATENATED MODULE: ../../../work/main/node_modules/@actions/tool-cache/lib/retry-helper.js
+// EXTERNAL MODULE: ./node_modules/@actions/exec/lib/exec.js + 2 modules
+var lib_exec = __webpack_require__(75260);
+;// CONCATENATED MODULE: ./node_modules/@actions/tool-cache/lib/retry-helper.js
 var retry_helper_awaiter = (undefined && undefined.__awaiter) || function (thisArg, _arguments, P, generator) {
     function adopt(value) { return value instanceof P ? value : new P(function (resolve) { resolve(value); }); }
     return new (P || (P = Promise))(function (resolve, reject) {
@@ -355,7 +208,7 @@ class RetryHelper {
     }
 }
 //# sourceMappingURL=retry-helper.js.map
-;// CONCATENATED MODULE: ../../../work/main/node_modules/@actions/tool-cache/lib/tool-cache.js
+;// CONCATENATED MODULE: ./node_modules/@actions/tool-cache/lib/tool-cache.js
 var tool_cache_awaiter = (undefined && undefined.__awaiter) || function (thisArg, _arguments, P, generator) {
     function adopt(value) { return value instanceof P ? value : new P(function (resolve) { resolve(value); }); }
     return new (P || (P = Promise))(function (resolve, reject) {
