@@ -36,8 +36,13 @@ export interface Running<Result> {
 const NOT_INHERITED =
   /^(GITHUB_|GH_|RUNNER_|ACTIONS_|INPUT_|STATE_|GHUL_|GIT_|VITEST|npm_)|^(CI|HOST|TARGET|TEST_PROCESSES|NO_COLOR|FORCE_COLOR|NODE_ENV)$/i
 
-// Node 20 spends a quarter of a short run optimising fetch's WebAssembly parser. The benchmark gets no such help.
-const NODE_FLAGS = process.env.VITEST ? ['--liftoff-only'] : []
+/**
+ * A short run that calls the API spends a quarter of its time optimising fetch's WebAssembly parser. The flag stops
+ * that, but makes Node compile its own modules anew, which is a loss for other runs. The benchmark gets no such help.
+ */
+function nodeFlags({ INPUT_TOKEN }: Variables): string[] {
+  return process.env.VITEST && INPUT_TOKEN ? ['--liftoff-only'] : []
+}
 
 function environment(variables: Variables): Variables {
   const inherited = Object.entries(process.env).filter(([name]) => !NOT_INHERITED.test(name))
@@ -56,7 +61,7 @@ export function launch(bundle: 'action' | 'cli', args: string[], cwd: string, va
   const entry = path.join(bundleFolder(), bundle, 'index.js')
   if (!fs.existsSync(entry)) throw new Error(`${entry} does not exist. Run \`npm run bundle\`.`)
   const node = process.env.GHUL_TEST_NODE || process.execPath
-  const child = spawn(node, [...NODE_FLAGS, entry, ...args], { cwd, env: environment(variables) })
+  const child = spawn(node, [...nodeFlags(variables), entry, ...args], { cwd, env: environment(variables) })
   child.stdin.on('error', () => undefined)
 
   const output = { stdout: '', stderr: '', log: '' }
