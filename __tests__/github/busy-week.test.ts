@@ -1,8 +1,9 @@
-// GHUL_TEST_WEEKS=2,3,4 plays the weeks of other seeds.
+// With GHUL_TEST_SLOW=1, GHUL_TEST_WEEKS=2,3,4 plays the weeks of other seeds.
 import { expect, it } from 'vitest'
 import { SUITE } from '../capture/support.js'
 import { MERGE_METHODS } from '../support/loopback/github/buttons.js'
 import { git } from '../support/scratch.js'
+import { skipUnlessSlow } from '../support/slow.js'
 import { host } from './capture-support.js'
 import { expectOnlyOurCommit, isAmended, isReady, land, MOVES, OPENINGS, salvage } from './week/moves.js'
 import { isCapture, TESTS, weekRepository, World } from './week/world.js'
@@ -57,6 +58,7 @@ it.for(SEEDS)(
   'loses and revives no commit in busy week %i, and leaves nothing behind',
   { timeout: 600_000 },
   async (seed, context) => {
+    skipUnlessSlow(context)
     const world = new World(await host(context, weekRepository()), seed)
     context.onTestFailed(() => console.error(world.diary.join('\n')))
     await play(world)

@@ -6,14 +6,15 @@ import { ghulProject } from '../support/ghul-project.js'
 import { runAction, statuses, type ActionRun } from '../support/run-action.js'
 import { git, initRepository, scratch, scratchRepository, snapshot, type Files } from '../support/scratch.js'
 import { scriptedTests } from '../support/scripted.js'
+import { skipUnlessSlow } from '../support/slow.js'
 import { buildStandIn, nugetConfig } from '../support/stand-in.js'
 import { toolFeed } from '../toolchain/real-packages.js'
 import { including, PASSED, saying } from './one-run.js'
 
 it.for([false, true])(
   'the samples pass with the stand-in (precompiled: %s), and leave nothing behind',
-  async (precompile, { skip }) => {
-    skip(precompile && !process.env.GHUL_TEST_SLOW, 'precompiling it takes half a minute; set GHUL_TEST_SLOW=1')
+  async (precompile, context) => {
+    if (precompile) skipUnlessSlow(context)
     const repository = scratch(precompile ? nugetConfig(await toolFeed('crossgen2')) : {})
     fs.cpSync(path.join(PROJECT, 'integration-tests'), path.join(repository, 'integration-tests'), { recursive: true })
     const before = snapshot(initRepository(repository))

@@ -5,9 +5,11 @@ import { describe, expect, it, type TestContext } from 'vitest'
 import { PROJECT } from '../support/cached-build.js'
 import { withoutDotnet } from '../support/dotnet.js'
 import { startCache } from '../support/loopback/cache.js'
+import { sdkArchive } from '../support/loopback/sdk-archive.js'
 import { startSdkFeed, type SdkFeed } from '../support/loopback/sdk-feed.js'
 import type { Server } from '../support/loopback/server.js'
 import { scratch, snapshot, under, writeFiles } from '../support/scratch.js'
+import { skipUnlessSlow } from '../support/slow.js'
 import { nugetConfig, useStandInTool } from '../support/stand-in.js'
 import { manifest, nupkg, passing, published, refusal, setUp, toolFiles, workspaceWith } from './fixtures.js'
 
@@ -23,8 +25,9 @@ describe.concurrent('on a machine without .NET', () => {
     feed.requests.map((request) => request.path).filter((each) => each.startsWith('/Sdk/'))
 
   it('downloads the SDK and the stand-in once, and later runs download nothing', async (context) => {
+    skipUnlessSlow(context)
     const cache = await during(context, startCache())
-    const feed = await during(context, startSdkFeed())
+    const feed = await during(context, startSdkFeed(await sdkArchive()))
     const workspace = scratch(under('integration-tests/a', snapshot(path.join(PROJECT, 'integration-tests/recursion'))))
     const machine = scratch()
     const tools = path.join(machine, 'tools')

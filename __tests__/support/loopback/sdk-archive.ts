@@ -11,6 +11,7 @@ import { createGzip } from 'node:zlib'
 import { isWindows } from '../../../src/common/process-tree.js'
 import { runtimeIdentifier } from '../../../src/toolchain/set-up-context.js'
 import { EXE } from '../../../src/toolchain/sdk/dotnet.js'
+import { scratch } from '../scratch.js'
 
 export interface SdkArchive {
   path: string
@@ -35,14 +36,16 @@ const extension = isWindows ? 'zip' : 'tar.gz'
 /** Half of the SDK is translations, F# and tools that no run starts, and each test of a download would pay for it. */
 const EXCLUDES = ['*.resources.dll', 'FSharp', 'DotnetTools', 'TestHostNetFramework'].map((name) => `--exclude=${name}`)
 
-let packed: Promise<SdkArchive> | undefined
-
-/** Packs this machine's newest SDK of .NET 10, which the stand-in needs, as the feed would ship it, unless an earlier run already has. */
-export function sdkArchive(): Promise<SdkArchive> {
-  return (packed ??= pack())
+/** For a test that ends before anything is unpacked, and so need not wait for an SDK to be packed. */
+export function placeholderArchive(): SdkArchive {
+  const archive = 'This holds the place of an SDK.\n'
+  const path = join(scratch({ archive }), 'archive')
+  const sha512 = createHash('sha512').update(archive).digest('hex')
+  return { path, sha512, rid, extension, sdkVersion: '10.0.401', runtimeVersion: '10.0.12' }
 }
 
-async function pack(): Promise<SdkArchive> {
+/** Packs this machine's newest SDK of .NET 10, which the stand-in needs, as the feed would ship it, unless an earlier run already has. */
+export async function sdkArchive(): Promise<SdkArchive> {
   const installation = await findInstallation()
   const { sdkVersion, runtimeVersion } = installation
   const path = join(archiveFolder, `dotnet-sdk-${sdkVersion}-${rid}.${extension}`)

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { createReadStream, statSync } from 'node:fs'
 import { pipeline } from 'node:stream/promises'
-import { sdkArchive, type SdkArchive } from './sdk-archive.js'
+import { placeholderArchive, type SdkArchive } from './sdk-archive.js'
 import { listen, sendJson, type Exchange, type Server } from './server.js'
 
 export interface SdkFeed extends Server {
@@ -27,8 +27,7 @@ const decoyHash = createHash('sha512').update(decoy).digest('hex')
 const rids = ['linux-arm64', 'linux-musl-x64', 'linux-x64', 'osx-arm64', 'osx-x64', 'win-arm64', 'win-x64']
 const releaseDate = '2026-01-13'
 
-export async function startSdkFeed(): Promise<SdkFeed> {
-  const archive = await sdkArchive()
+export async function startSdkFeed(archive = placeholderArchive()): Promise<SdkFeed> {
   const feed: SdkFeed = {
     ...(await listen((exchange) => serve(exchange, feed, archive))),
     sdkVersion: archive.sdkVersion,
