@@ -85,10 +85,11 @@ function runnerVariables(workspace: string, server: string): Variables {
   }
 }
 
+const declared: Record<string, { default?: unknown }> = parse(
+  fs.readFileSync(path.join(PROJECT, 'action.yml'), 'utf8')
+).inputs
+
 function inputVariables({ inputs, github }: ActionOptions): Variables {
-  const declared: Record<string, { default?: unknown }> = parse(
-    fs.readFileSync(path.join(PROJECT, 'action.yml'), 'utf8')
-  ).inputs
   // The runner evaluates the defaults that are expressions. Outside a matrix, toJSON(matrix) is null.
   const evaluated = { token: github ? TOKEN : '', matrix: 'null' }
   const given: ActionOptions['inputs'] = { ...evaluated, 'dotnet-feed': DEAD_END, ...inputs }

@@ -76,10 +76,13 @@ export const ISOLATED_GIT = {
   GIT_CONFIG_NOSYSTEM: '1'
 }
 
+// Without the last, each commit starts a second process to look for housekeeping.
+const GIT_SETTINGS = ['user.name=test', 'user.email=test@example.invalid', 'maintenance.auto=false']
+
 /** Runs git in a folder and returns its trimmed output. */
 export function git(folder: string, ...args: string[]): string {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('GIT_'))
-  return execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args], {
+  return execFileSync('git', [...GIT_SETTINGS.flatMap((setting) => ['-c', setting]), ...args], {
     cwd: folder,
     env: { ...Object.fromEntries(inherited), ...ISOLATED_GIT },
     encoding: 'utf8',
@@ -88,18 +91,22 @@ export function git(folder: string, ...args: string[]): string {
   }).trim()
 }
 
+function commitAll(folder: string, message: string): void {
+  git(folder, 'add', '--all')
+  git(folder, 'commit', '--quiet', '--allow-empty', '--message', message)
+}
+
 /** Writes `files`, commits everything in the working tree and returns the commit. */
 export function commit(folder: string, files: Files = {}, message = 'Change files'): string {
   writeFiles(folder, files)
-  git(folder, 'add', '--all')
-  git(folder, 'commit', '--quiet', '--allow-empty', '--message', message)
+  commitAll(folder, message)
   return git(folder, 'rev-parse', 'HEAD')
 }
 
 /** Makes a folder a repository whose branch `main` has one commit of all that is in it. */
 export function initRepository(folder: string): string {
-  git(folder, 'init', '--quiet', '--initial-branch=main')
-  commit(folder, {}, 'Add files')
+  git(folder, 'init', '--quiet', '--template=', '--initial-branch=main')
+  commitAll(folder, 'Add files')
   return folder
 }
 

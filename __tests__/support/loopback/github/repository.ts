@@ -20,11 +20,13 @@ export interface Commit {
   message: string
 }
 
+const OBJECT_ID = /^[0-9a-f]{40}$/
 const commitFormat = ['%H', '%T', '%P', '%an', '%ae', '%at', '%cn', '%ce', '%ct', '%B'].join('%n')
 
 /** Git runs synchronously, which makes each request atomic, as it is on GitHub. */
 export class Repository {
   private readonly ancestry = new Map<string, boolean>()
+  private readonly facts = new Map<string, string>()
 
   constructor(
     private readonly gitDirectory: string,
@@ -52,14 +54,23 @@ export class Repository {
     return status === 0 ? stdout.toString().trimEnd() : undefined
   }
 
+  /** As `attempt`, for a question about objects named by their ids. Once it has an answer, that never changes. */
+  fact(args: string[]): string | undefined {
+    const key = args.join(' ')
+    const answer = this.facts.get(key) ?? this.attempt(args)
+    if (answer !== undefined) this.facts.set(key, answer)
+    return answer
+  }
+
   /** Follows a sha, branch or tag to an object of the given type. Git's revision syntax is not part of the API. */
   resolve(name: string, type: 'commit' | 'tree'): string | undefined {
     if (/[~^:]|@\{/.test(name)) return undefined
-    return this.attempt(['rev-parse', '--verify', '--quiet', '--end-of-options', `${name}^{${type}}`])
+    const args = ['rev-parse', '--verify', '--quiet', '--end-of-options', `${name}^{${type}}`]
+    return OBJECT_ID.test(name) ? this.fact(args) : this.attempt(args)
   }
 
   has(sha: string, type: string): boolean {
-    return /^[0-9a-f]{40}$/.test(sha) && this.attempt(['cat-file', '-t', sha]) === type
+    return OBJECT_ID.test(sha) && this.fact(['cat-file', '-t', sha]) === type
   }
 
   ref(fullName: string): string | undefined {
