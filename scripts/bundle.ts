@@ -4,12 +4,15 @@ import * as fs from 'node:fs'
 import { createRequire } from 'node:module'
 import * as path from 'node:path'
 import { promisify } from 'node:util'
+import { fingerprint, FINGERPRINT_FILE } from './bundle-inputs.js'
 import { licencesOf } from './bundle-licences.js'
 import { buildPage } from './bundle-page.js'
 
 const root = path.join(import.meta.dirname, '..')
 const target = path.resolve(process.argv[2] ?? path.join(root, 'dist'))
 const ncc = createRequire(import.meta.url).resolve('@vercel/ncc/dist/ncc/cli.js')
+// Taken first, so that an edit during the build leaves the bundles marked as stale.
+const builtFrom = fingerprint(root)
 const page = await buildPage()
 
 /** What webpack's statistics say of a module. One that was joined from several lists them. */
@@ -36,4 +39,6 @@ async function bundle(entry: string): Promise<void> {
   fs.rmSync(statistics)
 }
 
+fs.rmSync(path.join(target, FINGERPRINT_FILE), { force: true })
 await Promise.all(['action', 'cli'].map(bundle))
+fs.writeFileSync(path.join(target, FINGERPRINT_FILE), builtFrom)

@@ -1,22 +1,20 @@
 import { spawnSync } from 'node:child_process'
 import * as path from 'node:path'
-import { cachedBuild, filesBelow, PROJECT } from './cached-build.js'
+import { bundleInputs, isDistCurrent } from '../../scripts/bundle-inputs.js'
+import { cachedBuild, PROJECT } from './cached-build.js'
 
+const DIST = path.join(PROJECT, 'dist')
 let bundled: string | undefined
 
 /** The bundles under test: GHUL_TEST_DIST's, else under vitest those of the current source, else dist/. */
 export function bundleFolder(): string {
   const { GHUL_TEST_DIST, VITEST } = process.env
   if (GHUL_TEST_DIST) return path.resolve(GHUL_TEST_DIST)
-  return VITEST ? (bundled ??= bundleSource()) : path.join(PROJECT, 'dist')
+  return VITEST ? (bundled ??= isDistCurrent(PROJECT) ? DIST : bundleSource()) : DIST
 }
 
 function bundleSource(): string {
-  const inputs = [
-    ...filesBelow(path.join(PROJECT, 'src')),
-    ...filesBelow(path.join(PROJECT, 'scripts')).filter((file) => path.basename(file).startsWith('bundle')),
-    ...['package.json', 'package-lock.json', 'tsconfig.json'].map((name) => path.join(PROJECT, name))
-  ]
+  const inputs = bundleInputs(PROJECT).map((file) => path.join(PROJECT, file))
   return cachedBuild('bundle', inputs, (folder) => {
     // Only a shell can start npm on Windows.
     const command = `npm run bundle -- "${path.relative(PROJECT, folder)}"`
