@@ -9,7 +9,7 @@ const layers = [
   'snapshot',
   'suite',
   'toolchain',
-  'trial',
+  'attempt',
   'launch',
   'build',
   'check',
@@ -46,14 +46,14 @@ export default defineConfig(
   },
   {
     files: ['src/**'],
-    ignores: ['src/github/workflow-command.ts'],
+    ignores: ['src/action/log.ts'],
     rules: {
       'no-restricted-properties': [
         'error',
         ...['error', 'warning', 'notice', 'setFailed'].map((property) => ({
           object: 'core',
           property,
-          message: 'Use issueCommand, which hides secrets and keeps the runner from aborting.'
+          message: 'Use ActionLog.annotate, which hides secrets and keeps the runner from aborting.'
         }))
       ]
     }

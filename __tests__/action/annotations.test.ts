@@ -1,9 +1,9 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { beforeAll, describe, expect, it } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import { saying } from '../run/one-run.js'
-import { runAction, type ActionRun } from '../support/run-action.js'
+import { type ActionRun, runAction } from '../support/run-action.js'
 import { initRepository, scratch, scratchRepository, writeFiles } from '../support/scratch.js'
 import { SCRIPTED, scriptedTests } from '../support/scripted.js'
 

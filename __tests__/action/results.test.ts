@@ -1,10 +1,10 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { beforeAll, describe, expect, it } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import { including, saying } from '../run/one-run.js'
 import { expectEnded, START_CHILD } from '../run/processes.js'
-import { runAction, startAction, statuses, type ActionOptions, type ActionRun } from '../support/run-action.js'
+import { type ActionOptions, type ActionRun, runAction, startAction, statuses } from '../support/run-action.js'
 import { scratchRepository, snapshot } from '../support/scratch.js'
 import { SCRIPTED, scriptedRepository, scriptedTests } from '../support/scripted.js'
 

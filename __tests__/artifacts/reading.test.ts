@@ -1,8 +1,9 @@
+import { Redactor } from '../../src/common/redactor.js'
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { expect, it } from 'vitest'
 import { sha256 } from '../../src/common/hash.js'
-import { MIB } from '../../src/common/whole-file.js'
+import { MIB } from '../../src/common/read-file.js'
 import { newArtifactName } from '../../src/pipeline/artifact-names.js'
 import { mergeFolders } from '../../src/pipeline/merge-folders.js'
 import { ReportFolder } from '../../src/pipeline/report-folder.js'
@@ -50,7 +51,7 @@ it('lets no entry replace another', async () => {
   expect((await unpacked(zip)).outcome).toContain('EEXIST')
 })
 
-const merge = (workingDirectory: string, target = new ReportFolder(scratch())) =>
+const merge = (workingDirectory: string, target = new ReportFolder(scratch(), new Redactor({}))) =>
   mergeFolders({ patterns: ['.'], workingDirectory, commits: [] }, target)
 
 const pictured = (expected: string, actual: string) =>
@@ -60,7 +61,7 @@ it('carries images through a merge, and nothing that the report does not name', 
   const [expected = '', actual = '', stray = ''] = ['old', 'new', 'stray'].map(sha256)
   const folder = downloaded({ a: pictured(expected, actual) })
   writeFiles(path.join(folder, 'a/snapshot-content'), { [expected]: 'old', [actual]: 'new', [stray]: 'stray' })
-  const target = new ReportFolder(scratch())
+  const target = new ReportFolder(scratch(), new Redactor({}))
   await merge(folder, target)
   expect(snapshot(target.store.folder)).toEqual({ [expected]: 'old', [actual]: 'new' })
 })

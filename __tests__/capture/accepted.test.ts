@@ -1,9 +1,9 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { beforeAll, describe, expect, it } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import type { CliRun } from '../support/run-cli.js'
-import { cloneOf, commit, git, snapshot, writeFiles, type Files } from '../support/scratch.js'
+import { cloneOf, commit, type Files, git, snapshot, writeFiles } from '../support/scratch.js'
 import { png, scriptedRepository, scriptedTests } from '../support/scripted.js'
 import { expectationsIn, ghulTest, SUITE } from './support.js'
 

@@ -1,8 +1,8 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
-import { scratch, scratchRepository, snapshot, writeFiles, type Files } from '../support/scratch.js'
+import { isWindows } from '../../src/common/child-process.js'
+import { type Files, scratch, scratchRepository, snapshot, writeFiles } from '../support/scratch.js'
 import { scriptedRepository, scriptedTests } from '../support/scripted.js'
 import { ghulTest, SUITE } from './support.js'
 

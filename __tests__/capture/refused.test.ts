@@ -1,9 +1,9 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import { startCli } from '../support/run-cli.js'
-import { scratch, writeFiles, type Files } from '../support/scratch.js'
+import { type Files, scratch, writeFiles } from '../support/scratch.js'
 import { png, SCRIPTED_ENV, scriptedRepository, scriptedTests } from '../support/scripted.js'
 import { expectationsIn, ghulTest, refusalsIn, SUITE } from './support.js'
 

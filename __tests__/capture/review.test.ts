@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import { startCli } from '../support/run-cli.js'
 import { writeFiles } from '../support/scratch.js'
 import { CHANGED, SCRIPTED_ENV, scriptedRepository, scriptedTests } from '../support/scripted.js'

@@ -1,3 +1,4 @@
+import { Redactor } from '../../src/common/redactor.js'
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { ContentStore } from '../../src/model/content-store.js'
@@ -30,7 +31,7 @@ export type Wanted = Record<string, Record<string, string | Buffer | null>>
 /** A report folder for `merge-reports`, as if a run in `workspace` had wanted these files. It takes no compiler. */
 export function reportWanting(workspace: string, wanted: Wanted, tamper?: (report: Report) => void) {
   const folder = scratch()
-  const store = new ContentStore(folder)
+  const store = new ContentStore(folder, new Redactor({}))
   const tests = Object.entries(wanted).map(([test, files]) => resultWanting(workspace, test, files, store))
   const report: Report = {
     version: 1,

@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
 import { expect, it } from 'vitest'
 import manifest from '../../package.json' with { type: 'json' }
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import { bundleFolder } from '../support/bundle.js'
 import { PROJECT } from '../support/cached-build.js'
 import { DEAD_END } from '../support/loopback/dead-end.js'

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import { saying } from '../run/one-run.js'
 import { expectEnded, START_CHILD } from '../run/processes.js'
 import type { Variables } from '../support/launch.js'

@@ -1,7 +1,7 @@
 import { execFile, spawnSync } from 'node:child_process'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { shellCommand } from '../../src/common/shell.js'
+import { shellCommand } from '../../src/common/text.js'
 import { bundleFolder } from '../support/bundle.js'
 import type { Variables } from '../support/launch.js'
 import { DEAD_END } from '../support/loopback/dead-end.js'

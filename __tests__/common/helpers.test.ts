@@ -5,14 +5,14 @@ import * as v from 'valibot'
 import { describe, expect, it } from 'vitest'
 import { unlessCancelled } from '../../src/common/cancellation.js'
 import { compareBytewise } from '../../src/common/collections.js'
-import { withoutSecrets } from '../../src/common/environment.js'
-import { describeFatal, SetupError } from '../../src/common/errors.js'
-import { publishFolder } from '../../src/common/files.js'
+import { childEnvironment } from '../../src/common/environment.js'
+import { describeFatalError, SetupError } from '../../src/common/errors.js'
+import { createFolderAtomically } from '../../src/common/files.js'
 import { headCommit, readLocalTree } from '../../src/common/git.js'
 import { readJson } from '../../src/common/json.js'
 import { isWithin } from '../../src/common/paths.js'
-import { cleanBytes } from '../../src/common/saved-text.js'
-import { clip, count, duration, splitLines, wrap } from '../../src/common/wording.js'
+import { toUtf8 } from '../../src/common/read-file.js'
+import { formatCount, formatDuration, splitLines, truncate, wrap } from '../../src/common/text.js'
 import { git, scratch, scratchRepository, snapshot, writeFiles } from '../support/scratch.js'
 
 describe('saved text', () => {
@@ -20,13 +20,13 @@ describe('saved text', () => {
     const property = fc.property(fc.string({ unit: 'grapheme' }), (text) => {
       const marked = `\ufeff${text}`
       const forms = [Buffer.from(marked), Buffer.from(marked, 'utf16le'), Buffer.from(marked, 'utf16le').swap16()]
-      for (const saved of [Buffer.from(text), ...forms]) expect(cleanBytes(saved).toString()).toBe(text)
+      for (const saved of [Buffer.from(text), ...forms]) expect(toUtf8(saved).toString()).toBe(text)
     })
     fc.assert(property, { seed: 1 })
   })
 
   it('leaves a legacy code page as it is, rather than guess', () => {
-    expect([...cleanBytes(Buffer.of(0x63, 0xe9))]).toEqual([0x63, 0xe9])
+    expect([...toUtf8(Buffer.of(0x63, 0xe9))]).toEqual([0x63, 0xe9])
   })
 })
 
@@ -60,15 +60,15 @@ describe("a test's environment", () => {
     const kept = { PATH: '/bin', CI: 'true', GITHUB_SHA: 'abc', EMPTY: '' }
     const names = ['INPUT_TESTS', 'STATE_x', 'ACTIONS_RUNTIME_TOKEN', 'GITHUB_TOKEN', 'gh_token', 'GITHUB_ENV']
     const env = { ...kept, ...Object.fromEntries([...names, 'GITHUB_OUTPUT'].map((name) => [name, 'x'])) }
-    expect(withoutSecrets({ ...env, COPY: 'dummy', HEADER: 'Bearer dummy' }, 'dummy')).toEqual(kept)
-    expect(withoutSecrets(env, '')).toEqual(kept)
+    expect(childEnvironment({ ...env, COPY: 'dummy', HEADER: 'Bearer dummy' }, 'dummy')).toEqual(kept)
+    expect(childEnvironment(env, '')).toEqual(kept)
   })
 })
 
 describe('publishing a folder', () => {
   it('leaves nothing when filling it fails', async () => {
     const parent = scratch()
-    const publishing = publishFolder(path.join(parent, 'tool'), async (staging) => {
+    const publishing = createFolderAtomically(path.join(parent, 'tool'), async (staging) => {
       writeFiles(staging, { half: '' })
       throw new Error('cut off')
     })
@@ -79,7 +79,7 @@ describe('publishing a folder', () => {
   it('keeps one whole copy when two race', async () => {
     const parent = scratch()
     const publish = (name: string) =>
-      publishFolder(path.join(parent, 'tool'), async (staging) => writeFiles(staging, { [name]: '' }))
+      createFolderAtomically(path.join(parent, 'tool'), async (staging) => writeFiles(staging, { [name]: '' }))
     await Promise.all([publish('first'), publish('second')])
     expect(snapshot(parent)).toEqual({ 'tool/first': '' })
   })
@@ -119,7 +119,7 @@ describe('small helpers', () => {
   })
 
   it('write numbers and times for people', () => {
-    expect([count(999), count(1_234_567), duration(1234), duration(119_700)]).toEqual([
+    expect([formatCount(999), formatCount(1_234_567), formatDuration(1234), formatDuration(119_700)]).toEqual([
       '999',
       '1,234,567',
       '1.2 s',
@@ -127,7 +127,7 @@ describe('small helpers', () => {
     ])
   })
 
-  it('clip between characters', () => expect([clip('a😀b', 3), clip('abc', 3)]).toEqual(['a…', 'abc']))
+  it('clip between characters', () => expect([truncate('a😀b', 3), truncate('abc', 3)]).toEqual(['a…', 'abc']))
 
   it('split lines, keeping blank ones', () => {
     expect(['', '\n', 'a\r\n\r\nb'].map(splitLines)).toEqual([[], [''], ['a', '', 'b']])
@@ -142,7 +142,7 @@ describe('small helpers', () => {
   })
 
   it('show a stack only for a fault of our own', () => {
-    expect(describeFatal(new SetupError('yours'))).toBe('yours')
-    expect(describeFatal(new Error('ours'))).toMatch(/ours\n +at /)
+    expect(describeFatalError(new SetupError('yours'))).toBe('yours')
+    expect(describeFatalError(new Error('ours'))).toMatch(/ours\n +at /)
   })
 })

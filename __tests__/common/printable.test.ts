@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import { defuse, printable, printableLine } from '../../src/common/printable.js'
+import { escapeWorkflowCommands, printable, printableLine } from '../../src/common/printable.js'
 
 const seeded = { seed: 7, numRuns: 500 }
 
@@ -34,22 +34,22 @@ const LIVE = [
 describe('defuse', () => {
   it.each(LIVE)('disarms %j', (text) => {
     expect(fires(text)).toBe(true)
-    expect(fires(defuse(text))).toBe(false)
+    expect(fires(escapeWorkflowCommands(text))).toBe(false)
   })
 
   it('disarms any mixture, and adds nothing that shows', () => {
     const piece = fc.constantFrom(...LIVE, ':', '#', '[', ']', ' ', '\n', '\r', 'error', '\u00a0')
     const property = fc.property(fc.string({ unit: piece }), (text) => {
-      expect(fires(defuse(text))).toBe(false)
-      expect(fires(defuse(printable(text)))).toBe(false)
-      expect(defuse(text).replaceAll('\u200b', '')).toBe(text)
+      expect(fires(escapeWorkflowCommands(text))).toBe(false)
+      expect(fires(escapeWorkflowCommands(printable(text)))).toBe(false)
+      expect(escapeWorkflowCommands(text).replaceAll('\u200b', '')).toBe(text)
     })
     fc.assert(property, seeded)
   })
 
   it('leaves plain words alone, however long', () => {
     const text = `3 tests failed: see a.${'x'.repeat(1_000_000)}`
-    expect(defuse(text) === text).toBe(true)
+    expect(escapeWorkflowCommands(text) === text).toBe(true)
   })
 })
 

@@ -2,9 +2,8 @@ import * as fs from 'node:fs'
 import * as os from 'node:os'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { currentEnvironment } from '../../src/common/environment.js'
-import { isWindows } from '../../src/common/process-tree.js'
-import { describeEnding, type ProcessOptions, runProcess, succeeded } from '../../src/common/process.js'
+import { isWindows } from '../../src/common/child-process.js'
+import { describeTermination, type ProcessOptions, runProcess, succeeded } from '../../src/common/process.js'
 import { expectEnded, STUBBORN } from '../run/processes.js'
 import { scratch } from '../support/scratch.js'
 
@@ -12,7 +11,7 @@ const MIB = 1024 * 1024
 const cwd = scratch()
 
 const run = (command: string[], options: Partial<ProcessOptions> = {}) =>
-  runProcess(command, { cwd, env: currentEnvironment(), timeoutSeconds: 60, ...options })
+  runProcess(command, { cwd, timeoutSeconds: 60, ...options })
 const node = (script: string, options: Partial<ProcessOptions> = {}) => run([process.execPath, '-e', script], options)
 
 /** A script that starts a child on its own pipes and prints the child's pid. */
@@ -23,20 +22,20 @@ const startChild = (options = '') => `
 
 describe.concurrent('a process that ends by itself', () => {
   it('gives its status and both streams, in its own folder and environment', async () => {
-    const env = { ...currentEnvironment(), WORD: 'ghūl' }
+    const env = { WORD: 'ghūl' }
     const result = await node('console.log(process.cwd()); console.error(process.env.WORD); process.exitCode = 3', {
       env
     })
     expect([result.stdout.toString(), result.stderr.toString()]).toEqual([`${cwd}\n`, 'ghūl\n'])
-    expect(describeEnding(result.ending)).toBe('exited with status 3')
+    expect(describeTermination(result.termination)).toBe('exited with status 3')
     expect(succeeded(result)).toBe(false)
   })
 
   // Windows has no signals to send.
   it.skipIf(isWindows)('reports death by a signal as a shell does', async () => {
-    const { ending } = await node(`process.kill(process.pid, 'SIGKILL')`)
-    expect(ending).toEqual({ how: 'exited', status: 137, signal: 'SIGKILL' })
-    expect(describeEnding(ending)).toBe('was killed by SIGKILL')
+    const { termination } = await node(`process.kill(process.pid, 'SIGKILL')`)
+    expect(termination).toEqual({ how: 'exited', status: 137, signal: 'SIGKILL' })
+    expect(describeTermination(termination)).toBe('was killed by SIGKILL')
   })
 
   it('keeps every byte, however the output is chunked', async () => {
@@ -103,16 +102,16 @@ describe.concurrent('a command that cannot start', () => {
     ['has a NUL in an argument', [process.execPath, 'a\0b'], {}, /NUL/],
     ['has more arguments than the system allows', [process.execPath, 'x'.repeat(4 * MIB)], {}, /E2BIG|ENAMETOOLONG/]
   ])('says why when it %s', async (_, command, options, reason) => {
-    const { ending } = await run(command, options)
-    expect(ending.how).toBe('not-started')
-    expect(describeEnding(ending)).toMatch(reason)
+    const { termination } = await run(command, options)
+    expect(termination.how).toBe('not-started')
+    expect(describeTermination(termination)).toMatch(reason)
   })
 
   // Windows cannot start a script by its #! line.
   it.skipIf(isWindows)('says so when its interpreter is missing', async () => {
     const file = path.join(scratch({ check: '#!/no/such/shell\n' }), 'check')
     fs.chmodSync(file, 0o755)
-    expect((await run([file])).ending.how).toBe('not-started')
+    expect((await run([file])).termination.how).toBe('not-started')
   })
 })
 
@@ -120,7 +119,7 @@ describe.concurrent('an unruly process', () => {
   // Windows has no SIGTERM to ignore.
   it.skipIf(isWindows)('ends at the timeout with its children, though all ignore SIGTERM', async () => {
     const result = await run(['sh', '-c', 'trap "" TERM; sleep 120 & echo $!; wait'], { timeoutSeconds: 2 })
-    expect(result.ending).toEqual({ how: 'timed-out' })
+    expect(result.termination).toEqual({ how: 'timed-out' })
     await expectEnded(result.stdout)
   })
 
@@ -164,13 +163,13 @@ describe.concurrent('an unruly process', () => {
   })
 
   it('fails for one byte more, even if it then exits', async () => {
-    const { ending } = await node(`process.stdout.write(Buffer.alloc(${64 * MIB + 1}, 'x'))`)
-    expect(describeEnding(ending)).toBe('wrote more than 64 MiB to stdout')
+    const { termination } = await node(`process.stdout.write(Buffer.alloc(${64 * MIB + 1}, 'x'))`)
+    expect(describeTermination(termination)).toBe('wrote more than 64 MiB to stdout')
   })
 
   it('is stopped when it writes without end', async () => {
     const result = await node(`const more = () => process.stderr.write(Buffer.alloc(${MIB}), more); more()`)
-    expect(result.ending).toEqual({ how: 'overflowed', stream: 'stderr' })
+    expect(result.termination).toEqual({ how: 'overflowed', stream: 'stderr' })
     expect(result.stderr.length).toBeLessThanOrEqual(64 * MIB)
   })
 })

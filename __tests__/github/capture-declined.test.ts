@@ -1,7 +1,6 @@
 import * as fs from 'node:fs'
 import { beforeAll, describe, expect, it } from 'vitest'
-import type { ActionOptions, ActionRun } from '../support/run-action.js'
-import { noticesOf } from '../support/run-action.js'
+import { type ActionOptions, type ActionRun, noticesOf } from '../support/run-action.js'
 import { cloneOf, commit, git } from '../support/scratch.js'
 import { EXPECTATION, host, oneTest, PASSING, printing } from './capture-support.js'
 

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import { ghulTest, SUITE } from '../capture/support.js'
 import { noticesOf } from '../support/run-action.js'
 import { cloneOf, commit, git, scratch, writeFiles } from '../support/scratch.js'

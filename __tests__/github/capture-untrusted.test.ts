@@ -1,7 +1,7 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { beforeAll, describe, expect, it } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import { reportWanting, SUITE, type Wanted } from '../capture/support.js'
 import { runAction } from '../support/run-action.js'
 import { cloneOf, commit, git, scratch, snapshot, writeFiles } from '../support/scratch.js'

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import { downloaded, many, reportOf, result } from '../report/reports.js'
 import type { Fault, GitHub } from '../support/loopback/github.js'
 import { listen, sendJson } from '../support/loopback/server.js'

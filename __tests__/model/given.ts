@@ -1,4 +1,5 @@
-import { splitLines } from '../../src/common/wording.js'
+import { Redactor } from '../../src/common/redactor.js'
+import { splitLines } from '../../src/common/text.js'
 import { readSettings, type Settings } from '../../src/model/settings.js'
 
 /** The settings that these inputs give, in a repository whose root is the working directory. */
@@ -10,6 +11,7 @@ export function settingsFrom(root: string, inputs: Record<string, string>): Sett
       flag: (name) => inputs[name] === 'true'
     },
     root,
-    root
+    root,
+    new Redactor({})
   )
 }

@@ -1,3 +1,4 @@
+import { Redactor } from '../../src/common/redactor.js'
 import * as path from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { Browser, BrowserContextOptions, Page } from 'playwright-core'
@@ -13,7 +14,7 @@ import { inputOf } from './reports.js'
 const assets = await buildPage()
 
 /** Writes the page of a report, and returns its path. */
-export function pageOf(report: Report, store = new ContentStore(scratch())): string {
+export function pageOf(report: Report, store = new ContentStore(scratch(), new Redactor({}))): string {
   return path.join(scratch({ 'report.html': renderPage(inputOf(report), store, assets) }), 'report.html')
 }
 

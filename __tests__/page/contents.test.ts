@@ -1,6 +1,7 @@
+import { Redactor } from '../../src/common/redactor.js'
 import { expect, it } from 'vitest'
 import { buildPage } from '../../scripts/bundle-page.js'
-import { MIB } from '../../src/common/whole-file.js'
+import { MIB } from '../../src/common/read-file.js'
 import { ContentStore } from '../../src/model/content-store.js'
 import type { Report } from '../../src/model/report.js'
 import { contentsOf } from '../../src/report/html/contents.js'
@@ -10,10 +11,10 @@ import { crash, many, reportOf, result } from '../report/reports.js'
 import { scratch } from '../support/scratch.js'
 import { inputOf, picture, pictured } from './reports.js'
 
-const contents = (report: Report, store = new ContentStore(scratch())) => contentsOf(inputOf(report), store)
+const contents = (report: Report, store = new ContentStore(scratch(), new Redactor({}))) => contentsOf(inputOf(report), store)
 
 it('stays under 40 MiB when every part overflows, keeps the verdict and the failures, and counts the rest', async () => {
-  const store = new ContentStore(scratch())
+  const store = new ContentStore(scratch(), new Redactor({}))
   const heavy = (index: number) => store.put(Buffer.concat([picture(2, 2, index), Buffer.alloc(3.4 * MIB)]))
   const tests = [
     ...Array.from({ length: 3000 }, (_, index) => result(`t/${'long'.repeat(400)}-${index}`)),
@@ -39,7 +40,7 @@ it('stays under 40 MiB when every part overflows, keeps the verdict and the fail
 })
 
 it('takes nothing but PNG files from the content store', () => {
-  const store = new ContentStore(scratch())
+  const store = new ContentStore(scratch(), new Redactor({}))
   const [text, image] = [store.put(Buffer.from('a secret')), store.put(picture(1, 1))]
   const { images, data } = contents(reportOf([result('t/a', pictured(text, image))]), store)
   expect([Object.keys(images), data.leftOut]).toEqual([[image], []])

@@ -1,8 +1,9 @@
+import { Redactor } from '../../src/common/redactor.js'
 import * as path from 'node:path'
 import type { Page } from 'playwright-core'
 import { expect, it } from 'vitest'
 import { ContentStore } from '../../src/model/content-store.js'
-import type { Finding } from '../../src/model/failure.js'
+import type { DiagnosticChange } from '../../src/model/failure.js'
 import { crash, drift, reportOf, result, reworded, skipped } from '../report/reports.js'
 import { runCli } from '../support/run-cli.js'
 import { scratch } from '../support/scratch.js'
@@ -18,7 +19,7 @@ const DIFF = [
   '+the total is 13 metres',
   ' end'
 ]
-const UNKNOWN: Finding = {
+const UNKNOWN: DiagnosticChange = {
   change: 'new',
   location: { path: 'test.ghul', line: 4, column: 9, endColumn: 13 },
   source: { line: 3, lines: ['entry() is', '    say(wrold);', 'si'] },
@@ -143,7 +144,7 @@ inChromium('report.html', (open) => {
   })
 
   it('shows both images, the pixels that differ and a slider, or says what it lacks', async () => {
-    const store = new ContentStore(scratch())
+    const store = new ContentStore(scratch(), new Redactor({}))
     const expected = store.put(picture(4, 2))
     const actuals = { dots: store.put(picture(4, 2, 1, 6)), taller: store.put(picture(4, 3)), lost: 'f'.repeat(64) }
     const file = pageOf(

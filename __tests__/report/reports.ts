@@ -1,5 +1,5 @@
 import * as path from 'node:path'
-import type { Failure, Finding } from '../../src/model/failure.js'
+import type { Failure, DiagnosticChange } from '../../src/model/failure.js'
 import type { Report, TestResult } from '../../src/model/report.js'
 import { hashPaths } from '../../src/model/totals.js'
 import { takeShard } from '../../src/suite/shard.js'
@@ -28,7 +28,7 @@ export const crash = (output = ''): Failure => ({
   output
 })
 
-export const drift = (diff: string[], file = 'run.expected', findings: Finding[] = []): Failure => ({
+export const drift = (diff: string[], file = 'run.expected', findings: DiagnosticChange[] = []): Failure => ({
   kind: 'snapshot',
   location: { path: file, line: 1 },
   file,

@@ -1,5 +1,5 @@
 import { describe, expect } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import { differs, including, oneRun, saying } from './one-run.js'
 
 const { test, passes, fails, failsForGood } = oneRun()

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
+import { compilerCrash, programCrash, projectCrash } from '../../src/attempt/crash.js'
 import { dotnetLauncher } from '../../src/launch/dotnet.js'
-import { compilerCrash, programCrash, projectCrash } from '../../src/trial/crash.js'
 
 const exited = (status: number) => ({ how: 'exited', status }) as const
 

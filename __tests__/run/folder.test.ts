@@ -1,7 +1,7 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import { runCli } from '../support/run-cli.js'
 import { snapshot } from '../support/scratch.js'
 import { SCRIPTED_ENV, scriptedRepository } from '../support/scripted.js'

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process'
 import { expect, vi } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 
 export const STUBBORN = `process.on("SIGTERM", () => {}); setTimeout(() => {}, 170000)`
 

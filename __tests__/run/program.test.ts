@@ -1,5 +1,5 @@
 import { describe, expect } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import { png } from '../support/scripted.js'
 import { differs, including, oneRun, PASSED, saying } from './one-run.js'
 

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 
 /** Comparisons are skipped on macOS, which has the BSD tools, and on Windows, whose ports may convert line ends. */
 export function lacksGnu(tool: string): boolean {

@@ -1,7 +1,7 @@
 import * as path from 'node:path'
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import { normalisePaths, withoutFramePositions } from '../../src/snapshot/normalise.js'
 import { scratch } from '../support/scratch.js'
 

@@ -1,7 +1,7 @@
 import * as path from 'node:path'
 import fc from 'fast-check'
 import { describe, expect, it, vi } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import { sampleOf } from '../../src/run/sample.js'
 import { expectEnded } from '../run/processes.js'
 import { scratch, writeFiles } from '../support/scratch.js'

@@ -38,9 +38,9 @@ describe('a test folder', () => {
   })
 
   it('is built as the configuration says, unless the input says MSBuild', async () => {
-    expect((await read(json({}), {})).recipe.by).toBe('compiler')
-    expect((await read(json({}), { build: 'direct' })).recipe.by).toBe('msbuild')
-    expect((await read(json({}), {}, { 'use-dotnet-build': 'true' })).recipe.by).toBe('msbuild')
+    expect((await read(json({}), {})).build.by).toBe('compiler')
+    expect((await read(json({}), { build: 'direct' })).build.by).toBe('msbuild')
+    expect((await read(json({}), {}, { 'use-dotnet-build': 'true' })).build.by).toBe('msbuild')
   })
 
   it('makes a case for each of its targets, with the flags and expectations of that target', async () => {

@@ -1,6 +1,6 @@
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import { withoutDotnet } from '../support/dotnet.js'
 import type { Variables } from '../support/launch.js'
 import { listen } from '../support/loopback/server.js'

@@ -1,9 +1,10 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import type { ActionOptions } from '../support/run-action.js'
-import { scratch, snapshot, under, type Files } from '../support/scratch.js'
+import { type Files, scratch, snapshot, under } from '../support/scratch.js'
+import { nugetConfig } from '../support/stand-in.js'
 import {
   COMPILER_TEXT,
   configuration,
@@ -16,7 +17,6 @@ import {
   toolFiles,
   workspaceWith
 } from './fixtures.js'
-import { nugetConfig } from '../support/stand-in.js'
 
 const PINNED = manifest({ 'ghul.compiler': '1.0.0' })
 const PUBLISH = under('publish', published('publish'))

@@ -3,11 +3,11 @@ import * as os from 'node:os'
 import * as path from 'node:path'
 import fc from 'fast-check'
 import { beforeAll, describe, expect, it } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import { isPlainIl } from '../../src/toolchain/compiler/crossgen.js'
 import { startCache } from '../support/loopback/cache.js'
 import type { ActionOptions } from '../support/run-action.js'
-import { scratch, snapshot, under, writeFiles, type Files } from '../support/scratch.js'
+import { type Files, scratch, snapshot, under, writeFiles } from '../support/scratch.js'
 import { scriptedTests } from '../support/scripted.js'
 import { nugetConfig } from '../support/stand-in.js'
 import {
@@ -17,9 +17,9 @@ import {
   restored,
   runtimeConfig,
   setUp,
+  type SetUpRun,
   toolFiles,
-  workspaceWith,
-  type SetUpRun
+  workspaceWith
 } from './fixtures.js'
 import { probeCompiler } from './probe.js'
 import { toolFeed } from './real-packages.js'

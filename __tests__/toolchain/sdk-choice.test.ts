@@ -1,9 +1,9 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import type { ActionOptions } from '../support/run-action.js'
-import { scratch, under, type Files } from '../support/scratch.js'
+import { type Files, scratch, under } from '../support/scratch.js'
 import { passing, published, refusal, runtimeConfig, workspaceWith } from './fixtures.js'
 
 /** A script that answers as an installation of .NET with these versions would. */

@@ -2,7 +2,7 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import { ghulTest } from '../capture/support.js'
 import { saying } from '../run/one-run.js'
 import { startCli } from '../support/run-cli.js'

@@ -2,7 +2,7 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { isWindows } from '../../src/common/process-tree.js'
+import { isWindows } from '../../src/common/child-process.js'
 import { expectationsIn, ghulTest, refusalsIn } from '../capture/support.js'
 import { oneRun, saying } from '../run/one-run.js'
 import { runCli } from '../support/run-cli.js'

@@ -1,4 +1,5 @@
 // Times report.html in Chromium, for 15,000 made-up tests of which 1,500 fail.
+import { Redactor } from '../../src/common/redactor.js'
 import * as path from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { inputOf, largeReport } from '../../__tests__/page/reports.js'
@@ -21,7 +22,7 @@ async function timed(name: string, work: () => unknown): Promise<void> {
 const [input, assets, browser] = [inputOf(largeReport()), await buildPage(), await launchChromium()]
 let html = ''
 for (let round = 0; round < ROUNDS; round++) {
-  await timed('write', () => (html = renderPage(input, new ContentStore(scratch()), assets)))
+  await timed('write', () => (html = renderPage(input, new ContentStore(scratch(), new Redactor({})), assets)))
   const url = pathToFileURL(path.join(scratch({ 'report.html': html }), 'report.html')).href
   const page = await browser.newPage()
   await timed('open', () => page.goto(url).then(() => page.evaluate(PAINTED)))

@@ -8,7 +8,7 @@ import { git, initRepository, scratch, snapshot } from '../../__tests__/support/
 import { groupChanges } from '../../src/report/changes/groups.js'
 import { check, differences } from './tally.js'
 
-const MOST_GROUPS = 7
+const MAX_GROUPS = 7
 
 /** Runs a commit's `before/` tests against a replay of its `after/`, as its author did, and then accepts the changes. */
 export async function checkChangeSet(set: string, failures: number, reportDir: string): Promise<void> {
@@ -47,7 +47,7 @@ async function checkReview(set: string, failures: number, reportDir: string): Pr
   const groups = groupChanges(run.report).length
   console.log(`  failures: ${failed.length}, groups: ${groups}`)
   check(`${failures} tests fail, and so does the run`, [failed.length, run.exitCode], [failures, 1])
-  check(`they read as at most ${MOST_GROUPS} groups`, groups <= MOST_GROUPS, true)
+  check(`they read as at most ${MAX_GROUPS} groups`, groups <= MAX_GROUPS, true)
   check("each has an annotation in the loopback GitHub's check run", unmarked, [])
   check(`all ${annotations.length} annotations are on lines that exist`, misplaced, [])
   check("the requests keep to GitHub's API and limits", github.violations, [])

@@ -2,20 +2,19 @@ import { captureFiles } from '../capture/files.js'
 import { ignoredExpectations } from '../capture/ignored.js'
 import { acceptanceOf, type CapturePlan } from '../capture/plan.js'
 import { commitToBranch } from '../github/capture/commit.js'
-import { followCommit, offerPullRequest } from '../github/capture/offer/offer.js'
+import { followCommit, syncCapturePullRequest } from '../github/capture/offer/offer.js'
 import { fitPatchToBranch } from '../github/capture/patch.js'
 import type { CaptureRequest } from '../github/capture/request.js'
 import type { GitHub } from '../github/connection.js'
 import type { Label } from '../github/event.js'
-import { justAdded, takeOff } from '../github/pulls/label.js'
+import { addedLabel, removeLabel } from '../github/pulls/label.js'
 import { ReportFolder } from '../pipeline/report-folder.js'
-import type { Acceptance } from '../report/markdown/acceptance.js'
+import type { CaptureStatus } from '../report/markdown/acceptance.js'
 import type { Inputs } from './inputs.js'
-import { actionLog as log } from './log.js'
 
 type Capturable = Omit<CaptureRequest, 'checkName'> & { hasPatch: boolean }
 
-interface Captured extends Pick<Acceptance, 'pullRequest' | 'commit'> {
+interface Captured extends Pick<CaptureStatus, 'pullRequest' | 'commit'> {
   plan: CapturePlan
   notices: string[]
 }
@@ -25,18 +24,18 @@ export async function accept(
   inputs: Inputs,
   github: GitHub,
   { hasPatch, ...capturable }: Capturable
-): Promise<{ acceptance: Acceptance; notices: string[] }> {
+): Promise<{ acceptance: CaptureStatus; notices: string[] }> {
   const request = { ...capturable, checkName: inputs.checkName }
   const patch = hasPatch
-    ? await fitPatchToBranch(github, request, new ReportFolder(inputs.reportDir).patch)
+    ? await fitPatchToBranch(github, request, new ReportFolder(inputs.reportDir, inputs.settings.redactor).patch)
     : { hasPatch }
-  const added = justAdded(github.event, inputs.captureLabel)
+  const added = addedLabel(github.event, inputs.captureLabel)
   const { plan, notices, pullRequest, commit } = await capture(inputs, github, request, added)
-  const stuck = request.report.shard || request.report.cancelled ? [] : await takeOff(github, added)
+  const stuck = request.report.shard || request.report.cancelled ? [] : await removeLabel(github, added)
   if (inputs.capture !== 'none' || added) {
-    for (const { test, reason } of plan.refusals) log.info(`Not accepted: ${test}: ${reason}`)
+    for (const { test, reason } of plan.refusals) inputs.log.info(`Not accepted: ${test}: ${reason}`)
   }
-  if (pullRequest) log.info(`The expectations are updated in ${pullRequest.url}`)
+  if (pullRequest) inputs.log.info(`The expectations are updated in ${pullRequest.url}`)
   const written = inputs.capture === 'files' && !request.report.cancelled
   // A commit that is made through the API takes no notice of git's rules.
   const ignored = (pullRequest ?? commit) ? [] : await ignoredExpectations(plan, inputs.settings.root)
@@ -66,5 +65,7 @@ async function capture(
   if (capture === 'files' && !report.cancelled)
     return and({ plan: captureFiles(plan, settings.root, store), notices: [] })
   if (capture !== 'pull-request') return first
-  return and(await (commit === undefined ? offerPullRequest(github, request) : followCommit(github, request, commit)))
+  return and(
+    await (commit === undefined ? syncCapturePullRequest(github, request) : followCommit(github, request, commit))
+  )
 }

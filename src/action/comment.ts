@@ -2,7 +2,7 @@ import { shortHash } from '../common/hash.js'
 import { relativePosix } from '../common/paths.js'
 import type { GitHub } from '../github/connection.js'
 import { isForPullRequest, isReadOnly, type RunEvent } from '../github/event.js'
-import { explain } from '../github/faults.js'
+import { explainApiError } from '../github/faults.js'
 import { keepComment } from '../github/pulls/comment.js'
 import { pullsUnderTest } from '../github/pulls/under-test.js'
 import { conclusionOf } from '../model/totals.js'
@@ -70,7 +70,7 @@ async function say(inputs: Inputs, { api, event }: GitHub, said: Said): Promise<
     return []
   } catch (error) {
     if (isReadOnly(event)) return ifFailed("a fork's run may not write. A `workflow_run` job can do it in its place.")
-    return unwritten(explain(error, 'pull-requests: write'))
+    return unwritten(explainApiError(error, 'pull-requests: write'))
   }
 }
 

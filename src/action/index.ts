@@ -1,4 +1,4 @@
-import { exitWith } from '../common/exit.js'
+import { exitWith } from '../common/entry-point.js'
 import { main } from './main.js'
 
 await exitWith(main)

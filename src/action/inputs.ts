@@ -6,12 +6,14 @@ import { unique } from '../common/collections.js'
 import { SetupError } from '../common/errors.js'
 import { isFolder } from '../common/files.js'
 import { findCheckout, isWithin, realPath, searchedFolders } from '../common/paths.js'
-import { addSecret } from '../common/secrets.js'
-import { type Given, oneOf, readSettings, type Settings } from '../model/settings.js'
+import type { Redactor } from '../common/redactor.js'
+import { oneOf, readSettings, type Settings, type SourcedValue } from '../model/settings.js'
 import { DEFAULT_NAME } from '../report/markdown/summary.js'
+import type { ActionLog } from './log.js'
 
 export interface Inputs {
   settings: Settings
+  log: ActionLog
   cache: boolean
   token?: string
   checkName: string
@@ -27,7 +29,7 @@ export interface Inputs {
   failOnFailure: boolean
 }
 
-function text(name: string): Given | undefined {
+function text(name: string): SourcedValue | undefined {
   const value = core.getInput(name)
   return value ? { value, source: `the ${name} input` } : undefined
 }
@@ -40,10 +42,10 @@ function flag(name: string, fallback = false): boolean {
   return oneOf(text(name), fallback ? ['true', 'false'] : ['false', 'true']) === 'true'
 }
 
-export function readInputs(): Inputs {
+export function readInputs(log: ActionLog, redactor: Redactor): Inputs {
   // These come first, since the message about another input may quote one.
-  addSecret('the token', core.getInput('token'))
-  for (const value of list('redact')) addSecret('a value of redact', value)
+  redactor.add('the token', core.getInput('token'))
+  for (const value of list('redact')) redactor.add('a value of redact', value)
   const workspace = realPath(process.env.GITHUB_WORKSPACE ?? '.')
   const workingDirectory = workingDirectoryIn(workspace)
   const reportDir = text('report-dir')
@@ -53,7 +55,8 @@ export function readInputs(): Inputs {
   // Only the command has --failed.
   const source = { text, list, flag: (name: string) => name !== 'failed' && flag(name) }
   return {
-    settings: readSettings(source, rootOf(workingDirectory, workspace), workingDirectory),
+    settings: readSettings(source, rootOf(workingDirectory, workspace), workingDirectory, redactor),
+    log,
     cache: flag('cache', true),
     token: text('token')?.value,
     checkName: text('check-name')?.value ?? DEFAULT_NAME,

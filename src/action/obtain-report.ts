@@ -1,7 +1,7 @@
 import { committedTree, markNewTests } from '../capture/history.js'
 import { unique } from '../common/collections.js'
 import { SetupError } from '../common/errors.js'
-import { withScratchFolder } from '../common/files.js'
+import { withTempFolder } from '../common/files.js'
 import { COMMIT_SHA, headCommit } from '../common/git.js'
 import type { GitHub } from '../github/connection.js'
 import type { RunEvent } from '../github/event.js'
@@ -17,7 +17,6 @@ import { NO_CACHE } from '../toolchain/cache.js'
 import { downloadShards, type ShardSearch } from './artifacts/download.js'
 import { actionsCache } from './cache.js'
 import { type Inputs, scratchPrefix } from './inputs.js'
-import { actionLog as log } from './log.js'
 
 /** Runs the tests, or merges the reports of jobs that did. */
 export async function obtainReport(
@@ -40,13 +39,12 @@ async function reportOfRun(
   folder: ReportFolder,
   signal: AbortSignal
 ): Promise<Report> {
-  const { settings, token } = inputs
+  const { settings, log } = inputs
   folder.clear()
   const report = await runSuite({
     settings,
     log,
     signal,
-    token,
     openCache: inputs.cache ? actionsCache : () => NO_CACHE,
     base: baseOf({ event, objects }, settings),
     store: folder.store,
@@ -80,7 +78,7 @@ async function reportOfFolders(
 }
 
 async function reportOfShards(
-  { settings, checkName, token }: Inputs,
+  { settings, checkName, token, log }: Inputs,
   { event }: GitHub,
   folder: ReportFolder,
   signal: AbortSignal
@@ -91,8 +89,8 @@ async function reportOfShards(
   const ifNone = findBy
     ? `The triggering run has no valid report of '${checkName}'. Give its step the same check-name, and upload: true.`
     : `This run has no valid shard of '${checkName}'. Check that this job needs the shards' job, and that they have the same check-name and did not fail in set-up.`
-  return withScratchFolder(scratchPrefix('shards'), async (scratch) => {
-    const { found, problems } = await downloadShards({ checkName, findBy, signal }, scratch)
+  return withTempFolder(scratchPrefix('shards'), async (scratch) => {
+    const { found, problems } = await downloadShards({ checkName, findBy, signal, log }, scratch)
     const merged = mergeFound(found, commits, folder, [ifNone, ...problems].join('\n'))
     return { ...merged, problems: [...problems, ...merged.problems] }
   })

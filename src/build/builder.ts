@@ -1,8 +1,8 @@
-import type { Environment } from '../common/process.js'
+import type { AttemptContext } from '../attempt/context.js'
+import type { Progress } from '../attempt/outcome.js'
+import type { Environment } from '../common/environment.js'
 import type { Server } from '../toolchain/servers/server.js'
-import type { Needs } from '../toolchain/toolchain.js'
-import type { Progress } from '../trial/outcome.js'
-import type { Trial } from '../trial/trial.js'
+import type { Requirements } from '../toolchain/toolchain.js'
 
 /** A build that came to a verdict. */
 export interface Build {
@@ -30,9 +30,9 @@ export function wordsOf({ start, options, sources, output }: BuildCommand): stri
 
 /** One way to build a case. */
 export interface Builder {
-  needs: Needs
-  command(trial: Trial): BuildCommand
-  build(trial: Trial): Promise<Progress<Build>>
+  needs: Requirements
+  command(context: AttemptContext): BuildCommand
+  build(context: AttemptContext): Promise<Progress<Build>>
 }
 
 export const BUILD_LOG = 'compiler.out'

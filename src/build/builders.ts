@@ -6,15 +6,15 @@ import { ghulCliBuilder } from './ghul-cli.js'
 import { msbuildBuilder } from './msbuild.js'
 
 export function builderOf(test: Case): Builder {
-  const { recipe } = test
-  switch (recipe.by) {
+  const { build } = test
+  switch (build.by) {
     case 'compiler':
       return compilerBuilder(test)
     case 'msbuild':
       return msbuildBuilder
     case 'direct':
-      return directBuilder(test, recipe.project)
+      return directBuilder(test, build.project)
     case 'ghul-cli':
-      return ghulCliBuilder(test, recipe)
+      return ghulCliBuilder(test, build)
   }
 }

@@ -1,18 +1,18 @@
+import type { AttemptContext } from '../attempt/context.js'
+import { compilerCrash } from '../attempt/crash.js'
+import { kept, type Progress, reached, stopped } from '../attempt/outcome.js'
+import { statusOf } from '../attempt/process-failure.js'
 import { isFile } from '../common/files.js'
 import { LAUNCHERS } from '../launch/launchers.js'
 import { type Case, workFile } from '../suite/case.js'
 import { targetNamedIn } from '../suite/test-settings.js'
-import type { Needs } from '../toolchain/toolchain.js'
-import { compilerCrash } from '../trial/crash.js'
-import { kept, type Progress, reached, stopped } from '../trial/outcome.js'
-import { statusOf } from '../trial/process-failure.js'
-import type { Trial } from '../trial/trial.js'
+import type { Requirements } from '../toolchain/toolchain.js'
 import type { Build, BuildCommand } from './builder.js'
 import { runCompiler } from './served.js'
 
 /** A call of the compiler that this attempt uses. */
 export function compilerCommand(
-  { compiler }: Trial,
+  { compiler }: AttemptContext,
   options: string[],
   sources: string[],
   output: string | null
@@ -30,15 +30,20 @@ export function compilerCommand(
 
 /** Runs a call of the compiler, and keeps what it printed as `logName`, after `rewrite`. */
 export async function compile(
-  trial: Trial,
+  context: AttemptContext,
   command: BuildCommand,
   logName: string,
   rewrite = (log: Buffer): Buffer => log
 ): Promise<Progress<Build>> {
-  const { test } = trial
-  const { result, server } = await runCompiler(trial, command)
+  const { test } = context
+  const { result, server } = await runCompiler(context, command)
   const log = rewrite(result.stderr)
-  const status = statusOf(trial, 'compiler', result, compilerCrash(result.ending, result.stderr, test.rules.refusal))
+  const status = statusOf(
+    context,
+    'compiler',
+    result,
+    compilerCrash(result.termination, result.stderr, test.rules.refusal)
+  )
   if (status.isStopped) return stopped(kept({ [logName]: log }), status.outcome)
   const binary = command.output ?? ''
   return reached(
@@ -48,13 +53,13 @@ export async function compile(
 }
 
 /** A variant gets its target's libraries. A test that names its own target gets only the loader, unless it names that too. */
-export function librariesFor({ isVariant }: Case, options: string[], packages: string[]): Needs['libraries'] {
+export function librariesFor({ isVariant }: Case, options: string[], packages: string[]): Requirements['libraries'] {
   if (isVariant) return { packages }
   return targetNamedIn(options) === 'wasm' && !options.includes('--wasm-loader') ? 'loader' : undefined
 }
 
 /** The options that follow the test's flags, for its target. */
-export function targetOptions({ test, tools: { libraries } }: Trial): string[] {
+export function targetOptions({ test, tools: { libraries } }: AttemptContext): string[] {
   return [...libraries.common, ...(LAUNCHERS[test.target].buildOptions?.(test) ?? []), ...libraries.packaged]
 }
 

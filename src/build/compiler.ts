@@ -1,13 +1,13 @@
+import type { AttemptContext } from '../attempt/context.js'
 import type { Case } from '../suite/case.js'
-import type { Trial } from '../trial/trial.js'
 import { BUILD_LOG, type BuildCommand, type Builder } from './builder.js'
 import { binaryName, compile, compilerCommand, librariesFor, targetOptions } from './compile.js'
 
 /** Hands the test's own sources to the compiler. */
 export function compilerBuilder(test: Case): Builder {
   const { rules, flags, sources } = test
-  const command = (trial: Trial): BuildCommand =>
-    compilerCommand(trial, testRunOptions(trial), sources, binaryName(test, 'binary'))
+  const command = (context: AttemptContext): BuildCommand =>
+    compilerCommand(context, testRunOptions(context), sources, binaryName(test, 'binary'))
   return {
     needs: {
       compiler: 'called',
@@ -16,10 +16,10 @@ export function compilerBuilder(test: Case): Builder {
       libraries: librariesFor(test, flags, [])
     },
     command,
-    build: (trial) => compile(trial, command(trial), BUILD_LOG)
+    build: (context) => compile(context, command(context), BUILD_LOG)
   }
 }
 
-export function testRunOptions(trial: Trial): string[] {
-  return ['--v3', '--test-run', ...trial.test.flags, ...targetOptions(trial), ...trial.tools.references]
+export function testRunOptions(context: AttemptContext): string[] {
+  return ['--v3', '--test-run', ...context.test.flags, ...targetOptions(context), ...context.tools.references]
 }

@@ -1,7 +1,7 @@
+import type { AttemptContext } from '../attempt/context.js'
 import { type Case, workFile } from '../suite/case.js'
 import type { Project } from '../suite/recipes/project-file.js'
-import type { Needs } from '../toolchain/toolchain.js'
-import type { Trial } from '../trial/trial.js'
+import type { Requirements } from '../toolchain/toolchain.js'
 import { BUILD_LOG, type BuildCommand, type Builder } from './builder.js'
 import { binaryName, compile, compilerCommand, librariesFor, targetOptions } from './compile.js'
 import { spelledAsExpected, withProjectNamed } from './project-log.js'
@@ -10,14 +10,14 @@ import { spelledAsExpected, withProjectNamed } from './project-log.js'
 export function directBuilder(test: Case, project: Project): Builder {
   const { runtimeVersion, options } = project
   const output = runtimeVersion === undefined ? binaryName(test, 'binary') : `${project.assembly}.dll`
-  const command = (trial: Trial): BuildCommand =>
+  const command = (context: AttemptContext): BuildCommand =>
     compilerCommand(
-      trial,
-      ['--v3', ...options, ...test.flags, ...targetOptions(trial), ...trial.tools.references],
+      context,
+      ['--v3', ...options, ...test.flags, ...targetOptions(context), ...context.tools.references],
       test.sources,
       output
     )
-  const targetNeeds: Needs =
+  const targetNeeds: Requirements =
     runtimeVersion === undefined
       ? { libraries: librariesFor(test, options, project.packages) }
       : {
@@ -28,8 +28,8 @@ export function directBuilder(test: Case, project: Project): Builder {
   return {
     needs: { compiler: 'called', project, ...targetNeeds },
     command,
-    build: (trial) =>
-      compile(trial, command(trial), BUILD_LOG, (log) =>
+    build: (context) =>
+      compile(context, command(context), BUILD_LOG, (log) =>
         spelledAsExpected(test, withProjectNamed(log, workFile(test, project.file)))
       )
   }

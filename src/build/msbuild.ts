@@ -1,19 +1,20 @@
 import path from 'node:path'
 import pLimit from 'p-limit'
+import { type AttemptContext, runFor } from '../attempt/context.js'
+import { NO_VERDICT, projectCrash } from '../attempt/crash.js'
+import { kept, type Progress, reached, stopped } from '../attempt/outcome.js'
+import { crashed, statusOf } from '../attempt/process-failure.js'
+import { isWindows } from '../common/child-process.js'
+import type { Environment } from '../common/environment.js'
 import { isFile, listFolder, remove } from '../common/files.js'
 import { withFolderLocked } from '../common/lock.js'
 import { findCheckout } from '../common/paths.js'
-import type { Environment, ProcessResult } from '../common/process.js'
-import { isWindows } from '../common/process-tree.js'
-import { shellCommand } from '../common/shell.js'
+import type { ProcessResult } from '../common/process.js'
+import { shellCommand } from '../common/text.js'
 import { type Case, workFile } from '../suite/case.js'
 import { projectSays } from '../suite/folder.js'
 import { findLocalTool } from '../suite/tool-manifest.js'
 import { COMPILER_PACKAGE } from '../toolchain/compiler/choice.js'
-import { NO_VERDICT, projectCrash } from '../trial/crash.js'
-import { kept, type Progress, reached, stopped } from '../trial/outcome.js'
-import { crashed, statusOf } from '../trial/process-failure.js'
-import { runFor, type Trial } from '../trial/trial.js'
 import { type Build, BUILD_LOG, type BuildCommand, type Builder, wordsOf } from './builder.js'
 import { errorsAroundCompiler } from './project-errors.js'
 import { spelledAsExpected, withoutColours } from './project-log.js'
@@ -24,7 +25,7 @@ const COMPILER_ONLY = ['--library', '--type-check']
 const oneAtATime = pLimit(1)
 
 /** Projects that share a library would race on its output, within a run and between runs. */
-function withSharedProjects<T>({ test, signal }: Trial, build: () => Promise<T>): Promise<T> {
+function withSharedProjects<T>({ test, signal }: AttemptContext, build: () => Promise<T>): Promise<T> {
   const checkout = findCheckout(test.folder) ?? path.dirname(test.folder)
   return oneAtATime(() => withFolderLocked(checkout, { signal }, build))
 }
@@ -36,35 +37,35 @@ export const msbuildBuilder: Builder = {
   build: buildProject
 }
 
-async function buildProject(trial: Trial): Promise<Progress<Build>> {
-  const { test } = trial
+async function buildProject(context: AttemptContext): Promise<Progress<Build>> {
+  const { test } = context
   for (const stale of usualBinaries(test)) remove(workFile(test, stale))
-  const build = (): Promise<ProcessResult> => dotnetBuild(trial, [])
-  const result = await (sharesProjects(test) ? withSharedProjects(trial, build) : build())
+  const build = (): Promise<ProcessResult> => dotnetBuild(context, [])
+  const result = await (sharesProjects(test) ? withSharedProjects(context, build) : build())
   const printed = spelledAsExpected(test, result.stdout)
   const log = kept({ [BUILD_LOG]: printed })
-  const crash = projectCrash(result.ending, result.stdout)
-  const errors = crash === NO_VERDICT ? errorsAroundCompiler(trial, result.stdout) : undefined
+  const crash = projectCrash(result.termination, result.stdout)
+  const errors = crash === NO_VERDICT ? errorsAroundCompiler(context, result.stdout) : undefined
   if (errors) return stopped(log, errors)
-  const status = statusOf(trial, 'build', result, crash)
+  const status = statusOf(context, 'build', result, crash)
   if (status.isStopped) return stopped(log, status.outcome)
   if (status.value !== 0) return reached({ log: printed }, log)
-  const binary = usualBinaries(test)[0] ?? (await askForBinary(trial))
+  const binary = usualBinaries(test)[0] ?? (await askForBinary(context))
   return binary === undefined
-    ? stopped(log, crashed(trial, 'build', 'succeeded, but left no binary that MSBuild can name', result))
+    ? stopped(log, crashed(context, 'build', 'succeeded, but left no binary that MSBuild can name', result))
     : reached({ log: printed, binary }, log)
 }
 
-async function dotnetBuild(trial: Trial, args: string[]): Promise<ProcessResult> {
-  const command = dotnetBuildCommand(trial)
-  const result = await runFor(trial, [...wordsOf(command), ...args], { env: command.env })
+async function dotnetBuild(context: AttemptContext, args: string[]): Promise<ProcessResult> {
+  const command = dotnetBuildCommand(context)
+  const result = await runFor(context, [...wordsOf(command), ...args], { env: command.env })
   return { ...result, stdout: withoutColours(result.stdout) }
 }
 
-function dotnetBuildCommand(trial: Trial): BuildCommand {
-  const flags = trial.test.flags.filter((flag) => !COMPILER_ONLY.includes(flag))
-  const offered = offeredCompiler(trial)
-  if (trial.tools.compiler?.overrulesProjects && offered.GhulCompiler !== undefined) {
+function dotnetBuildCommand(context: AttemptContext): BuildCommand {
+  const flags = context.test.flags.filter((flag) => !COMPILER_ONLY.includes(flag))
+  const offered = offeredCompiler(context)
+  if (context.tools.compiler?.overrulesProjects && offered.GhulCompiler !== undefined) {
     const escaped = offered.GhulCompiler.replace(
       /[%;,"$@']/g,
       (character) => `%${character.charCodeAt(0).toString(16)}`
@@ -73,7 +74,7 @@ function dotnetBuildCommand(trial: Trial): BuildCommand {
   }
   // A node or a C# compiler server that outlived its build would be ended with it, while serving another.
   return {
-    start: trial.tools.dotnet ?? ['dotnet'],
+    start: context.tools.dotnet ?? ['dotnet'],
     options: ['build', '-nodeReuse:false', ...flags],
     sources: [],
     output: null,
@@ -81,7 +82,7 @@ function dotnetBuildCommand(trial: Trial): BuildCommand {
   }
 }
 
-function offeredCompiler({ test, compiler, tools }: Trial): Environment {
+function offeredCompiler({ test, compiler, tools }: AttemptContext): Environment {
   const manifest = tools.compiler?.manifest
   const hasItsOwn = manifest !== undefined && findLocalTool(test.folder, COMPILER_PACKAGE)?.manifest !== manifest
   if (!compiler || hasItsOwn) return {}
@@ -98,8 +99,8 @@ function usualBinaries(test: Case): string[] {
     .filter((binary) => isFile(workFile(test, binary)))
 }
 
-async function askForBinary(trial: Trial): Promise<string | undefined> {
-  const { stdout } = await dotnetBuild(trial, ['--no-restore', '-getProperty:TargetPath'])
+async function askForBinary(context: AttemptContext): Promise<string | undefined> {
+  const { stdout } = await dotnetBuild(context, ['--no-restore', '-getProperty:TargetPath'])
   const binary = stdout.toString().trim()
   return isFile(binary) ? binary : undefined
 }

@@ -1,4 +1,4 @@
-import { cleanBytes } from '../common/saved-text.js'
+import { toUtf8 } from '../common/read-file.js'
 import { SNAPSHOTS } from '../snapshot/kinds.js'
 import { type Case, savedExpectation } from '../suite/case.js'
 
@@ -28,7 +28,7 @@ export function withProjectNamed(log: Buffer, project: string): Buffer {
 export function spelledAsExpected(test: Case, log: Buffer): Buffer {
   const [space] = [SNAPSHOTS.errors, SNAPSHOTS.warnings]
     .flatMap((kind) => [
-      ...cleanBytes(savedExpectation(test, kind.expected) ?? Buffer.alloc(0))
+      ...toUtf8(savedExpectation(test, kind.expected) ?? Buffer.alloc(0))
         .toString()
         .matchAll(WITHOUT_SLUG)
     ])

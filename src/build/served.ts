@@ -1,22 +1,22 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import { type AttemptContext, cultureOf, runFor } from '../attempt/context.js'
+import { compilerCrash } from '../attempt/crash.js'
 import { isFile } from '../common/files.js'
 import type { ProcessResult } from '../common/process.js'
 import { SNAPSHOTS } from '../snapshot/kinds.js'
 import { removeArtifacts } from '../suite/artifacts.js'
 import { type Case, expects, nameOfCase, workFile } from '../suite/case.js'
 import { responseFileText } from '../toolchain/compiler/response-file.js'
-import type { Reply, Server, ServerKind, Silence } from '../toolchain/servers/server.js'
-import { compilerCrash } from '../trial/crash.js'
-import { cultureOf, runFor, type Trial } from '../trial/trial.js'
+import type { Reply, Server, ServerError, ServerKind } from '../toolchain/servers/server.js'
 import { type BuildCommand, wordsOf } from './builder.js'
 
 /** A hang costs a served build no more than this, before it is built cold with the whole timeout. */
-const MOST_SERVED_SECONDS = 60
+const MAX_SERVED_SECONDS = 60
 /** These name a file that need not exist yet. */
 const OUTPUT_OPTIONS = ['-o', '--output', '--wat', '--llvm-output']
 
-const FAULTS: Record<Silence, string | undefined> = {
+const FAULTS: Record<ServerError, string | undefined> = {
   died: 'died',
   hung: 'hung',
   flooded: 'wrote without end',
@@ -30,16 +30,16 @@ export interface Compiled {
 }
 
 /** Runs a call of the compiler on a server where one can take it and answers, and else cold. */
-export async function runCompiler(trial: Trial, command: BuildCommand): Promise<Compiled> {
-  const { test, tools, serving } = trial
-  const cold = (): Promise<ProcessResult> => runFor(trial, wordsOf(command), { env: command.env })
-  const asked = await askServer(trial, command)
-  trial.signal.throwIfAborted()
+export async function runCompiler(context: AttemptContext, command: BuildCommand): Promise<Compiled> {
+  const { test, tools, serving } = context
+  const cold = (): Promise<ProcessResult> => runFor(context, wordsOf(command), { env: command.env })
+  const asked = await askServer(context, command)
+  context.signal.throwIfAborted()
   if (!asked) return { result: await cold() }
   const { reply, server } = asked
   const result = 'status' in reply ? resultOf(test, command, reply) : undefined
-  const hasVerdict = ({ ending, stderr }: ProcessResult): boolean =>
-    compilerCrash(ending, stderr, test.rules.refusal) === undefined
+  const hasVerdict = ({ termination, stderr }: ProcessResult): boolean =>
+    compilerCrash(termination, stderr, test.rules.refusal) === undefined
   const isAnswered = result !== undefined && hasVerdict(result)
   if (isAnswered && !showsItsPath(test, command)) return { result, server }
 
@@ -52,19 +52,22 @@ export async function runCompiler(trial: Trial, command: BuildCommand): Promise<
   const fault = isAnswered || !hasVerdict(again) ? undefined : FAULTS[silence]
   const what = `${fault ?? ''} on ${nameOfCase(test)}`
   // A build that is slow when cold too is no sign of a hang.
-  if (fault && silence === 'hung' && performance.now() - started < servedSeconds(trial) * 500) serving?.stop(what)
+  if (fault && silence === 'hung' && performance.now() - started < servedSeconds(context) * 500) serving?.stop(what)
   else if (fault) serving?.strike(what)
   return { result: again }
 }
 
-function servedSeconds({ timeoutSeconds }: Trial): number {
-  return Math.min(timeoutSeconds, MOST_SERVED_SECONDS)
+function servedSeconds({ timeoutSeconds }: AttemptContext): number {
+  return Math.min(timeoutSeconds, MAX_SERVED_SECONDS)
 }
 
-async function askServer(trial: Trial, command: BuildCommand): Promise<{ reply: Reply; server?: Server } | undefined> {
-  const { test, signal } = trial
-  const pool = trial.serving?.pool
-  const kind = pool && !needsItsFolder(test, command) ? kindFor(trial, command) : undefined
+async function askServer(
+  context: AttemptContext,
+  command: BuildCommand
+): Promise<{ reply: Reply; server?: Server } | undefined> {
+  const { test, signal } = context
+  const pool = context.serving?.pool
+  const kind = pool && !needsItsFolder(test, command) ? kindFor(context, command) : undefined
   if (!pool || !kind) return undefined
   const absolute = (name: string): string => test.workFolder + path.sep + name
   const { sources, output } = command
@@ -72,10 +75,10 @@ async function askServer(trial: Trial, command: BuildCommand): Promise<{ reply: 
     wordsOf({ ...command, start: [], sources: sources.map(absolute), output: output && absolute(output) })
   )
   if (responseFile === undefined) return undefined
-  return pool.build(kind, { responseFile, folder: test.workFolder, timeoutSeconds: servedSeconds(trial), signal })
+  return pool.build(kind, { responseFile, folder: test.workFolder, timeoutSeconds: servedSeconds(context), signal })
 }
 
-function kindFor({ test, tools }: Trial, { start, options, env: own }: BuildCommand): ServerKind | undefined {
+function kindFor({ test, tools }: AttemptContext, { start, options, env: own }: BuildCommand): ServerKind | undefined {
   const offer = tools.compiler?.servers
   const env = { ...tools.env, ...cultureOf(test), ...own }
   if (offer?.forks && test.target !== 'dotnet') return { command: [...start, ...options], env, forks: true }
@@ -105,7 +108,7 @@ function resultOf(
     (log, name) => log.replaceAll(asBytes(workFolder + path.sep + name), () => asBytes(name)),
     stderr.toString('latin1')
   )
-  return { ending: { how: 'exited', status }, stdout: Buffer.alloc(0), stderr: Buffer.from(text, 'latin1') }
+  return { termination: { how: 'exited', status }, stdout: Buffer.alloc(0), stderr: Buffer.from(text, 'latin1') }
 }
 
 /** ildasm breaks a long string over lines, where a source's absolute path could no longer be made relative. */

@@ -1,10 +1,10 @@
 // Asks git how it would store a file, by the repository's .gitattributes and configuration.
 import fs from 'node:fs'
 import path from 'node:path'
-import { currentEnvironment, withoutSecrets } from '../common/environment.js'
-import { askGit, type Tree } from '../common/git.js'
-import { describeEnding, runProcess, succeeded } from '../common/process.js'
-import { hide } from '../common/secrets.js'
+import type { Environment } from '../common/environment.js'
+import { type Tree, tryGit } from '../common/git.js'
+import { describeTermination, runProcess, succeeded } from '../common/process.js'
+import type { Redactor } from '../common/redactor.js'
 
 const NAMES = ['filter', 'ident', 'working-tree-encoding', 'text', 'eol'] as const
 
@@ -17,15 +17,22 @@ export type AttributeSource = { checkout: string } | { readBlob: (sha: string) =
 export class Converter {
   private constructor(
     private readonly repository: string,
-    private readonly objects: string
+    private readonly objects: string,
+    private readonly redactor: Redactor
   ) {}
 
   /** Whatever git writes goes into `scratch`, and the checkout stays as it is. */
-  static async open(source: AttributeSource, tree: Tree, files: string[], scratch: string): Promise<Converter> {
+  static async open(
+    source: AttributeSource,
+    tree: Tree,
+    files: string[],
+    scratch: string,
+    redactor: Redactor
+  ): Promise<Converter> {
     const objects = path.join(scratch, 'objects')
     fs.mkdirSync(objects)
-    if ('checkout' in source) return new Converter(source.checkout, objects)
-    const converter = new Converter(path.join(scratch, 'repository'), objects)
+    if ('checkout' in source) return new Converter(source.checkout, objects, redactor)
+    const converter = new Converter(path.join(scratch, 'repository'), objects, redactor)
     fs.mkdirSync(converter.repository)
     await converter.git(['init', '--quiet', '--template='], undefined, {})
     for (const [file, { sha }] of tree) {
@@ -50,7 +57,7 @@ export class Converter {
 
   async hasFilter(name: string): Promise<boolean> {
     const setting = (key: string): Promise<Buffer | undefined> =>
-      askGit(this.repository, 'config', `filter.${name}.${key}`)
+      tryGit(this.repository, 'config', `filter.${name}.${key}`)
     return ((await setting('clean')) ?? (await setting('process'))) !== undefined
   }
 
@@ -68,10 +75,8 @@ export class Converter {
   private async git(
     args: string[],
     input?: Buffer,
-    variables: object = { GIT_OBJECT_DIRECTORY: this.objects }
+    env: Environment = { GIT_OBJECT_DIRECTORY: this.objects }
   ): Promise<Buffer> {
-    // A filter is the repository's own code, and gets no more than a test does.
-    const env = { ...withoutSecrets(currentEnvironment(), undefined), ...variables }
     const result = await runProcess(['git', '-c', 'safe.directory=*', ...args], {
       cwd: this.repository,
       env,
@@ -80,12 +85,13 @@ export class Converter {
     })
     if (succeeded(result)) return result.stdout
     throw new Error(
-      hide(result.stderr)
+      this.redactor
+        .hide(result.stderr)
         .toString()
         .trim()
         .split('\n')
         .at(-1)
-        ?.replace(/^fatal: /, '') || `git ${describeEnding(result.ending)}`
+        ?.replace(/^fatal: /, '') || `git ${describeTermination(result.termination)}`
     )
   }
 }

@@ -3,12 +3,12 @@ import { createHash } from 'node:crypto'
 import os from 'node:os'
 import path from 'node:path'
 import { messageOf } from '../common/errors.js'
-import { withScratchFolder } from '../common/files.js'
+import { withTempFolder } from '../common/files.js'
 import type { Tree } from '../common/git.js'
 import { sha256 } from '../common/hash.js'
-import { LFS_POINTER } from '../common/whole-file.js'
+import { LFS_POINTER } from '../common/read-file.js'
 import type { ContentStore } from '../model/content-store.js'
-import type { FileChange } from '../model/report.js'
+import type { FileUpdate } from '../model/report.js'
 import { withoutCrBeforeLf } from '../snapshot/compare.js'
 import { type Attributes, type AttributeSource, Converter } from './attributes.js'
 import { committedTree } from './history.js'
@@ -40,13 +40,19 @@ export async function inCheckout(plan: CapturePlan, root: string, store: Content
 export async function asCommitted(plan: CapturePlan, destination: Destination): Promise<CapturePlan> {
   const files = plan.accepted.flatMap(({ test, changes }) => changes.map(({ file }) => pathOf(test, file)))
   if (files.length === 0) return plan
-  return withScratchFolder(path.join(os.tmpdir(), 'ghul-test-git-'), async (scratch) => {
-    const converter = await Converter.open(destination.attributes, destination.tree, files, scratch)
+  return withTempFolder(path.join(os.tmpdir(), 'ghul-test-git-'), async (scratch) => {
+    const converter = await Converter.open(
+      destination.attributes,
+      destination.tree,
+      files,
+      scratch,
+      destination.store.redactor
+    )
     const attributes = await converter.attributesOf(files)
     const result: CapturePlan = { accepted: [], refusals: [...plan.refusals] }
     for (const accepted of plan.accepted) {
       try {
-        const changes: FileChange[] = []
+        const changes: FileUpdate[] = []
         for (const change of accepted.changes) {
           const file = pathOf(accepted.test, change.file)
           const stored = await convert({ ...destination, converter, file, said: attributes.get(file) ?? {} }, change)
@@ -69,7 +75,7 @@ interface Conversion extends Destination {
   said: Attributes
 }
 
-async function convert(conversion: Conversion, change: FileChange): Promise<FileChange> {
+async function convert(conversion: Conversion, change: FileUpdate): Promise<FileUpdate> {
   const { store } = conversion
   const read = (hash: string | null): Buffer | null => (hash === null ? null : store.get(hash))
   const working: Sides = [read(change.before), read(change.after)]

@@ -5,17 +5,17 @@ import { messageOf } from '../common/errors.js'
 import { isFile, isLink, listFolder, remove } from '../common/files.js'
 import { sha256 } from '../common/hash.js'
 import { realPath } from '../common/paths.js'
-import { readWhole } from '../common/whole-file.js'
+import { readBytes } from '../common/read-file.js'
 import type { ContentStore } from '../model/content-store.js'
-import type { FileChange } from '../model/report.js'
-import { forgetFailure } from '../suite/artifacts.js'
+import type { FileUpdate } from '../model/report.js'
+import { removeFailureFiles } from '../suite/artifacts.js'
 import { holdsTest } from '../suite/discover.js'
 import { removeCopies } from '../suite/variant-copy.js'
-import { type Accepted, type CapturePlan, narrowed } from './plan.js'
+import { type CapturePlan, type PlannedTest, refuseWhere } from './plan.js'
 
 /** Writes a plan into the working tree, and returns what was in fact written. */
 export function captureFiles(plan: CapturePlan, root: string, store: ContentStore): CapturePlan {
-  return narrowed(plan, (accepted) => {
+  return refuseWhere(plan, (accepted) => {
     try {
       const obstacle = obstacleTo(accepted, root)
       if (obstacle === undefined) write(accepted, root, store)
@@ -26,7 +26,7 @@ export function captureFiles(plan: CapturePlan, root: string, store: ContentStor
   })
 }
 
-export function obstacleTo({ test, changes }: Accepted, root: string): string | undefined {
+export function obstacleTo({ test, changes }: PlannedTest, root: string): string | undefined {
   const folder = path.join(root, test)
   if (!holdsTest(folder)) return 'it is not a test folder of this checkout'
   if (realPath(folder) !== folder) return 'its folder is reached through a link'
@@ -38,7 +38,7 @@ export function obstacleTo({ test, changes }: Accepted, root: string): string | 
   return undefined
 }
 
-function write({ test, targets, changes }: Accepted, root: string, store: ContentStore): void {
+function write({ test, targets, changes }: PlannedTest, root: string, store: ContentStore): void {
   const folder = path.join(root, test)
   const put = (file: string, hash: string | null, executable: boolean): void => {
     const target = path.join(folder, file)
@@ -46,7 +46,7 @@ function write({ test, targets, changes }: Accepted, root: string, store: Conten
     else replaceFile(target, store.get(hash), executable)
   }
   const files = listFolder(folder)
-  const done: FileChange[] = []
+  const done: FileUpdate[] = []
   try {
     for (const change of changes) {
       put(change.file, change.after, false)
@@ -61,7 +61,7 @@ function write({ test, targets, changes }: Accepted, root: string, store: Conten
   const copied = changes.filter(({ file, after }) => hashOf(path.join(folder, path.parse(file).name)) === after)
   try {
     for (const target of targets) removeCopies(folder, target)
-    forgetFailure({ folder, files: [...files, ...copied.map(({ file }) => file)] })
+    removeFailureFiles({ folder, files: [...files, ...copied.map(({ file }) => file)] })
   } catch {
     // The expectations are written, and the next run removes what is left.
   }
@@ -80,5 +80,5 @@ function replaceFile(target: string, content: Buffer, executable: boolean): void
 }
 
 function hashOf(file: string): string | null {
-  return isFile(file) ? sha256(readWhole(file)) : null
+  return isFile(file) ? sha256(readBytes(file)) : null
 }

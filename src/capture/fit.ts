@@ -2,13 +2,13 @@ import path from 'node:path'
 import { groupBy, unique } from '../common/collections.js'
 import { messageOf } from '../common/errors.js'
 import { isFile, listFolder } from '../common/files.js'
-import { readWhole } from '../common/whole-file.js'
+import { readBytes } from '../common/read-file.js'
 import type { ContentStore } from '../model/content-store.js'
-import type { FileChange, Proposal, Report } from '../model/report.js'
+import type { FileUpdate, Proposal, Report } from '../model/report.js'
 import { expectedImages } from '../snapshot/kinds.js'
 import { fingerprintOf, fingerprintsIn } from '../suite/fingerprints.js'
 import { obstacleTo } from './files.js'
-import type { Accepted, CapturePlan } from './plan.js'
+import type { CapturePlan, PlannedTest } from './plan.js'
 
 interface Fitted {
   plan: CapturePlan
@@ -36,7 +36,11 @@ export function fitToCheckout({ accepted, refusals }: CapturePlan, report: Repor
 }
 
 /** `proposals` are those of all the folder's targets, whether or not they are being captured. */
-function fitTest(accepted: Accepted, proposals: Proposal[], { root, store }: Checkout): Accepted | { reason: string } {
+function fitTest(
+  accepted: PlannedTest,
+  proposals: Proposal[],
+  { root, store }: Checkout
+): PlannedTest | { reason: string } {
   const folder = path.join(root, accepted.test)
   try {
     const misplaced = obstacleTo({ ...accepted, changes: [] }, root)
@@ -44,7 +48,7 @@ function fitTest(accepted: Accepted, proposals: Proposal[], { root, store }: Che
     const edited = editedSince(fingerprintsIn(folder), proposals, store)
     if (edited !== undefined) return { reason: `${edited} has changed since the report was made` }
     const here = (file: string): string | null =>
-      isFile(path.join(folder, file)) ? store.put(readWhole(path.join(folder, file))) : null
+      isFile(path.join(folder, file)) ? store.put(readBytes(path.join(folder, file))) : null
     const changes = accepted.changes
       .map((change) => ({ ...change, before: here(change.file) }))
       .filter(({ before, after }) => before !== after)
@@ -73,7 +77,7 @@ function editedSince(now: Record<string, string>, proposals: Proposal[], store: 
 /** Once an image has an expectation, every run takes the image itself for a leftover and removes it. */
 function endangeredImage(
   folder: string,
-  changes: FileChange[],
+  changes: FileUpdate[],
   here: (file: string) => string | null
 ): string | undefined {
   const leftovers = expectedImages(listFolder(folder))

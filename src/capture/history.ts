@@ -1,4 +1,4 @@
-import { askGit, headCommit, readLocalTree, type Tree } from '../common/git.js'
+import { headCommit, readLocalTree, type Tree, tryGit } from '../common/git.js'
 import type { Report } from '../model/report.js'
 
 /**
@@ -32,5 +32,5 @@ function foldersAbove(file: string): string[] {
 export async function committedTree(root: string): Promise<Tree | undefined> {
   const commit = await headCommit(root)
   if (commit !== undefined) return readLocalTree(root, commit)
-  return (await askGit(root, 'rev-parse', '--git-dir')) && new Map()
+  return (await tryGit(root, 'rev-parse', '--git-dir')) && new Map()
 }

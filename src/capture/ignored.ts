@@ -4,7 +4,7 @@ import { relativePosix } from '../common/paths.js'
 import { describeIgnored } from '../suite/checkout/survey.js'
 import type { CapturePlan } from './plan.js'
 
-const MOST_NAMED = 10
+const MAX_NAMED = 10
 
 /** A message for each new expectation that `git add` would pass over. Without the file, its check is off. */
 export async function ignoredExpectations({ accepted }: CapturePlan, root: string): Promise<string[]> {
@@ -14,6 +14,6 @@ export async function ignoredExpectations({ accepted }: CapturePlan, root: strin
   const messages = [...(await ignoredByGit(created))].map(([file, rule]) =>
     describeIgnored(relativePosix(root, file), rule)
   )
-  const more = messages.length - MOST_NAMED
-  return more > 0 ? [...messages.slice(0, MOST_NAMED), `git ignores ${more} more of the new expectations.`] : messages
+  const more = messages.length - MAX_NAMED
+  return more > 0 ? [...messages.slice(0, MAX_NAMED), `git ignores ${more} more of the new expectations.`] : messages
 }

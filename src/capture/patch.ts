@@ -1,10 +1,10 @@
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
-import { currentEnvironment } from '../common/environment.js'
-import { isFile, withScratchFolder } from '../common/files.js'
+import type { Environment } from '../common/environment.js'
+import { isFile, withTempFolder } from '../common/files.js'
 import { printableLine } from '../common/printable.js'
-import { describeEnding, runProcess } from '../common/process.js'
+import { describeTermination, runProcess } from '../common/process.js'
 import type { ContentStore } from '../model/content-store.js'
 import { inCheckout } from './committed.js'
 import { type CapturePlan, pathOf } from './plan.js'
@@ -23,7 +23,7 @@ export async function writePatch(plan: CapturePlan, root: string, store: Content
 /** For a plan in the form that git stores. Git makes the patch from two scratch trees, images and all. */
 export async function writeCommittedPatch(plan: CapturePlan, store: ContentStore, patch: string): Promise<void> {
   const read = (hash: string | null): Buffer | null => (hash === null ? null : store.get(hash))
-  await withScratchFolder(path.join(os.tmpdir(), 'ghul-test-patch-'), async (scratch) => {
+  await withTempFolder(path.join(os.tmpdir(), 'ghul-test-patch-'), async (scratch) => {
     for (const { test, changes } of plan.accepted) {
       for (const change of changes) {
         const file = pathOf(test, change.file)
@@ -33,14 +33,14 @@ export async function writeCommittedPatch(plan: CapturePlan, store: ContentStore
       }
     }
     const output = path.join(scratch, 'patch')
-    const { ending, stderr } = await runProcess(DIFF, {
+    const { termination, stderr } = await runProcess(DIFF, {
       cwd: scratch,
       env: withoutGitSettings(scratch),
       timeoutSeconds: 120
     })
     // Status 1 means that there are differences.
-    if (ending.how !== 'exited' || ending.status !== 1 || !isFile(output)) {
-      throw new Error(`git ${describeEnding(ending)}. ${stderr.toString()}`.trim())
+    if (termination.how !== 'exited' || termination.status !== 1 || !isFile(output)) {
+      throw new Error(`git ${describeTermination(termination)}. ${stderr.toString()}`.trim())
     }
     // `git apply` passes over what comes before the first file.
     const lacking = plan.refusals.map(({ test, reason }) => `Left out: ${printableLine(`${test}: ${reason}`)}\n`)
@@ -54,10 +54,10 @@ function writeSide(file: string, content: Buffer | null, mode: number): void {
 }
 
 /** The user's configuration and attributes could convert line ends, or change the patch's form. */
-function withoutGitSettings(scratch: string): Record<string, string> {
-  const inherited = Object.entries(currentEnvironment()).filter(([name]) => !name.startsWith('GIT_'))
+function withoutGitSettings(scratch: string): Environment {
+  const inherited = Object.keys(process.env).filter((name) => name.startsWith('GIT_'))
   return {
-    ...Object.fromEntries(inherited),
+    ...Object.fromEntries(inherited.map((name) => [name, undefined])),
     HOME: scratch,
     XDG_CONFIG_HOME: scratch,
     GIT_CONFIG_NOSYSTEM: '1',

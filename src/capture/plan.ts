@@ -1,15 +1,15 @@
 import path from 'node:path'
 import { groupBy, unique } from '../common/collections.js'
-import { listOf } from '../common/wording.js'
+import { listOf } from '../common/text.js'
 import type { Failure } from '../model/failure.js'
-import type { FileChange, Proposal, Report, TestResult } from '../model/report.js'
+import type { FileUpdate, Proposal, Report, TestResult } from '../model/report.js'
 import type { Target } from '../model/target.js'
 import { hasFailed } from '../model/totals.js'
 import { headlineOf } from '../report/describe.js'
-import type { Acceptance, Refusal } from '../report/markdown/acceptance.js'
+import type { CaptureStatus, Refusal } from '../report/markdown/acceptance.js'
 import { isExpectation } from '../snapshot/kinds.js'
 
-export interface Accepted extends Pick<Proposal, 'changes' | 'linkedSources'> {
+export interface PlannedTest extends Pick<Proposal, 'changes' | 'linkedSources'> {
   /** The folder. */
   test: string
   /** The variants whose changes these are. Empty for a test that is built once. */
@@ -18,7 +18,7 @@ export interface Accepted extends Pick<Proposal, 'changes' | 'linkedSources'> {
 
 /** What may be written, and why the rest may not. Files, patch and pull request all follow it. */
 export interface CapturePlan {
-  accepted: Accepted[]
+  accepted: PlannedTest[]
   refusals: Refusal[]
 }
 
@@ -71,7 +71,7 @@ function planFolder(test: string, results: TestResult[], force: boolean): Captur
 }
 
 /** The plan without the tests that `objection` gives a reason against. */
-export function narrowed(plan: CapturePlan, objection: (accepted: Accepted) => string | undefined): CapturePlan {
+export function refuseWhere(plan: CapturePlan, objection: (accepted: PlannedTest) => string | undefined): CapturePlan {
   const result: CapturePlan = { accepted: [], refusals: [...plan.refusals] }
   for (const accepted of plan.accepted) {
     const reason = objection(accepted)
@@ -115,12 +115,12 @@ function flawIn(test: string, proposal: Proposal): string | undefined {
 }
 
 function isWellFormed({ changes, age }: Proposal): boolean {
-  const isPossible = ({ before, after, executable }: FileChange): boolean =>
+  const isPossible = ({ before, after, executable }: FileUpdate): boolean =>
     before !== after && (before === null ? !executable : age === 'established')
   const files = new Set(changes.map(({ file }) => file))
   return files.size > 0 && files.size === changes.length && changes.every(isPossible)
 }
 
-export function acceptanceOf({ accepted, refusals }: CapturePlan): Pick<Acceptance, 'accepted' | 'refusals'> {
+export function acceptanceOf({ accepted, refusals }: CapturePlan): Pick<CaptureStatus, 'accepted' | 'refusals'> {
   return { accepted: accepted.map(({ test }) => test), refusals }
 }

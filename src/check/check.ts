@@ -1,9 +1,9 @@
+import type { AttemptContext } from '../attempt/context.js'
+import type { Outcome } from '../attempt/outcome.js'
 import type { Build } from '../build/builder.js'
 import type { ProgramRun } from '../launch/launch.js'
 import type { Case } from '../suite/case.js'
-import type { Needs } from '../toolchain/toolchain.js'
-import type { Outcome } from '../trial/outcome.js'
-import type { Trial } from '../trial/trial.js'
+import type { Requirements } from '../toolchain/toolchain.js'
 
 /** What an attempt has seen, for the checks to judge. */
 export interface Observed {
@@ -16,6 +16,6 @@ export interface Observed {
 
 /** One thing that is asked of a test. */
 export interface Check {
-  needs?(test: Case): Needs
-  judge(trial: Trial, observed: Observed): Outcome | Promise<Outcome>
+  needs?(test: Case): Requirements
+  judge(context: AttemptContext, observed: Observed): Outcome | Promise<Outcome>
 }

@@ -1,24 +1,26 @@
-import { hideAndClip } from '../common/secrets.js'
-import { splitLines } from '../common/wording.js'
+import { type AttemptContext, withRelativePaths } from '../attempt/context.js'
+import { combined, kept } from '../attempt/outcome.js'
+import { splitLines, truncate } from '../common/text.js'
 import { selectDiagnostics, withoutRecap } from '../snapshot/diagnostics.js'
 import { SNAPSHOTS } from '../snapshot/kinds.js'
-import { combined, kept } from '../trial/outcome.js'
-import { portable, type Trial } from '../trial/trial.js'
 import type { Check } from './check.js'
 import { checkSnapshot } from './snapshot.js'
 
 export const diagnosticsCheck: Check = {
-  judge: (trial, { build }) => {
+  judge: (context, { build }) => {
     const log = withoutRecap(build.log)
     const outcomes = (['errors', 'warnings'] as const).flatMap((severity) => {
       const kind = SNAPSHOTS[severity]
-      const sorted = selectDiagnostics(log, severity, trial.test.rules.bareErrors)
+      const sorted = selectDiagnostics(log, severity, context.test.rules.bareErrors)
       return [
         kept({ [kind.actual.replace(/sort$/, 'grep')]: sorted }),
-        checkSnapshot(trial, kind, portable(trial, sorted))
+        checkSnapshot(context, kind, withRelativePaths(context, sorted))
       ]
     })
-    return { ...combined(...outcomes), obstacle: build.binary === undefined ? unrecordedCause(trial, log) : undefined }
+    return {
+      ...combined(...outcomes),
+      obstacle: build.binary === undefined ? unrecordedCause(context, log) : undefined
+    }
   }
 }
 
@@ -26,11 +28,11 @@ export const diagnosticsCheck: Check = {
  * Where a bare `error:` is no diagnostic, a build that fails by that alone leaves no error to expect. Once captured,
  * a mistyped option or a missing loader would pass for ever, and the errors that the test was about would be gone.
  */
-function unrecordedCause({ test }: Trial, log: Buffer): string | undefined {
+function unrecordedCause({ test, redactor }: AttemptContext, log: Buffer): string | undefined {
   if (selectDiagnostics(log, 'errors', test.rules.bareErrors).length > 0) return undefined
   const [cause] = splitLines(selectDiagnostics(log, 'errors', true).toString())
   return (
     cause &&
-    `the build fails only with "${hideAndClip(cause, 200)}", which err.expected cannot hold; mend that, or write the expectations yourself`
+    `the build fails only with "${truncate(redactor.hide(cause), 200)}", which err.expected cannot hold; mend that, or write the expectations yourself`
   )
 }

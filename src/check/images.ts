@@ -1,18 +1,19 @@
+import type { AttemptContext } from '../attempt/context.js'
+import { combined, failed, kept, NOTHING, type Outcome, wished } from '../attempt/outcome.js'
 import { sha256 } from '../common/hash.js'
-import { secretIn } from '../common/secrets.js'
 import { decodeImage, imageDifference, imageIdentity } from '../snapshot/image.js'
 import { expectedImages } from '../snapshot/kinds.js'
-import { expectationName, isBlank, savedExpectation } from '../suite/case.js'
-import { combined, failed, kept, NOTHING, type Outcome, wished } from '../trial/outcome.js'
-import type { Trial } from '../trial/trial.js'
+import { expectationName, hasNoExpectations, savedExpectation } from '../suite/case.js'
 import type { Check } from './check.js'
 
 /** The PNG files that the program wrote. A test that expects nothing yet is offered them all. */
 export const imagesCheck: Check = {
-  judge: (trial, { run }) => {
+  judge: (context, { run }) => {
     if (!run) return NOTHING
-    if (isBlank(trial.test)) return combined(...[...run.images].map(proposeImage))
-    return combined(...expectedImages(trial.test.files).map((name) => checkImage(trial, name, run.images.get(name))))
+    if (hasNoExpectations(context.test)) return combined(...[...run.images].map(proposeImage))
+    return combined(
+      ...expectedImages(context.test.files).map((name) => checkImage(context, name, run.images.get(name)))
+    )
   }
 }
 
@@ -20,7 +21,7 @@ function proposeImage([name, content]: [string, Buffer]): Outcome {
   return typeof decodeImage(content) === 'object' ? wished({ expectation: `${name}.expected`, content }) : NOTHING
 }
 
-function checkImage({ test, locate }: Trial, name: string, bytes: Buffer | undefined): Outcome {
+function checkImage({ test, locate, redactor }: AttemptContext, name: string, bytes: Buffer | undefined): Outcome {
   const expectation = `${name}.expected`
   const saved = savedExpectation(test, expectation)
   if (!saved || bytes?.equals(saved)) return NOTHING
@@ -36,7 +37,8 @@ function checkImage({ test, locate }: Trial, name: string, bytes: Buffer | undef
     typeof expected === 'string' ? `The expectation cannot be read: ${expected}.` : imageDifference(expected, actual)
   if (difference === undefined) return NOTHING
   const file = expectationName(test, expectation)
-  const canBeShown = typeof expected !== 'string' && (secretIn(saved) ?? secretIn(bytes)) === undefined
+  const canBeShown =
+    typeof expected !== 'string' && (redactor.secretIn(saved) ?? redactor.secretIn(bytes)) === undefined
   const images = canBeShown ? { expected: sha256(saved), actual: sha256(bytes) } : undefined
   return combined(
     { ...NOTHING, attachments: images ? [saved, bytes] : [] },

@@ -1,5 +1,6 @@
+import type { AttemptContext } from '../attempt/context.js'
+import { combined, failed, kept, NOTHING, type Outcome, wished } from '../attempt/outcome.js'
 import { sha256 } from '../common/hash.js'
-import { hide } from '../common/secrets.js'
 import { asMeant, canonical, expectationFor, meetsExpectation, sameText, type Strictness } from '../snapshot/compare.js'
 import { invisibleDifferences } from '../snapshot/invisible.js'
 import { diffNameOf, type SnapshotKind } from '../snapshot/kinds.js'
@@ -7,8 +8,6 @@ import { diffLines, firstChangedLine } from '../snapshot/line-diff.js'
 import { unifiedDiff } from '../snapshot/unified-diff.js'
 import { type Case, expectationName, savedExpectation } from '../suite/case.js'
 import { has } from '../suite/folder.js'
-import { combined, failed, kept, NOTHING, type Outcome, wished } from '../trial/outcome.js'
-import type { Trial } from '../trial/trial.js'
 import { findingsIn } from './findings.js'
 
 export function strictnessOf(test: Case, { strictness }: SnapshotKind): Strictness {
@@ -28,14 +27,14 @@ export function proposeSnapshot(test: Case, kind: SnapshotKind, actual: Buffer):
 }
 
 /** Compares an output with its expectation. A missing expectation stands for an empty one. */
-export function checkSnapshot({ test, locate }: Trial, kind: SnapshotKind, actual: Buffer): Outcome {
+export function checkSnapshot({ test, locate, redactor }: AttemptContext, kind: SnapshotKind, actual: Buffer): Outcome {
   const output = kept({ [kind.actual]: actual })
   const proposal = proposeSnapshot(test, kind, actual)
   if (proposal.wishes.length === 0) return output
 
   const strictness = strictnessOf(test, kind)
   const expected = asMeant(savedExpectation(test, kind.expected) ?? Buffer.alloc(0), actual)
-  const shown = [hide(expected), hide(actual)] as const
+  const shown = [redactor.hide(expected), redactor.hide(actual)] as const
   const lines = diffLines(...shown, strictness)
   const location = locate.inExpectation(kind.expected, firstChangedLine(lines))
   const isAllHidden = sameText(...shown, strictness)

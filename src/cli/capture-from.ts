@@ -3,9 +3,9 @@ import { fitToCheckout } from '../capture/fit.js'
 import { planCapture } from '../capture/plan.js'
 import { SetupError } from '../common/errors.js'
 import { printableLine } from '../common/printable.js'
-import { plural } from '../common/wording.js'
+import { plural } from '../common/text.js'
 import type { Report, TestResult } from '../model/report.js'
-import type { Place } from '../model/settings.js'
+import type { Workspace } from '../model/settings.js'
 import { nameOf, targetOf } from '../model/target.js'
 import { hasFailed } from '../model/totals.js'
 import { openReport } from '../pipeline/open-report.js'
@@ -18,8 +18,8 @@ import { explainIdleFilters, explainUnmatched } from '../suite/suggest.js'
 import type { Offer } from './accept.js'
 import { patternsFor, surroundings } from './naming.js'
 import { currentPlace, listOption, refuseEmptyNames, refuseOptions } from './options.js'
-import { Results } from './results.js'
-import type { Screen } from './screen.js'
+import { ReportPrinter } from './results.js'
+import type { Terminal } from './terminal.js'
 
 interface Request {
   from: string
@@ -32,30 +32,30 @@ export async function offerOfReport(
   program: Command,
   { from, names, force }: Request,
   folder: ReportFolder,
-  screen: Screen
+  terminal: Terminal
 ): Promise<Offer> {
   if (from === '') throw new SetupError('--from must not be empty. Give it a value, or leave it out.')
   refuseEmptyNames(names)
   refuseOptions(program, ['tag', 'not-tag', 'shard', 'failed', 'changed'], '--from. Name the tests, or use --filter.')
   const place = currentPlace()
-  const results = new Results(screen, place)
+  const results = new ReportPrinter(terminal, place)
   const report = await openReport(from, folder)
   const tests = await namedIn(report, names, listOption(program, 'filter'), place)
   const checkout = { root: place.root, store: folder.store }
   const { plan, upToDate } = fitToCheckout(planCapture({ ...report, tests }, force), report, checkout)
 
   const commit = report.commit === undefined ? '' : ` of commit ${report.commit.slice(0, 7)}`
-  screen.print(`The report${commit}: ${verdictOf(report, 'tests').words}.`)
-  for (const problem of report.problems) screen.log.warn(problem)
+  terminal.print(`The report${commit}: ${verdictOf(report, 'tests').words}.`)
+  for (const problem of report.problems) terminal.log.warn(problem)
   const others = report.tests.filter(hasFailed).length - tests.filter(hasFailed).length
-  if (others > 0) screen.print(`Not named, and left as they are: ${plural(others, 'failed test')}.`)
-  for (const test of upToDate) screen.print(printableLine(`${results.shown(test)} is up to date.`))
+  if (others > 0) terminal.print(`Not named, and left as they are: ${plural(others, 'failed test')}.`)
+  for (const test of upToDate) terminal.print(printableLine(`${results.shown(test)} is up to date.`))
   const offered = new Set(plan.accepted.map(({ test }) => test))
   return { report, tests: tests.filter((test) => offered.has(test.path)), plan, results }
 }
 
 /** A name that the report lacks stops the capture, since the user would take that test for done. */
-async function namedIn(report: Report, names: string[], filters: string[], place: Place): Promise<TestResult[]> {
+async function namedIn(report: Report, names: string[], filters: string[], place: Workspace): Promise<TestResult[]> {
   const { root, workingDirectory } = place
   const naming = { workingDirectory, markers: [...MARKERS] }
   const patterns = names.length > 0 ? await patternsFor(names, naming) : [(await surroundings(naming)) ?? []].flat()

@@ -8,10 +8,10 @@ import { offerOfReport } from './capture-from.js'
 import { Keyboard } from './keyboard.js'
 import { refuseOptions, settingsForNames } from './options.js'
 import { withReportFolder } from './report-folders.js'
-import { Results } from './results.js'
+import { ReportPrinter } from './results.js'
 import { review } from './review.js'
 import { reportOfRun } from './run.js'
-import type { Screen } from './screen.js'
+import type { Terminal } from './terminal.js'
 
 export interface CaptureOptions {
   from?: string
@@ -25,7 +25,7 @@ export async function captureCommand(
   program: Command,
   names: string[],
   options: CaptureOptions,
-  screen: Screen
+  terminal: Terminal
 ): Promise<number> {
   refuseOptions(program, ['list', 'commands'], 'capture. Use --dry-run to see what it would write.')
   refuseOptions(program, ['watch'], 'capture. Run ghul-test --watch, and press r to accept changes.')
@@ -33,16 +33,16 @@ export async function captureCommand(
   const signal = cancellationSignal()
   const offerOfRun = async (folder: ReportFolder): Promise<Offer> => {
     folder.clear()
-    const settings = await settingsForNames(program, names)
-    const results = new Results(screen, settings)
+    const settings = await settingsForNames(program, names, terminal.redactor)
+    const results = new ReportPrinter(terminal, settings)
     const report = await reportOfRun(settings, folder, results, signal)
     return { report, tests: report.tests, plan: planCapture(report, force), results }
   }
 
-  return withReportFolder(program, async (folder) => {
+  return withReportFolder(program, terminal.redactor, async (folder) => {
     const offer = await (from === undefined
       ? offerOfRun(folder)
-      : offerOfReport(program, { from, names, force }, folder, screen))
+      : offerOfReport(program, { from, names, force }, folder, terminal))
     const { report, results } = offer
     if (!options.review) results.showChanges(offer, true)
     if (from === undefined) results.showVerdict(report)
@@ -52,7 +52,7 @@ export async function captureCommand(
     if (signal.aborted) showCancelled(results)
     const plan = signal.aborted ? chosen : await accept(chosen, written, folder.store, results)
     if (program.getOptionValue('reportDir') !== undefined) {
-      const hasPatch = await folder.writePatch(plan, results.place.root, screen.log)
+      const hasPatch = await folder.writePatch(plan, results.place.root, terminal.log)
       results.save(report, folder, plan, { hasPatch, written })
     }
     return plan.refusals.length === 0 && isComplete(report) && !signal.aborted ? 0 : 1

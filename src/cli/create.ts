@@ -2,20 +2,22 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { groupBy } from '../common/collections.js'
 import { messageOf, SetupError } from '../common/errors.js'
-import { copyFollowingLinks, isFile, isFolder, listFolder, publishFolder, remove } from '../common/files.js'
+import { copyFollowingLinks, createFolderAtomically, isFile, isFolder, listFolder, remove } from '../common/files.js'
 import { ancestors, findFileUpward, isWithin, realPath } from '../common/paths.js'
 import { printableLine } from '../common/printable.js'
-import { shellCommand } from '../common/shell.js'
+import { readBytes } from '../common/read-file.js'
+import type { Redactor } from '../common/redactor.js'
+import { shellCommand } from '../common/text.js'
 import { DEFAULT_TESTS } from '../model/settings.js'
-import { readWhole } from '../common/whole-file.js'
 import { isExpectation } from '../snapshot/kinds.js'
-import { forgetFailure, RUNTIME_DLL } from '../suite/artifacts.js'
+import { removeFailureFiles, RUNTIME_DLL } from '../suite/artifacts.js'
+import { defaultConfiguration } from '../suite/configuration.js'
 import { discover, holdsTest } from '../suite/discover.js'
 import { fileIn, has, type Marker, type TestFolder } from '../suite/folder.js'
 import { compilerPlanner } from '../suite/recipes/compiler.js'
 import { readTestSettings } from '../suite/test-settings.js'
 import { rootOf } from './options.js'
-import type { Screen } from './screen.js'
+import type { Terminal } from './terminal.js'
 
 const BUILT_IN_SOURCE = `use IO.Std.write_line;
 
@@ -25,7 +27,7 @@ si
 `
 
 /** Makes a test with no expectations, for capture to fill in. */
-export async function createCommand(given: string, screen: Screen): Promise<number> {
+export async function createCommand(given: string, terminal: Terminal): Promise<number> {
   const folder = path.resolve(given)
   if (isFile(folder) || listFolder(folder).length > 0) {
     throw new SetupError(`${given} exists already, and is left as it is. Choose another name.`)
@@ -41,23 +43,23 @@ export async function createCommand(given: string, screen: Screen): Promise<numb
   const fill = (target: string): Promise<void> => {
     if (template === undefined) writeBuiltIn(target, path.basename(folder), neighbours)
     else copyTemplate(template, target)
-    writeMarker(target, marker)
+    writeMarker(target, marker, terminal.redactor)
     return Promise.resolve()
   }
   try {
     // An empty folder is filled where it is, since a shell may be standing in it.
-    await (isFolder(folder) ? fill(folder) : publishFolder(folder, fill))
+    await (isFolder(folder) ? fill(folder) : createFolderAtomically(folder, fill))
   } catch (error) {
     throw new SetupError(`${given} could not be created: ${messageOf(error)}`)
   }
   const source = template === undefined ? 'the built-in template' : path.relative('.', template)
-  screen.print(printableLine(`Created ${given} from ${source}.`))
-  screen.print(
+  terminal.print(printableLine(`Created ${given} from ${source}.`))
+  terminal.print(
     printableLine(`Write its source, then save what it produces with: ${shellCommand(['ghul-test', 'capture', given])}`)
   )
   // A run finds a test by its bare name, so it is easy to think that this puts one in the suite.
   if (path.dirname(given) === '.' && isFolder(DEFAULT_TESTS) && path.basename(given) !== DEFAULT_TESTS)
-    screen.log.warn(`${given} is not in ${DEFAULT_TESTS}, so a plain ghul-test will not run it.`)
+    terminal.log.warn(`${given} is not in ${DEFAULT_TESTS}, so a plain ghul-test will not run it.`)
   return 0
 }
 
@@ -98,7 +100,7 @@ function copyTemplate(template: string, folder: string): void {
   for (const name of files.filter((each) => !isLeftOut(each) && fs.existsSync(path.join(template, each)))) {
     copyFollowingLinks(path.join(template, name), path.join(folder, name))
   }
-  forgetFailure({ ...asTestFolder(folder), files })
+  removeFailureFiles({ ...asTestFolder(folder), files })
 }
 
 function writeBuiltIn(folder: string, name: string, neighbours: TestFolder[]): void {
@@ -106,16 +108,16 @@ function writeBuiltIn(folder: string, name: string, neighbours: TestFolder[]): v
   const projects = neighbours.flatMap((test) =>
     test.files.filter((file) => file.endsWith('.ghulproj')).map((file) => fileIn(test, file))
   )
-  const project = commonest(projects.filter(isFile).map((file) => readWhole(file).toString()))
+  const project = commonest(projects.filter(isFile).map((file) => readBytes(file).toString()))
   if (project !== undefined && projects.length * 2 > neighbours.length)
     fs.writeFileSync(path.join(folder, `${name}.ghulproj`), project)
 }
 
 /** A template's flags carry over when its marker is not the one that the neighbours use. */
-function writeMarker(folder: string, marker: Marker): void {
+function writeMarker(folder: string, marker: Marker, redactor: Redactor): void {
   const test = asTestFolder(folder)
   if (has(test, marker)) return
-  const flags = holdsTest(folder) ? readTestSettings(test, undefined).flags.join(' ') : ''
+  const flags = holdsTest(folder) ? readTestSettings(test, defaultConfiguration(folder), redactor).flags.join(' ') : ''
   for (const other of compilerPlanner.markers) remove(fileIn(test, other))
   const content = marker === 'ghulflags' ? flags : JSON.stringify(flags ? { flags } : {}, undefined, 2)
   fs.writeFileSync(fileIn(test, marker), content && `${content}\n`)

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { exitWith } from '../common/exit.js'
+import { exitWith } from '../common/entry-point.js'
 import { main } from './main.js'
 
 await exitWith(main)

@@ -3,52 +3,51 @@ import type { Command } from 'commander'
 import { cancellationSignal } from '../common/cancellation.js'
 import { messageOf, SetupError } from '../common/errors.js'
 import { printableLine } from '../common/printable.js'
-import { hide } from '../common/secrets.js'
-import { plural } from '../common/wording.js'
+import { plural } from '../common/text.js'
 import { buildCommandsOf } from '../pipeline/build-commands.js'
 import { isRunnable, nameOfCase } from '../suite/case.js'
 import { readConfiguration } from '../suite/configuration.js'
 import { selectTests } from '../suite/select.js'
 import { NO_CACHE } from '../toolchain/cache.js'
 import { settingsForNames, textOption } from './options.js'
-import { Results } from './results.js'
-import type { Screen } from './screen.js'
+import { ReportPrinter } from './results.js'
+import type { Terminal } from './terminal.js'
 
 /** Prints the selected tests, one a line. One that would not run has the reason after a tab. */
-export async function listCommand(program: Command, folders: string[], screen: Screen): Promise<number> {
-  const settings = await settingsForNames(program, folders)
+export async function listCommand(program: Command, folders: string[], terminal: Terminal): Promise<number> {
+  const settings = await settingsForNames(program, folders, terminal.redactor)
   const { tests, leftOut, problems } = await selectTests(
     settings,
     readConfiguration(settings.workingDirectory, settings.config)
   )
-  const { shown } = new Results(screen, settings)
+  const { shown } = new ReportPrinter(terminal, settings)
   for (const test of tests) {
     const mark = test.skipReason === undefined ? '' : `\tskipped: ${printableLine(test.skipReason)}`
-    screen.print(printableLine(nameOfCase({ ...test, path: hide(shown(test.path)) })) + mark)
+    terminal.print(printableLine(nameOfCase({ ...test, path: terminal.redactor.hide(shown(test.path)) })) + mark)
   }
-  for (const some of leftOut) screen.error(`${plural(some.count, 'test')} ${some.reason}`)
-  for (const problem of problems) screen.error(problem)
+  for (const some of leftOut) terminal.error(`${plural(some.count, 'test')} ${some.reason}`)
+  for (const problem of problems) terminal.error(problem)
   return problems.length > 0 ? 1 : 0
 }
 
 /** Writes the command that builds each selected test to the file that --commands names. */
-export async function commandsCommand(program: Command, folders: string[], screen: Screen): Promise<number> {
-  const settings = await settingsForNames(program, folders)
+export async function commandsCommand(program: Command, folders: string[], terminal: Terminal): Promise<number> {
+  const settings = await settingsForNames(program, folders, terminal.redactor)
   const file = textOption(program, 'commands')?.value ?? ''
   const configuration = readConfiguration(settings.workingDirectory, settings.config)
   const { tests, problems } = await selectTests(settings, configuration)
   const runnable = tests.filter(isRunnable)
-  const context = { settings, log: screen.log, cache: NO_CACHE, signal: cancellationSignal() }
+  const context = { settings, log: terminal.log, cache: NO_CACHE, signal: cancellationSignal() }
   const commands = await buildCommandsOf(context, configuration, runnable)
   try {
     fs.writeFileSync(file, commands)
   } catch (error) {
     throw new SetupError(`--commands names a file that cannot be written: ${messageOf(error)}`)
   }
-  screen.print(printableLine(`Wrote the commands of ${plural(runnable.length, 'test')} to ${file}`))
+  terminal.print(printableLine(`Wrote the commands of ${plural(runnable.length, 'test')} to ${file}`))
   const invalid = tests.flatMap((test) =>
     isRunnable(test) || test.skipReason ? [] : `${nameOfCase(test)}: ${test.invalid ?? ''}`
   )
-  for (const problem of [...invalid, ...problems]) screen.error(problem)
+  for (const problem of [...invalid, ...problems]) terminal.error(problem)
   return invalid.length + problems.length > 0 ? 1 : 0
 }

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander'
 import manifest from '../../package.json' with { type: 'json' }
-import { describeFatal } from '../common/errors.js'
+import { describeFatalError } from '../common/errors.js'
 import { rewriteStdout } from '../common/toolkit-output.js'
 import { DEFAULT_TESTS } from '../model/settings.js'
 import { captureCommand, type CaptureOptions } from './capture.js'
@@ -8,7 +8,7 @@ import { createCommand } from './create.js'
 import { commandsCommand, listCommand } from './list.js'
 import { addOptions } from './options.js'
 import { mergeCommand, runCommand } from './run.js'
-import { Screen } from './screen.js'
+import { Terminal } from './terminal.js'
 import { watchCommand } from './watch/command.js'
 
 const USAGE_OR_SETUP = 2
@@ -22,7 +22,7 @@ function commandFor(program: Command): typeof runCommand {
 export async function main(): Promise<number> {
   // The toolkit's libraries address a runner, and there may be none.
   rewriteStdout((text) => (/^(::debug::|\[command\])/.test(text) ? '' : text))
-  const screen = new Screen()
+  const terminal = new Terminal()
   let status = USAGE_OR_SETUP
   const finish = async (work: Promise<number>): Promise<void> => void (status = await work)
 
@@ -36,14 +36,14 @@ export async function main(): Promise<number> {
       '[tests...]',
       `folders, globs, a test's name or any of its files; ! excludes (default: the tests around you, or ${DEFAULT_TESTS})`
     )
-    .action((folders: string[]) => finish(commandFor(program)(program, folders, screen)))
+    .action((folders: string[]) => finish(commandFor(program)(program, folders, terminal)))
   addOptions(program)
   program
     .command('create')
     .description('make a new test')
     .configureHelp({ showGlobalOptions: false })
     .argument('<path>', "the new test's folder")
-    .action((folder: string) => finish(createCommand(folder, screen)))
+    .action((folder: string) => finish(createCommand(folder, terminal)))
   program
     .command('capture')
     .description('run tests, and accept what they now produce as their expectations')
@@ -52,19 +52,19 @@ export async function main(): Promise<number> {
     .option('--dry-run', 'only show what would be written')
     .option('--review', 'ask once for each group of changes')
     .option('--force', 'also accept a build that broke, or a newly non-zero exit status')
-    .action((folders: string[], options: CaptureOptions) => finish(captureCommand(program, folders, options, screen)))
+    .action((folders: string[], options: CaptureOptions) => finish(captureCommand(program, folders, options, terminal)))
   program
     .command('merge')
     .description("give one verdict on the shards' report folders")
     .argument('<folders...>', 'report folders, or globs of them')
-    .action((folders: string[]) => finish(mergeCommand(program, folders, screen)))
+    .action((folders: string[]) => finish(mergeCommand(program, folders, terminal)))
 
   try {
     await program.parseAsync()
     return status
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : USAGE_OR_SETUP
-    screen.error(describeFatal(error))
+    terminal.error(describeFatalError(error))
     return USAGE_OR_SETUP
   }
 }

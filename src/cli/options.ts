@@ -2,14 +2,15 @@ import path from 'node:path'
 import type { Command } from 'commander'
 import { SetupError } from '../common/errors.js'
 import { ancestors, findCheckout, isWithin, realPath, searchedFolders } from '../common/paths.js'
+import type { Redactor } from '../common/redactor.js'
 import {
   DEFAULT_TESTS,
   DEFAULT_TIMEOUT_SECONDS,
   DEFAULT_UNRELATED_PATHS,
-  type Given,
-  type Place,
   readSettings,
-  type Settings
+  type Settings,
+  type SourcedValue,
+  type Workspace
 } from '../model/settings.js'
 import { readConfiguration } from '../suite/configuration.js'
 import { plannerFor } from '../suite/recipes/planners.js'
@@ -68,7 +69,7 @@ function refuseEmpty(values: unknown[], subject: string): void {
   if (values.includes('')) throw new SetupError(`${subject} must not be empty. Give it a value, or leave it out.`)
 }
 
-export function textOption(program: Command, name: string): Given | undefined {
+export function textOption(program: Command, name: string): SourcedValue | undefined {
   const value = valueOf(program, name)
   return typeof value === 'string' ? { value, source: `--${name}` } : undefined
 }
@@ -88,17 +89,17 @@ export function refuseEmptyNames(names: string[]): void {
 }
 
 /** The settings for a run of the tests that these names stand for. */
-export async function settingsForNames(program: Command, names: string[]): Promise<Settings> {
+export async function settingsForNames(program: Command, names: string[], redactor: Redactor): Promise<Settings> {
   refuseEmptyNames(names)
   const workingDirectory = realPath('.')
   const configuration = readConfiguration(workingDirectory, textOption(program, 'config'))
   const { markers } = plannerFor(configuration, valueOf(program, 'use-dotnet-build') === true)
   const patterns = await patternsFor(names, { workingDirectory, markers })
   // Unless it is named, the default suite belongs to this checkout, even where it is a submodule.
-  return settingsFrom(program, names.length === 0 && patterns.includes(DEFAULT_TESTS) ? [] : patterns)
+  return settingsFrom(program, names.length === 0 && patterns.includes(DEFAULT_TESTS) ? [] : patterns, redactor)
 }
 
-export function settingsFrom(program: Command, folders: string[]): Settings {
+export function settingsFrom(program: Command, folders: string[], redactor: Redactor): Settings {
   const workingDirectory = realPath('.')
   const source = {
     text: (name: string) => textOption(program, name),
@@ -106,7 +107,7 @@ export function settingsFrom(program: Command, folders: string[]): Settings {
     list: (name: string) => (name === 'tests' ? folders : listOption(program, name.slice(0, -1))),
     flag: (name: string) => valueOf(program, name) === true
   }
-  const settings = readSettings(source, rootOf(folders, workingDirectory), workingDirectory)
+  const settings = readSettings(source, rootOf(folders, workingDirectory), workingDirectory, redactor)
   return {
     ...settings,
     nameFilters: listOption(program, 'filter'),
@@ -116,7 +117,7 @@ export function settingsFrom(program: Command, folders: string[]): Settings {
 }
 
 /** Where a command stands that runs no test. */
-export function currentPlace(): Place {
+export function currentPlace(): Workspace {
   const workingDirectory = realPath('.')
   return { root: rootOf([], workingDirectory), workingDirectory }
 }

@@ -3,10 +3,11 @@ import os from 'node:os'
 import path from 'node:path'
 import type { Command } from 'commander'
 import { isFile, listFolder, remove } from '../common/files.js'
+import type { Redactor } from '../common/redactor.js'
 import { REPORT_FILE, ReportFolder } from '../pipeline/report-folder.js'
 import { textOption } from './options.js'
 
-const MOST_KEPT = 5
+const MAX_KEPT = 5
 const DAY_MS = 24 * 60 * 60 * 1000
 /** The number is the process that made the folder. */
 const TEMPORARY_NAME = /^ghul-test-report-(\d+)-[A-Za-z0-9]{6}$/
@@ -14,11 +15,12 @@ const TEMPORARY_NAME = /^ghul-test-report-(\d+)-[A-Za-z0-9]{6}$/
 /** Gives `work` the folder that --report-dir names, or a temporary one that is kept only if it holds a page. */
 export async function withReportFolder(
   program: Command,
+  redactor: Redactor,
   work: (folder: ReportFolder, isTemporary: boolean) => Promise<number>
 ): Promise<number> {
   const named = textOption(program, 'report-dir')?.value
-  if (named !== undefined) return work(new ReportFolder(path.resolve(named)), false)
-  const folder = new ReportFolder(fs.mkdtempSync(path.join(os.tmpdir(), `ghul-test-report-${process.pid}-`)))
+  if (named !== undefined) return work(new ReportFolder(path.resolve(named), redactor), false)
+  const folder = new ReportFolder(fs.mkdtempSync(path.join(os.tmpdir(), `ghul-test-report-${process.pid}-`)), redactor)
   try {
     return await work(folder, true)
   } finally {
@@ -33,7 +35,7 @@ function removeOldFolders(parent: string): void {
     const finished = listFolder(parent)
       .flatMap((name) => finishedFolder(parent, name) ?? [])
       .sort((a, b) => b.changed - a.changed)
-    for (const { folder } of finished.slice(MOST_KEPT - 1)) remove(folder)
+    for (const { folder } of finished.slice(MAX_KEPT - 1)) remove(folder)
   } catch {
     // Another run may be tidying too, and no verdict depends on this.
   }

@@ -1,9 +1,9 @@
-import { type CapturePlan, narrowed } from '../capture/plan.js'
+import { type CapturePlan, refuseWhere } from '../capture/plan.js'
 import { printableLine } from '../common/printable.js'
 import { groupChanges } from '../report/changes/groups.js'
 import type { Offer } from './accept.js'
 import type { Keyboard } from './keyboard.js'
-import type { Screen } from './screen.js'
+import type { Terminal } from './terminal.js'
 
 interface Question {
   tests: string[]
@@ -18,11 +18,13 @@ export async function review(offer: Offer, keyboard: Keyboard): Promise<CaptureP
   for (const [index, { tests, show }] of questions.entries()) {
     if (tests.every((test) => declined.has(test))) continue
     if (!hasQuit) show()
-    const answer: string = hasQuit ? 'q' : await ask(`${index + 1}/${questions.length}`, keyboard, offer.results.screen)
+    const answer: string = hasQuit
+      ? 'q'
+      : await ask(`${index + 1}/${questions.length}`, keyboard, offer.results.terminal)
     hasQuit = answer === 'q'
     if (answer !== 'y') for (const test of tests) declined.add(test)
   }
-  return narrowed(offer.plan, ({ test }) => (declined.has(test) ? 'not accepted in the review' : undefined))
+  return refuseWhere(offer.plan, ({ test }) => (declined.has(test) ? 'not accepted in the review' : undefined))
 }
 
 function questionsOf({ tests, plan, results }: Offer): Question[] {
@@ -34,21 +36,21 @@ function questionsOf({ tests, plan, results }: Offer): Question[] {
     ...groups.map((group) => ({ tests: group.tests, show: () => results.showGroup(group, true) })),
     ...newTests.map(({ test, changes }) => {
       const words = `${results.shown(test)} is new, and can be given ${changes.map(({ file }) => file).join(', ')}`
-      return { tests: [test], show: () => results.screen.print(`\n${printableLine(words)}`) }
+      return { tests: [test], show: () => results.terminal.print(`\n${printableLine(words)}`) }
     })
   ]
 }
 
-async function ask(position: string, keyboard: Keyboard, screen: Screen): Promise<string> {
+async function ask(position: string, keyboard: Keyboard, terminal: Terminal): Promise<string> {
   for (;;) {
-    screen.print(screen.colours.bold(`\n${position} Accept? [y]es, [n]o, [q]uit and keep the answers so far: `), '')
+    terminal.print(terminal.colours.bold(`\n${position} Accept? [y]es, [n]o, [q]uit and keep the answers so far: `), '')
     const typed = await keyboard.next(['y', 'n', 'q'])
     if (typed === undefined) {
-      screen.print('')
+      terminal.print('')
       return 'q'
     }
     const word = ['yes', 'no', 'quit'].find((each) => each === typed || each.charAt(0) === typed)
-    screen.print(word ?? '')
+    terminal.print(word ?? '')
     if (word !== undefined) return word.charAt(0)
   }
 }

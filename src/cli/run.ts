@@ -12,33 +12,38 @@ import { captureHereCommand, localCommand } from '../report/commands.js'
 import { NO_CACHE } from '../toolchain/cache.js'
 import { currentPlace, settingsForNames } from './options.js'
 import { withReportFolder } from './report-folders.js'
-import { Results } from './results.js'
-import type { Screen } from './screen.js'
+import { ReportPrinter } from './results.js'
+import type { Terminal } from './terminal.js'
 
-export function runCommand(program: Command, names: string[], screen: Screen): Promise<number> {
+export function runCommand(program: Command, names: string[], terminal: Terminal): Promise<number> {
   const signal = cancellationSignal()
-  return withReportFolder(program, async (folder, isTemporary) => {
+  return withReportFolder(program, terminal.redactor, async (folder, isTemporary) => {
     folder.clear()
-    const settings = await settingsForNames(program, names)
-    const results = new Results(screen, settings)
+    const settings = await settingsForNames(program, names, terminal.redactor)
+    const results = new ReportPrinter(terminal, settings)
     const report = await reportOfRun(settings, folder, results, signal)
     return conclude(report, { folder, isTemporary }, results, captureHereCommand)
   })
 }
 
-export function mergeCommand(program: Command, patterns: string[], screen: Screen): Promise<number> {
+export function mergeCommand(program: Command, patterns: string[], terminal: Terminal): Promise<number> {
   const place = currentPlace()
   const request = { patterns, workingDirectory: place.workingDirectory, commits: [] }
   const captureCommand: typeof captureHereCommand = (report, tests) => localCommand(report, ['capture'], tests)
-  return withReportFolder(program, async (folder, isTemporary) =>
-    conclude(await mergeFolders(request, folder), { folder, isTemporary }, new Results(screen, place), captureCommand)
+  return withReportFolder(program, terminal.redactor, async (folder, isTemporary) =>
+    conclude(
+      await mergeFolders(request, folder),
+      { folder, isTemporary },
+      new ReportPrinter(terminal, place),
+      captureCommand
+    )
   )
 }
 
 export async function reportOfRun(
   settings: Settings,
   folder: ReportFolder,
-  { screen, shown }: Results,
+  { terminal, shown }: ReportPrinter,
   signal: AbortSignal,
   shared: Pick<SuiteRun, 'workshop' | 'base'> = {}
 ): Promise<Report> {
@@ -46,10 +51,10 @@ export async function reportOfRun(
     ...shared,
     settings,
     signal,
-    log: screen.log,
+    log: terminal.log,
     openCache: () => NO_CACHE,
     store: folder.store,
-    progress: (result, done, total) => screen.progress(result, shown(result.path), done, total)
+    progress: (result, done, total) => terminal.progress(result, shown(result.path), done, total)
   })
   await markNewTests(report, () => committedTree(settings.root))
   return report
@@ -65,10 +70,10 @@ export async function saveRun(
   report: Report,
   plan: CapturePlan,
   { folder, isTemporary }: Destination,
-  results: Results
+  results: ReportPrinter
 ): Promise<boolean> {
   if (isTemporary && !report.tests.some(hasFailed) && plan.accepted.length === 0) return false
-  const hasPatch = await folder.writePatch(plan, results.place.root, results.screen.log)
+  const hasPatch = await folder.writePatch(plan, results.place.root, results.terminal.log)
   results.save(report, folder, plan, { hasPatch, written: false })
   return hasPatch
 }
@@ -76,7 +81,7 @@ export async function saveRun(
 async function conclude(
   report: Report,
   destination: Destination,
-  results: Results,
+  results: ReportPrinter,
   captureCommand: typeof captureHereCommand
 ): Promise<number> {
   const { folder } = destination

@@ -10,7 +10,7 @@ export function cancellationSignal(): AbortSignal {
 }
 
 /** The reason of an abort that the settings asked for, which is no cancellation. */
-export class PlannedStop extends Error {}
+export class RequestedStop extends Error {}
 
 /** Aborts when any of these does. Every running child listens to it. */
 export function anySignal(...signals: AbortSignal[]): AbortSignal {

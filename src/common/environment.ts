@@ -1,33 +1,38 @@
-import type { Environment } from './process.js'
+import { encodingsOf } from './redactor.js'
 
-export function currentEnvironment(): Environment {
-  return Object.fromEntries(
-    Object.entries(process.env).filter((entry): entry is [string, string] => entry[1] !== undefined)
-  )
-}
+/** Variables to lay over those of this process. An undefined value removes one. */
+export type Environment = Record<string, string | undefined>
 
 const RUNNER_ONLY =
   /^(INPUT_|STATE_|ACTIONS_)|^(GITHUB|GH)_(ENTERPRISE_)?TOKEN$|^GITHUB_(ENV|OUTPUT|PATH|STATE|STEP_SUMMARY|ARTIFACTS\w*)$/i
 
-/** What a test may inherit: no input, no token under any name, and no way to command the runner. */
-export function withoutSecrets(env: Environment, token: string | undefined): Environment {
-  const isSecret = (name: string, value: string): boolean =>
-    RUNNER_ONLY.test(name) || (!!token && value.includes(token))
-  return Object.fromEntries(Object.entries(env).filter(([name, value]) => !isSecret(name, value)))
+/** What a child process gets of `env`: no input, no way to command the runner, and not the token under any name. */
+export function childEnvironment(env: Environment, token: string | undefined): Record<string, string> {
+  const spellings = token ? [token, ...encodingsOf(token).filter(({ length }) => length >= token.length)] : []
+  const kept: Record<string, string> = {}
+  for (const [name, value] of Object.entries(env)) {
+    if (value === undefined || RUNNER_ONLY.test(name)) continue
+    const cleaned = spellings.reduce((text, spelling) => text.replaceAll(spelling, ''), value)
+    // Git refuses to start when one of these numbered variables is missing.
+    if (cleaned === value || /^GIT_CONFIG_(KEY|VALUE)_/.test(name)) kept[name] = cleaned
+  }
+  return kept
 }
 
 /** These make .NET, MSBuild, Node or a linker print colours, progress, another language or traces. */
-const FOR_A_READER =
+const CHANGES_OUTPUT =
   /^(DOTNET_SYSTEM_CONSOLE_ALLOW_ANSI_COLOR_REDIRECTION|FORCE_COLOR|CLICOLOR_FORCE|MSBUILD(TERMINAL|LIVE)LOGGER|MSBUILD_LOGGING_ARGS|DOTNET_CLI_(UI_LANGUAGE|CONTEXT_\w+|PERF_LOG)|VSLANG|(COREHOST|DOTNET_HOST)_TRACE|NODE_DEBUG(_NATIVE)?)$/i
 const LOCALE = /^(LANG|LC_ALL|LC_CTYPE|LC_MESSAGES)$/
 
-/** The environment without what only suits tools to the job's log, and would end up in snapshots. */
-export function withPlainOutput(env: Environment): Environment {
-  const kept = Object.entries(env).filter(([name]) => !FOR_A_READER.test(name))
-  // .NET writes in the locale's character set.
-  return Object.fromEntries(
-    kept.map(([name, value]) => [name, LOCALE.test(name) ? value.replace(/\.(?!utf-?8)[^@]+/i, '.UTF-8') : value])
-  )
+/** Turns off the colours, progress and translations that suit a job's log, and would end up in snapshots. */
+export function plainOutputEnvironment(): Environment {
+  const env: Environment = {}
+  for (const [name, value = ''] of Object.entries(process.env)) {
+    if (CHANGES_OUTPUT.test(name)) env[name] = undefined
+    // .NET writes in the locale's character set.
+    if (LOCALE.test(name)) env[name] = value.replace(/\.(?!utf-?8)[^@]+/i, '.UTF-8')
+  }
+  return env
 }
 
 /** Undefined for an empty variable too. */

@@ -1,14 +1,12 @@
-import { hide } from './secrets.js'
-
-/** A fault in the user's settings or machine. Its message names the cause and the remedy. */
+/** An error in the user's settings or machine. Its message names the cause and the remedy. */
 export class SetupError extends Error {}
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error)
 }
 
-/** What to show for an error that ends the run: a stack only when the fault is ours. */
-export function describeFatal(error: unknown): string {
+/** What to show for an error that ends the run: with a stack only when it is a bug of ours. */
+export function describeFatalError(error: unknown): string {
   const isOurs = error instanceof Error && !(error instanceof SetupError)
-  return hide(isOurs ? (error.stack ?? error.message) : messageOf(error))
+  return isOurs ? (error.stack ?? error.message) : messageOf(error)
 }

@@ -27,7 +27,7 @@ export function listFolder(folder: string): string[] {
 }
 
 /** For each of these names that is a file, a number that changes whenever it is written. */
-export function stampsOf(folder: string, names: string[]): Map<string, number> {
+export function changeTimesOf(folder: string, names: string[]): Map<string, number> {
   return new Map(
     names.flatMap((name) => {
       const stats = statOf(path.join(folder, name))
@@ -50,7 +50,7 @@ export function copyFollowingLinks(from: string, to: string, keep: (name: string
 }
 
 /** Gives `work` a new folder whose name starts with `prefix`, and removes it afterwards. */
-export async function withScratchFolder<T>(prefix: string, work: (folder: string) => Promise<T>): Promise<T> {
+export async function withTempFolder<T>(prefix: string, work: (folder: string) => Promise<T>): Promise<T> {
   fs.mkdirSync(path.dirname(prefix), { recursive: true })
   const folder = fs.mkdtempSync(prefix)
   try {
@@ -61,8 +61,11 @@ export async function withScratchFolder<T>(prefix: string, work: (folder: string
 }
 
 /** Makes `folder` appear whole or not at all, so that neither a crash nor a parallel run sees half of it. */
-export async function publishFolder(folder: string, fill: (staging: string) => Promise<unknown>): Promise<void> {
-  await withScratchFolder(`${folder}.partial-`, async (scratch) => {
+export async function createFolderAtomically(
+  folder: string,
+  fill: (staging: string) => Promise<unknown>
+): Promise<void> {
+  await withTempFolder(`${folder}.partial-`, async (scratch) => {
     const staging = path.join(scratch, 'content')
     fs.mkdirSync(staging)
     await fill(staging)

@@ -1,20 +1,19 @@
 import path from 'node:path'
 import { groupBy, memoise } from './collections.js'
-import { currentEnvironment } from './environment.js'
 import { findCheckout, relativePosix } from './paths.js'
 import { runProcess, succeeded } from './process.js'
 
 export const COMMIT_SHA = /^[0-9a-f]{40,64}$/
 
 /** What git prints, or undefined where there is no git, no repository or no such object. */
-export function askGit(cwd: string, ...args: string[]): Promise<Buffer | undefined> {
+export function tryGit(cwd: string, ...args: string[]): Promise<Buffer | undefined> {
   return readFromGit(cwd, ['--literal-pathspecs', ...args])
 }
 
 async function readFromGit(cwd: string, args: string[], input?: Buffer): Promise<Buffer | undefined> {
   // In a container job the checkout belongs to another user. These commands only read, and never fetch.
   const command = ['git', '-c', 'safe.directory=*', ...args]
-  const env = { ...currentEnvironment(), GIT_NO_LAZY_FETCH: '1', GIT_OPTIONAL_LOCKS: '0' }
+  const env = { GIT_NO_LAZY_FETCH: '1', GIT_OPTIONAL_LOCKS: '0' }
   const result = await runProcess(command, { cwd, env, input, timeoutSeconds: 60 })
   return succeeded(result) ? result.stdout : undefined
 }
@@ -37,7 +36,7 @@ export async function ignoredByGit(files: string[]): Promise<Map<string, string>
 }
 
 export async function headCommit(cwd: string): Promise<string | undefined> {
-  return (await askGit(cwd, 'rev-parse', '--verify', 'HEAD'))?.toString().trim()
+  return (await tryGit(cwd, 'rev-parse', '--verify', 'HEAD'))?.toString().trim()
 }
 
 export interface TreeEntry {
@@ -49,7 +48,7 @@ export interface TreeEntry {
 export type Tree = Map<string, TreeEntry>
 
 export async function readLocalTree(cwd: string, commit: string): Promise<Tree | undefined> {
-  const listing = await askGit(cwd, 'ls-tree', '-r', '-z', commit)
+  const listing = await tryGit(cwd, 'ls-tree', '-r', '-z', commit)
   if (!listing) return undefined
   const rows = listing.toString().matchAll(/(\d+) \w+ (\w+)\t([^\0]+)\0/g)
   return new Map([...rows].map(([, mode = '', sha = '', file = '']) => [file, { mode, sha }]))

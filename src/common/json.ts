@@ -1,25 +1,23 @@
 import { isUtf8 } from 'node:buffer'
-import { type Node, type ParseError, parse, parseTree } from 'jsonc-parser'
+import { type Node, parse, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser'
 import * as v from 'valibot'
 import { messageOf, SetupError } from './errors.js'
-import { describeIssue, describeSyntaxError, type KeyPath, keysOf } from './json-words.js'
-import { cleanBytes } from './saved-text.js'
-import { hideAndClip } from './secrets.js'
-import { readWhole } from './whole-file.js'
+import { readBytes, toUtf8 } from './read-file.js'
+import { listOf } from './text.js'
 
 /** As .NET's tools read it, with comments and trailing commas. */
 const LENIENT = { allowTrailingComma: true }
 /** Finding a line takes many times a file's size in memory. */
 const LARGEST_LOCATED = 8 * 1024 * 1024
 
-/** A fault at a line of a JSON file. */
+/** An error at a line of a JSON file. */
 export class JsonError extends SetupError {
   constructor(
     readonly source: string,
     readonly line: number | undefined,
     words: string
   ) {
-    super(hideAndClip(`${source}${line === undefined ? '' : `, line ${line}`}: ${words}`, 1000))
+    super(`${source}${line === undefined ? '' : `, line ${line}`}: ${words}`)
   }
 }
 
@@ -51,7 +49,7 @@ export function readJson<T>(file: string, schema: v.GenericSchema<unknown, T>, s
 
 export function openJson(file: string, source = file, mostBytes?: number): JsonFile {
   try {
-    const bytes = cleanBytes(readWhole(file, mostBytes))
+    const bytes = toUtf8(readBytes(file, mostBytes))
     const text = bytes.toString()
     const value = valueOf(text, source)
     // A legacy code page does no harm in a comment.
@@ -104,4 +102,111 @@ function childOf(node: Node | undefined, key: string | number): Node | undefined
   if (node?.type === 'array') return node.children?.[Number(key)]
   // Of a key that is given twice, the last counts.
   return node?.children?.findLast((property) => property.children?.[0]?.value === key)?.children?.[1]
+}
+
+export type KeyPath = (string | number)[]
+type Issue = v.BaseIssue<unknown>
+
+/** A longer text is not quoted at all. Quoting a part of it could show a part of a secret, which nothing would hide. */
+const MAX_QUOTED = 120
+const VALUE = 'a value, such as a text in double quotes, a number, true or false,'
+
+const WANTED_SYNTAX: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
+  PropertyNameExpected: 'a key in double quotes',
+  ValueExpected: VALUE,
+  ColonExpected: 'a colon',
+  CommaExpected: 'a comma',
+  CloseBraceExpected: 'a closing }',
+  CloseBracketExpected: 'a closing ]',
+  EndOfFileExpected: 'the end of the file'
+}
+
+const BROKEN_SYNTAX: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
+  UnexpectedEndOfString: 'a text lacks its closing double quote.',
+  UnexpectedEndOfComment: 'a comment lacks its closing */.',
+  UnexpectedEndOfNumber: 'a number needs a digit after its point or its e.',
+  InvalidEscapeCharacter: 'a backslash in a text must be doubled, or replaced by a forward slash.',
+  InvalidUnicode: 'a backslash in a text must be doubled, unless \\u and four hex digits are meant.',
+  InvalidCharacter: 'a text holds a tab or another control character. Write a tab as \\t.'
+}
+
+function describeSyntaxError({ error, offset }: ParseError, text: string): string {
+  const code = printParseErrorCode(error)
+  if (/^[<=>]{7}/.test(text.slice(offset, offset + 7)))
+    return "it holds a merge conflict's markers. Resolve the conflict."
+  const broken = BROKEN_SYNTAX[code]
+  if (broken !== undefined) return broken
+  const place = describePlace(text, offset)
+  const wanted = WANTED_SYNTAX[code]
+  if (wanted !== undefined) return `${wanted} is wanted before ${place}.`
+  return `JSON does not allow ${place}. Keys and texts go in straight double quotes, and true and false in lower case.`
+}
+
+function describePlace(text: string, offset: number): string {
+  if (offset >= text.trimEnd().length) return 'the end of the file'
+  const start = text.lastIndexOf('\n', offset) + 1
+  const line = text
+    .slice(start)
+    .split(/[\r\n]/, 1)
+    .join()
+    .trim()
+  const column = `column ${offset - start + 1}`
+  if (line.length > MAX_QUOTED) return column
+  return text.slice(start, offset).trim() === '' ? line : `${column} of ${line}`
+}
+
+const WANTED_VALUE: Record<string, string> = {
+  string: 'a text in double quotes',
+  number: 'a number',
+  integer: 'a whole number',
+  safe_integer: 'a whole number',
+  boolean: 'true or false',
+  array: 'a list in [ ]',
+  object: 'an object in { }',
+  strict_object: 'an object in { }',
+  loose_object: 'an object in { }',
+  record: 'an object in { }',
+  regex: 'in its usual form'
+}
+
+/** A union's own issue says only that nothing fits. Where one choice got further, its issue says more. */
+function deepest(issue: Issue): { issue: Issue; keys: KeyPath } {
+  const keys = (issue.path ?? []).map(({ key }) => (typeof key === 'number' ? key : String(key)))
+  const [only, ...others] = (issue.issues ?? []).filter(({ path, kind }) => path !== undefined || kind === 'validation')
+  if (!only || others.length > 0) return { issue, keys }
+  const inner = deepest(only)
+  return { issue: inner.issue, keys: [...keys, ...inner.keys] }
+}
+
+function keysOf(issue: Issue): KeyPath {
+  return deepest(issue).keys
+}
+
+/** A schema's own messages begin with "must". */
+function describeIssue(outer: Issue, schema: object): string {
+  const { issue, keys } = deepest(outer)
+  const name = keys.map((key, index) => (typeof key === 'number' ? `[${key}]` : index > 0 ? `.${key}` : key)).join('')
+  const subject = name.length > MAX_QUOTED ? 'a long key' : name || 'it'
+  if (issue.expected === 'never') {
+    const known = 'entries' in schema && keys.length === 1 ? Object.keys(schema.entries as object) : []
+    return `${subject} is not a known key. Correct or remove it.${known.length > 0 ? ` The keys are ${listOf(known)}.` : ''}`
+  }
+  if (issue.input === undefined) return `${subject} is missing. Add it.`
+  if (issue.message.startsWith('must ')) return `${subject} ${issue.message}.`
+  const isKey = issue.path?.at(-1)?.origin === 'key'
+  return `${isKey ? `the key ${subject}` : subject} must be ${wantedBy(issue)}, not ${shown(issue.input)}.`
+}
+
+function wantedBy({ type, expected, requirement }: Issue): string {
+  if (type === 'min_value') return `at least ${String(requirement)}`
+  if (type === 'max_value') return `at most ${String(requirement)}`
+  if (expected === 'Object') return 'an object in { }'
+  const choices = (expected ?? 'something else').replace(/^\((.*)\)$/, '$1').split(' | ')
+  return WANTED_VALUE[type] ?? (choices.length > 1 ? `one of ${choices.join(', ')}` : choices.join())
+}
+
+function shown(value: unknown): string {
+  if (typeof value === 'string') return value.length > MAX_QUOTED ? 'a text' : `the text "${value}"`
+  if (typeof value === 'number' || typeof value === 'boolean' || value === null) return String(value)
+  return Array.isArray(value) ? 'a list' : 'an object'
 }

@@ -6,7 +6,7 @@ export interface Log {
   group<T>(title: string, work: () => Promise<T>): Promise<T>
 }
 
-export interface Advice {
+export interface FileWarning {
   message: string
   /** From the repository root. */
   file: string

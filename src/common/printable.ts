@@ -6,7 +6,7 @@ export function codePoint(character: string): string {
   return `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`
 }
 
-export function unseenCharacters(text: string): string[] {
+export function invisibleCharacters(text: string): string[] {
   return text.match(UNSEEN) ?? []
 }
 
@@ -25,7 +25,7 @@ const BREAK = '\u200b'
  * Makes text inert in a workflow's log, with zero-width spaces. Matchers fire even under stop-commands,
  * so the shapes they look for are broken up too: a severity after a position, and `file:line:`.
  */
-export function defuse(text: string): string {
+export function escapeWorkflowCommands(text: string): string {
   return text
     .replace(/:(?=:)|#(?=#\[)/g, `$&${BREAK}`)
     .replace(/(?<=[:\d)]|\d\s+-)[^\S\n]*(?=(?:fatal |error|warn|info|note))/gi, `$&${BREAK}`)

@@ -1,36 +1,35 @@
 import { constants } from 'node:os'
 import type { Writable } from 'node:stream'
+import { type Child, execChild, killGroup, killTree } from './child-process.js'
+import type { Environment } from './environment.js'
 import { messageOf } from './errors.js'
-import { type Child, execChild } from './exec-child.js'
-import { killGroup, killTree } from './process-tree.js'
-import { withoutCutSecret } from './secrets.js'
 
 export const OUTPUT_LIMIT_MIB = 64
 /** How long a finished process's leftovers may hold its pipes. */
 const PIPE_GRACE_MS = 1000
 
-export type Environment = Record<string, string>
 type Stream = 'stdout' | 'stderr'
 
 /** Talks to a running program: given its stdin, returns what to do with each chunk of its stdout. */
-export type Dialogue = (stdin: Writable, transcribe: (text: Buffer) => void) => (chunk: Buffer) => void
+export type InteractiveInput = (stdin: Writable, transcribe: (text: Buffer) => void) => (chunk: Buffer) => void
 
 export interface ProcessOptions {
   cwd: string
-  env: Environment
+  /** Laid over this process's own variables. */
+  env?: Environment
   timeoutSeconds: number
   signal?: AbortSignal
-  input?: Buffer | Dialogue
+  input?: Buffer | InteractiveInput
 }
 
-export type Ending =
+export type Termination =
   | { how: 'exited'; status: number; signal?: NodeJS.Signals }
   | { how: 'not-started'; reason: string }
   | { how: 'timed-out' }
   | { how: 'overflowed'; stream: Stream }
 
 export interface ProcessResult extends Record<Stream, Buffer> {
-  ending: Ending
+  termination: Termination
 }
 
 /** Runs a command to its end within limits of time and output. Throws only when cancelled. */
@@ -38,10 +37,10 @@ export async function runProcess(command: readonly string[], options: ProcessOpt
   options.signal?.throwIfAborted()
   let child: Child
   try {
-    child = await execChild(command, options.cwd, options.env)
+    child = await execChild(command, options.cwd, options.env ?? {})
   } catch (error) {
     const reason = messageOf(error).replace(/\. Please verify.*/s, '')
-    return { ending: { how: 'not-started', reason }, stdout: Buffer.alloc(0), stderr: Buffer.alloc(0) }
+    return { termination: { how: 'not-started', reason }, stdout: Buffer.alloc(0), stderr: Buffer.alloc(0) }
   }
   const result = await supervise(child, options)
   options.signal?.throwIfAborted()
@@ -50,11 +49,11 @@ export async function runProcess(command: readonly string[], options: ProcessOpt
 
 async function supervise(child: Child, options: ProcessOptions): Promise<ProcessResult> {
   const { pid } = child as { pid: number }
-  let forced: Ending | undefined
+  let forced: Termination | undefined
   let killing: Promise<void> | undefined
   const kill = (): void => void (killing ??= killTree(pid))
-  const stop = (ending: Ending): void => {
-    forced ??= ending
+  const stop = (termination: Termination): void => {
+    forced ??= termination
     kill()
   }
   const stdout = collect(child, 'stdout', stop)
@@ -74,11 +73,10 @@ async function supervise(child: Child, options: ProcessOptions): Promise<Process
   killGroup(pid)
   await atMost(closed)
   for (const pipe of [child.stdin, child.stdout, child.stderr]) pipe.destroy()
-  if (!forced) return { ending: exit, stdout: stdout.bytes(), stderr: stderr.bytes() }
-  return { ending: forced, stdout: withoutCutSecret(stdout.bytes()), stderr: withoutCutSecret(stderr.bytes()) }
+  return { termination: forced ?? exit, stdout: stdout.bytes(), stderr: stderr.bytes() }
 }
 
-function exitOf(child: Child): Promise<Ending> {
+function exitOf(child: Child): Promise<Termination> {
   return new Promise((resolve) => {
     child.once('exit', (code, signal) => {
       // Shells and .NET report death by a signal as 128 plus its number, and expectations hold that form.
@@ -100,7 +98,7 @@ interface Collector {
   bytes: () => Buffer
 }
 
-function collect(child: Child, stream: Stream, stop: (ending: Ending) => void): Collector {
+function collect(child: Child, stream: Stream, stop: (termination: Termination) => void): Collector {
   const chunks: Buffer[] = []
   let size = 0
   const add = (chunk: Buffer): void => {
@@ -119,19 +117,19 @@ function feed(child: Child, input: ProcessOptions['input'], transcribe: (text: B
   else child.stdin.end(input)
 }
 
-export function succeeded({ ending }: ProcessResult): boolean {
-  return ending.how === 'exited' && ending.status === 0
+export function succeeded({ termination }: ProcessResult): boolean {
+  return termination.how === 'exited' && termination.status === 0
 }
 
-export function describeEnding(ending: Ending): string {
-  switch (ending.how) {
+export function describeTermination(termination: Termination): string {
+  switch (termination.how) {
     case 'exited':
-      return ending.signal ? `was killed by ${ending.signal}` : `exited with status ${ending.status}`
+      return termination.signal ? `was killed by ${termination.signal}` : `exited with status ${termination.status}`
     case 'not-started':
-      return `could not be started: ${ending.reason}`
+      return `could not be started: ${termination.reason}`
     case 'timed-out':
       return 'timed out'
     case 'overflowed':
-      return `wrote more than ${OUTPUT_LIMIT_MIB} MiB to ${ending.stream}`
+      return `wrote more than ${OUTPUT_LIMIT_MIB} MiB to ${termination.stream}`
   }
 }

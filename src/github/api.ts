@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import type { getOctokit } from '@actions/github'
 import pRetry from 'p-retry'
 import { messageOf } from '../common/errors.js'
-import { clip } from '../common/wording.js'
+import { truncate } from '../common/text.js'
 import type { RunEvent } from './event.js'
 
 type Octokit = ReturnType<typeof getOctokit>
@@ -47,7 +47,7 @@ export function isForbidden(error: unknown): boolean {
 
 export function describeFault(error: unknown): string {
   const status = (error as Refused | undefined)?.response && httpStatusOf(error)
-  return clip(`${status ? `GitHub answered ${status}: ` : ''}${messageOf(error)}`, 300)
+  return truncate(`${status ? `GitHub answered ${status}: ` : ''}${messageOf(error)}`, 300)
 }
 
 /** GitHub's API for one repository, with retries. */

@@ -24,7 +24,7 @@ function lacksPermission(error: unknown): boolean {
 }
 
 /** A fault and its remedy. `permissions` are those that the work needs. */
-export function explain(error: unknown, ...permissions: string[]): string {
+export function explainApiError(error: unknown, ...permissions: string[]): string {
   if (error instanceof BranchRefusal) return error.message
   const fault = `${describeFault(error)}.`
   if (/not permitted to create/i.test(messageOf(error))) {

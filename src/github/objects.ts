@@ -1,4 +1,4 @@
-import { askGit, readLocalTree, type Tree, type TreeEntry } from '../common/git.js'
+import { readLocalTree, type Tree, type TreeEntry, tryGit } from '../common/git.js'
 import type { Api } from './api.js'
 
 export interface Commit {
@@ -35,14 +35,14 @@ export class Objects {
   /** Whether `commit` is `tip` or one of its ancestors. */
   async contains(tip: string, commit: string): Promise<boolean> {
     // A shallow checkout can prove that it is, but not that it is not.
-    if (tip === commit || (await askGit(this.root, 'merge-base', '--is-ancestor', commit, tip))) return true
+    if (tip === commit || (await tryGit(this.root, 'merge-base', '--is-ancestor', commit, tip))) return true
     const api = this.requireApi()
     const query = { ...api.repository, basehead: `${tip}...${commit}`, per_page: 1 }
     return (await api.find((rest) => rest.repos.compareCommitsWithBasehead(query)))?.data.ahead_by === 0
   }
 
   async blob(sha: string): Promise<Buffer> {
-    const local = await askGit(this.root, 'cat-file', 'blob', sha)
+    const local = await tryGit(this.root, 'cat-file', 'blob', sha)
     if (local) return local
     const api = this.requireApi()
     const { data } = await api.call((rest) => rest.git.getBlob({ ...api.repository, file_sha: sha }))
@@ -51,7 +51,7 @@ export class Objects {
 
   /** The object itself names the parents that a shallow checkout hides from `git log`. */
   private async localCommit(sha: string): Promise<Commit | undefined> {
-    const text = (await askGit(this.root, 'cat-file', 'commit', sha))?.toString()
+    const text = (await tryGit(this.root, 'cat-file', 'commit', sha))?.toString()
     if (text === undefined) return undefined
     const [header = '', ...paragraphs] = text.split('\n\n')
     return {

@@ -1,6 +1,6 @@
+import type { AttemptContext } from '../attempt/context.js'
 import type { Case } from '../suite/case.js'
-import type { Needs } from '../toolchain/toolchain.js'
-import type { Trial } from '../trial/trial.js'
+import type { Requirements } from '../toolchain/toolchain.js'
 
 /** All that tells one target from another, once its case is read. */
 export interface Launcher {
@@ -8,9 +8,9 @@ export interface Launcher {
   extensions: { compiler: string; cliProgram: string; cliLibrary: string }
   /** The last of the compiler's options. */
   buildOptions?(test: Case): string[]
-  needs(test: Case): Needs
+  needs(test: Case): Requirements
   /** Puts in place what the binary needs beside it, and returns the command that starts it. */
-  prepare(trial: Trial, binary: string): string[]
+  prepare(context: AttemptContext, binary: string): string[]
   /** Reads from stderr that the program never started, which no expected status may excuse. */
   failedToStart?(stderr: string): string | undefined
 }

@@ -1,11 +1,11 @@
-import type { Dialogue } from '../common/process.js'
+import type { InteractiveInput } from '../common/process.js'
 import { LF } from '../snapshot/compare.js'
 
 /** A line may be written in pieces, so an unfinished one is a prompt only once the program falls silent. */
 const SILENCE_MS = 100
 
 /** Answers each prompt with the next line, and puts the answer in the transcript as a terminal would. */
-export function session(answers: string[]): Dialogue {
+export function session(answers: string[]): InteractiveInput {
   return (stdin, transcribe) => {
     const remaining = [...answers]
     let waiting: NodeJS.Timeout | undefined

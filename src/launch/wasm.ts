@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { readWhole } from '../common/whole-file.js'
+import { readBytes } from '../common/read-file.js'
 import { writeArtifacts } from '../suite/artifacts.js'
 import { workFile, writesBinary } from '../suite/case.js'
 import { fileIn, has } from '../suite/folder.js'
@@ -16,7 +16,7 @@ export const wasmLauncher: Launcher = {
     const stem = binary.replace(/\.\w+$/, '')
     if (has(test, EXTERNS))
       writeArtifacts(path.dirname(workFile(test, binary)), [
-        [`${path.basename(stem)}.${EXTERNS}`, readWhole(fileIn(test, EXTERNS))]
+        [`${path.basename(stem)}.${EXTERNS}`, readBytes(fileIn(test, EXTERNS))]
       ])
     return [...host.command, host.runsModules ? binary : `${stem}.mjs`]
   },

@@ -2,12 +2,17 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { isFile } from '../common/files.js'
 import { sha256 } from '../common/hash.js'
+import type { Redactor } from '../common/redactor.js'
 
 /** The files that a report's proposals name by hash. They lie beside report.json, so no run holds them in memory. */
 export class ContentStore {
   readonly folder: string
 
-  constructor(reportDir: string) {
+  /** `redactor` knows the secrets that no stored file may hold. */
+  constructor(
+    reportDir: string,
+    readonly redactor: Redactor
+  ) {
     this.folder = path.join(reportDir, 'snapshot-content')
   }
 

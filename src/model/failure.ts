@@ -69,7 +69,7 @@ export const failureSchema = v.variant('kind', [
 
 export type Failure = v.InferOutput<typeof failureSchema>
 export type SnapshotFailure = Extract<Failure, { kind: 'snapshot' }>
-export type Finding = v.InferOutput<typeof finding>
+export type DiagnosticChange = v.InferOutput<typeof finding>
 export type Location = v.InferOutput<typeof location>
-export type Wording = v.InferOutput<typeof wording>
+export type DiagnosticText = v.InferOutput<typeof wording>
 export type Step = v.InferOutput<typeof step>

@@ -1,4 +1,4 @@
-import { hide, secretIn } from '../common/secrets.js'
+import type { Redactor } from '../common/redactor.js'
 import type { Proposal, Report, TestResult } from './report.js'
 
 /** These hold our own words and hashes, or a proposal's names, which are checked as a whole. */
@@ -8,21 +8,24 @@ const KEPT = new Set([
 ])
 
 /** Every report passes through here before anything renders it. A field that is added later is hidden by default. */
-export function hideInReport(report: Report): Report {
-  return hideIn({ ...report, tests: report.tests.map(withoutSecretNames) }) as Report
+export function hideInReport(report: Report, redactor: Redactor): Report {
+  return hideInValue({ ...report, tests: report.tests.map((test) => withoutSecretNames(test, redactor)) }, redactor)
 }
 
-function hideIn(value: unknown): unknown {
-  if (typeof value === 'string') return hide(value)
-  if (Array.isArray(value)) return value.map(hideIn)
+export function hideInValue<T>(value: T, redactor: Redactor): T {
+  if (typeof value === 'string') return redactor.hide(value) as T
+  if (Array.isArray(value)) return value.map((each: unknown) => hideInValue(each, redactor)) as T
   if (typeof value !== 'object' || value === null) return value
-  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, KEPT.has(key) ? each : hideIn(each)]))
+  const entries = Object.entries(value).map(
+    ([key, each]) => [key, KEPT.has(key) ? each : hideInValue(each, redactor)] as const
+  )
+  return Object.fromEntries(entries) as T
 }
 
 /** A patch or a commit cannot hide the names of its files. */
-function withoutSecretNames(test: TestResult): TestResult {
+function withoutSecretNames(test: TestResult, redactor: Redactor): TestResult {
   const { proposal } = test
-  const secret = proposal && secretIn([test.path, ...namesIn(proposal)].join('\0'))
+  const secret = proposal && redactor.secretIn([test.path, ...namesIn(proposal)].join('\0'))
   if (!proposal || secret === undefined) return test
   const obstacle = `the name of the test or of one of its files holds ${secret}, which is secret; rename it`
   return { ...test, proposal: { changes: [], linkedSources: [], linkedExpectations: [], age: proposal.age, obstacle } }

@@ -6,7 +6,7 @@ import { TARGETS } from './target.js'
 const amount = v.pipe(v.number(), v.safeInteger(), v.minValue(0))
 
 /** A file of the test's folder as it was and as it would be. Null stands for no file. */
-const fileChange = v.object({
+const fileUpdate = v.object({
   file: v.string(),
   before: v.nullable(contentHash),
   after: v.nullable(contentHash),
@@ -15,7 +15,7 @@ const fileChange = v.object({
 
 /** What would make a failed test pass. Whether that may be done is for the capture plan to say. */
 const proposal = v.object({
-  changes: v.array(fileChange),
+  changes: v.array(fileUpdate),
   /** Where the sources really are, when they are links. */
   linkedSources: v.array(repositoryPath),
   /** Expectations that are links, which are never written through. */
@@ -86,8 +86,8 @@ export const reportSchema = v.object({
 
 export type Report = v.InferOutput<typeof reportSchema>
 export type TestResult = Report['tests'][number]
-export type ToolChoice = Report['toolchain'][number]
+export type ToolInfo = Report['toolchain'][number]
 export type Proposal = v.InferOutput<typeof proposal>
-export type FileChange = v.InferOutput<typeof fileChange>
+export type FileUpdate = v.InferOutput<typeof fileUpdate>
 export type LeftOut = v.InferOutput<typeof leftOut>
 export type Shard = v.InferOutput<typeof shard>

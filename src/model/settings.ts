@@ -3,28 +3,30 @@ import path from 'node:path'
 import parseCommand from 'string-argv'
 import { SetupError } from '../common/errors.js'
 import { isFile } from '../common/files.js'
-import { splitWords } from '../common/wording.js'
+import type { Redactor } from '../common/redactor.js'
+import { splitWords } from '../common/text.js'
 import type { Shard } from './report.js'
 
 export type References = 'minimal' | 'all' | 'none'
 
 /** A value with the input, flag or variable it came from, for errors and for the toolchain's reasons. */
-export interface Given {
+export interface SourcedValue {
   value: string
   source: string
 }
 
 /** Real, absolute paths. */
-export interface Place {
+export interface Workspace {
   root: string
   workingDirectory: string
 }
 
-export interface Settings extends Place {
+export interface Settings extends Workspace {
+  redactor: Redactor
   patterns: string[]
   /** Texts, of which a test's name must hold one. Only the command has them. */
   nameFilters: string[]
-  config?: Given
+  config?: SourcedValue
   useDotnetBuild: boolean
   tags: string[]
   notTags: string[]
@@ -38,15 +40,15 @@ export interface Settings extends Place {
   allowEmpty: boolean
   processes?: number
   timeoutSeconds: number
-  compiler?: Given
-  compilerVersion?: Given
-  runtimeDll?: Given
+  compiler?: SourcedValue
+  compilerVersion?: SourcedValue
+  runtimeDll?: SourcedValue
   host: string[]
   target: string[]
   targetSource?: string
   references: References | 'auto'
-  ildasm?: Given
-  dotnetVersion?: Given
+  ildasm?: SourcedValue
+  dotnetVersion?: SourcedValue
   dotnetFeed?: string
   precompile: 'auto' | 'true' | 'false'
   /** The setting that turned the compiler's servers off, if one did. */
@@ -57,7 +59,7 @@ export interface Settings extends Place {
 
 /** The action's inputs or the command's flags, by the input's name. */
 interface SettingsSource {
-  text(name: string): Given | undefined
+  text(name: string): SourcedValue | undefined
   list(name: string): string[]
   flag(name: string): boolean
 }
@@ -66,9 +68,15 @@ export const DEFAULT_TESTS = 'integration-tests'
 export const DEFAULT_UNRELATED_PATHS = '**/*.md'
 export const DEFAULT_TIMEOUT_SECONDS = 300
 
-export function readSettings(source: SettingsSource, root: string, workingDirectory: string): Settings {
-  const textOr = (name: string, variable: string): Given | undefined => source.text(name) ?? fromVariable(variable)
-  const file = (given?: Given): Given | undefined => given && existingFile(given, workingDirectory)
+export function readSettings(
+  source: SettingsSource,
+  root: string,
+  workingDirectory: string,
+  redactor: Redactor
+): Settings {
+  const textOr = (name: string, variable: string): SourcedValue | undefined =>
+    source.text(name) ?? fromVariable(variable)
+  const file = (given?: SourcedValue): SourcedValue | undefined => given && existingFile(given, workingDirectory)
   const patterns = source.list('tests')
   const unrelatedPaths = source.list('unrelated-paths')
   const server = source.text('compiler-server')
@@ -84,6 +92,7 @@ export function readSettings(source: SettingsSource, root: string, workingDirect
   return {
     root,
     workingDirectory,
+    redactor,
     patterns: patterns.length > 0 ? patterns : [DEFAULT_TESTS],
     nameFilters: [],
     config: source.text('config'),
@@ -122,48 +131,48 @@ export function readSettings(source: SettingsSource, root: string, workingDirect
   }
 }
 
-function refuse({ source, value }: Given, wanted: string): never {
+function refuse({ source, value }: SourcedValue, wanted: string): never {
   throw new SetupError(`${source} must be ${wanted}, not '${value}'.`)
 }
 
 /** The first choice is the default. */
-export function oneOf<T extends string>(given: Given | undefined, choices: readonly [T, ...T[]]): T {
+export function oneOf<T extends string>(given: SourcedValue | undefined, choices: readonly [T, ...T[]]): T {
   if (!given) return choices[0]
   return choices.find((choice) => choice === given.value.toLowerCase()) ?? refuse(given, `one of ${choices.join(', ')}`)
 }
 
-function fromVariable(name: string): Given | undefined {
+function fromVariable(name: string): SourcedValue | undefined {
   const value = process.env[name]?.trim()
   return value ? { value, source: name } : undefined
 }
 
-function hostVariable(): Given | undefined {
+function hostVariable(): SourcedValue | undefined {
   const host = fromVariable('HOST')
   // Some shells export the machine's name under this variable.
   return host?.value === os.hostname() ? undefined : host
 }
 
-function matching(given: Given | undefined, form: RegExp, wanted: string): Given | undefined {
+function matching(given: SourcedValue | undefined, form: RegExp, wanted: string): SourcedValue | undefined {
   return !given || form.test(given.value) ? given : refuse(given, wanted)
 }
 
-function positive(given: Given | undefined, form: RegExp, wanted: string): number | undefined {
+function positive(given: SourcedValue | undefined, form: RegExp, wanted: string): number | undefined {
   if (!given) return undefined
   return form.test(given.value) && Number(given.value) > 0 ? Number(given.value) : refuse(given, wanted)
 }
 
-function shardOf(given: Given | undefined): Shard | undefined {
+function shardOf(given: SourcedValue | undefined): Shard | undefined {
   if (!given) return undefined
   const [index = 0, count = 0] = /^(\d{1,4})\/(\d{1,4})$/.exec(given.value)?.slice(1).map(Number) ?? []
   return index >= 1 && index <= count ? { index, count } : refuse(given, 'an index from 1 and a count, such as 2/6')
 }
 
-function existingFile(given: Given, folder: string): Given {
+function existingFile(given: SourcedValue, folder: string): SourcedValue {
   const file = path.resolve(folder, given.value)
   return isFile(file) ? { ...given, value: file } : refuse(given, 'an existing file')
 }
 
-function launcher(given: Given | undefined, folder: string): string[] {
+function launcher(given: SourcedValue | undefined, folder: string): string[] {
   return given ? commandIn(folder, given.value) : ['dotnet']
 }
 

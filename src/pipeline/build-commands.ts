@@ -1,3 +1,4 @@
+import { attemptContext, cultureOf } from '../attempt/context.js'
 import { builderOf } from '../build/builders.js'
 import { relativePosix } from '../common/paths.js'
 import type { Settings } from '../model/settings.js'
@@ -6,12 +7,11 @@ import type { Configuration } from '../suite/configuration.js'
 import { prepareWorkFolder } from '../suite/variant-copy.js'
 import { setUpToolchain } from '../toolchain/set-up.js'
 import type { SetUpContext } from '../toolchain/set-up-context.js'
-import { cultureOf, trialOf } from '../trial/trial.js'
 
 /** One line of JSON for each case, with the command that builds it. The variants' copies are made, and nothing is built. */
 export async function buildCommandsOf(
   context: SetUpContext,
-  configuration: Configuration | undefined,
+  configuration: Configuration,
   tests: Case[]
 ): Promise<string> {
   const settings: Settings = { ...context.settings, precompile: 'false', noServers: '--commands' }
@@ -22,7 +22,7 @@ export async function buildCommandsOf(
     if (!tools) return []
     prepareWorkFolder(test)
     const { start, options, sources, output, env } = builderOf(test).command(
-      trialOf(test, tools, settings, context.signal)
+      attemptContext(test, tools, settings, context.signal)
     )
     const [executable, ...first] = start
     return JSON.stringify({

@@ -4,7 +4,7 @@ import { compareBytewise, sum, unique } from '../common/collections.js'
 import { messageOf, SetupError } from '../common/errors.js'
 import { isFile } from '../common/files.js'
 import { realPath, relativePosix } from '../common/paths.js'
-import { plural } from '../common/wording.js'
+import { plural } from '../common/text.js'
 import { hideInReport } from '../model/hide-report.js'
 import type { Report } from '../model/report.js'
 import { mergeReports, type Part } from '../report/merge.js'
@@ -12,7 +12,7 @@ import { absoluteGlob } from '../suite/discover.js'
 import { parseArtifactName } from './artifact-names.js'
 import { readReportFolder, sizeOf } from './read-report.js'
 import { REPORT_FILE, type ReportFolder } from './report-folder.js'
-import { demandWithin, MOST_BYTES } from './size-limits.js'
+import { checkSize, MAX_BYTES } from './size-limits.js'
 
 interface MergeRequest {
   patterns: string[]
@@ -50,7 +50,7 @@ export async function mergeFolders(request: MergeRequest, target: ReportFolder):
 /** Makes one report of these folders. `ifNone` is the error when none of them holds a valid one. */
 export function mergeFound(found: Found[], commits: string[], target: ReportFolder, ifNone: string): Report {
   const bytes = sum(found.map(({ folder }) => sizeOf(path.join(folder, REPORT_FILE))))
-  demandWithin(MOST_BYTES.reports, bytes, 'The reports to merge')
+  checkSize(MAX_BYTES.reports, bytes, 'The reports to merge')
   const parts: Part[] = []
   const problems: string[] = []
   for (const { folder, source, origin } of found) {
@@ -65,7 +65,7 @@ export function mergeFound(found: Found[], commits: string[], target: ReportFold
   const [first, ...rest] = parts
   if (!first) throw new SetupError([ifNone, ...problems].join('\n'))
   const merged = mergeReports([first, ...rest], commits)
-  return hideInReport({ ...merged, problems: [...problems, ...merged.problems] })
+  return hideInReport({ ...merged, problems: [...problems, ...merged.problems] }, target.store.redactor)
 }
 
 /**

@@ -1,7 +1,7 @@
 import os from 'node:os'
 import path from 'node:path'
 import { SetupError } from '../common/errors.js'
-import { isFile, isFolder, listFolder, withScratchFolder } from '../common/files.js'
+import { isFile, isFolder, listFolder, withTempFolder } from '../common/files.js'
 import { realPath } from '../common/paths.js'
 import { hideInReport } from '../model/hide-report.js'
 import type { Report } from '../model/report.js'
@@ -18,7 +18,7 @@ export async function openReport(given: string, target: ReportFolder): Promise<R
   if (path.basename(place) === REPORT_FILE) return readFolder(path.dirname(place), path.dirname(given), target)
   if (/\.(html|json|patch|md|xml)$/i.test(place))
     throw new SetupError(`${given} is at most a part of a report. Name the whole report folder, or a zip of it.`)
-  return withScratchFolder(path.join(os.tmpdir(), 'ghul-test-unzip-'), async (folder) => {
+  return withTempFolder(path.join(os.tmpdir(), 'ghul-test-unzip-'), async (folder) => {
     await unzip(place, folder)
     return readFolder(folder, given, target)
   })
@@ -30,7 +30,7 @@ async function readFolder(folder: string, name: string, target: ReportFolder): P
     if (isFolder(target.folder) && realPath(target.folder) === realPath(folder))
       throw new SetupError(`${name} is the report to read. Write the result elsewhere with report-dir.`)
     target.clear()
-    return hideInReport(readReportFolder(folder, target.store, path.join(name, REPORT_FILE)))
+    return hideInReport(readReportFolder(folder, target.store, path.join(name, REPORT_FILE)), target.store.redactor)
   }
   // One shard alone will do, where a merge would miss the others.
   const holding = listFolder(folder).filter((each) => isFolder(path.join(folder, each)) && each !== '__MACOSX')

@@ -1,12 +1,12 @@
 import path from 'node:path'
 import { isWithin, relativePosix } from '../common/paths.js'
-import { DEFAULT_TIMEOUT_SECONDS, type Given, type Settings } from '../model/settings.js'
+import { DEFAULT_TIMEOUT_SECONDS, type Settings, type SourcedValue } from '../model/settings.js'
 
 /** The command-line options that build and judge tests as these settings do. */
 export function optionsOf(settings: Settings): string[] {
   const { references, timeoutSeconds } = settings
   // The command is typed in another checkout, where only a relative path leads to the same file.
-  const relative = (given?: Given): string | undefined =>
+  const relative = (given?: SourcedValue): string | undefined =>
     given && path.isAbsolute(given.value) && isWithin(settings.root, given.value)
       ? relativePosix(settings.workingDirectory, given.value)
       : given?.value

@@ -4,11 +4,10 @@ import { sum, unique } from '../common/collections.js'
 import { SetupError } from '../common/errors.js'
 import { isFile } from '../common/files.js'
 import { readJson } from '../common/json.js'
-import { secretIn } from '../common/secrets.js'
 import { ContentStore } from '../model/content-store.js'
 import { type Report, reportSchema, type TestResult } from '../model/report.js'
 import { REPORT_FILE } from './report-folder.js'
-import { demandWithin, MOST_BYTES } from './size-limits.js'
+import { checkSize, MAX_BYTES } from './size-limits.js'
 
 /**
  * Reads one untrusted report folder, and copies the content that its report names into `store`.
@@ -17,19 +16,19 @@ import { demandWithin, MOST_BYTES } from './size-limits.js'
 export function readReportFolder(folder: string, store: ContentStore, source: string): Report {
   const file = path.join(folder, REPORT_FILE)
   if (!isFile(file)) throw new SetupError(`${source} does not exist.`)
-  demandWithin(MOST_BYTES.file, sizeOf(file), source)
-  const report = readJson(file, reportSchema, source, MOST_BYTES.file)
+  checkSize(MAX_BYTES.file, sizeOf(file), source)
+  const report = readJson(file, reportSchema, source, MAX_BYTES.file)
 
-  const own = new ContentStore(folder)
+  const own = new ContentStore(folder, store.redactor)
   const hashes = unique(report.tests.flatMap((test) => [...proposedBy(test), ...picturedBy(test)]))
   const sizes = hashes.map((hash) => sizeOf(path.join(own.folder, hash)))
-  for (const size of sizes) demandWithin(MOST_BYTES.file, size, `A snapshot of ${source}`)
-  demandWithin(MOST_BYTES.folder, sum(sizes), `The snapshots of ${source}`)
+  for (const size of sizes) checkSize(MAX_BYTES.file, size, `A snapshot of ${source}`)
+  checkSize(MAX_BYTES.folder, sum(sizes), `The snapshots of ${source}`)
   const carried = new Set<string>()
   const secrets = new Map<string, string>()
   for (const hash of hashes) {
     const content = own.find(hash)
-    const secret = content && secretIn(content)
+    const secret = content && store.redactor.secretIn(content)
     if (secret !== undefined) secrets.set(hash, secret)
     else if (content) carried.add(store.put(content))
   }

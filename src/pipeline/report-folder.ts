@@ -5,6 +5,7 @@ import type { CapturePlan } from '../capture/plan.js'
 import { messageOf, SetupError } from '../common/errors.js'
 import { isFile, listFolder, remove } from '../common/files.js'
 import type { Log } from '../common/log.js'
+import type { Redactor } from '../common/redactor.js'
 import { ContentStore } from '../model/content-store.js'
 import type { Report } from '../model/report.js'
 import { bundledAssets, renderPage } from '../report/html/page.js'
@@ -22,8 +23,11 @@ export class ReportFolder {
   readonly patch: string
   readonly page: string
 
-  constructor(readonly folder: string) {
-    this.store = new ContentStore(folder)
+  constructor(
+    readonly folder: string,
+    redactor: Redactor
+  ) {
+    this.store = new ContentStore(folder, redactor)
     this.report = path.join(folder, REPORT_FILE)
     this.junit = path.join(folder, 'junit.xml')
     this.summary = path.join(folder, 'summary.md')

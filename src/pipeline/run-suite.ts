@@ -1,15 +1,14 @@
 import os from 'node:os'
 import { anySignal, unlessCancelled } from '../common/cancellation.js'
-import { withoutSecrets } from '../common/environment.js'
 import { headCommit } from '../common/git.js'
 import type { Log } from '../common/log.js'
 import { relativePosix } from '../common/paths.js'
-import { hide } from '../common/secrets.js'
-import { plural } from '../common/wording.js'
+import { plural } from '../common/text.js'
 import type { ContentStore } from '../model/content-store.js'
-import { hideInReport } from '../model/hide-report.js'
-import type { Report, TestResult, ToolChoice } from '../model/report.js'
+import { hideInReport, hideInValue } from '../model/hide-report.js'
+import type { Report, TestResult, ToolInfo } from '../model/report.js'
 import { hashPaths } from '../model/totals.js'
+import { needsOf } from '../run/needs.js'
 import { runTests } from '../run/pool.js'
 import { Results } from '../run/results.js'
 import { type Finished, resultWithoutRunning } from '../run/run-test.js'
@@ -18,28 +17,26 @@ import type { Base } from '../suite/change.js'
 import { type Configuration, readConfiguration } from '../suite/configuration.js'
 import { type Selection, selectTests } from '../suite/select.js'
 import type { DownloadCache } from '../toolchain/cache.js'
+import { ToolchainSession } from '../toolchain/session.js'
 import type { SetUpContext } from '../toolchain/set-up-context.js'
 import type { Toolchain } from '../toolchain/toolchain.js'
 import { optionsOf } from './options.js'
-import { Workshop } from './workshop.js'
 
 export interface SuiteRun extends Omit<SetUpContext, 'cache' | 'isRepeated'> {
   /** Gets the run's log, so that its warnings reach the report. */
   openCache: (log: Log) => DownloadCache
   store: ContentStore
-  /** Kept from the tests under any name. */
-  token?: string
   /** What the change is measured from, where that is not the settings' ref. */
   base?: Base
   /** Kept open for later runs. Without it the run has one of its own. */
-  workshop?: Workshop
+  workshop?: ToolchainSession
   /** Told of each result, with how many have come and how many will. */
   progress: (result: TestResult, done: number, total: number) => void
 }
 
 /** From settings to a report: find the tests, set up what they need, and run them. */
 export async function runSuite(run: SuiteRun): Promise<Report> {
-  const workshop = run.workshop ?? new Workshop()
+  const workshop = run.workshop ?? new ToolchainSession()
   try {
     return await runIn(workshop, run)
   } finally {
@@ -47,14 +44,14 @@ export async function runSuite(run: SuiteRun): Promise<Report> {
   }
 }
 
-async function runIn(workshop: Workshop, run: SuiteRun): Promise<Report> {
+async function runIn(workshop: ToolchainSession, run: SuiteRun): Promise<Report> {
   const started = performance.now()
   const { settings, signal, store } = run
   const { log, warnings } = remembering(run.log)
   const commit = headCommit(settings.root)
   const configuration = readConfiguration(settings.workingDirectory, settings.config)
   const selection = await find(run, configuration, log)
-  const { tests, selected, suspects, filters, changedSince, leftOut } = selection
+  const { tests, selected, likelyToFail, filters, changedSince, leftOut } = selection
 
   const runnable = tests.filter(isRunnable)
   const context = (): SetUpContext => ({ settings, signal, log, cache: run.openCache(log), isRepeated: !!run.workshop })
@@ -64,53 +61,61 @@ async function runIn(workshop: Workshop, run: SuiteRun): Promise<Report> {
   const listener = {
     store,
     log,
-    finished: (each: Finished) => run.progress(each.result, results.add(each), tests.length),
+    finished: (each: Finished) =>
+      run.progress(hideInValue(each.result, settings.redactor), results.add(each), tests.length),
     withdrawn: (test: Case) => results.withdraw(test)
   }
   const served = await log.group('Run the tests', async () => {
-    const workers = settings.processes ?? configuration?.processes ?? os.availableParallelism()
+    const workers = settings.processes ?? configuration.processes ?? os.availableParallelism()
     if (toolchain) log.info(`using ${workers} processes to run tests`)
     for (const test of tests)
       if (!isRunnable(test))
         listener.finished({ test, wishes: [], result: resultWithoutRunning(test, settings.root, listener) })
     if (!toolchain) return []
-    const tools = new Map(
-      [...toolchain.tools].map(([test, own]) => [test, { ...own, env: withoutSecrets(own.env, run.token) }])
-    )
     const stop = anySignal(signal, results.enoughHaveFailed)
-    return runTests({ tools, suspects, workers, servers: workshop.servers }, { settings, signal: stop }, listener)
+    return runTests(
+      { tools: toolchain.tools, likelyToFail, workers, servers: workshop.servers },
+      { settings, signal: stop },
+      listener
+    )
   })
 
-  return hideInReport({
-    version: 1,
-    commit: await commit,
-    selection: {
-      workingDirectory: relativePosix(settings.root, settings.workingDirectory),
-      options: optionsOf(settings),
-      patterns: settings.patterns,
-      filters,
-      changedSince,
-      leftOut: leftOut.length > 0 ? leftOut : undefined,
-      total: selected.length,
-      pathsHash: hashPaths(
-        selected.map(({ path, target, isVariant }) => ({ path: hide(path), target: isVariant ? target : undefined }))
-      )
+  return hideInReport(
+    {
+      version: 1,
+      commit: await commit,
+      selection: {
+        workingDirectory: relativePosix(settings.root, settings.workingDirectory),
+        options: optionsOf(settings),
+        patterns: settings.patterns,
+        filters,
+        changedSince,
+        leftOut: leftOut.length > 0 ? leftOut : undefined,
+        total: selected.length,
+        pathsHash: hashPaths(
+          selected.map(({ path, target, isVariant }) => ({
+            path: settings.redactor.hide(path),
+            target: isVariant ? target : undefined
+          }))
+        )
+      },
+      shard: settings.shard,
+      toolchain: [...(toolchain?.choices ?? []), ...served, ...selection.choices],
+      durationMs: Math.round(performance.now() - started),
+      cancelled: signal.aborted,
+      problems: [...selection.problems, ...results.problems()],
+      warnings: [...warnings],
+      tests: results.all(settings.root)
     },
-    shard: settings.shard,
-    toolchain: [...(toolchain?.choices ?? []), ...served, ...selection.choices],
-    durationMs: Math.round(performance.now() - started),
-    cancelled: signal.aborted,
-    problems: [...selection.problems, ...results.problems()],
-    warnings: [...warnings],
-    tests: results.all(settings.root)
-  })
+    settings.redactor
+  )
 }
 
-function logChoices(choices: ToolChoice[], log: Log): void {
+function logChoices(choices: ToolInfo[], log: Log): void {
   for (const { name, value, reason } of choices) log.info(`${name}: ${value} (${reason})`)
 }
 
-function find({ settings, base }: SuiteRun, configuration: Configuration | undefined, log: Log): Promise<Selection> {
+function find({ settings, base }: SuiteRun, configuration: Configuration, log: Log): Promise<Selection> {
   return log.group('Find the tests', async () => {
     const selection = await selectTests(settings, configuration, base)
     log.info(`Selected ${plural(selection.tests.length, 'test')}`)
@@ -123,14 +128,14 @@ function find({ settings, base }: SuiteRun, configuration: Configuration | undef
 
 /** Undefined when cancelled. */
 function setUp(
-  workshop: Workshop,
+  workshop: ToolchainSession,
   context: SetUpContext,
-  configuration: Configuration | undefined,
+  configuration: Configuration,
   tests: Case[]
 ): Promise<Toolchain | undefined> {
   const { log, signal } = context
   return log.group('Set up the toolchain', async () => {
-    const toolchain = await unlessCancelled(workshop.toolchainFor(context, configuration, tests), signal)
+    const toolchain = await unlessCancelled(workshop.toolchainFor(context, configuration, tests, needsOf), signal)
     logChoices(toolchain?.choices ?? [], log)
     return toolchain
   })

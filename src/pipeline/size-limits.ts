@@ -1,9 +1,9 @@
 import { SetupError } from '../common/errors.js'
-import { MIB } from '../common/whole-file.js'
-import { count } from '../common/wording.js'
+import { MIB } from '../common/read-file.js'
+import { formatCount } from '../common/text.js'
 
 /** A report may come from a fork, so each size is checked before the bytes are read. */
-export const MOST_BYTES = {
+export const MAX_BYTES = {
   /** One report.json, or one file of snapshot-content/. */
   file: 128 * MIB,
   /** Every report.json of a merge, which are in memory together. */
@@ -12,8 +12,8 @@ export const MOST_BYTES = {
   folder: 1024 * MIB
 }
 
-export function demandWithin(most: number, bytes: number, what: string): void {
+export function checkSize(most: number, bytes: number, what: string): void {
   if (bytes <= most) return
-  const size = (amount: number): string => `${count(Math.ceil(amount / MIB))} MiB`
+  const size = (amount: number): string => `${formatCount(Math.ceil(amount / MIB))} MiB`
   throw new SetupError(`${what}: ${size(bytes)} is over the limit of ${size(most)}. Split the suite into smaller ones.`)
 }

@@ -1,6 +1,6 @@
 import { groupBy } from '../common/collections.js'
 import { printable, printableLine } from '../common/printable.js'
-import { capitalise, clip, plural } from '../common/wording.js'
+import { capitalise, plural, truncate } from '../common/text.js'
 import type { Location } from '../model/failure.js'
 import { type Change, scoped } from './changes/change.js'
 import type { Group } from './changes/groups.js'
@@ -25,7 +25,7 @@ export function annotationsOf(groups: Group[]): Annotation[] {
       more > 0
         ? `${change.test} and ${plural(more, 'more test')}`
         : change.test + (change.targets.length > 0 ? `[${change.targets.join(', ')}]` : '')
-    const title = clip(printableLine(`${tests}: ${change.headline}`), 250)
+    const title = truncate(printableLine(`${tests}: ${change.headline}`), 250)
     return { location: wellFormed(change.location), title, message }
   })
 }
@@ -48,5 +48,5 @@ function describeChange({ headline, scope, finding, notes, diff, output }: Chang
   const isOneSided = finding?.change === 'new' || finding?.change === 'gone'
   const body = isOneSided ? [`${title}: ${diff[0]?.slice(2) ?? ''}`] : [title, ...diff]
   // The runner cuts at 4,096 characters.
-  return clip(printable([...body, ...notes, output].join('\n').trimEnd()), 4000)
+  return truncate(printable([...body, ...notes, output].join('\n').trimEnd()), 4000)
 }

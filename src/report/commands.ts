@@ -1,21 +1,21 @@
 import path from 'node:path'
-import { shellCommand } from '../common/shell.js'
+import { shellCommand } from '../common/text.js'
 import type { Report } from '../model/report.js'
 
 /** A command in a summary is copied with a button, and must fit cmd.exe's line. One in a terminal is read. */
-const MOST_CHARACTERS = { copied: 7500, read: 200 }
+const MAX_CHARACTERS = { copied: 7500, read: 200 }
 
 /** The shell command that runs, or captures, some of a report's tests at the root of another checkout. */
 export function localCommand(report: Report, subcommand: string[], tests: string[]): string {
   const { workingDirectory } = report.selection
-  const words = foldersOf(report, tests, MOST_CHARACTERS.copied) ?? selectionWords(report)
+  const words = foldersOf(report, tests, MAX_CHARACTERS.copied) ?? selectionWords(report)
   const command = shellCommand(['ghul-test', ...subcommand, ...report.selection.options, ...words])
   return workingDirectory === '.' ? command : `${shellCommand(['cd', workingDirectory])} && ${command}`
 }
 
 /** The command that captures tests in the folder where they have just run, and left their markers. */
 export function captureHereCommand(report: Report, tests: string[]): string {
-  const words = foldersOf(report, tests, MOST_CHARACTERS.read) ?? ['--failed', ...selectionWords(report)]
+  const words = foldersOf(report, tests, MAX_CHARACTERS.read) ?? ['--failed', ...selectionWords(report)]
   return shellCommand(['ghul-test', 'capture', ...report.selection.options, ...words])
 }
 

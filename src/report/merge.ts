@@ -1,5 +1,5 @@
 import { compareBytewise, groupBy, unique } from '../common/collections.js'
-import { count } from '../common/wording.js'
+import { formatCount } from '../common/text.js'
 import type { Report, TestResult } from '../model/report.js'
 import { nameOf, targetOf, TARGETS } from '../model/target.js'
 import { hashPaths } from '../model/totals.js'
@@ -126,7 +126,7 @@ function gaps({ shard, selection, commit }: Report, taken: Part[], wanted: strin
   const tests = taken.flatMap(({ report }) => report.tests)
   if (missing.length === 0 && (tests.length !== selection.total || hashPaths(tests) !== selection.pathsHash)) {
     problems.push(
-      `The reports hold ${count(tests.length)} tests, which are not the ${count(selection.total)} that were selected. Run the shards again.`
+      `The reports hold ${formatCount(tests.length)} tests, which are not the ${formatCount(selection.total)} that were selected. Run the shards again.`
     )
   }
   return problems

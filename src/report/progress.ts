@@ -1,5 +1,4 @@
 import { printableLine } from '../common/printable.js'
-import { hide } from '../common/secrets.js'
 import type { TestResult } from '../model/report.js'
 import { nameOf } from '../model/target.js'
 import { headlinesOf } from './describe.js'
@@ -11,9 +10,7 @@ export function progressLine(result: TestResult, folder: string, done: number, t
 }
 
 export function outcomeLine(result: TestResult, folder: string): string {
-  const name = nameOf({ path: hide(folder), target: result.target })
+  const name = nameOf({ path: folder, target: result.target })
   if (result.status === 'skipped') return printableLine(`   skip: ${name}`)
-  return printableLine(
-    result.status === 'passed' ? `✅ pass: ${name}` : `❌ fail: ${name}: ${hide(headlinesOf(result))}`
-  )
+  return printableLine(result.status === 'passed' ? `✅ pass: ${name}` : `❌ fail: ${name}: ${headlinesOf(result)}`)
 }

@@ -1,6 +1,6 @@
 import type { Colors } from 'picocolors/types.js'
 import { printableLine } from '../common/printable.js'
-import type { Finding } from '../model/failure.js'
+import type { DiagnosticChange } from '../model/failure.js'
 
 const TAB = '    '
 /** How much of a long line stays before the place. */
@@ -8,7 +8,7 @@ const LEAD = 20
 const WIDE = /[\p{Emoji_Presentation}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\uff01-\uff60]/u
 
 /** The line that a diagnostic is about, and marks under its place. Of a long line, the part that fits in `columns`. */
-export function renderSourceLine({ source, location }: Finding, colours: Colors, columns: number): string[] {
+export function renderSourceLine({ source, location }: DiagnosticChange, colours: Colors, columns: number): string[] {
   const text = source?.lines[location.line - source.line]
   if (text === undefined || text.trim() === '') return []
   const start = location.column === undefined ? text.length - text.trimStart().length : location.column - 1

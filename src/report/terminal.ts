@@ -2,14 +2,14 @@ import { diffWordsWithSpace } from 'diff'
 import type { Colors } from 'picocolors/types.js'
 import { groupBy, unique } from '../common/collections.js'
 import { printable, printableLine } from '../common/printable.js'
-import { clip, plural } from '../common/wording.js'
+import { plural, truncate } from '../common/text.js'
 import type { Report } from '../model/report.js'
 import type { Change } from './changes/change.js'
 import { examplesOf } from './changes/examples.js'
 import type { Group } from './changes/groups.js'
 import { renderSourceLine } from './source-line.js'
 
-const MOST_EXAMPLES = 5
+const MAX_EXAMPLES = 5
 const INDENT = '  '
 
 const MAIN_TOOLS: Record<string, (value: string) => string> = {
@@ -21,7 +21,7 @@ const MAIN_TOOLS: Record<string, (value: string) => string> = {
   Rules: (value) => `${value} rules`
 }
 
-interface Terminal {
+interface TerminalStyle {
   colours: Colors
   /** A path from the repository root as the user would type it. */
   shown: (path: string) => string
@@ -30,13 +30,13 @@ interface Terminal {
 }
 
 /** A group for a terminal. With `everything`, no variant is left out. */
-export function renderGroup(group: Group, terminal: Terminal, everything: boolean): string {
+export function renderGroup(group: Group, terminal: TerminalStyle, everything: boolean): string {
   const { title, tests, changes, variants } = group
   const { colours, shown } = terminal
-  const typical = examplesOf(group).slice(0, MOST_EXAMPLES)
+  const typical = examplesOf(group).slice(0, MAX_EXAMPLES)
   const heading = tests.length === 1 ? `${shown(tests.join())}: ${title}` : title
   const examples =
-    everything || variants.length <= MOST_EXAMPLES ? variants : variants.filter(([first]) => typical.includes(first))
+    everything || variants.length <= MAX_EXAMPLES ? variants : variants.filter(([first]) => typical.includes(first))
   const body = examples.flatMap((alike) => [
     ...sourceOf(alike[0], terminal),
     ...evidence(alike[0], colours),
@@ -59,14 +59,14 @@ export function renderToolchain({ toolchain }: Report, columns: number): string 
   const parts = Object.entries(MAIN_TOOLS).flatMap(([name, label]) =>
     unique(toolchain.filter((tool) => tool.name === name).map(({ value }) => label(value)))
   )
-  return clip(printableLine(parts.join(' · ')), columns)
+  return truncate(printableLine(parts.join(' · ')), columns)
 }
 
-function sourceOf({ finding }: Change, { colours, columns }: Terminal): string[] {
+function sourceOf({ finding }: Change, { colours, columns }: TerminalStyle): string[] {
   return finding && columns !== undefined ? renderSourceLine(finding, colours, columns - INDENT.length) : []
 }
 
-function places(changes: Change[], { colours, shown }: Terminal): string[] {
+function places(changes: Change[], { colours, shown }: TerminalStyle): string[] {
   return [...groupBy(changes, ({ test, location }) => `${test}\0${location.path}`).values()].map((alike) => {
     const [{ test, location }] = alike
     const lines = unique(alike.map((change) => change.location.line)).sort((a, b) => a - b)

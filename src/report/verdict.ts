@@ -1,4 +1,4 @@
-import { count, plural } from '../common/wording.js'
+import { formatCount, plural } from '../common/text.js'
 import type { Report } from '../model/report.js'
 import { totalsOf } from '../model/totals.js'
 
@@ -10,19 +10,19 @@ export function verdictOf(report: Report, name: string): { icon: string; words: 
   if (report.cancelled) {
     return verdict(
       '🛑',
-      `Cancelled after ${count(enabled)} of ${count(total)} ${name}: ${count(passed)} passed, ${count(failed)} failed`
+      `Cancelled after ${formatCount(enabled)} of ${formatCount(total)} ${name}: ${formatCount(passed)} passed, ${formatCount(failed)} failed`
     )
   }
-  if (failed > 0) return verdict('❌', `${count(failed)} of ${count(enabled)} ${name} failed`)
+  if (failed > 0) return verdict('❌', `${formatCount(failed)} of ${formatCount(enabled)} ${name} failed`)
   if (report.problems.length > 0) {
     return verdict(
       '❌',
-      enabled > 0 ? `The run is incomplete, though ${count(passed)} ${name} passed` : `No ${name} ran`
+      enabled > 0 ? `The run is incomplete, though ${formatCount(passed)} ${name} passed` : `No ${name} ran`
     )
   }
   if (total === 0 && report.selection.changedSince !== undefined) return verdict('✅', `The change reaches no ${name}`)
   if (enabled === 0) return verdict('⚠️', `No ${name} ran`)
-  return verdict('✅', `${count(passed)} of ${count(enabled)} ${name} passed`)
+  return verdict('✅', `${formatCount(passed)} of ${formatCount(enabled)} ${name} passed`)
 }
 
 export function leftOutLines({ selection }: Report): string[] {

@@ -1,21 +1,21 @@
+import type { AttemptContext } from '../attempt/context.js'
+import { combined, failed, type Outcome, stopped } from '../attempt/outcome.js'
 import type { Build } from '../build/builder.js'
 import { builderOf } from '../build/builders.js'
 import type { Check, Observed } from '../check/check.js'
 import { BUILD_CHECKS, RUN_CHECKS } from '../check/checks.js'
 import { runToItsEnd } from '../check/exit-status.js'
 import { messageOf, SetupError } from '../common/errors.js'
-import type { Advice } from '../common/log.js'
+import type { FileWarning } from '../common/log.js'
 import { removeArtifacts } from '../suite/artifacts.js'
 import { prepareWorkFolder } from '../suite/variant-copy.js'
-import { combined, failed, type Outcome, stopped } from '../trial/outcome.js'
-import type { Trial } from '../trial/trial.js'
 import { watchForLeftovers } from './leftovers.js'
 
 /** One go at one case, and what came of it. */
 export interface Attempt extends Outcome {
-  trial: Trial
+  context: AttemptContext
   /** Names the files of an earlier run that a pass may rest on. */
-  leftovers?: Advice
+  leftovers?: FileWarning
   /** Missing when the build came to no verdict. */
   build?: Build
   /** How many of the failures came before the program was started. */
@@ -34,26 +34,26 @@ export function hasPassed({ failures }: Attempt): boolean {
 }
 
 /** Builds, launches and checks a case once. Throws only when cancelled. */
-export async function attempt(trial: Trial): Promise<Attempt> {
+export async function attempt(context: AttemptContext): Promise<Attempt> {
   const journal: Journal = { outcomes: [] }
-  let leftovers: Advice | undefined
+  let leftovers: FileWarning | undefined
   try {
-    prepareWorkFolder(trial.test)
-    removeArtifacts(trial.test, trial.tools.runtimeDll)
-    const findLeftovers = watchForLeftovers(trial.test)
-    await takeSteps(trial, journal)
+    prepareWorkFolder(context.test)
+    removeArtifacts(context.test, context.tools.runtimeDll)
+    const findLeftovers = watchForLeftovers(context.test)
+    await takeSteps(context, journal)
     if (journal.outcomes.every(({ failures }) => failures.length === 0)) leftovers = findLeftovers()
   } catch (error) {
-    trial.signal.throwIfAborted()
+    context.signal.throwIfAborted()
     const reason =
       error instanceof SetupError
         ? error.message
         : `The test cannot be run: ${messageOf(error)}. Check its files and their permissions.`
-    journal.outcomes.push(failed({ kind: 'invalid', location: trial.locate.top, reason, output: '' }))
+    journal.outcomes.push(failed({ kind: 'invalid', location: context.locate.top, reason, output: '' }))
   }
   const outcome = combined(...journal.outcomes)
   return {
-    trial,
+    context,
     leftovers,
     ...outcome,
     build: journal.build,
@@ -61,20 +61,21 @@ export async function attempt(trial: Trial): Promise<Attempt> {
   }
 }
 
-async function takeSteps(trial: Trial, journal: Journal): Promise<void> {
+async function takeSteps(context: AttemptContext, journal: Journal): Promise<void> {
   const { outcomes } = journal
   const judge = async (checks: Check[], observed: Omit<Observed, 'files'>): Promise<void> => {
     for (const check of checks)
-      outcomes.push(await check.judge(trial, { ...observed, files: combined(...outcomes).files }))
+      outcomes.push(await check.judge(context, { ...observed, files: combined(...outcomes).files }))
   }
-  const built = await builderOf(trial.test).build(trial)
+  const built = await builderOf(context.test).build(context)
   outcomes.push(built.outcome)
   if (built.isStopped) return
   const build = (journal.build = built.value)
   await judge(BUILD_CHECKS, { build })
   journal.buildFailures = combined(...outcomes).failures.length
 
-  const ran = build.binary === undefined || trial.test.isLibrary ? stopped() : await runToItsEnd(trial, build.binary)
+  const ran =
+    build.binary === undefined || context.test.isLibrary ? stopped() : await runToItsEnd(context, build.binary)
   outcomes.push(ran.outcome)
   await judge(RUN_CHECKS, { build, run: ran.isStopped ? undefined : ran.value })
 }

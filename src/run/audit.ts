@@ -1,6 +1,6 @@
 import type { Log } from '../common/log.js'
-import { count, plural } from '../common/wording.js'
-import type { ToolChoice } from '../model/report.js'
+import { formatCount, plural } from '../common/text.js'
+import type { ToolInfo } from '../model/report.js'
 import { hasFailed } from '../model/totals.js'
 import { type Case, nameOfCase } from '../suite/case.js'
 import type { Server } from '../toolchain/servers/server.js'
@@ -27,7 +27,7 @@ export class Audit {
 
   constructor(
     private readonly serving: Serving,
-    private readonly suspects: Set<Case>,
+    private readonly likelyToFail: Set<Case>,
     private readonly listener: AuditListener
   ) {}
 
@@ -38,12 +38,12 @@ export class Audit {
   }
 
   /** Builds a sample cold, and all the rest too if a server has been wrong. Returns what to tell the user. */
-  async conclude(runCold: RunCold): Promise<ToolChoice[]> {
+  async conclude(runCold: RunCold): Promise<ToolInfo[]> {
     const { serving, listener, unchecked } = this
     const served = unchecked.size
     if (serving.wrongAnswer === undefined) await this.checkSample(runCold)
     if (serving.wrongAnswer !== undefined) {
-      const again = served > 0 ? `, and every served pass (${count(served)}) was run again cold` : ''
+      const again = served > 0 ? `, and every served pass (${formatCount(served)}) was run again cold` : ''
       listener.log.warn(`A compiler server ${serving.wrongAnswer}. Serving was stopped${again}. ${REMEDY}`)
       for (const test of unchecked) listener.withdrawn(test)
       await runCold([...unchecked], listener.finished)
@@ -51,12 +51,14 @@ export class Audit {
     }
     if (serving.stoppedBecause !== undefined)
       listener.log.warn(`A compiler server ${serving.stoppedBecause}. The rest was built cold. ${REMEDY}`)
-    const reason = `on ${plural(this.passesOf.size, 'server')}; a sample of ${count(served - unchecked.size)} also passed cold`
-    return served > 0 ? [{ name: 'Served passes', value: count(served), reason }] : []
+    const reason = `on ${plural(this.passesOf.size, 'server')}; a sample of ${formatCount(served - unchecked.size)} also passed cold`
+    return served > 0 ? [{ name: 'Served passes', value: formatCount(served), reason }] : []
   }
 
   private checkSample(runCold: RunCold): Promise<void> {
-    const sample = [...this.passesOf.values()].flatMap((passes) => sampleOf(passes, (test) => this.suspects.has(test)))
+    const sample = [...this.passesOf.values()].flatMap((passes) =>
+      sampleOf(passes, (test) => this.likelyToFail.has(test))
+    )
     return runCold(sample, (each) => {
       this.unchecked.delete(each.test)
       if (!hasFailed(each.result)) return

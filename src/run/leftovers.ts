@@ -1,10 +1,9 @@
 // A file that an earlier run wrote can make a test pass. It may as well be a person's, so it is named and never deleted.
 import path from 'node:path'
-import type { Advice } from '../common/log.js'
-import { stampsOf } from '../common/files.js'
-import { readText } from '../common/saved-text.js'
-import { hideAndClip } from '../common/secrets.js'
-import { listOf } from '../common/wording.js'
+import { changeTimesOf } from '../common/files.js'
+import type { FileWarning } from '../common/log.js'
+import { readText } from '../common/read-file.js'
+import { listOf } from '../common/text.js'
 import { ownFilesOf } from '../suite/artifacts.js'
 import type { Case } from '../suite/case.js'
 import { fileIn, has } from '../suite/folder.js'
@@ -15,13 +14,16 @@ const CHECK = 'run.check'
 const CLUTTER = /(^|\/)[.#]|~$/
 
 /** Notes a case's data files before an attempt. The function that it returns says what the attempt may have leant on. */
-export function watchForLeftovers(test: Case): () => Advice | undefined {
+export function watchForLeftovers(test: Case): () => FileWarning | undefined {
   const { workFolder, tracked } = test
   const data = ownFilesOf(test, workFolder).filter((name) => !isRead(name) && !name.endsWith('proj'))
-  const before = stampsOf(workFolder, has(test, CHECK) ? data : data.filter((name) => tracked?.has(name) === false))
+  const before = changeTimesOf(
+    workFolder,
+    has(test, CHECK) ? data : data.filter((name) => tracked?.has(name) === false)
+  )
   return () => {
     if (before.size === 0) return undefined
-    const after = stampsOf(workFolder, [...before.keys()])
+    const after = changeTimesOf(workFolder, [...before.keys()])
     const isRewritten = (name: string): boolean => after.get(name) !== before.get(name)
     const names = [...before.keys()]
     const old = names.filter((name) => !isRewritten(name) && !tracked?.has(name))
@@ -50,10 +52,10 @@ function mayBeReadBy(test: Case): (name: string) => boolean {
 }
 
 function listed(names: string[]): string {
-  return hideAndClip(listOf(names), 300)
+  return listOf(names.length > 10 ? [...names.slice(0, 10), `${names.length - 10} more`] : names)
 }
 
-function advice(test: Case, words: string): Advice {
+function advice(test: Case, words: string): FileWarning {
   const file = has(test, CHECK) ? CHECK : (test.sources[0] ?? test.marker)
   return { message: `${test.path}: ${words}`, file: path.posix.join(test.path, file) }
 }

@@ -8,9 +8,9 @@ import { fileIn, has } from '../suite/folder.js'
  * Those likeliest to fail start first, so that bad news comes early.
  * Then the longest do, since a long test that starts last keeps the run waiting on one worker.
  */
-export function inStartingOrder(tests: Case[], suspects: Set<Case>): Case[] {
+export function inStartingOrder(tests: Case[], likelyToFail: Set<Case>): Case[] {
   return tests
-    .map((test) => ({ test, isSuspect: Number(suspects.has(test)), steps: stepsOf(test), size: sourceBytes(test) }))
+    .map((test) => ({ test, isSuspect: Number(likelyToFail.has(test)), steps: stepsOf(test), size: sourceBytes(test) }))
     .sort((a, b) => b.isSuspect - a.isSuspect || b.test.weight - a.test.weight || b.steps - a.steps || b.size - a.size)
     .map(({ test }) => test)
 }

@@ -1,5 +1,5 @@
 import pLimit from 'p-limit'
-import type { ToolChoice } from '../model/report.js'
+import type { ToolInfo } from '../model/report.js'
 import type { Case } from '../suite/case.js'
 import type { ServerPool } from '../toolchain/servers/pool.js'
 import type { Tools } from '../toolchain/toolchain.js'
@@ -11,7 +11,7 @@ import { Shortcuts } from './shortcuts.js'
 export interface Work {
   tools: Map<Case, Tools>
   /** Those that failed last time, or that the change touches. */
-  suspects: Set<Case>
+  likelyToFail: Set<Case>
   workers: number
   servers: ServerPool
 }
@@ -21,10 +21,10 @@ export interface Work {
  * Returns what to tell the user of the servers.
  */
 export async function runTests(
-  { tools, suspects, workers, servers }: Work,
+  { tools, likelyToFail, workers, servers }: Work,
   context: RunContext,
   listener: Reporting & AuditListener
-): Promise<ToolChoice[]> {
+): Promise<ToolInfo[]> {
   const shortcuts = new Shortcuts(servers, listener.log)
   const runAll = async (tests: Case[], mayServe: boolean, take: (each: Finished) => void): Promise<void> => {
     const faults: unknown[] = []
@@ -33,7 +33,7 @@ export async function runTests(
       const own = tools.get(test)
       if (!own || context.signal.aborted || faults.length > 0) return
       try {
-        take(await runTest(test, own, context, listener, (trial) => shortcuts.judge(trial, mayServe)))
+        take(await runTest(test, own, context, listener, (context) => shortcuts.judge(context, mayServe)))
       } catch (error) {
         faults.push(error)
       }
@@ -41,8 +41,8 @@ export async function runTests(
     if (faults.length > 0 && !context.signal.aborted) throw faults[0]
   }
 
-  const audit = new Audit(shortcuts.serving, suspects, listener)
-  await runAll(inStartingOrder([...tools.keys()], suspects), true, (each) => {
+  const audit = new Audit(shortcuts.serving, likelyToFail, listener)
+  await runAll(inStartingOrder([...tools.keys()], likelyToFail), true, (each) => {
     audit.note(each)
     listener.finished(each)
   })

@@ -1,10 +1,10 @@
 import { unique } from '../common/collections.js'
 import { isFile, isLink } from '../common/files.js'
 import { isWithin, realPath, relativePosix } from '../common/paths.js'
-import type { FileChange, Proposal } from '../model/report.js'
+import type { FileUpdate, Proposal } from '../model/report.js'
 import type { Target } from '../model/target.js'
 import { BUILD_MUST_FAIL, describesRun, forTarget } from '../snapshot/kinds.js'
-import { type Case, isBlank } from '../suite/case.js'
+import { type Case, hasNoExpectations } from '../suite/case.js'
 import { fingerprintsIn } from '../suite/fingerprints.js'
 import { fileIn, has } from '../suite/folder.js'
 import type { Held, StoredWish } from './wishes.js'
@@ -17,11 +17,11 @@ export interface Wishing {
   obstacle?: string
 }
 
-type Write = Held & Pick<FileChange, 'after'>
+type Write = Held & Pick<FileUpdate, 'after'>
 
 /** What would make a case pass without failing another target. `all` are the folder's cases that ran, this one too. */
 export function proposalOf({ test, wishes, obstacle }: Wishing, all: Wishing[], root: string): Proposal | undefined {
-  const age = isBlank(test) ? 'blank' : 'established'
+  const age = hasNoExpectations(test) ? 'blank' : 'established'
   if (obstacle !== undefined) return { changes: [], linkedSources: [], linkedExpectations: [], obstacle, age }
   const writes = wishes.flatMap((wish) => writesFor(test, wish, all)).filter(({ before, after }) => before !== after)
   if (writes.length === 0) return undefined

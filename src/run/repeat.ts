@@ -1,10 +1,10 @@
 import fs from 'node:fs'
+import type { AttemptContext } from '../attempt/context.js'
+import type { ExpectationUpdate, Outcome } from '../attempt/outcome.js'
 import { isFile } from '../common/files.js'
 import { sha256 } from '../common/hash.js'
 import { forAnyTarget } from '../snapshot/kinds.js'
 import { workFile } from '../suite/case.js'
-import type { Outcome, Wish } from '../trial/outcome.js'
-import type { Trial } from '../trial/trial.js'
 import { type Attempt, attempt, hasPassed } from './attempt.js'
 
 export interface Verdict {
@@ -25,7 +25,7 @@ interface Remembered extends Attempt {
  * Attempts a test as often as it takes to trust the result, which is four times at most.
  * `quick` takes every shortcut there is, and `plain` none.
  */
-export async function reachVerdict(quick: Trial, plain: Trial): Promise<Verdict> {
+export async function reachVerdict(quick: AttemptContext, plain: AttemptContext): Promise<Verdict> {
   const firstAttempt = await attempt(quick)
   const isTuned = quick.compiler !== plain.compiler
   const shortcut = firstAttempt.build?.server ? 'server' : isTuned ? 'tuning' : undefined
@@ -50,7 +50,7 @@ export async function reachVerdict(quick: Trial, plain: Trial): Promise<Verdict>
 }
 
 function remembered(done: Attempt): Remembered {
-  const binary = workFile(done.trial.test, done.build?.binary ?? '')
+  const binary = workFile(done.context.test, done.build?.binary ?? '')
   return { ...done, binaryHash: isFile(binary) ? sha256(fs.readFileSync(binary)) : undefined }
 }
 
@@ -78,7 +78,7 @@ function withSteadyOffers(first: Attempt, second: Attempt): Attempt {
   const compared = second.failures.flatMap(({ failure }) =>
     failure.kind === 'snapshot' ? [forAnyTarget(failure.file)] : []
   )
-  const isSteady = ({ expectation, content }: Wish): boolean =>
+  const isSteady = ({ expectation, content }: ExpectationUpdate): boolean =>
     !content ||
     compared.includes(expectation) ||
     first.wishes.some((wish) => wish.expectation === expectation && wish.content?.equals(content))

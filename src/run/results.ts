@@ -1,6 +1,6 @@
-import { PlannedStop } from '../common/cancellation.js'
+import { RequestedStop } from '../common/cancellation.js'
 import { groupBy } from '../common/collections.js'
-import { count, plural } from '../common/wording.js'
+import { formatCount, plural } from '../common/text.js'
 import type { TestResult } from '../model/report.js'
 import { hasFailed } from '../model/totals.js'
 import type { Case } from '../suite/case.js'
@@ -25,7 +25,7 @@ export class Results {
   /** Returns how many tests have a result. */
   add(each: Finished): number {
     if (hasFailed(each.result) && this.failed.add(each.test).size >= this.maxFailures)
-      this.limit.abort(new PlannedStop())
+      this.limit.abort(new RequestedStop())
     return this.finished.set(each.test, each).size
   }
 
@@ -37,7 +37,7 @@ export class Results {
     const unrun = this.tests.length - this.finished.size
     if (!this.enoughHaveFailed.aborted || unrun === 0) return []
     return [
-      `The run stopped after ${plural(this.failed.size, 'failure')}, as max-failures asks, and left ${count(unrun)} of its tests without a result. Raise or remove max-failures to run them.`
+      `The run stopped after ${plural(this.failed.size, 'failure')}, as max-failures asks, and left ${formatCount(unrun)} of its tests without a result. Raise or remove max-failures to run them.`
     ]
   }
 

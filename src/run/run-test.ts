@@ -1,7 +1,8 @@
 import { posix } from 'node:path'
+import { type AttemptContext, attemptContext } from '../attempt/context.js'
+import { Locator } from '../attempt/locate.js'
 import { messageOf } from '../common/errors.js'
 import type { Log } from '../common/log.js'
-import { hide } from '../common/secrets.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { Failure } from '../model/failure.js'
 import type { TestResult } from '../model/report.js'
@@ -12,8 +13,6 @@ import { FAILED_MARKER } from '../suite/folder.js'
 import { prepareWorkFolder } from '../suite/variant-copy.js'
 import type { Server } from '../toolchain/servers/server.js'
 import type { Tools } from '../toolchain/toolchain.js'
-import { Locator } from '../trial/locate.js'
-import { type Trial, trialOf } from '../trial/trial.js'
 import { type Attempt, hasPassed } from './attempt.js'
 import { obstacleTo, unfetchedData } from './obstacles.js'
 import type { Wishing } from './proposal.js'
@@ -52,19 +51,19 @@ export function skipped(test: Case, skipReason: string): TestResult {
 }
 
 /** The result of a test that is skipped or invalid. */
-export function resultWithoutRunning(test: Case, root: string, { log }: Reporting): TestResult {
+export function resultWithoutRunning(test: Case, root: string, { log, store }: Reporting): TestResult {
   if (test.skipReason !== undefined) return skipped(test, test.skipReason)
   const warn = adviser(test, log)
   tidy(test, warn, () => {
     prepareWorkFolder(test)
     writeArtifacts(test.workFolder, [[FAILED_MARKER, Buffer.alloc(0)]])
   })
-  const location = new Locator(test, root).ofInvalid
+  const location = new Locator(test, root, store.redactor).ofInvalid
   const failures: Failure[] = [{ kind: 'invalid', location, reason: test.invalid ?? '', output: '' }]
   return { ...identityOf(test), status: 'failed', durationMs: 0, failures }
 }
 
-type Judge = (trial: Trial) => Promise<Verdict>
+type Judge = (context: AttemptContext) => Promise<Verdict>
 
 /** Runs a test and leaves its folder as the verdict demands. Throws only when cancelled. */
 export function runTest(
@@ -86,8 +85,8 @@ async function runAlone(
 ): Promise<Finished> {
   const warn = adviser(test, log)
   const started = performance.now()
-  const trial = trialOf(test, tools, settings, signal)
-  const { attempt, doubt } = await judge(trial).catch((error: unknown) => {
+  const context = attemptContext(test, tools, settings, signal)
+  const { attempt, doubt } = await judge(context).catch((error: unknown) => {
     tidy(test, warn, () => removeArtifacts(test, tools.runtimeDll))
     throw error
   })
@@ -97,7 +96,7 @@ async function runAlone(
     for (const attachment of attempt.attachments) store.put(attachment)
     const unfetched = hasPassed(attempt) ? undefined : unfetchedData(test)
     if (unfetched !== undefined) warn(`${test.path}: ${unfetched}`)
-    const obstacle = obstacleTo(test, attempt)
+    const obstacle = obstacleTo(test, attempt, settings.redactor)
     return { obstacle, wishes: doubt || obstacle ? [] : storeWishes(test, attempt.wishes, store) }
   })
   const result: TestResult = {
@@ -105,7 +104,7 @@ async function runAlone(
     status: hasPassed(attempt) ? 'passed' : doubt === 'flaky' ? 'flaky' : 'failed',
     durationMs: Math.round(performance.now() - started),
     failures: [
-      ...(doubt ? [{ kind: doubt, location: trial.locate.top }] : []),
+      ...(doubt ? [{ kind: doubt, location: context.locate.top }] : []),
       ...attempt.failures.map(({ failure }) => failure)
     ]
   }
@@ -113,8 +112,9 @@ async function runAlone(
 }
 
 function leaveFolder(attempt: Attempt, keepArtifacts: boolean): void {
-  const { test, tools } = attempt.trial
-  const files = (): [string, Buffer][] => attempt.files.map(([name, content]) => [name, hide(content)])
+  const { test, tools } = attempt.context
+  const files = (): [string, Buffer][] =>
+    attempt.files.map(([name, content]) => [name, attempt.context.redactor.hide(content)])
   if (!hasPassed(attempt)) {
     writeArtifacts(test.workFolder, [...files(), [FAILED_MARKER, Buffer.alloc(0)]])
     return

@@ -1,11 +1,11 @@
+import type { AttemptContext } from '../attempt/context.js'
 import type { Log } from '../common/log.js'
 import { nameOfCase } from '../suite/case.js'
 import type { ServerPool } from '../toolchain/servers/pool.js'
 import { Serving } from '../toolchain/servers/serving.js'
-import type { Trial } from '../trial/trial.js'
 import { reachVerdict, type Verdict } from './repeat.js'
 
-const MOST_TUNING_FAULTS = 3
+const MAX_TUNING_FAULTS = 3
 
 /** What makes a run's builds quick: the servers and the tuned compiler. Each is dropped once it proves wrong. */
 export class Shortcuts {
@@ -19,15 +19,15 @@ export class Shortcuts {
     this.serving = new Serving(servers)
   }
 
-  /** `plain` is the trial with the compiler as it was shipped. */
-  async judge(plain: Trial, mayServe: boolean): Promise<Verdict> {
-    const tuned = this.tuningFaults < MOST_TUNING_FAULTS ? plain.tools.compiler?.tuned : undefined
+  /** `plain` is the context with the compiler as it was shipped. */
+  async judge(plain: AttemptContext, mayServe: boolean): Promise<Verdict> {
+    const tuned = this.tuningFaults < MAX_TUNING_FAULTS ? plain.tools.compiler?.tuned : undefined
     const quick = { ...plain, compiler: tuned ?? plain.compiler, serving: mayServe ? this.serving : undefined }
     const verdict = await reachVerdict(quick, plain)
     const name = nameOfCase(plain.test)
     if (verdict.culprit === 'server') this.serving.distrust(`gave ${name} another result than a cold build`)
     if (verdict.culprit === 'tuning') {
-      const sequel = ++this.tuningFaults === MOST_TUNING_FAULTS ? ' The rest of the run does without the tuning.' : ''
+      const sequel = ++this.tuningFaults === MAX_TUNING_FAULTS ? ' The rest of the run does without the tuning.' : ''
       this.log.warn(
         `${name}: the tuned compiler gives another result than the untouched one, whose result stands.${sequel}`
       )

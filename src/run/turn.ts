@@ -1,7 +1,7 @@
-import { PlannedStop } from '../common/cancellation.js'
+import { RequestedStop } from '../common/cancellation.js'
 import { withFolderLocked } from '../common/lock.js'
 import type { Log } from '../common/log.js'
-import { duration } from '../common/wording.js'
+import { formatDuration } from '../common/text.js'
 import { type Case, nameOfCase } from '../suite/case.js'
 
 /** A step that is killed outright writes no summary, so by then the log must have named the test that hangs. */
@@ -16,10 +16,10 @@ export async function inItsTurn<T>(
 ): Promise<T> {
   const name = nameOfCase(test)
   const started = performance.now()
-  const elapsed = (): string => duration(performance.now() - started)
+  const elapsed = (): string => formatDuration(performance.now() - started)
   const onWait = (): void => log.info(`Waiting for another run to finish with ${test.path}`)
   const onCancel = (): void => {
-    if (signal.reason instanceof PlannedStop) return
+    if (signal.reason instanceof RequestedStop) return
     log.warn(`${name} was in progress when the run was cancelled, and had taken ${elapsed()}.`)
   }
   const reminder = setInterval(() => log.info(`${name} is still in progress after ${elapsed()}`), SLOW_MS)

@@ -1,15 +1,15 @@
 import fs from 'node:fs'
+import type { ExpectationUpdate } from '../attempt/outcome.js'
 import { isFile, isLink } from '../common/files.js'
-import { readWhole } from '../common/whole-file.js'
+import { readBytes } from '../common/read-file.js'
 import type { ContentStore } from '../model/content-store.js'
-import type { FileChange } from '../model/report.js'
+import type { FileUpdate } from '../model/report.js'
 import { forTarget } from '../snapshot/kinds.js'
 import type { Case } from '../suite/case.js'
 import { fileIn } from '../suite/folder.js'
-import type { Wish } from '../trial/outcome.js'
 
 /** A file of the test's folder, as the test found it. */
-export interface Held extends Pick<FileChange, 'file' | 'before' | 'executable'> {
+export interface Held extends Pick<FileUpdate, 'file' | 'before' | 'executable'> {
   isLink: boolean
 }
 
@@ -24,10 +24,10 @@ export interface StoredWish {
   own: Held
 }
 
-export function storeWishes(test: Case, wishes: Wish[], store: ContentStore): StoredWish[] {
+export function storeWishes(test: Case, wishes: ExpectationUpdate[], store: ContentStore): StoredWish[] {
   const held = (file: string): Held => {
     const saved = fileIn(test, file)
-    const before = isFile(saved) ? store.put(readWhole(saved)) : null
+    const before = isFile(saved) ? store.put(readBytes(saved)) : null
     return {
       file,
       before,

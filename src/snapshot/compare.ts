@@ -1,4 +1,4 @@
-import { cleanBytes } from '../common/saved-text.js'
+import { toUtf8 } from '../common/read-file.js'
 
 /** `ignore-space` is `diff -b --strip-trailing-cr`; `exact` is the same without `-b`. */
 export type Strictness = 'ignore-space' | 'exact'
@@ -54,7 +54,7 @@ export function sameText(left: Buffer, right: Buffer, strictness: Strictness): b
 
 /** An expectation as its author meant it, whatever their editor did to its encoding and its last newline. */
 export function asMeant(saved: Buffer, actual: Buffer): Buffer {
-  const clean = cleanBytes(saved)
+  const clean = toUtf8(saved)
   const lostNewline = clean.length > 0 && clean.at(-1) !== LF && actual.at(-1) === LF && !isBinary(clean)
   return lostNewline ? Buffer.concat([clean, Buffer.of(LF)]) : clean
 }
@@ -66,7 +66,7 @@ export function meetsExpectation(saved: Buffer, actual: Buffer, strictness: Stri
 
 /** The bytes to save so that `actual` is met, in the line ends of the file they replace. */
 export function expectationFor(actual: Buffer, previous: Buffer | undefined, strictness: Strictness): Buffer {
-  const old = cleanBytes(previous ?? Buffer.alloc(0))
+  const old = toUtf8(previous ?? Buffer.alloc(0))
   const unix = withoutCrBeforeLf(actual)
   // A carriage return that is still before a line feed is content, and would be taken for a line end next time.
   if (unix.includes('\r\n')) return actual

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import { printable } from '../common/printable.js'
-import { hide } from '../common/secrets.js'
+import type { ProcessResult } from '../common/process.js'
+import type { Redactor } from '../common/redactor.js'
 import { CR, LF } from './compare.js'
 
 const LINE_BYTES = 400
@@ -32,11 +33,10 @@ export function showLine(line: Buffer, focus = 0): string {
   return `${start > 0 ? '…' : ''}${showBytes(body.subarray(start, end))}${end < body.length ? '…' : ''}`
 }
 
-/** The two ends of a process's output, which is where the cause of a failure tends to be. */
+/** The two ends of a process's output, which is where the cause of a failure tends to be. Hide secrets first. */
 export function excerpt(...streams: Buffer[]): string {
   return streams
-    .map((stream) => {
-      const bytes = hide(stream)
+    .map((bytes) => {
       if (bytes.length <= 2 * END_BYTES) return showBytes(bytes).trimEnd()
       const head = bytes.subarray(0, boundary(bytes, END_BYTES))
       const tail = bytes.subarray(boundary(bytes, bytes.length - END_BYTES))
@@ -44,4 +44,9 @@ export function excerpt(...streams: Buffer[]): string {
     })
     .filter((text) => text !== '')
     .join('\n')
+}
+
+/** An excerpt of both streams of a process that may have been killed in the middle of a write. */
+export function excerptOfOutput({ stdout, stderr }: ProcessResult, redactor: Redactor): string {
+  return excerpt(redactor.hideTruncated(stdout), redactor.hideTruncated(stderr))
 }

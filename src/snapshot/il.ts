@@ -1,4 +1,4 @@
-import { splitLines } from '../common/wording.js'
+import { splitLines } from '../common/text.js'
 
 const RUN_SPECIFIC = /^\/\/ (Image base|MVID):|\.NET IL Disassembler\.|THIS IS A PARTIAL DISASSEMBLY/
 

@@ -2,9 +2,9 @@ import { inflateSync } from 'node:zlib'
 import { PNG } from 'pngjs'
 import { messageOf } from '../common/errors.js'
 import { sha256 } from '../common/hash.js'
-import { count } from '../common/wording.js'
+import { formatCount } from '../common/text.js'
 
-const MOST_PIXELS = 64_000_000
+const MAX_PIXELS = 64_000_000
 /** Samples in a stored pixel, by colour type. */
 const CHANNELS: Record<number, number> = { 2: 3, 4: 2, 6: 4 }
 
@@ -20,7 +20,8 @@ export interface Image {
 /** The image, or why the bytes are not one. */
 export function decodeImage(bytes: Buffer): Image | string {
   if (bytes.length < 24 || bytes.toString('latin1', 1, 4) !== 'PNG') return 'it is not a PNG file'
-  if (bytes.readUInt32BE(16) * bytes.readUInt32BE(20) > MOST_PIXELS) return `it has over ${count(MOST_PIXELS)} pixels`
+  if (bytes.readUInt32BE(16) * bytes.readUInt32BE(20) > MAX_PIXELS)
+    return `it has over ${formatCount(MAX_PIXELS)} pixels`
   try {
     const { width, height, color, alpha, depth, colorType, data } = PNG.sync.read(bytes, { skipRescale: true })
     // pngjs makes up the rows that a file lacks from whatever was in memory.
@@ -39,7 +40,7 @@ function storedRows(png: Buffer): Buffer {
     const data = png.subarray(chunk + 8, chunk + 8 + png.readUInt32BE(chunk))
     if (png.toString('latin1', chunk + 4, chunk + 8) === 'IDAT') compressed.push(data)
   }
-  return inflateSync(Buffer.concat(compressed), { maxOutputLength: 9 * MOST_PIXELS })
+  return inflateSync(Buffer.concat(compressed), { maxOutputLength: 9 * MAX_PIXELS })
 }
 
 function shapeOf({ width, height, layout }: Image): string {
@@ -65,5 +66,5 @@ export function imageDifference(expected: Image, actual: Image): string | undefi
     index = (pixel + 1) * pixelBytes - 1
   }
   const place = `x ${first % actual.width}, y ${Math.floor(first / actual.width)}`
-  return `The image differs in ${count(differing)} of ${count(pixels)} pixels, first at ${place}.`
+  return `The image differs in ${formatCount(differing)} of ${formatCount(pixels)} pixels, first at ${place}.`
 }

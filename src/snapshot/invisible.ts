@@ -1,11 +1,11 @@
 import { isUtf8 } from 'node:buffer'
 import { sum, unique } from '../common/collections.js'
-import { codePoint, unseenCharacters } from '../common/printable.js'
+import { codePoint, invisibleCharacters } from '../common/printable.js'
 import { isBinary } from './compare.js'
 import type { LineDiff } from './line-diff.js'
 
-const MOST_BYTES = 1024 * 1024
-const MOST_NOTES = 3
+const MAX_BYTES = 1024 * 1024
+const MAX_NOTES = 3
 
 const CHARACTER_NAMES: Record<string, string> = {
   '\0': 'a NUL byte',
@@ -50,7 +50,7 @@ export function invisibleDifferences(expected: Buffer, actual: Buffer, diff: Lin
   const before = textOf(changed.flatMap((run) => run.removed))
   const after = textOf(changed.flatMap((run) => run.added))
   const characters = [...onlyIn(before, after, 'expectation'), ...onlyIn(after, before, 'output')]
-  if (characters.length > 0) return characters.slice(0, MOST_NOTES)
+  if (characters.length > 0) return characters.slice(0, MAX_NOTES)
 
   const whole = diff.partial ? undefined : blurredDifference(sideOf(diff, 'removed'), sideOf(diff, 'added'))
   if (whole) return [`The only difference is in ${whole}.`]
@@ -61,7 +61,7 @@ export function invisibleDifferences(expected: Buffer, actual: Buffer, diff: Lin
       : (blurredDifference(removed, added) ?? [])
   )
   return unique(some)
-    .slice(0, MOST_NOTES)
+    .slice(0, MAX_NOTES)
     .map((difference) => `One difference is in ${difference}.`)
 }
 
@@ -70,17 +70,17 @@ function sideOf({ runs }: LineDiff, side: 'removed' | 'added'): Buffer[] {
 }
 
 function textOf(lines: Buffer[]): string {
-  return Buffer.concat(lines).toString('utf8', 0, MOST_BYTES).replaceAll('\r\n', '\n')
+  return Buffer.concat(lines).toString('utf8', 0, MAX_BYTES).replaceAll('\r\n', '\n')
 }
 
 function blurredDifference(removed: Buffer[], added: Buffer[]): string | undefined {
-  if (sum([...removed, ...added].map((line) => line.length)) > MOST_BYTES) return undefined
+  if (sum([...removed, ...added].map((line) => line.length)) > MAX_BYTES) return undefined
   const [before, after] = [textOf(removed), textOf(added)]
   return before === after ? undefined : BLURS.find(([apply]) => apply(before) === apply(after))?.[1]
 }
 
 function onlyIn(text: string, other: string, side: string): string[] {
-  return unique(unseenCharacters(text))
+  return unique(invisibleCharacters(text))
     .filter((character) => !other.includes(character))
     .map(
       (character) =>

@@ -3,7 +3,7 @@ import { canonical, isBinary, LF, type Strictness } from './compare.js'
 
 export const CONTEXT_LINES = 3
 const WINDOW_LINES = 5000
-const MOST_EDITS = 1000
+const MAX_EDITS = 1000
 
 /** Lines that are the same on both sides, or that were replaced. */
 export type Run = { same: Buffer[] } | { removed: Buffer[]; added: Buffer[] }
@@ -55,7 +55,7 @@ function linesFrom(text: Buffer, skipped: number): Buffer[] {
 }
 
 function align(before: Buffer[], after: Buffer[], beforeKeys: string[], afterKeys: string[]): Run[] {
-  const parts = diffArrays(beforeKeys, afterKeys, { maxEditLength: MOST_EDITS })
+  const parts = diffArrays(beforeKeys, afterKeys, { maxEditLength: MAX_EDITS })
   if (!parts) {
     const first = beforeKeys.findIndex((key, index) => key !== afterKeys[index])
     const same = first < 0 ? before.length : first

@@ -1,9 +1,9 @@
-import { clip, plural } from '../common/wording.js'
+import { plural, truncate } from '../common/text.js'
 import { showLine } from './excerpt.js'
 import { CONTEXT_LINES, type LineDiff } from './line-diff.js'
 
-const MOST_LINES_A_SIDE = 25
-const MOST_CHARACTERS = 8000
+const MAX_LINES_A_SIDE = 25
+const MAX_CHARACTERS = 8000
 const CONTEXT_CHARACTERS = 300
 
 interface Hunk {
@@ -21,7 +21,7 @@ export function unifiedDiff(diff: LineDiff): string[] {
   for (const hunk of hunksOf(diff)) {
     for (const line of [`@@ -${range(hunk.from, hunk.removed)} +${range(hunk.to, hunk.added)} @@`, ...hunk.lines]) {
       size += line.length + 10
-      if (size > MOST_CHARACTERS) return [...lines, '\\ further differences are not shown']
+      if (size > MAX_CHARACTERS) return [...lines, '\\ further differences are not shown']
       lines.push(line)
     }
   }
@@ -41,7 +41,7 @@ function* hunksOf({ firstLine, runs }: LineDiff): Generator<Hunk> {
   }
   const context = (lines: Buffer[]): void =>
     extend(
-      lines.map((line) => ` ${clip(showLine(line), CONTEXT_CHARACTERS)}`),
+      lines.map((line) => ` ${truncate(showLine(line), CONTEXT_CHARACTERS)}`),
       lines.length,
       lines.length
     )
@@ -74,7 +74,7 @@ function side(sign: '-' | '+', lines: Buffer[], others: Buffer[]): string[] {
     const text = sign + showLine(line, firstDifference(line, others[index]))
     size += text.length
     // Neither side may crowd out the other.
-    if (index === MOST_LINES_A_SIDE || (index > 0 && size > MOST_CHARACTERS / 3)) {
+    if (index === MAX_LINES_A_SIDE || (index > 0 && size > MAX_CHARACTERS / 3)) {
       return [...shown, `\\ ${plural(lines.length - index, `more ${sign === '-' ? 'removed' : 'added'} line`)}`]
     }
     shown.push(text)

@@ -30,7 +30,7 @@ function isArtifact(name: string): boolean {
 
 /** What a build or the runner makes and keeps. */
 const OUTPUT_FOLDER = /^(bin|obj|out|formatted|node_modules|\.git|\.targets.*)$/
-const MOST_OWN_FILES = 1000
+const MAX_OWN_FILES = 1000
 
 /** Whether the runner, a capture or a build makes a file or folder at this path. */
 export function isMadeByRuns(file: string): boolean {
@@ -46,13 +46,12 @@ export function isMadeByRuns(file: string): boolean {
 export function ownFilesOf(test: Case, folder: string): string[] {
   const found: string[] = []
   // Only ghul-cli builds into out/, which is also a likely place for a program's results.
-  const isOutput = (name: string): boolean =>
-    name === 'out' ? test.recipe.by === 'ghul-cli' : OUTPUT_FOLDER.test(name)
+  const isOutput = (name: string): boolean => (name === 'out' ? test.build.by === 'ghul-cli' : OUTPUT_FOLDER.test(name))
   const walk = (prefix: string): void => {
     const entries = fs.readdirSync(path.join(folder, prefix), { withFileTypes: true })
     if (prefix !== '' && entries.some(({ name }) => MARKERS.some((marker) => marker === name))) return
     for (const entry of entries) {
-      if (found.length === MOST_OWN_FILES) return
+      if (found.length === MAX_OWN_FILES) return
       if (entry.isFile()) found.push(prefix + entry.name)
       else if (entry.isDirectory() && !isOutput(entry.name)) walk(`${prefix}${entry.name}/`)
     }
@@ -68,11 +67,11 @@ export function removeArtifacts(test: Case, runtimeDll: string | undefined): voi
   // A file stays if it is the library that the run uses, or if no other would take its place.
   const isOurs = runtimeDll === undefined ? isLink(library) : ![runtimeDll, realPath(runtimeDll)].includes(library)
   sweep(test.workFolder, test.files, callsCompiler(test) && isOurs)
-  if (test.recipe.by === 'direct') removeAssembly(test.workFolder, test.recipe.project.assembly)
+  if (test.build.by === 'direct') removeAssembly(test.workFolder, test.build.project.assembly)
 }
 
 /** For a test whose failure has been accepted. */
-export function forgetFailure({ folder, files }: Pick<TestFolder, 'folder' | 'files'>): void {
+export function removeFailureFiles({ folder, files }: Pick<TestFolder, 'folder' | 'files'>): void {
   // A direct build is known by the link and the runtimeconfig that it leaves beside the project.
   const isDirect = isLink(path.join(folder, RUNTIME_DLL)) && files.some((name) => name.endsWith('.ghulproj'))
   for (const name of isDirect ? files : []) {

@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { readWhole } from '../common/whole-file.js'
+import { readBytes } from '../common/read-file.js'
 import { nameOf, type Target } from '../model/target.js'
 import { forTarget, isExpectation } from '../snapshot/kinds.js'
 import type { Readers } from './configuration.js'
@@ -8,7 +8,7 @@ import type { Project } from './recipes/project-file.js'
 import type { Rules } from './rules.js'
 
 /** How a case is built. */
-export type Recipe =
+export type BuildMethod =
   | { by: 'compiler' }
   /** `fallback` says why a direct build could not be had. */
   | { by: 'msbuild'; fallback?: string }
@@ -22,7 +22,7 @@ export interface Case extends TestFolder {
   isVariant: boolean
   /** Where it is built and run: for a variant, a copy of the folder. */
   workFolder: string
-  recipe: Recipe
+  build: BuildMethod
   rules: Rules
   marker: Marker
   /** The folder's own, by name. */
@@ -61,17 +61,17 @@ export function expects(test: Case, expectation: string): boolean {
 }
 
 export function savedExpectation(test: Case, expectation: string): Buffer | undefined {
-  return expects(test, expectation) ? readWhole(fileIn(test, expectationName(test, expectation))) : undefined
+  return expects(test, expectation) ? readBytes(fileIn(test, expectationName(test, expectation))) : undefined
 }
 
 /** Whether the test expects nothing yet, or only that it builds in silence. */
-export function isBlank(test: TestFolder): boolean {
+export function hasNoExpectations(test: TestFolder): boolean {
   return !test.files.some(isExpectation)
 }
 
 /** Whether we start the compiler ourselves, rather than leave that to a build tool. */
-export function callsCompiler({ recipe }: Case): boolean {
-  return recipe.by === 'compiler' || recipe.by === 'direct'
+export function callsCompiler({ build }: Case): boolean {
+  return build.by === 'compiler' || build.by === 'direct'
 }
 
 export function writesBinary(test: Case): boolean {

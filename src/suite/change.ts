@@ -1,6 +1,6 @@
 import { unique } from '../common/collections.js'
 import { messageOf } from '../common/errors.js'
-import { askGit, headCommit, readLocalTree, type Tree } from '../common/git.js'
+import { headCommit, readLocalTree, type Tree, tryGit } from '../common/git.js'
 import { findCheckout } from '../common/paths.js'
 
 /** What a run's change is measured from. */
@@ -14,16 +14,19 @@ export interface Base {
 }
 
 /** The files that differ from the base, by their paths from the root. `unknown` says why they cannot be told. */
-export type Change = { since: string; files: string[] } | { unknown: string }
+export type ChangedFiles = { since: string; files: string[] } | { unknown: string }
 
-export async function readChange(root: string, { name, fetchTree, countsUntracked }: Base): Promise<Change> {
+export async function readChangedFiles(
+  root: string,
+  { name, fetchTree, countsUntracked }: Base
+): Promise<ChangedFiles> {
   if (name === undefined) return { unknown: 'this event has no earlier commit to compare with' }
   if (findCheckout(root) !== root) return { unknown: 'the tests are not in a git checkout' }
   // A job that checks out another commit than the change's would otherwise pass with nothing run.
   if (fetchTree && name === (await headCommit(root))) return { unknown: 'the checkout is the base itself' }
   const since = name.replace(/^([0-9a-f]{7})[0-9a-f]{33,57}$/, '$1')
   const list = async (...args: string[]): Promise<string[] | undefined> =>
-    (await askGit(root, ...args))?.toString().split('\0').filter(Boolean)
+    (await tryGit(root, ...args))?.toString().split('\0').filter(Boolean)
   const diff = (...commits: string[]): Promise<string[] | undefined> =>
     list('diff', '--name-only', '-z', '--no-renames', '--ignore-submodules=none', '--end-of-options', ...commits, '--')
   const fetched = async (): Promise<string[] | undefined> => {

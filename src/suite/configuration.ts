@@ -4,7 +4,7 @@ import { unique } from '../common/collections.js'
 import { SetupError } from '../common/errors.js'
 import { JsonError, openJson, validate } from '../common/json.js'
 import { findFileUpward } from '../common/paths.js'
-import type { Given } from '../model/settings.js'
+import type { SourcedValue } from '../model/settings.js'
 import { type Target, TARGETS } from '../model/target.js'
 
 const FILE = 'ghul-test.json'
@@ -96,6 +96,8 @@ export interface Readers {
 }
 
 export type Configuration = v.InferOutput<typeof configurationSchema> & {
+  /** False where there is no ghul-test.json, and every key has its default. */
+  hasFile: boolean
   /** What its paths are relative to. */
   folder: string
   /** How messages name it. */
@@ -106,11 +108,23 @@ export type Configuration = v.InferOutput<typeof configurationSchema> & {
   unknownKeys: string[]
 }
 
+export function defaultConfiguration(folder: string): Configuration {
+  const keys = v.parse(configurationSchema, {})
+  return {
+    ...keys,
+    hasFile: false,
+    folder,
+    source: 'the defaults',
+    readers: { variants: [], plain: [] },
+    unknownKeys: []
+  }
+}
+
 /** The chosen configuration of the nearest ghul-test.json, with those it extends beneath it. */
-export function readConfiguration(workingDirectory: string, chosen: Given | undefined): Configuration | undefined {
+export function readConfiguration(workingDirectory: string, chosen: SourcedValue | undefined): Configuration {
   const file = findFileUpward(workingDirectory, FILE)
   if (!file) {
-    if (!chosen) return undefined
+    if (!chosen) return defaultConfiguration(workingDirectory)
     throw new SetupError(
       `${chosen.source} names '${chosen.value}', but there is no ${FILE} at or above ${workingDirectory}.`
     )
@@ -151,7 +165,7 @@ export function readConfiguration(workingDirectory: string, chosen: Given | unde
     }
   })
   const unknownKeys = keysLost(flatten(name, []), configuration).filter((key) => key !== 'extends')
-  return { ...configuration, folder: path.dirname(file), source, readers: readersOf(all), unknownKeys }
+  return { ...configuration, hasFile: true, folder: path.dirname(file), source, readers: readersOf(all), unknownKeys }
 }
 
 /** The keys of `given`, at any depth, that its schema left out of `read`. */

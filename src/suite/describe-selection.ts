@@ -1,13 +1,13 @@
 import { groupBy } from '../common/collections.js'
-import { hideAndClip } from '../common/secrets.js'
-import { count, plural } from '../common/wording.js'
-import type { LeftOut, ToolChoice } from '../model/report.js'
+import type { Redactor } from '../common/redactor.js'
+import { formatCount, plural, truncate } from '../common/text.js'
+import type { LeftOut, ToolInfo } from '../model/report.js'
 import type { Target } from '../model/target.js'
 import { type Case, isRunnable, nameOfCase } from './case.js'
 import type { Configuration } from './configuration.js'
 
 /** What was found and is not run, by reason. `tagged` are those of `found` that the tags let through. */
-export function leftOutOf(found: Case[], tagged: Case[], configuration: Configuration | undefined): LeftOut[] {
+export function leftOutOf(found: Case[], tagged: Case[], configuration: Configuration): LeftOut[] {
   const folders = [...groupBy(tagged, (test) => test.path).values()]
   const lacking = (target: Target): number =>
     folders.filter((cases) => cases[0].isVariant && !cases.some((test) => test.target === target)).length
@@ -18,7 +18,7 @@ export function leftOutOf(found: Case[], tagged: Case[], configuration: Configur
         String
       )
     ].map(([reason, alike]) => ({ count: alike.length, reason: `passed over: ${reason}` })),
-    ...(configuration?.build_targets ?? []).map((target) => ({
+    ...(configuration.build_targets ?? []).map((target) => ({
       count: lacking(target),
       reason: `not built for ${target}: their own build_targets leave it out`
     })),
@@ -26,7 +26,7 @@ export function leftOutOf(found: Case[], tagged: Case[], configuration: Configur
   ].filter(({ count }) => count > 0)
 }
 
-export function describeRules(cases: Case[]): ToolChoice[] {
+export function describeRules(cases: Case[]): ToolInfo[] {
   return [...groupBy(cases, ({ rules }) => rules.reason).values()].map(([{ rules }]) => ({
     name: 'Rules',
     value: rules.generation,
@@ -35,38 +35,37 @@ export function describeRules(cases: Case[]): ToolChoice[] {
 }
 
 /** How many projects are built without MSBuild, and why the others are not. */
-export function describeFallbacks(cases: Case[]): ToolChoice[] {
-  const recipes = cases.filter(isRunnable).map((test) => test.recipe)
+export function describeFallbacks(cases: Case[], redactor: Redactor): ToolInfo[] {
+  const recipes = cases.filter(isRunnable).map((test) => test.build)
   const direct = recipes.filter(({ by }) => by === 'direct').length
   const reasons = recipes.flatMap((recipe) => (recipe.by === 'msbuild' ? (recipe.fallback ?? []) : []))
   if (direct + reasons.length === 0) return []
   const why = [...groupBy(reasons, String)]
-    .map(([reason, alike]) => `${count(alike.length)} because ${reason}`)
+    .map(([reason, alike]) => `${formatCount(alike.length)} because ${reason}`)
     .join('; ')
   return [
     {
       name: 'Direct builds',
-      value: `${count(direct)} of ${plural(direct + reasons.length, 'project')}`,
+      value: `${formatCount(direct)} of ${plural(direct + reasons.length, 'project')}`,
       reason:
         reasons.length > 0
-          ? hideAndClip(`${count(reasons.length)} fell back to MSBuild: ${why}`, 1000)
+          ? truncate(redactor.hide(`${formatCount(reasons.length)} fell back to MSBuild: ${why}`), 1000)
           : 'none fell back to MSBuild'
     }
   ]
 }
 
 /** Ways in which the configuration gives less than it seems to ask for. */
-export function configurationWarnings(tagged: Case[], configuration: Configuration | undefined): string[] {
-  if (!configuration) return []
+export function configurationWarnings(tagged: Case[], configuration: Configuration, redactor: Redactor): string[] {
   const { source, unknownKeys, run_targets } = configuration
   const unbuilt = tagged.filter(
-    ({ recipe, passedOver, skipReason, target }) =>
-      recipe.by === 'msbuild' && passedOver && recipe.fallback && !skipReason && run_targets?.includes(target) !== false
+    ({ build, passedOver, skipReason, target }) =>
+      build.by === 'msbuild' && passedOver && build.fallback && !skipReason && run_targets?.includes(target) !== false
   )
-  const names = hideAndClip(unbuilt.map(nameOfCase).join(', '), 1000)
+  const names = truncate(redactor.hide(unbuilt.map(nameOfCase).join(', ')), 1000)
   return [
     ...unknownKeys.map(
-      (key) => `${source} has the key ${hideAndClip(key, 100)}, which is not read. Correct or remove it.`
+      (key) => `${source} has the key ${truncate(redactor.hide(key), 100)}, which is not read. Correct or remove it.`
     ),
     ...(names ? [`Not tested, because only MSBuild can build the project and it builds only for dotnet: ${names}`] : [])
   ]

@@ -5,7 +5,7 @@ import { escape, Minimatch } from 'minimatch'
 import { compareBytewise } from '../common/collections.js'
 import { messageOf, SetupError } from '../common/errors.js'
 import { isFile, isFolder, listFolder } from '../common/files.js'
-import type { Advice } from '../common/log.js'
+import type { FileWarning } from '../common/log.js'
 import { ancestors, isWithin, realPath, relativePosix, toPosix } from '../common/paths.js'
 import { type Marker, MARKERS, type TestFolder } from './folder.js'
 import { intendedName } from './lint.js'
@@ -18,7 +18,7 @@ interface Discovery {
   /** Patterns that led to no test. */
   unmatched: string[]
   /** Folders that look like tests and are not run, each with its remedy. */
-  overlooked: Advice[]
+  overlooked: FileWarning[]
 }
 
 interface Visit {

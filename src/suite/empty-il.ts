@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import { memoise } from '../common/collections.js'
-import { askGit, readLocalTree, type TreeEntry } from '../common/git.js'
+import { readLocalTree, type TreeEntry, tryGit } from '../common/git.js'
 import { findCheckout, relativePosix } from '../common/paths.js'
-import { cleanBytes } from '../common/saved-text.js'
+import { toUtf8 } from '../common/read-file.js'
 import { SNAPSHOTS } from '../snapshot/kinds.js'
 import { type Case, expectationName, expects, isRunnable } from './case.js'
 import { fileIn } from './folder.js'
@@ -13,7 +13,7 @@ export function hasEmptyIl(test: Case): boolean {
   const { expected } = SNAPSHOTS.il
   const file = fileIn(test, expectationName(test, expected))
   if (!expects(test, expected) || fs.statSync(file).size > LARGEST_BYTE_ORDER_MARK) return false
-  return cleanBytes(fs.readFileSync(file)).length === 0
+  return toUtf8(fs.readFileSync(file)).length === 0
 }
 
 /** An empty il.expected that git has not seen is no leftover: someone has just made it, to ask for an IL snapshot. */
@@ -21,7 +21,7 @@ export async function withNewIlRequests(cases: Case[]): Promise<Case[]> {
   const treeOf = memoise(async (checkout: string) => {
     const tree = await readLocalTree(checkout, 'HEAD')
     // Before the first commit every file is new. Where git cannot answer, none is.
-    return tree ?? ((await askGit(checkout, 'rev-parse', '--git-dir')) && new Map<string, TreeEntry>())
+    return tree ?? ((await tryGit(checkout, 'rev-parse', '--git-dir')) && new Map<string, TreeEntry>())
   })
   const isNew = async (test: Case): Promise<boolean> => {
     const checkout = findCheckout(test.folder)

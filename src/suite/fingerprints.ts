@@ -1,7 +1,7 @@
 import path from 'node:path'
 import { isFile, listFolder } from '../common/files.js'
 import { sha256 } from '../common/hash.js'
-import { readWhole } from '../common/whole-file.js'
+import { readBytes } from '../common/read-file.js'
 import { withoutCrBeforeLf } from '../snapshot/compare.js'
 import { isExpectation } from '../snapshot/kinds.js'
 
@@ -13,5 +13,5 @@ export function fingerprintOf(name: string, content: Buffer): string {
 /** Every expectation in a test's folder, by name. */
 export function fingerprintsIn(folder: string): Record<string, string> {
   const names = listFolder(folder).filter((name) => isExpectation(name) && isFile(path.join(folder, name)))
-  return Object.fromEntries(names.map((name) => [name, fingerprintOf(name, readWhole(path.join(folder, name)))]))
+  return Object.fromEntries(names.map((name) => [name, fingerprintOf(name, readBytes(path.join(folder, name)))]))
 }

@@ -3,8 +3,7 @@ import path from 'node:path'
 import { SetupError } from '../common/errors.js'
 import { isFile } from '../common/files.js'
 import { findFileUpward } from '../common/paths.js'
-import { cleanBytes, readText } from '../common/saved-text.js'
-import { readWhole } from '../common/whole-file.js'
+import { readBytes, readText, toUtf8 } from '../common/read-file.js'
 
 export const MARKERS = ['ghulflags', 'test.json', 'ghul-project.json'] as const
 export type Marker = (typeof MARKERS)[number]
@@ -35,7 +34,7 @@ export function fileIn(test: TestFolder, name: string): string {
 /** The text of a settings file, or none. A legacy code page is refused, since it could only be guessed. */
 export function settingIn(test: TestFolder, name: string): string {
   if (!has(test, name)) return ''
-  const bytes = cleanBytes(readWhole(fileIn(test, name)))
+  const bytes = toUtf8(readBytes(fileIn(test, name)))
   if (bytes.includes(0) || !isUtf8(bytes)) throw new SetupError(`${name} is not UTF-8 text. Save it as UTF-8.`)
   return bytes.toString()
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { isFile } from '../common/files.js'
-import type { Advice } from '../common/log.js'
+import type { FileWarning } from '../common/log.js'
 import { TARGETS } from '../model/target.js'
 import {
   BUILD_MUST_FAIL,
@@ -44,7 +44,7 @@ export function isRead(name: string): boolean {
 }
 
 /** Files in a test's folder that look as if they were checked, but are not. */
-export function unreadFiles(test: Case): Advice[] {
+export function unreadFiles(test: Case): FileWarning[] {
   const all = [...test.files.map((name): Remark => [name, misnamed(test, name)]), ...unreachable(test)]
   return all.flatMap(([name, message]) =>
     message === undefined ? [] : { file: path.posix.join(test.path, name), message: `${test.path}: ${message}` }

@@ -3,11 +3,11 @@ import { Minimatch } from 'minimatch'
 import { isFile } from '../common/files.js'
 import { readLocalTree } from '../common/git.js'
 import { ancestors, isWithin, relativePosix } from '../common/paths.js'
-import { plural } from '../common/wording.js'
-import type { LeftOut, ToolChoice } from '../model/report.js'
+import { plural } from '../common/text.js'
+import type { LeftOut, ToolInfo } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
 import type { Case } from './case.js'
-import type { Change } from './change.js'
+import type { ChangedFiles } from './change.js'
 import type { Configuration } from './configuration.js'
 import { fileIn } from './folder.js'
 import { reachFinder } from './reach.js'
@@ -15,7 +15,7 @@ import { reachFinder } from './reach.js'
 export interface Narrowed {
   cases: Case[]
   leftOut: LeftOut[]
-  choices: ToolChoice[]
+  choices: ToolInfo[]
   /** Set when the change decided which tests run. */
   changedSince?: string
 }
@@ -24,8 +24,8 @@ export interface Narrowed {
 export async function onlyChanged(
   cases: Case[],
   found: Case[],
-  change: Change,
-  { settings, configuration }: { settings: Settings; configuration: Configuration | undefined }
+  change: ChangedFiles,
+  { settings, configuration }: { settings: Settings; configuration: Configuration }
 ): Promise<Narrowed> {
   const { root } = settings
   const everything = (reason: string): Narrowed => ({
@@ -75,7 +75,7 @@ export async function onlyChanged(
 }
 
 /** The cases with a changed file in their folder. */
-export function touchedBy(change: Change, cases: Case[], root: string): Case[] {
+export function touchedBy(change: ChangedFiles, cases: Case[], root: string): Case[] {
   const folders = new Set('files' in change ? change.files.flatMap((file) => ancestors(path.join(root, file))) : [])
   return cases.filter((test) => folders.has(test.folder))
 }
@@ -107,16 +107,16 @@ function unrelatedMatcher({ unrelatedPaths, root }: Settings): (file: string) =>
 }
 
 /** What every test is built with. A test folder that holds one of these is more than a test. */
-function sharedPlaces(settings: Settings, configuration: Configuration | undefined): string[] {
-  const libraries = Object.values(configuration?.targets ?? {}).flatMap((target) => target.libraries)
-  const compiler = typeof configuration?.compiler === 'object' ? configuration.compiler : {}
+function sharedPlaces(settings: Settings, configuration: Configuration): string[] {
+  const libraries = Object.values(configuration.targets).flatMap((target) => target.libraries)
+  const compiler = typeof configuration.compiler === 'object' ? configuration.compiler : {}
   return [
     settings.workingDirectory,
     ...[settings.compiler, settings.runtimeDll].flatMap((given) =>
       given ? path.resolve(settings.workingDirectory, given.value) : []
     ),
     ...[...libraries.flatMap(({ root }) => root), compiler.publish ?? compiler.path ?? '.'].map((place) =>
-      path.resolve(configuration?.folder ?? settings.workingDirectory, place)
+      path.resolve(configuration.folder, place)
     )
   ]
 }

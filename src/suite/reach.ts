@@ -3,7 +3,7 @@ import path from 'node:path'
 import { memoise } from '../common/collections.js'
 import { isFile, isFolder, isLink, listFolder } from '../common/files.js'
 import { isWithin, realPath } from '../common/paths.js'
-import { cleanBytes } from '../common/saved-text.js'
+import { toUtf8 } from '../common/read-file.js'
 import type { Case } from './case.js'
 
 /** A path that leaves its folder, in flags, a project, a manifest, a source or a script. It ends before any wildcard. */
@@ -14,7 +14,7 @@ const NAMES_NOTHING = /\.(expected|png|dll|exe|pdb|wasm|out|err|diff|grep|sort|r
 const GENERATED_FOLDER = /^(\.git|\.targets.*|bin|obj|node_modules)$/
 /** A project stands for all that lies beside it. */
 const PROJECT_FILE = /proj$|^ghul-project\.json$/
-const MOST_BYTES = 4 * 1024 * 1024
+const MAX_BYTES = 4 * 1024 * 1024
 
 /**
  * Finds what a case depends on: its folder, what links in that lead to, what its files and flags name with `../`,
@@ -61,8 +61,8 @@ function linkTargets(link: string): string[] {
 }
 
 function textOf(file: string): string {
-  if (NAMES_NOTHING.test(file) || fs.statSync(file).size > MOST_BYTES) return ''
-  return cleanBytes(fs.readFileSync(file)).toString()
+  if (NAMES_NOTHING.test(file) || fs.statSync(file).size > MAX_BYTES) return ''
+  return toUtf8(fs.readFileSync(file)).toString()
 }
 
 function pathsNamedIn(text: string, folder: string): string[] {

@@ -1,10 +1,9 @@
 import { messageOf } from '../common/errors.js'
 import { isFile, isFolder } from '../common/files.js'
 import { JsonError } from '../common/json.js'
-import { readText } from '../common/saved-text.js'
-import { hide } from '../common/secrets.js'
-import { whyUnreadable } from '../common/whole-file.js'
-import { clip, listOf, splitWords } from '../common/wording.js'
+import { readText, whyUnreadable } from '../common/read-file.js'
+import type { Redactor } from '../common/redactor.js'
+import { listOf, splitWords, truncate } from '../common/text.js'
 import { type Target, TARGETS } from '../model/target.js'
 import { isExpectation } from '../snapshot/kinds.js'
 import type { Case } from './case.js'
@@ -18,13 +17,14 @@ import { copyFolderOf } from './variant-copy.js'
 
 /** What every folder of a run is read with. */
 export interface Reading {
-  configuration: Configuration | undefined
+  configuration: Configuration
   planner: Planner
+  redactor: Redactor
   rulesFor: (marker: Marker) => Rules
 }
 
 /** A folder's cases. What is wrong with its files makes those invalid, and nothing else. */
-export function readCases(found: TestFolder, { configuration, planner, rulesFor }: Reading): Case[] {
+export function readCases(found: TestFolder, { configuration, planner, rulesFor, redactor }: Reading): Case[] {
   const marker = planner.markers.findLast((name) => has(found, name)) ?? 'ghulflags'
   const unread: Case = {
     ...found,
@@ -34,33 +34,35 @@ export function readCases(found: TestFolder, { configuration, planner, rulesFor 
     target: 'dotnet',
     isVariant: false,
     workFolder: found.folder,
-    recipe: { by: 'compiler' },
+    build: { by: 'compiler' },
     flags: [],
     isLibrary: false,
     weight: 1,
     readers: { variants: [], plain: [] }
   }
   try {
-    unread.skipReason = disabledReason(found)
+    unread.skipReason = disabledReason(found, redactor)
     unread.tags = wordsIn(found, 'tags')
-    return casesOf(unread, planner, configuration)
+    return casesOf(unread, planner, configuration, redactor)
   } catch (error) {
     const invalidAt = error instanceof JsonError ? { file: error.source, line: error.line ?? 1 } : undefined
     return [{ ...unread, invalid: messageOf(error), invalidAt }]
   }
 }
 
-function casesOf(unread: Case, planner: Planner, configuration: Configuration | undefined): Case[] {
-  const settings = readTestSettings(unread, configuration)
+function casesOf(unread: Case, planner: Planner, configuration: Configuration, redactor: Redactor): Case[] {
+  const settings = readTestSettings(unread, configuration, redactor)
   const plans = planner.plan(unread, settings, configuration)
   const { variants, plain } =
-    settings.choosesTargets || !configuration ? { variants: settings.variants, plain: [] } : configuration.readers
+    settings.choosesTargets || !configuration.hasFile
+      ? { variants: settings.variants, plain: [] }
+      : configuration.readers
   const isPossible = (target: Target): boolean =>
     !plans.some((plan) => plan.target === target && plan.passedOver !== undefined)
   const readers = { variants: variants.filter(isPossible), plain }
   return plans.map((plan) => {
     const { target, isVariant } = plan
-    const run = configuration?.run_targets ?? TARGETS
+    const run = configuration.run_targets ?? TARGETS
     const test: Case = {
       ...unread,
       ...plan,
@@ -76,10 +78,12 @@ function casesOf(unread: Case, planner: Planner, configuration: Configuration | 
   })
 }
 
-function disabledReason(test: TestFolder): string | undefined {
+function disabledReason(test: TestFolder, redactor: Redactor): string | undefined {
   const name = test.files.find((each) => each.startsWith('disabled') && isFile(fileIn(test, each)))
   if (name === undefined) return undefined
-  const note = name.endsWith('.ghul') ? '' : clip(splitWords(hide(readText(fileIn(test, name)))).join(' '), 200)
+  const note = name.endsWith('.ghul')
+    ? ''
+    : truncate(splitWords(redactor.hide(readText(fileIn(test, name)))).join(' '), 200)
   return note ? `disabled: ${note}` : name === 'disabled' ? name : `disabled by the file ${name}`
 }
 

@@ -73,7 +73,7 @@ export interface Rules extends Column {
 }
 
 /** The rules for each marker, in a repository with this configuration and tool manifest. */
-export function rulesIn(workingDirectory: string, configuration: Configuration | undefined): (marker: Marker) => Rules {
+export function rulesIn(workingDirectory: string, configuration: Configuration): (marker: Marker) => Rules {
   return memoise((marker) => {
     const { usual, range } = MARKED[marker]
     const pinned = semver.coerce(findLocalTool(workingDirectory, 'ghul.test')?.version)?.version
@@ -86,7 +86,7 @@ export function rulesIn(workingDirectory: string, configuration: Configuration |
           `${marker} tests, with ghul.test ${pinned} in the tool manifest`
         ]
       : [usual, `usual for ${marker} tests`]
-    return configuration && semver.lt(version, FIRST_CONFIGURED)
+    return configuration.hasFile && semver.lt(version, FIRST_CONFIGURED)
       ? rulesOf(FIRST_CONFIGURED, `${marker} tests under a ghul-test.json`)
       : rulesOf(version, reason)
   })

@@ -1,11 +1,11 @@
 import { groupBy, unique } from '../common/collections.js'
 import { isFile } from '../common/files.js'
-import type { Advice } from '../common/log.js'
-import { plural } from '../common/wording.js'
-import type { LeftOut, Shard, ToolChoice } from '../model/report.js'
+import type { FileWarning } from '../common/log.js'
+import { plural } from '../common/text.js'
+import type { LeftOut, Shard, ToolInfo } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
 import { type Case, isRunnable, nameOfCase, workFile } from './case.js'
-import { type Base, readChange } from './change.js'
+import { type Base, readChangedFiles } from './change.js'
 import { surveyCheckout } from './checkout/survey.js'
 import type { Configuration } from './configuration.js'
 import { configurationWarnings, describeFallbacks, describeRules, leftOutOf } from './describe-selection.js'
@@ -27,24 +27,27 @@ export interface Selection {
   /** Every shard's cases. */
   selected: Case[]
   /** Those of this shard that failed last time, or that the change touches. */
-  suspects: Set<Case>
+  likelyToFail: Set<Case>
   filters: string[]
   changedSince?: string
   leftOut: LeftOut[]
   /** Which rules judge the cases, and how their projects are built. */
-  choices: ToolChoice[]
+  choices: ToolInfo[]
   problems: string[]
   warnings: string[]
-  advice: Advice[]
+  advice: FileWarning[]
 }
 
 export async function selectTests(
   settings: Settings,
-  configuration: Configuration | undefined,
+  configuration: Configuration,
   base: Base = { name: settings.baseRef ?? 'HEAD', countsUntracked: true }
 ): Promise<Selection> {
   const { patterns, nameFilters, shard, allowEmpty } = settings
-  const [discovery, change] = await Promise.all([findCases(settings, configuration), readChange(settings.root, base)])
+  const [discovery, change] = await Promise.all([
+    findCases(settings, configuration),
+    readChangedFiles(settings.root, base)
+  ])
   const found = discovery.cases.filter((test) => passesFilters(nameOfCase(test), nameFilters))
   const tagged = found.filter((test) => hasWantedTags(test, settings))
   const wanted = tagged.filter(
@@ -70,11 +73,11 @@ export async function selectTests(
   return {
     tests,
     selected,
-    suspects: new Set([...tests.filter(failedLastTime), ...touchedBy(change, tests, settings.root)]),
+    likelyToFail: new Set([...tests.filter(failedLastTime), ...touchedBy(change, tests, settings.root)]),
     filters,
     changedSince: narrowed.changedSince,
     leftOut,
-    choices: [...narrowed.choices, ...describeRules(selected), ...describeFallbacks(selected)],
+    choices: [...narrowed.choices, ...describeRules(selected), ...describeFallbacks(selected, settings.redactor)],
     problems: [
       ...(allowEmpty ? [] : empty.map((message) => `${message} Correct it, or set allow-empty.`)),
       ...(straysFail ? discovery.overlooked.map(({ message }) => message) : [])
@@ -82,7 +85,7 @@ export async function selectTests(
     warnings: [
       ...(allowEmpty ? empty : []),
       ...discovery.gaps,
-      ...configurationWarnings(tagged, configuration),
+      ...configurationWarnings(tagged, configuration, settings.redactor),
       ...coverageWarnings(wanted, found, settings)
     ],
     advice: [
@@ -96,13 +99,18 @@ export async function selectTests(
 /** The cases that the patterns name, and a message for each pattern or filter that names none. */
 async function findCases(
   settings: Settings,
-  configuration: Configuration | undefined
-): Promise<{ cases: Case[]; mistakes: string[]; overlooked: Advice[]; ignored: Advice[]; gaps: string[] }> {
+  configuration: Configuration
+): Promise<{ cases: Case[]; mistakes: string[]; overlooked: FileWarning[]; ignored: FileWarning[]; gaps: string[] }> {
   const { patterns, nameFilters, workingDirectory, root } = settings
   const planner = plannerFor(configuration, settings.useDotnetBuild)
-  const reading = { configuration, planner, rulesFor: rulesIn(workingDirectory, configuration) }
-  const overlooked: Advice[] = []
-  const ignored: Advice[] = []
+  const reading = {
+    configuration,
+    planner,
+    redactor: settings.redactor,
+    rulesFor: rulesIn(workingDirectory, configuration)
+  }
+  const overlooked: FileWarning[] = []
+  const ignored: FileWarning[] = []
   const gaps: string[] = []
   const { tests: cases, unmatched } = await findNamed(patterns, workingDirectory, {
     find: async (some) => {
@@ -124,7 +132,7 @@ async function findCases(
   return { cases, mistakes, overlooked: onceEach(overlooked), ignored: onceEach(ignored), gaps: unique(gaps) }
 }
 
-function onceEach(advice: Advice[]): Advice[] {
+function onceEach(advice: FileWarning[]): FileWarning[] {
   return [...groupBy(advice, ({ message }) => message).values()].map(([first]) => first)
 }
 

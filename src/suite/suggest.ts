@@ -3,17 +3,17 @@ import { distance } from 'fastest-levenshtein'
 import { unique } from '../common/collections.js'
 import { isFolder, listFolder } from '../common/files.js'
 import { ancestors, findCheckout, isWithin, realPath, relativePosix } from '../common/paths.js'
-import { listOf, plural } from '../common/wording.js'
-import { DEFAULT_TESTS, type Place } from '../model/settings.js'
+import { listOf, plural } from '../common/text.js'
+import { DEFAULT_TESTS, type Workspace } from '../model/settings.js'
 import { discover, holdsTest } from './discover.js'
 import type { Marker } from './folder.js'
 import { passesFilters, splitTarget } from './names.js'
 
-const MOST_SUGGESTIONS = 3
+const MAX_SUGGESTIONS = 3
 const SHORTEST_FRAGMENT = 3
 
 /** Why a pattern leads to no test, and what may have been meant. */
-export async function explainUnmatched(pattern: string, place: Place, markers: Marker[]): Promise<string> {
+export async function explainUnmatched(pattern: string, place: Workspace, markers: Marker[]): Promise<string> {
   const { root, workingDirectory } = place
   const { stem, target } = splitTarget(pattern, workingDirectory)
   const lead = `'${pattern}' matches no test${root === workingDirectory ? '' : ` in ${relativePosix(root, workingDirectory)}`}`
@@ -53,8 +53,8 @@ function didYouMean(word: string, paths: string[]): string {
     .filter(({ gap }) => Math.floor(gap) <= Math.ceil(wanted.length / 3) && gap < wanted.length)
     .sort((a, b) => a.gap - b.gap || a.name.length - b.name.length)
   const nearest = ranked.filter(({ gap }) => gap === 0 || ranked[0]?.gap !== 0).map(({ name }) => name)
-  const more = nearest.length > MOST_SUGGESTIONS ? [`one of ${nearest.length - MOST_SUGGESTIONS} more`] : []
-  return nearest.length > 0 ? ` Did you mean ${listOf([...nearest.slice(0, MOST_SUGGESTIONS), ...more], 'or')}?` : ''
+  const more = nearest.length > MAX_SUGGESTIONS ? [`one of ${nearest.length - MAX_SUGGESTIONS} more`] : []
+  return nearest.length > 0 ? ` Did you mean ${listOf([...nearest.slice(0, MAX_SUGGESTIONS), ...more], 'or')}?` : ''
 }
 
 /** Counts edits. To match only a part of the name costs a little more than to match all of it. */
@@ -84,7 +84,7 @@ function areaAround(folder: string, root: string): string | undefined {
   return [path.join(folder, DEFAULT_TESTS)].find(isFolder) ?? (looksLikeSuite(folder) ? folder : undefined)
 }
 
-async function testsIn(pattern: string, { root, workingDirectory }: Place, markers: Marker[]): Promise<string[]> {
+async function testsIn(pattern: string, { root, workingDirectory }: Workspace, markers: Marker[]): Promise<string[]> {
   // A folder that cannot be searched costs only the suggestion.
   const discovery = await discover([pattern], workingDirectory, root, markers).catch(() => undefined)
   return discovery?.folders.map(({ folder }) => folder) ?? []

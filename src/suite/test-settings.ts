@@ -1,8 +1,8 @@
 import { unique } from '../common/collections.js'
 import { isFile, isFolder } from '../common/files.js'
 import { readJson } from '../common/json.js'
-import { hideAndClip } from '../common/secrets.js'
-import { splitWords } from '../common/wording.js'
+import type { Redactor } from '../common/redactor.js'
+import { splitWords, truncate } from '../common/text.js'
 import { isTarget, type Target, TARGETS } from '../model/target.js'
 import { type Configuration, type TestJson, testJsonSchema } from './configuration.js'
 import { fileIn, has, settingIn, type TestFolder } from './folder.js'
@@ -18,23 +18,23 @@ export interface TestSettings {
   choosesTargets: boolean
 }
 
-export function readTestSettings(test: TestFolder, configuration: Configuration | undefined): TestSettings {
+export function readTestSettings(test: TestFolder, configuration: Configuration, redactor: Redactor): TestSettings {
   const own: TestJson = has(test, 'test.json')
     ? readJson(fileIn(test, 'test.json'), testJsonSchema, 'test.json')
     : { flags: wordsIn(test, 'ghulflags').join(' ') || undefined }
   const flags = [
-    ...((own.check_only ?? configuration?.check_only) ? ['--type-check'] : []),
-    ...((own.library ?? configuration?.library) ? ['--library'] : []),
-    ...splitWords(own.flags ?? configuration?.flags ?? '')
+    ...((own.check_only ?? configuration.check_only) ? ['--type-check'] : []),
+    ...((own.library ?? configuration.library) ? ['--library'] : []),
+    ...splitWords(own.flags ?? configuration.flags ?? '')
   ]
-  const listed = own.build_targets ?? targetsFile(test)
+  const listed = own.build_targets ?? targetsFile(test, redactor)
   const namesTarget = flags.includes('--target')
   if (namesTarget && listed) throw new Error('The test names both build targets and --target. Keep one of them.')
   return {
     flags,
-    optimise: own.optimise ?? configuration?.optimise,
+    optimise: own.optimise ?? configuration.optimise,
     weight: own.weight ?? 1,
-    variants: namesTarget ? [] : (listed ?? configuration?.build_targets ?? []),
+    variants: namesTarget ? [] : (listed ?? configuration.build_targets ?? []),
     choosesTargets: listed !== undefined || namesTarget
   }
 }
@@ -49,11 +49,11 @@ export function wordsIn(test: TestFolder, name: string): string[] {
   return has(test, name) && !isFolder(fileIn(test, name)) ? splitWords(settingIn(test, name)) : []
 }
 
-function targetsFile(test: TestFolder): Target[] | undefined {
+function targetsFile(test: TestFolder, redactor: Redactor): Target[] | undefined {
   if (!has(test, 'targets') || !isFile(fileIn(test, 'targets'))) return undefined
   const names = wordsIn(test, 'targets')
   if (names.length > 0 && names.every(isTarget)) return unique(names)
   throw new Error(
-    `The targets file must name some of ${TARGETS.join(', ')}, not '${hideAndClip(names.join(' '), 100)}'.`
+    `The targets file must name some of ${TARGETS.join(', ')}, not '${truncate(splitWords(redactor.hide(settingIn(test, 'targets'))).join(' '), 100)}'.`
   )
 }

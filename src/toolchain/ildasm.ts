@@ -1,9 +1,9 @@
 import path from 'node:path'
 import { messageOf, SetupError } from '../common/errors.js'
 import { isFile, makeExecutable } from '../common/files.js'
-import type { ToolChoice } from '../model/report.js'
+import type { ToolInfo } from '../model/report.js'
 import type { Configuration } from '../suite/configuration.js'
-import { type Sdk, EXE } from './sdk/dotnet.js'
+import { EXE, type Sdk } from './sdk/dotnet.js'
 import { ensurePackage } from './sdk/packages.js'
 import { runtimeIdentifier, type SetUpContext } from './set-up-context.js'
 
@@ -11,13 +11,13 @@ import { runtimeIdentifier, type SetUpContext } from './set-up-context.js'
 export async function findIldasm(
   context: SetUpContext,
   sdk: Sdk,
-  configuration: Configuration | undefined,
+  configuration: Configuration,
   version: string
-): Promise<ToolChoice | undefined> {
+): Promise<ToolInfo | undefined> {
   const { settings, log } = context
   if (settings.ildasm)
     return { name: 'ildasm', value: settings.ildasm.value, reason: `named by ${settings.ildasm.source}` }
-  if (configuration?.ildasm !== undefined) {
+  if (configuration.ildasm !== undefined) {
     const file = path.resolve(configuration.folder, configuration.ildasm)
     if (!isFile(file))
       throw new SetupError(

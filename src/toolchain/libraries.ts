@@ -6,24 +6,24 @@ import { SetupError } from '../common/errors.js'
 import { isFile, isFolder } from '../common/files.js'
 import { shortHash } from '../common/hash.js'
 import { realPath, relativePosix } from '../common/paths.js'
-import { readText } from '../common/saved-text.js'
-import { splitLines } from '../common/wording.js'
-import type { ToolChoice } from '../model/report.js'
+import { readText } from '../common/read-file.js'
+import { splitLines } from '../common/text.js'
+import type { ToolInfo } from '../model/report.js'
 import type { Target } from '../model/target.js'
 import type { Alias } from '../snapshot/normalise.js'
 import type { Configuration, Library } from '../suite/configuration.js'
 import { responseFileText } from './compiler/response-file.js'
 import { toolCache } from './set-up-context.js'
-import type { Needs, Supplied, Tools } from './toolchain.js'
+import type { Requirements, Supplied, Tools } from './toolchain.js'
 
 /** The arguments that give a case its target's libraries. */
 export function libraryArguments(
-  configuration: Configuration | undefined,
+  configuration: Configuration,
   target: Target,
-  wanted: NonNullable<Needs['libraries']>
+  wanted: NonNullable<Requirements['libraries']>
 ): Supplied<Tools['libraries']> {
-  const libraries = configuration?.targets[target]?.libraries ?? []
-  if (!configuration || libraries.length === 0) return { value: { common: [], packaged: [] }, choices: [] }
+  const libraries = configuration.targets[target]?.libraries ?? []
+  if (libraries.length === 0) return { value: { common: [], packaged: [] }, choices: [] }
   if (libraries.filter(({ loader }) => loader !== undefined).length > 1) {
     throw new SetupError(`${configuration.source}: more than one library of ${target} has a loader. Keep one.`)
   }
@@ -45,8 +45,7 @@ export function libraryArguments(
 }
 
 /** The roots of all libraries that are there, each with the name that snapshots know it by. */
-export function libraryAliases(configuration: Configuration | undefined): Alias[] {
-  if (!configuration) return []
+export function libraryAliases(configuration: Configuration): Alias[] {
   return Object.values(configuration.targets)
     .flatMap(({ libraries }) => libraries)
     .flatMap((library): Alias[] => {
@@ -58,7 +57,7 @@ export function libraryAliases(configuration: Configuration | undefined): Alias[
 interface ReadLibrary {
   loader: string[]
   sources: string[]
-  choice: ToolChoice
+  choice: ToolInfo
 }
 
 function rootOf({ root }: Library, { folder }: Configuration): string | undefined {

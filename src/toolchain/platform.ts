@@ -1,6 +1,6 @@
 import pLimit from 'p-limit'
 import { messageOf } from '../common/errors.js'
-import type { ToolChoice } from '../model/report.js'
+import type { ToolInfo } from '../model/report.js'
 import type { CompilerChoice } from './compiler/choice.js'
 import type { Compiler } from './compiler/compiler.js'
 import { localCompiler, packagedCompiler } from './compiler/obtain.js'
@@ -42,7 +42,7 @@ export function setUpPlatform(
 ): Promise<Supplied<Platform>> {
   return oneAtATime(async () => {
     const local = choice && (await localCompiler(choice, context.settings.root))
-    const described = (compiler?: Compiler): ToolChoice[] =>
+    const described = (compiler?: Compiler): ToolInfo[] =>
       choice ? [describeCompiler(choice, compiler, isOffered)] : []
     if (!needsDotnet && choice?.from !== 'package' && !runsOnDotnet(local))
       return { value: { compiler: local }, choices: described(local) }
@@ -72,7 +72,7 @@ export function onHost(command: string[], host: Dotnet): string[] {
   return command.map((word, index) => (index === 0 && word === 'dotnet' ? host.executable : word))
 }
 
-function describeCompiler(choice: CompilerChoice, compiler: Compiler | undefined, isOffered: boolean): ToolChoice {
+function describeCompiler(choice: CompilerChoice, compiler: Compiler | undefined, isOffered: boolean): ToolInfo {
   if (compiler) {
     const reason = choice.reason + (isOffered ? '; offered to projects as GhulCompiler' : '')
     return { name: 'Compiler', value: compiler.name, reason }

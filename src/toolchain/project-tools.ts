@@ -1,5 +1,5 @@
 import { messageOf } from '../common/errors.js'
-import { plural } from '../common/wording.js'
+import { plural } from '../common/text.js'
 import type { Case } from '../suite/case.js'
 import type { Configuration } from '../suite/configuration.js'
 import { projectSays } from '../suite/folder.js'
@@ -31,12 +31,12 @@ export async function restoreProjectTools(context: SetUpContext, sdk: Sdk): Prom
  */
 export function settleProjectCompilers(
   { settings, log }: SetUpContext,
-  configuration: Configuration | undefined,
+  configuration: Configuration,
   tests: Case[]
 ): boolean {
   const isNamed = namesCompiler(settings, configuration)
-  if (!isNamed || configuration?.build === 'direct') return isNamed
-  const own = tests.filter((test) => test.recipe.by === 'msbuild' && projectSays(test, /<GhulCompiler\s*>/))
+  if (!isNamed || configuration.build === 'direct') return isNamed
+  const own = tests.filter((test) => test.build.by === 'msbuild' && projectSays(test, /<GhulCompiler\s*>/))
   if (own[0]) {
     log.warn(
       `The named compiler does not build ${plural(own.length, 'test')} whose project sets GhulCompiler, such as ${own[0].path}. Give that property the condition "'$(GhulCompiler)' == ''".`

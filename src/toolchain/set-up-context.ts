@@ -1,12 +1,12 @@
 import os from 'node:os'
 import path from 'node:path'
-import { variable } from '../common/environment.js'
+import { type Environment, variable } from '../common/environment.js'
 import { SetupError } from '../common/errors.js'
 import { isFile } from '../common/files.js'
 import type { Log } from '../common/log.js'
-import { describeEnding, type Environment, runProcess, succeeded } from '../common/process.js'
+import { describeTermination, runProcess, succeeded } from '../common/process.js'
 import type { Settings } from '../model/settings.js'
-import { excerpt } from '../snapshot/excerpt.js'
+import { excerptOfOutput } from '../snapshot/excerpt.js'
 import type { DownloadCache } from './cache.js'
 
 /** What every set-up step works with. */
@@ -51,5 +51,7 @@ export async function runSetupCommand(
   const name = [path.basename(command[0] ?? ''), ...command.slice(1, 3).filter((word) => /^[a-z]+$/.test(word))].join(
     ' '
   )
-  throw new SetupError(`\`${name}\` ${describeEnding(result.ending)}:\n${excerpt(result.stdout, result.stderr)}`)
+  throw new SetupError(
+    `\`${name}\` ${describeTermination(result.termination)}:\n${excerptOfOutput(result, settings.redactor)}`
+  )
 }

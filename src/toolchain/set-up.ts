@@ -5,13 +5,13 @@ import { compilerChooser } from './compiler/choice.js'
 import { onHost, runsOnDotnet } from './platform.js'
 import type { SetUpContext } from './set-up-context.js'
 import { type CompilerStock, type Stock, stockOf } from './stock.js'
-import type { Needs, Supplied, Toolchain, Tools } from './toolchain.js'
+import type { Requirements, Supplied, Toolchain, Tools } from './toolchain.js'
 
 /** Gets everything that these cases need, each thing once, and no more. */
 export async function setUpToolchain(
   context: SetUpContext,
-  configuration: Configuration | undefined,
-  needs: Map<Case, Needs>
+  configuration: Configuration,
+  needs: Map<Case, Requirements>
 ): Promise<Toolchain> {
   const stock = stockOf(context, configuration)
   const choose = compilerChooser(context.settings, configuration)
@@ -43,7 +43,7 @@ export async function setUpToolchain(
   }
 }
 
-async function toolsFor(test: Case, needs: Needs, stock: Stock & CompilerStock): Promise<Supplied<Tools>> {
+async function toolsFor(test: Case, needs: Requirements, stock: Stock & CompilerStock): Promise<Supplied<Tools>> {
   // What the user has to supply is looked for first, before anything is downloaded.
   const libraries = needs.libraries && stock.libraries(test.target, needs.libraries)
   const linker = needs.linker && needs.compiler && (await stock.linker())

@@ -1,7 +1,6 @@
 import { memoise } from '../common/collections.js'
-import { currentEnvironment, withPlainOutput } from '../common/environment.js'
-import type { Environment } from '../common/process.js'
-import type { ToolChoice } from '../model/report.js'
+import { type Environment, plainOutputEnvironment } from '../common/environment.js'
+import type { ToolInfo } from '../model/report.js'
 import type { Target } from '../model/target.js'
 import type { Alias } from '../snapshot/normalise.js'
 import type { Case } from '../suite/case.js'
@@ -21,7 +20,7 @@ import { findDotnetLauncher, findGhulCli, findLinker, findWasmHost } from './pro
 import { restoreProjectTools, settleProjectCompilers } from './project-tools.js'
 import { dotnetEnvironment, type Sdk } from './sdk/dotnet.js'
 import type { SetUpContext } from './set-up-context.js'
-import type { CompilerTool, Needs, Supplied, Tools } from './toolchain.js'
+import type { CompilerTool, Requirements, Supplied, Tools } from './toolchain.js'
 
 /** The parts of the toolchain that go with one compiler. Each is fetched when first asked for, and once. */
 export interface CompilerStock {
@@ -39,16 +38,16 @@ export interface Stock {
   /** `cases` are all that will use this compiler. */
   withCompiler: (demand: Demand, cases: Case[]) => CompilerStock
   aliases: () => Alias[]
-  libraries: (target: Target, wanted: NonNullable<Needs['libraries']>) => Supplied<Tools['libraries']>
+  libraries: (target: Target, wanted: NonNullable<Requirements['libraries']>) => Supplied<Tools['libraries']>
   linker: () => Promise<Supplied<Environment>>
   wasmHost: () => Promise<Supplied<Tools['host']>>
   dotnetLauncher: (whenMissing: Rules['missingLauncher']) => Promise<string[]>
-  ildasm: (sdk: Sdk, version: string) => Promise<ToolChoice | undefined>
+  ildasm: (sdk: Sdk, version: string) => Promise<ToolInfo | undefined>
   projectTools: (sdk: Sdk) => Promise<void>
   ghulCli: (command: string[], dotnet: DotnetPlatform | undefined) => Promise<Supplied<string[]>> | undefined
 }
 
-export function stockOf(context: SetUpContext, configuration: Configuration | undefined): Stock {
+export function stockOf(context: SetUpContext, configuration: Configuration): Stock {
   const node = memoise(() => findNode(context))
   return {
     withCompiler: (demand, cases) => compilerStock({ context, configuration, node }, demand, cases),
@@ -56,20 +55,20 @@ export function stockOf(context: SetUpContext, configuration: Configuration | un
     libraries: memoise((target, wanted) => libraryArguments(configuration, target, wanted)),
     linker: memoise(() => findLinker(context)),
     wasmHost: memoise(async () => {
-      if (configuration?.wasm_host !== undefined) return findWasmHost(context, configuration, configuration.wasm_host)
+      if (configuration.wasm_host !== undefined) return findWasmHost(context, configuration, configuration.wasm_host)
       const { value, choices } = await node()
       return { value: { command: [value] }, choices }
     }),
     dotnetLauncher: memoise((whenMissing) => findDotnetLauncher(context, whenMissing)),
     ildasm: memoise((sdk, version) => findIldasm(context, sdk, configuration, version)),
     projectTools: memoise((sdk) => restoreProjectTools(context, sdk)),
-    ghulCli: memoise((command, dotnet) => configuration && findGhulCli(context, command, configuration, dotnet))
+    ghulCli: memoise((command, dotnet) => findGhulCli(context, command, configuration, dotnet))
   }
 }
 
 interface Shared {
   context: SetUpContext
-  configuration: Configuration | undefined
+  configuration: Configuration
   node: () => Promise<Supplied<string>>
 }
 
@@ -77,7 +76,7 @@ function compilerStock({ context, configuration, node }: Shared, demand: Demand,
   const platform = memoise(() => setUpPlatform(context, demand))
   const environment = memoise(async () => {
     const { dotnet } = (await platform()).value
-    return dotnet ? dotnetEnvironment(dotnet.sdk, dotnet.host) : withPlainOutput(currentEnvironment())
+    return dotnet ? dotnetEnvironment(dotnet.sdk, dotnet.host) : plainOutputEnvironment()
   })
   return {
     platform,
@@ -109,7 +108,7 @@ function compilerStock({ context, configuration, node }: Shared, demand: Demand,
 
 async function referencesFor(
   context: SetUpContext,
-  configuration: Configuration | undefined,
+  configuration: Configuration,
   { compiler, dotnet }: Platform,
   { usual, runtimePackage }: { usual: ReferenceChoice; runtimePackage: string | undefined }
 ): ReturnType<CompilerStock['references']> {

@@ -1,11 +1,11 @@
-import type { Environment } from '../common/process.js'
-import type { ToolChoice } from '../model/report.js'
+import type { Environment } from '../common/environment.js'
+import type { ToolInfo } from '../model/report.js'
 import type { Alias } from '../snapshot/normalise.js'
 import type { Case } from '../suite/case.js'
 import type { ReferenceChoice } from './compiler/references.js'
 
 /** What a case asks of set-up. Its builder, its launcher and its checks each add their part. */
-export interface Needs {
+export interface Requirements {
   /** `offered` is for a build that starts the compiler itself, and may bring its own. */
   compiler?: 'called' | 'offered'
   /** For a project that we build in MSBuild's place. It has a say in the compiler, and may name a command for it. */
@@ -28,24 +28,24 @@ export interface Needs {
 }
 
 /** One way to start the compiler. */
-export interface Launch {
+export interface CompilerCommand {
   command: string[]
   /** Added to the compiler's environment, and to nothing else's. */
   env: Environment
 }
 
 /** Whether the compiler is to be used as a --build-server, and as a --fork-server. */
-export interface ServerOffer {
+export interface ServerSupport {
   builds: boolean
   forks: boolean
 }
 
 export interface CompilerTool {
   /** As it was shipped. */
-  untouched: Launch
+  original: CompilerCommand
   /** The same compiler, made faster. */
-  tuned?: Launch
-  servers?: ServerOffer
+  tuned?: CompilerCommand
+  servers?: ServerSupport
   /** Set when the compiler is only the one that projects would find anyway, through this manifest. */
   manifest?: string
   /** Whether it is used even for a project that names its own. */
@@ -72,11 +72,11 @@ export interface Tools {
 
 export interface Toolchain {
   tools: Map<Case, Tools>
-  choices: ToolChoice[]
+  choices: ToolInfo[]
 }
 
 /** A part of the toolchain, with what to tell the user about it. */
 export interface Supplied<T> {
   value: T
-  choices: ToolChoice[]
+  choices: ToolInfo[]
 }

@@ -8,9 +8,9 @@ import { pipeline } from 'node:stream/promises'
 import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import { createGzip } from 'node:zlib'
-import { isWindows } from '../../../src/common/process-tree.js'
-import { runtimeIdentifier } from '../../../src/toolchain/set-up-context.js'
+import { isWindows } from '../../../src/common/child-process.js'
 import { EXE } from '../../../src/toolchain/sdk/dotnet.js'
+import { runtimeIdentifier } from '../../../src/toolchain/set-up-context.js'
 import { scratch } from '../scratch.js'
 
 export interface SdkArchive {

@@ -4,14 +4,14 @@ import pLimit from 'p-limit'
 import { compareBytewise, sum } from '../../common/collections.js'
 import { messageOf, SetupError } from '../../common/errors.js'
 import { listFolder } from '../../common/files.js'
-import { MIB } from '../../common/whole-file.js'
+import type { Log } from '../../common/log.js'
+import { MIB } from '../../common/read-file.js'
 import { type ArtifactName, parseArtifactName, suiteOf } from '../../pipeline/artifact-names.js'
 import type { Found } from '../../pipeline/merge-folders.js'
 import { REPORT_FILE } from '../../pipeline/report-folder.js'
-import { demandWithin, MOST_BYTES } from '../../pipeline/size-limits.js'
+import { checkSize, MAX_BYTES } from '../../pipeline/size-limits.js'
 import { unzip } from '../../pipeline/unzip.js'
 import { newestAttempts } from '../../report/attempts.js'
-import { actionLog as log } from '../log.js'
 import { callService, whyNoService } from './service.js'
 
 /** Each MiB adds a second. */
@@ -21,6 +21,7 @@ const DOWNLOADS_AT_ONCE = 5
 export interface ShardSearch extends FindOptions {
   checkName: string
   signal: AbortSignal
+  log: Log
 }
 
 type Shard = Artifact & ArtifactName
@@ -31,15 +32,15 @@ export async function downloadShards(
   scratch: string
 ): Promise<{ found: Found[]; problems: string[] }> {
   const shards = await listShards(search)
-  demandWithin(MOST_BYTES.folder, sum(shards.map(({ size }) => size)), "The shards' artifacts")
+  checkSize(MAX_BYTES.folder, sum(shards.map(({ size }) => size)), "The shards' artifacts")
   const [downloading, unpacking] = [pLimit(DOWNLOADS_AT_ONCE), pLimit(1)]
-  let room = MOST_BYTES.folder
+  let room = MAX_BYTES.folder
   const fetch = async (shard: Shard): Promise<Found | string> => {
     const folder = path.join(scratch, String(shard.id))
     try {
       const archive = await downloading(() => download(shard, `${folder}-zipped`, search))
       await unpacking(async () => (room -= await unzip(archive, folder, room)))
-      log.info(`Downloaded ${shard.name}`)
+      search.log.info(`Downloaded ${shard.name}`)
       return { folder, source: `${shard.name}/${REPORT_FILE}`, origin: shard.origin }
     } catch (error) {
       return `The artifact ${shard.name} is left out; run its job again. ${messageOf(error)}`

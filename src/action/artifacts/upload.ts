@@ -2,8 +2,9 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { sum } from '../../common/collections.js'
 import { messageOf } from '../../common/errors.js'
-import { withScratchFolder } from '../../common/files.js'
-import { MIB } from '../../common/whole-file.js'
+import { withTempFolder } from '../../common/files.js'
+import type { Log } from '../../common/log.js'
+import { MIB } from '../../common/read-file.js'
 import type { RunEvent } from '../../github/event.js'
 import type { Report } from '../../model/report.js'
 import { conclusionOf } from '../../model/totals.js'
@@ -12,7 +13,6 @@ import { sizeOf } from '../../pipeline/read-report.js'
 import type { ReportFolder } from '../../pipeline/report-folder.js'
 import type { SummaryInput } from '../../report/markdown/summary.js'
 import { type Inputs, scratchPrefix } from '../inputs.js'
-import { actionLog as log } from '../log.js'
 import { callService, whyNoService } from './service.js'
 
 /** Each MiB adds a second. */
@@ -45,12 +45,12 @@ export async function uploadReport(
   const obstacle = whyNoService()
   if (obstacle !== undefined) {
     if (inputs.upload === 'true')
-      log.warn(`The report is not uploaded, because ${obstacle}. It is in ${folder.folder}.`)
+      inputs.log.warn(`The report is not uploaded, because ${obstacle}. It is in ${folder.folder}.`)
     return { problems: [] }
   }
 
   const isMerged = inputs.mergeShards || inputs.mergeReports.length > 0
-  const { checkName, matrix: leg } = inputs
+  const { checkName, matrix: leg, log } = inputs
   const name = newArtifactName({
     checkName,
     leg,
@@ -60,8 +60,8 @@ export async function uploadReport(
     shard: report.shard
   })
   const [zipped, page] = await Promise.allSettled([
-    send({ name, files: folder.files(), root: folder.folder, isNeeded: isShard, skipArchive: false }, signal),
-    isWorthReading ? sendPage(`${name}.html`, folder.page, signal) : undefined
+    send({ name, files: folder.files(), root: folder.folder, isNeeded: isShard, skipArchive: false }, signal, log),
+    isWorthReading ? sendPage(`${name}.html`, folder.page, signal, log) : undefined
   ])
   const urlOf = (sent: typeof page): string | undefined =>
     sent.status === 'fulfilled' && sent.value !== undefined ? `${event.runUrl}/artifacts/${sent.value}` : undefined
@@ -75,20 +75,21 @@ export async function uploadReport(
     }
   }
   const failed = [zipped, page].find((sent) => sent.status === 'rejected')
-  if (failed) log.warn(`The ${failed === page ? 'page' : 'report'} was not uploaded: ${messageOf(failed.reason)}`)
+  if (failed)
+    inputs.log.warn(`The ${failed === page ? 'page' : 'report'} was not uploaded: ${messageOf(failed.reason)}`)
   return { links, problems: [] }
 }
 
 /** An unzipped artifact is named after its file, so a copy is sent. */
-function sendPage(name: string, page: string, signal: AbortSignal): Promise<number | undefined> {
-  return withScratchFolder(scratchPrefix('page'), (root) => {
+function sendPage(name: string, page: string, signal: AbortSignal, log: Log): Promise<number | undefined> {
+  return withTempFolder(scratchPrefix('page'), (root) => {
     const copy = path.join(root, name)
     fs.copyFileSync(page, copy)
-    return send({ name, files: [copy], root, isNeeded: false, skipArchive: true }, signal)
+    return send({ name, files: [copy], root, isNeeded: false, skipArchive: true }, signal, log)
   })
 }
 
-async function send(artifact: Artifact, signal: AbortSignal): Promise<number | undefined> {
+async function send(artifact: Artifact, signal: AbortSignal, log: Log): Promise<number | undefined> {
   const { name, files, root, isNeeded, skipArchive } = artifact
   const seconds = SECONDS[isNeeded ? 'needed' : 'optional'] + Math.floor(sum(files.map(sizeOf)) / MIB)
   const { id } = await callService({ seconds, retries: isNeeded, signal }, (client) =>

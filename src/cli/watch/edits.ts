@@ -6,7 +6,7 @@ import { messageOf } from '../../common/errors.js'
 import { isFile } from '../../common/files.js'
 import { sha256 } from '../../common/hash.js'
 import { ancestors, isWithin } from '../../common/paths.js'
-import { MOST_FILE_BYTES } from '../../common/whole-file.js'
+import { MAX_FILE_BYTES } from '../../common/read-file.js'
 import { isMadeByRuns } from '../../suite/artifacts.js'
 import { isRead } from '../../suite/lint.js'
 
@@ -111,7 +111,7 @@ function stateOf(file: string): { changedAt: number; content: string } {
     const { ctimeMs: changedAt, size } = fs.statSync(file)
     // Reading a named pipe would never end.
     if (!isFile(file)) return { changedAt, content: '' }
-    return { changedAt, content: size > MOST_FILE_BYTES ? String(changedAt) : sha256(fs.readFileSync(file)) }
+    return { changedAt, content: size > MAX_FILE_BYTES ? String(changedAt) : sha256(fs.readFileSync(file)) }
   } catch {
     return { changedAt: Date.now() - REMOVAL_LAG_MS, content: 'gone' }
   }

@@ -1,15 +1,15 @@
 import { EventEmitter, once } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { planCapture } from '../../capture/plan.js'
-import { anySignal, PlannedStop } from '../../common/cancellation.js'
-import { describeFatal } from '../../common/errors.js'
+import { anySignal, RequestedStop } from '../../common/cancellation.js'
+import { describeFatalError } from '../../common/errors.js'
 import { relativePosix } from '../../common/paths.js'
-import { plural } from '../../common/wording.js'
+import { plural } from '../../common/text.js'
 import { conclusionOf } from '../../model/totals.js'
-import { Workshop } from '../../pipeline/workshop.js'
+import { ToolchainSession } from '../../toolchain/session.js'
 import { accept, showCancelled } from '../accept.js'
 import { Keyboard } from '../keyboard.js'
-import type { Results } from '../results.js'
+import type { ReportPrinter } from '../results.js'
 import { review } from '../review.js'
 import { type Destination, reportOfRun, saveRun } from '../run.js'
 import { Edits } from './edits.js'
@@ -21,7 +21,7 @@ import { showIdleness, showKeys, showOutcome, showStart } from './view.js'
 const POLL_MS = 200
 /** A rebuild writes many files. It counts as done when none has changed for this long. */
 const REBUILD_QUIET_MS = 400
-const MOST_PASSES_SHOWN = 10
+const MAX_PASSES_SHOWN = 10
 
 /** A reason to run tests. Requests that arrive during a run are served together by the next. */
 interface Request {
@@ -33,7 +33,7 @@ interface Request {
 
 /** Watch mode: one run or review at a time, in answer to edits, rebuilds and keys. */
 export class Session {
-  private readonly workshop = new Workshop()
+  private readonly workshop = new ToolchainSession()
   private readonly toolchainFiles = new ToolchainFiles()
   private readonly news = new EventEmitter()
   private readonly quitting = new AbortController()
@@ -47,7 +47,7 @@ export class Session {
   constructor(
     private readonly suite: WatchedSuite,
     private readonly destination: Destination,
-    private readonly results: Results,
+    private readonly results: ReportPrinter,
     cancelled: AbortSignal
   ) {
     this.signal = anySignal(cancelled, this.quitting.signal)
@@ -55,7 +55,7 @@ export class Session {
     this.edits = new Edits(suite.settings.root, destination.folder.folder, {
       edited: (files) => this.request(this.requestFor(files)),
       isTracked: (file) => suite.isTracked(file),
-      warn: (message) => results.screen.log.warn(message)
+      warn: (message) => results.terminal.log.warn(message)
     })
   }
 
@@ -81,8 +81,8 @@ export class Session {
   }
 
   private onKey(key: string): void {
-    if (key === 'q') this.quitting.abort(new PlannedStop())
-    if (key === 's') this.running?.stop.abort(new PlannedStop())
+    if (key === 'q') this.quitting.abort(new RequestedStop())
+    if (key === 's') this.running?.stop.abort(new RequestedStop())
     if (key === 'a') this.request({ reason: 'All', tests: 'afresh' })
     if (this.running) return
     if (key === 'f') this.request({ reason: 'Failures', tests: this.standing.unsettled() })
@@ -105,7 +105,7 @@ export class Session {
     this.requests.push(request)
     // A run that is to be done again as a whole is not worth finishing.
     if (tests === 'afresh' || this.running?.tests.every((test) => tests.includes(test)))
-      this.running?.stop.abort(new PlannedStop())
+      this.running?.stop.abort(new RequestedStop())
     this.news.emit('news')
   }
 
@@ -131,7 +131,7 @@ export class Session {
     } catch (error) {
       // A compiler or a setting that is broken now may be mended in a moment.
       standing.forget(suite.tests)
-      this.results.screen.error(describeFatal(error))
+      this.results.terminal.error(describeFatalError(error))
     }
     if (this.requests.length === 0) this.showKeys()
   }
@@ -161,7 +161,7 @@ export class Session {
     const stop = new AbortController()
     standing.forget(tests)
     showStart(results, reason, suite.casesOf(tests).length)
-    results.screen.manner = { showsPasses: tests.length <= MOST_PASSES_SHOWN, hint: '[s]top, [q]uit' }
+    results.terminal.manner = { showsPasses: tests.length <= MAX_PASSES_SHOWN, hint: '[s]top, [q]uit' }
     this.running = { tests, stop }
     const signal = anySignal(this.signal, stop.signal)
     const latest = await this.edits

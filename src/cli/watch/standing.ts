@@ -1,5 +1,5 @@
 import { groupBy, unique } from '../../common/collections.js'
-import { plural } from '../../common/wording.js'
+import { plural } from '../../common/text.js'
 import type { Report, TestResult } from '../../model/report.js'
 import { hasFailed, hashPaths } from '../../model/totals.js'
 import { isRunnable } from '../../suite/case.js'

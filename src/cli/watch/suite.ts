@@ -4,7 +4,7 @@ import { ancestors, relativePosix, searchedFolders } from '../../common/paths.js
 import type { Settings } from '../../model/settings.js'
 import { type Case, nameOfCase } from '../../suite/case.js'
 import type { Base } from '../../suite/change.js'
-import { type Configuration, readConfiguration } from '../../suite/configuration.js'
+import { type Configuration, defaultConfiguration, readConfiguration } from '../../suite/configuration.js'
 import { holdsTest } from '../../suite/discover.js'
 import { passesFilters, splitTarget } from '../../suite/names.js'
 import { reachFinder } from '../../suite/reach.js'
@@ -19,7 +19,7 @@ const LIBRARY_FILE = /\.(ghul|m?js)$|^VERSION$/
 
 /** The tests being watched, by the paths of their folders, and the files that each depends on. */
 export class WatchedSuite {
-  configuration?: Configuration
+  configuration: Configuration
   /** What is wrong with the selection as a whole. */
   problems: string[] = []
   private cases = new Map<string, Case[]>()
@@ -29,6 +29,7 @@ export class WatchedSuite {
 
   constructor(settings: Settings) {
     this.settings = { ...settings, onlyFailed: false, onlyChanged: false }
+    this.configuration = defaultConfiguration(settings.workingDirectory)
   }
 
   get tests(): string[] {

@@ -45,16 +45,14 @@ export function choosingFiles(suite: WatchedSuite): string[] {
   const { root, workingDirectory, compiler } = settings
   const parents = unique(suite.casesOf(suite.tests).map(({ folder }) => path.dirname(folder)))
   const folders = unique([workingDirectory, ...parents].flatMap(ancestors)).filter((each) => isWithin(root, each))
-  const configured = typeof configuration?.compiler === 'object' ? configuration.compiler : {}
+  const configured = typeof configuration.compiler === 'object' ? configuration.compiler : {}
   const named = [
     compiler && path.resolve(workingDirectory, compiler.value),
-    configuration &&
-      [configured.publish, configured.path].map((each) => each && path.resolve(configuration.folder, each))
+
+    [configured.publish, configured.path].map((each) => each && path.resolve(configuration.folder, each))
   ]
   return [
-    ...unique([...folders, configuration?.folder ?? root]).flatMap((folder) =>
-      SETTINGS.map((name) => path.join(folder, name))
-    ),
+    ...unique([...folders, configuration.folder]).flatMap((folder) => SETTINGS.map((name) => path.join(folder, name))),
     ...named.flat().flatMap((file) => (file ? [file, path.join(file, 'ghul.dll')] : []))
   ]
 }

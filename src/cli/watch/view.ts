@@ -1,44 +1,44 @@
 import { printableLine } from '../../common/printable.js'
-import { clip, count, plural } from '../../common/wording.js'
+import { formatCount, plural, truncate } from '../../common/text.js'
 import type { Report } from '../../model/report.js'
 import { nameOf } from '../../model/target.js'
 import { hasFailed } from '../../model/totals.js'
 import type { ReportFolder } from '../../pipeline/report-folder.js'
-import type { Results } from '../results.js'
+import type { ReportPrinter } from '../results.js'
 
-const MOST_NAMED = 5
+const MAX_NAMED = 5
 
-export function showStart({ screen }: Results, reason: string, tests: number): void {
+export function showStart({ terminal }: ReportPrinter, reason: string, tests: number): void {
   const words = printableLine(`${reason}: running ${plural(tests, 'test')}`)
-  const { columns, colours } = screen
+  const { columns, colours } = terminal
   // Of a long path, the end says most.
   const fitted = (room: number): string => (words.length > room ? `…${words.slice(1 - room)}` : words)
-  screen.print(
+  terminal.print(
     `\n${columns === undefined ? words : colours.bold(colours.cyan(`── ${fitted(columns - 5)} `.padEnd(columns - 1, '─')))}`
   )
 }
 
 /** Shows the changes of the `latest` run, and then the verdict on the `whole` of what is watched. */
-export function showOutcome(results: Results, latest: Report, whole: Report, folder: ReportFolder): void {
-  const { screen, shown } = results
+export function showOutcome(results: ReportPrinter, latest: Report, whole: Report, folder: ReportFolder): void {
+  const { terminal, shown } = results
   results.showChanges(latest, false)
   const rerun = new Set(latest.tests.map(nameOf))
   const earlier = whole.tests.filter((test) => hasFailed(test) && !rerun.has(nameOf(test)))
-  const names = earlier.slice(0, MOST_NAMED).map((test) => printableLine(nameOf({ ...test, path: shown(test.path) })))
-  if (earlier.length > MOST_NAMED) names.push(`and ${count(earlier.length - MOST_NAMED)} more`)
-  if (names.length > 0) screen.print([screen.colours.red('\nStill failing:'), ...names].join('\n  '))
+  const names = earlier.slice(0, MAX_NAMED).map((test) => printableLine(nameOf({ ...test, path: shown(test.path) })))
+  if (earlier.length > MAX_NAMED) names.push(`and ${formatCount(earlier.length - MAX_NAMED)} more`)
+  if (names.length > 0) terminal.print([terminal.colours.red('\nStill failing:'), ...names].join('\n  '))
   results.showPage(whole, folder)
   results.showVerdict(whole)
 }
 
 /** For a request that leaves nothing to run, such as a test's removal. */
-export function showIdleness(results: Results, reason: string, whole: Report | undefined): void {
-  results.screen.print(`\n${printableLine(reason)}: nothing to run.`)
+export function showIdleness(results: ReportPrinter, reason: string, whole: Report | undefined): void {
+  results.terminal.print(`\n${printableLine(reason)}: nothing to run.`)
   if (whole) results.showVerdict(whole)
 }
 
-export function showKeys({ screen }: Results, can: { rerunFailures: boolean; review: boolean }): void {
+export function showKeys({ terminal }: ReportPrinter, can: { rerunFailures: boolean; review: boolean }): void {
   const keys = ['[a]ll', can.rerunFailures && '[f]ailures', can.review && '[r]eview and accept', '[q]uit']
   const line = `Watching for edits. Keys: ${keys.filter(Boolean).join(', ')}`
-  screen.print(`\n${screen.colours.dim(clip(line, screen.columns ?? line.length))}`)
+  terminal.print(`\n${terminal.colours.dim(truncate(line, terminal.columns ?? line.length))}`)
 }

@@ -1,10 +1,10 @@
 // Commits a capture to the pull request's own branch.
 import type { CapturePlan } from '../../capture/plan.js'
-import { plural } from '../../common/wording.js'
+import { plural } from '../../common/text.js'
 import { isComplete } from '../../model/totals.js'
 import type { GitHub, GitHubWithToken } from '../connection.js'
 import type { Label } from '../event.js'
-import { BranchRefusal, explain } from '../faults.js'
+import { BranchRefusal, explainApiError } from '../faults.js'
 import { readPull } from '../pulls/pulls.js'
 import { JUST_CAPTURED, withoutRepeats } from './loops.js'
 import { familyFor } from './names.js'
@@ -43,7 +43,7 @@ export async function commitToBranch(github: GitHub, request: CaptureRequest, la
     const done = await commit({ ...github, api }, request, event.branch, label)
     return typeof done === 'string' ? declined(done) : done
   } catch (error) {
-    return declined(explain(error, 'contents: write'))
+    return declined(explainApiError(error, 'contents: write'))
   }
 }
 

@@ -1,5 +1,5 @@
 // Output that varies from one workflow run to the next would answer each capture with another, without end.
-import { type CapturePlan, narrowed } from '../../capture/plan.js'
+import { type CapturePlan, refuseWhere } from '../../capture/plan.js'
 import type { GitHubWithToken } from '../connection.js'
 import type { Commit } from '../objects.js'
 import { branchOf, type Pull } from '../pulls/pulls.js'
@@ -34,12 +34,12 @@ export async function withoutRepeats(
     const commit = await objects.commit(sha)
     const [parent] = commit.parents
     if (parent === undefined || !(await landsCapture(github, sha, commit, known))) {
-      return narrowed(plan, ({ test }) => (updated.has(test) ? JUST_CAPTURED : undefined))
+      return refuseWhere(plan, ({ test }) => (updated.has(test) ? JUST_CAPTURED : undefined))
     }
     for (const file of (await editsOf(objects, parent, sha)).keys()) updated.add(testOf(file))
     sha = parent
   }
-  return narrowed(plan, () => JUST_CAPTURED)
+  return refuseWhere(plan, () => JUST_CAPTURED)
 }
 
 /** A merge, a squash and a rebase all leave the capture's own tree, unless something else came with it. */

@@ -1,7 +1,7 @@
 // What of a plan holds for the head of the branch, which may not be the commit that was tested.
 import { asCommitted, blobSha, type Use } from '../../capture/committed.js'
 import { foldersOf } from '../../capture/history.js'
-import { type CapturePlan, narrowed, pathOf } from '../../capture/plan.js'
+import { type CapturePlan, pathOf, refuseWhere } from '../../capture/plan.js'
 import { headCommit, type Tree } from '../../common/git.js'
 import { MARKERS } from '../../suite/folder.js'
 import type { GitHub } from '../connection.js'
@@ -28,7 +28,7 @@ export async function forHead(github: GitHub, { report, plan, store }: CaptureRe
   const tested = testedCommit(event, report)
   const tree = await treeFor(github, event.head, plan)
   const differing = tested === event.head ? [] : [...editsBetween(await treeFor(github, tested, plan), tree).keys()]
-  const valid = narrowed(plan, ({ test, linkedSources }) => {
+  const valid = refuseWhere(plan, ({ test, linkedSources }) => {
     const other = differing.find((file) => test === '.' || file.startsWith(`${test}/`) || linkedSources.includes(file))
     return (
       other && `${other} differs between the merge commit that was tested and the branch; bring the branch up to date`
@@ -43,7 +43,7 @@ export async function forHead(github: GitHub, { report, plan, store }: CaptureRe
 export async function committable(github: GitHub, request: CaptureRequest): Promise<{ plan: CapturePlan; tree: Tree }> {
   const tree = await treeFor(github, github.event.head, request.plan)
   const folders = foldersOf(tree)
-  const plan = narrowed(await forHead(github, request, 'commit'), ({ test, changes }) => {
+  const plan = refuseWhere(await forHead(github, request, 'commit'), ({ test, changes }) => {
     if (!isTestFolder(tree, test)) return 'it is not a test folder of the branch'
     for (const { file, before } of changes) {
       const entry = tree.get(pathOf(test, file))

@@ -3,13 +3,13 @@ import { inCheckout } from '../../capture/committed.js'
 import { writeCommittedPatch } from '../../capture/patch.js'
 import { remove } from '../../common/files.js'
 import { headCommit } from '../../common/git.js'
-import type { Acceptance } from '../../report/markdown/acceptance.js'
+import type { CaptureStatus } from '../../report/markdown/acceptance.js'
 import type { GitHub } from '../connection.js'
 import { testedCommit } from '../event.js'
 import { forHead } from './on-head.js'
 import type { CaptureRequest } from './request.js'
 
-type PatchState = Pick<Acceptance, 'hasPatch' | 'notInPatch' | 'isPatchForMerge'>
+type PatchState = Pick<CaptureStatus, 'hasPatch' | 'notInPatch' | 'isPatchForMerge'>
 
 /** Writes the patch again so that it applies to the branch, and says what it lacks. */
 export async function fitPatchToBranch(github: GitHub, request: CaptureRequest, file: string): Promise<PatchState> {

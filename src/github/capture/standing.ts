@@ -5,7 +5,7 @@ import { editsOf, isAmong } from './edits.js'
 import { branchServedBy, isSealed, vouchesForEdits } from './message.js'
 import { type Branch, tipOf } from './refs.js'
 
-const MOST_UPDATES = 20
+const MAX_UPDATES = 20
 const GITHUB_ITSELF = 'noreply@github.com'
 
 /** The commit that holds our changes to a branch under test. */
@@ -45,7 +45,7 @@ export async function readCapture(
   const { objects } = github
   const commit = await objects.commit(sha)
   const [first, second, third] = commit.parents
-  if (first === undefined || third !== undefined || updates > MOST_UPDATES) return undefined
+  if (first === undefined || third !== undefined || updates > MAX_UPDATES) return undefined
   if (isSealed(name, commit)) return { sha, base: first, commit }
   if (second === undefined) {
     const branch = branchServedBy(name, commit)

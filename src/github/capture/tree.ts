@@ -12,7 +12,7 @@ import { messageFor, type Purpose } from './message.js'
 const LARGEST_INLINE_BYTES = 512 * 1024
 const LARGEST_REQUEST_BYTES = 4 * 1024 * 1024
 /** GitHub gives up on a request that changes many more. */
-const MOST_ENTRIES = 100
+const MAX_ENTRIES = 100
 
 export interface Content {
   edits: Edits
@@ -74,7 +74,7 @@ async function createTree(api: Api, base: string, { edits, unsent }: Content): P
     const entry = await entryFor(api, path, edit, unsent)
     batch.push(entry)
     bytes += Buffer.byteLength(entry.content ?? '')
-    if (batch.length === MOST_ENTRIES || bytes > LARGEST_REQUEST_BYTES) await flush()
+    if (batch.length === MAX_ENTRIES || bytes > LARGEST_REQUEST_BYTES) await flush()
   }
   await flush()
   return tree

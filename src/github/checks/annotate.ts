@@ -1,17 +1,16 @@
-import { count, plural } from '../../common/wording.js'
+import { formatCount, plural } from '../../common/text.js'
 import type { Report } from '../../model/report.js'
 import type { Annotation } from '../../report/annotations.js'
 import { describeFault, isForbidden } from '../api.js'
-import { type Check, createCheckRun, hasStaleCheck } from './check-run.js'
 import type { GitHub } from '../connection.js'
 import { testedCommit } from '../event.js'
-import { issueCommand } from '../workflow-command.js'
+import { type CheckRun, createCheckRun, hasStaleCheck } from './check-run.js'
 import { onHead } from './head-lines.js'
 
 /** The runner shows this many annotations of one level for a step. */
 const SLOTS = 10
 /** Sixty requests. A broken compiler could otherwise spend the repository's 1,000 an hour. */
-const MOST_IN_CHECK = 3000
+const MAX_IN_CHECK = 3000
 
 interface Delivery {
   /** How many of the first annotations the check run holds. */
@@ -26,8 +25,9 @@ export async function annotate(
   github: GitHub,
   report: Report,
   found: Annotation[],
-  check: () => Check,
-  needsCheckRun: boolean
+  check: () => CheckRun,
+  needsCheckRun: boolean,
+  showInLog: (annotation: Annotation) => void
 ): Promise<string[]> {
   const { annotations, notice } = await placedOnHead(github, report, found)
   // The run's own problems take one slot between them.
@@ -39,12 +39,12 @@ export async function annotate(
   for (const annotation of annotations.slice(delivered, delivered + slots)) showInLog(annotation)
 
   const all = plural(annotations.length, 'annotation')
-  const share = delivered < annotations.length ? `${count(delivered)} of ` : ''
+  const share = delivered < annotations.length ? `${formatCount(delivered)} of ` : ''
   const leftOut = annotations.length - delivered - slots
   return [
     notice,
     delivered > 0 && `The check run "${check().name}" shows ${share}the ${all}.`,
-    leftOut > 0 && `${count(leftOut)} of ${all} ${leftOut === 1 ? 'is' : 'are'} left out. ${obstacle ?? ''}`,
+    leftOut > 0 && `${formatCount(leftOut)} of ${all} ${leftOut === 1 ? 'is' : 'are'} left out. ${obstacle ?? ''}`,
     needsCheckRun && !isCreated && leftOut <= 0 && `The pull request gets no check run. ${obstacle ?? ''}`,
     fits && (await replaceStaleCheck(github, report, check))
   ].filter((each) => typeof each === 'string')
@@ -74,7 +74,7 @@ async function sendToCheckRun(
   { api, event }: GitHub,
   report: Report,
   annotations: Annotation[],
-  check: () => Check
+  check: () => CheckRun
 ): Promise<Delivery> {
   const remedy = 'a token with the permission `checks: write` shows them all in a check run.'
   const forks = event.name === 'pull_request' && event.pullRequest?.isFork ? " A fork's pull request has none." : ''
@@ -84,7 +84,7 @@ async function sendToCheckRun(
   if (report.shard) return { delivered, obstacle: `In the job that merges the shards, ${remedy}` }
   if (!api) return { delivered, obstacle: unpermitted }
   try {
-    await createCheckRun(api, check(), annotations.slice(0, MOST_IN_CHECK), (sent) => (delivered = sent))
+    await createCheckRun(api, check(), annotations.slice(0, MAX_IN_CHECK), (sent) => (delivered = sent))
     return { delivered, isCreated: true, obstacle: "Sending more would run into GitHub's rate limits." }
   } catch (error) {
     const failed = `The check run that would show them failed: ${describeFault(error)}.`
@@ -100,7 +100,7 @@ async function sendToCheckRun(
 async function replaceStaleCheck(
   { api, event }: GitHub,
   report: Report,
-  check: () => Check
+  check: () => CheckRun
 ): Promise<string | undefined> {
   if (!api || event.attempt === 1 || report.shard || report.cancelled) return undefined
   const current = check()
@@ -112,9 +112,4 @@ async function replaceStaleCheck(
   } catch (error) {
     return `The check run "${current.name}" is from an earlier attempt, and could not be replaced: ${describeFault(error)}.`
   }
-}
-
-function showInLog({ location, title, message }: Annotation): void {
-  const { path: file, line: startLine, endLine = startLine, column: startColumn, endColumn } = location
-  issueCommand('error', message, { title, file, startLine, endLine, startColumn, endColumn })
 }

@@ -8,7 +8,7 @@ const OURS = 'ghul-test:'
 
 type Output = NonNullable<NonNullable<Parameters<Rest['checks']['create']>[0]>['output']>
 
-export interface Check {
+export interface CheckRun {
   name: string
   head: string
   /** Tells this suite's check runs from others of the same name. It has no colon. */
@@ -23,7 +23,7 @@ export interface Check {
 /** Creates one check run that holds the annotations. `delivered` hears how many have arrived so far. */
 export async function createCheckRun(
   api: Api,
-  check: Check,
+  check: CheckRun,
   annotations: Annotation[],
   delivered: (count: number) => void
 ): Promise<void> {
@@ -76,7 +76,7 @@ function forApi({ location, title, message }: Annotation): NonNullable<Output['a
 }
 
 /** Whether the check that the commit shows under this name holds the failures of this suite's earlier attempt. */
-export async function hasStaleCheck(api: Api, check: Check): Promise<boolean> {
+export async function hasStaleCheck(api: Api, check: CheckRun): Promise<boolean> {
   const runs = await api.call((rest) => checkRunsOf(rest, api, check))
   // A job of the same name is a check run too.
   const [latest] = runs.filter((run) => run.external_id?.startsWith(OURS)).sort((a, b) => b.id - a.id)
@@ -87,7 +87,7 @@ export async function hasStaleCheck(api: Api, check: Check): Promise<boolean> {
 async function checkRunsOf(
   rest: Rest,
   api: Api,
-  { name, head }: Check
+  { name, head }: CheckRun
 ): Promise<{ id: number; external_id: string | null; conclusion: string | null }[]> {
   const query = { ...api.repository, ref: head, check_name: name, filter: 'all', per_page: 100 } as const
   return (await rest.checks.listForRef(query)).data.check_runs

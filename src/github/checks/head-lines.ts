@@ -1,7 +1,7 @@
 import { diffArrays } from 'diff'
 import { groupBy } from '../../common/collections.js'
-import { cleanBytes } from '../../common/saved-text.js'
-import { splitLines } from '../../common/wording.js'
+import { toUtf8 } from '../../common/read-file.js'
+import { splitLines } from '../../common/text.js'
 import type { Annotation } from '../../report/annotations.js'
 import type { Objects } from '../objects.js'
 
@@ -32,7 +32,7 @@ interface Counterpart {
 
 /** For each line of `from`, the same line of `to`, or the nearest one before it. */
 function lineMap(from: Buffer, to: Buffer): Counterpart[] {
-  const [before = [], after = []] = [from, to].map((bytes) => splitLines(cleanBytes(bytes).toString()))
+  const [before = [], after = []] = [from, to].map((bytes) => splitLines(toUtf8(bytes).toString()))
   const lines: Counterpart[] = []
   let line = 0
   for (const { count, added, removed } of diffArrays(before, after, { maxEditLength: 5000 }) ?? []) {

@@ -1,14 +1,14 @@
 import type { GitHub } from '../connection.js'
 import { isReadOnly, type Label, type RunEvent } from '../event.js'
-import { explain } from '../faults.js'
+import { explainApiError } from '../faults.js'
 
 /** The label, if adding it set this run off. GitHub's labels ignore case. */
-export function justAdded({ label }: RunEvent, name: string | undefined): Label | undefined {
+export function addedLabel({ label }: RunEvent, name: string | undefined): Label | undefined {
   return label?.name.toLowerCase() === name?.toLowerCase() ? label : undefined
 }
 
 /** Returns a notice if the label has to stay. */
-export async function takeOff({ api, event }: GitHub, label: Label | undefined): Promise<string[]> {
+export async function removeLabel({ api, event }: GitHub, label: Label | undefined): Promise<string[]> {
   const number = event.pullRequest?.number
   if (!api || !label || number === undefined) return []
   try {
@@ -16,7 +16,7 @@ export async function takeOff({ api, event }: GitHub, label: Label | undefined):
     await api.find((rest) => rest.issues.removeLabel({ ...api.repository, issue_number: number, name: label.name }))
     return []
   } catch (error) {
-    const why = isReadOnly(event) ? "A fork's run may not write." : explain(error, 'pull-requests: write')
+    const why = isReadOnly(event) ? "A fork's run may not write." : explainApiError(error, 'pull-requests: write')
     return [`The label could not be taken off, so remove it by hand. ${why}`]
   }
 }

@@ -1,4 +1,4 @@
-import { type Api, type Rest, httpStatusOf } from '../api.js'
+import { type Api, httpStatusOf, type Rest } from '../api.js'
 
 export interface Pull {
   number: number

@@ -1,6 +1,6 @@
 import { groupBy } from '../../common/collections.js'
-import { listOf } from '../../common/wording.js'
-import type { Failure, Finding, Location, SnapshotFailure } from '../../model/failure.js'
+import { listOf } from '../../common/text.js'
+import type { DiagnosticChange, Failure, Location, SnapshotFailure } from '../../model/failure.js'
 import type { TestResult } from '../../model/report.js'
 import type { Target } from '../../model/target.js'
 import { hasFailed } from '../../model/totals.js'
@@ -38,7 +38,7 @@ export interface Change extends Details {
   headline: string
   /** The expectation, where this is only drift. */
   file?: string
-  finding?: Finding
+  finding?: DiagnosticChange
 }
 
 /** The changes of one folder's results. One that several variants have is one change. */
@@ -98,7 +98,7 @@ export function changesOf({ path: test, target, failures }: TestResult): Change[
   }
 
   const outcome = failures.find(({ kind }) => kind === 'build-failed' || kind === 'build-succeeded')
-  const explains = (failure: SnapshotFailure, { change }: Finding): boolean =>
+  const explains = (failure: SnapshotFailure, { change }: DiagnosticChange): boolean =>
     outcome !== undefined && isErrors(failure) && change === (outcome.kind === 'build-failed' ? 'new' : 'gone')
   const changes = failures.flatMap((failure): Change[] => {
     if (failure.kind !== 'snapshot' || failure.findings.length === 0) return failure === outcome ? [] : [whole(failure)]
@@ -118,7 +118,7 @@ function isErrors({ file }: SnapshotFailure): boolean {
   return forAnyTarget(file) === SNAPSHOTS.errors.expected
 }
 
-function ofFinding(failure: SnapshotFailure, finding: Finding): Partial<Change> {
+function ofFinding(failure: SnapshotFailure, finding: DiagnosticChange): Partial<Change> {
   const noun = isErrors(failure) ? 'error' : 'warning'
   const before = 'before' in finding ? finding.before : undefined
   const after = 'after' in finding ? finding.after : undefined

@@ -5,7 +5,7 @@ import type { Group } from './groups.js'
 
 const WIDTH = 110
 const LEAD = 30
-const MOST_KINDS = 50
+const MAX_KINDS = 50
 
 /** One change for each kind of message in a group, the commonest kind first. */
 export function examplesOf({ variants }: Group): Change[] {
@@ -15,7 +15,7 @@ export function examplesOf({ variants }: Group): Change[] {
     const prose = proseOf(example.diff.join(' '))
     const kind = example.finding && kinds.find((each) => similarity(each.prose, prose) >= 0.75)
     if (kind) kind.size += alike.length
-    else if (kinds.length < MOST_KINDS) kinds.push({ example, prose, size: alike.length })
+    else if (kinds.length < MAX_KINDS) kinds.push({ example, prose, size: alike.length })
   }
   return kinds.sort((a, b) => b.size - a.size).map(({ example }) => example)
 }

@@ -1,5 +1,5 @@
 import { groupBy, unique } from '../../common/collections.js'
-import { capitalise, plural } from '../../common/wording.js'
+import { capitalise, plural } from '../../common/text.js'
 import type { Report } from '../../model/report.js'
 import { hasFailed } from '../../model/totals.js'
 import { similarity } from '../../snapshot/pairing.js'
@@ -11,7 +11,7 @@ const STANDS_ALONE = 3
 /** With no more small groups than this, each is shown by itself. */
 const FEW_GROUPS = 5
 /** Bounds the comparisons when thousands of tests have nothing in common. */
-const MOST_CLUSTERS_TRIED = 300
+const MAX_CLUSTERS_TRIED = 300
 
 const POOL_TITLES: Record<EditClass, string> = {
   located: 'Related locations changed',
@@ -83,7 +83,7 @@ function clustersOf(family: Change[]): Cluster[] {
     const { finding } = first
     const edit = finding?.change === 'reworded' ? editOf(finding.before.message, finding.after.message) : undefined
     const candidate = { first, edit, prose: proseOf(first.diff.join(' ')), changes: [...alike] }
-    const home = clusters.slice(0, MOST_CLUSTERS_TRIED).find((cluster) => belongTogether(cluster, candidate))
+    const home = clusters.slice(0, MAX_CLUSTERS_TRIED).find((cluster) => belongTogether(cluster, candidate))
     if (home) for (const change of alike) home.changes.push(change)
     else clusters.push(candidate)
   }

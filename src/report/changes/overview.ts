@@ -1,5 +1,5 @@
 import { groupBy, unique } from '../../common/collections.js'
-import { plural } from '../../common/wording.js'
+import { plural } from '../../common/text.js'
 import { forAnyTarget } from '../../snapshot/kinds.js'
 import type { Change } from './change.js'
 import type { Group } from './groups.js'

@@ -1,5 +1,5 @@
 import { sum, unique } from '../../common/collections.js'
-import { clip, duration, plural } from '../../common/wording.js'
+import { formatDuration, plural, truncate } from '../../common/text.js'
 import type { ContentStore } from '../../model/content-store.js'
 import type { Report } from '../../model/report.js'
 import { conclusionOf, totalsOf } from '../../model/totals.js'
@@ -24,7 +24,7 @@ export function contentsOf(input: SummaryInput, store: ContentStore): { data: Pa
   const { images, tooLarge } = imagesOf(groups, store)
 
   const room = new Room(MEBIBYTES.messages)
-  const fitting = <T>(items: T[]): T[] => items.filter((item) => room.takes(item))
+  const fitting = <T,>(items: T[]): T[] => items.filter((item) => room.takes(item))
   const [commands] = fitting([commandsOf(report) ?? []].flat())
   const offered = [report.problems, report.toolchain, notices, report.warnings]
   const messages = {
@@ -55,13 +55,13 @@ function headingOf(input: SummaryInput): Pick<PageData, 'verdict' | 'overview' |
     url: repository && `${repository}/commit/${sha}`
   })
   return {
-    verdict: { words: verdictOf(report, clip(name, 100)).words, status: statusOf(report) },
-    overview: clip(overviewOf(groups), 500),
+    verdict: { words: verdictOf(report, truncate(name, 100)).words, status: statusOf(report) },
+    overview: truncate(overviewOf(groups), 500),
     totals: { failed: having('failed'), flaky: having('flaky'), passed: having('passed'), skipped: having('skipped') },
     facts: [
       ...(commit ? [commitFact('Commit', commit)] : []),
       ...(attempt > 1 ? [{ text: `Attempt ${attempt}` }] : []),
-      { text: duration(report.durationMs) },
+      { text: formatDuration(report.durationMs) },
       ...(captured ? [commitFact('Accepted in commit', captured)] : []),
       ...(pullRequest
         ? [{ text: `Pull request #${pullRequest.number} updates the expectations`, url: pullRequest.url }]

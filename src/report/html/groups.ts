@@ -1,6 +1,6 @@
 import { posix } from 'node:path'
 import { groupBy, unique } from '../../common/collections.js'
-import type { Finding } from '../../model/failure.js'
+import type { DiagnosticChange } from '../../model/failure.js'
 import type { TestResult } from '../../model/report.js'
 import type { Change } from '../changes/change.js'
 import { examplesOf } from '../changes/examples.js'
@@ -9,7 +9,7 @@ import type { PageChange, PageGroup, SourceLine } from './data.js'
 import type { Room } from './room.js'
 
 /** A group's examples are fewer where there are other groups to keep in view. */
-const MOST_EXAMPLES = { alone: 6, amongOthers: 3 }
+const MAX_EXAMPLES = { alone: 6, amongOthers: 3 }
 
 /** As much of the groups as fits. Each gets its heading, and then its first change, before any gets a second. */
 export function listGroups(groups: Group[], listed: TestResult[], room: Room): PageGroup[] {
@@ -20,7 +20,7 @@ export function listGroups(groups: Group[], listed: TestResult[], room: Room): P
     )
     return changeOf(change, variants)
   }
-  const most = MOST_EXAMPLES[groups.length > 1 ? 'amongOthers' : 'alone']
+  const most = MAX_EXAMPLES[groups.length > 1 ? 'amongOthers' : 'alone']
   const drafts = groups
     .map((group) => {
       const examples = examplesOf(group).slice(0, most)
@@ -63,7 +63,7 @@ function changeOf(change: Change, variants: [number, TestResult][]): PageChange 
 }
 
 /** Without the blank lines around it, and the indentation that all of its lines have. */
-function sourceOf({ source, location }: Finding): SourceLine[] {
+function sourceOf({ source, location }: DiagnosticChange): SourceLine[] {
   const { line, endLine = line, column, endColumn = column } = location
   const all = (source?.lines ?? []).map((text, index): SourceLine => {
     const number = (source?.line ?? 1) + index

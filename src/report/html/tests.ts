@@ -1,9 +1,9 @@
-import { clip } from '../../common/wording.js'
+import { truncate } from '../../common/text.js'
 import type { Report, TestResult } from '../../model/report.js'
 import { nameOf, targetOf } from '../../model/target.js'
 import { localCommand } from '../commands.js'
 import { headlinesOf } from '../describe.js'
-import type { Acceptance } from '../markdown/acceptance.js'
+import type { CaptureStatus } from '../markdown/acceptance.js'
 import type { PageData, PageTest, Status } from './data.js'
 import type { Room } from './room.js'
 
@@ -22,7 +22,7 @@ export function commandsOf(report: Report): PageData['commands'] {
 }
 
 /** As many tests as fit, the failed ones first. */
-export function listTests(report: Report, acceptance: Acceptance, room: Room): Listed[] {
+export function listTests(report: Report, acceptance: CaptureStatus, room: Room): Listed[] {
   const accepted = new Set(acceptance.written || acceptance.commit !== undefined ? [] : acceptance.accepted)
   const refusals = new Map(acceptance.refusals.map(({ test, reason }) => [test, reason]))
   const run = localCommand(report, [], [])
@@ -34,7 +34,7 @@ export function listTests(report: Report, acceptance: Acceptance, room: Room): L
     const hasFailed = result.failures.length > 0
     return {
       ...{ path, name, suite, status, durationMs, target: targetOf(result) },
-      note: clip(skipReason ?? headlinesOf(result), 500) || undefined,
+      note: truncate(skipReason ?? headlinesOf(result), 500) || undefined,
       argument: argument === path ? undefined : argument,
       canAccept: (hasFailed && accepted.has(path)) || undefined,
       refusal: hasFailed ? (refusals.get(name) ?? refusals.get(path)) : undefined

@@ -1,10 +1,10 @@
 import { groupBy } from '../../common/collections.js'
-import { count, plural } from '../../common/wording.js'
+import { formatCount, plural } from '../../common/text.js'
 import type { Report } from '../../model/report.js'
 import { localCommand } from '../commands.js'
-import { blocks, code, fenced, folded, link, prose } from './syntax.js'
 import type { Names } from './names.js'
 import { boundedList, type Detail } from './size-limit.js'
+import { blocks, code, fenced, folded, link, prose } from './syntax.js'
 
 export interface Refusal {
   test: string
@@ -12,7 +12,7 @@ export interface Refusal {
 }
 
 /** What capture makes of a run. */
-export interface Acceptance {
+export interface CaptureStatus {
   accepted: string[]
   refusals: Refusal[]
   /** Whether the report folder holds a patch. */
@@ -37,7 +37,7 @@ interface Links {
 
 export function acceptanceSection(
   report: Report,
-  acceptance: Acceptance,
+  acceptance: CaptureStatus,
   names: Names,
   detail: Detail,
   links?: Links
@@ -55,7 +55,7 @@ export function acceptanceSection(
   )
 }
 
-function howToAccept(report: Report, { accepted, written, pullRequest, commit, label }: Acceptance): string {
+function howToAccept(report: Report, { accepted, written, pullRequest, commit, label }: CaptureStatus): string {
   const tests = plural(accepted.length, 'test')
   if (commit !== undefined) return `The expectations of ${tests} have been committed to the branch, as ${commit}.`
   if (written) return `The expectations of ${tests} have been rewritten in the workspace.`
@@ -69,7 +69,10 @@ export function labelAdvice(label: string | undefined): string | undefined {
   return label && `Add the label ${code(label)} to have them committed to the pull request's branch.`
 }
 
-export function patchAdvice({ hasPatch, isPatchForMerge }: Acceptance, links: Links | undefined): string | undefined {
+export function patchAdvice(
+  { hasPatch, isPatchForMerge }: CaptureStatus,
+  links: Links | undefined
+): string | undefined {
   if (!hasPatch) return undefined
   const fetch =
     links?.folder === undefined
@@ -86,7 +89,7 @@ export function refusalList(refusals: Refusal[], names: Names, detail: Detail, w
   const items = [...groupBy(refusals, (refusal) => refusal.reason).values()]
     .flat()
     .map(({ test, reason }) => `${names.test(test)}: ${prose(reason)}`)
-  const label = `${count(refusals.length)} ${what}`
+  const label = `${formatCount(refusals.length)} ${what}`
   return refusals.length > 5
     ? folded(label, boundedList(items, detail))
     : blocks(`${label}:`, boundedList(items, detail))

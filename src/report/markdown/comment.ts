@@ -1,5 +1,5 @@
 import { unique } from '../../common/collections.js'
-import { clip, count, plural } from '../../common/wording.js'
+import { formatCount, plural, truncate } from '../../common/text.js'
 import { overviewOf } from '../changes/overview.js'
 import { localCommand } from '../commands.js'
 import { verdictOf } from '../verdict.js'
@@ -11,9 +11,9 @@ import { renderFatal, reportLinks, type SummaryInput } from './summary.js'
 import { blocks, bullets, code, fenced, link, prose, text } from './syntax.js'
 
 /** GitHub allows four times as much, but a comment stands in the middle of a conversation. */
-const MOST_BYTES = 16_000
-const MOST_GROUPS = 3
-const MOST_ITEMS = 10
+const MAX_BYTES = 16_000
+const MAX_GROUPS = 3
+const MAX_ITEMS = 10
 
 interface Run extends Pick<SummaryInput, 'links'> {
   /** The commit that the pull request shows. */
@@ -28,33 +28,33 @@ interface CommentInput extends SummaryInput, Run {
 
 export function renderComment(input: CommentInput): string {
   const { report, groups, warning } = input
-  const { icon, words } = verdictOf(report, clip(input.name, 100))
+  const { icon, words } = verdictOf(report, truncate(input.name, 100))
   const heading =
     warning === undefined ? `## ${icon} ${text(words)}` : blocks(`## ⚠️ ${text(words)}`, `**${prose(warning)}**`)
   const footer = footerOf(input)
   const names = new Names(report, input.repositoryUrl)
-  const rest = groups.slice(MOST_GROUPS)
+  const rest = groups.slice(MAX_GROUPS)
   const page = (detail: Detail): string =>
     blocks(
       heading,
-      text(clip(overviewOf(groups), 500)),
-      bullets(report.problems.slice(0, MOST_GROUPS).map((problem) => text(clip(problem.replace(/\n.*/s, ''), 300)))),
-      groupSections(groups.slice(0, MOST_GROUPS), names, {
+      text(truncate(overviewOf(groups), 500)),
+      bullets(report.problems.slice(0, MAX_GROUPS).map((problem) => text(truncate(problem.replace(/\n.*/s, ''), 300)))),
+      groupSections(groups.slice(0, MAX_GROUPS), names, {
         ...detail,
         everyDiff: false,
-        items: Math.min(detail.items, MOST_ITEMS)
+        items: Math.min(detail.items, MAX_ITEMS)
       }),
       rest.length > 0 &&
         `And ${plural(rest.length, 'more change')} in ${plural(unique(rest.flatMap((group) => group.tests)).length, 'test')}.`,
       howToAccept(input),
       footer
     )
-  return fitted(MOST_BYTES, page, blocks(heading, footer))
+  return fitted(MAX_BYTES, page, blocks(heading, footer))
 }
 
 /** For a run that ended before it had a report. */
 export function renderFatalComment(message: string, run: Run & { name: string }): string {
-  return blocks(renderFatal(clip(message, 2000), run.name).trim(), footerOf(run))
+  return blocks(renderFatal(truncate(message, 2000), run.name).trim(), footerOf(run))
 }
 
 function footerOf({ links, runUrl, head }: Run): string {
@@ -81,6 +81,6 @@ function howToAccept({ report, acceptance, links, notices }: CommentInput): stri
         bullets([...ways, 'Run this on the branch, and commit what it writes.']),
         fenced('sh', localCommand(report, ['capture'], accepted))
       ),
-    refusals.length > 0 && `${count(refusals.length)} cannot be accepted, and the summary says why.`
+    refusals.length > 0 && `${formatCount(refusals.length)} cannot be accepted, and the summary says why.`
   )
 }

@@ -1,13 +1,13 @@
 import { groupBy, unique } from '../../common/collections.js'
-import { count, plural } from '../../common/wording.js'
+import { formatCount, plural } from '../../common/text.js'
 import type { Change } from '../changes/change.js'
 import { briefDiff, examplesOf } from '../changes/examples.js'
 import type { Group } from '../changes/groups.js'
-import { blocks, fenced, folded, text } from './syntax.js'
 import type { Names } from './names.js'
 import { boundedList, type Detail } from './size-limit.js'
+import { blocks, fenced, folded, text } from './syntax.js'
 
-const MOST_PLACES = 8
+const MAX_PLACES = 8
 
 /** What changed, and then where. */
 export function groupSections(groups: Group[], names: Names, detail: Detail): string {
@@ -51,14 +51,14 @@ function section(group: Group, names: Names, detail: Detail): string {
     `### ${text(title)}`,
     differ && shown[0] && !shown[0].finding && `For example, in ${names.test(shown[0].test)}:`,
     evidence(shown, briefDiff),
-    folded(`The ${count(tests.length)} tests${more}`, list)
+    folded(`The ${formatCount(tests.length)} tests${more}`, list)
   )
 }
 
 function places(changes: Change[], names: Names): string {
   const inOrder = changes.toSorted((a, b) => a.location.line - b.location.line)
   const all = unique(inOrder.map(({ test, location }) => names.place(test, location)))
-  return [...all.slice(0, MOST_PLACES), ...(all.length > MOST_PLACES ? [`${all.length - MOST_PLACES} more`] : [])].join(
+  return [...all.slice(0, MAX_PLACES), ...(all.length > MAX_PLACES ? [`${all.length - MAX_PLACES} more`] : [])].join(
     ' · '
   )
 }

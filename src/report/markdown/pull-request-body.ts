@@ -1,14 +1,14 @@
-import { plural } from '../../common/wording.js'
+import { plural } from '../../common/text.js'
 import type { Report } from '../../model/report.js'
 import { groupChanges } from '../changes/groups.js'
-import { blocks, code, folded } from './syntax.js'
-import { Names } from './names.js'
-import { boundedList, fitted } from './size-limit.js'
 import { type Refusal, refusalList } from './acceptance.js'
 import { groupSections } from './group-sections.js'
+import { Names } from './names.js'
+import { boundedList, fitted } from './size-limit.js'
+import { blocks, code, folded } from './syntax.js'
 
 /** GitHub allows 65,536 characters, and no character is shorter than a byte. */
-const MOST_BYTES = 65_000
+const MAX_BYTES = 65_000
 /** Tells our pull requests from those of version 1.0. */
 export const BODY_MARK = '<!-- ghul-capture -->'
 
@@ -45,7 +45,7 @@ export function renderPullRequestBody({
     'Each run keeps this pull request current, and closes it when nothing is left to accept. If you close it, it stays closed for the same changes. Once someone else commits to its branch, the branch is left alone.'
   )
   return fitted(
-    MOST_BYTES,
+    MAX_BYTES,
     (detail) =>
       blocks(
         lead,

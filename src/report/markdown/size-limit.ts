@@ -1,4 +1,4 @@
-import { plural } from '../../common/wording.js'
+import { plural } from '../../common/text.js'
 import { bullets } from './syntax.js'
 
 /** How much of each thing a page shows. */

@@ -1,5 +1,5 @@
 import { groupBy, sum } from '../../common/collections.js'
-import { count, duration } from '../../common/wording.js'
+import { formatCount, formatDuration } from '../../common/text.js'
 import type { Report, TestResult } from '../../model/report.js'
 import { targetOf, TARGETS } from '../../model/target.js'
 import { totalsOf } from '../../model/totals.js'
@@ -14,7 +14,7 @@ export function suiteTable({ tests, durationMs }: Report, names: Names, detail: 
   const targetCell = (cell: string): string[] => (hasTargets ? [cell] : [])
   const figures = (members: TestResult[], milliseconds: number): string[] => {
     const { passed, failed, skipped } = totalsOf(members)
-    return [...[passed, failed, skipped].map(count), duration(milliseconds)]
+    return [...[passed, failed, skipped].map(formatCount), formatDuration(milliseconds)]
   }
   // Tests run side by side, so each row gets its share of the time that passed.
   const workOf = (members: TestResult[]): number => sum(members.map((test) => test.durationMs))

@@ -1,12 +1,12 @@
 import { unique } from '../../common/collections.js'
-import { clip, duration, plural } from '../../common/wording.js'
+import { formatDuration, plural, truncate } from '../../common/text.js'
 import type { Report } from '../../model/report.js'
 import { hasFailed } from '../../model/totals.js'
 import type { Group } from '../changes/groups.js'
 import { overviewOf } from '../changes/overview.js'
 import { localCommand } from '../commands.js'
 import { leftOutLines, verdictOf } from '../verdict.js'
-import { type Acceptance, acceptanceSection } from './acceptance.js'
+import { acceptanceSection, type CaptureStatus } from './acceptance.js'
 import { groupSections } from './group-sections.js'
 import { Names } from './names.js'
 import { boundedList, type Detail, fitted } from './size-limit.js'
@@ -21,7 +21,7 @@ const SLOWEST_SHOWN = 10
 export interface SummaryInput {
   report: Report
   groups: Group[]
-  acceptance: Acceptance
+  acceptance: CaptureStatus
   name: string
   repositoryUrl?: string
   /** Where the uploaded report.html and report folder can be opened. */
@@ -33,18 +33,18 @@ export interface SummaryInput {
 export function renderSummary(input: SummaryInput, mostBytes: number): string {
   const { report, groups, acceptance, notices } = input
   const names = new Names(report, input.repositoryUrl)
-  const { icon, words } = verdictOf(report, clip(input.name, 100))
+  const { icon, words } = verdictOf(report, truncate(input.name, 100))
   const heading = `## ${icon} ${text(words)}`
   const failed = unique(report.tests.filter(hasFailed).map((test) => test.path))
   const page = (detail: Detail): string =>
     blocks(
       heading,
-      text(clip(overviewOf(groups), 500)),
+      text(truncate(overviewOf(groups), 500)),
       reportLinks(input),
       ...report.problems.slice(0, detail.items).map(problem),
       suiteTable(report, names, detail),
       boundedList(
-        leftOutLines(report).map((line) => text(clip(line, 500))),
+        leftOutLines(report).map((line) => text(truncate(line, 500))),
         detail
       ),
       groupSections(groups, names, detail),
@@ -61,7 +61,7 @@ export function renderSummary(input: SummaryInput, mostBytes: number): string {
 
 /** For a run that ended before it had a report. */
 export function renderFatal(message: string, name = 'tests'): string {
-  return `${blocks(`## ❌ The ${text(clip(name, 100))} could not be run`, problem(message))}\n`
+  return `${blocks(`## ❌ The ${text(truncate(name, 100))} could not be run`, problem(message))}\n`
 }
 
 export function reportLinks({ links }: Pick<SummaryInput, 'links'>): string {
@@ -76,14 +76,14 @@ function alert(kind: string, body: string): string {
 }
 
 function problem(message: string): string {
-  const [first = '', ...rest] = clip(message, 8000).split('\n')
+  const [first = '', ...rest] = truncate(message, 8000).split('\n')
   return blocks(alert('CAUTION', prose(first)), rest.length > 0 && fenced('text', rest.join('\n')))
 }
 
 function warnings(report: Report, detail: Detail): string {
   if (report.warnings.length === 0) return ''
   const list = boundedList(
-    report.warnings.map((warning) => text(clip(warning, 1000))),
+    report.warnings.map((warning) => text(truncate(warning, 1000))),
     detail
   )
   return report.warnings.length > 3
@@ -102,7 +102,7 @@ function slowestTests({ tests }: Report, names: Names): string {
     .filter((test) => test.status !== 'skipped')
     .sort((a, b) => b.durationMs - a.durationMs)
     .slice(0, SLOWEST_SHOWN)
-    .map((test) => [names.result(test), duration(test.durationMs)])
+    .map((test) => [names.result(test), formatDuration(test.durationMs)])
   return rows.length > 1 ? folded('Slowest tests', table(['Test', 'Time'], [':--', '--:'], rows)) : ''
 }
 

@@ -4,14 +4,14 @@ import path from 'node:path'
 import { groupBy, unique } from '../../common/collections.js'
 import { isFile, isLink, listFolder } from '../../common/files.js'
 import { isWithin, relativePosix } from '../../common/paths.js'
-import { count, listOf } from '../../common/wording.js'
+import { formatCount, listOf } from '../../common/text.js'
 import type { Settings } from '../../model/settings.js'
 import type { Search } from '../discover.js'
 import type { Marker, TestFolder } from '../folder.js'
 import { isRead } from '../lint.js'
 import type { Entry, Index } from './index-entries.js'
 
-const MOST_NAMED = 10
+const MAX_NAMED = 10
 const LONGEST_LINK_BYTES = 1024
 
 const GAPS = {
@@ -54,9 +54,9 @@ export function describeGaps(entries: Entry[], found: Found, { root, inCi }: Set
   })
   return [...groupBy(gaps, ({ gap }) => gap).values()].map((alike) => {
     const names = unique(alike.map(({ name }) => name))
-    const more = names.length > MOST_NAMED ? [`${count(names.length - MOST_NAMED)} more`] : []
+    const more = names.length > MAX_NAMED ? [`${formatCount(names.length - MAX_NAMED)} more`] : []
     const [{ gap }] = alike
-    const words = GAPS[gap](listOf([...names.slice(0, MOST_NAMED), ...more]))
+    const words = GAPS[gap](listOf([...names.slice(0, MAX_NAMED), ...more]))
     return gap === 'settings' || gap === 'unexported'
       ? words
       : `${words} If that is meant, exclude it with a \`!\` pattern.`

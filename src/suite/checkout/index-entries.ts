@@ -1,6 +1,6 @@
 import path from 'node:path'
 import { groupBy } from '../../common/collections.js'
-import { askGit, headCommit } from '../../common/git.js'
+import { headCommit, tryGit } from '../../common/git.js'
 import { findCheckout, relativePosix } from '../../common/paths.js'
 
 /** A path that git tracks. */
@@ -36,7 +36,7 @@ export async function readIndex(folders: string[], enters: (submodule: string) =
   }
   const list = async (checkout: string, within: string[]): Promise<Entry[]> => {
     const paths = within.map((folder) => relativePosix(checkout, folder))
-    const listing = await askGit(checkout, 'ls-files', '-z', '-t', '--stage', '--', ...paths)
+    const listing = await tryGit(checkout, 'ls-files', '-z', '-t', '--stage', '--', ...paths)
     if (!listing) return []
     checkouts.add(checkout)
     const own = [...listing.toString().matchAll(/(\S) (\d+) (\w+) \d\t([^\0]+)\0/g)].map(
@@ -55,9 +55,9 @@ export async function readIndex(folders: string[], enters: (submodule: string) =
   return { entries: entries.flat(), checkouts, moved }
 }
 
-const MOST_PATHS = 40
+const MAX_PATHS = 40
 
 /** A command line is short, and git compares every path with every entry. */
 function fewOf(checkout: string, folders: string[]): string[] {
-  return folders.length > MOST_PATHS ? [checkout] : folders
+  return folders.length > MAX_PATHS ? [checkout] : folders
 }

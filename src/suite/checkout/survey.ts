@@ -2,7 +2,7 @@ import path from 'node:path'
 import { groupBy, memoise } from '../../common/collections.js'
 import { isFile } from '../../common/files.js'
 import { ignoredByGit } from '../../common/git.js'
-import type { Advice } from '../../common/log.js'
+import type { FileWarning } from '../../common/log.js'
 import { ancestors, findCheckout, isWithin, relativePosix, searchedFolders, toPosix } from '../../common/paths.js'
 import type { Settings } from '../../model/settings.js'
 import { searchOf } from '../discover.js'
@@ -21,7 +21,7 @@ interface Survey {
   /** What the commit holds and the checkout lacks. */
   gaps: string[]
   /** What the checkout holds and git would not commit. */
-  ignored: Advice[]
+  ignored: FileWarning[]
 }
 
 /** Holds the folders that were found against what git tracks. A clean checkout costs one call of git. */
@@ -71,7 +71,7 @@ function testFinder(tests: TestFolder[]): (file: string) => TestFolder | undefin
 }
 
 /** Such a file is checked here, and is missing from every other checkout. */
-async function ignoredFiles(tests: TestFolder[], markers: Marker[], root: string): Promise<Advice[]> {
+async function ignoredFiles(tests: TestFolder[], markers: Marker[], root: string): Promise<FileWarning[]> {
   const untracked = tests.map((test) => ({
     test,
     names: test.files.filter((name) => test.tracked?.has(name) === false && isRead(name))

@@ -5,7 +5,7 @@ export const compilerPlanner: Planner = {
   markers: ['ghulflags', 'test.json'],
   copies: 'inside',
   plan: (_, { flags, variants }, configuration) => {
-    const shared = { recipe: { by: 'compiler' }, isLibrary: flags.includes('--library') } as const
+    const shared = { build: { by: 'compiler' }, isLibrary: flags.includes('--library') } as const
     if (variants.length === 0) return [{ ...shared, target: targetNamedIn(flags), isVariant: false, flags }]
     return variants.map((target) => ({
       ...shared,

@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import { readJson } from '../../common/json.js'
-import { splitWords } from '../../common/wording.js'
+import { splitWords } from '../../common/text.js'
 import { type Target, TARGETS } from '../../model/target.js'
 import { SNAPSHOTS } from '../../snapshot/kinds.js'
 import { expects } from '../case.js'
@@ -29,11 +29,11 @@ export const ghulCliPlanner: Planner = {
     const [first = 'wasm'] = targets
     const isListed = (target: Target): boolean => target === first || targets.includes(target)
     const shared = {
-      recipe: { by: 'ghul-cli', name, command: splitWords(configuration?.ghul ?? '') },
+      build: { by: 'ghul-cli', name, command: splitWords(configuration.ghul) },
       flags,
       isLibrary: kind === 'library' || flags.includes('--library')
     } satisfies Partial<Plan>
-    const only = flags.includes('--target') ? targetNamedIn(flags) : (configuration?.ghul_target ?? first)
+    const only = flags.includes('--target') ? targetNamedIn(flags) : (configuration.ghul_target ?? first)
     const isVariant = variants.length > 0
     return (isVariant ? variants : [only]).map((target) => ({
       ...shared,

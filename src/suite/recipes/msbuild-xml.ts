@@ -1,7 +1,7 @@
 import { parseXml, XmlElement } from '@rgrove/parse-xml'
 import { findFileUpward } from '../../common/paths.js'
-import { readText } from '../../common/saved-text.js'
-import { splitWords } from '../../common/wording.js'
+import { readText } from '../../common/read-file.js'
+import { splitWords } from '../../common/text.js'
 import { fileIn, type TestFolder } from '../folder.js'
 
 /** The root element, or undefined where the file is not well-formed XML. */

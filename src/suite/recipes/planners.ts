@@ -11,6 +11,6 @@ const PLANNERS: Record<Configuration['build'], Planner> = {
   'ghul-cli': ghulCliPlanner
 }
 
-export function plannerFor(configuration: Configuration | undefined, useDotnetBuild: boolean): Planner {
-  return PLANNERS[useDotnetBuild ? 'msbuild' : (configuration?.build ?? 'compiler')]
+export function plannerFor(configuration: Configuration, useDotnetBuild: boolean): Planner {
+  return PLANNERS[useDotnetBuild ? 'msbuild' : configuration.build]
 }

@@ -19,24 +19,24 @@ export function projectPlanner(preferred: 'msbuild' | 'direct'): Planner {
           isVariant,
           flags,
           isLibrary: flags.includes('--library'),
-          recipe: { by: 'msbuild' }
+          build: { by: 'msbuild' }
         }
         if (named !== 'dotnet' && named !== target)
           return { ...byMsbuild, passedOver: `the project's own options build it for ${named}` }
         if (target === 'dotnet' && preferred === 'msbuild') return byMsbuild
         const packages = isVariant
-          ? (configuration?.targets[target]?.libraries.flatMap((library) => library.package ?? []) ?? [])
+          ? (configuration.targets[target]?.libraries.flatMap((library) => library.package ?? []) ?? [])
           : []
         const project = flags.length > 0 ? 'the test has flags' : readProject(test, target, packages)
         const isToldTarget = isVariant && target !== 'dotnet'
         if (typeof project !== 'string') {
           return {
             ...byMsbuild,
-            recipe: { by: 'direct', project },
+            build: { by: 'direct', project },
             flags: isToldTarget ? targetFlags(target, configuration) : []
           }
         }
-        const fallback: Plan = { ...byMsbuild, recipe: { by: 'msbuild', fallback: project } }
+        const fallback: Plan = { ...byMsbuild, build: { by: 'msbuild', fallback: project } }
         if (target === named) return fallback
         // MSBuild would fail on it too, so passing it over would hide a broken test.
         if (project === MALFORMED) throw new Error(`The test cannot be built for ${target}: ${project}. Mend it.`)

@@ -4,12 +4,12 @@ import { memoise } from '../../common/collections.js'
 import { SetupError } from '../../common/errors.js'
 import { isFile, isFolder } from '../../common/files.js'
 import { ancestors, relativePosix } from '../../common/paths.js'
-import { splitWords } from '../../common/wording.js'
-import { commandIn, type Given, type Settings } from '../../model/settings.js'
+import { splitWords } from '../../common/text.js'
+import { commandIn, type Settings, type SourcedValue } from '../../model/settings.js'
 import type { Case } from '../../suite/case.js'
 import type { Configuration } from '../../suite/configuration.js'
 import { findLocalTool, type LocalTool } from '../../suite/tool-manifest.js'
-import type { Needs } from '../toolchain.js'
+import type { Requirements } from '../toolchain.js'
 import { compilerInFolder } from './compiler.js'
 
 export const COMPILER_PACKAGE = 'ghul.compiler'
@@ -22,19 +22,19 @@ export type CompilerChoice = { reason: string } & (
   | { from: 'projects' }
 )
 
-export function namesCompiler(settings: Settings, configuration: Configuration | undefined): boolean {
-  return (settings.compiler ?? settings.compilerVersion) !== undefined || typeof configuration?.compiler === 'object'
+export function namesCompiler(settings: Settings, configuration: Configuration): boolean {
+  return (settings.compiler ?? settings.compilerVersion) !== undefined || typeof configuration.compiler === 'object'
 }
 
 /** Chooses each case's compiler. Most share the run's, but a command is relative to the test, and a project may name its own. */
 export function compilerChooser(
   settings: Settings,
-  configuration: Configuration | undefined
-): (test: Case, needs: Needs) => CompilerChoice {
+  configuration: Configuration
+): (test: Case, needs: Requirements) => CompilerChoice {
   const usual = memoise((commandFolder?: string) => chooseCompiler(settings, configuration, commandFolder))
-  const configured = typeof configuration?.compiler === 'object' ? configuration.compiler.command : undefined
+  const configured = typeof configuration.compiler === 'object' ? configuration.compiler.command : undefined
   return (test, { project }) => {
-    if (namesCompiler(settings, configuration) || configuration?.compiler === 'tool')
+    if (namesCompiler(settings, configuration) || configuration.compiler === 'tool')
       return usual(configured && folderFor(configured, test))
     const fromProject = { ...settings, workingDirectory: test.folder }
     if (project?.compiler !== undefined) {
@@ -58,7 +58,7 @@ function folderFor(command: string, { workFolder, folder }: Case): string | unde
 
 function chooseCompiler(
   settings: Settings,
-  configuration: Configuration | undefined,
+  configuration: Configuration,
   commandFolder: string | undefined
 ): CompilerChoice {
   const { compiler, compilerVersion, workingDirectory, inCi } = settings
@@ -66,7 +66,7 @@ function chooseCompiler(
   if (compilerVersion)
     return { from: 'package', version: compilerVersion.value, reason: `named by ${compilerVersion.source}` }
 
-  if (typeof configuration?.compiler === 'object') {
+  if (typeof configuration.compiler === 'object') {
     const {
       source,
       folder,
@@ -76,8 +76,8 @@ function chooseCompiler(
     if (location === undefined) return named({ value: command, source }, commandFolder ?? folder, settings)
     return { from: 'path', path: path.resolve(folder, location), reason: `named by ${source}` }
   }
-  if (configuration?.compiler === 'tool') return requiredTool(settings, configuration.source)
-  if (configuration?.compiler === 'project' && configuration.build !== 'compiler') {
+  if (configuration.compiler === 'tool') return requiredTool(settings, configuration.source)
+  if (configuration.compiler === 'project' && configuration.build !== 'compiler') {
     return (
       published(settings) ?? pinned(settings) ?? { from: 'projects', reason: `left to them by ${configuration.source}` }
     )
@@ -92,7 +92,7 @@ function chooseCompiler(
   )
 }
 
-function named({ value, source }: Given, folder: string, settings: Settings): CompilerChoice {
+function named({ value, source }: SourcedValue, folder: string, settings: Settings): CompilerChoice {
   const reason = `named by ${source}`
   const asPath = path.resolve(folder, value)
   if (fs.existsSync(asPath) || (!/\s/.test(value) && /[/\\]|\.(dll|nupkg)$/.test(value)))

@@ -4,7 +4,7 @@ import * as v from 'valibot'
 import { SetupError } from '../../common/errors.js'
 import { isFile, listFolder } from '../../common/files.js'
 import { readJson } from '../../common/json.js'
-import { readText } from '../../common/saved-text.js'
+import { readText } from '../../common/read-file.js'
 import type { RuntimeDemand } from '../sdk/version.js'
 
 /** A compiler on this machine. A dll needs a host and a script needs Node; any other command is complete. */

@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { unique } from '../../common/collections.js'
 import { listFolder, makeExecutable } from '../../common/files.js'
-import { type Dotnet, type Sdk, dotnetEnvironment, EXE } from '../sdk/dotnet.js'
+import { type Dotnet, dotnetEnvironment, EXE, type Sdk } from '../sdk/dotnet.js'
 import { ensurePackage } from '../sdk/packages.js'
 import { runSetupCommand, runtimeIdentifier, type SetUpContext } from '../set-up-context.js'
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { which } from '@actions/io'
 import { messageOf, SetupError } from '../../common/errors.js'
-import { isFile, isFolder, publishFolder } from '../../common/files.js'
+import { createFolderAtomically, isFile, isFolder } from '../../common/files.js'
 import { sha256 } from '../../common/hash.js'
 import { isWithin, realPath, relativePosix } from '../../common/paths.js'
 import type { Sdk } from '../sdk/dotnet.js'
@@ -55,7 +55,7 @@ async function unpack(nupkg: string): Promise<string> {
     fs.copyFileSync(nupkg, `${staging}.zip`)
     return extractZip(`${staging}.zip`, staging)
   }
-  await publishFolder(folder, fill).catch((error: unknown) => {
+  await createFolderAtomically(folder, fill).catch((error: unknown) => {
     throw new SetupError(`${nupkg} could not be unpacked: ${messageOf(error)}. Check that it is a whole NuGet package.`)
   })
   return folder

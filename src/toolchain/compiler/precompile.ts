@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { compareBytewise } from '../../common/collections.js'
 import { messageOf } from '../../common/errors.js'
-import { copyFollowingLinks, isFile, isFolder, listFolder, publishFolder, remove } from '../../common/files.js'
+import { copyFollowingLinks, createFolderAtomically, isFile, isFolder, listFolder, remove } from '../../common/files.js'
 import { sha256, shortHash } from '../../common/hash.js'
 import type { Sdk } from '../sdk/dotnet.js'
 import { runtimeIdentifier, type SetUpContext, toolCache } from '../set-up-context.js'
@@ -53,7 +53,7 @@ async function findOrMakeCopy(context: SetUpContext, original: Original, testCou
     return { reason: `fewer than ${REPAYS_FROM} tests would not repay it` }
 
   log.info('Precompiling the compiler')
-  await publishFolder(folder, async (output) => {
+  await createFolderAtomically(folder, async (output) => {
     for (const name of names) copyFollowingLinks(path.join(source, name), path.join(output, name))
     const files = names.map((name) => path.join(source, name))
     const assemblies = files.filter((file) => path.dirname(file) === source && /\.dll$/i.test(file) && isPlainIl(file))

@@ -15,11 +15,11 @@ export interface ReferenceChoice {
 /** Snapshots depend on what the compiler was given, so `auto` gives what the repository's ghul-test gave. */
 export function chooseReferences(
   settings: Settings,
-  configuration: Configuration | undefined,
+  configuration: Configuration,
   usual: ReferenceChoice
 ): ReferenceChoice {
   if (settings.references !== 'auto') return { mode: settings.references, reason: 'named by references' }
-  if (typeof configuration?.compiler === 'object' && configuration.compiler.reference_assemblies === false) {
+  if (typeof configuration.compiler === 'object' && configuration.compiler.reference_assemblies === false) {
     return { mode: 'none', reason: `turned off by ${configuration.source}` }
   }
   return usual

@@ -20,11 +20,11 @@ export async function findRuntimeLibrary(
   context: SetUpContext,
   sdk: Sdk,
   compiler: Compiler | undefined,
-  configuration: Configuration | undefined
+  configuration: Configuration
 ): Promise<RuntimeLibrary> {
   const given = context.settings.runtimeDll
   if (given) return { file: given.value, reason: `named by ${given.source}` }
-  if (typeof configuration?.runtime !== 'object') {
+  if (typeof configuration.runtime !== 'object') {
     const beside = compiler?.folder && path.join(compiler.folder, RUNTIME_DLL)
     return beside && isFile(beside)
       ? { file: beside, reason: 'beside the compiler' }

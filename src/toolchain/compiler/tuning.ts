@@ -1,7 +1,7 @@
-import type { Environment } from '../../common/process.js'
+import type { Environment } from '../../common/environment.js'
 
 /** Runtime settings for a process that lives for seconds, beside others like it. */
-const SHORT_LIVED: Environment = {
+const SHORT_LIVED = {
   gcServer: '0',
   gcConcurrent: '0',
   TieredPGO: '0',

@@ -1,14 +1,13 @@
 import path from 'node:path'
 import { which } from '@actions/io'
 import semver from 'semver'
+import { isWindows } from '../../common/child-process.js'
 import { unique } from '../../common/collections.js'
-import { currentEnvironment, withPlainOutput } from '../../common/environment.js'
+import { type Environment, plainOutputEnvironment } from '../../common/environment.js'
 import { messageOf, SetupError } from '../../common/errors.js'
 import { isFile, listFolder } from '../../common/files.js'
-import type { Environment } from '../../common/process.js'
-import { isWindows } from '../../common/process-tree.js'
-import { globalJsonDemand, meetingAll, type RuntimeDemand, runsOn, type SdkDemand, versionDemand } from './version.js'
-import { runSetupCommand, toolCache, type SetUpContext } from '../set-up-context.js'
+import { runSetupCommand, type SetUpContext, toolCache } from '../set-up-context.js'
+import { globalJsonDemand, meetingAll, runsOn, type RuntimeDemand, type SdkDemand, versionDemand } from './version.js'
 
 export const EXE = isWindows ? '.exe' : ''
 
@@ -120,8 +119,7 @@ async function candidates(): Promise<[string, string][]> {
 
 /** Asks the executable, since what is on the PATH may be a shim far from the installation. */
 async function probe(context: SetUpContext, executable: string, origin: string): Promise<Dotnet | undefined> {
-  const list = (flag: string): Promise<string> =>
-    runSetupCommand(context, [executable, flag], currentEnvironment()).catch(() => '')
+  const list = (flag: string): Promise<string> => runSetupCommand(context, [executable, flag], {}).catch(() => '')
   const [sdks, runtimes] = await Promise.all([list('--list-sdks'), list('--list-runtimes')])
   const versions = (text: string, row: RegExp): string[] =>
     semver.rsort(unique([...text.matchAll(row)].flatMap(([, version]) => semver.valid(version) ?? [])))
@@ -139,7 +137,7 @@ async function probe(context: SetUpContext, executable: string, origin: string):
 
 /** An environment in which `dotnet`, and native launchers of .NET programs, find these installations. */
 export function dotnetEnvironment(sdk: Dotnet, host: Dotnet = sdk): Environment {
-  const env = withPlainOutput(currentEnvironment())
+  const env = { ...process.env, ...plainOutputEnvironment() }
   const pathName = Object.keys(env).find((name) => (isWindows ? name.toUpperCase() : name) === 'PATH') ?? 'PATH'
   const folders = (env[pathName] ?? '').split(path.delimiter)
   const folder = path.dirname(sdk.executable)

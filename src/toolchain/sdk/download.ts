@@ -6,13 +6,13 @@ import { HttpClient } from '@actions/http-client'
 import * as tc from '@actions/tool-cache'
 import semver from 'semver'
 import * as v from 'valibot'
+import { isWindows } from '../../common/child-process.js'
 import { messageOf, SetupError } from '../../common/errors.js'
-import { listFolder, publishFolder, remove } from '../../common/files.js'
+import { createFolderAtomically, listFolder, remove } from '../../common/files.js'
 import { shortHash } from '../../common/hash.js'
 import { validate } from '../../common/json.js'
-import { isWindows } from '../../common/process-tree.js'
-import { meetingAll, type RuntimeDemand, runsOn, type SdkDemand } from './version.js'
-import { runtimeIdentifier, toolCache, type SetUpContext } from '../set-up-context.js'
+import { runtimeIdentifier, type SetUpContext, toolCache } from '../set-up-context.js'
+import { meetingAll, runsOn, type RuntimeDemand, type SdkDemand } from './version.js'
 
 const MICROSOFT_FEED = 'https://builds.dotnet.microsoft.com/dotnet'
 const EXTENSION = isWindows ? '.zip' : '.tar.gz'
@@ -69,13 +69,15 @@ export async function installSdk(
       remove(archives)
       const release = await findRelease(feed, demands, runtime)
       log.info(`Downloading .NET SDK ${release.version} from ${release.url}`)
-      await publishFolder(archives, (staging) => download(release, path.join(staging, release.version + EXTENSION)))
+      await createFolderAtomically(archives, (staging) =>
+        download(release, path.join(staging, release.version + EXTENSION))
+      )
       await cache.save(key, archives)
     }
     const [archive = ''] = listFolder(archives)
     const folder = toolCache('dotnet', path.basename(archive, EXTENSION), process.arch)
     const extract = isWindows ? tc.extractZip : tc.extractTar
-    await publishFolder(folder, (staging) => extract(path.join(archives, archive), staging))
+    await createFolderAtomically(folder, (staging) => extract(path.join(archives, archive), staging))
     fs.writeFileSync(`${folder}.complete`, '')
     return folder
   } finally {

@@ -5,10 +5,9 @@ import semver from 'semver'
 import * as v from 'valibot'
 import { variable } from '../../common/environment.js'
 import { messageOf, SetupError } from '../../common/errors.js'
-import { isFile, withScratchFolder } from '../../common/files.js'
+import { isFile, withTempFolder } from '../../common/files.js'
 import { validate } from '../../common/json.js'
-import { hide } from '../../common/secrets.js'
-import { clip, splitWords } from '../../common/wording.js'
+import { splitWords, truncate } from '../../common/text.js'
 import { runSetupCommand, type SetUpContext } from '../set-up-context.js'
 import { type Dotnet, dotnetEnvironment, type Sdk } from './dotnet.js'
 
@@ -75,7 +74,7 @@ async function restore(context: SetUpContext, sdk: Dotnet, id: string, version: 
     <PackageDownload Include="${id}" Version="[${version}]" />
   </ItemGroup>
 </Project>`
-  await withScratchFolder(path.join(os.tmpdir(), 'ghul-test-restore-'), async (folder) => {
+  await withTempFolder(path.join(os.tmpdir(), 'ghul-test-restore-'), async (folder) => {
     const file = path.join(folder, 'download.csproj')
     fs.writeFileSync(file, project)
     const alone = [
@@ -110,7 +109,9 @@ export async function latestVersion(context: SetUpContext, sdk: Dotnet, id: stri
     const latest = versions.find((version) => !semver.prerelease(version)) ?? versions[0]
     if (latest) return latest
     // The search succeeds even when a source cannot be reached, and says so only here.
-    throw new Error(`No NuGet source lists it. The search answered: ${clip(splitWords(hide(printed)).join(' '), 500)}`)
+    throw new Error(
+      `No NuGet source lists it. The search answered: ${truncate(splitWords(context.settings.redactor.hide(printed)).join(' '), 500)}`
+    )
   } catch (error) {
     throw new SetupError(
       `The latest release of ${id} could not be found. ${messageOf(error)}\nCheck the sources in NuGet.config, or name a compiler or compiler-version.`

@@ -2,7 +2,7 @@ import semver from 'semver'
 import * as v from 'valibot'
 import { readJson } from '../../common/json.js'
 import { findFileUpward } from '../../common/paths.js'
-import type { Given } from '../../model/settings.js'
+import type { SourcedValue } from '../../model/settings.js'
 
 /** Something that constrains the SDK. */
 export interface SdkDemand {
@@ -79,7 +79,7 @@ function rollForwardFrom(wanted: string, policy: Policy, versions: string[]): st
   return newestFirst.sort((a, b) => semver.compare(bandOf(a).join('.'), bandOf(b).join('.')))
 }
 
-export function versionDemand({ value, source }: Given): SdkDemand {
+export function versionDemand({ value, source }: SourcedValue): SdkDemand {
   const prefix = value.endsWith('x') ? value.replace(/x+$/, '') : `${value}.`
   return {
     description: `${source} ${value}`,

@@ -2,10 +2,10 @@ import { once } from 'node:events'
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
-import { type Child, execChild } from '../../common/exec-child.js'
+import { type Child, execChild, killGroup, killTree } from '../../common/child-process.js'
+import type { Environment } from '../../common/environment.js'
 import { listFolder, remove } from '../../common/files.js'
-import { type Environment, OUTPUT_LIMIT_MIB } from '../../common/process.js'
-import { killGroup, killTree } from '../../common/process-tree.js'
+import { OUTPUT_LIMIT_MIB } from '../../common/process.js'
 
 /** How to start a server. Builds that agree in all of it can share one. */
 export interface ServerKind {
@@ -24,8 +24,8 @@ export interface Request {
 }
 
 /** `needs-folder`: the build wrote into the server's working directory, so it has to run in the test's. */
-export type Silence = 'died' | 'hung' | 'flooded' | 'garbled' | 'needs-folder'
-export type Reply = { status: number; stderr: Buffer } | { silence: Silence }
+export type ServerError = 'died' | 'hung' | 'flooded' | 'garbled' | 'needs-folder'
+export type Reply = { status: number; stderr: Buffer } | { silence: ServerError }
 
 type Stream = 'stdout' | 'stderr'
 

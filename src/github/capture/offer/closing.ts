@@ -1,5 +1,5 @@
 // How a capture pull request ends: we withdraw it, or a person turns it down.
-import { clip } from '../../../common/wording.js'
+import { truncate } from '../../../common/text.js'
 import { BODY_MARK } from '../../../report/markdown/pull-request-body.js'
 import type { Api } from '../../api.js'
 import type { GitHubWithToken } from '../../connection.js'
@@ -10,12 +10,12 @@ import { type Branch, deleteBranch, type Outcome } from '../refs.js'
 import { readCapture } from '../standing.js'
 
 const WITHDRAWN = '<!-- ghul-capture: withdrawn -->'
-const MOST_BODY_CHARACTERS = 65_500
+const MAX_BODY_CHARACTERS = 65_500
 
 /** Deletes a capture branch and closes its pull request. Where GitHub will not delete it safely, the branch stays. */
 export async function withdraw(api: Api, branch: Branch & { open?: Pull }, reason: string): Promise<Outcome> {
   const { open } = branch
-  const headed = (...notes: string[]): string => clip([...notes, open?.body].join('\n\n'), MOST_BODY_CHARACTERS)
+  const headed = (...notes: string[]): string => truncate([...notes, open?.body].join('\n\n'), MAX_BODY_CHARACTERS)
   // Deleting the branch closes the pull request, and that must never look like a person's refusal.
   if (open && !open.body.startsWith(WITHDRAWN)) await editPull(api, open, { body: headed(WITHDRAWN) })
   const outcome = await deleteBranch(api, branch)

@@ -3,7 +3,7 @@ import type { CapturePlan } from '../../../capture/plan.js'
 import { isComplete } from '../../../model/totals.js'
 import { isForbidden } from '../../api.js'
 import type { GitHub } from '../../connection.js'
-import { explain } from '../../faults.js'
+import { explainApiError } from '../../faults.js'
 import { familyFor } from '../names.js'
 import { captureBranches } from '../refs.js'
 import { type CaptureRequest, INCOMPLETE, INSTEAD, obstacleTo } from '../request.js'
@@ -14,7 +14,7 @@ import { tidy } from './tidy.js'
 /** Events whose commit is the tip of a branch that the repository's own people control. */
 const EVENTS = [...EVENTS_OF_A_MERGE, 'workflow_dispatch', 'schedule', 'repository_dispatch']
 /** Each lost race is another job's gain, so this many legs of a matrix can finish at once. */
-const MOST_ATTEMPTS = 12
+const MAX_ATTEMPTS = 12
 const PERMISSIONS = ['contents: write', 'pull-requests: write']
 const NOTHING: CapturePlan = { accepted: [], refusals: [] }
 
@@ -26,7 +26,7 @@ interface Offer {
 }
 
 /** Keeps one pull request in step with the plan. It never throws, since no fault here may change the verdict. */
-export async function offerPullRequest(github: GitHub, request: CaptureRequest): Promise<Offer> {
+export async function syncCapturePullRequest(github: GitHub, request: CaptureRequest): Promise<Offer> {
   const { api, event } = github
   const { plan, report, checkName } = request
   const declined = (reason: string | undefined): string[] =>
@@ -56,7 +56,7 @@ export async function offerPullRequest(github: GitHub, request: CaptureRequest):
     const pullRequest = isWhole && done.pull ? { number: done.pull.number, url: done.pull.url } : undefined
     return { plan: (isWhole ? done.plan : undefined) ?? plan, pullRequest, notices }
   } catch (error) {
-    const fault = explain(error, ...PERMISSIONS)
+    const fault = explainApiError(error, ...PERMISSIONS)
     if (isForbidden(error)) return { plan, notices: declined(fault) }
     const instead = plan.accepted.length > 0 ? ` ${INSTEAD}` : ''
     return { plan, notices: [`The pull request of expectations could not be brought up to date: ${fault}${instead}`] }
@@ -66,14 +66,14 @@ export async function offerPullRequest(github: GitHub, request: CaptureRequest):
 /** No run may start on a commit of ours, so the run that made it takes its changes out of the pull request. */
 export function followCommit(github: GitHub, request: CaptureRequest, commit: string): Promise<Offer> {
   const report = { ...request.report, commit, tests: [] }
-  return offerPullRequest(
+  return syncCapturePullRequest(
     { ...github, event: { ...github.event, head: commit } },
     { ...request, report, plan: NOTHING }
   )
 }
 
 async function keepCurrent(session: Session): Promise<Reconciled> {
-  for (let attempt = 1; attempt <= MOST_ATTEMPTS; attempt++) {
+  for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
     const branches = await captureBranches(session.api)
     const done = await reconcile(session, branches)
     if (done === 'raced') continue
@@ -83,7 +83,9 @@ async function keepCurrent(session: Session): Promise<Reconciled> {
       return done
     } catch (error) {
       // A token that may only read has nothing to clear up.
-      const notices = isForbidden(error) ? [] : [`Old capture branches could not be tidied away: ${explain(error)}`]
+      const notices = isForbidden(error)
+        ? []
+        : [`Old capture branches could not be tidied away: ${explainApiError(error)}`]
       return { ...done, notices: [...(done.notices ?? []), ...notices] }
     }
   }

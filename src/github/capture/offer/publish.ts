@@ -2,11 +2,11 @@
 import type { CapturePlan } from '../../../capture/plan.js'
 import { unique } from '../../../common/collections.js'
 import type { Tree } from '../../../common/git.js'
-import { clip } from '../../../common/wording.js'
+import { truncate } from '../../../common/text.js'
 import { renderPullRequestBody } from '../../../report/markdown/pull-request-body.js'
 import { describeFault } from '../../api.js'
 import type { GitHubWithToken } from '../../connection.js'
-import { BranchRefusal, explain } from '../../faults.js'
+import { BranchRefusal, explainApiError } from '../../faults.js'
 import { ensurePull, type Pull } from '../../pulls/pulls.js'
 import { type Edits, editsOf, isAmong, testOf } from '../edits.js'
 import { isSealed, type Purpose, subjectFor } from '../message.js'
@@ -61,7 +61,7 @@ export async function retract({ api }: Session, standing: Standing | undefined):
     }
   } catch (error) {
     if (!open) throw error
-    const fault = explain(error, 'pull-requests: write')
+    const fault = explainApiError(error, 'pull-requests: write')
     return {
       settled,
       notices: [`Pull request #${open.number} has nothing left to accept, but could not be closed. ${fault}`]
@@ -100,7 +100,7 @@ export async function publish(
     }
   } catch (error) {
     const url = `${session.event.repositoryUrl}/tree/${name}`
-    const fault = explain(error, 'pull-requests: write')
+    const fault = explainApiError(error, 'pull-requests: write')
     return {
       settled: name,
       notices: [
@@ -158,5 +158,5 @@ function describe(session: Session, name: string, { plan, edits }: Wanted, open:
     branch,
     original: event.pullRequest?.number
   })
-  return ensurePull(api, { head: name, base: branch, title: clip(subjectFor(session), 200), body }, open)
+  return ensurePull(api, { head: name, base: branch, title: truncate(subjectFor(session), 200), body }, open)
 }

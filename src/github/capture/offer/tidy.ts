@@ -8,15 +8,15 @@ import { type Standing, standingOf } from '../standing.js'
 import { endOf, withdraw } from './closing.js'
 
 /** Each look takes about five of the repository's 1,000 requests an hour. */
-const MOST_LOOKS = 30
-const MOST_IDLE_LOOKS = 5
-const MOST_PAGES = 5
+const MAX_LOOKS = 30
+const MAX_IDLE_LOOKS = 5
+const MAX_PAGES = 5
 
 /** Withdraws the captures that have no purpose left, other than `own`. */
 export async function tidy(github: GitHubWithToken, own: string | undefined): Promise<void> {
   const { api, event } = github
   const branches = await captureBranches(api)
-  const open = (await listPulls(api, { state: 'open' }, MOST_PAGES)).filter((pull) => isFromHere(api, pull))
+  const open = (await listPulls(api, { state: 'open' }, MAX_PAGES)).filter((pull) => isFromHere(api, pull))
   const pullOf = (name: string | undefined): Pull | undefined => open.find((pull) => pull.head === name)
   const successorOf = ({ name }: Branch): Pull | undefined => {
     const newest = newestOf(branches, familyOf(name))?.name
@@ -34,8 +34,8 @@ export async function tidy(github: GitHubWithToken, own: string | undefined): Pr
   const queue = [...doubtful.slice(start), ...doubtful.slice(0, start)].sort((a, b) => urgency(b) - urgency(a))
   let idle = 0
   let canDelete = true
-  for (const branch of queue.slice(0, MOST_LOOKS)) {
-    if (idle === MOST_IDLE_LOOKS || (!canDelete && !pullOf(branch.name))) break
+  for (const branch of queue.slice(0, MAX_LOOKS)) {
+    if (idle === MAX_IDLE_LOOKS || (!canDelete && !pullOf(branch.name))) break
     const standing = await standingOf(github, branch, event.head)
     const reason = await reasonToGo(github, standing, successorOf(branch))
     if (reason === undefined) idle++

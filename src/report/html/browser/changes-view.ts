@@ -1,4 +1,4 @@
-import { capitalise, count, plural } from '../../../common/wording.js'
+import { capitalise, formatCount, plural } from '../../../common/text.js'
 import type { PageGroup, PageTest } from '../data.js'
 import { type Address, linkTo } from './address.js'
 import { changeView } from './change.js'
@@ -38,7 +38,7 @@ function index(groups: ShownGroup[], chosen: ShownGroup | undefined): HTMLElemen
   const entry = (shown: ShownGroup | undefined, label: string, tests: PageTest[]): HTMLElement => {
     const href = linkTo({ group: shown?.number.toString() })
     const link = element('a', { href, 'aria-current': shown === chosen ? 'true' : undefined })
-    link.append(element('span', '', label), element('span', 'count', count(foldersIn(tests))))
+    link.append(element('span', '', label), element('span', 'count', formatCount(foldersIn(tests))))
     // Titles can be alike, so a line of the change tells groups apart.
     const diff = shown?.changes[0]?.diff ?? []
     const line = diff.find((each) => each.startsWith('+')) ?? diff.find((each) => each.startsWith('-'))
@@ -99,7 +99,7 @@ function remarksOn(group: PageGroup, tests: PageTest[]): string {
   const why = others.length > 0 || group.title.includes(reason.replace(/^on [^,]+, /, '')) ? '' : `: ${reason}`
   const shared = foldersIn(tests.filter((test) => test.canAccept && (groupCounts.get(test) ?? 0) > 1))
   return [
-    shown < all && `${count(shown)} of its ${count(all)} tests match the filters.`,
+    shown < all && `${formatCount(shown)} of its ${formatCount(all)} tests match the filters.`,
     refused > 0 && `${refused === shown ? 'Cannot' : `${plural(refused, 'test')} cannot`} be accepted${why}.`,
     shared > 0 && `Accepting also takes the other changes of ${plural(shared, 'test')}.`,
     group.changesLeftOut > 0 && `${plural(group.changesLeftOut, 'change')} did not fit in this page.`

@@ -1,4 +1,4 @@
-import { clip, plural } from '../../../common/wording.js'
+import { plural, truncate } from '../../../common/text.js'
 import type { PageTest } from '../data.js'
 import { button, element } from './dom.js'
 import { report } from './report.js'
@@ -15,7 +15,7 @@ async function copy(text: string, what: string): Promise<void> {
     offerToCopy(text, what)
     return
   }
-  toast.replaceChildren(`Copied ${what}`, element('code', '', clip(text, 160)))
+  toast.replaceChildren(`Copied ${what}`, element('code', '', truncate(text, 160)))
   clearTimeout(hiding)
   hiding = setTimeout(() => toast.replaceChildren(), TOAST_MS)
 }

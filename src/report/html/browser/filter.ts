@@ -1,4 +1,4 @@
-import { splitWords } from '../../../common/wording.js'
+import { splitWords } from '../../../common/text.js'
 import type { PageChange, PageGroup, PageTest } from '../data.js'
 import type { Address } from './address.js'
 import { changesOf, report, testsOf } from './report.js'

@@ -1,4 +1,4 @@
-import { count, plural } from '../../../common/wording.js'
+import { formatCount, plural } from '../../../common/text.js'
 import { commandButtons } from './copy.js'
 import { type Child, element, folded, outward, prose } from './dom.js'
 import { callout, statusIcon } from './labels.js'
@@ -41,7 +41,11 @@ function legend(): Child {
   return Object.entries(report.totals).map(
     ([status, amount]) =>
       amount > 0 &&
-      element('a', { class: `legend ${status}`, href: `#view=tests&status=${status}` }, `${count(amount)} ${status}`)
+      element(
+        'a',
+        { class: `legend ${status}`, href: `#view=tests&status=${status}` },
+        `${formatCount(amount)} ${status}`
+      )
   )
 }
 

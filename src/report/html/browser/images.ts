@@ -2,7 +2,7 @@ import pixelmatch from 'pixelmatch'
 import { type Child, element } from './dom.js'
 import { imageUrl } from './report.js'
 
-const MOST_PIXELS = 16_000_000
+const MAX_PIXELS = 16_000_000
 /** A smaller image is enlarged, with its pixels kept square. */
 const SMALL_WIDTH = 240
 
@@ -45,7 +45,7 @@ function imageFigure(label: string, image: HTMLImageElement | undefined): HTMLEl
 
 function difference(expected: HTMLImageElement, actual: HTMLImageElement, width: number, height: number): HTMLElement {
   const canvas = element('canvas', { role: 'img', 'aria-label': 'The pixels that differ, in red' })
-  const context = width * height <= MOST_PIXELS && canvas.getContext('2d', { willReadFrequently: true })
+  const context = width * height <= MAX_PIXELS && canvas.getContext('2d', { willReadFrequently: true })
   if (!context) return figure('Difference', 'These images are too large to compare here.')
   Object.assign(canvas, { width, height })
   const pixelsOf = (image: HTMLImageElement): Uint8ClampedArray => {

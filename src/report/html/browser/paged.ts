@@ -1,4 +1,4 @@
-import { count, plural } from '../../../common/wording.js'
+import { formatCount, plural } from '../../../common/text.js'
 import { button, element } from './dom.js'
 
 interface Paging {
@@ -17,7 +17,7 @@ export function paged<T>(list: HTMLElement, items: T[], render: (item: T) => HTM
     const added = items.slice(shown, (shown += amount)).map(render)
     const left = items.length - shown
     list.append(...added)
-    more.textContent = `Show ${left > paging.step ? `${count(paging.step)} of ` : ''}${plural(left, `more ${paging.noun}`)}`
+    more.textContent = `Show ${left > paging.step ? `${formatCount(paging.step)} of ` : ''}${plural(left, `more ${paging.noun}`)}`
     more.hidden = left <= 0
     return added
   }

@@ -1,4 +1,4 @@
-import { count, duration } from '../../../common/wording.js'
+import { formatCount, formatDuration } from '../../../common/text.js'
 import type { Status } from '../data.js'
 import { linkTo, NO_FILTERS } from './address.js'
 import { type Child, element } from './dom.js'
@@ -18,8 +18,8 @@ export function runView(): HTMLElement {
   }
   const suiteRows = [...suites].map(([suite, { failed, flaky, passed, skipped, durationMs }]) => [
     element('a', { href: linkTo({ ...NO_FILTERS, view: 'tests', suite }), 'data-stop': '' }, suite),
-    ...[failed + flaky, passed, skipped].map(count),
-    duration(durationMs)
+    ...[failed + flaky, passed, skipped].map(formatCount),
+    formatDuration(durationMs)
   ])
   const toolRows = report.toolchain.map(({ name, value, reason }) => [name, value, reason])
   return element(

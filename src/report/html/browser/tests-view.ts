@@ -1,4 +1,4 @@
-import { capitalise, duration } from '../../../common/wording.js'
+import { capitalise, formatDuration } from '../../../common/text.js'
 import type { PageTest } from '../data.js'
 import { type Address, linkTo } from './address.js'
 import { changeView } from './change.js'
@@ -21,7 +21,7 @@ export function testsView(tests: PageTest[], { sort }: Address): HTMLElement {
 function row(test: PageTest): HTMLElement {
   const link = testLink(test)
   link.dataset.stop = ''
-  const time = test.status !== 'skipped' && element('span', 'time', duration(test.durationMs))
+  const time = test.status !== 'skipped' && element('span', 'time', formatDuration(test.durationMs))
   return element('li', '', statusIcon(test.status), link, element('span', 'headline', test.note), time)
 }
 
@@ -32,7 +32,7 @@ export function testView(name: string): HTMLElement {
   if (!test) return element('div', '', back, callout('note', `This page has no test named ${name}.`))
   const { status, note, refusal } = test
   const changes = changesOf(test).toSorted((a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0))
-  const facts = [capitalise(status), test.target, status !== 'skipped' && duration(test.durationMs)]
+  const facts = [capitalise(status), test.target, status !== 'skipped' && formatDuration(test.durationMs)]
   const folder = fileUrl(test.path)
   const title = element(
     'div',

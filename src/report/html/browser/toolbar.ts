@@ -1,4 +1,4 @@
-import { capitalise, count } from '../../../common/wording.js'
+import { capitalise, formatCount } from '../../../common/text.js'
 import { type Address, currentAddress, linkTo, NO_SELECTION, refine } from './address.js'
 import { button, element } from './dom.js'
 import type { Shown } from './filter.js'
@@ -39,7 +39,7 @@ function valuesOf(key: 'suite' | 'target'): [string, string][] {
 
 const statuses = Object.entries(report.totals)
   .filter(([, amount]) => amount > 0)
-  .map(([status, amount]): [string, string] => [status, `${capitalise(status)} (${count(amount)})`])
+  .map(([status, amount]): [string, string] => [status, `${capitalise(status)} (${formatCount(amount)})`])
 
 const choices = {
   status: choice('status', 'Any status', statuses),
@@ -70,7 +70,7 @@ export const toolbar = element(
 
 /** The controls are updated and never replaced, so that they keep the focus. */
 export function updateToolbar(address: Address, shown: Shown): void {
-  const amounts = { changes: count(shown.groups.length), tests: count(shown.tests.length), run: '' }
+  const amounts = { changes: formatCount(shown.groups.length), tests: formatCount(shown.tests.length), run: '' }
   for (const { view, amount, link } of tabs) {
     link.href = linkTo({ ...NO_SELECTION, view })
     link.ariaCurrent = view === viewOf(address) ? 'page' : null

@@ -2,7 +2,7 @@ import { diffArrays } from 'diff'
 import { type Child, element } from './dom.js'
 
 const TOKEN = /[\p{L}\p{M}\p{N}_]+|⟨[^⟩\n]*⟩|[^\S\n]+|[^]/gu
-const MOST_EDITS = 300
+const MAX_EDITS = 300
 /** Texts with less in common than this are simply different, and marks would be noise. */
 const LEAST_SHARED = 0.2
 
@@ -16,7 +16,7 @@ export function markWords(removed: string[], added: string[]): [Child[], Child[]
   const [before, after] = [removed.join('\n'), added.join('\n')]
   if (removed.length === 0 || added.length === 0) return [removed, added]
   const tokens = (text: string): string[] => text.match(TOKEN) ?? []
-  const edits = diffArrays(tokens(before), tokens(after), { maxEditLength: MOST_EDITS }) ?? []
+  const edits = diffArrays(tokens(before), tokens(after), { maxEditLength: MAX_EDITS }) ?? []
   const shared = edits.flatMap((edit) => (edit.added || edit.removed ? [] : edit.value)).join('')
   const visible = (text: string): number => text.replace(/\s/g, '').length
   if (edits.length === 0 || visible(shared) < LEAST_SHARED * Math.min(visible(before), visible(after)))

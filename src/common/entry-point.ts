@@ -1,5 +1,19 @@
-import { currentEnvironment, variable } from './environment.js'
+import { keepTokenFromChildren } from './child-process.js'
+import { variable } from './environment.js'
 import { type ProcessResult, runProcess } from './process.js'
+
+/** Runs a program and ends the process with its status, even if a download or a socket is still open. */
+export async function exitWith(main: () => Promise<number>): Promise<void> {
+  // Should the work never settle, the process must not end green.
+  process.exitCode = 1
+  keepTokenFromChildren()
+  // The reader may have gone, as `head` does.
+  process.stdout.on('error', () => undefined)
+  process.exitCode = await withUtf8Console(main)
+  for (const stream of [process.stdout, process.stderr]) await new Promise((flushed) => stream.write('', flushed))
+  // Exiting at once after a fetch can abort Node on Windows.
+  setTimeout(() => process.exit(), 200).unref()
+}
 
 const UTF8 = '65001'
 
@@ -29,5 +43,5 @@ async function codePage(): Promise<string | undefined> {
 }
 
 function chcp(...args: string[]): Promise<ProcessResult> {
-  return runProcess(['chcp.com', ...args], { cwd: '.', env: currentEnvironment(), timeoutSeconds: 10 })
+  return runProcess(['chcp.com', ...args], { cwd: '.', timeoutSeconds: 10 })
 }

@@ -2,18 +2,18 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { isFile } from '../common/files.js'
 import { isWithin, realPath, relativePosix } from '../common/paths.js'
-import { readText } from '../common/saved-text.js'
-import { hide } from '../common/secrets.js'
-import { clip, splitLines } from '../common/wording.js'
-import type { Finding, Location } from '../model/failure.js'
+import { readText } from '../common/read-file.js'
+import type { Redactor } from '../common/redactor.js'
+import { splitLines, truncate } from '../common/text.js'
+import type { DiagnosticChange, Location } from '../model/failure.js'
 import type { Span } from '../snapshot/diagnostics.js'
 import { type Case, expectationName } from '../suite/case.js'
 import { fileIn } from '../suite/folder.js'
 
 const LARGEST_SOURCE_BYTES = 8 * 1024 * 1024
 const CONTEXT_LINES = 2
-const MOST_LINES_SHOWN = 10
-const MOST_CHARACTERS_SHOWN = 300
+const MAX_LINES_SHOWN = 10
+const MAX_CHARACTERS_SHOWN = 300
 
 /** Finds places that exist in the repository, for a test's failures to be marked on. */
 export class Locator {
@@ -21,7 +21,8 @@ export class Locator {
 
   constructor(
     private readonly test: Case,
-    private readonly root: string
+    private readonly root: string,
+    private readonly redactor: Redactor
   ) {}
 
   /** Where a failure of the whole test goes: the top of its main source. */
@@ -54,11 +55,11 @@ export class Locator {
   }
 
   /** The lines around a place, for a report to show where there is no checkout. */
-  sourceAround({ path: file, line, endLine = line }: Location): Finding['source'] {
+  sourceAround({ path: file, line, endLine = line }: Location): DiagnosticChange['source'] {
     const first = Math.max(1, line - CONTEXT_LINES)
-    const last = Math.min(endLine + CONTEXT_LINES, first + MOST_LINES_SHOWN - 1)
+    const last = Math.min(endLine + CONTEXT_LINES, first + MAX_LINES_SHOWN - 1)
     const lines = this.linesIn(path.join(this.root, file)).slice(first - 1, last)
-    return { line: first, lines: lines.map((text) => clip(text, MOST_CHARACTERS_SHOWN)) }
+    return { line: first, lines: lines.map((text) => truncate(text, MAX_CHARACTERS_SHOWN)) }
   }
 
   private inFile(name: string, line: number): Location | undefined {
@@ -70,16 +71,16 @@ export class Locator {
   }
 
   private linesIn(file: string): string[] {
-    const lines = this.lines.get(file) ?? readLines(file)
+    const lines = this.lines.get(file) ?? readLines(file, this.redactor)
     this.lines.set(file, lines)
     return lines
   }
 }
 
 /** A file that is too large or cannot be read has only its first line to be marked on. */
-function readLines(file: string): string[] {
+function readLines(file: string, redactor: Redactor): string[] {
   try {
-    return fs.statSync(file).size > LARGEST_SOURCE_BYTES ? [''] : splitLines(hide(readText(file)))
+    return fs.statSync(file).size > LARGEST_SOURCE_BYTES ? [''] : splitLines(redactor.hide(readText(file)))
   } catch {
     // Such a file fails its own test, and must not end the run.
     return ['']

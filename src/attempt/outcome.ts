@@ -1,7 +1,7 @@
 import type { Failure } from '../model/failure.js'
 
 /** What an expectation would have to hold for the test to pass. */
-export interface Wish {
+export interface ExpectationUpdate {
   /** Its name for any target, such as `run.expected`. */
   expectation: string
   /** Null stands for no file. */
@@ -14,7 +14,7 @@ export interface Wish {
 export interface Outcome {
   /** `evidence` is equal for two attempts that failed in the same way. */
   failures: { failure: Failure; evidence: string }[]
-  wishes: Wish[]
+  wishes: ExpectationUpdate[]
   /** Why no wish of the attempt may be captured. */
   obstacle?: string
   /** ghul-test's intermediate files, which are written only if they are to be kept. */
@@ -32,7 +32,7 @@ export function failed(failure: Failure, evidence = ''): Outcome {
   return { ...NOTHING, failures: [{ failure, evidence: `${failure.kind} ${evidence}` }] }
 }
 
-export function wished(wish: Wish): Outcome {
+export function wished(wish: ExpectationUpdate): Outcome {
   return { ...NOTHING, wishes: [wish] }
 }
 

@@ -1,9 +1,9 @@
-export function count(amount: number): string {
+export function formatCount(amount: number): string {
   return String(amount).replace(/\B(?=(\d{3})+$)/g, ',')
 }
 
 export function plural(amount: number, noun: string): string {
-  return `${count(amount)} ${noun}${amount === 1 ? '' : 's'}`
+  return `${formatCount(amount)} ${noun}${amount === 1 ? '' : 's'}`
 }
 
 /** `a`, `a and b`, `a, b and c`. */
@@ -11,13 +11,13 @@ export function listOf(items: string[], conjunction = 'and'): string {
   return [items.slice(0, -1).join(', '), ...items.slice(-1)].filter(Boolean).join(` ${conjunction} `)
 }
 
-export function duration(milliseconds: number): string {
+export function formatDuration(milliseconds: number): string {
   const seconds = Math.round(milliseconds / 1000)
   return seconds < 60 ? `${(milliseconds / 1000).toFixed(1)} s` : `${Math.floor(seconds / 60)} min ${seconds % 60} s`
 }
 
 /** At most `length` UTF-16 units, never ending in half a character. */
-export function clip(text: string, length: number): string {
+export function truncate(text: string, length: number): string {
   return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, '')}…`
 }
 
@@ -39,4 +39,9 @@ export function splitWords(text: string): string[] {
 /** The lines of a text, where a last newline ends a line rather than starting one. */
 export function splitLines(text: string): string[] {
   return text === '' ? [] : text.replace(/\r?\n$/, '').split(/\r?\n/)
+}
+
+/** A command as one line for a POSIX shell. */
+export function shellCommand(words: string[]): string {
+  return words.map((word) => (/^[\w@+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)).join(' ')
 }

@@ -1,29 +1,29 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { SetupError } from './errors.js'
-import { count } from './wording.js'
+import { formatCount } from './text.js'
 
 export const MIB = 1024 * 1024
-export const MOST_FILE_BYTES = 64 * MIB
+export const MAX_FILE_BYTES = 64 * MIB
 
 export const LFS_POINTER = 'version https://git-lfs.github.com/spec/v1\n'
 export const LFS_REMEDY = 'Run `git lfs pull`, or give actions/checkout `lfs: true`.'
 const POINTER_BYTES = { least: 100, most: 1024 }
 
 /** Reads a file that is someone else's. The error says why it is not fit to be read, and what to do. */
-export function readWhole(file: string, mostBytes = MOST_FILE_BYTES): Buffer {
+export function readBytes(file: string, mostBytes = MAX_FILE_BYTES): Buffer {
   const fault = whyUnreadable(file, mostBytes)
   if (fault !== undefined) throw new SetupError(fault)
   return fs.readFileSync(file)
 }
 
-export function whyUnreadable(file: string, mostBytes = MOST_FILE_BYTES): string | undefined {
+export function whyUnreadable(file: string, mostBytes = MAX_FILE_BYTES): string | undefined {
   const name = path.basename(file)
   const stats = fs.statSync(file)
   // A pipe or a device may never end.
   if (!stats.isFile()) return `${name} is not a plain file. Replace it with one.`
   if (stats.size > mostBytes) {
-    const size = (bytes: number): string => `${count(Math.ceil(bytes / MIB))} MiB`
+    const size = (bytes: number): string => `${formatCount(Math.ceil(bytes / MIB))} MiB`
     return `${name} has ${size(stats.size)}, which is over the limit of ${size(mostBytes)}. Make it smaller, or split the test.`
   }
   return isLfsPointer(file, stats.size)
@@ -35,4 +35,17 @@ export function isLfsPointer(file: string, size: number): boolean {
   if (size < POINTER_BYTES.least || size > POINTER_BYTES.most) return false
   const text = fs.readFileSync(file, 'latin1').replaceAll('\r\n', '\n')
   return text.startsWith(LFS_POINTER) && /\noid sha256:[0-9a-f]{64}\nsize \d+\n?$/.test(text)
+}
+
+/** A text file's bytes as an editor means them: no byte-order mark, and UTF-8 in place of UTF-16. */
+export function toUtf8(saved: Buffer): Buffer {
+  const mark = saved.toString('hex', 0, 3)
+  if (mark === 'efbbbf') return saved.subarray(3)
+  if (mark.startsWith('fffe')) return Buffer.from(new TextDecoder('utf-16le').decode(saved))
+  if (mark.startsWith('feff')) return Buffer.from(new TextDecoder('utf-16be').decode(saved))
+  return saved
+}
+
+export function readText(file: string): string {
+  return toUtf8(readBytes(file)).toString()
 }

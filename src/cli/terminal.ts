@@ -1,9 +1,9 @@
 import { stripVTControlCharacters } from 'node:util'
 import picocolors from 'picocolors'
 import type { Log } from '../common/log.js'
-import { defuse, printable } from '../common/printable.js'
-import { hide } from '../common/secrets.js'
-import { clip, wrap } from '../common/wording.js'
+import { escapeWorkflowCommands, printable } from '../common/printable.js'
+import { Redactor } from '../common/redactor.js'
+import { truncate, wrap } from '../common/text.js'
 import type { TestResult } from '../model/report.js'
 import { hasFailed } from '../model/totals.js'
 import { outcomeLine, progressLine } from '../report/progress.js'
@@ -18,11 +18,13 @@ function wantsColour(): boolean {
 }
 
 /** The command's output: plain lines, and in a terminal a progress bar below them. */
-export class Screen {
+export class Terminal {
+  readonly redactor = new Redactor(process.env)
   readonly colours = picocolors.createColors(wantsColour() || false)
   readonly log: Log = {
-    info: (message) => this.inform(printable(hide(message))),
-    warn: (message) => this.print(this.labelled('warning:', this.colours.yellow, printable(hide(message)))),
+    info: (message) => this.inform(printable(this.redactor.hide(message))),
+    warn: (message) =>
+      this.print(this.labelled('warning:', this.colours.yellow, printable(this.redactor.hide(message)))),
     group: (title, work) => {
       // A download can be silent for a long time.
       if (this.isLive) this.inform(`${title}…`)
@@ -53,7 +55,7 @@ export class Screen {
 
   error(message: string): void {
     this.showBar('')
-    const text = `ghul-test: ${printable(hide(message))}`
+    const text = `ghul-test: ${printable(this.redactor.hide(message))}`
     process.stderr.write(`${this.inert(process.stderr.isTTY ? this.wrapped(text) : text)}\n`)
   }
 
@@ -84,7 +86,7 @@ export class Screen {
   /** In a terminal, news of the set-up passes by in the bar's place, so that what failed comes first. */
   private inform(message: string): void {
     if (this.columns === undefined) this.print(message)
-    else this.showBar(this.colours.dim(clip(message.replace(/\s+/g, ' ') + this.hint, this.columns - 1)))
+    else this.showBar(this.colours.dim(truncate(message.replace(/\s+/g, ' ') + this.hint, this.columns - 1)))
   }
 
   private get hint(): string {
@@ -98,6 +100,6 @@ export class Screen {
 
   /** The command may be a step of a workflow too. */
   private inert(text: string): string {
-    return process.env.GITHUB_ACTIONS ? defuse(text) : text
+    return process.env.GITHUB_ACTIONS ? escapeWorkflowCommands(text) : text
   }
 }

@@ -1,5 +1,5 @@
 import { constants } from 'node:os'
-import { describeEnding, type Ending } from '../common/process.js'
+import { describeTermination, type Termination } from '../common/process.js'
 import { selectDiagnostics } from '../snapshot/diagnostics.js'
 import type { Rules } from '../suite/rules.js'
 
@@ -36,41 +36,43 @@ export function internalFault(printed: Buffer): string | undefined {
 }
 
 /** Whether the compiler turned down an option, or the linker the program. A linker that died or never started did not. */
-function isRefusal(ending: Ending, printed: Buffer): boolean {
+function isRefusal(termination: Termination, printed: Buffer): boolean {
   const output = printed.toString('latin1')
   const isLinkFailure = FAILED_LINK.test(output) && !BROKEN_LINKER.test(output)
-  return ending.how === 'exited' && ending.status === 2 && (UNKNOWN_OPTION.test(output) || isLinkFailure)
+  return termination.how === 'exited' && termination.status === 2 && (UNKNOWN_OPTION.test(output) || isLinkFailure)
 }
 
 /** How a compiler crashed, or undefined if it gave a verdict on the source. */
-export function compilerCrash(ending: Ending, stderr: Buffer, refusal: Rules['refusal']): string | undefined {
-  if (refusal === 'failed-build' && isRefusal(ending, stderr)) return internalFault(stderr)
-  if (ending.how !== 'exited' || ending.status > 1) return describeEnding(ending)
+export function compilerCrash(termination: Termination, stderr: Buffer, refusal: Rules['refusal']): string | undefined {
+  if (refusal === 'failed-build' && isRefusal(termination, stderr)) return internalFault(stderr)
+  if (termination.how !== 'exited' || termination.status > 1) return describeTermination(termination)
   const output = stderr.toString('latin1')
-  const marker = ending.status === 0 ? SUCCEEDED : FAILED
+  const marker = termination.status === 0 ? SUCCEEDED : FAILED
   const isClosed = output.includes(`\n${marker}`) || output.startsWith(marker)
-  return internalFault(stderr) ?? (isClosed ? undefined : `${describeEnding(ending)} without printing ${marker}`)
+  return (
+    internalFault(stderr) ?? (isClosed ? undefined : `${describeTermination(termination)} without printing ${marker}`)
+  )
 }
 
 /** The same through MSBuild, which fails with status 1 whatever went wrong. */
-export function projectCrash(ending: Ending, stdout: Buffer): string | undefined {
-  if (ending.how !== 'exited' || ending.status > 1) return describeEnding(ending)
+export function projectCrash(termination: Termination, stdout: Buffer): string | undefined {
+  if (termination.how !== 'exited' || termination.status > 1) return describeTermination(termination)
   const output = stdout.toString('latin1')
   const status = /error MSB3073: .* exited with code (-?\d+)\./.exec(output)?.[1]
   // Exec reports -1 for a command that printed errors and yet exited with 0.
   if (status !== undefined && status !== '1' && status !== '-1')
     return `ran a command that exited with status ${status}`
   // NuGet's and MSBuild's own errors can have the form of the compiler's.
-  const hasVerdict = ending.status === 0 || output.includes(FAILED) || /\.ghul[(:].*: error\b/.test(output)
+  const hasVerdict = termination.status === 0 || output.includes(FAILED) || /\.ghul[(:].*: error\b/.test(output)
   return internalFault(stdout) ?? (hasVerdict ? undefined : NO_VERDICT)
 }
 
 /** ghul-cli fails with status 1 for its own faults too, such as a download that failed. */
-export function cliCrash(ending: Ending, log: Buffer): string | undefined {
-  if (isRefusal(ending, log)) return internalFault(log)
-  if (ending.how !== 'exited' || ending.status > 1) return describeEnding(ending)
+export function cliCrash(termination: Termination, log: Buffer): string | undefined {
+  if (isRefusal(termination, log)) return internalFault(log)
+  if (termination.how !== 'exited' || termination.status > 1) return describeTermination(termination)
   const hasVerdict =
-    ending.status === 0 ||
+    termination.status === 0 ||
     log.includes(FAILED) ||
     selectDiagnostics(log, 'errors', false).length > 0 ||
     UNKNOWN_OPTION.test(log.toString('latin1'))
@@ -78,10 +80,10 @@ export function cliCrash(ending: Ending, log: Buffer): string | undefined {
 }
 
 /** For a program whose status was not the expected one. A wrapper, or Windows, hides the signal. */
-export function programCrash(ending: Ending, stderr: Buffer): string | undefined {
+export function programCrash(termination: Termination, stderr: Buffer): string | undefined {
   if (stderr.includes('Unhandled exception.')) return 'threw an unhandled exception'
-  if (ending.how !== 'exited' || ending.signal) return describeEnding(ending)
+  if (termination.how !== 'exited' || termination.signal) return describeTermination(termination)
   const isFault =
-    [...NOT_RUN, ...FATAL_SIGNALS].includes(ending.status) || WINDOWS_FAULT.test(ending.status.toString(16))
-  return isFault ? describeEnding(ending) : undefined
+    [...NOT_RUN, ...FATAL_SIGNALS].includes(termination.status) || WINDOWS_FAULT.test(termination.status.toString(16))
+  return isFault ? describeTermination(termination) : undefined
 }

@@ -2,29 +2,29 @@ import path from 'node:path'
 import { unique } from '../common/collections.js'
 import { isFile } from '../common/files.js'
 import { shortHash } from '../common/hash.js'
-import type { ToolChoice } from '../model/report.js'
-import { needsOf } from '../run/needs.js'
+import type { ToolInfo } from '../model/report.js'
 import { type Case, nameOfCase } from '../suite/case.js'
 import type { Configuration } from '../suite/configuration.js'
-import { ServerPool } from '../toolchain/servers/pool.js'
-import { setUpToolchain } from '../toolchain/set-up.js'
-import type { SetUpContext } from '../toolchain/set-up-context.js'
-import type { Toolchain, Tools } from '../toolchain/toolchain.js'
+import { ServerPool } from './servers/pool.js'
+import { setUpToolchain } from './set-up.js'
+import type { SetUpContext } from './set-up-context.js'
+import type { Requirements, Toolchain, Tools } from './toolchain.js'
 
 /** The toolchain and the compiler's servers. Runs that share a workshop set up only what the earlier ones did not. */
-export class Workshop {
+export class ToolchainSession {
   readonly servers = new ServerPool()
-  private readonly known = new Map<string, { tools: Tools; choices: ToolChoice[] }>()
+  private readonly known = new Map<string, { tools: Tools; choices: ToolInfo[] }>()
 
   async toolchainFor(
     context: SetUpContext,
-    configuration: Configuration | undefined,
-    tests: Case[]
+    configuration: Configuration,
+    tests: Case[],
+    needsOf: (test: Case) => Requirements
   ): Promise<Toolchain> {
     const settled = shortHash([configuration])
     const asked = tests.map((test) => {
       const needs = needsOf(test)
-      return { test, needs, key: JSON.stringify([nameOfCase(test), test.recipe, needs]) + settled }
+      return { test, needs, key: JSON.stringify([nameOfCase(test), test.build, needs]) + settled }
     })
     const missing = asked.filter(({ key }) => !this.known.has(key))
     if (missing.length > 0) {
@@ -41,7 +41,7 @@ export class Workshop {
   /** The files that start the compilers in use, and their runtime libraries. When one changes, `close` is due. */
   compilerFiles(): string[] {
     const named = [...this.known.values()].flatMap(({ tools: { compiler, runtimeDll } }) => [
-      ...(compiler?.untouched.command ?? []),
+      ...(compiler?.original.command ?? []),
       runtimeDll ?? ''
     ])
     return unique(named).filter((word) => path.isAbsolute(word) && isFile(word))
