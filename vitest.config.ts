@@ -3,12 +3,25 @@ import { defineConfig } from 'vitest/config'
 import { CountReporter } from './__tests__/support/count-reporter.js'
 import { LongestFirst } from './__tests__/support/longest-first.js'
 
+/** These need neither .NET nor a bundle. */
+const UNIT_TESTS = '__tests__/**/*.unit.test.ts'
+
 export default defineConfig({
   // The workflow parser's source maps name files that it does not ship, which draws a warning each.
   logLevel: 'error',
   test: {
-    include: ['__tests__/**/*.test.ts'],
-    globalSetup: '__tests__/support/global-setup.ts',
+    projects: [
+      { extends: true, test: { name: 'unit', include: [UNIT_TESTS] } },
+      {
+        extends: true,
+        test: {
+          name: 'integration',
+          include: ['__tests__/**/*.test.ts'],
+          exclude: [UNIT_TESTS],
+          globalSetup: '__tests__/support/global-setup.ts'
+        }
+      }
+    ],
     setupFiles: '__tests__/support/file-setup.ts',
     sequence: { sequencer: LongestFirst },
     reporters: ['default', new CountReporter()],

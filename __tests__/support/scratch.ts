@@ -6,14 +6,14 @@ import * as path from 'node:path'
 /** File contents by relative path, with forward slashes. */
 export type Files = Record<string, string | Buffer>
 
-// A process removes its own root as it exits. Vitest's workers are killed instead, so they share the main process's.
-let root = process.env.GHUL_TEST_SCRATCH
 const made: string[] = []
+process.once('exit', removeScratch)
 
 /** A new folder holding `files`, by its real path. It may be made anywhere: in a test, a hook or a script. */
 export function scratch(files: Files = {}): string {
-  root ??= rootRemovedAtExit()
-  const folder = fs.realpathSync.native(fs.mkdtempSync(path.join(root, 's-')))
+  // Vitest kills its workers, so they use a folder that the main process removes, where there is one.
+  const root = process.env.GHUL_TEST_SCRATCH ?? os.tmpdir()
+  const folder = fs.realpathSync.native(fs.mkdtempSync(path.join(root, 'ghul-')))
   made.push(folder)
   writeFiles(folder, files)
   return folder
@@ -22,12 +22,6 @@ export function scratch(files: Files = {}): string {
 /** Removes every folder that `scratch` has made in this process. */
 export function removeScratch(): void {
   made.splice(0).forEach(remove)
-}
-
-function rootRemovedAtExit(): string {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'ghul-scratch-'))
-  process.once('exit', () => remove(folder))
-  return folder
 }
 
 function remove(folder: string): void {
