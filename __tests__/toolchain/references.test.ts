@@ -3,10 +3,10 @@ import * as path from 'node:path'
 import fc from 'fast-check'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { readConfiguration } from '../../src/suite/configuration.js'
-import { findRuntimeLibrary } from '../../src/toolchain/compiler/runtime-library.js'
+import { findRuntimeLibrary } from '../../src/toolchain/compiler/references.js'
 import { projectContext, setUpDotnet } from '../support/dotnet.js'
 import type { ActionOptions } from '../support/run-action.js'
-import { scratch, under, writeFiles, type Files } from '../support/scratch.js'
+import { type Files, scratch, under, writeFiles } from '../support/scratch.js'
 import { scriptedTests } from '../support/scripted.js'
 import {
   COMPILER_TEXT,
@@ -98,7 +98,11 @@ it('finds the pinned runtime among any other items, however it is written', asyn
   const property = fc.asyncProperty(others, pin, others, async (...items) => {
     writeFiles(root, { 'pins.props': `<Project><ItemGroup>${items.flat().join('\n')}</ItemGroup></Project>` })
     const compiler = { name: '', command: [] }
-    const { file = '' } = await findRuntimeLibrary(context, sdk, compiler, readConfiguration(root, undefined))
+    const { file = '' } = await findRuntimeLibrary(
+      { ...context, configuration: readConfiguration(root, undefined), record: () => {} },
+      sdk,
+      compiler
+    )
     expect(fs.readFileSync(file, 'utf8')).toBe('2.0.0')
   })
   await fc.assert(property, { seed: 17 })

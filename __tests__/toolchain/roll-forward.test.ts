@@ -4,7 +4,7 @@ import * as path from 'node:path'
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { EXE } from '../../src/toolchain/sdk/dotnet.js'
-import { globalJsonDemand, versionDemand } from '../../src/toolchain/sdk/version.js'
+import { globalJsonConstraint, versionConstraint } from '../../src/toolchain/sdk/version.js'
 import { setUpDotnet } from '../support/dotnet.js'
 import { scratch, writeFiles } from '../support/scratch.js'
 
@@ -48,7 +48,7 @@ it('picks the SDK that the real dotnet picks for a global.json', async () => {
     const env = { ...process.env, COREHOST_TRACE: '1', DOTNET_MULTILEVEL_LOOKUP: '0' }
     const { stderr } = spawnSync(path.join(copy, `dotnet${EXE}`), ['--version'], { cwd: copy, env, encoding: 'utf8' })
     const picked = /SDK path resolved to \[.*[/\\](.+)\]/.exec(stderr)?.[1]
-    expect(globalJsonDemand(copy)?.rank(installed)[0]).toBe(picked)
+    expect(globalJsonConstraint(copy)?.rank(installed)[0]).toBe(picked)
   })
   fc.assert(agrees, { seed: 1, numRuns: 200 })
 })
@@ -63,5 +63,5 @@ it.each([
   ['10.0.100-rc.1', '10.0.100-rc.1'],
   ['1', undefined]
 ])('takes dotnet-version %s to mean %s', (value, best) => {
-  expect(versionDemand({ value, source: 'dotnet-version' }).rank(VERSIONS)[0]).toBe(best)
+  expect(versionConstraint({ value, source: 'dotnet-version' }).rank(VERSIONS)[0]).toBe(best)
 })

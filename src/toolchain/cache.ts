@@ -1,4 +1,4 @@
-/** Keeps folders between runs on machines that start empty. No fault of it ever fails a run. */
+/** Keeps folders between runs on machines that start empty. Its methods never throw, so a broken cache cannot fail a run. */
 export interface DownloadCache {
   restore(key: string, folder: string): Promise<boolean>
   save(key: string, folder: string): Promise<void>

@@ -8,43 +8,31 @@ import { shortHash } from '../common/hash.js'
 import { realPath, relativePosix } from '../common/paths.js'
 import { readText } from '../common/read-file.js'
 import { splitLines } from '../common/text.js'
-import type { ToolInfo } from '../model/report.js'
 import type { Target } from '../model/target.js'
 import type { Alias } from '../snapshot/normalise.js'
 import type { Configuration, Library } from '../suite/configuration.js'
 import { responseFileText } from './compiler/response-file.js'
-import { toolCache } from './set-up-context.js'
-import type { Requirements, Supplied, Tools } from './toolchain.js'
+import { once, type SetUp, toolCache } from './set-up-context.js'
+import type { Requirements, Tools } from './toolchain.js'
 
-/** The arguments that give a case its target's libraries. */
-export function libraryArguments(
-  configuration: Configuration,
-  target: Target,
-  wanted: NonNullable<Requirements['libraries']>
-): Supplied<Tools['libraries']> {
-  const libraries = configuration.targets[target]?.libraries ?? []
-  if (libraries.length === 0) return { value: { common: [], packaged: [] }, choices: [] }
-  if (libraries.filter(({ loader }) => loader !== undefined).length > 1) {
-    throw new SetupError(`${configuration.source}: more than one library of ${target} has a loader. Keep one.`)
-  }
-  const read = (keep: (library: Library) => boolean): ReadLibrary[] =>
-    libraries.filter(keep).map((library) => readLibrary(library, configuration))
-  if (wanted === 'loader') {
-    const loading = read(({ loader }) => loader !== undefined)
-    return {
-      value: { common: loading.flatMap(({ loader }) => loader), packaged: [] },
-      choices: loading.map(({ choice }) => choice)
-    }
-  }
-  const common = read((library) => library.package === undefined)
-  const packaged = read((library) => wanted.packages.includes(library.package?.toLowerCase() ?? ''))
-  return {
-    value: { common: responseFileFor(common), packaged: responseFileFor(packaged) },
-    choices: [...common, ...packaged].map(({ choice }) => choice)
-  }
-}
+/** The compiler arguments that give a case its target's libraries. */
+export const libraryArguments = once(
+  (setUp, target: Target, wanted: NonNullable<Requirements['libraries']>): Tools['libraries'] => {
+    const { targets, source } = setUp.configuration
+    const libraries = targets[target]?.libraries ?? []
+    const withLoader = libraries.filter(({ loader }) => loader !== undefined)
+    if (withLoader.length > 1)
+      throw new SetupError(`${source}: more than one library of ${target} has a loader. Keep one.`)
 
-/** The roots of all libraries that are there, each with the name that snapshots know it by. */
+    const read = (library: Library): LibraryArguments => readLibrary(setUp, library)
+    if (wanted === 'loader') return { common: withLoader.flatMap((library) => read(library).loader), packaged: [] }
+    const common = libraries.filter((library) => library.package === undefined)
+    const packaged = libraries.filter((library) => wanted.packages.includes(library.package?.toLowerCase() ?? ''))
+    return { common: responseFileFor(common.map(read)), packaged: responseFileFor(packaged.map(read)) }
+  }
+)
+
+/** The root folder of each library that exists, with the name that replaces it in snapshots. */
 export function libraryAliases(configuration: Configuration): Alias[] {
   return Object.values(configuration.targets)
     .flatMap(({ libraries }) => libraries)
@@ -54,31 +42,30 @@ export function libraryAliases(configuration: Configuration): Alias[] {
     })
 }
 
-interface ReadLibrary {
+interface LibraryArguments {
   loader: string[]
   sources: string[]
-  choice: ToolInfo
 }
 
 function rootOf({ root }: Library, { folder }: Configuration): string | undefined {
   return root.map((each) => path.resolve(folder, each)).find(isFolder)
 }
 
-function readLibrary(library: Library, configuration: Configuration): ReadLibrary {
+function readLibrary({ configuration, record }: SetUp, library: Library): LibraryArguments {
   const { name, loader } = library
-  const refuse = (fault: string): never => {
+  const fail = (fault: string): never => {
     throw new SetupError(`The library ${name}, named by ${configuration.source}, ${fault}`)
   }
   const root =
     rootOf(library, configuration) ??
-    refuse(
+    fail(
       `is not at ${library.root.join(' or ')}. Check out its repository there before the tests, as actions/checkout does with \`repository\` and \`path\`.`
     )
   const existing = (relative: string, exists: (file: string) => boolean): string => {
     const file = path.resolve(root, relative)
     return exists(file)
       ? file
-      : refuse(
+      : fail(
           `has no ${relative} in ${root}. Check out a whole copy of the right version, or correct the configuration.`
         )
   }
@@ -89,21 +76,17 @@ function readLibrary(library: Library, configuration: Configuration): ReadLibrar
     }
     const [, folder = '.', mask] = /^(?:([^*]+)\/)?\*\*\/([^/]+)$/.exec(pattern) ?? []
     if (mask === undefined)
-      return refuse(`has the sources '${pattern}'. Write them as <folder>/**/<mask>, or as @<file that lists them>.`)
+      return fail(`has the sources '${pattern}'. Write them as <folder>/**/<mask>, or as @<file that lists them>.`)
     const files = filesMatching(existing(folder, isFolder), mask)
     return files.length > 0
       ? files
-      : refuse(`has no file that matches ${pattern} in ${root}. Check out a whole copy, or correct the pattern.`)
+      : fail(`has no file that matches ${pattern} in ${root}. Check out a whole copy, or correct the pattern.`)
   }
   const version = readText(existing('VERSION', isFile)).trim()
+  record('Library', `${name} ${version}`, `found at ${relativePosix(configuration.folder, root)}`)
   return {
     loader: loader === undefined ? [] : ['--wasm-loader', existing(loader, isFile)],
-    sources: ['--library-source', `${name}@${version}=${root}`, ...library.sources.flatMap(sourcesOf)],
-    choice: {
-      name: 'Library',
-      value: `${name} ${version}`,
-      reason: `found at ${relativePosix(configuration.folder, root)}`
-    }
+    sources: ['--library-source', `${name}@${version}=${root}`, ...library.sources.flatMap(sourcesOf)]
   }
 }
 
@@ -115,8 +98,8 @@ function filesMatching(folder: string, mask: string): string[] {
     .sort(compareBytewise)
 }
 
-/** It stays in the tool cache, named by its content, since the commands that --commands writes refer to it. */
-function responseFileFor(libraries: ReadLibrary[]): string[] {
+/** The file is kept in the tool cache after the run, because the output of --commands refers to it. */
+function responseFileFor(libraries: LibraryArguments[]): string[] {
   if (libraries.length === 0) return []
   const content = responseFileText(libraries.flatMap(({ loader, sources }) => [...loader, ...sources]))
   if (content === undefined)

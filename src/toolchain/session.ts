@@ -10,10 +10,15 @@ import { setUpToolchain } from './set-up.js'
 import type { SetUpContext } from './set-up-context.js'
 import type { Requirements, Toolchain, Tools } from './toolchain.js'
 
-/** The toolchain and the compiler's servers. Runs that share a workshop set up only what the earlier ones did not. */
+interface KnownTools {
+  tools: Tools
+  choices: ToolInfo[]
+}
+
+/** Keeps tools and compiler servers between runs, so that watch mode sets up each case only once. */
 export class ToolchainSession {
   readonly servers = new ServerPool()
-  private readonly known = new Map<string, { tools: Tools; choices: ToolInfo[] }>()
+  private readonly known = new Map<string, KnownTools>()
 
   async toolchainFor(
     context: SetUpContext,
@@ -21,24 +26,21 @@ export class ToolchainSession {
     tests: Case[],
     needsOf: (test: Case) => Requirements
   ): Promise<Toolchain> {
-    const settled = shortHash([configuration])
-    const asked = tests.map((test) => {
+    const configurationHash = shortHash([configuration])
+    const cases = tests.map((test) => {
       const needs = needsOf(test)
-      return { test, needs, key: JSON.stringify([nameOfCase(test), test.build, needs]) + settled }
+      return { test, needs, key: JSON.stringify([nameOfCase(test), test.build, needs, configurationHash]) }
     })
-    const missing = asked.filter(({ key }) => !this.known.has(key))
-    if (missing.length > 0) {
-      const needs = new Map(missing.map(({ test, needs }) => [test, needs]))
-      const { tools, choices } = await setUpToolchain(context, configuration, needs)
-      for (const { test, key } of missing) this.known.set(key, { tools: tools.get(test) as Tools, choices })
-    }
-    const found = asked.flatMap(({ test, key }) =>
-      [this.known.get(key) ?? []].flat().map((kept) => ({ test, ...kept }))
-    )
+    const missing = cases.filter(({ key }) => !this.known.has(key))
+    const added = await setUpToolchain(context, configuration, new Map(missing.map(({ test, needs }) => [test, needs])))
+    for (const { test, key } of missing)
+      this.known.set(key, { tools: added.tools.get(test) as Tools, choices: added.choices })
+
+    const found = cases.map(({ test, key }) => ({ test, ...(this.known.get(key) as KnownTools) }))
     return { tools: new Map(found.map(({ test, tools }) => [test, tools])), choices: found[0]?.choices ?? [] }
   }
 
-  /** The files that start the compilers in use, and their runtime libraries. When one changes, `close` is due. */
+  /** The compilers and runtime libraries in use. Call `close` when one of these files changes. */
   compilerFiles(): string[] {
     const named = [...this.known.values()].flatMap(({ tools: { compiler, runtimeDll } }) => [
       ...(compiler?.original.command ?? []),

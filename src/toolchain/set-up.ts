@@ -1,95 +1,143 @@
-import { groupBy } from '../common/collections.js'
+import path from 'node:path'
+import { groupBy, unique } from '../common/collections.js'
+import { variable } from '../common/environment.js'
+import { isFolder } from '../common/files.js'
+import { isWithin, realPath } from '../common/paths.js'
+import type { ToolInfo } from '../model/report.js'
+import type { Alias } from '../snapshot/normalise.js'
 import type { Case } from '../suite/case.js'
 import type { Configuration } from '../suite/configuration.js'
-import { compilerChooser } from './compiler/choice.js'
-import { onHost, runsOnDotnet } from './platform.js'
-import type { SetUpContext } from './set-up-context.js'
-import { type CompilerStock, type Stock, stockOf } from './stock.js'
-import type { Requirements, Supplied, Toolchain, Tools } from './toolchain.js'
+import { chooseCompiler, type CompilerSource, warnOfProjectCompilers } from './compiler/choice.js'
+import { prepareCompiler } from './compiler/commands.js'
+import { runsOnDotnet } from './compiler/compiler.js'
+import { installCompiler, type InstalledCompiler } from './compiler/install.js'
+import { findReferences } from './compiler/references.js'
+import { findGhulCli, findIldasm, restoreProjectTools } from './dotnet-tools.js'
+import { libraryAliases, libraryArguments } from './libraries.js'
+import { findDotnetLauncher, findLinker, findWasmHost } from './programs.js'
+import { withDotnet } from './sdk/dotnet.js'
+import { packagesFolder } from './sdk/packages.js'
+import { type SetUp, type SetUpContext, TOOL_ROWS, toolCache } from './set-up-context.js'
+import type { Requirements, Toolchain, Tools } from './toolchain.js'
 
-/** Gets everything that these cases need, each thing once, and no more. */
+interface CaseToSetUp {
+  test: Case
+  needs: Requirements
+  /** Missing when ghul-cli brings the compiler. */
+  source?: CompilerSource
+  targetTools: TargetTools
+}
+
+type TargetTools = Pick<Tools, 'libraries' | 'env' | 'host'>
+
+/** Finds or fetches what these cases need, and nothing else. */
 export async function setUpToolchain(
   context: SetUpContext,
   configuration: Configuration,
-  needs: Map<Case, Requirements>
+  requirements: Map<Case, Requirements>
 ): Promise<Toolchain> {
-  const stock = stockOf(context, configuration)
-  const choose = compilerChooser(context.settings, configuration)
-  const asking = [...needs].map(([test, own]) => ({ test, needs: own, choice: own.compiler && choose(test, own) }))
-  const supplied = await allOrFirstFault(
-    [...groupBy(asking, ({ choice }) => JSON.stringify([choice])).values()].flatMap((alike) => {
-      const demand = {
-        choice: alike[0].choice,
-        isOffered: alike.every((each) => each.needs.compiler === 'offered'),
-        needsDotnet: alike.some((each) => each.needs.dotnet)
-      }
-      const shared = {
-        ...stock,
-        ...stock.withCompiler(
-          demand,
-          alike.map(({ test }) => test)
-        )
-      }
-      return alike.map(async (each) => [each.test, await toolsFor(each.test, each.needs, shared)] as const)
-    })
-  )
-  const choices = groupBy(
-    supplied.flatMap(([, tools]) => tools.choices),
-    (choice) => `${choice.name} ${choice.value} ${choice.reason}`
-  )
-  return {
-    tools: new Map(supplied.map(([test, tools]) => [test, tools.value])),
-    choices: [...choices.values()].map(([choice]) => choice)
+  const rows = new Map<string, ToolInfo>()
+  const setUp: SetUp = {
+    ...context,
+    configuration,
+    record: (name, value, reason) => rows.set(`${name} ${value} ${reason}`, { name, value, reason })
   }
+
+  // The targets' tools come first, so that a missing one is reported before an SDK or a compiler is downloaded.
+  const cases: CaseToSetUp[] = []
+  for (const [test, needs] of requirements) {
+    const source = needs.compiler && chooseCompiler(setUp, test, needs)
+    cases.push({ test, needs, source, targetTools: await findTargetTools(setUp, test, needs) })
+  }
+
+  const tools = new Map<Case, Tools>()
+  for (const sharingCompiler of groupBy(cases, ({ source }) => JSON.stringify([source])).values()) {
+    for (const [test, found] of await setUpWithCompiler(setUp, sharingCompiler)) tools.set(test, found)
+  }
+  return { tools, choices: TOOL_ROWS.flatMap((name) => [...rows.values()].filter((row) => row.name === name)) }
 }
 
-async function toolsFor(test: Case, needs: Requirements, stock: Stock & CompilerStock): Promise<Supplied<Tools>> {
-  // What the user has to supply is looked for first, before anything is downloaded.
-  const libraries = needs.libraries && stock.libraries(test.target, needs.libraries)
-  const linker = needs.linker && needs.compiler && (await stock.linker())
-  const wasmHost = needs.host === 'wasm' ? await stock.wasmHost() : undefined
-  const launcher = needs.host === 'dotnet' ? await stock.dotnetLauncher(test.rules.missingLauncher) : []
-
-  const platform = await stock.platform()
-  const { dotnet } = platform.value
-  // Only .NET's compiler reads references, though it is handed them for every target.
-  const usesReferences = needs.dotnet ?? runsOnDotnet(platform.value.compiler)
-  const references =
-    needs.references && usesReferences ? await stock.references(needs.references, needs.runtimePackage) : undefined
-  const [compiler, ildasm, ghulCli] = await allOrFirstFault([
-    stock.compiler(),
-    dotnet && needs.ildasm !== undefined ? stock.ildasm(dotnet.sdk, needs.ildasm) : undefined,
-    needs.ghulCli && stock.ghulCli(needs.ghulCli, dotnet),
-    dotnet && needs.msbuild && stock.projectTools(dotnet.sdk)
-  ])
-  const env = await stock.environment()
-  return {
-    value: {
-      env: linker ? { ...env, ...linker.value } : env,
-      dotnet: dotnet?.sdk.command,
-      compiler: compiler.value,
-      ...(references?.value ?? { references: [] }),
-      libraries: libraries?.value ?? { common: [], packaged: [] },
-      aliases: [...stock.aliases(), ...compiler.aliases],
-      ildasm: ildasm?.value,
-      ghulCli: ghulCli?.value ?? [],
-      host: wasmHost?.value ?? {
-        command: dotnet ? onHost(launcher, needs.msbuild ? dotnet.sdk : dotnet.host) : launcher
-      }
-    },
-    choices: [
-      ...platform.choices,
-      ...(needs.msbuild ? [{ name: 'Runtime', value: "each project's own", reason: 'MSBuild resolves it' }] : []),
-      ...[references, compiler, ghulCli, libraries, linker, wasmHost].flatMap((part) => part?.choices ?? []),
-      ...(ildasm ? [ildasm] : [])
-    ]
-  }
+/** The tools that depend on a case's target, and not on its compiler or on .NET. */
+async function findTargetTools(setUp: SetUp, test: Case, needs: Requirements): Promise<TargetTools> {
+  const libraries = needs.libraries
+    ? libraryArguments(setUp, test.target, needs.libraries)
+    : { common: [], packaged: [] }
+  const env = needs.linker && needs.compiler ? await findLinker(setUp) : {}
+  if (needs.host === 'wasm') return { libraries, env, host: await findWasmHost(setUp) }
+  const command = needs.host === 'dotnet' ? await findDotnetLauncher(setUp, test.rules.missingLauncher) : []
+  return { libraries, env, host: { command } }
 }
 
-/** A step that fails waits for the others, so that no tool is left running. */
-async function allOrFirstFault<const T extends readonly unknown[]>(
-  steps: T
-): Promise<{ -readonly [K in keyof T]: Awaited<T[K]> }> {
+/** Sets up one compiler, its .NET, and the remaining tools of the cases that use it. */
+async function setUpWithCompiler(setUp: SetUp, cases: CaseToSetUp[]): Promise<Map<Case, Tools>> {
+  const tests = cases.map(({ test }) => test)
+  const installed = await installCompiler(
+    setUp,
+    cases[0]?.source,
+    cases.map(({ needs }) => needs)
+  )
+  warnOfProjectCompilers(setUp, tests)
+
+  // Precompiling and downloading overlap. If one fails, the other is awaited, so that no process is left running.
+  const steps = [completeTools(setUp, installed, cases), prepareCompiler(setUp, installed, tests)] as const
   await Promise.allSettled(steps)
-  return Promise.all(steps)
+  const [tools, compiler] = await Promise.all(steps)
+
+  const aliases = [...libraryAliases(setUp.configuration), ...toolAliases(installed, compiler?.tuned?.command.at(-1))]
+  return new Map([...tools].map(([test, others]) => [test, { ...others, compiler, aliases }]))
+}
+
+/** Adds the tools that depend on .NET to each case's target tools. */
+async function completeTools(
+  setUp: SetUp,
+  { compiler, dotnet, env }: InstalledCompiler,
+  cases: CaseToSetUp[]
+): Promise<Map<Case, Omit<Tools, 'aliases'>>> {
+  const completed = new Map<Case, Omit<Tools, 'aliases'>>()
+  for (const { test, needs, targetTools } of cases) {
+    const tools: Omit<Tools, 'aliases'> = {
+      ...targetTools,
+      env: needs.linker ? { ...env, ...targetTools.env } : env,
+      references: [],
+      ghulCli: needs.ghulCli ? await findGhulCli(setUp, needs.ghulCli, dotnet?.sdk) : []
+    }
+    completed.set(test, tools)
+    if (!dotnet) continue
+
+    tools.dotnet = dotnet.sdk.command
+    tools.host = { ...tools.host, command: withDotnet(tools.host.command, needs.msbuild ? dotnet.sdk : dotnet.host) }
+    // A compiler that runs on .NET gets references for every target. Any other gets them only for a dotnet build.
+    if (needs.references && (needs.dotnet ?? runsOnDotnet(compiler))) {
+      Object.assign(tools, await findReferences(setUp, dotnet, compiler, needs.references, needs.runtimePackage))
+    }
+    if (needs.ildasm !== undefined) tools.ildasm = await findIldasm(setUp, dotnet.sdk, needs.ildasm)
+    if (needs.msbuild) {
+      setUp.record('Runtime', "each project's own", 'MSBuild resolves it')
+      await restoreProjectTools(setUp, dotnet.sdk)
+    }
+  }
+  return completed
+}
+
+/** Fixed names for the folders of tools, so that snapshots are the same on every machine. */
+function toolAliases({ compiler, dotnet }: InstalledCompiler, tunedDll: string | undefined): Alias[] {
+  const caches: Alias[] = [
+    [toolCache(), '<tool-cache>/'],
+    [packagesFolder(), '<packages>/'],
+    ...unique(dotnet ? [dotnet.sdk.root, dotnet.host.root] : []).map((root): Alias => [root, '<dotnet>/'])
+  ]
+  const temp = variable('RUNNER_TEMP')
+  const aliases: Alias[] = temp === undefined ? [...caches] : [...caches, [path.resolve(temp), '<runner-temp>/']]
+  if (compiler?.folder !== undefined) {
+    // A fetched compiler's folder holds its version or hash, which must not reach a snapshot.
+    const { folder } = compiler
+    const isFetched = caches.some(([cache]) => isWithin(cache, folder))
+    if (isFetched) aliases.push([folder, '<compiler>/'])
+    // The precompiled copy gets the original's name, so that precompiling changes no snapshot.
+    if (tunedDll !== undefined && tunedDll !== compiler.dll)
+      aliases.push([path.dirname(tunedDll), isFetched ? '<compiler>/' : folder + path.sep])
+  }
+  return aliases.flatMap(([folder, name]) =>
+    isFolder(folder) ? unique([folder, realPath(folder)]).map((each): Alias => [each, name]) : []
+  )
 }

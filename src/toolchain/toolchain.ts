@@ -6,21 +6,23 @@ import type { ReferenceChoice } from './compiler/references.js'
 
 /** What a case asks of set-up. Its builder, its launcher and its checks each add their part. */
 export interface Requirements {
-  /** `offered` is for a build that starts the compiler itself, and may bring its own. */
+  /** `offered` is for an MSBuild project, which may bring its own compiler. */
   compiler?: 'called' | 'offered'
-  /** For a project that we build in MSBuild's place. It has a say in the compiler, and may name a command for it. */
+  /** Set for a direct build of a project. `compiler` is the project's GhulCompiler property. */
   project?: { compiler?: string }
   /** An SDK, even if the compiler needs none. */
   dotnet?: true
-  /** The manifest's tools restored, for MSBuild to find. */
+  /** Restore the manifest's tools, which a project may run. */
   msbuild?: true
+  /** The command that the configuration gives for ghul-cli. */
   ghulCli?: string[]
-  /** The assemblies to compile against, where the compiler could use them. */
+  /** The assemblies to compile against when `references` is `auto`. */
   references?: ReferenceChoice
   /** The version of ghul.runtime to compile against and run with, in place of the run's own. */
   runtimePackage?: string
-  /** The target's libraries: all that are for no package and those for these, or only the loader. */
+  /** The target's common libraries plus those of these packages, or only the wasm loader. */
   libraries?: { packages: string[] } | 'loader'
+  /** The version to fetch. */
   ildasm?: string
   /** What starts the program. */
   host?: 'dotnet' | 'wasm'
@@ -41,14 +43,14 @@ export interface ServerSupport {
 }
 
 export interface CompilerTool {
-  /** As it was shipped. */
+  /** The unchanged compiler, which cold builds use. */
   original: CompilerCommand
-  /** The same compiler, made faster. */
+  /** The same compiler with faster runtime settings, and perhaps precompiled. */
   tuned?: CompilerCommand
   servers?: ServerSupport
-  /** Set when the compiler is only the one that projects would find anyway, through this manifest. */
+  /** The tool manifest that pins the compiler, if it came from one. */
   manifest?: string
-  /** Whether it is used even for a project that names its own. */
+  /** Whether it replaces a project's own GhulCompiler. */
   overrulesProjects: boolean
 }
 
@@ -62,7 +64,7 @@ export interface Tools {
   references: string[]
   /** Compiler arguments. Those of a package's library come after all other options. */
   libraries: { common: string[]; packaged: string[] }
-  /** Folders outside the test's own that snapshots call by another name. */
+  /** Folders whose paths are replaced by fixed names in snapshots. */
   aliases: Alias[]
   ildasm?: string
   ghulCli: string[]
@@ -72,11 +74,6 @@ export interface Tools {
 
 export interface Toolchain {
   tools: Map<Case, Tools>
-  choices: ToolInfo[]
-}
-
-/** A part of the toolchain, with what to tell the user about it. */
-export interface Supplied<T> {
-  value: T
+  /** The report's table of tools. */
   choices: ToolInfo[]
 }

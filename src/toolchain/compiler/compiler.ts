@@ -5,7 +5,7 @@ import { SetupError } from '../../common/errors.js'
 import { isFile, listFolder } from '../../common/files.js'
 import { readJson } from '../../common/json.js'
 import { readText } from '../../common/read-file.js'
-import type { RuntimeDemand } from '../sdk/version.js'
+import type { RuntimeConstraint } from '../sdk/version.js'
 
 /** A compiler on this machine. A dll needs a host and a script needs Node; any other command is complete. */
 export interface Compiler {
@@ -13,9 +13,15 @@ export interface Compiler {
   command: string[]
   dll?: string
   script?: string
-  /** Where its runtime library may be. */
+  /** The folder of its file, where ghul-runtime.dll is looked for. */
   folder?: string
-  runtime?: RuntimeDemand
+  runtime?: RuntimeConstraint
+  /** The tool manifest that pins it. */
+  manifest?: string
+}
+
+export function runsOnDotnet(compiler: Compiler | undefined): boolean {
+  return (compiler?.dll ?? compiler?.runtime) !== undefined || compiler?.command[0] === 'dotnet'
 }
 
 const framework = v.object({ name: v.string(), version: v.string() })

@@ -1,22 +1,30 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { compareBytewise } from '../../common/collections.js'
+import { compareBytewise, unique } from '../../common/collections.js'
 import { messageOf } from '../../common/errors.js'
-import { copyFollowingLinks, createFolderAtomically, isFile, isFolder, listFolder, remove } from '../../common/files.js'
+import {
+  copyFollowingLinks,
+  createFolderAtomically,
+  isFile,
+  isFolder,
+  listFolder,
+  makeExecutable,
+  remove
+} from '../../common/files.js'
 import { sha256, shortHash } from '../../common/hash.js'
-import type { Sdk } from '../sdk/dotnet.js'
-import { runtimeIdentifier, type SetUpContext, toolCache } from '../set-up-context.js'
-import { crossgen, type Framework, frameworkFolder, isPlainIl } from './crossgen.js'
+import { dotnetEnvironment, EXE, type SdkAndHost } from '../sdk/dotnet.js'
+import { ensurePackage } from '../sdk/packages.js'
+import { runSetupCommand, runtimeIdentifier, type SetUpContext, toolCache } from '../set-up-context.js'
 
 /** The number of tests from which making a copy saves more time than it takes, as docs/speed.md measures it. */
-const REPAYS_FROM = 60
+const MIN_TESTS = 60
 const PREFIX = 'precompiled-'
-const SEAL = '.seal'
+/** Written last into a copy. It holds a hash of the names and sizes of the other files. */
+const CHECKSUM_FILE = '.seal'
 const UNUSED_MS = 7 * 24 * 60 * 60 * 1000
 
-interface Original extends Framework {
+interface Original extends SdkAndHost {
   dll: string
-  sdk: Sdk
 }
 
 interface Precompiled {
@@ -24,7 +32,7 @@ interface Precompiled {
   reason: string
 }
 
-/** A private copy of the compiler that holds native code, so that each test does not compile it just in time again. */
+/** Finds or makes a copy of the compiler with native code in it, which saves JIT time at each start. */
 export async function precompile(context: SetUpContext, original: Original, testCount: number): Promise<Precompiled> {
   if (context.settings.precompile === 'false') return { reason: 'turned off by precompile' }
   if (context.settings.precompile === 'auto' && testCount === 0) return { reason: 'servers make it a loss' }
@@ -46,11 +54,11 @@ async function findOrMakeCopy(context: SetUpContext, original: Original, testCou
   const key = keyOf(original, names)
   const folder = toolCache('ghul-test', key)
   const dll = path.join(folder, path.basename(original.dll))
-  if (claim(folder)) return { dll, reason: 'found in the tool cache' }
+  if (keepIfComplete(folder)) return { dll, reason: 'found in the tool cache' }
   const isRestored = await cache.restore(key, folder)
-  if (claim(folder) && isRestored) return { dll, reason: 'restored from the cache' }
-  if (settings.precompile === 'auto' && testCount < REPAYS_FROM)
-    return { reason: `fewer than ${REPAYS_FROM} tests would not repay it` }
+  if (keepIfComplete(folder) && isRestored) return { dll, reason: 'restored from the cache' }
+  if (settings.precompile === 'auto' && testCount < MIN_TESTS)
+    return { reason: `fewer than ${MIN_TESTS} tests would not repay it` }
 
   log.info('Precompiling the compiler')
   await createFolderAtomically(folder, async (output) => {
@@ -58,7 +66,7 @@ async function findOrMakeCopy(context: SetUpContext, original: Original, testCou
     const files = names.map((name) => path.join(source, name))
     const assemblies = files.filter((file) => path.dirname(file) === source && /\.dll$/i.test(file) && isPlainIl(file))
     await crossgen(context, original, { assemblies, files, output })
-    fs.writeFileSync(path.join(output, SEAL), sealOf(output))
+    fs.writeFileSync(path.join(output, CHECKSUM_FILE), checksumOf(output))
   })
   await cache.save(key, folder)
   removeUnusedCopies()
@@ -68,37 +76,94 @@ async function findOrMakeCopy(context: SetUpContext, original: Original, testCou
 function filesIn(folder: string, recursive: boolean): string[] {
   return fs
     .readdirSync(folder, { recursive, encoding: 'utf8' })
-    .filter((name) => name !== SEAL && isFile(path.join(folder, name)))
+    .filter((name) => name !== CHECKSUM_FILE && isFile(path.join(folder, name)))
     .sort(compareBytewise)
 }
 
 function keyOf(original: Original, names: string[]): string {
   const hashOf = (folder: string, name: string): string[] => [name, sha256(fs.readFileSync(path.join(folder, name)))]
   const content = names.map((name) => hashOf(path.dirname(original.dll), name))
-  // A distribution builds its own runtime under the same version, and the native code suits only one build.
+  // Linux distributions rebuild .NET under the same version number, and native code works with only one build.
   const runtime = [original.hostVersion, hashOf(frameworkFolder(original), 'System.Private.CoreLib.dll')]
   return PREFIX + shortHash(content, runtime, original.sdk.version, runtimeIdentifier())
 }
 
-function sealOf(folder: string): string {
+function checksumOf(folder: string): string {
   return shortHash(filesIn(folder, true).map((name) => [name, fs.statSync(path.join(folder, name)).size]))
 }
 
-/** Marks a whole copy as in use, and removes one that a restore left unfinished. */
-function claim(folder: string): boolean {
+/** Whether a complete copy is there. It is then marked as recently used; an incomplete one is removed. */
+function keepIfComplete(folder: string): boolean {
   if (!isFolder(folder)) return false
-  const seal = path.join(folder, SEAL)
-  const isWhole = isFile(seal) && fs.readFileSync(seal, 'utf8') === sealOf(folder)
-  if (isWhole) fs.utimesSync(folder, new Date(), new Date())
+  const checksum = path.join(folder, CHECKSUM_FILE)
+  const isComplete = isFile(checksum) && fs.readFileSync(checksum, 'utf8') === checksumOf(folder)
+  if (isComplete) fs.utimesSync(folder, new Date(), new Date())
   else remove(folder)
-  return isWhole
+  return isComplete
 }
 
-/** Every build of a compiler under development leaves a copy. */
+/** Each rebuild of a compiler under development leaves a new copy, so old ones must go. */
 function removeUnusedCopies(): void {
   for (const name of listFolder(toolCache('ghul-test')).filter((each) => each.startsWith(PREFIX))) {
     const folder = toolCache('ghul-test', name)
     const used = fs.statSync(folder, { throwIfNoEntry: false })?.mtimeMs
     if (used !== undefined && Date.now() - used > UNUSED_MS) remove(folder)
+  }
+}
+
+function frameworkFolder({ host, hostVersion }: SdkAndHost): string {
+  return path.join(host.root, 'shared', 'Microsoft.NETCore.App', hostVersion)
+}
+
+/** Writes each of `assemblies` into `output` with native code added. `files` lists all of the compiler's files. */
+async function crossgen(
+  context: SetUpContext,
+  dotnet: SdkAndHost,
+  { assemblies, files, output }: { assemblies: string[]; files: string[]; output: string }
+): Promise<void> {
+  const { sdk, host, hostVersion } = dotnet
+  const tool = await ensurePackage(context, sdk, `Microsoft.NETCore.App.Crossgen2.${runtimeIdentifier()}`, hostVersion)
+  const framework = frameworkFolder(dotnet)
+  const command = [
+    makeExecutable(path.join(tool, 'tools', `crossgen2${EXE}`)),
+    '--optimize',
+    '--resilient',
+    // --inputbubble inlines across assemblies. That is unsafe if two share a name, as .NET may load either.
+    ...(haveDistinctNames([...files, ...listFolder(framework)]) ? ['--inputbubble'] : []),
+    ...[path.join(framework, '*.dll'), ...assemblies].map((reference) => `--reference:${reference}`)
+  ]
+  // One at a time, since each uses every core.
+  for (const assembly of assemblies) {
+    const out = `--out:${path.join(output, path.basename(assembly))}`
+    await runSetupCommand(context, [...command, out, '--', assembly], dotnetEnvironment(sdk, host))
+  }
+}
+
+function haveDistinctNames(files: string[]): boolean {
+  const names = files
+    .map((file) => path.basename(file).toLowerCase())
+    .filter((name) => /(?<!\.resources)\.dll$/.test(name))
+  return unique(names).length === names.length
+}
+
+/** Whether a file is a .NET assembly with no native code. The offsets are those of ECMA-335, II.25. */
+export function isPlainIl(file: string): boolean {
+  const image = fs.readFileSync(file)
+  const [word, half] = [image.readUInt32LE.bind(image), image.readUInt16LE.bind(image)]
+  try {
+    const header = word(0x3c) + 4
+    const optional = header + 20
+    const cliAddress = word(optional + (half(optional) === 0x10b ? 208 : 224))
+    const section = Array.from(
+      { length: half(header + 2) },
+      (_, index) => optional + half(header + 16) + index * 40
+    ).findLast((each) => word(each + 12) <= cliAddress)
+    if (section === undefined || image.toString('latin1', header - 4, header) !== 'PE\0\0') return false
+    const cli = word(section + 20) + cliAddress - word(section + 12)
+    const [isIlOnly, nativeHeader] = [(word(cli + 16) & 1) === 1, word(cli + 64)]
+    return isIlOnly && nativeHeader === 0
+  } catch {
+    // An offset led outside the file.
+    return false
   }
 }

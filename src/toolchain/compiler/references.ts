@@ -2,27 +2,50 @@ import path from 'node:path'
 import semver from 'semver'
 import { compareBytewise } from '../../common/collections.js'
 import { SetupError } from '../../common/errors.js'
-import { listFolder } from '../../common/files.js'
-import type { References, Settings } from '../../model/settings.js'
+import { isFile, listFolder } from '../../common/files.js'
+import type { References } from '../../model/settings.js'
+import { RUNTIME_DLL } from '../../suite/artifacts.js'
 import type { Configuration } from '../../suite/configuration.js'
-import type { Dotnet } from '../sdk/dotnet.js'
+import { versionPinnedIn } from '../../suite/recipes/msbuild-xml.js'
+import { PROJECT_FRAMEWORK, RUNTIME_PACKAGE } from '../../suite/recipes/project-file.js'
+import type { Dotnet, Sdk, SdkAndHost } from '../sdk/dotnet.js'
+import { ensurePackage } from '../sdk/packages.js'
+import { once, type SetUp, type SetUpContext, shownPath } from '../set-up-context.js'
+import type { Tools } from '../toolchain.js'
+import type { Compiler } from './compiler.js'
 
 export interface ReferenceChoice {
   mode: References
   reason: string
 }
 
-/** Snapshots depend on what the compiler was given, so `auto` gives what the repository's ghul-test gave. */
-export function chooseReferences(
-  settings: Settings,
-  configuration: Configuration,
-  usual: ReferenceChoice
-): ReferenceChoice {
+/** The assemblies that a case is compiled against. `runtimePackage` is the ghul.runtime version of a direct build. */
+export const findReferences = once(
+  async (
+    setUp,
+    dotnet: SdkAndHost,
+    compiler: Compiler | undefined,
+    auto: ReferenceChoice,
+    runtimePackage: string | undefined
+  ): Promise<Pick<Tools, 'references' | 'runtimeDll'>> => {
+    const runtime =
+      runtimePackage === undefined
+        ? await findRuntimeLibrary(setUp, dotnet.sdk, compiler)
+        : await projectRuntime(setUp, dotnet.sdk, runtimePackage)
+    setUp.record('Runtime', runtime.file ? shownPath(setUp.settings.root, runtime.file) : 'none', runtime.reason)
+    const { mode, reason } = chooseReferences(setUp, auto)
+    setUp.record('References', mode, reason)
+    const framework = runtimePackage === undefined ? dotnet.hostVersion : PROJECT_FRAMEWORK
+    return { references: referenceArguments(mode, dotnet.host, framework, runtime.file), runtimeDll: runtime.file }
+  }
+)
+
+function chooseReferences({ settings, configuration }: SetUp, auto: ReferenceChoice): ReferenceChoice {
   if (settings.references !== 'auto') return { mode: settings.references, reason: 'named by references' }
   if (typeof configuration.compiler === 'object' && configuration.compiler.reference_assemblies === false) {
     return { mode: 'none', reason: `turned off by ${configuration.source}` }
   }
-  return usual
+  return auto
 }
 
 export function referenceArguments(
@@ -56,4 +79,62 @@ function referencePack({ root }: Dotnet, runtimeVersion: string): string {
     )
   }
   return path.join(packs, version, 'ref', `net${channel}`)
+}
+
+interface RuntimeLibrary {
+  file?: string
+  reason: string
+}
+
+/** The ghul-runtime.dll that test programs are compiled and run against. */
+export async function findRuntimeLibrary(
+  setUp: SetUp,
+  sdk: Sdk,
+  compiler: Compiler | undefined
+): Promise<RuntimeLibrary> {
+  const { settings, configuration } = setUp
+  const given = settings.runtimeDll
+  if (given) return { file: given.value, reason: `named by ${given.source}` }
+  if (typeof configuration.runtime !== 'object') {
+    const beside = compiler?.folder && path.join(compiler.folder, RUNTIME_DLL)
+    return beside && isFile(beside)
+      ? { file: beside, reason: 'beside the compiler' }
+      : { reason: 'none lies beside the compiler; name one with runtime-dll' }
+  }
+  const { runtime, folder, source } = configuration
+  let file: string
+  if ('path' in runtime) file = path.resolve(folder, runtime.path)
+  else {
+    const version = runtime.version ?? pinnedVersion(runtime.package, runtime.pinned_in, configuration)
+    file = runtimeInPackage(await ensurePackage(setUp, sdk, runtime.package, version))
+  }
+  if (!isFile(file))
+    throw new SetupError(
+      `The runtime ${file}, named by ${source}, does not exist. Build it first, or correct the configuration.`
+    )
+  return { file, reason: `named by ${source}` }
+}
+
+/** The runtime that a project references, which MSBuild would have restored. */
+async function projectRuntime(context: SetUpContext, sdk: Sdk, version: string): Promise<RuntimeLibrary> {
+  const file = runtimeInPackage(await ensurePackage(context, sdk, RUNTIME_PACKAGE, version), Number(PROJECT_FRAMEWORK))
+  if (!isFile(file))
+    throw new SetupError(`${RUNTIME_PACKAGE} ${version} holds no ${RUNTIME_DLL}. Reference another version.`)
+  return { file, reason: `${RUNTIME_PACKAGE} ${version}, which projects reference` }
+}
+
+function runtimeInPackage(folder: string, latestFramework = Infinity): string {
+  const [newest = ''] = listFolder(path.join(folder, 'lib'))
+    .filter((tfm) => /^net\d/.test(tfm) && parseFloat(tfm.slice('net'.length)) <= latestFramework)
+    .sort((a, b) => b.localeCompare(a, 'en', { numeric: true }))
+  return path.join(folder, 'lib', newest, RUNTIME_DLL)
+}
+
+function pinnedVersion(id: string, pinnedIn: string | undefined, { folder, source }: Configuration): string {
+  if (pinnedIn === undefined) throw new SetupError(`${source}: a runtime package needs a version or pinned_in.`)
+  const file = path.resolve(folder, pinnedIn)
+  const version = versionPinnedIn(file, id)?.replace(/^\[|]$/g, '')
+  if (version === undefined)
+    throw new SetupError(`${source}: ${file} does not pin a version of ${id}. Correct pinned_in, or give a version.`)
+  return version
 }

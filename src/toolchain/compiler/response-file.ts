@@ -1,4 +1,4 @@
-/** Arguments as the compiler reads them from `@file`. Undefined if one cannot be written, since there are no escapes. */
+/** Arguments as the compiler reads them from `@file`. Undefined if one holds both kinds of quote, as the format has no escapes. */
 export function responseFileText(words: string[]): string | undefined {
   const quoted = words.map((word) => {
     if (!/[\s"']/.test(word)) return word

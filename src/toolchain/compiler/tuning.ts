@@ -1,6 +1,6 @@
 import type { Environment } from '../../common/environment.js'
 
-/** Runtime settings for a process that lives for seconds, beside others like it. */
+/** .NET settings that suit many short-lived processes running in parallel. */
 const SHORT_LIVED = {
   gcServer: '0',
   gcConcurrent: '0',
@@ -10,7 +10,7 @@ const SHORT_LIVED = {
   TC_CallCountThreshold: '1000'
 }
 
-/** The settings that the user has not made themselves, under either of .NET's prefixes. */
+/** Those settings as variables, except any that the user has set with the prefix DOTNET_ or COMPlus_. */
 export function compilerTuning(env: Environment): Environment {
   const taken = new Set(Object.keys(env).map((name) => name.toLowerCase().replace(/^complus_/, 'dotnet_')))
   const variables = Object.entries(SHORT_LIVED).map(([name, value]): [string, string] => [`DOTNET_${name}`, value])

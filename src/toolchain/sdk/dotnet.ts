@@ -7,7 +7,14 @@ import { type Environment, plainOutputEnvironment } from '../../common/environme
 import { messageOf, SetupError } from '../../common/errors.js'
 import { isFile, listFolder } from '../../common/files.js'
 import { runSetupCommand, type SetUpContext, toolCache } from '../set-up-context.js'
-import { globalJsonDemand, meetingAll, runsOn, type RuntimeDemand, type SdkDemand, versionDemand } from './version.js'
+import {
+  globalJsonConstraint,
+  meetingAll,
+  runsOn,
+  type RuntimeConstraint,
+  type SdkConstraint,
+  versionConstraint
+} from './version.js'
 
 export const EXE = isWindows ? '.exe' : ''
 
@@ -28,20 +35,35 @@ export interface Sdk extends Dotnet {
   reason: string
 }
 
-/** The installation whose SDK satisfies global.json and `dotnet-version`, by preference one that can run the compiler too. */
-export async function ensureSdk(context: SetUpContext, runtime: RuntimeDemand | undefined): Promise<Sdk> {
+/** The SDK, and the installation that runs the compiler and the programs. They are usually the same. */
+export interface SdkAndHost {
+  sdk: Sdk
+  host: Dotnet
+  /** The version of the host's runtime. */
+  hostVersion: string
+}
+
+/** The command, with a leading `dotnet` replaced by this installation's executable. */
+export function withDotnet(command: string[], { executable }: Dotnet): string[] {
+  return command.map((word, index) => (index === 0 && word === 'dotnet' ? executable : word))
+}
+
+/** Finds or installs an SDK that satisfies global.json and `dotnet-version`, or with neither, the compiler's runtime. */
+export async function ensureSdk(context: SetUpContext, runtime: RuntimeConstraint | undefined): Promise<Sdk> {
   const { workingDirectory, dotnetVersion } = context.settings
-  const pinned = globalJsonDemand(workingDirectory)
-  const demands = [pinned, dotnetVersion && versionDemand(dotnetVersion)].filter((demand) => demand !== undefined)
-  const dotnet = await ensureDotnet(context, demands, demands.length === 0 ? runtime : undefined)
-  const [version = ''] = meetingAll(demands, dotnet.sdks)
-  // `dotnet` knows nothing of dotnet-version, and would pick by global.json alone, or else the newest.
+  const pinned = globalJsonConstraint(workingDirectory)
+  const constraints = [pinned, dotnetVersion && versionConstraint(dotnetVersion)].filter(
+    (constraint) => constraint !== undefined
+  )
+  const dotnet = await ensureDotnet(context, constraints, constraints.length === 0 ? runtime : undefined)
+  const [version = ''] = meetingAll(constraints, dotnet.sdks)
+  // `dotnet` picks by global.json, else the newest SDK. To get any other, its dotnet.dll is named.
   const [picked] = pinned?.rank(dotnet.sdks) ?? dotnet.sdks
   const command = [
     dotnet.executable,
     ...(version === picked ? [] : [path.join(dotnet.root, 'sdk', version, 'dotnet.dll')])
   ]
-  const satisfied = demands.map((demand) => demand.description).join(' and ')
+  const satisfied = constraints.map((constraint) => constraint.description).join(' and ')
   return { ...dotnet, version, command, reason: dotnet.origin + (satisfied && `; satisfies ${satisfied}`) }
 }
 
@@ -49,43 +71,44 @@ export async function ensureSdk(context: SetUpContext, runtime: RuntimeDemand | 
 export async function ensureRuntime(
   context: SetUpContext,
   sdk: Dotnet,
-  runtime: RuntimeDemand | undefined
+  runtime: RuntimeConstraint | undefined
 ): Promise<Dotnet> {
   return satisfies(sdk, [], runtime) ? sdk : ensureDotnet(context, [], runtime)
 }
 
-function satisfies(dotnet: Dotnet, demands: SdkDemand[], runtime: RuntimeDemand | undefined): boolean {
+function satisfies(dotnet: Dotnet, constraints: SdkConstraint[], runtime: RuntimeConstraint | undefined): boolean {
   return (
-    meetingAll(demands, dotnet.sdks).length > 0 && (!runtime || dotnet.runtimes.some((each) => runsOn(runtime, each)))
+    meetingAll(constraints, dotnet.sdks).length > 0 &&
+    (!runtime || dotnet.runtimes.some((each) => runsOn(runtime, each)))
   )
 }
 
 async function ensureDotnet(
   context: SetUpContext,
-  demands: SdkDemand[],
-  runtime: RuntimeDemand | undefined
+  constraints: SdkConstraint[],
+  runtime: RuntimeConstraint | undefined
 ): Promise<Dotnet> {
   const tried: string[] = []
   for (const [executable, origin] of await candidates()) {
     const dotnet = await probe(context, executable, origin)
-    if (dotnet && satisfies(dotnet, demands, runtime)) return dotnet
+    if (dotnet && satisfies(dotnet, constraints, runtime)) return dotnet
     tried.push(
       `${executable} (${dotnet ? `SDKs ${dotnet.sdks.join(', ')}; runtimes ${dotnet.runtimes.join(', ')}` : 'no SDK'})`
     )
   }
   try {
     const { installSdk } = await import('./download.js')
-    const executable = path.join(await installSdk(context, demands, runtime), `dotnet${EXE}`)
+    const executable = path.join(await installSdk(context, constraints, runtime), `dotnet${EXE}`)
     const dotnet = await probe(
       context,
       executable,
       'installed into the tool cache, since none on this machine would do'
     )
-    if (dotnet && satisfies(dotnet, demands, runtime)) return dotnet
+    if (dotnet && satisfies(dotnet, constraints, runtime)) return dotnet
     throw new Error(`${executable} does not run here, or is not the version that the feed lists`)
   } catch (error) {
     const wanted = [
-      ...demands.map((demand) => demand.description),
+      ...constraints.map((constraint) => constraint.description),
       ...(runtime ? [`the compiler (.NET ${runtime.version})`] : [])
     ]
     throw new SetupError(
@@ -117,7 +140,7 @@ async function candidates(): Promise<[string, string][]> {
   return all.filter(([executable]) => isFile(executable))
 }
 
-/** Asks the executable, since what is on the PATH may be a shim far from the installation. */
+/** Lists SDKs and runtimes by running the executable, which may be a shim outside the installation. */
 async function probe(context: SetUpContext, executable: string, origin: string): Promise<Dotnet | undefined> {
   const list = (flag: string): Promise<string> => runSetupCommand(context, [executable, flag], {}).catch(() => '')
   const [sdks, runtimes] = await Promise.all([list('--list-sdks'), list('--list-runtimes')])
@@ -152,8 +175,8 @@ export function dotnetEnvironment(sdk: Dotnet, host: Dotnet = sdk): Environment 
   }
 }
 
-/** The runtime that .NET picks for a demand: the newest patch of the lowest version that will do. */
-export function runtimeFor(dotnet: Dotnet, demand: RuntimeDemand | undefined): string {
-  const lowest = demand && dotnet.runtimes.findLast((version) => runsOn(demand, version))
+/** The runtime that .NET picks for a constraint: the newest patch of the lowest version that will do. */
+export function runtimeFor(dotnet: Dotnet, constraint: RuntimeConstraint | undefined): string {
+  const lowest = constraint && dotnet.runtimes.findLast((version) => runsOn(constraint, version))
   return dotnet.runtimes.find((version) => !lowest || semver.major(version) === semver.major(lowest)) ?? ''
 }

@@ -12,7 +12,7 @@ import { createFolderAtomically, listFolder, remove } from '../../common/files.j
 import { shortHash } from '../../common/hash.js'
 import { validate } from '../../common/json.js'
 import { runtimeIdentifier, type SetUpContext, toolCache } from '../set-up-context.js'
-import { meetingAll, runsOn, type RuntimeDemand, type SdkDemand } from './version.js'
+import { meetingAll, runsOn, type RuntimeConstraint, type SdkConstraint } from './version.js'
 
 const MICROSOFT_FEED = 'https://builds.dotnet.microsoft.com/dotnet'
 const EXTENSION = isWindows ? '.zip' : '.tar.gz'
@@ -48,18 +48,18 @@ interface Release {
   hash: string
 }
 
-/** Puts an SDK that meets every demand into the tool cache, and returns its folder. */
+/** Puts an SDK that meets every constraint into the tool cache, and returns its folder. */
 export async function installSdk(
   context: SetUpContext,
-  demands: SdkDemand[],
-  runtime: RuntimeDemand | undefined
+  constraints: SdkConstraint[],
+  runtime: RuntimeConstraint | undefined
 ): Promise<string> {
   const { cache, settings, log } = context
   const feed = settings.dotnetFeed?.replace(/\/+$/, '') ?? MICROSOFT_FEED
-  // The month in the key lets a floating version take up .NET's monthly patches.
+  // The key changes each month, so that a version such as 10.0 gets .NET's monthly patches.
   const month = new Date().toISOString().slice(0, 7)
   const key = `sdk-${month}-${shortHash(
-    demands.map((demand) => demand.description),
+    constraints.map((constraint) => constraint.description),
     runtime
   )}`
   const archives = toolCache('ghul-test', key)
@@ -67,7 +67,7 @@ export async function installSdk(
     if (!(await cache.restore(key, archives)) || listFolder(archives).length === 0) {
       // A restore that failed may have left part of an archive.
       remove(archives)
-      const release = await findRelease(feed, demands, runtime)
+      const release = await findRelease(feed, constraints, runtime)
       log.info(`Downloading .NET SDK ${release.version} from ${release.url}`)
       await createFolderAtomically(archives, (staging) =>
         download(release, path.join(staging, release.version + EXTENSION))
@@ -85,7 +85,11 @@ export async function installSdk(
   }
 }
 
-async function findRelease(feed: string, demands: SdkDemand[], runtime: RuntimeDemand | undefined): Promise<Release> {
+async function findRelease(
+  feed: string,
+  constraints: SdkConstraint[],
+  runtime: RuntimeConstraint | undefined
+): Promise<Release> {
   // A mirror's copy of the metadata still links to Microsoft.
   const onFeed = (url: string): string => new URL(url.replace(MICROSOFT_FEED, feed), `${feed}/`).href
   const index = await fetchJson(`${feed}/release-metadata/releases-index.json`, indexSchema)
@@ -93,8 +97,8 @@ async function findRelease(feed: string, demands: SdkDemand[], runtime: RuntimeD
     const name = channel['channel-version']
     const isPreview = ['preview', 'go-live'].includes(channel['support-phase'] ?? '')
     if (runtime) return runsOn(runtime, `${name}.999`) && (!isPreview || runtime.version.startsWith(`${name}.`))
-    if (demands.length > 0) return demands.every((demand) => demand.admitsChannel(name))
-    // The compiler follows long-term releases, so any other would mean a second download.
+    if (constraints.length > 0) return constraints.every((constraint) => constraint.admitsChannel(name))
+    // The compiler targets long-term releases, so any other SDK would need a second download for its runtime.
     return !isPreview && channel['release-type'] !== 'sts'
   })
   const releases = new Map<string, Release>()
@@ -108,10 +112,10 @@ async function findRelease(feed: string, demands: SdkDemand[], runtime: RuntimeD
         }
       }
     }
-    // The index lists the newest channel first, and with no demand that one will do.
-    if (demands.length === 0 && releases.size > 0) break
+    // The index lists the newest channel first, and with no constraint that one will do.
+    if (constraints.length === 0 && releases.size > 0) break
   }
-  const [best] = meetingAll(demands, semver.rsort([...releases.keys()]))
+  const [best] = meetingAll(constraints, semver.rsort([...releases.keys()]))
   const release = releases.get(best ?? '')
   if (!release) throw new SetupError(`${feed} lists no such SDK for ${runtimeIdentifier()}`)
   return release

@@ -20,26 +20,16 @@ export function packagesFolder(): string {
   return path.resolve(variable('NUGET_PACKAGES') ?? path.join(home, '.nuget', 'packages'))
 }
 
-/** Several parts of set-up may ask for one package at once. */
-const underWay = new Map<string, Promise<string>>()
-
 /** The folder of a package: from the user's NuGet folder, else the cache, else from the sources in NuGet.config. */
-export function ensurePackage(context: SetUpContext, sdk: Sdk, id: string, version: string): Promise<string> {
-  const key = `${id} ${version}`.toLowerCase()
-  const pending = underWay.get(key) ?? fetchPackage(context, sdk, id, version).finally(() => underWay.delete(key))
-  underWay.set(key, pending)
-  return pending
-}
-
-async function fetchPackage(context: SetUpContext, sdk: Sdk, id: string, version: string): Promise<string> {
+export async function ensurePackage(context: SetUpContext, sdk: Sdk, id: string, version: string): Promise<string> {
   if (!/^\w[\w.-]*$/.test(id) || !/^\d[\w.+-]*$/.test(version))
     throw new SetupError(`'${id} ${version}' is not a package and its version.`)
   const name = [id.toLowerCase(), version.toLowerCase().replace(/\+.*/, '')]
   const folder = path.join(packagesFolder(), ...name)
   const key = `package-${name.join('-')}`
   // NuGet writes this file last.
-  const isWhole = (): boolean => isFile(path.join(folder, '.nupkg.metadata'))
-  if (isWhole() || ((await context.cache.restore(key, folder)) && isWhole())) return folder
+  const isComplete = (): boolean => isFile(path.join(folder, '.nupkg.metadata'))
+  if (isComplete() || ((await context.cache.restore(key, folder)) && isComplete())) return folder
 
   context.log.info(`Downloading ${id} ${version}`)
   await download(context, sdk, id, version).catch((error: unknown) => {
@@ -51,11 +41,11 @@ async function fetchPackage(context: SetUpContext, sdk: Sdk, id: string, version
   return folder
 }
 
-/** `package download` saves the second that MSBuild takes to start. A restore reads more kinds of feed, and explains a fault. */
+/** Tries `dotnet package download`, which is a second faster, then a restore, which reads more feeds and has better errors. */
 async function download(context: SetUpContext, sdk: Sdk, id: string, version: string): Promise<void> {
   // Variables such as RestoreSources choose where packages come from, and only MSBuild reads them.
-  const isSteered = Object.keys(process.env).some((name) => /^Restore/i.test(name))
-  if (isSteered || semver.lt(sdk.version, DOWNLOADS_FROM)) return restore(context, sdk, id, version)
+  const hasRestoreVariables = Object.keys(process.env).some((name) => /^Restore/i.test(name))
+  if (hasRestoreVariables || semver.lt(sdk.version, DOWNLOADS_FROM)) return restore(context, sdk, id, version)
   const options = ['--prerelease', '--output', packagesFolder()]
   const command = [...sdk.command, 'package', 'download', `${id}@${version}`, ...options]
   await runSetupCommand(context, command, dotnetEnvironment(sdk)).catch(() => restore(context, sdk, id, version))
@@ -77,12 +67,12 @@ async function restore(context: SetUpContext, sdk: Dotnet, id: string, version: 
   await withTempFolder(path.join(os.tmpdir(), 'ghul-test-restore-'), async (folder) => {
     const file = path.join(folder, 'download.csproj')
     fs.writeFileSync(file, project)
-    const alone = [
+    const isolated = [
       '-p:ImportDirectoryBuildProps=false',
       '-p:ImportDirectoryBuildTargets=false',
       '--disable-build-servers'
     ]
-    await runSetupCommand(context, [sdk.executable, 'restore', file, ...alone], {
+    await runSetupCommand(context, [sdk.executable, 'restore', file, ...isolated], {
       ...dotnetEnvironment(sdk),
       RestorePackagesPath: packagesFolder()
     })

@@ -4,8 +4,8 @@ import { readJson } from '../../common/json.js'
 import { findFileUpward } from '../../common/paths.js'
 import type { SourcedValue } from '../../model/settings.js'
 
-/** Something that constrains the SDK. */
-export interface SdkDemand {
+/** The SDK versions that global.json or `dotnet-version` allows. */
+export interface SdkConstraint {
   description: string
   /** The acceptable versions, best first. */
   rank: (versions: string[]) => string[]
@@ -14,7 +14,7 @@ export interface SdkDemand {
 }
 
 /** The .NET runtime that a compiler's runtimeconfig asks for. */
-export interface RuntimeDemand {
+export interface RuntimeConstraint {
   version: string
   anyLaterMajor: boolean
 }
@@ -47,7 +47,7 @@ const globalJsonSchema = v.object({
   )
 })
 
-export function globalJsonDemand(workingDirectory: string): SdkDemand | undefined {
+export function globalJsonConstraint(workingDirectory: string): SdkConstraint | undefined {
   const file = findFileUpward(workingDirectory, 'global.json')
   const sdk = file === undefined ? undefined : readJson(file, globalJsonSchema).sdk
   if (!sdk?.version) return undefined
@@ -79,7 +79,7 @@ function rollForwardFrom(wanted: string, policy: Policy, versions: string[]): st
   return newestFirst.sort((a, b) => semver.compare(bandOf(a).join('.'), bandOf(b).join('.')))
 }
 
-export function versionDemand({ value, source }: SourcedValue): SdkDemand {
+export function versionConstraint({ value, source }: SourcedValue): SdkConstraint {
   const prefix = value.endsWith('x') ? value.replace(/x+$/, '') : `${value}.`
   return {
     description: `${source} ${value}`,
@@ -91,11 +91,11 @@ export function versionDemand({ value, source }: SourcedValue): SdkDemand {
   }
 }
 
-/** Of these versions, newest first, those that meet every demand. The first demand ranks them. */
-export function meetingAll(demands: SdkDemand[], versions: string[]): string[] {
-  return demands.reduceRight((remaining, demand) => demand.rank(remaining), versions)
+/** The versions that meet every constraint, best first by the first constraint. `versions` must be newest first. */
+export function meetingAll(constraints: SdkConstraint[], versions: string[]): string[] {
+  return constraints.reduceRight((remaining, constraint) => constraint.rank(remaining), versions)
 }
 
-export function runsOn({ version, anyLaterMajor }: RuntimeDemand, runtime: string): boolean {
+export function runsOn({ version, anyLaterMajor }: RuntimeConstraint, runtime: string): boolean {
   return semver.gte(runtime, version) && (anyLaterMajor || semver.major(runtime) === semver.major(version))
 }

@@ -1,0 +1,78 @@
+import os from 'node:os'
+import path from 'node:path'
+import { withTempFolder } from '../../common/files.js'
+import { runProcess } from '../../common/process.js'
+import { callsCompiler, type Case } from '../../suite/case.js'
+import { findNode } from '../programs.js'
+import { withDotnet } from '../sdk/dotnet.js'
+import type { SetUp } from '../set-up-context.js'
+import type { CompilerCommand, CompilerTool, ServerSupport } from '../toolchain.js'
+import { namesCompiler } from './choice.js'
+import type { InstalledCompiler } from './install.js'
+import { precompile } from './precompile.js'
+import { compilerTuning } from './tuning.js'
+
+const HELP_TIMEOUT_SECONDS = 20
+
+/** Works out the ways to start an installed compiler: unchanged, tuned, and as a server. */
+export async function prepareCompiler(
+  setUp: SetUp,
+  { compiler, dotnet, env }: InstalledCompiler,
+  cases: Case[]
+): Promise<CompilerTool | undefined> {
+  if (!compiler) return undefined
+  const { dll, script, runtime, manifest } = compiler
+  const common = { manifest, overrulesProjects: namesCompiler(setUp) && setUp.configuration.build === 'direct' }
+
+  if (!dll || !dotnet) {
+    const words = script === undefined ? compiler.command : [await findNode(setUp), script]
+    const command = dotnet ? withDotnet(words, dotnet.host) : words
+    return { ...common, original: { command, env: {} }, servers: await findServers(setUp, { command, env }, cases) }
+  }
+
+  const host = withDotnet(setUp.settings.host, dotnet.host)
+  // Another host may be a profiler or a coverage tool, which needs the unchanged compiler.
+  if (setUp.settings.host.join(' ') !== 'dotnet') return { ...common, original: { command: [...host, dll], env: {} } }
+
+  if (runtime?.anyLaterMajor) host.push('--roll-forward', 'Major')
+  const command = [...host, dll]
+  const servers = await findServers(setUp, { command, env }, cases)
+  const unserved = servers?.builds ? cases.filter((test) => !callsCompiler(test)) : cases
+  const precompiled = await precompile(setUp, { dll, ...dotnet }, unserved.length)
+  setUp.record('Precompiled', precompiled.dll ? 'yes' : 'no', precompiled.reason)
+  const tuned = { command: [...host, precompiled.dll ?? dll], env: compilerTuning(process.env) }
+  return { ...common, original: { command, env: {} }, tuned, servers }
+}
+
+/** The kinds of server that the compiler has and these cases can use. */
+async function findServers(
+  { settings, configuration, signal, isRepeated, record }: SetUp,
+  compiler: CompilerCommand,
+  cases: Case[]
+): Promise<ServerSupport | undefined> {
+  const builds = cases.filter(callsCompiler)
+  // A single build is quicker without a server, unless more runs will follow.
+  if (builds.length < (isRepeated ? 1 : 2)) return undefined
+  if (settings.noServers !== undefined) {
+    record('Compiler server', 'no', `turned off by ${settings.noServers}`)
+    return undefined
+  }
+
+  const asksForForks = typeof configuration.compiler === 'object' && configuration.compiler.fork_server === true
+  const forks = asksForForks && builds.some(({ target }) => target !== 'dotnet')
+  const needsBuildServer = !forks || builds.some(({ target }) => target === 'dotnet')
+  const isListed = needsBuildServer && (await listsBuildServer(compiler, signal))
+  if (forks) record('Compiler server', 'yes', `--fork-server, as ${configuration.source} asks`)
+  else if (isListed) record('Compiler server', 'yes', "the compiler's --help lists --build-server")
+  else record('Compiler server', 'no', "the compiler's --help lists no --build-server")
+  return forks || isListed ? { forks, builds: isListed } : undefined
+}
+
+/** Runs --help in an empty folder, as servers are run, so a command that works only in a test's folder gets no server. */
+function listsBuildServer({ command, env }: CompilerCommand, signal: AbortSignal): Promise<boolean> {
+  return withTempFolder(path.join(os.tmpdir(), 'ghul-server-'), async (cwd) => {
+    const options = { cwd, env, signal, timeoutSeconds: HELP_TIMEOUT_SECONDS }
+    const { stdout, stderr } = await runProcess([...command, '--help'], options)
+    return /(^|\s)--build-server(?![\w-])/.test(`${stdout.toString()}\n${stderr.toString()}`)
+  })
+}

@@ -1,0 +1,123 @@
+import fs from 'node:fs'
+import { which } from '@actions/io'
+import { type Environment, plainOutputEnvironment } from '../../common/environment.js'
+import { messageOf, SetupError } from '../../common/errors.js'
+import { createFolderAtomically, isFile, isFolder } from '../../common/files.js'
+import { sha256 } from '../../common/hash.js'
+import { realPath } from '../../common/paths.js'
+import { dotnetEnvironment, ensureRuntime, ensureSdk, runtimeFor, type Sdk, type SdkAndHost } from '../sdk/dotnet.js'
+import { ensurePackage, latestVersion } from '../sdk/packages.js'
+import { type SetUp, type SetUpContext, shownPath, toolCache } from '../set-up-context.js'
+import type { Requirements } from '../toolchain.js'
+import { COMPILER_PACKAGE, type CompilerSource } from './choice.js'
+import { type Compiler, compilerFromFile, compilerInFolder, compilerInPackage, runsOnDotnet } from './compiler.js'
+
+/** A compiler and the .NET that runs it. */
+export interface InstalledCompiler {
+  /** Missing when projects or ghul-cli bring their own. */
+  compiler?: Compiler
+  /** Missing when neither the compiler nor any case needs .NET. */
+  dotnet?: SdkAndHost
+  /** The environment of compilers and programs. */
+  env: Environment
+}
+
+/** Installs a compiler and .NET together: a package needs an SDK to fetch it, and a compiler decides which runtime is needed. */
+export async function installCompiler(
+  setUp: SetUp,
+  source: CompilerSource | undefined,
+  needs: Requirements[]
+): Promise<InstalledCompiler> {
+  const isOptional = needs.every((each) => each.compiler === 'offered')
+  let compiler = source && (await localCompiler(source, setUp.settings.root))
+  let dotnet: SdkAndHost | undefined
+
+  if (needs.some((each) => each.dotnet) || source?.from === 'package' || runsOnDotnet(compiler)) {
+    const sdk = await ensureSdk(setUp, compiler?.runtime)
+    setUp.record('.NET SDK', sdk.version, sdk.reason)
+    if (source?.from === 'package') {
+      compiler = await packagedCompiler(setUp, sdk, source).catch((error: unknown) => {
+        // If the user did not ask for this compiler, MSBuild projects can still use their own.
+        if (!isOptional || source.tool || setUp.settings.compilerVersion) throw error
+        setUp.log.warn(`Each project must name its own compiler. ${messageOf(error)}`)
+        return undefined
+      })
+    }
+    const host = await ensureRuntime(setUp, sdk, compiler?.runtime)
+    dotnet = { sdk, host, hostVersion: runtimeFor(host, compiler?.runtime) }
+    if (host !== sdk) setUp.record('.NET runtime', dotnet.hostVersion, `needed by the compiler; ${host.origin}`)
+  }
+
+  if (source && compiler) {
+    setUp.record('Compiler', compiler.name, source.reason + (isOptional ? '; offered to projects as GhulCompiler' : ''))
+  } else if (source) {
+    setUp.record(
+      'Compiler',
+      "each project's own",
+      source.from === 'projects' ? source.reason : 'no release could be fetched'
+    )
+  }
+  return { compiler, dotnet, env: dotnet ? dotnetEnvironment(dotnet.sdk, dotnet.host) : plainOutputEnvironment() }
+}
+
+/** The compiler, if it is a command or a path on this machine. */
+async function localCompiler(source: CompilerSource, root: string): Promise<Compiler | undefined> {
+  if (source.from === 'command') return fromCommand(source.command, source.reason)
+  if (source.from !== 'path') return undefined
+  const name = shownPath(root, source.path)
+  const file = isFolder(source.path) ? compilerInFolder(source.path) : source.path
+  if (file === undefined || !isFile(file)) {
+    const fault = file === undefined ? 'holds no ghul.dll, ghul or ghul.exe' : 'does not exist'
+    throw new SetupError(
+      `The compiler ${name} (${source.reason}) ${fault}. Build or publish it first, or correct the path.`
+    )
+  }
+  return compilerFromFile(file.endsWith('.nupkg') ? compilerInPackage(await unpack(file), name) : file, name)
+}
+
+async function fromCommand(command: string[], reason: string): Promise<Compiler> {
+  const [program = '', ...args] = command
+  const found = program === 'dotnet' ? program : await which(program)
+  if (!found)
+    throw new SetupError(
+      `The compiler command '${program}' (${reason}) is neither an executable file nor on the PATH. Correct it.`
+    )
+  const file = args.find(isFile) ?? (isFile(found) ? realPath(found) : undefined)
+  return {
+    ...(file === undefined ? {} : compilerFromFile(file, '')),
+    name: command.join(' '),
+    command,
+    dll: undefined,
+    script: undefined
+  }
+}
+
+async function unpack(nupkg: string): Promise<string> {
+  const folder = toolCache('ghul-test', `nupkg-${sha256(fs.readFileSync(nupkg))}`)
+  if (isFolder(folder)) return folder
+  const { extractZip } = await import('@actions/tool-cache')
+  const fill = (staging: string): Promise<string> => {
+    // Windows PowerShell unpacks only files that end in .zip.
+    fs.copyFileSync(nupkg, `${staging}.zip`)
+    return extractZip(`${staging}.zip`, staging)
+  }
+  await createFolderAtomically(folder, fill).catch((error: unknown) => {
+    throw new SetupError(`${nupkg} could not be unpacked: ${messageOf(error)}. Check that it is a whole NuGet package.`)
+  })
+  return folder
+}
+
+async function packagedCompiler(
+  context: SetUpContext,
+  sdk: Sdk,
+  source: Extract<CompilerSource, { from: 'package' }>
+): Promise<Compiler> {
+  const version = source.version === 'latest' ? await latestVersion(context, sdk, COMPILER_PACKAGE) : source.version
+  const name = `${COMPILER_PACKAGE} ${version}`
+  const compiler = compilerFromFile(
+    compilerInPackage(await ensurePackage(context, sdk, COMPILER_PACKAGE, version), name),
+    name
+  )
+  if (compiler.runtime && source.tool?.rollForward) compiler.runtime.anyLaterMajor = true
+  return { ...compiler, manifest: source.tool?.manifest }
+}
