@@ -9,6 +9,7 @@ import { findProgram } from './programs.js'
 import { dotnetEnvironment, EXE, type Sdk, withDotnet } from './sdk/dotnet.js'
 import { ensurePackage } from './sdk/packages.js'
 import { once, runSetupCommand, runtimeIdentifier, type SetUp } from './set-up-context.js'
+import type { Requirements } from './toolchain.js'
 
 /** Undefined when ildasm cannot be fetched. That is only a warning, because older compilers write il.out themselves. */
 export const findIldasm = once(async (setUp, sdk: Sdk, version: string): Promise<string | undefined> => {
@@ -62,13 +63,14 @@ export const findGhulCli = once(async (setUp, command: string[], sdk: Sdk | unde
   return withDotnet(absolute, sdk)
 })
 
-/** A project may run `dotnet ghul-compiler`, which works only after `dotnet tool restore`. */
-export const restoreProjectTools = once(async (setUp, sdk: Sdk): Promise<void> => {
+/** An MSBuild project may run `dotnet ghul-compiler`, which works only after `dotnet tool restore`. */
+export async function restoreProjectTools(setUp: SetUp, sdk: Sdk | undefined, needs: Requirements[]): Promise<void> {
+  if (!sdk || !needs.some(({ msbuild }) => msbuild)) return
   if (!findLocalTool(setUp.settings.workingDirectory, COMPILER_PACKAGE)) return
   await restoreLocalTools(setUp, sdk).catch((error: unknown) => {
     setUp.log.warn(`Projects that run a local tool may fail to build. ${messageOf(error)}`)
   })
-})
+}
 
 async function restoreLocalTools(setUp: SetUp, sdk: Sdk): Promise<void> {
   // The packages are fetched first so that they are cached. Errors are left for the restore to report.

@@ -71,15 +71,16 @@ async function findTargetTools(setUp: SetUp, test: Case, needs: Requirements): P
 /** Sets up one compiler, its .NET, and the remaining tools of the cases that use it. */
 async function setUpWithCompiler(setUp: SetUp, cases: CaseToSetUp[]): Promise<Map<Case, Tools>> {
   const tests = cases.map(({ test }) => test)
-  const installed = await installCompiler(
-    setUp,
-    cases[0]?.source,
-    cases.map(({ needs }) => needs)
-  )
+  const needs = cases.map((each) => each.needs)
+  const installed = await installCompiler(setUp, cases[0]?.source, needs)
   warnOfProjectCompilers(setUp, tests)
 
-  // Precompiling and downloading overlap. If one fails, the other is awaited, so that no process is left running.
-  const steps = [completeTools(setUp, installed, cases), prepareCompiler(setUp, installed, tests)] as const
+  // These run in parallel. If one fails, the others are still awaited, so that no process is left running.
+  const steps = [
+    completeTools(setUp, installed, cases),
+    prepareCompiler(setUp, installed, tests),
+    restoreProjectTools(setUp, installed.dotnet?.sdk, needs)
+  ] as const
   await Promise.allSettled(steps)
   const [tools, compiler] = await Promise.all(steps)
 
@@ -111,10 +112,7 @@ async function completeTools(
       Object.assign(tools, await findReferences(setUp, dotnet, compiler, needs.references, needs.runtimePackage))
     }
     if (needs.ildasm !== undefined) tools.ildasm = await findIldasm(setUp, dotnet.sdk, needs.ildasm)
-    if (needs.msbuild) {
-      setUp.record('Runtime', "each project's own", 'MSBuild resolves it')
-      await restoreProjectTools(setUp, dotnet.sdk)
-    }
+    if (needs.msbuild) setUp.record('Runtime', "each project's own", 'MSBuild resolves it')
   }
   return completed
 }
