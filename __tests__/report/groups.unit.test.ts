@@ -39,19 +39,19 @@ it('puts every change of every failed test in exactly one group', () => {
     const failed = tests.filter(hasFailed).map((test) => test.path)
     expect(new Set(groups.flatMap((group) => group.tests))).toEqual(new Set(failed))
     expect(sorted(groups.flatMap((group) => group.changes))).toEqual(sorted(tests.flatMap(changesOf)))
-    for (const { variants, changes } of groups) expect(sorted(variants.flat())).toEqual(sorted(changes))
+    for (const { changesByText, changes } of groups) expect(sorted(changesByText.flat())).toEqual(sorted(changes))
   })
   fc.assert(property, SEEDED)
 })
 
-it('puts every fault before any drift, and the larger drift first', () => {
+it('puts broken tests before changed snapshots, and the larger groups first', () => {
   const property = fc.property(anyReport, (report) => {
     const groups = groupChanges(report)
-    const urgencies = groups.flatMap(({ changes }) => changes.map((change) => change.urgency))
-    expect(urgencies).toEqual(urgencies.toSorted())
-    const isDrift = groups.map(({ changes }) => changes.every((change) => change.file !== undefined))
-    expect(isDrift).toEqual(isDrift.toSorted())
-    const sizes = groups.filter((_, index) => isDrift[index]).map((group) => group.tests.length)
+    const orders = groups.flatMap(({ changes }) => changes.map((change) => change.sortOrder))
+    expect(orders).toEqual(orders.toSorted())
+    const isSnapshot = groups.map(({ changes }) => changes.every((change) => change.expectation !== undefined))
+    expect(isSnapshot).toEqual(isSnapshot.toSorted())
+    const sizes = groups.filter((_, index) => isSnapshot[index]).map((group) => group.tests.length)
     expect(sizes).toEqual(sizes.toSorted((a, b) => b - a))
   })
   fc.assert(property, SEEDED)

@@ -1,19 +1,19 @@
 import { groupBy } from '../common/collections.js'
 
 /**
- * Of the attempts at each piece of work, the newest. Where two claim one attempt, or one claims none, they may
- * be different work: all of those are kept, so that a later pass of one cannot hide a failure of the other.
+ * Drops each item that a later attempt of the same job replaced. If two items with one key have the same attempt
+ * number, or one has none, they may come from different jobs. Then all are kept, so that no pass hides a failure.
  */
 export function newestAttempts<T>(
   items: T[],
-  workOf: (item: T) => string,
+  keyOf: (item: T) => string,
   attemptOf: (item: T) => number | undefined
 ): T[] {
   const superseded = new Set(
-    [...groupBy(items, workOf).values()].flatMap((tries) => {
-      const attempts = new Set(tries.map(attemptOf))
-      if (attempts.has(undefined) || attempts.size < tries.length) return []
-      return tries.toSorted((a, b) => (attemptOf(b) ?? 0) - (attemptOf(a) ?? 0)).slice(1)
+    [...groupBy(items, keyOf).values()].flatMap((sameKey) => {
+      const attempts = new Set(sameKey.map(attemptOf))
+      if (attempts.has(undefined) || attempts.size < sameKey.length) return []
+      return sameKey.toSorted((a, b) => (attemptOf(b) ?? 0) - (attemptOf(a) ?? 0)).slice(1)
     })
   )
   return items.filter((item) => !superseded.has(item))

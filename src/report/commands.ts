@@ -2,24 +2,24 @@ import path from 'node:path'
 import { shellCommand } from '../common/text.js'
 import type { Report } from '../model/report.js'
 
-/** A command in a summary is copied with a button, and must fit cmd.exe's line. One in a terminal is read. */
-const MAX_CHARACTERS = { copied: 7500, read: 200 }
+/** The longest list of test folders in a command. A summary's command must fit cmd.exe's limit on a line. */
+const MAX_CHARACTERS = { summary: 7500, terminal: 200 }
 
 /** The shell command that runs, or captures, some of a report's tests at the root of another checkout. */
 export function localCommand(report: Report, subcommand: string[], tests: string[]): string {
   const { workingDirectory } = report.selection
-  const words = foldersOf(report, tests, MAX_CHARACTERS.copied) ?? selectionWords(report)
+  const words = foldersOf(report, tests, MAX_CHARACTERS.summary) ?? selectionWords(report)
   const command = shellCommand(['ghul-test', ...subcommand, ...report.selection.options, ...words])
   return workingDirectory === '.' ? command : `${shellCommand(['cd', workingDirectory])} && ${command}`
 }
 
-/** The command that captures tests in the folder where they have just run, and left their markers. */
+/** The command that captures tests in the checkout where they have just run, so that `--failed` can find them. */
 export function captureHereCommand(report: Report, tests: string[]): string {
-  const words = foldersOf(report, tests, MAX_CHARACTERS.read) ?? ['--failed', ...selectionWords(report)]
+  const words = foldersOf(report, tests, MAX_CHARACTERS.terminal) ?? ['--failed', ...selectionWords(report)]
   return shellCommand(['ghul-test', 'capture', ...report.selection.options, ...words])
 }
 
-/** A fork's report could name any command as its compiler, and we would suggest running it. */
+/** Keeps only the options that are safe to suggest: a fork's report could name any command as its compiler. */
 export function withHarmlessCommands(report: Report): Report {
   const { options, filters, patterns } = report.selection
   const config = options.find((word, index) => options[index - 1] === '--config' && /^\w/.test(word))
@@ -32,9 +32,9 @@ export function withHarmlessCommands(report: Report): Report {
   return { ...report, selection }
 }
 
-function foldersOf({ selection: { workingDirectory } }: Report, tests: string[], most: number): string[] | undefined {
-  // From outside the checkout, only the patterns as they were typed lead to the tests.
-  if (workingDirectory.startsWith('..') || tests.join(' ').length > most) return undefined
+function foldersOf({ selection: { workingDirectory } }: Report, tests: string[], limit: number): string[] | undefined {
+  // If the run started outside the checkout, only the original patterns can find the tests.
+  if (workingDirectory.startsWith('..') || tests.join(' ').length > limit) return undefined
   return tests.map((test) => path.posix.relative(workingDirectory, test).replace(/^[-!]|^$/, './$&'))
 }
 

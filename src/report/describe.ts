@@ -2,7 +2,7 @@ import { OUTPUT_LIMIT_MIB } from '../common/process.js'
 import type { Failure, Step } from '../model/failure.js'
 import type { TestResult } from '../model/report.js'
 
-const ACTORS: Record<Step, string> = {
+const STEP_NAMES: Record<Step, string> = {
   compiler: 'the compiler',
   build: 'the build',
   program: 'the program',
@@ -15,11 +15,11 @@ const ACTORS: Record<Step, string> = {
 export function headlineOf(failure: Failure): string {
   switch (failure.kind) {
     case 'crash':
-      return `crashed: ${ACTORS[failure.step]} ${failure.cause}`
+      return `crashed: ${STEP_NAMES[failure.step]} ${failure.cause}`
     case 'timeout':
-      return `${ACTORS[failure.step]} timed out after ${failure.seconds} s`
+      return `${STEP_NAMES[failure.step]} timed out after ${failure.seconds} s`
     case 'output-limit':
-      return `${ACTORS[failure.step]} wrote more than ${OUTPUT_LIMIT_MIB} MiB to ${failure.stream}`
+      return `${STEP_NAMES[failure.step]} wrote more than ${OUTPUT_LIMIT_MIB} MiB to ${failure.stream}`
     case 'build-failed':
       return failure.cause === undefined ? 'the build failed' : `the build failed: ${failure.cause}`
     case 'build-succeeded':
@@ -45,15 +45,15 @@ export function headlineOf(failure: Failure): string {
   }
 }
 
-/** What there is to know about a failure beyond its headline. */
-export interface Details {
+/** What is shown under a failure's headline. */
+export interface FailureDetails {
   notes: string[]
   /** Lines of a unified diff. */
   diff: string[]
   output: string
 }
 
-export function detailsOf(failure: Failure): Details {
+export function detailsOf(failure: Failure): FailureDetails {
   if (failure.kind === 'snapshot') return { notes: failure.notes, diff: failure.diff, output: '' }
   return {
     notes: 'reason' in failure ? [failure.reason] : [],

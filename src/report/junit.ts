@@ -33,7 +33,7 @@ export function renderJunit(report: Report, name: string): string {
     const time = seconds(sum(tests.map((test) => test.durationMs)))
     return element('testsuite', { name: suite, ...counts(tests, 0), time }, lines(tests.map(testCase)))
   })
-  // Without these, a reader of this file alone would take an incomplete run for a green one.
+  // Problems are written as errors, or an incomplete run would look green in this file.
   const problems = [...report.problems, ...(report.cancelled ? ['The run was cancelled.'] : [])]
   const errors = problems.map((message, index) =>
     element('testcase', { name: `problem ${index + 1}`, classname: name, time: 0 }, element('error', { message }))

@@ -3,7 +3,7 @@ import type { TestResult } from '../model/report.js'
 import { nameOf } from '../model/target.js'
 import { headlinesOf } from './describe.js'
 
-/** A result in ghul-test's form. `done` counts this one. */
+/** A result with a percentage, as ghul-test prints it. `done` includes this result. */
 export function progressLine(result: TestResult, folder: string, done: number, total: number): string {
   const percent = String(Math.floor((100 * (done - 1)) / total)).padStart(2)
   return `${percent}% ${outcomeLine(result, folder)}`

@@ -3,17 +3,16 @@ import type { Colors } from 'picocolors/types.js'
 import { groupBy, unique } from '../common/collections.js'
 import { printable, printableLine } from '../common/printable.js'
 import { plural, truncate } from '../common/text.js'
+import type { DiagnosticChange } from '../model/failure.js'
 import type { Report } from '../model/report.js'
 import type { Change } from './changes/change.js'
-import { examplesOf } from './changes/examples.js'
-import type { Group } from './changes/groups.js'
-import { renderSourceLine } from './source-line.js'
+import { examplesOf, type Group } from './changes/groups.js'
 
 const MAX_EXAMPLES = 5
 const INDENT = '  '
 
 const MAIN_TOOLS: Record<string, (value: string) => string> = {
-  // A compiler may be a long command, in which the files' own names say most.
+  // The compiler may be a long command line, so its paths are cut to their file names.
   Compiler: (value) => `Compiler: ${value.replace(/(?<=^|\s)"?(?:\w:)?[\\/]\S*[\\/]([^"\s]+)"?/g, '…/$1')}`,
   'ghul-cli': () => 'ghul-cli',
   '.NET SDK': (value) => `.NET ${value}`,
@@ -25,36 +24,43 @@ interface TerminalStyle {
   colours: Colors
   /** A path from the repository root as the user would type it. */
   shown: (path: string) => string
-  /** Set where a person is reading, who is then shown a diagnostic's source line too. */
+  /** The terminal's width. It is set only for an interactive terminal, which also gets source lines. */
   columns?: number
 }
 
-/** A group for a terminal. With `everything`, no variant is left out. */
+/** With `everything`, all of the group's differences are shown, rather than a few examples. */
 export function renderGroup(group: Group, terminal: TerminalStyle, everything: boolean): string {
-  const { title, tests, changes, variants } = group
+  const { title, tests, changes, changesByText } = group
   const { colours, shown } = terminal
   const typical = examplesOf(group).slice(0, MAX_EXAMPLES)
   const heading = tests.length === 1 ? `${shown(tests.join())}: ${title}` : title
   const examples =
-    everything || variants.length <= MAX_EXAMPLES ? variants : variants.filter(([first]) => typical.includes(first))
+    everything || changesByText.length <= MAX_EXAMPLES
+      ? changesByText
+      : changesByText.filter(([first]) => typical.includes(first))
   const body = examples.flatMap((alike) => [
-    ...sourceOf(alike[0], terminal),
-    ...evidence(alike[0], colours),
-    ...places(alike, terminal),
+    ...sourceLines(alike[0], terminal),
+    ...detailLines(alike[0], colours),
+    ...locationLines(alike, terminal),
     ''
   ])
-  const rest = everything ? [] : variants.filter((alike) => !examples.includes(alike)).flat()
+  const rest = everything ? [] : changesByText.filter((alike) => !examples.includes(alike)).flat()
   const more =
     rest.length > 0
-      ? [`and ${plural(variants.length - examples.length, 'more difference')}:`, ...places(rest, terminal), '']
+      ? [
+          `and ${plural(changesByText.length - examples.length, 'more difference')}:`,
+          ...locationLines(rest, terminal),
+          ''
+        ]
       : []
-  const paint = changes[0]?.file === undefined ? colours.red : colours.yellow
-  return [colours.bold(paint(printableLine(heading))), ...[...body, ...more].map((line) => line && INDENT + line)].join(
-    '\n'
-  )
+  const colour = changes[0]?.expectation === undefined ? colours.red : colours.yellow
+  return [
+    colours.bold(colour(printableLine(heading))),
+    ...[...body, ...more].map((line) => line && INDENT + line)
+  ].join('\n')
 }
 
-/** What built and judged the tests, in one line. The page has the rest, with the reasons. */
+/** The main tools in one line. The page lists them all. */
 export function renderToolchain({ toolchain }: Report, columns: number): string {
   const parts = Object.entries(MAIN_TOOLS).flatMap(([name, label]) =>
     unique(toolchain.filter((tool) => tool.name === name).map(({ value }) => label(value)))
@@ -62,11 +68,11 @@ export function renderToolchain({ toolchain }: Report, columns: number): string 
   return truncate(printableLine(parts.join(' · ')), columns)
 }
 
-function sourceOf({ finding }: Change, { colours, columns }: TerminalStyle): string[] {
-  return finding && columns !== undefined ? renderSourceLine(finding, colours, columns - INDENT.length) : []
+function sourceLines({ diagnostic }: Change, { colours, columns }: TerminalStyle): string[] {
+  return diagnostic && columns !== undefined ? renderSourceLine(diagnostic, colours, columns - INDENT.length) : []
 }
 
-function places(changes: Change[], { colours, shown }: TerminalStyle): string[] {
+function locationLines(changes: Change[], { colours, shown }: TerminalStyle): string[] {
   return [...groupBy(changes, ({ test, location }) => `${test}\0${location.path}`).values()].map((alike) => {
     const [{ test, location }] = alike
     const lines = unique(alike.map((change) => change.location.line)).sort((a, b) => a - b)
@@ -75,27 +81,27 @@ function places(changes: Change[], { colours, shown }: TerminalStyle): string[] 
   })
 }
 
-function evidence({ notes, diff, output }: Change, colours: Colors): string[] {
+function detailLines({ notes, diff, output }: Change, colours: Colors): string[] {
   return [
     ...notes.map(printableLine),
-    ...paintedDiff(diff.map(printableLine), colours),
+    ...colouredDiff(diff.map(printableLine), colours),
     ...(output ? printable(output).split('\n') : []).map((line) => `${colours.dim('│')} ${line}`)
   ]
 }
 
-function paintedDiff(diff: string[], colours: Colors): string[] {
-  const partners = partnersIn(diff)
+function colouredDiff(diff: string[], colours: Colors): string[] {
+  const partners = pairChangedLines(diff)
   return diff.map((line, index) => {
     const sign = line.charAt(0)
     if (sign !== '-' && sign !== '+') return sign === ' ' ? line : colours.dim(line)
     const partner = diff[partners.get(index) ?? -1]
-    const body = partner === undefined ? line.slice(1) : highlighted(line.slice(1), partner.slice(1), colours)
+    const body = partner === undefined ? line.slice(1) : highlightChangedWords(line.slice(1), partner.slice(1), colours)
     return (sign === '-' ? colours.red : colours.green)(sign + body)
   })
 }
 
-/** Pairs each removed line with the added line in the same place of the run that follows it. */
-function partnersIn(diff: string[]): Map<number, number> {
+/** Pairs each removed line with the added line at the same position in the block that follows it. */
+function pairChangedLines(diff: string[]): Map<number, number> {
   const partners = new Map<number, number>()
   const signs = diff.map((line) => line.charAt(0) || ' ').join('')
   for (const { index, 1: removed = '', 2: added = '' } of signs.matchAll(/(-+)(\++)/g)) {
@@ -107,9 +113,43 @@ function partnersIn(diff: string[]): Map<number, number> {
   return partners
 }
 
-function highlighted(line: string, other: string, colours: Colors): string {
+function highlightChangedWords(line: string, other: string, colours: Colors): string {
   return diffWordsWithSpace(other, line)
     .filter((part) => !part.removed)
     .map((part) => (part.added ? colours.inverse(part.value) : part.value))
     .join('')
+}
+
+const TAB = '    '
+/** How many characters of a long line are kept before the diagnostic's span. */
+const CHARACTERS_BEFORE_SPAN = 20
+const WIDE = /[\p{Emoji_Presentation}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\uff01-\uff60]/u
+
+/** A diagnostic's source line, cut to fit `columns`, with carets under its span. */
+export function renderSourceLine({ source, location }: DiagnosticChange, colours: Colors, columns: number): string[] {
+  const text = source?.lines[location.line - source.line]
+  if (text === undefined || text.trim() === '') return []
+  const start = location.column === undefined ? text.length - text.trimStart().length : location.column - 1
+  const end = Math.max(start + 1, location.endColumn ?? text.length)
+  const [before = [], span = [], after = []] = [text.slice(0, start), text.slice(start, end), text.slice(end)].map(
+    (part) => Array.from(printableLine(part).replaceAll('\t', TAB))
+  )
+  const number = String(location.line)
+  const width = Math.max(2 * CHARACTERS_BEFORE_SPAN, columns - number.length - ' │ '.length)
+  const isLong = widthOf([...before, ...span]) > width && before.length > CHARACTERS_BEFORE_SPAN
+  const prefix = isLong ? ['…', ...before.slice(-CHARACTERS_BEFORE_SPAN)] : before
+  const shown = cutToWidth([...prefix, ...span, ...after], width)
+  const carets = '^'.repeat(Math.max(1, widthOf(shown.slice(prefix.length, prefix.length + span.length))))
+  const margin = (label: string): string => colours.dim(`${label.padStart(number.length)} │ `)
+  return [margin(number) + shown.join(''), margin('') + ' '.repeat(widthOf(prefix)) + colours.bold(carets)]
+}
+
+function cutToWidth(characters: string[], width: number): string[] {
+  if (widthOf(characters) <= width) return characters
+  let used = 0
+  return [...characters.filter((character) => (used += widthOf([character])) < width), '…']
+}
+
+function widthOf(characters: string[]): number {
+  return characters.reduce((total, each) => total + (/[\p{M}\u200d]/u.test(each) ? 0 : WIDE.test(each) ? 2 : 1), 0)
 }

@@ -1,28 +1,29 @@
-import { formatCount, plural } from '../common/text.js'
+import { groupBy, unique } from '../common/collections.js'
+import { formatCount, plural, truncate } from '../common/text.js'
 import type { Report } from '../model/report.js'
 import { totalsOf } from '../model/totals.js'
+import { forAnyTarget } from '../snapshot/kinds.js'
+import { type Change, isBroken } from './changes/change.js'
+import type { Group } from './changes/groups.js'
 
 /** The run in one line. `name` is what the workflow calls its tests. */
 export function verdictOf(report: Report, name: string): { icon: string; words: string } {
-  const { total, enabled, passed, failed } = totalsOf(report.tests)
-  const shard = report.shard ? ` in shard ${report.shard.index} of ${report.shard.count}` : ''
-  const verdict = (icon: string, words: string): ReturnType<typeof verdictOf> => ({ icon, words: words + shard })
-  if (report.cancelled) {
-    return verdict(
-      '🛑',
-      `Cancelled after ${formatCount(enabled)} of ${formatCount(total)} ${name}: ${formatCount(passed)} passed, ${formatCount(failed)} failed`
-    )
+  const [icon, words] = iconAndWords(report, name)
+  return { icon, words: report.shard ? `${words} in shard ${report.shard.index} of ${report.shard.count}` : words }
+}
+
+function iconAndWords({ tests, cancelled, problems, selection }: Report, name: string): [string, string] {
+  const { total, enabled, passed, failed } = totalsOf(tests)
+  if (cancelled) {
+    const counts = `${formatCount(passed)} passed, ${formatCount(failed)} failed`
+    return ['🛑', `Cancelled after ${formatCount(enabled)} of ${formatCount(total)} ${name}: ${counts}`]
   }
-  if (failed > 0) return verdict('❌', `${formatCount(failed)} of ${formatCount(enabled)} ${name} failed`)
-  if (report.problems.length > 0) {
-    return verdict(
-      '❌',
-      enabled > 0 ? `The run is incomplete, though ${formatCount(passed)} ${name} passed` : `No ${name} ran`
-    )
-  }
-  if (total === 0 && report.selection.changedSince !== undefined) return verdict('✅', `The change reaches no ${name}`)
-  if (enabled === 0) return verdict('⚠️', `No ${name} ran`)
-  return verdict('✅', `${formatCount(passed)} of ${formatCount(enabled)} ${name} passed`)
+  if (failed > 0) return ['❌', `${formatCount(failed)} of ${formatCount(enabled)} ${name} failed`]
+  if (problems.length > 0 && enabled === 0) return ['❌', `No ${name} ran`]
+  if (problems.length > 0) return ['❌', `The run is incomplete, though ${formatCount(passed)} ${name} passed`]
+  if (total === 0 && selection.changedSince !== undefined) return ['✅', `The change reaches no ${name}`]
+  if (enabled === 0) return ['⚠️', `No ${name} ran`]
+  return ['✅', `${formatCount(passed)} of ${formatCount(enabled)} ${name} passed`]
 }
 
 export function leftOutLines({ selection }: Report): string[] {
@@ -48,4 +49,37 @@ export function closingLines(report: Report): string[] {
     `${passed}/${enabled} tests passed`,
     last()
   ]
+}
+
+/** Counts the kinds of change in a sentence or two. It is empty when there are too few changes to need that. */
+export function overviewOf(groups: Group[]): string {
+  const changes = groups.flatMap((group) => group.changes)
+  if (groups.length < 2 && changes.length < 3) return ''
+  const broken = unique(changes.filter(isBroken).map(({ test }) => test)).length
+  const snapshots = changes.filter((change) => !isBroken(change))
+  const byKind = groupBy(
+    snapshots,
+    (change) => change.diagnostic?.change ?? (isImage(change) ? 'image' : change.headline)
+  )
+  const counts = [
+    ...(broken > 0 ? [`${plural(broken, 'test')} broken`] : []),
+    ...[...byKind.values()].map(countInWords)
+  ]
+  const isWordingOnly = changes.every(
+    ({ diagnostic }) => diagnostic?.change === 'reworded' || diagnostic?.change === 'moved'
+  )
+  const remark = isWordingOnly ? ' None is new or gone, and no other snapshot differs.' : ''
+  return truncate(`${counts.join(', ')}.${remark}`, 500)
+}
+
+function countInWords(alike: [Change, ...Change[]]): string {
+  const [{ diagnostic, headline }] = alike
+  if (diagnostic)
+    return `${plural(alike.length, 'diagnostic')} ${diagnostic.change === 'new' ? 'added' : diagnostic.change}`
+  if (isImage(alike[0])) return `${plural(alike.length, 'image')} changed`
+  return `${headline} in ${plural(alike.length, 'test')}`
+}
+
+function isImage({ expectation = '' }: Change): boolean {
+  return forAnyTarget(expectation).endsWith('.png.expected')
 }

@@ -7,12 +7,12 @@ export const LF = 0x0a
 export const CR = 0x0d
 const SPACE = 0x20
 
-/** The form in which equal texts are equal bytes, with each line still on its own line. */
+/** Rewrites a text so that texts which count as equal have equal bytes. Line numbers do not change. */
 export function canonical(text: Buffer, strictness: Strictness): Buffer {
   return strictness === 'exact' ? withoutCrBeforeLf(text) : withSpacesFolded(text)
 }
 
-// Both are byte loops because a regular expression needs gigabytes for 64 MiB of short words.
+// This and `withSpacesFolded` loop over bytes, because a regular expression needs gigabytes for 64 MiB of short words.
 export function withoutCrBeforeLf(text: Buffer): Buffer {
   if (!text.includes(CR)) return text
   const result = Buffer.allocUnsafe(text.length)
@@ -46,13 +46,13 @@ export function isBinary(text: Buffer): boolean {
   return text.includes(0)
 }
 
-/** The verdict of GNU diff. */
+/** Whether GNU diff would find no difference. */
 export function sameText(left: Buffer, right: Buffer, strictness: Strictness): boolean {
   if (left.equals(right)) return true
   return !isBinary(left) && !isBinary(right) && canonical(left, strictness).equals(canonical(right, strictness))
 }
 
-/** An expectation as its author meant it, whatever their editor did to its encoding and its last newline. */
+/** Undoes what an editor may have done to an expectation: another encoding, or a lost final newline. */
 export function asMeant(saved: Buffer, actual: Buffer): Buffer {
   const clean = toUtf8(saved)
   const lostNewline = clean.length > 0 && clean.at(-1) !== LF && actual.at(-1) === LF && !isBinary(clean)
@@ -60,15 +60,15 @@ export function asMeant(saved: Buffer, actual: Buffer): Buffer {
 }
 
 export function meetsExpectation(saved: Buffer, actual: Buffer, strictness: Strictness): boolean {
-  // The saved bytes count too: output may really begin with a byte-order mark.
+  // The unrepaired bytes may match too, because output can really begin with a byte-order mark.
   return sameText(saved, actual, strictness) || sameText(asMeant(saved, actual), actual, strictness)
 }
 
-/** The bytes to save so that `actual` is met, in the line ends of the file they replace. */
+/** The bytes of an expectation that matches `actual`, with the line ends of the file that it replaces. */
 export function expectationFor(actual: Buffer, previous: Buffer | undefined, strictness: Strictness): Buffer {
   const old = toUtf8(previous ?? Buffer.alloc(0))
   const unix = withoutCrBeforeLf(actual)
-  // A carriage return that is still before a line feed is content, and would be taken for a line end next time.
+  // In CR CR LF the first CR is content. After a conversion it would be read as part of the line end.
   if (unix.includes('\r\n')) return actual
   const usedCrlf = old[old.indexOf(LF) - 1] === CR
   const converted = usedCrlf ? Buffer.from(unix.toString('latin1').replaceAll('\n', '\r\n'), 'latin1') : unix

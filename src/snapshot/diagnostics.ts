@@ -12,7 +12,10 @@ export function withoutRecap(output: Buffer): Buffer {
   return recap < 0 ? output : output.subarray(0, recap)
 }
 
-/** The whole lines of one severity, sorted bytewise: ghul-test's grep and sort. `bareErrors` takes a leading `error:` too. */
+/**
+ * The lines of one severity, sorted bytewise, as ghul-test's grep and sort give them.
+ * With `bareErrors`, a line that starts with `error:` counts too.
+ */
 export function selectDiagnostics(output: Buffer, severity: keyof typeof SEVERITIES, bareErrors = true): Buffer {
   const text = output.toString('latin1')
   const pattern = new RegExp(
@@ -46,7 +49,7 @@ export interface Span {
 export interface Diagnostic {
   /** Missing for a line from the compiler's driver, such as `error: ilasm failed`. */
   span?: Span
-  /** With its slug in brackets first, whichever form it came in. */
+  /** It starts with the diagnostic's `[slug]`, if there is one. */
   message: string
 }
 
@@ -58,7 +61,7 @@ export function parseDiagnostic(printed: string): Diagnostic {
   const text = printed.trim()
   const plain = DEFAULT_FORM.exec(text)
   const msbuild = MSBUILD_FORM.exec(text)
-  // A message may quote a diagnostic of the other form; the true one has the shorter file name.
+  // A message may quote a diagnostic of the other form; the outer one has the shorter file name.
   if (plain && (!msbuild || String(plain[1]).length < String(msbuild[1]).length)) {
     return { span: spanOf(plain), message: plain[6] ?? '' }
   }

@@ -47,7 +47,7 @@ function shapeOf({ width, height, layout }: Image): string {
   return `${width}×${height} ${layout}`
 }
 
-/** The same for the same picture, however it was compressed. */
+/** Equal for images with equal pixels, however they were compressed. */
 export function imageIdentity(image: Image): string {
   return `${shapeOf(image)} ${sha256(image.samples)}`
 }

@@ -18,10 +18,8 @@ const CHARACTER_NAMES: Record<string, string> = {
   '\ufeff': 'a byte-order mark'
 }
 
-type Blur = [apply: (text: string) => string, difference: string]
-
-/** Ways to blur a text, narrowest first. The first that makes both sides equal names the difference. */
-const BLURS: Blur[] = [
+/** Each entry removes one kind of difference, and names it. The first that makes both sides equal is reported. */
+const DIFFERENCE_KINDS: [remove: (text: string) => string, name: string][] = [
   [(text) => text.replace(/(?<=[^\n])\n$/, ''), 'the last newline'],
   [(text) => withLines(text, (lines) => lines.filter((line) => line.trim() !== '')), 'blank lines'],
   [(text) => withLines(text, (lines) => lines.map((line) => line.trimEnd())), 'trailing whitespace'],
@@ -52,13 +50,13 @@ export function invisibleDifferences(expected: Buffer, actual: Buffer, diff: Lin
   const characters = [...onlyIn(before, after, 'expectation'), ...onlyIn(after, before, 'output')]
   if (characters.length > 0) return characters.slice(0, MAX_NOTES)
 
-  const whole = diff.partial ? undefined : blurredDifference(sideOf(diff, 'removed'), sideOf(diff, 'added'))
+  const whole = diff.partial ? undefined : nameDifference(sideOf(diff, 'removed'), sideOf(diff, 'added'))
   if (whole) return [`The only difference is in ${whole}.`]
-  // Beside a change that shows, a line that looks the same on both sides still needs its reason.
+  // The texts also differ visibly. Explain any changed lines that look the same on both sides.
   const some = changed.flatMap(({ removed, added }) =>
     removed.length === added.length
-      ? removed.flatMap((line, index) => blurredDifference([line], added.slice(index, index + 1)) ?? [])
-      : (blurredDifference(removed, added) ?? [])
+      ? removed.flatMap((line, index) => nameDifference([line], added.slice(index, index + 1)) ?? [])
+      : (nameDifference(removed, added) ?? [])
   )
   return unique(some)
     .slice(0, MAX_NOTES)
@@ -73,10 +71,10 @@ function textOf(lines: Buffer[]): string {
   return Buffer.concat(lines).toString('utf8', 0, MAX_BYTES).replaceAll('\r\n', '\n')
 }
 
-function blurredDifference(removed: Buffer[], added: Buffer[]): string | undefined {
+function nameDifference(removed: Buffer[], added: Buffer[]): string | undefined {
   if (sum([...removed, ...added].map((line) => line.length)) > MAX_BYTES) return undefined
   const [before, after] = [textOf(removed), textOf(added)]
-  return before === after ? undefined : BLURS.find(([apply]) => apply(before) === apply(after))?.[1]
+  return before === after ? undefined : DIFFERENCE_KINDS.find(([remove]) => remove(before) === remove(after))?.[1]
 }
 
 function onlyIn(text: string, other: string, side: string): string[] {

@@ -6,12 +6,12 @@ const WINDOW_LINES = 5000
 const MAX_EDITS = 1000
 
 /** Lines that are the same on both sides, or that were replaced. */
-export type Run = { same: Buffer[] } | { removed: Buffer[]; added: Buffer[] }
+type DiffBlock = { same: Buffer[] } | { removed: Buffer[]; added: Buffer[] }
 
 export interface LineDiff {
   /** The line at which `runs` begin, on both sides. */
   firstLine: number
-  runs: Run[]
+  runs: DiffBlock[]
   /** Whether the texts go on past the part that was compared. */
   partial: boolean
 }
@@ -26,7 +26,7 @@ export function diffLines(expected: Buffer, actual: Buffer, strictness: Strictne
   const keys = (lines: Buffer[]): string[] => lines.map((line) => keyOf(line).toString('latin1'))
   const runs = align(before, after, keys(before), keys(after))
   const partial = before.length === WINDOW_LINES || after.length === WINDOW_LINES
-  // Where the windows end, lines only seem to have been added or removed.
+  // The last block may differ only because the two windows end at different places in the texts.
   if (partial && runs.filter((run) => 'removed' in run).length > 1 && 'removed' in (runs.at(-1) ?? {})) runs.pop()
   return { firstLine: skipped + 1, runs, partial }
 }
@@ -54,14 +54,14 @@ function linesFrom(text: Buffer, skipped: number): Buffer[] {
   return lines
 }
 
-function align(before: Buffer[], after: Buffer[], beforeKeys: string[], afterKeys: string[]): Run[] {
+function align(before: Buffer[], after: Buffer[], beforeKeys: string[], afterKeys: string[]): DiffBlock[] {
   const parts = diffArrays(beforeKeys, afterKeys, { maxEditLength: MAX_EDITS })
   if (!parts) {
     const first = beforeKeys.findIndex((key, index) => key !== afterKeys[index])
     const same = first < 0 ? before.length : first
     return [{ same: before.slice(0, same) }, { removed: before.slice(same), added: after.slice(same) }]
   }
-  const runs: Run[] = []
+  const runs: DiffBlock[] = []
   const [old, fresh] = [[...before], [...after]]
   for (const { count, added, removed } of parts) {
     const taken = { removed: added ? [] : old.splice(0, count), added: removed ? [] : fresh.splice(0, count) }

@@ -11,20 +11,20 @@ function asLatin1(text: string): string {
 export type Alias = [folder: string, replacement: string]
 
 const WORD_BEFORE = /[\p{L}\p{N}_.~/\\%}*-]*$/u
-/** The start of an address, up to its path. A query may hold a real one. */
-const ADDRESS_BEFORE = /(?<!file):\/\/[^\s"'<>,;?=]*$/i
+/** A URL that has not reached its query yet. A query may hold a real file path. */
+const URL_BEFORE = /(?<!file):\/\/[^\s"'<>,;?=]*$/i
 // eslint-disable-next-line no-control-regex -- A colour code may end just before a path.
-const LEAD_IN = /(file:\/\/\/?|(^|\s)-+[a-z]?|\\[nt]|\x1b\[[\d;]*m)$/i
+const PATH_PREFIX = /(file:\/\/\/?|(^|\s)-+[a-z]?|\\[nt]|\x1b\[[\d;]*m)$/i
 
 /** Whether a path can start after this text. In `https://example.org/srv` or `/var/srv`, none starts at `/srv`. */
-function endsBeforePath(latin1: string): boolean {
+function canPrecedePath(latin1: string): boolean {
   const before = Buffer.from(latin1, 'latin1').toString()
-  return (WORD_BEFORE.exec(before)?.[0] === '' && !ADDRESS_BEFORE.test(before)) || LEAD_IN.test(before)
+  return (WORD_BEFORE.exec(before)?.[0] === '' && !URL_BEFORE.test(before)) || PATH_PREFIX.test(before)
 }
 
 /**
- * What follows a folder's own path, rather than a longer name that starts like it. A full stop may end a sentence.
- * After a space, a word with a slash in it may be the rest of a name, unless it starts like a path or an option.
+ * Text that ends a path, so that `/srv/app` is not replaced in `/srv/app2` or `/srv/app.old`. A space does not end it
+ * if the next word has a slash, as in `/srv/app two/file`, unless that word starts like a path or an option.
  */
 const AFTER_PATH = /^(?:$|[\r\n\t"'`)\]>,;:]|\.(?:\s|$)| (?:[/"'-]|\.+[/\\]|[a-z]:[/\\]|(?!\S*[/\\])))/i
 
@@ -39,7 +39,7 @@ function replaceFolder(text: Buffer, [folder, replacement]: Alias): Buffer {
     if (!result.includes(spelling)) return result
     const whole = result.toString('latin1')
     const replace = (found: string, separated: string | undefined, at: number): string => {
-      if (!endsBeforePath(whole.slice(Math.max(0, at - 64), at))) return found
+      if (!canPrecedePath(whole.slice(Math.max(0, at - 64), at))) return found
       if (separated !== undefined) return asLatin1(replacement)
       const end = at + found.length
       const isClosingTag = /^<\/[^/]+>$/.test(whole.slice(Math.max(0, at - 1), end + 1))
@@ -47,12 +47,12 @@ function replaceFolder(text: Buffer, [folder, replacement]: Alias): Buffer {
         ? asLatin1(replacement.slice(0, -1) || '.')
         : found
     }
-    const pattern = new RegExp(`${literally(asLatin1(spelling))}(${literally(separator)})?`, 'g')
+    const pattern = new RegExp(`${escapeRegExp(asLatin1(spelling))}(${escapeRegExp(separator)})?`, 'g')
     return Buffer.from(whole.replace(pattern, replace), 'latin1')
   }, text)
 }
 
-function literally(text: string): string {
+function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
 }
 
@@ -64,7 +64,7 @@ export function normalisePaths(text: Buffer, testFolder: string, aliases: Alias[
   if (text.length === 0) return text
   const checkouts = unique([findCheckout(testFolder), root]).filter((folder) => folder !== undefined)
   const all: Alias[] = [
-    // A library's own tests lie inside its root, and their paths stay relative.
+    // An alias for a folder that contains the test is skipped, so that the test's own paths stay relative.
     ...aliases.filter(([folder]) => !isWithin(folder, testFolder)).sort(([a], [b]) => b.length - a.length),
     [testFolder, ''],
     ...checkouts.map((folder): Alias => [folder, `${relativePosix(testFolder, folder)}/`])

@@ -20,30 +20,30 @@ interface Candidate {
   diagnostic: Diagnostic
   position: string
   /** The message without the positions of its related locations, which move with the code. */
-  gist: string
+  text: string
   words: Set<string>
 }
 
 type Pair = [before: Candidate, after: Candidate]
 
-interface Rule {
+interface MatchRule {
   /** What two diagnostics must share. */
   key: (candidate: Candidate) => string
-  leastSimilarity?: number
+  minSimilarity?: number
 }
 
 const fileOf = ({ diagnostic }: Candidate): string => diagnostic.span?.file ?? ''
 
-/** Surest first. */
-const RULES: Rule[] = [
+/** Ways to match an old diagnostic with a new one, the most certain first. The first matches unchanged ones. */
+const MATCH_RULES: MatchRule[] = [
   { key: ({ position, diagnostic }) => `${position}\n${diagnostic.message}` },
-  { key: (each) => `${fileOf(each)}\n${each.gist}` },
+  { key: (each) => `${fileOf(each)}\n${each.text}` },
   { key: ({ position }) => position },
-  { key: ({ gist }) => gist },
-  { key: fileOf, leastSimilarity: 0.8 }
+  { key: ({ text }) => text },
+  { key: fileOf, minSimilarity: 0.8 }
 ]
 
-/** How many neighbours in the source are weighed against each other, which keeps the cost linear. */
+/** Diagnostics are compared in batches of this many, in source order, which keeps the cost linear. */
 const BATCH = 50
 
 /** Says of each diagnostic that differs whether it is new, gone, reworded or moved. */
@@ -51,14 +51,14 @@ export function pairDiagnostics(removed: Diagnostic[], added: Diagnostic[]): Pai
   const olds = new Set(removed.map(candidate))
   const news = new Set(added.map(candidate))
   const pairings: Pairing[] = []
-  for (const rule of RULES) {
+  for (const rule of MATCH_RULES) {
     for (const [before, after] of rankedPairs(rule, [...olds], [...news])) {
       if (!olds.has(before) || !news.has(after)) continue
       olds.delete(before)
       news.delete(after)
-      if (rule === RULES[0]) continue
+      if (rule === MATCH_RULES[0]) continue
       pairings.push({
-        change: before.gist === after.gist ? 'moved' : 'reworded',
+        change: before.text === after.text ? 'moved' : 'reworded',
         before: before.diagnostic,
         after: after.diagnostic
       })
@@ -71,7 +71,7 @@ export function pairDiagnostics(removed: Diagnostic[], added: Diagnostic[]): Pai
   ]
 }
 
-function* rankedPairs({ key, leastSimilarity = 0 }: Rule, olds: Candidate[], news: Candidate[]): Generator<Pair> {
+function* rankedPairs({ key, minSimilarity = 0 }: MatchRule, olds: Candidate[], news: Candidate[]): Generator<Pair> {
   const grouped = (side: Candidate[]): Map<string, Candidate[]> =>
     groupBy(
       side.toSorted((a, b) => lineOf(a) - lineOf(b)),
@@ -81,29 +81,29 @@ function* rankedPairs({ key, leastSimilarity = 0 }: Rule, olds: Candidate[], new
   for (const [shared, befores] of grouped(olds)) {
     const afters = newGroups.get(shared) ?? []
     for (let start = 0; start < Math.min(befores.length, afters.length); start += BATCH) {
-      yield* rank(befores.slice(start, start + BATCH), afters.slice(start, start + BATCH), leastSimilarity)
+      yield* rank(befores.slice(start, start + BATCH), afters.slice(start, start + BATCH), minSimilarity)
     }
   }
 }
 
-/** The most alike first, and then the nearest. Equal numbers keep source order, since they may all have shifted. */
-function rank(befores: Candidate[], afters: Candidate[], leastSimilarity: number): Pair[] {
+/** Pairs by similarity, then by distance. With equal counts distance is ignored, because all may have shifted. */
+function rank(befores: Candidate[], afters: Candidate[], minSimilarity: number): Pair[] {
   return befores
     .flatMap((before) =>
       afters.map((after) => ({
         pair: [before, after] satisfies Pair,
-        alike: before.gist === after.gist ? 1 : similarity(before.words, after.words),
+        alike: before.text === after.text ? 1 : similarity(before.words, after.words),
         distance: befores.length === afters.length ? 0 : Math.abs(lineOf(before) - lineOf(after))
       }))
     )
-    .filter(({ alike }) => alike >= leastSimilarity)
+    .filter(({ alike }) => alike >= minSimilarity)
     .sort((a, b) => b.alike - a.alike || a.distance - b.distance)
     .map(({ pair }) => pair)
 }
 
 function candidate(diagnostic: Diagnostic): Candidate {
-  const gist = diagnostic.message.replace(RELATED_LOCATION, ' [$1]')
-  return { diagnostic, position: positionOf(diagnostic), gist, words: wordsOf(gist) }
+  const text = diagnostic.message.replace(RELATED_LOCATION, ' [$1]')
+  return { diagnostic, position: positionOf(diagnostic), text, words: wordsOf(text) }
 }
 
 function lineOf({ diagnostic }: Candidate): number {

@@ -2,7 +2,7 @@ import { plural, truncate } from '../common/text.js'
 import { showLine } from './excerpt.js'
 import { CONTEXT_LINES, type LineDiff } from './line-diff.js'
 
-const MAX_LINES_A_SIDE = 25
+const MAX_LINES_PER_SIDE = 25
 const MAX_CHARACTERS = 8000
 const CONTEXT_CHARACTERS = 300
 
@@ -73,8 +73,8 @@ function side(sign: '-' | '+', lines: Buffer[], others: Buffer[]): string[] {
   for (const [index, line] of lines.entries()) {
     const text = sign + showLine(line, firstDifference(line, others[index]))
     size += text.length
-    // Neither side may crowd out the other.
-    if (index === MAX_LINES_A_SIDE || (index > 0 && size > MAX_CHARACTERS / 3)) {
+    // Each side has its own limit, so that many removed lines cannot hide the added ones.
+    if (index === MAX_LINES_PER_SIDE || (index > 0 && size > MAX_CHARACTERS / 3)) {
       return [...shown, `\\ ${plural(lines.length - index, `more ${sign === '-' ? 'removed' : 'added'} line`)}`]
     }
     shown.push(text)

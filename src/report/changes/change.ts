@@ -5,10 +5,10 @@ import type { TestResult } from '../../model/report.js'
 import type { Target } from '../../model/target.js'
 import { hasFailed } from '../../model/totals.js'
 import { forAnyTarget, SNAPSHOTS } from '../../snapshot/kinds.js'
-import { type Details, detailsOf, headlineOf } from '../describe.js'
+import { detailsOf, type FailureDetails, headlineOf } from '../describe.js'
 
-/** The lower, the sooner it is shown. */
-const URGENCY: Record<Failure['kind'], number> = {
+/** Failures with a lower number are shown first. */
+const SORT_ORDER: Record<Failure['kind'], number> = {
   crash: 0,
   timeout: 0,
   'output-limit': 0,
@@ -25,33 +25,35 @@ const URGENCY: Record<Failure['kind'], number> = {
   snapshot: 4
 }
 
-/** One thing for a reviewer to look at: a fault, a changed diagnostic, or another changed snapshot. */
-export interface Change extends Details {
+const BUILD_FAILED = { change: 'new', headline: 'the build failed with a new error' }
+const BUILD_SUCCEEDED = { change: 'gone', headline: 'the build succeeded, because an expected error is gone' }
+
+/** One difference for a reviewer to judge: a changed diagnostic, another changed snapshot, or any other failure. */
+export interface Change extends FailureDetails {
   /** The test's folder. */
   test: string
   /** The variants that have this change. Empty for a test that is built once. */
   targets: Target[]
-  /** Says which those are, as `on wasm and llvm` or `fails only on wasm`. */
+  /** Those targets in words, such as `on wasm and llvm` or `fails only on wasm`. */
   scope?: string
   location: Location
-  urgency: number
+  sortOrder: number
   headline: string
-  /** The expectation, where this is only drift. */
-  file?: string
-  finding?: DiagnosticChange
+  /** The expectation that differs. It is missing when the test is broken, as by a crash or a failed build. */
+  expectation?: string
+  diagnostic?: DiagnosticChange
 }
 
-/** The changes of one folder's results. One that several variants have is one change. */
-export function changesOfFolder(results: TestResult[]): Change[] {
+/** The changes of one test's cases. A change that several variants share is listed once, with all their targets. */
+export function changesOfTest(results: TestResult[]): Change[] {
   const changes = results.flatMap(changesOf)
   if (results.every(({ target }) => target === undefined)) return changes
   const failing = results.filter(hasFailed).length
   const othersPass = results.some(({ status }) => status === 'passed')
-  // A variant can have the same diagnostic twice, so each is matched by its turn.
-  const turns = [...groupBy(changes, (change) => change.targets.join() + identityOf(change)).values()].flatMap(
-    (repeats) => repeats.map((change, turn) => ({ change, turn }))
-  )
-  return [...groupBy(turns, ({ change, turn }) => turn.toString() + identityOf(change)).values()].map((alike) => {
+  // One variant can have the same change twice. Numbering the repeats keeps them apart.
+  const repeats = groupBy(changes, (change) => change.targets.join() + keyOf(change))
+  const numbered = [...repeats.values()].flatMap((same) => same.map((change, index) => ({ change, index })))
+  return [...groupBy(numbered, ({ change, index }) => index.toString() + keyOf(change)).values()].map((alike) => {
     const targets = alike.flatMap(({ change }) => change.targets)
     return {
       ...alike[0].change,
@@ -61,11 +63,11 @@ export function changesOfFolder(results: TestResult[]): Change[] {
   })
 }
 
-/** The same for the same change, whichever target's own expectation it was found in. */
-function identityOf({ file, headline, finding, location, diff, notes, output }: Change): string {
-  const place = finding && { ...location, path: forAnyTarget(location.path) }
+/** Equal for equal changes, even if each was found in a different target's expectation. */
+function keyOf({ expectation, headline, diagnostic, location, diff, notes, output }: Change): string {
+  const place = diagnostic && { ...location, path: forAnyTarget(location.path) }
   return JSON.stringify([
-    file === undefined ? headline : [forAnyTarget(file), finding?.change],
+    expectation === undefined ? headline : [forAnyTarget(expectation), diagnostic?.change],
     place,
     diff,
     notes,
@@ -73,71 +75,65 @@ function identityOf({ file, headline, finding, location, diff, notes, output }: 
   ])
 }
 
+export function isBroken(change: Change): boolean {
+  return change.expectation === undefined
+}
+
 /** A title with the targets that it is about. */
-export function scoped(title: string, { scope }: Pick<Change, 'scope'>): string {
+export function withScope(title: string, scope: string | undefined): string {
   return scope === undefined ? title : `${title} (${scope})`
 }
 
 export function changesOf({ path: test, target, failures }: TestResult): Change[] {
-  const whole = (failure: Failure): Change => ({
+  const toChange = (failure: Failure): Change => ({
     test,
     targets: target ? [target] : [],
     location: failure.location,
-    urgency: URGENCY[failure.kind],
+    sortOrder: SORT_ORDER[failure.kind],
     headline: headlineOf(failure),
-    file: failure.kind === 'snapshot' ? failure.file : undefined,
+    expectation: failure.kind === 'snapshot' ? failure.file : undefined,
     ...detailsOf(failure)
   })
   const [first, second] = failures
-  // What such a test printed is only a sample, and belongs with no other test's change.
+  // A flaky test's output is only a sample, so it must not be grouped with other tests' snapshot changes.
   if (first?.kind === 'flaky' || first?.kind === 'unstable') {
     const sample = detailsOf(second ?? first)
     return [
-      { ...whole(first), ...sample, notes: [...(second ? [`Once, ${headlineOf(second)}.`] : []), ...sample.notes] }
+      { ...toChange(first), ...sample, notes: [...(second ? [`Once, ${headlineOf(second)}.`] : []), ...sample.notes] }
     ]
   }
 
-  const outcome = failures.find(({ kind }) => kind === 'build-failed' || kind === 'build-succeeded')
-  const explains = (failure: SnapshotFailure, { change }: DiagnosticChange): boolean =>
-    outcome !== undefined && isErrors(failure) && change === (outcome.kind === 'build-failed' ? 'new' : 'gone')
+  // An error that explains why the build failed, or succeeded, is shown in place of that failure.
+  const build = failures.find(({ kind }) => kind === 'build-failed' || kind === 'build-succeeded')
+  const cause = build?.kind === 'build-failed' ? BUILD_FAILED : BUILD_SUCCEEDED
   const changes = failures.flatMap((failure): Change[] => {
-    if (failure.kind !== 'snapshot' || failure.findings.length === 0) return failure === outcome ? [] : [whole(failure)]
-    return failure.findings.map((finding) => ({
-      ...whole(failure),
-      ...ofFinding(failure, finding),
-      ...(outcome && explains(failure, finding) ? causing(outcome) : {})
-    }))
+    if (failure === build) return []
+    if (failure.kind !== 'snapshot' || failure.findings.length === 0) return [toChange(failure)]
+    return failure.findings.map((diagnostic) => {
+      const change = { ...toChange(failure), ...diagnosticFields(failure, diagnostic) }
+      if (!build || !isErrors(failure) || diagnostic.change !== cause.change) return change
+      return { ...change, headline: cause.headline, sortOrder: SORT_ORDER[build.kind], expectation: undefined }
+    })
   })
-  const isExplained = failures.some(
-    (failure) => failure.kind === 'snapshot' && failure.findings.some((finding) => explains(failure, finding))
-  )
-  return outcome && !isExplained ? [whole(outcome), ...changes] : changes
+  const isExplained = changes.some(({ headline }) => headline === cause.headline)
+  return build && !isExplained ? [toChange(build), ...changes] : changes
 }
 
 function isErrors({ file }: SnapshotFailure): boolean {
   return forAnyTarget(file) === SNAPSHOTS.errors.expected
 }
 
-function ofFinding(failure: SnapshotFailure, finding: DiagnosticChange): Partial<Change> {
+function diagnosticFields(failure: SnapshotFailure, diagnostic: DiagnosticChange): Partial<Change> {
   const noun = isErrors(failure) ? 'error' : 'warning'
-  const before = 'before' in finding ? finding.before : undefined
-  const after = 'after' in finding ? finding.after : undefined
+  const before = 'before' in diagnostic ? diagnostic.before : undefined
+  const after = 'after' in diagnostic ? diagnostic.after : undefined
   const moved = before && after && before.position !== after.position
   const line = (sign: string, wording: typeof before): string[] =>
     wording ? [`${sign} ${moved ? `${wording.position}: ` : ''}${wording.message}`] : []
   return {
-    finding,
-    location: finding.location,
-    headline: finding.change === 'new' ? `new ${noun}` : `${noun} ${finding.change}`,
+    diagnostic,
+    location: diagnostic.location,
+    headline: diagnostic.change === 'new' ? `new ${noun}` : `${noun} ${diagnostic.change}`,
     diff: [...line('-', before), ...line('+', after)]
   }
-}
-
-/** An error that turned the build's outcome stands for that outcome. */
-function causing({ kind }: Failure): Partial<Change> {
-  const headline =
-    kind === 'build-failed'
-      ? 'the build failed with a new error'
-      : 'the build succeeded, because an expected error is gone'
-  return { headline, urgency: URGENCY[kind], file: undefined }
 }

@@ -3,103 +3,101 @@ import { capitalise, plural } from '../../common/text.js'
 import type { Report } from '../../model/report.js'
 import { hasFailed } from '../../model/totals.js'
 import { similarity } from '../../snapshot/pairing.js'
-import { type Change, changesOfFolder, scoped } from './change.js'
-import { diffSignature, type Edit, type EditClass, editOf, isSameEdit, proseOf } from './edits.js'
+import { type Change, changesOfTest, withScope } from './change.js'
+import {
+  diffSignature,
+  isSameRewording,
+  lowerCaseWords,
+  type Rewording,
+  REWORDING_TITLES,
+  rewordingOf
+} from './rewording.js'
 
-/** An edit that this many tests share is worth a heading of its own, however many others there are. */
-const STANDS_ALONE = 3
-/** With no more small groups than this, each is shown by itself. */
-const FEW_GROUPS = 5
-/** Bounds the comparisons when thousands of tests have nothing in common. */
+/** A cluster with fewer tests than this is small. */
+const MIN_TESTS = 3
+/** With more small clusters than this, they are merged under general titles. */
+const MAX_SMALL_CLUSTERS = 5
+/** These two bound the comparisons when thousands of tests have nothing in common. */
 const MAX_CLUSTERS_TRIED = 300
-
-const POOL_TITLES: Record<EditClass, string> = {
-  located: 'Related locations changed',
-  punctuation: 'Quotes or punctuation changed',
-  names: 'Names or numbers changed in messages',
-  shortened: 'Messages cut short',
-  trimmed: 'Words dropped from messages',
-  extended: 'Words added to messages',
-  rewritten: 'Messages rewritten'
-}
+const MAX_EXAMPLES = 50
 
 export interface Group {
-  /** For a single test it follows the test's name; otherwise it stands alone. */
+  /** If the group has one test, the title is worded to follow that test's name. */
   title: string
   tests: string[]
   changes: Change[]
-  /** The changes that look alike, the most frequent first. */
-  variants: [Change, ...Change[]][]
+  /** The same changes, split into lists that have identical text. The longest list comes first. */
+  changesByText: [Change, ...Change[]][]
 }
 
+/** Changes that are similar to the first of them. Each cluster becomes a group, or part of one. */
 interface Cluster {
   first: Change
-  edit?: Edit
-  prose: Set<string>
+  rewording?: Rewording
+  words: Set<string>
   changes: Change[]
 }
 
-/** Every change of every failed test in exactly one group: faults first, then the largest. */
+/** Puts every change of every failed test in exactly one group. Broken tests come first, then the largest groups. */
 export function groupChanges({ tests }: Pick<Report, 'tests'>): Group[] {
-  const failing = new Set(tests.filter(hasFailed).map((test) => test.path))
-  const all = [
-    ...groupBy(
-      tests.filter((test) => failing.has(test.path)),
-      (test) => test.path
-    ).values()
-  ].flatMap(changesOfFolder)
-  const clusters = [...groupBy(all, (change) => scoped(familyOf(change), change)).values()].flatMap(clustersOf)
-  const small = clusters.filter(({ first, changes }) => first.file && testsOf(changes).length < STANDS_ALONE)
-  const pools =
-    small.length > FEW_GROUPS
-      ? [...groupBy(small, (cluster) => scoped(poolTitleOf(cluster), cluster.first)).values()].filter(
-          (pool) => pool.length > 1
-        )
-      : []
-  const pooled = new Set(pools.flat())
+  const failed = [...groupBy(tests, (test) => test.path).values()].filter((cases) => cases.some(hasFailed))
+  const categories = groupBy(failed.flatMap(changesOfTest), (change) => withScope(categoryOf(change), change.scope))
+  const clusters = [...categories.values()].flatMap(clustersOf)
+  const mergeable = smallClustersToMerge(clusters)
+  const merged = new Set(mergeable.flat())
   const groups = [
-    ...clusters.filter((cluster) => !pooled.has(cluster)).map((cluster) => groupOf(cluster.changes, titleOf(cluster))),
-    ...pools.map((pool) => {
-      const title = poolTitleOf(pool[0])
-      const changes = pool.flatMap((cluster) => cluster.changes)
-      const size = testsOf(changes).length
-      return groupOf(changes, size === 1 ? title.toLowerCase() : `${title} in ${plural(size, 'test')}`)
-    })
+    ...clusters.filter((cluster) => !merged.has(cluster)).map((cluster) => groupOf(cluster.changes, titleOf(cluster))),
+    ...mergeable.map(mergedGroupOf)
   ]
-  const urgency = ({ changes: [first] }: Group): number => first?.urgency ?? 0
-  return groups.sort((a, b) => urgency(a) - urgency(b) || b.tests.length - a.tests.length)
+  const sortOrder = ({ changes: [first] }: Group): number => first?.sortOrder ?? 0
+  return groups.sort((a, b) => sortOrder(a) - sortOrder(b) || b.tests.length - a.tests.length)
 }
 
-/** Changes of different families are never the same change. */
-function familyOf({ finding, file, headline, diff, notes }: Change): string {
-  if (finding?.change === 'reworded' || finding?.change === 'moved') return finding.change
-  return finding || file === undefined ? headline : `${headline} ${diffSignature(diff) || notes.join()}`
+function smallClustersToMerge(clusters: Cluster[]): [Cluster, ...Cluster[]][] {
+  const small = clusters.filter(({ first, changes }) => first.expectation && testsOf(changes).length < MIN_TESTS)
+  if (small.length <= MAX_SMALL_CLUSTERS) return []
+  const byTitle = groupBy(small, (cluster) => withScope(generalTitleOf(cluster), cluster.first.scope))
+  return [...byTitle.values()].filter((alike) => alike.length > 1)
 }
 
-function clustersOf(family: Change[]): Cluster[] {
+function mergedGroupOf(clusters: [Cluster, ...Cluster[]]): Group {
+  const title = generalTitleOf(clusters[0])
+  const changes = clusters.flatMap((cluster) => cluster.changes)
+  const size = testsOf(changes).length
+  return groupOf(changes, size === 1 ? title.toLowerCase() : `${title} in ${plural(size, 'test')}`)
+}
+
+/** Changes of different categories are never in one cluster. */
+function categoryOf({ diagnostic, expectation, headline, diff, notes }: Change): string {
+  if (diagnostic?.change === 'reworded' || diagnostic?.change === 'moved') return diagnostic.change
+  return diagnostic || expectation === undefined ? headline : `${headline} ${diffSignature(diff) || notes.join()}`
+}
+
+function clustersOf(changes: Change[]): Cluster[] {
   const clusters: Cluster[] = []
-  for (const alike of groupBy(family, looks).values()) {
+  for (const alike of groupBy(changes, textOf).values()) {
     const [first] = alike
-    const { finding } = first
-    const edit = finding?.change === 'reworded' ? editOf(finding.before.message, finding.after.message) : undefined
-    const candidate = { first, edit, prose: proseOf(first.diff.join(' ')), changes: [...alike] }
-    const home = clusters.slice(0, MAX_CLUSTERS_TRIED).find((cluster) => belongTogether(cluster, candidate))
-    if (home) for (const change of alike) home.changes.push(change)
+    const { diagnostic } = first
+    const rewording =
+      diagnostic?.change === 'reworded' ? rewordingOf(diagnostic.before.message, diagnostic.after.message) : undefined
+    const candidate = { first, rewording, words: lowerCaseWords(first.diff.join(' ')), changes: [...alike] }
+    const match = clusters.slice(0, MAX_CLUSTERS_TRIED).find((cluster) => belongTogether(cluster, candidate))
+    if (match) for (const change of alike) match.changes.push(change)
     else clusters.push(candidate)
   }
   return clusters
 }
 
 function belongTogether(left: Cluster, right: Cluster): boolean {
-  if (left.edit && right.edit) return isSameEdit(left.edit, right.edit)
-  const { finding, file } = left.first
-  // Broken builds share one heading whatever their errors, so that they stay in view together.
-  if (!finding || finding.change === 'moved' || file === undefined) return true
+  if (left.rewording && right.rewording) return isSameRewording(left.rewording, right.rewording)
+  const { diagnostic, expectation } = left.first
+  // Broken builds form one cluster, whatever their errors are.
+  if (!diagnostic || diagnostic.change === 'moved' || expectation === undefined) return true
   const slug = ({ first }: Cluster): string | undefined => /^. \[([\w-]+)\]/.exec(first.diff[0] ?? '')?.[1]
-  return slug(left) === slug(right) && (slug(left) !== undefined || similarity(left.prose, right.prose) >= 0.7)
+  return slug(left) === slug(right) && (slug(left) !== undefined || similarity(left.words, right.words) >= 0.7)
 }
 
-function looks({ diff, notes, output }: Change): string {
+function textOf({ diff, notes, output }: Change): string {
   return [...diff.filter((line) => /^[-+]/.test(line)), ...notes, output].join('\n')
 }
 
@@ -108,26 +106,39 @@ function testsOf(changes: Change[]): string[] {
 }
 
 function groupOf(changes: Change[], title: string): Group {
-  const variants = [...groupBy(changes, looks).values()].sort((a, b) => b.length - a.length)
-  return { title: scoped(title, changes[0] ?? {}), tests: testsOf(changes), changes, variants }
+  const changesByText = [...groupBy(changes, textOf).values()].sort((a, b) => b.length - a.length)
+  return { title: withScope(title, changes[0]?.scope), tests: testsOf(changes), changes, changesByText }
 }
 
-function titleOf({ first, edit, changes }: Cluster): string {
+function titleOf({ first, rewording, changes }: Cluster): string {
   const size = testsOf(changes).length
   if (size === 1) return first.headline
   const tests = plural(size, 'test')
-  if (first.file === undefined) return `${capitalise(tests)}: ${first.headline}`
-  const files = unique(changes.map((change) => change.file))
+  if (first.expectation === undefined) return `${capitalise(tests)}: ${first.headline}`
+  const files = unique(changes.map((change) => change.expectation))
     .sort()
     .join(', ')
-  if (edit?.class === 'located') return `Related locations ${[...edit.marks].join()} in ${tests}: ${files}`
-  if (first.finding?.change === 'moved') return `Diagnostics moved in ${tests}: ${files}`
-  if (first.finding && !edit) return `The same ${first.headline} in ${tests}: ${files}`
+  if (rewording?.kind === 'locations') return `Related locations ${[...rewording.tokens].join()} in ${tests}: ${files}`
+  if (first.diagnostic?.change === 'moved') return `Diagnostics moved in ${tests}: ${files}`
+  if (first.diagnostic && !rewording) return `The same ${first.headline} in ${tests}: ${files}`
   return `The same change in ${tests}: ${files}`
 }
 
-function poolTitleOf({ first, edit }: Cluster): string {
-  if (edit) return POOL_TITLES[edit.class]
-  if (!first.finding) return `Other changes to ${first.file ?? ''}`
+function generalTitleOf({ first, rewording }: Cluster): string {
+  if (rewording) return REWORDING_TITLES[rewording.kind]
+  if (!first.diagnostic) return `Other changes to ${first.expectation ?? ''}`
   return capitalise(first.headline.replace(/error|warning/, '$&s'))
+}
+
+/** One change for each distinct message in a group, the most common first. Similar messages count as one. */
+export function examplesOf({ changesByText }: Group): Change[] {
+  const examples: { change: Change; words: Set<string>; count: number }[] = []
+  for (const alike of changesByText) {
+    const [change] = alike
+    const words = lowerCaseWords(change.diff.join(' '))
+    const match = change.diagnostic && examples.find((example) => similarity(example.words, words) >= 0.75)
+    if (match) match.count += alike.length
+    else if (examples.length < MAX_EXAMPLES) examples.push({ change, words, count: alike.length })
+  }
+  return examples.sort((a, b) => b.count - a.count).map(({ change }) => change)
 }

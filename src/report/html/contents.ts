@@ -1,32 +1,40 @@
-import { sum, unique } from '../../common/collections.js'
+import { posix } from 'node:path'
+import { groupBy, sum, unique } from '../../common/collections.js'
+import { printable } from '../../common/printable.js'
 import { formatDuration, plural, truncate } from '../../common/text.js'
 import type { ContentStore } from '../../model/content-store.js'
-import type { Report } from '../../model/report.js'
+import type { DiagnosticChange } from '../../model/failure.js'
+import type { Report, TestResult } from '../../model/report.js'
+import { nameOf, targetOf } from '../../model/target.js'
 import { conclusionOf, totalsOf } from '../../model/totals.js'
-import { overviewOf } from '../changes/overview.js'
+import { type Change, isBroken } from '../changes/change.js'
+import { examplesOf, type Group } from '../changes/groups.js'
+import { localCommand } from '../commands.js'
+import { headlinesOf } from '../describe.js'
+import type { CaptureStatus } from '../markdown/acceptance.js'
 import type { SummaryInput } from '../markdown/summary.js'
-import { verdictOf } from '../verdict.js'
-import type { PageData, PageGroup, PageImages, Status } from './data.js'
-import { listGroups } from './groups.js'
-import { Room } from './room.js'
-import { commandsOf, listTests } from './tests.js'
+import { overviewOf, verdictOf } from '../verdict.js'
+import type { PageChange, PageData, PageGroup, PageImages, PageTest, SourceLine, Status } from './data.js'
 
-/** With the script, the styles and the few clipped texts, these stay under 40 MiB. */
+/** The size of each part. With the script, the styles and the heading, the page stays under 40 MiB. */
 const MEBIBYTES = { messages: 1, tests: 8, changes: 16, images: 14 }
-const PNG_START = Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR', 'latin1')
+/** A group shows fewer examples when it shares the page with other groups. */
+const MAX_EXAMPLES = { alone: 6, amongOthers: 3 }
+const STATUS_ORDER: Status[] = ['failed', 'flaky', 'skipped', 'passed']
+const PNG_SIGNATURE = Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR', 'latin1')
 
 /** All that the page shows. It comes from the report and its stored images, and never from a checkout. */
 export function contentsOf(input: SummaryInput, store: ContentStore): { data: PageData; images: PageImages } {
   const { report, acceptance, notices } = input
-  const listed = listTests(report, acceptance, new Room(MEBIBYTES.tests))
+  const listed = listTests(report, acceptance, new SizeBudget(MEBIBYTES.tests))
   const results = listed.map(({ result }) => result)
-  const groups = listGroups(input.groups, results, new Room(MEBIBYTES.changes))
+  const groups = listGroups(input.groups, results, new SizeBudget(MEBIBYTES.changes))
   const { images, tooLarge } = imagesOf(groups, store)
 
-  const room = new Room(MEBIBYTES.messages)
-  const fitting = <T,>(items: T[]): T[] => items.filter((item) => room.takes(item))
-  const [commands] = fitting([commandsOf(report) ?? []].flat())
-  const offered = [report.problems, report.toolchain, notices, report.warnings]
+  const budget = new SizeBudget(MEBIBYTES.messages)
+  const fitting = <T>(items: T[]): T[] => items.filter((item) => budget.tryAdd(item))
+  const [commands] = fitting([commandsOf(report)].filter((each) => each !== undefined))
+  const allMessages = [report.problems, report.toolchain, notices, report.warnings]
   const messages = {
     problems: fitting(report.problems),
     toolchain: fitting(report.toolchain),
@@ -38,7 +46,7 @@ export function contentsOf(input: SummaryInput, store: ContentStore): { data: Pa
     test: report.tests.length - listed.length,
     change: changesIn(input.groups) - changesIn(groups),
     image: tooLarge,
-    message: countOf(offered) - countOf(Object.values(messages))
+    message: countOf(allMessages) - countOf(Object.values(messages))
   }).flatMap(([noun, amount]) => (amount > 0 ? [plural(amount, noun)] : []))
   const tests = listed.map(({ shown }) => shown)
   return { data: { ...headingOf(input), ...messages, commands, leftOut, tests, groups }, images }
@@ -48,7 +56,7 @@ function headingOf(input: SummaryInput): Pick<PageData, 'verdict' | 'overview' |
   const { report, groups, name, repositoryUrl, acceptance } = input
   const { commit, attempt = 1, tests } = report
   const repository = repositoryUrl !== undefined && /^https?:\/\//.test(repositoryUrl) ? repositoryUrl : undefined
-  const having = (status: Status): number => tests.filter((test) => test.status === status).length
+  const countWith = (status: Status): number => tests.filter((test) => test.status === status).length
   const { pullRequest, commit: captured } = acceptance
   const commitFact = (words: string, sha: string): PageData['facts'][number] => ({
     text: `${words} ${sha.slice(0, 7)}`,
@@ -56,8 +64,13 @@ function headingOf(input: SummaryInput): Pick<PageData, 'verdict' | 'overview' |
   })
   return {
     verdict: { words: verdictOf(report, truncate(name, 100)).words, status: statusOf(report) },
-    overview: truncate(overviewOf(groups), 500),
-    totals: { failed: having('failed'), flaky: having('flaky'), passed: having('passed'), skipped: having('skipped') },
+    overview: overviewOf(groups),
+    totals: {
+      failed: countWith('failed'),
+      flaky: countWith('flaky'),
+      passed: countWith('passed'),
+      skipped: countWith('skipped')
+    },
     facts: [
       ...(commit ? [commitFact('Commit', commit)] : []),
       ...(attempt > 1 ? [{ text: `Attempt ${attempt}` }] : []),
@@ -77,17 +90,148 @@ function statusOf(report: Report): Status {
 }
 
 function imagesOf(groups: PageGroup[], store: ContentStore): { images: PageImages; tooLarge: number } {
-  const room = new Room(MEBIBYTES.images)
+  const budget = new SizeBudget(MEBIBYTES.images)
   const images: PageImages = {}
   let tooLarge = 0
   const hashes = groups.flatMap(({ changes }) => changes.flatMap((change) => Object.values(change.images ?? {})))
   for (const hash of unique(hashes)) {
     const content = store.find(hash)
-    // The store also holds text, from which no secret has been removed.
-    if (!content?.subarray(0, PNG_START.length).equals(PNG_START)) continue
+    // Only images may be embedded: the store also holds text, which may contain secrets.
+    if (!content?.subarray(0, PNG_SIGNATURE.length).equals(PNG_SIGNATURE)) continue
     const encoded = content.toString('base64')
-    if (room.takes([hash, encoded])) images[hash] = encoded
+    if (budget.tryAdd([hash, encoded])) images[hash] = encoded
     else tooLarge++
   }
   return { images, tooLarge }
+}
+
+interface ListedTest {
+  result: TestResult
+  shown: PageTest
+}
+
+/** The start of each command. The page appends the tests itself, because for a long list `localCommand` selects all. */
+function commandsOf(report: Report): PageData['commands'] {
+  const run = localCommand(report, [], [])
+  const namesTests = localCommand(report, [], ['test']) !== run
+  return namesTests ? { run, accept: localCommand(report, ['capture'], []) } : undefined
+}
+
+/** As many tests as fit, the failed ones first. */
+function listTests(report: Report, acceptance: CaptureStatus, budget: SizeBudget): ListedTest[] {
+  const accepted = new Set(acceptance.written || acceptance.commit !== undefined ? [] : acceptance.accepted)
+  const refusals = new Map(acceptance.refusals.map(({ test, reason }) => [test, reason]))
+  const run = localCommand(report, [], [])
+  const describe = (result: TestResult): PageTest => {
+    const { path, suite, status, durationMs, skipReason } = result
+    const name = nameOf(result)
+    const command = localCommand(report, [], [path])
+    const argument = command.startsWith(run) ? command.slice(run.length + 1) : ''
+    const hasFailed = result.failures.length > 0
+    return {
+      ...{ path, name, suite, status, durationMs, target: targetOf(result) },
+      note: truncate(skipReason ?? headlinesOf(result), 500) || undefined,
+      argument: argument === path ? undefined : argument,
+      canAccept: (hasFailed && accepted.has(path)) || undefined,
+      refusal: hasFailed ? (refusals.get(name) ?? refusals.get(path)) : undefined
+    }
+  }
+  return STATUS_ORDER.flatMap((status) => report.tests.filter((test) => test.status === status))
+    .map((result) => ({ result, shown: describe(result) }))
+    .filter(({ shown }) => budget.tryAdd(shown))
+}
+
+/** JSON that is safe inside a script element, with invisible characters made visible. */
+export function embeddedJson(value: unknown): string {
+  const replacer = (_: string, each: unknown): unknown =>
+    typeof each === 'string' && /[^ -~]/.test(each) ? printable(each) : each
+  return JSON.stringify(value, replacer).replaceAll('<', '\\u003c')
+}
+
+/** The bytes that one part of the page may still use. */
+class SizeBudget {
+  private bytes: number
+
+  constructor(mebibytes: number) {
+    this.bytes = mebibytes * 1024 * 1024
+  }
+
+  /** Says whether the value fits, and if so subtracts its size. */
+  tryAdd(value: unknown): boolean {
+    const size = Buffer.byteLength(embeddedJson(value)) + 1
+    if (size > this.bytes) return false
+    this.bytes -= size
+    return true
+  }
+}
+
+/** As much of the groups as fits: first every heading, then each group's first change, then the other changes. */
+function listGroups(groups: Group[], listed: TestResult[], budget: SizeBudget): PageGroup[] {
+  const byPath = groupBy(listed.entries(), ([, test]) => test.path)
+  const describe = (change: Change): PageChange => {
+    const variants = (byPath.get(change.test) ?? []).filter(
+      ([, { target }]) => !target || change.targets.includes(target)
+    )
+    return toPageChange(change, variants)
+  }
+  const maxExamples = MAX_EXAMPLES[groups.length > 1 ? 'amongOthers' : 'alone']
+  const drafts = groups
+    .map((group) => {
+      const examples = examplesOf(group).slice(0, maxExamples)
+      const changes = unique([...examples, ...group.changes]).map(describe)
+      const showsAll = changes.length <= maxExamples && group.changesByText.length === changes.length
+      const shown: PageGroup = {
+        title: group.title,
+        isBroken: group.changes.some(isBroken),
+        tests: unique(changes.flatMap((change) => change.tests)),
+        changes: [],
+        examples: showsAll ? changes.length : examples.length,
+        changesLeftOut: changes.length
+      }
+      return { shown, candidates: changes.filter(({ tests }) => tests.length > 0) }
+    })
+    .filter(({ shown }) => shown.tests.length > 0 && budget.tryAdd(shown))
+  const addIfFits = (group: PageGroup, changes: PageChange[]): void => {
+    group.changes = group.changes.concat(changes.filter((change) => budget.tryAdd(change)))
+  }
+  for (const { shown, candidates } of drafts) addIfFits(shown, candidates.slice(0, 1))
+  for (const { shown, candidates } of drafts) addIfFits(shown, candidates.slice(1))
+  return drafts.map(({ shown }) => ({ ...shown, changesLeftOut: shown.changesLeftOut - shown.changes.length }))
+}
+
+function toPageChange(change: Change, variants: [number, TestResult][]): PageChange {
+  const { headline, location, notes, diff, output, diagnostic, expectation } = change
+  const snapshots = variants.flatMap(([, test]) => test.failures.filter((failure) => failure.kind === 'snapshot'))
+  const images = snapshots.find((failure) => failure.file === expectation)?.images
+  // An image's `location` is its test's source, because an annotation needs a line of text.
+  const place = images
+    ? { file: posix.join(change.test, expectation ?? '') }
+    : { file: location.path, line: location.line }
+  return {
+    ...{ headline, notes, output, images, ...place },
+    tests: variants.map(([index]) => index),
+    diff: diagnostic ? diff.map((line) => line.replace(/^([-+]) /, '$1')) : diff,
+    source: diagnostic && sourceOf(diagnostic)
+  }
+}
+
+/** A diagnostic's source, without surrounding blank lines or common indentation. */
+function sourceOf({ source, location }: DiagnosticChange): SourceLine[] {
+  const { line, endLine = line, column, endColumn = column } = location
+  const all = (source?.lines ?? []).map((text, index): SourceLine => {
+    const number = (source?.line ?? 1) + index
+    if (number < line || number > endLine) return { number, parts: [text] }
+    const start = column === undefined ? indentOf(text) : column - 1
+    const end = Math.max(start, endColumn ?? text.length)
+    return { number, parts: [text.slice(0, start), text.slice(start, end), text.slice(end)] }
+  })
+  const hasContent = ({ parts }: SourceLine): boolean => parts.length > 1 || parts[0].trim() !== ''
+  const shared = all.filter(hasContent).reduce((least, { parts }) => Math.min(least, indentOf(parts[0])), Infinity)
+  const lines = all.slice(all.findIndex(hasContent), all.findLastIndex(hasContent) + 1)
+  for (const { parts } of lines) parts[0] = parts[0].slice(shared)
+  return lines
+}
+
+function indentOf(text: string): number {
+  return text.length - text.trimStart().length
 }

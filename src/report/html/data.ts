@@ -1,10 +1,10 @@
-// What report.html holds, as JSON, for its script to show. Both sides import this file, so it needs neither Node nor a DOM.
+// The JSON in report.html. The page's script imports this file too, so it must not need Node.
 
 export type Status = 'failed' | 'flaky' | 'passed' | 'skipped'
 
 export interface PageTest {
   path: string
-  /** With its target, for a variant. */
+  /** The path, followed by the target if this is a variant. */
   name: string
   target: string
   suite: string
@@ -12,7 +12,7 @@ export interface PageTest {
   durationMs: number
   /** Its failures in a few words, or why it was skipped. */
   note?: string
-  /** How a command names it, where that is not its path. */
+  /** The argument that selects it in a command, if that is not its path. */
   argument?: string
   canAccept?: true
   /** Why it cannot be accepted. */
@@ -26,7 +26,7 @@ export interface SourceLine {
 }
 
 export interface PageChange {
-  /** Indices of `tests`: one folder's variants that have this change. */
+  /** Indices into `PageData.tests`: the cases of one test that have this change. */
   tests: number[]
   headline: string
   file: string
@@ -38,17 +38,18 @@ export interface PageChange {
   output: string
   /** Set for a diagnostic, and empty where the report holds none of its source. */
   source?: SourceLine[]
-  /** Keys of `images`. Either may be missing there. */
+  /** Keys of `PageImages`, which lacks any image that did not fit. */
   images?: { expected: string; actual: string }
 }
 
 export interface PageGroup {
   title: string
-  /** Whether something broke, rather than drifted. */
-  isFault: boolean
+  /** Whether the tests are broken, as by a crash, rather than only differing from their expectations. */
+  isBroken: boolean
   tests: number[]
-  /** Those that stand for the rest come first. */
+  /** The examples come first. */
   changes: PageChange[]
+  /** How many of `changes` are examples. */
   examples: number
   changesLeftOut: number
 }
@@ -58,14 +59,14 @@ export interface PageData {
   overview: string
   totals: Record<Status, number>
   facts: { text: string; url?: string }[]
-  /** Followed by a path, it is the address of a file at the commit that was tested. */
+  /** The URL of the tested commit's files. Append a path to link to one. */
   filesUrl?: string
-  /** Each is followed by tests' arguments. Missing where tests cannot be named one by one. */
+  /** Append tests' arguments to either. Missing if a command cannot select single tests. */
   commands?: { run: string; accept: string }
   problems: string[]
   warnings: string[]
   toolchain: { name: string; value: string; reason: string }[]
-  /** What did not fit, in sentences. */
+  /** What did not fit, such as `3 images`. */
   leftOut: string[]
   tests: PageTest[]
   groups: PageGroup[]

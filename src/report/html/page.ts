@@ -5,8 +5,7 @@ import { fileURLToPath } from 'node:url'
 import { printableLine } from '../../common/printable.js'
 import type { ContentStore } from '../../model/content-store.js'
 import type { SummaryInput } from '../markdown/summary.js'
-import { contentsOf } from './contents.js'
-import { embedded } from './room.js'
+import { contentsOf, embeddedJson } from './contents.js'
 
 export interface Assets {
   script: string
@@ -22,7 +21,7 @@ export function bundledAssets(): Assets {
   return { script, styles }
 }
 
-/** One file, which may load nothing and run no script but its own. */
+/** The page as one file. Its security policy lets it load nothing, and run only its own script. */
 export function renderPage(input: SummaryInput, store: ContentStore, { script, styles }: Assets): string {
   const { data, images } = contentsOf(input, store)
   const title = printableLine(data.verdict.words).replace(/[&<]/g, (character) => `&#${character.charCodeAt(0)};`)
@@ -47,8 +46,8 @@ export function renderPage(input: SummaryInput, store: ContentStore, { script, s
 <style>${styles}</style>
 <body>
 <noscript><h1>${title}</h1><p>The rest needs JavaScript. The report folder has it in summary.md too.</p></noscript>
-<script type="application/json" id="data">${embedded(data)}</script>
-<script type="application/json" id="images">${embedded(images)}</script>
+<script type="application/json" id="data">${embeddedJson(data)}</script>
+<script type="application/json" id="images">${embeddedJson(images)}</script>
 <script>${script}</script>
 </html>
 `

@@ -2,16 +2,16 @@ import { groupBy } from '../../common/collections.js'
 import { formatCount, plural } from '../../common/text.js'
 import type { Report } from '../../model/report.js'
 import { localCommand } from '../commands.js'
-import type { Names } from './names.js'
-import { boundedList, type Detail } from './size-limit.js'
+import { boundedList, type DetailLevel } from './size-limit.js'
 import { blocks, code, fenced, folded, link, prose } from './syntax.js'
+import type { TestLinks } from './test-links.js'
 
 export interface Refusal {
   test: string
   reason: string
 }
 
-/** What capture makes of a run. */
+/** What capture did, or could do, with a run's proposals. */
 export interface CaptureStatus {
   accepted: string[]
   refusals: Refusal[]
@@ -19,39 +19,40 @@ export interface CaptureStatus {
   hasPatch: boolean
   /** Tests that can be accepted, but not by the patch. */
   notInPatch?: Refusal[]
-  /** Whether the patch could not be checked against the pull request's branch. */
+  /** Whether the patch is for the merge commit, because it could not be checked against the pull request's branch. */
   isPatchForMerge?: boolean
   /** Whether the expectations were rewritten in the workspace. */
   written: boolean
   pullRequest?: { number: number; url: string }
-  /** The commit that took the expectations to the branch under test. */
+  /** The commit that wrote the expectations to the branch under test. */
   commit?: string
-  /** The label that would have them committed there. */
+  /** The pull request label that asks for such a commit. */
   label?: string
 }
 
-interface Links {
-  /** Where the uploaded report folder can be downloaded. */
+/** The URLs of the uploaded report.html and report folder. */
+export interface ReportLinks {
+  page?: string
   folder?: string
 }
 
 export function acceptanceSection(
   report: Report,
   acceptance: CaptureStatus,
-  names: Names,
-  detail: Detail,
-  links?: Links
+  testLinks: TestLinks,
+  detail: DetailLevel,
+  links?: ReportLinks
 ): string {
   const { accepted, refusals, notInPatch = [], commit } = acceptance
   if (accepted.length === 0 && refusals.length === 0) return ''
   const refused = new Set(refusals.map(({ test, reason }) => test + reason))
-  const lacking = notInPatch.filter(({ test, reason }) => !refused.has(test + reason))
+  const patchRefusals = notInPatch.filter(({ test, reason }) => !refused.has(test + reason))
   return blocks(
     '### Accepting these changes',
     accepted.length > 0 && howToAccept(report, acceptance),
     commit === undefined &&
-      blocks(patchAdvice(acceptance, links), refusalList(lacking, names, detail, 'cannot be in a patch')),
-    refusalList(refusals, names, detail)
+      blocks(patchAdvice(acceptance, links), refusalList(patchRefusals, testLinks, detail, 'cannot be in a patch')),
+    refusalList(refusals, testLinks, detail)
   )
 }
 
@@ -59,10 +60,10 @@ function howToAccept(report: Report, { accepted, written, pullRequest, commit, l
   const tests = plural(accepted.length, 'test')
   if (commit !== undefined) return `The expectations of ${tests} have been committed to the branch, as ${commit}.`
   if (written) return `The expectations of ${tests} have been rewritten in the workspace.`
-  const lead = pullRequest
+  const intro = pullRequest
     ? `**${link(`Pull request #${pullRequest.number}`, pullRequest.url)}** updates the expectations. To accept ${tests} yourself instead:`
     : `${tests} can be accepted:`
-  return blocks(lead, fenced('sh', localCommand(report, ['capture'], accepted)), labelAdvice(label))
+  return blocks(intro, fenced('sh', localCommand(report, ['capture'], accepted)), labelAdvice(label))
 }
 
 export function labelAdvice(label: string | undefined): string | undefined {
@@ -71,24 +72,29 @@ export function labelAdvice(label: string | undefined): string | undefined {
 
 export function patchAdvice(
   { hasPatch, isPatchForMerge }: CaptureStatus,
-  links: Links | undefined
+  links: ReportLinks | undefined
 ): string | undefined {
   if (!hasPatch) return undefined
-  const fetch =
+  const intro =
     links?.folder === undefined
       ? 'The same changes are in the report folder as a patch:'
       : `The same changes are in ${link('the report folder', links.folder)} as a patch. Download and unzip it, then`
   const caveat = isPatchForMerge
     ? ' It was made for the merge commit, so bring the branch up to date with its base first.'
     : ''
-  return `${fetch} \`git apply expectations.patch\`.${caveat}`
+  return `${intro} \`git apply expectations.patch\`.${caveat}`
 }
 
-export function refusalList(refusals: Refusal[], names: Names, detail: Detail, what = 'cannot be accepted'): string {
+export function refusalList(
+  refusals: Refusal[],
+  testLinks: TestLinks,
+  detail: DetailLevel,
+  what = 'cannot be accepted'
+): string {
   if (refusals.length === 0) return ''
   const items = [...groupBy(refusals, (refusal) => refusal.reason).values()]
     .flat()
-    .map(({ test, reason }) => `${names.test(test)}: ${prose(reason)}`)
+    .map(({ test, reason }) => `${testLinks.test(test)}: ${prose(reason)}`)
   const label = `${formatCount(refusals.length)} ${what}`
   return refusals.length > 5
     ? folded(label, boundedList(items, detail))

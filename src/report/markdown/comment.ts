@@ -1,28 +1,27 @@
 import { unique } from '../../common/collections.js'
 import { formatCount, plural, truncate } from '../../common/text.js'
-import { overviewOf } from '../changes/overview.js'
 import { localCommand } from '../commands.js'
-import { verdictOf } from '../verdict.js'
+import { overviewOf, verdictOf } from '../verdict.js'
 import { labelAdvice, patchAdvice } from './acceptance.js'
 import { groupSections } from './group-sections.js'
-import { Names } from './names.js'
-import { type Detail, fitted } from './size-limit.js'
+import { type DetailLevel, renderWithinLimit } from './size-limit.js'
 import { renderFatal, reportLinks, type SummaryInput } from './summary.js'
 import { blocks, bullets, code, fenced, link, prose, text } from './syntax.js'
+import { TestLinks } from './test-links.js'
 
-/** GitHub allows four times as much, but a comment stands in the middle of a conversation. */
+/** GitHub allows four times as much, but a long comment buries the conversation around it. */
 const MAX_BYTES = 16_000
 const MAX_GROUPS = 3
 const MAX_ITEMS = 10
 
-interface Run extends Pick<SummaryInput, 'links'> {
+interface WorkflowRun extends Pick<SummaryInput, 'links'> {
   /** The commit that the pull request shows. */
   head?: string
   runUrl: string
 }
 
-interface CommentInput extends SummaryInput, Run {
-  /** Why the verdict may not be about the pull request. */
+interface CommentInput extends SummaryInput, WorkflowRun {
+  /** Shown under the heading when the verdict may not apply to the pull request. */
   warning?: string
 }
 
@@ -32,14 +31,14 @@ export function renderComment(input: CommentInput): string {
   const heading =
     warning === undefined ? `## ${icon} ${text(words)}` : blocks(`## ⚠️ ${text(words)}`, `**${prose(warning)}**`)
   const footer = footerOf(input)
-  const names = new Names(report, input.repositoryUrl)
+  const testLinks = new TestLinks(report, input.repositoryUrl)
   const rest = groups.slice(MAX_GROUPS)
-  const page = (detail: Detail): string =>
+  const render = (detail: DetailLevel): string =>
     blocks(
       heading,
-      text(truncate(overviewOf(groups), 500)),
+      text(overviewOf(groups)),
       bullets(report.problems.slice(0, MAX_GROUPS).map((problem) => text(truncate(problem.replace(/\n.*/s, ''), 300)))),
-      groupSections(groups.slice(0, MAX_GROUPS), names, {
+      groupSections(groups.slice(0, MAX_GROUPS), testLinks, {
         ...detail,
         everyDiff: false,
         items: Math.min(detail.items, MAX_ITEMS)
@@ -49,16 +48,16 @@ export function renderComment(input: CommentInput): string {
       howToAccept(input),
       footer
     )
-  return fitted(MAX_BYTES, page, blocks(heading, footer))
+  return renderWithinLimit(MAX_BYTES, render, blocks(heading, footer))
 }
 
 /** For a run that ended before it had a report. */
-export function renderFatalComment(message: string, run: Run & { name: string }): string {
+export function renderFatalComment(message: string, run: WorkflowRun & { name: string }): string {
   return blocks(renderFatal(truncate(message, 2000), run.name).trim(), footerOf(run))
 }
 
-function footerOf({ links, runUrl, head }: Run): string {
-  return [reportLinks({ links }), link('The run and its summary', runUrl), head && code(head.slice(0, 7))]
+function footerOf({ links, runUrl, head }: WorkflowRun): string {
+  return [reportLinks(links), link('The run and its summary', runUrl), head && code(head.slice(0, 7))]
     .filter(Boolean)
     .join(' · ')
 }

@@ -1,69 +1,69 @@
 import { groupBy, unique } from '../../common/collections.js'
 import { formatCount, plural } from '../../common/text.js'
 import type { Change } from '../changes/change.js'
-import { briefDiff, examplesOf } from '../changes/examples.js'
-import type { Group } from '../changes/groups.js'
-import type { Names } from './names.js'
-import { boundedList, type Detail } from './size-limit.js'
+import { examplesOf, type Group } from '../changes/groups.js'
+import { boundedList, type DetailLevel } from './size-limit.js'
 import { blocks, fenced, folded, text } from './syntax.js'
+import type { TestLinks } from './test-links.js'
 
-const MAX_PLACES = 8
+const MAX_LOCATIONS = 8
+// These three count characters.
+const LONG_COMMON_PREFIX = 80
+const PREFIX_KEPT = 55
+const MIN_CUT = 15
 
-/** What changed, and then where. */
-export function groupSections(groups: Group[], names: Names, detail: Detail): string {
+export function groupSections(groups: Group[], testLinks: TestLinks, detail: DetailLevel): string {
   const rest = groups.slice(detail.groups)
-  const others = unique(rest.flatMap((group) => group.tests))
+  const others = unique(rest.flatMap((group) => group.tests)).map((test) => testLinks.test(test))
   return blocks(
-    ...groups.slice(0, detail.groups).map((group) => section(group, names, detail)),
+    ...groups.slice(0, detail.groups).map((group) => section(group, testLinks, detail)),
     rest.length > 0 &&
       blocks(
         `### ${plural(rest.length, 'more change')} in ${plural(others.length, 'test')}`,
-        folded(
-          'The tests',
-          boundedList(
-            others.map((test) => names.test(test)),
-            detail
-          )
-        )
+        folded('The tests', boundedList(others, detail))
       )
   )
 }
 
-function section(group: Group, names: Names, detail: Detail): string {
-  const { title, tests, changes, variants } = group
+function section(group: Group, testLinks: TestLinks, detail: DetailLevel): string {
+  const { title, tests, changes, changesByText } = group
   const examples = examplesOf(group).slice(0, detail.examples)
   const [only] = tests
   if (only !== undefined && tests.length === 1) {
-    const shown = detail.everyDiff ? variants.map(([change]) => change) : examples
-    return blocks(`### ${names.test(only)}: ${text(title)}`, evidence(shown, briefDiff), places(changes, names))
+    const shown = detail.everyDiff ? changesByText.map(([change]) => change) : examples
+    return blocks(
+      `### ${testLinks.test(only)}: ${text(title)}`,
+      changeDetails(shown, briefDiff),
+      locationLinks(changes, testLinks)
+    )
   }
-  // Long diffs side by side would bury the next heading.
-  const shown = examples.every((change) => change.finding) ? examples : examples.slice(0, 1)
+  // Diffs other than a diagnostic's can be long, so only one is shown.
+  const shown = examples.every((change) => change.diagnostic) ? examples : examples.slice(0, 1)
   const byTest = [...groupBy(changes, (change) => change.test)]
-  const line = ([test, own]: (typeof byTest)[number]): string => `**${names.plain(test)}** ${places(own, names)}`
-  const differ = variants.length > 1
+  const line = ([test, own]: (typeof byTest)[number]): string =>
+    `**${testLinks.name(test)}** ${locationLinks(own, testLinks)}`
+  const hasSeveralTexts = changesByText.length > 1
   const list =
-    differ && detail.everyDiff
-      ? blocks(...byTest.flatMap((entry) => [line(entry), evidence(entry[1], (change) => change.diff)]))
+    hasSeveralTexts && detail.everyDiff
+      ? blocks(...byTest.flatMap((entry) => [line(entry), changeDetails(entry[1], (change) => change.diff)]))
       : boundedList(byTest.map(line), detail)
-  const more = differ && detail.everyDiff ? `, with all ${plural(changes.length, 'change')}` : ''
+  const more = hasSeveralTexts && detail.everyDiff ? `, with all ${plural(changes.length, 'change')}` : ''
   return blocks(
     `### ${text(title)}`,
-    differ && shown[0] && !shown[0].finding && `For example, in ${names.test(shown[0].test)}:`,
-    evidence(shown, briefDiff),
+    hasSeveralTexts && shown[0] && !shown[0].diagnostic && `For example, in ${testLinks.test(shown[0].test)}:`,
+    changeDetails(shown, briefDiff),
     folded(`The ${formatCount(tests.length)} tests${more}`, list)
   )
 }
 
-function places(changes: Change[], names: Names): string {
+function locationLinks(changes: Change[], testLinks: TestLinks): string {
   const inOrder = changes.toSorted((a, b) => a.location.line - b.location.line)
-  const all = unique(inOrder.map(({ test, location }) => names.place(test, location)))
-  return [...all.slice(0, MAX_PLACES), ...(all.length > MAX_PLACES ? [`${all.length - MAX_PLACES} more`] : [])].join(
-    ' · '
-  )
+  const all = unique(inOrder.map(({ test, location }) => testLinks.location(test, location)))
+  const more = all.length > MAX_LOCATIONS ? ` · ${all.length - MAX_LOCATIONS} more` : ''
+  return all.slice(0, MAX_LOCATIONS).join(' · ') + more
 }
 
-function evidence(changes: Change[], diffOf: (change: Change) => string[]): string {
+function changeDetails(changes: Change[], diffOf: (change: Change) => string[]): string {
   const diffs = unique(changes.map((change) => diffOf(change).join('\n'))).filter(Boolean)
   const outputs = unique(changes.map((change) => change.output)).filter(Boolean)
   return blocks(
@@ -71,4 +71,14 @@ function evidence(changes: Change[], diffOf: (change: Change) => string[]): stri
     diffs.length > 0 && fenced('diff', diffs.join(diffs.some((diff) => diff.includes('\n')) ? '\n\n' : '\n')),
     ...outputs.map((output) => fenced('text', output))
   )
+}
+
+/** A change's diff. If a long message was reworded near its end, the unchanged start is cut. */
+function briefDiff({ diagnostic, diff }: Change): string[] {
+  const [before = '', after = ''] = diff.map((line) => line.slice(2))
+  let same = 0
+  while (same < before.length && before[same] === after[same]) same++
+  if (diagnostic?.change !== 'reworded' || same < LONG_COMMON_PREFIX) return diff
+  const cut = before.lastIndexOf(' ', same - PREFIX_KEPT)
+  return cut < MIN_CUT ? diff : [`- …${before.slice(cut)}`, `+ …${after.slice(cut)}`]
 }

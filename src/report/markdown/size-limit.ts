@@ -1,8 +1,8 @@
 import { plural } from '../../common/text.js'
 import { bullets } from './syntax.js'
 
-/** How much of each thing a page shows. */
-export interface Detail {
+/** How much a document shows. Less detail makes it fit GitHub's size limits. */
+export interface DetailLevel {
   groups: number
   /** Differences shown under a group's heading. */
   examples: number
@@ -10,11 +10,11 @@ export interface Detail {
   everyDiff: boolean
   /** Items in any one list. */
   items: number
-  /** What a reader is told has been left out. */
+  /** What this level leaves out, in words. */
   dropped?: string
 }
 
-const LEVELS: Detail[] = [
+const LEVELS: DetailLevel[] = [
   { groups: Infinity, examples: 4, everyDiff: true, items: Infinity },
   { groups: Infinity, examples: 4, everyDiff: false, items: Infinity, dropped: "each test's own diff" },
   { groups: 50, examples: 1, everyDiff: false, items: 2000, dropped: 'most diffs' },
@@ -23,21 +23,21 @@ const LEVELS: Detail[] = [
   { groups: 5, examples: 0, everyDiff: false, items: 3, dropped: 'all diffs and the ends of long lists' }
 ]
 
-/** The fullest page that fits. Each is rendered whole, so no fence or tag is ever left open. */
-export function fitted(mostBytes: number, render: (detail: Detail) => string, lastResort: string): string {
+/** Renders at the most detailed level that fits. Cutting the text instead could leave a fence or a tag open. */
+export function renderWithinLimit(maxBytes: number, render: (detail: DetailLevel) => string, fallback: string): string {
   for (const detail of LEVELS) {
     const note = detail.dropped
       ? `\n\n_To fit GitHub's size limit, this leaves out ${detail.dropped}. \`report.json\` has the rest._`
       : ''
-    const page = `${render(detail)}${note}\n`
-    if (Buffer.byteLength(page) <= mostBytes) return page
+    const markdown = `${render(detail)}${note}\n`
+    if (Buffer.byteLength(markdown) <= maxBytes) return markdown
   }
-  return `${lastResort}\n\n_All detail is left out, to fit GitHub's size limit. \`report.json\` has the rest._\n`
+  return `${fallback}\n\n_All detail is left out, to fit GitHub's size limit. \`report.json\` has the rest._\n`
 }
 
-export function boundedList(items: string[], { items: most }: Detail): string {
+export function boundedList(items: string[], { items: limit }: DetailLevel): string {
   return bullets([
-    ...items.slice(0, most),
-    ...(items.length > most ? [`and ${plural(items.length - most, 'other')}`] : [])
+    ...items.slice(0, limit),
+    ...(items.length > limit ? [`and ${plural(items.length - limit, 'other')}`] : [])
   ])
 }

@@ -1,62 +1,61 @@
-import { unique } from '../../common/collections.js'
-import { formatDuration, plural, truncate } from '../../common/text.js'
-import type { Report } from '../../model/report.js'
-import { hasFailed } from '../../model/totals.js'
+import { groupBy, sum, unique } from '../../common/collections.js'
+import { formatCount, formatDuration, plural, truncate } from '../../common/text.js'
+import type { Report, TestResult } from '../../model/report.js'
+import { targetOf, TARGETS } from '../../model/target.js'
+import { hasFailed, totalsOf } from '../../model/totals.js'
 import type { Group } from '../changes/groups.js'
-import { overviewOf } from '../changes/overview.js'
 import { localCommand } from '../commands.js'
-import { leftOutLines, verdictOf } from '../verdict.js'
-import { acceptanceSection, type CaptureStatus } from './acceptance.js'
+import { leftOutLines, overviewOf, verdictOf } from '../verdict.js'
+import { acceptanceSection, type CaptureStatus, type ReportLinks } from './acceptance.js'
 import { groupSections } from './group-sections.js'
-import { Names } from './names.js'
-import { boundedList, type Detail, fitted } from './size-limit.js'
-import { suiteTable } from './suite-table.js'
+import { boundedList, type DetailLevel, renderWithinLimit } from './size-limit.js'
 import { blocks, fenced, folded, link, prose, table, text } from './syntax.js'
+import { TestLinks } from './test-links.js'
 
 export const DEFAULT_NAME = 'ghūl tests'
-/** Short of the runner's 1 MiB, since masking a secret can lengthen the text. */
+/** Below the runner's limit of 1 MiB, because masking a secret can lengthen the text. */
 export const JOB_SUMMARY_BYTES = 1_000_000
 const SLOWEST_SHOWN = 10
 
+/** What the summary, the comment and the page are rendered from. */
 export interface SummaryInput {
   report: Report
   groups: Group[]
   acceptance: CaptureStatus
   name: string
   repositoryUrl?: string
-  /** Where the uploaded report.html and report folder can be opened. */
-  links?: { page?: string; folder?: string }
-  /** What the reader should know about how the results were delivered. */
+  links?: ReportLinks
+  /** Notes on how the results were published, such as an upload that was skipped. */
   notices: string[]
 }
 
-export function renderSummary(input: SummaryInput, mostBytes: number): string {
+export function renderSummary(input: SummaryInput, maxBytes: number): string {
   const { report, groups, acceptance, notices } = input
-  const names = new Names(report, input.repositoryUrl)
+  const testLinks = new TestLinks(report, input.repositoryUrl)
   const { icon, words } = verdictOf(report, truncate(input.name, 100))
   const heading = `## ${icon} ${text(words)}`
   const failed = unique(report.tests.filter(hasFailed).map((test) => test.path))
-  const page = (detail: Detail): string =>
+  const render = (detail: DetailLevel): string =>
     blocks(
       heading,
-      text(truncate(overviewOf(groups), 500)),
-      reportLinks(input),
+      text(overviewOf(groups)),
+      reportLinks(input.links),
       ...report.problems.slice(0, detail.items).map(problem),
-      suiteTable(report, names, detail),
+      suiteTable(report, testLinks, detail),
       boundedList(
         leftOutLines(report).map((line) => text(truncate(line, 500))),
         detail
       ),
-      groupSections(groups, names, detail),
-      acceptanceSection(report, acceptance, names, detail, input.links),
+      groupSections(groups, testLinks, detail),
+      acceptanceSection(report, acceptance, testLinks, detail, input.links),
       ...notices.map((notice) => alert('NOTE', prose(notice))),
       warnings(report, detail),
       failed.length > 0 && folded('Run the failures locally', fenced('sh', localCommand(report, [], failed))),
-      skippedTests(report, names, detail),
-      slowestTests(report, names),
+      skippedTests(report, testLinks, detail),
+      slowestTests(report, testLinks),
       toolchain(report, detail)
     )
-  return fitted(mostBytes, page, heading)
+  return renderWithinLimit(maxBytes, render, heading)
 }
 
 /** For a run that ended before it had a report. */
@@ -64,8 +63,7 @@ export function renderFatal(message: string, name = 'tests'): string {
   return `${blocks(`## ❌ The ${text(truncate(name, 100))} could not be run`, problem(message))}\n`
 }
 
-export function reportLinks({ links }: Pick<SummaryInput, 'links'>): string {
-  const { page, folder } = links ?? {}
+export function reportLinks({ page, folder }: ReportLinks = {}): string {
   return [page && `**${link('Open the full report', page)}**`, folder && link('Download the report folder', folder)]
     .filter(Boolean)
     .join(' · ')
@@ -80,7 +78,7 @@ function problem(message: string): string {
   return blocks(alert('CAUTION', prose(first)), rest.length > 0 && fenced('text', rest.join('\n')))
 }
 
-function warnings(report: Report, detail: Detail): string {
+function warnings(report: Report, detail: DetailLevel): string {
   if (report.warnings.length === 0) return ''
   const list = boundedList(
     report.warnings.map((warning) => text(truncate(warning, 1000))),
@@ -91,22 +89,56 @@ function warnings(report: Report, detail: Detail): string {
     : alert('WARNING', list)
 }
 
-function skippedTests({ tests }: Report, names: Names, detail: Detail): string {
+function skippedTests({ tests }: Report, testLinks: TestLinks, detail: DetailLevel): string {
   const skipped = tests.filter((test) => test.status === 'skipped')
-  const items = skipped.map((test) => `${names.result(test)}: ${text(test.skipReason ?? 'skipped')}`)
+  const items = skipped.map((test) => `${testLinks.result(test)}: ${text(test.skipReason ?? 'skipped')}`)
   return skipped.length > 0 ? folded(plural(skipped.length, 'skipped test'), boundedList(items, detail)) : ''
 }
 
-function slowestTests({ tests }: Report, names: Names): string {
+function slowestTests({ tests }: Report, testLinks: TestLinks): string {
   const rows = tests
     .filter((test) => test.status !== 'skipped')
     .sort((a, b) => b.durationMs - a.durationMs)
     .slice(0, SLOWEST_SHOWN)
-    .map((test) => [names.result(test), formatDuration(test.durationMs)])
+    .map((test) => [testLinks.result(test), formatDuration(test.durationMs)])
   return rows.length > 1 ? folded('Slowest tests', table(['Test', 'Time'], [':--', '--:'], rows)) : ''
 }
 
-function toolchain(report: Report, detail: Detail): string {
+function toolchain(report: Report, detail: DetailLevel): string {
   const rows = report.toolchain.slice(0, detail.items).map(({ name, value, reason }) => [name, value, reason].map(text))
   return rows.length > 0 ? folded('Toolchain', table(['Tool', 'Used', 'Why'], [':--', ':--', ':--'], rows)) : ''
+}
+
+/** The counts of each suite, and of each of its targets if any test has a target other than dotnet. */
+function suiteTable({ tests, durationMs }: Report, testLinks: TestLinks, detail: DetailLevel): string {
+  if (tests.length === 0) return ''
+  const hasTargets = tests.some((test) => (test.target ?? test.builtFor) !== undefined)
+  const targetCell = (cell: string): string[] => (hasTargets ? [cell] : [])
+  const countCells = (members: TestResult[], milliseconds: number): string[] => {
+    const { passed, failed, skipped } = totalsOf(members)
+    return [...[passed, failed, skipped].map(formatCount), formatDuration(milliseconds)]
+  }
+  // Tests run in parallel, so their times are scaled to add up to the run's time.
+  const timeOf = (members: TestResult[]): number => sum(members.map((test) => test.durationMs))
+  const scale = durationMs / (timeOf(tests) || 1)
+  const parts = [...groupBy(tests, (test) => test.suite).values()].flatMap((suite) =>
+    [...groupBy(suite, targetOf).values()].sort(
+      ([a], [b]) => TARGETS.indexOf(targetOf(a)) - TARGETS.indexOf(targetOf(b))
+    )
+  )
+  const rows = parts.slice(0, detail.items).map((members) => {
+    const { failed, passed } = totalsOf(members)
+    const icon = failed > 0 ? '❌' : passed > 0 ? '✅' : '➖'
+    return [
+      `${icon} ${testLinks.name(members[0].suite)}`,
+      ...targetCell(targetOf(members[0])),
+      ...countCells(members, timeOf(members) * scale)
+    ]
+  })
+  const total = ['Total', ...targetCell('all'), ...countCells(tests, durationMs)].map((cell) => `**${cell}**`)
+  return table(
+    ['Suite', ...targetCell('Target'), 'Passed', 'Failed', 'Skipped', 'Time'],
+    [':--', ...targetCell(':--'), '--:', '--:', '--:', '--:'],
+    [...rows, ...(parts.length > 1 ? [total] : [])]
+  )
 }

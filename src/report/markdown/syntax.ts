@@ -1,6 +1,6 @@
 import { printable, printableLine } from '../../common/printable.js'
 
-/** Text that stays text on one line of Markdown, a table's cell included, and mentions nobody. */
+/** Escapes text for one line or table cell, so that it cannot become markup, a mention or an issue reference. */
 export function text(value: string): string {
   return withSafeEnds(escaped(value))
 }
@@ -21,17 +21,17 @@ function escaped(value: string): string {
     .replace(/(?<!\w)@(?=\w)|:(?=[\w+-]+:)|(?:\\#|\bGH-|\/(?:issues|pull|discussions)\/)(?=\d)/gi, '$&&#8203;')
 }
 
-function longerThanAny(value: string, least: number): string {
-  return '`'.repeat((value.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), least))
+function backticksAround(value: string, minimum: number): string {
+  return '`'.repeat((value.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), minimum))
 }
 
 export function code(value: string): string {
   const line = printableLine(value)
-  const ticks = longerThanAny(line, 1)
+  const ticks = backticksAround(line, 1)
   return ticks.length > 1 ? `${ticks} ${line} ${ticks}` : ticks + line + ticks
 }
 
-/** One of our own messages, in which a command or a setting stands between backticks. */
+/** As `text`, but a command or a setting between backticks stays code. It is for this program's own messages. */
 export function prose(message: string): string {
   const parts = message
     .split(/(?<=^| )`([\w-][\w .:/=-]*)`(?=$|[ .,:;])/)
@@ -41,7 +41,7 @@ export function prose(message: string): string {
 
 export function fenced(language: string, value: string): string {
   const body = printable(value)
-  const ticks = longerThanAny(body, 3)
+  const ticks = backticksAround(body, 3)
   return `${ticks}${language}\n${body}\n${ticks}`
 }
 

@@ -1,19 +1,16 @@
 import { capitalise, formatCount, plural } from '../../../common/text.js'
 import type { PageGroup, PageTest } from '../data.js'
-import { type Address, linkTo } from './address.js'
 import { changeView } from './change.js'
-import { commandButtons } from './copy.js'
-import { element, folded, prose } from './dom.js'
-import type { ShownGroup } from './filter.js'
-import { testLink } from './labels.js'
-import { paged } from './paged.js'
+import { element, lazyDetails, paged, withInlineCode } from './dom.js'
 import { report, testsOf } from './report.js'
+import { type FilteredGroup, linkTo, type ViewState } from './state.js'
+import { commandButtons, testLink } from './widgets.js'
 
-const CHANGES_A_STEP = 50
+const CHANGES_PER_PAGE = 50
 
-/** The groups beside their index. With a group in the address, that one alone and at length. */
-export function changesView(groups: ShownGroup[], address: Address): HTMLElement {
-  const chosen = groups.find(({ number }) => String(number) === address.group)
+/** The groups beside their index. If a group is selected, only that one is shown, in full. */
+export function changesView(groups: FilteredGroup[], state: ViewState): HTMLElement {
+  const chosen = groups.find(({ number }) => String(number) === state.group)
   const cards = paged(element('div', 'cards'), chosen ? [chosen] : groups, (shown) => card(shown, shown === chosen), {
     first: 10,
     step: 10,
@@ -34,8 +31,8 @@ function foldersIn(tests: PageTest[]): number {
   return new Set(tests.map(({ path }) => path)).size
 }
 
-function index(groups: ShownGroup[], chosen: ShownGroup | undefined): HTMLElement {
-  const entry = (shown: ShownGroup | undefined, label: string, tests: PageTest[]): HTMLElement => {
+function index(groups: FilteredGroup[], chosen: FilteredGroup | undefined): HTMLElement {
+  const entry = (shown: FilteredGroup | undefined, label: string, tests: PageTest[]): HTMLElement => {
     const href = linkTo({ group: shown?.number.toString() })
     const link = element('a', { href, 'aria-current': shown === chosen ? 'true' : undefined })
     link.append(element('span', '', label), element('span', 'count', formatCount(foldersIn(tests))))
@@ -43,7 +40,7 @@ function index(groups: ShownGroup[], chosen: ShownGroup | undefined): HTMLElemen
     const diff = shown?.changes[0]?.diff ?? []
     const line = diff.find((each) => each.startsWith('+')) ?? diff.find((each) => each.startsWith('-'))
     if (line) link.append(element('code', '', line.slice(1, 100)))
-    return element('li', shown?.group.isFault ? 'fault' : '', link)
+    return element('li', shown?.group.isBroken ? 'broken' : '', link)
   }
   const everyTest = groups.flatMap(({ tests }) => tests)
   const list = element('ul', '', entry(undefined, 'All changes', everyTest))
@@ -60,9 +57,9 @@ function index(groups: ShownGroup[], chosen: ShownGroup | undefined): HTMLElemen
   return element('nav', { class: 'index', 'aria-label': 'Groups of changes' }, entries)
 }
 
-function card({ number, group, tests, changes }: ShownGroup, isAlone: boolean): HTMLElement {
+function card({ number, group, tests, changes }: FilteredGroup, isAlone: boolean): HTMLElement {
   const title = element('a', { href: linkTo({ group: String(number) }), 'data-stop': '' }, titleOf(group))
-  const first = isAlone ? CHANGES_A_STEP : group.examples
+  const first = isAlone ? CHANGES_PER_PAGE : group.examples
   const names = (): HTMLElement =>
     paged(element('ul', 'names'), tests, (test) => element('li', '', testLink(test)), {
       first: 200,
@@ -72,19 +69,19 @@ function card({ number, group, tests, changes }: ShownGroup, isAlone: boolean): 
   const remarks = remarksOn(group, tests)
   return element(
     'section',
-    group.isFault ? 'card fault' : 'card',
+    group.isBroken ? 'card broken' : 'card',
     element(
       'header',
       '',
-      element('div', '', element('h2', '', title), remarks && element('p', 'quiet', prose(remarks))),
+      element('div', '', element('h2', '', title), remarks && element('p', 'quiet', withInlineCode(remarks))),
       commandButtons(tests)
     ),
     paged(element('div', ''), changes, (change) => changeView(change, group.title), {
       first,
-      step: CHANGES_A_STEP,
+      step: CHANGES_PER_PAGE,
       noun: 'change'
     }),
-    (tests.length > 1 || changes.length === 0) && folded('members', `List ${plural(tests.length, 'test')}`, names)
+    (tests.length > 1 || changes.length === 0) && lazyDetails('members', `List ${plural(tests.length, 'test')}`, names)
   )
 }
 

@@ -1,4 +1,4 @@
-export type Child = Node | string | false | undefined | Child[]
+export type DomChild = Node | string | false | undefined | DomChild[]
 
 type Attributes = Record<string, string | undefined>
 
@@ -6,40 +6,73 @@ type Attributes = Record<string, string | undefined>
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   attributes: Attributes | string,
-  ...children: Child[]
+  ...children: DomChild[]
 ): HTMLElementTagNameMap[Tag] {
-  const made = document.createElement(tag)
+  const node = document.createElement(tag)
   const all = typeof attributes === 'string' ? { class: attributes || undefined } : attributes
-  for (const [name, value] of Object.entries(all)) if (value !== undefined) made.setAttribute(name, value)
-  append(made, children)
-  return made
+  for (const [name, value] of Object.entries(all)) if (value !== undefined) node.setAttribute(name, value)
+  append(node, children)
+  return node
 }
 
-function append(parent: Element, child: Child): void {
+function append(parent: Element, child: DomChild): void {
   if (Array.isArray(child)) for (const each of child) append(parent, each)
   else if (child) parent.append(child)
 }
 
-export function button(attributes: Attributes | string, label: Child, onClick: () => void): HTMLButtonElement {
-  const made = element('button', attributes, label)
-  made.type = 'button'
-  made.addEventListener('click', onClick)
-  return made
+export function button(attributes: Attributes | string, label: DomChild, onClick: () => void): HTMLButtonElement {
+  const node = element('button', attributes, label)
+  node.type = 'button'
+  node.addEventListener('click', onClick)
+  return node
 }
 
-/** A link to another site, or its label alone where there is no address. */
-export function outward(url: string | undefined, label: string): HTMLElement {
+/** A link to another site, or only its label if there is no URL. */
+export function externalLink(url: string | undefined, label: string): HTMLElement {
   return url === undefined ? element('span', '', label) : element('a', { href: url, target: '_blank' }, label)
 }
 
-/** Our own sentences, in which backticks mark code. */
-export function prose(text: string): Child {
+/** Shows the parts between backticks as code. */
+export function withInlineCode(text: string): DomChild {
   return text.split(/`([^`]+)`/).map((part, index) => (index % 2 === 1 ? element('code', '', part) : part))
 }
 
-/** A disclosure whose content is made when it is first opened. */
-export function folded(className: string, label: string, content: () => Child): HTMLElement {
+/** A `<details>` element whose content is made when it is first opened. */
+export function lazyDetails(className: string, label: string, content: () => DomChild): HTMLElement {
   const details = element('details', className, element('summary', '', label))
   details.addEventListener('toggle', () => append(details, content()), { once: true })
   return details
+}
+
+import { formatCount, plural } from '../../../common/text.js'
+
+interface Paging {
+  first: number
+  step: number
+  /** What an item is called. */
+  noun: string
+  /** Whether to show more items when the end of the list scrolls into view. */
+  scrolls?: boolean
+}
+
+/** Fills `list` a page at a time, so that thousands of items stay quick. */
+export function paged<T>(list: HTMLElement, items: T[], render: (item: T) => HTMLElement, paging: Paging): HTMLElement {
+  let shown = 0
+  const showNext = (amount: number): HTMLElement[] => {
+    const added = items.slice(shown, (shown += amount)).map(render)
+    const left = items.length - shown
+    list.append(...added)
+    more.textContent = `Show ${left > paging.step ? `${formatCount(paging.step)} of ` : ''}${plural(left, `more ${paging.noun}`)}`
+    more.hidden = left <= 0
+    return added
+  }
+  const more = button('more', '', () => showNext(paging.step)[0]?.querySelector('a')?.focus({ preventScroll: true }))
+  showNext(paging.first)
+  if (paging.scrolls && !more.hidden) {
+    const observer = new IntersectionObserver(([entry]) => entry?.isIntersecting && showNext(paging.step), {
+      rootMargin: '600px'
+    })
+    observer.observe(more)
+  }
+  return element('div', 'paged', list, more)
 }

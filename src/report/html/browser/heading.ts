@@ -1,11 +1,9 @@
 import { formatCount, plural } from '../../../common/text.js'
-import { commandButtons } from './copy.js'
-import { type Child, element, folded, outward, prose } from './dom.js'
-import { callout, statusIcon } from './labels.js'
-import { paged } from './paged.js'
-import { hasFailed, report } from './report.js'
+import { type DomChild, element, externalLink, lazyDetails, paged, withInlineCode } from './dom.js'
+import { isFailed, report } from './report.js'
+import { callout, commandButtons, statusIcon } from './widgets.js'
 
-/** The verdict, and whatever qualifies it. */
+/** The verdict, the totals, and the run's problems and warnings. */
 export function heading(): HTMLElement {
   const { verdict, overview, facts, problems, warnings, leftOut } = report
   const title = element(
@@ -17,15 +15,15 @@ export function heading(): HTMLElement {
       'p',
       'facts',
       legend(),
-      facts.map(({ text, url }) => outward(url, text))
+      facts.map(({ text, url }) => externalLink(url, text))
     )
   )
-  const messages = (kind: 'problem' | 'warning', texts: string[]): Child =>
-    paged(element('div', ''), texts, (text) => callout(kind, prose(text)), { first: 5, step: 50, noun: kind })
+  const messages = (kind: 'problem' | 'warning', texts: string[]): DomChild =>
+    paged(element('div', ''), texts, (text) => callout(kind, withInlineCode(text)), { first: 5, step: 50, noun: kind })
   return element(
     'header',
     'top',
-    element('div', 'verdict', title, commandButtons(report.tests.filter(hasFailed), true)),
+    element('div', 'verdict', title, commandButtons(report.tests.filter(isFailed), true)),
     proportions(),
     messages('problem', problems),
     leftOut.length > 0 &&
@@ -33,11 +31,12 @@ export function heading(): HTMLElement {
         'warning',
         `To stay under 40 MiB, this page leaves out ${leftOut.join(', ')}. The report folder has everything.`
       ),
-    warnings.length > 0 && folded('warnings', plural(warnings.length, 'warning'), () => messages('warning', warnings))
+    warnings.length > 0 &&
+      lazyDetails('warnings', plural(warnings.length, 'warning'), () => messages('warning', warnings))
   )
 }
 
-function legend(): Child {
+function legend(): DomChild {
   return Object.entries(report.totals).map(
     ([status, amount]) =>
       amount > 0 &&

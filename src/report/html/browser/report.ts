@@ -27,11 +27,11 @@ for (const change of report.groups.flatMap((group) => group.changes)) {
   }
 }
 
-export function changesOf(test: PageTest): PageChange[] {
+export function changesIn(test: PageTest): PageChange[] {
   return changesByTest.get(test) ?? []
 }
 
-export function hasFailed({ status }: PageTest): boolean {
+export function isFailed({ status }: PageTest): boolean {
   return status === 'failed' || status === 'flaky'
 }
 

@@ -1,14 +1,12 @@
 import { capitalise, formatDuration } from '../../../common/text.js'
 import type { PageTest } from '../data.js'
-import { type Address, linkTo } from './address.js'
 import { changeView } from './change.js'
-import { commandButtons } from './copy.js'
-import { element, outward, prose } from './dom.js'
-import { callout, statusIcon, testLink, testName } from './labels.js'
-import { paged } from './paged.js'
-import { changesOf, fileUrl, hasFailed, report } from './report.js'
+import { element, externalLink, paged, withInlineCode } from './dom.js'
+import { changesIn, fileUrl, isFailed, report } from './report.js'
+import { linkTo, type ViewState } from './state.js'
+import { callout, commandButtons, statusIcon, testLink, testName } from './widgets.js'
 
-export function testsView(tests: PageTest[], { sort }: Address): HTMLElement {
+export function testsView(tests: PageTest[], { sort }: ViewState): HTMLElement {
   const isByTime = sort === 'time'
   const ordered = isByTime ? tests.toSorted((a, b) => b.durationMs - a.durationMs) : tests
   const href = linkTo({ sort: isByTime ? undefined : 'time' })
@@ -31,7 +29,7 @@ export function testView(name: string): HTMLElement {
   const back = element('a', { class: 'back', href: linkTo({ test: undefined }) }, '← Back')
   if (!test) return element('div', '', back, callout('note', `This page has no test named ${name}.`))
   const { status, note, refusal } = test
-  const changes = changesOf(test).toSorted((a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0))
+  const changes = changesIn(test).toSorted((a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0))
   const facts = [capitalise(status), test.target, status !== 'skipped' && formatDuration(test.durationMs)]
   const folder = fileUrl(test.path)
   const title = element(
@@ -42,7 +40,7 @@ export function testView(name: string): HTMLElement {
       'p',
       'facts',
       facts.map((fact) => fact && element('span', '', fact)),
-      folder && outward(folder, 'Its folder')
+      folder && externalLink(folder, 'Its folder')
     )
   )
   const card = element(
@@ -50,8 +48,8 @@ export function testView(name: string): HTMLElement {
     'card test',
     element('header', '', title, commandButtons([test])),
     changes.length === 0 && note && callout('note', capitalise(note)),
-    changes.length === 0 && hasFailed(test) && callout('warning', 'Its details did not fit in this page.'),
-    refusal !== undefined && callout('warning', 'Cannot be accepted: ', prose(refusal)),
+    changes.length === 0 && isFailed(test) && callout('warning', 'Its details did not fit in this page.'),
+    refusal !== undefined && callout('warning', 'Cannot be accepted: ', withInlineCode(refusal)),
     paged(element('div', ''), changes, (change) => changeView(change), { first: 50, step: 50, noun: 'change' })
   )
   return element('div', '', back, card)

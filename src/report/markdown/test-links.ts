@@ -3,8 +3,8 @@ import type { Report, TestResult } from '../../model/report.js'
 import { nameOf } from '../../model/target.js'
 import { link, text } from './syntax.js'
 
-/** Names tests briefly, and links to their files at the commit that was tested. */
-export class Names {
+/** Links to tests and their files at the tested commit. Names leave out the folders that all tests share. */
+export class TestLinks {
   private readonly prefix: string
 
   /** `repositoryUrl` is the repository's page. Without it there are no links. */
@@ -17,19 +17,19 @@ export class Names {
     this.prefix = (shared < 0 ? first : first.slice(0, shared)).map((part) => `${part}/`).join('')
   }
 
-  plain(path: string): string {
+  name(path: string): string {
     return text(path.startsWith(this.prefix) ? path.slice(this.prefix.length) : path)
   }
 
   test(path: string): string {
-    return this.linked(this.plain(path), 'tree', path, '')
+    return this.linked(this.name(path), 'tree', path, '')
   }
 
   result({ path, target }: TestResult): string {
-    return this.linked(this.plain(nameOf({ path, target })), 'tree', path, '')
+    return this.linked(this.name(nameOf({ path, target })), 'tree', path, '')
   }
 
-  place(test: string, { path, line }: Location): string {
+  location(test: string, { path, line }: Location): string {
     const file = path.startsWith(`${test}/`) ? path.slice(test.length + 1) : path
     return this.linked(text(`${file}:${line}`), 'blob', path, `#L${line}`)
   }
@@ -37,7 +37,7 @@ export class Names {
   private linked(label: string, view: string, path: string, anchor: string): string {
     const { repositoryUrl, report } = this
     if (repositoryUrl === undefined || report.commit === undefined) return label
-    // A round trip through UTF-8 replaces half characters, which have no URL.
+    // A round trip through UTF-8 replaces lone surrogates, which encodeURIComponent refuses.
     const encoded = Buffer.from(path).toString().split('/').map(encodeURIComponent).join('/')
     return link(label, `${repositoryUrl}/${view}/${report.commit}/${encoded}${anchor}`)
   }

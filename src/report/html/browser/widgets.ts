@@ -1,27 +1,46 @@
 import { plural, truncate } from '../../../common/text.js'
-import type { PageTest } from '../data.js'
-import { button, element } from './dom.js'
+import type { PageTest, Status } from '../data.js'
+import { button, type DomChild, element } from './dom.js'
 import { report } from './report.js'
+import { linkTo } from './state.js'
+
+export function statusIcon(status: Status): HTMLElement {
+  return element('span', { class: `icon ${status}`, role: 'img', 'aria-label': status })
+}
+
+/** A test's name, with its parent folders dimmed. */
+export function testName(name: string): DomChild {
+  const cut = name.lastIndexOf('/') + 1
+  return [element('span', 'quiet', name.slice(0, cut)), name.slice(cut)]
+}
+
+export function testLink({ name }: PageTest, label = name): HTMLElement {
+  return element('a', { class: 'test-name', href: linkTo({ test: name }) }, testName(label))
+}
+
+export function callout(kind: 'problem' | 'warning' | 'note', ...content: DomChild[]): HTMLElement {
+  return element('div', `callout ${kind}`, content)
+}
 
 const TOAST_MS = 4000
 
 export const toast = element('div', { class: 'toast', role: 'status' })
-let hiding: number | undefined
+let toastTimer: number | undefined
 
 async function copy(text: string, what: string): Promise<void> {
   try {
     await navigator.clipboard.writeText(text)
   } catch {
-    offerToCopy(text, what)
+    showCopyDialog(text, what)
     return
   }
   toast.replaceChildren(`Copied ${what}`, element('code', '', truncate(text, 160)))
-  clearTimeout(hiding)
-  hiding = setTimeout(() => toast.replaceChildren(), TOAST_MS)
+  clearTimeout(toastTimer)
+  toastTimer = setTimeout(() => toast.replaceChildren(), TOAST_MS)
 }
 
 /** A page that is framed, or served without TLS, has no clipboard. */
-function offerToCopy(text: string, what: string): void {
+function showCopyDialog(text: string, what: string): void {
   const field = element('textarea', { readonly: '', rows: '6' }, text)
   const dialog = element('dialog', '', element('label', '', `Copy ${what}:`, field))
   dialog.append(button('', 'Close', () => dialog.close()))
@@ -34,7 +53,7 @@ function offerToCopy(text: string, what: string): void {
 function commandButton(verb: 'run' | 'accept', tests: PageTest[], isCounted: boolean): HTMLElement | undefined {
   const words = [...new Set(tests.map((test) => test.argument ?? test.path))]
   const start = report.commands?.[verb]
-  // With no test named, the command would take them all.
+  // A command that names no test would run or accept every test.
   if (start === undefined || words.length === 0 || words.includes('')) return undefined
   const what = `the command to ${verb} ${plural(words.length, 'test')}`
   const attributes = { class: `copy ${verb}`, title: `Copy ${what}` }
