@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it, type TestContext } from 'vitest'
-import type { Fault, GitHubRequest, Pull } from '../support/loopback/github.js'
+import { graphqlRateLimit, type Fault, type GitHubRequest, type Pull } from '../support/loopback/github.js'
 import { noticesOf } from '../support/run-action.js'
 import { cloneOf, commit, git } from '../support/scratch.js'
 import { EXPECTATION, host, oneTest, PASSING, printing, type Host } from './capture-support.js'
@@ -64,6 +64,8 @@ function firstTries() {
   return { tried, isFirst, nextRun: () => (hasCommitted = false) }
 }
 
+const isUpdateRefs = ({ body }: GitHubRequest) => JSON.stringify(body ?? '').includes('updateRefs')
+
 const FAULTS: Record<string, Fault> = {
   'loses its reply': { drop: true, after: true },
   'is answered with 502': { status: 502 }
@@ -82,6 +84,29 @@ describe.concurrent('a run with capture: pull-request', () => {
       if (fault.includes('502')) expect(tried.size).toBe(REQUESTS[job])
     }
   )
+
+  it.for([
+    ['updates', 'primary'],
+    ['closes', 'secondary']
+  ] as const)("%s after waiting out GraphQL's %s rate limit", async ([job, kind], context) => {
+    const hosted = await begin(context, job)
+    const times: number[] = []
+    hosted.github.intercept = (request) =>
+      isUpdateRefs(request) && times.push(Date.now()) === 1 ? graphqlRateLimit(kind, 1) : undefined
+    const run = await hosted.perform()
+    const [limited = 0, next = 0] = times
+    expect(next - limited).toBeGreaterThanOrEqual(1000)
+    expect(noticesOf(run).join()).not.toContain('GitHub would not')
+    expectDone(hosted, job)
+  })
+
+  it("keeps its branch and pull request when GraphQL's rate limit lasts too long", async (context) => {
+    const { github, perform, captureBranch, captureBranches, states, show } = await begin(context, 'updates')
+    github.intercept = (request) => (isUpdateRefs(request) ? graphqlRateLimit('primary', 3600) : undefined)
+    expect(noticesOf(await perform())).toEqual([expect.stringMatching(/could not be brought up to date.*rate limit/)])
+    expect([captureBranches(), states(), show(EXPECTATION)]).toEqual([[captureBranch], ['open'], 'earlier'])
+    expect(github.requests.filter(isUpdateRefs)).toHaveLength(1)
+  })
 
   it('keeps its verdict when GitHub stays down', async (context) => {
     const { github, perform } = await begin(context, 'closes')

@@ -1,60 +1,25 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { getOctokit } from '@actions/github'
-import pRetry from 'p-retry'
-import { messageOf } from '../common/errors.js'
-import { truncate } from '../common/text.js'
+import type { ThrottlingOptions } from '@octokit/plugin-throttling'
 import type { RunEvent } from './event.js'
+import { type ApiError, httpStatusOf, isRateLimit } from './faults.js'
 
 type Octokit = ReturnType<typeof getOctokit>
 export type Rest = Octokit['rest']
 
-const PAGE_SIZE = 100
 const REQUEST_TIMEOUT_MS = 60_000
-/** How long a whole run will wait for rate limits to lift. */
-const PATIENCE_MS = 150_000
+const RETRIES = 3
+/** The longest that a whole run waits for rate limits. */
+const MAX_WAIT_SECONDS = 150
+const CLIENT_ERRORS = Array.from({ length: 100 }, (_, index) => 400 + index)
+/** Replaces the throttling plugin's queues for writes, which would delay each write by one to three seconds. */
+const NO_QUEUE = { key: () => ({ schedule: () => undefined }) } as unknown as ThrottlingOptions['write']
 
-interface Refused {
-  status?: number
-  response?: { headers: Record<string, string | undefined> }
-}
-
-export function httpStatusOf(error: unknown): number | undefined {
-  return (error as Refused | undefined)?.status
-}
-
-/** How long GitHub asks us to wait. Undefined when the error is no rate limit. */
-function rateLimitMs(error: unknown): number | undefined {
-  const { status, response } = error as Refused
-  if (status !== 403 && status !== 429) return undefined
-  const {
-    'retry-after': after,
-    'x-ratelimit-remaining': remaining,
-    'x-ratelimit-reset': reset
-  } = response?.headers ?? {}
-  if (after !== undefined) return Number(after) * 1000
-  if (remaining === '0') return Math.max(0, Number(reset) * 1000 - Date.now())
-  return status === 429 || /rate limit/i.test(messageOf(error)) ? 60_000 : undefined
-}
-
-export function isRateLimit(error: unknown): boolean {
-  return rateLimitMs(error) !== undefined
-}
-
-export function isForbidden(error: unknown): boolean {
-  // GitHub hides what a token may not see.
-  return (httpStatusOf(error) === 403 || httpStatusOf(error) === 404) && !isRateLimit(error)
-}
-
-export function describeFault(error: unknown): string {
-  const status = (error as Refused | undefined)?.response && httpStatusOf(error)
-  return truncate(`${status ? `GitHub answered ${status}: ` : ''}${messageOf(error)}`, 300)
-}
-
-/** GitHub's API for one repository, with retries. */
+/** GitHub's API for one repository. It retries after server errors and lost connections, and waits for rate limits. */
 export class Api {
   readonly repository: { owner: string; repo: string }
   private octokit?: Promise<Octokit>
-  private patienceMs = PATIENCE_MS
+  private secondsWaited = 0
 
   constructor(
     private readonly token: string,
@@ -64,66 +29,95 @@ export class Api {
     this.repository = { owner, repo }
   }
 
-  /** A request that failed may still have taken effect, so `work` is told when it has to look first. */
-  async call<T>(work: (rest: Rest, isRetry: boolean) => Promise<T>): Promise<T> {
-    const { rest } = await (this.octokit ??= this.connect())
-    return pRetry((attempt) => work(rest, attempt > 1), {
-      retries: 3,
-      minTimeout: 500,
-      signal: this.signal,
-      shouldRetry: ({ error }) => this.waitOut(error)
-    })
+  async call<T>(send: (octokit: Octokit) => Promise<T>): Promise<T> {
+    return send(await (this.octokit ??= this.load()))
   }
 
-  /** Undefined where there is no such thing. */
-  find<T>(work: (rest: Rest) => Promise<T>): Promise<T | undefined> {
-    return this.call(work).catch((error: unknown) => {
+  /** As `call`, but a 404 gives undefined. */
+  find<T>(send: (octokit: Octokit) => Promise<T>): Promise<T | undefined> {
+    return this.call(send).catch((error: unknown) => {
       if (httpStatusOf(error) !== 404) throw error
       return undefined
     })
   }
 
-  /** The items of a list's pages, from the first until the last or `mostPages`. */
-  async list<T>(
-    read: (rest: Rest, page: { page: number; per_page: number }) => Promise<{ data: T[] }>,
-    mostPages = Infinity
-  ): Promise<T[]> {
-    const items: T[] = []
-    for (let page = 1; page <= mostPages; page++) {
-      const { data } = await this.call((rest) => read(rest, { page, per_page: PAGE_SIZE }))
-      items.push(...data)
-      if (data.length < PAGE_SIZE) break
+  /** Most runs make no request, so the libraries are loaded on first use. */
+  private async load(): Promise<Octokit> {
+    const { getOctokit } = await import('@actions/github')
+    const { retry } = await import('@octokit/plugin-retry')
+    const { throttling } = await import('@octokit/plugin-throttling')
+    const wait = (seconds: number, _options: unknown, _octokit: unknown, retryCount: number): Promise<boolean> =>
+      this.waitForRateLimit(seconds, retryCount)
+    const options = {
+      retry: { retries: RETRIES, retryAfterBaseValue: 250, doNotRetry: CLIENT_ERRORS },
+      throttle: {
+        onRateLimit: wait,
+        onSecondaryRateLimit: wait,
+        // The plugin's own wait cannot be cancelled, so it is set to zero and `waitForRateLimit` waits instead.
+        retryAfterBaseValue: 0,
+        write: NO_QUEUE,
+        notifications: NO_QUEUE
+      }
     }
-    return items
+    // Each plugin wraps those before it, so the first one sees every try of a request.
+    return getOctokit(this.token, options, (octokit) => wrapEachTry(octokit.hook, this.signal), throttling, retry)
   }
 
-  /** Throws for the errors that GraphQL sends with status 200 too. */
-  async graphql<T>(query: string, variables: Record<string, unknown> = {}): Promise<T> {
-    const { graphql } = await (this.octokit ??= this.connect())
-    return this.call(() => graphql<T>(query, variables))
+  /** Returns whether to try again. */
+  private async waitForRateLimit(seconds: number, retryCount: number): Promise<boolean> {
+    if (retryCount >= RETRIES || this.secondsWaited + seconds > MAX_WAIT_SECONDS) return false
+    this.secondsWaited += seconds
+    return sleep(seconds * 1000, true, { signal: this.signal }).catch(() => false)
   }
+}
 
-  private async waitOut(error: unknown): Promise<boolean> {
-    const wait = rateLimitMs(error)
-    // Octokit reports a lost connection as 500.
-    if (wait === undefined) return (httpStatusOf(error) ?? 0) >= 500
-    if (!(wait <= this.patienceMs)) return false
-    this.patienceMs -= wait
-    await sleep(wait, undefined, { signal: this.signal })
-    return true
-  }
+/** Finds what an earlier try of a write created. It passes `parameters` to its own request. */
+type FindResult = (parameters: { request: { retries: number } }) => Promise<object | undefined>
 
-  private async connect(): Promise<Octokit> {
-    // Most runs make no request, and need not load the library.
-    const octokit = (await import('@actions/github')).getOctokit(this.token)
-    octokit.hook.before('request', (options) => {
-      options.request.signal = AbortSignal.any([this.signal, AbortSignal.timeout(REQUEST_TIMEOUT_MS)])
-    })
-    octokit.hook.after('request', ({ status, data }) => {
-      // Octokit takes a reply that breaks off for a success, and hands over the text that came.
-      if (status !== 204 && typeof data !== 'object')
-        throw Object.assign(new Error("GitHub's reply was cut short"), { status: 500 })
-    })
-    return octokit
-  }
+/** Parameters for a write that must not happen twice. A try that failed may still have taken effect. */
+export function checkBeforeRetry(findResult: FindResult): { request: { findResult: FindResult } } {
+  return { request: { findResult } }
+}
+
+/** Adds what the plugins lack: a timeout, cancellation, `checkBeforeRetry`, and errors that they would miss. */
+function wrapEachTry(hook: Octokit['hook'], cancelled: AbortSignal): void {
+  hook.wrap('request', async (send, options) => {
+    const { findResult, isRetry } = options.request as { findResult?: FindResult; isRetry?: boolean }
+    const signal = AbortSignal.any([cancelled, AbortSignal.timeout(REQUEST_TIMEOUT_MS)])
+    // All requests share the original object, so it is copied.
+    options.request = { ...options.request, signal, isRetry: true }
+    try {
+      // If the lookup fails, the write's next try repeats it.
+      const data = isRetry && (await findResult?.({ request: { retries: 0 } }))
+      if (data) return { status: 200, url: options.url, headers: {}, data }
+      const response = await send(options)
+      const error = errorInSuccess(response)
+      if (error) throw Object.assign(error, { request: { ...options } })
+      return response
+    } catch (error) {
+      cancelled.throwIfAborted()
+      throw markSecondaryLimit(error as ApiError)
+    }
+  })
+}
+
+/** The error in a reply that Octokit takes for a success, with the status that makes the plugins retry it. */
+function errorInSuccess(response: { status: number; data: unknown }): Error | undefined {
+  if (response.status === 204) return undefined
+  // Octokit returns JSON that it cannot parse as text.
+  if (typeof response.data !== 'object')
+    return Object.assign(new Error("GitHub's reply was cut short"), { status: 500 })
+  // GraphQL reports rate limits with status 200. The plugin recognises only the primary one, and only on github.com.
+  const { errors = [] } = (response.data ?? {}) as { errors?: { type?: string; message: string }[] }
+  const limit = errors.find(({ type, message }) => /rate[ _]limit/i.test(`${type} ${message}`))
+  return limit && Object.assign(new Error(limit.message), { status: 429, response })
+}
+
+/** The throttling plugin recognises a secondary rate limit only by these words, and otherwise ignores `retry-after`. */
+function markSecondaryLimit(error: ApiError): ApiError {
+  const headers = error.response?.headers ?? {}
+  const isPrimary = headers['x-ratelimit-remaining'] === '0' && headers['retry-after'] === undefined
+  if (isRateLimit(error) && !isPrimary && !/secondary rate/i.test(error.message))
+    error.message += ' (secondary rate limit)'
+  return error
 }

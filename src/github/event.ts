@@ -10,28 +10,30 @@ const side = v.object({
   repo: v.nullish(v.object({ full_name: v.optional(v.string()) }))
 })
 
-// Each event has its own shape, and a part that is not as expected is simply not there for us.
-function part<T>(schema: v.GenericSchema<unknown, T>): v.GenericSchema<unknown, T | undefined> {
+// Payloads differ between events, so a field that does not match its schema is treated as missing.
+function lenient<T>(schema: v.GenericSchema<unknown, T>): v.GenericSchema<unknown, T | undefined> {
   return v.fallback(v.optional(schema), undefined)
 }
 
 const payloadSchema = v.object({
-  before: part(commit),
-  repository: part(v.object({ default_branch: v.string() })),
-  action: part(v.string()),
-  label: part(v.object({ name: v.string() })),
-  sender: part(v.object({ login: v.string() })),
-  issue: part(v.object({ number: v.number(), pull_request: v.object({}) })),
-  pull_request: part(v.object({ number: part(v.number()), state: part(v.string()), head: side, base: part(side) })),
-  merge_group: part(v.object({ base_sha: commit })),
-  workflow_run: part(
+  before: lenient(commit),
+  repository: lenient(v.object({ default_branch: v.string() })),
+  action: lenient(v.string()),
+  label: lenient(v.object({ name: v.string() })),
+  sender: lenient(v.object({ login: v.string() })),
+  issue: lenient(v.object({ number: v.number(), pull_request: v.object({}) })),
+  pull_request: lenient(
+    v.object({ number: lenient(v.number()), state: lenient(v.string()), head: side, base: lenient(side) })
+  ),
+  merge_group: lenient(v.object({ base_sha: commit })),
+  workflow_run: lenient(
     v.object({
       head_sha: commit,
-      id: part(v.number()),
-      run_attempt: part(v.number()),
-      event: part(v.string()),
-      head_branch: part(v.string()),
-      head_repository: part(v.object({ full_name: v.string() }))
+      id: lenient(v.number()),
+      run_attempt: lenient(v.number()),
+      event: lenient(v.string()),
+      head_branch: lenient(v.string()),
+      head_repository: lenient(v.object({ full_name: v.string() }))
     })
   )
 })
@@ -52,7 +54,7 @@ export interface Label {
   sender: string
 }
 
-/** What set this run off. */
+/** The event that triggered this run. */
 export interface RunEvent {
   name: string
   owner: string
@@ -67,13 +69,13 @@ export interface RunEvent {
   step: string
   /** What a checkout gets by default: for a pull request, the merge commit. */
   commit: string
-  /** The commit that people see checks on. */
+  /** The commit that check runs attach to: for a pull request, its head. */
   head: string
   /** A commit or branch from before the change under test. */
   base?: string
   /** Missing for a tag. */
   branch?: string
-  /** Where the branch was before the push that set this run off. */
+  /** Where the branch was before the push that triggered this run. */
   before?: string
   pullRequest?: { number?: number; isFork: boolean; isClosed: boolean }
   label?: Label

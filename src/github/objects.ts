@@ -1,5 +1,6 @@
 import { readLocalTree, type Tree, type TreeEntry, tryGit } from '../common/git.js'
 import type { Api } from './api.js'
+import { diffTrees, type TreeDiff } from './trees.js'
 
 export interface Commit {
   message: string
@@ -26,6 +27,10 @@ export class Objects {
     return tree
   }
 
+  async diff(from: string, to: string): Promise<TreeDiff> {
+    return diffTrees(await this.tree(from), await this.tree(to))
+  }
+
   async commit(sha: string): Promise<Commit> {
     const commit = this.commits.get(sha) ?? (await this.localCommit(sha)) ?? (await this.fetchCommit(sha))
     this.commits.set(sha, commit)
@@ -34,22 +39,22 @@ export class Objects {
 
   /** Whether `commit` is `tip` or one of its ancestors. */
   async contains(tip: string, commit: string): Promise<boolean> {
-    // A shallow checkout can prove that it is, but not that it is not.
+    // A shallow checkout may lack the history, so only git's yes is trusted.
     if (tip === commit || (await tryGit(this.root, 'merge-base', '--is-ancestor', commit, tip))) return true
     const api = this.requireApi()
     const query = { ...api.repository, basehead: `${tip}...${commit}`, per_page: 1 }
-    return (await api.find((rest) => rest.repos.compareCommitsWithBasehead(query)))?.data.ahead_by === 0
+    return (await api.find(({ rest }) => rest.repos.compareCommitsWithBasehead(query)))?.data.ahead_by === 0
   }
 
   async blob(sha: string): Promise<Buffer> {
     const local = await tryGit(this.root, 'cat-file', 'blob', sha)
     if (local) return local
     const api = this.requireApi()
-    const { data } = await api.call((rest) => rest.git.getBlob({ ...api.repository, file_sha: sha }))
+    const { data } = await api.call(({ rest }) => rest.git.getBlob({ ...api.repository, file_sha: sha }))
     return Buffer.from(data.content, 'base64')
   }
 
-  /** The object itself names the parents that a shallow checkout hides from `git log`. */
+  /** Reads the raw object, because `git log` hides parents in a shallow checkout. */
   private async localCommit(sha: string): Promise<Commit | undefined> {
     const text = (await tryGit(this.root, 'cat-file', 'commit', sha))?.toString()
     if (text === undefined) return undefined
@@ -64,18 +69,18 @@ export class Objects {
 
   private async fetchCommit(sha: string): Promise<Commit> {
     const api = this.requireApi()
-    const { data } = await api.call((rest) => rest.git.getCommit({ ...api.repository, commit_sha: sha }))
+    const { data } = await api.call(({ rest }) => rest.git.getCommit({ ...api.repository, commit_sha: sha }))
     const { message, tree, parents, committer } = data
     return { message, tree: tree.sha, parents: parents.map((parent) => parent.sha), committerEmail: committer.email }
   }
 
-  /** Says whether it fetched the whole tree. */
+  /** Returns whether it fetched the whole tree. */
   private async fetchTree(sha: string, prefix: string, paths: string[], into: Tree): Promise<boolean> {
     const api = this.requireApi()
     const request = { ...api.repository, tree_sha: sha }
-    const whole = await api.call((rest) => rest.git.getTree({ ...request, recursive: '1' }))
+    const whole = await api.call(({ rest }) => rest.git.getTree({ ...request, recursive: '1' }))
     const { truncated } = whole.data
-    const { data } = truncated ? await api.call((rest) => rest.git.getTree(request)) : whole
+    const { data } = truncated ? await api.call(({ rest }) => rest.git.getTree(request)) : whole
     for (const entry of data.tree) {
       const file = prefix + entry.path
       const isWanted = (wanted: string): boolean =>

@@ -22,8 +22,24 @@ export interface GitHubRequest {
 
 /** With `after`, the request takes effect and only its reply is lost. */
 export type Fault =
-  | { status: number; headers?: Record<string, string>; message?: string; after?: boolean }
+  | { status: number; headers?: Record<string, string>; message?: string; body?: object; after?: boolean }
   | { drop: true; after?: boolean }
+
+/** GraphQL's answer while a rate limit lasts, which has status 200. */
+export function graphqlRateLimit(kind: 'primary' | 'secondary', seconds: number): Fault {
+  const reset = String(Math.floor(Date.now() / 1000) + seconds)
+  return kind === 'primary'
+    ? {
+        status: 200,
+        headers: { 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': reset },
+        body: { errors: [{ type: 'RATE_LIMITED', message: 'API rate limit exceeded for installation ID 1.' }] }
+      }
+    : {
+        status: 200,
+        headers: { 'retry-after': String(seconds) },
+        body: { errors: [{ message: 'You have exceeded a secondary rate limit.' }] }
+      }
+}
 
 export interface GitHub extends Server, State {
   readonly requests: GitHubRequest[]
@@ -88,7 +104,7 @@ async function serve(exchange: Exchange, github: GitHub, repository: Repository)
       request.status = 'dropped'
       response.destroy()
     } else {
-      answer({ ...fault, body: { message: fault.message ?? STATUS_CODES[fault.status] } })
+      answer({ ...fault, body: fault.body ?? { message: fault.message ?? STATUS_CODES[fault.status] } })
     }
   } catch (error) {
     // A client's retry would otherwise hide a broken hook or service.

@@ -6,12 +6,11 @@ import { headCommit } from '../../common/git.js'
 import type { CaptureStatus } from '../../report/markdown/acceptance.js'
 import type { GitHub } from '../connection.js'
 import { testedCommit } from '../event.js'
-import { forHead } from './on-head.js'
-import type { CaptureRequest } from './request.js'
+import { type CaptureRequest, planForHead } from './request.js'
 
 type PatchState = Pick<CaptureStatus, 'hasPatch' | 'notInPatch' | 'isPatchForMerge'>
 
-/** Writes the patch again so that it applies to the branch, and says what it lacks. */
+/** Rewrites the patch so that it applies to the branch, and returns the tests that it leaves out. */
 export async function fitPatchToBranch(github: GitHub, request: CaptureRequest, file: string): Promise<PatchState> {
   const { event, objects } = github
   const { report, store } = request
@@ -19,16 +18,16 @@ export async function fitPatchToBranch(github: GitHub, request: CaptureRequest, 
   const isMerge =
     (event.pullRequest ?? event.upstream?.source) !== undefined && testedCommit(event, report) !== event.head
   try {
-    const isFit = !isMerge && (await headCommit(objects.root)) !== undefined
-    const fitted = isFit
+    const appliesAlready = !isMerge && (await headCommit(objects.root)) !== undefined
+    const fitted = appliesAlready
       ? await inCheckout(plan, objects.root, store)
-      : await forHead(github, { ...request, plan }, 'patch')
+      : await planForHead(github, { ...request, plan }, 'patch')
     const hasPatch = fitted.accepted.length > 0
     if (!hasPatch) remove(file)
-    else if (!isFit) await writeCommittedPatch(fitted, store, file)
+    else if (!appliesAlready) await writeCommittedPatch(fitted, store, file)
     return { hasPatch, notInPatch: fitted.refusals }
   } catch {
-    // Without the branch's files, the patch stays as it is.
+    // The branch's files could not be read, so the patch is left unchanged.
     return { hasPatch: true, isPatchForMerge: isMerge }
   }
 }

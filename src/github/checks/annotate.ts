@@ -1,26 +1,26 @@
 import { formatCount, plural } from '../../common/text.js'
 import type { Report } from '../../model/report.js'
 import type { Annotation } from '../../report/annotations.js'
-import { describeFault, isForbidden } from '../api.js'
 import type { GitHub } from '../connection.js'
 import { testedCommit } from '../event.js'
+import { describeApiError, isForbidden } from '../faults.js'
 import { type CheckRun, createCheckRun, hasStaleCheck } from './check-run.js'
-import { onHead } from './head-lines.js'
+import { mapToHead } from './head-lines.js'
 
 /** The runner shows this many annotations of one level for a step. */
-const SLOTS = 10
-/** Sixty requests. A broken compiler could otherwise spend the repository's 1,000 an hour. */
+const MAX_IN_LOG = 10
+/** This takes 60 requests. Without a limit, a broken compiler could use up the repository's 1,000 an hour. */
 const MAX_IN_CHECK = 3000
 
-interface Delivery {
+interface SentAnnotations {
   /** How many of the first annotations the check run holds. */
-  delivered: number
+  sent: number
   isCreated?: boolean
-  /** Why it holds no more. */
-  obstacle?: string
+  /** Why the rest were not sent. */
+  reason?: string
 }
 
-/** Shows the annotations by the best means there is, and returns what the reader should know about that. */
+/** Shows the annotations in the log, or in a check run if there are too many. Returns notices for the user. */
 export async function annotate(
   github: GitHub,
   report: Report,
@@ -29,28 +29,28 @@ export async function annotate(
   needsCheckRun: boolean,
   showInLog: (annotation: Annotation) => void
 ): Promise<string[]> {
-  const { annotations, notice } = await placedOnHead(github, report, found)
-  // The run's own problems take one slot between them.
-  const slots = SLOTS - Math.min(1, report.problems.length)
-  const fits = annotations.length <= slots && !needsCheckRun
-  const { delivered, obstacle, isCreated }: Delivery = fits
-    ? { delivered: 0 }
+  const { annotations, notice } = await forHeadCommit(github, report, found)
+  // The run's own problems share one annotation.
+  const maxInLog = MAX_IN_LOG - Math.min(1, report.problems.length)
+  const fits = annotations.length <= maxInLog && !needsCheckRun
+  const { sent, reason, isCreated }: SentAnnotations = fits
+    ? { sent: 0 }
     : await sendToCheckRun(github, report, annotations, check)
-  for (const annotation of annotations.slice(delivered, delivered + slots)) showInLog(annotation)
+  for (const annotation of annotations.slice(sent, sent + maxInLog)) showInLog(annotation)
 
   const all = plural(annotations.length, 'annotation')
-  const share = delivered < annotations.length ? `${formatCount(delivered)} of ` : ''
-  const leftOut = annotations.length - delivered - slots
+  const share = sent < annotations.length ? `${formatCount(sent)} of ` : ''
+  const leftOut = annotations.length - sent - maxInLog
   return [
     notice,
-    delivered > 0 && `The check run "${check().name}" shows ${share}the ${all}.`,
-    leftOut > 0 && `${formatCount(leftOut)} of ${all} ${leftOut === 1 ? 'is' : 'are'} left out. ${obstacle ?? ''}`,
-    needsCheckRun && !isCreated && leftOut <= 0 && `The pull request gets no check run. ${obstacle ?? ''}`,
+    sent > 0 && `The check run "${check().name}" shows ${share}the ${all}.`,
+    leftOut > 0 && `${formatCount(leftOut)} of ${all} ${leftOut === 1 ? 'is' : 'are'} left out. ${reason ?? ''}`,
+    needsCheckRun && !isCreated && leftOut <= 0 && `The pull request gets no check run. ${reason ?? ''}`,
     fits && (await replaceStaleCheck(github, report, check))
   ].filter((each) => typeof each === 'string')
 }
 
-async function placedOnHead(
+async function forHeadCommit(
   { event, api, objects }: GitHub,
   report: Report,
   annotations: Annotation[]
@@ -59,13 +59,13 @@ async function placedOnHead(
   const mayBeMerge = event.pullRequest !== undefined || event.name === 'workflow_run'
   if (!mayBeMerge || tested === event.head || annotations.length === 0) return { annotations }
   try {
-    return { annotations: await onHead(annotations, tested, event.head, objects) }
+    return { annotations: await mapToHead(annotations, tested, event.head, objects) }
   } catch (error) {
     const remedy =
       !api || isForbidden(error) ? ' Pass a token with `contents: read`, or check out with `fetch-depth: 2`.' : ''
     return {
       annotations,
-      notice: `Annotations give the lines of the merge commit, which may differ from the pull request's own: ${describeFault(error)}.${remedy}`
+      notice: `Annotations give the lines of the merge commit, which may differ from the pull request's own: ${describeApiError(error)}.${remedy}`
     }
   }
 }
@@ -75,28 +75,28 @@ async function sendToCheckRun(
   report: Report,
   annotations: Annotation[],
   check: () => CheckRun
-): Promise<Delivery> {
+): Promise<SentAnnotations> {
   const remedy = 'a token with the permission `checks: write` shows them all in a check run.'
   const forks = event.name === 'pull_request' && event.pullRequest?.isFork ? " A fork's pull request has none." : ''
-  const unpermitted = `A step can show ${SLOTS}; ${remedy}${forks}`
-  let delivered = 0
-  if (report.cancelled) return { delivered, obstacle: 'The run was cancelled.' }
-  if (report.shard) return { delivered, obstacle: `In the job that merges the shards, ${remedy}` }
-  if (!api) return { delivered, obstacle: unpermitted }
+  const noPermission = `A step can show ${MAX_IN_LOG}; ${remedy}${forks}`
+  let sent = 0
+  if (report.cancelled) return { sent, reason: 'The run was cancelled.' }
+  if (report.shard) return { sent, reason: `In the job that merges the shards, ${remedy}` }
+  if (!api) return { sent, reason: noPermission }
   try {
-    await createCheckRun(api, check(), annotations.slice(0, MAX_IN_CHECK), (sent) => (delivered = sent))
-    return { delivered, isCreated: true, obstacle: "Sending more would run into GitHub's rate limits." }
+    await createCheckRun(api, check(), annotations.slice(0, MAX_IN_CHECK), (count) => (sent = count))
+    return { sent, isCreated: true, reason: "Sending more would run into GitHub's rate limits." }
   } catch (error) {
-    const failed = `The check run that would show them failed: ${describeFault(error)}.`
+    const failed = `The check run that would show them failed: ${describeApiError(error)}.`
     return {
-      delivered,
-      isCreated: delivered > 0,
-      obstacle: isForbidden(error) && delivered === 0 ? unpermitted : failed
+      sent,
+      isCreated: sent > 0,
+      reason: isForbidden(error) && sent === 0 ? noPermission : failed
     }
   }
 }
 
-/** A red check from an earlier attempt would otherwise stay on the commit. Returns a notice if it has to. */
+/** Replaces a failed check run from an earlier attempt of the workflow run. Returns a notice if that fails. */
 async function replaceStaleCheck(
   { api, event }: GitHub,
   report: Report,
@@ -104,12 +104,12 @@ async function replaceStaleCheck(
 ): Promise<string | undefined> {
   if (!api || event.attempt === 1 || report.shard || report.cancelled) return undefined
   const current = check()
-  // A token that cannot list check runs made none.
+  // A token that cannot list check runs cannot have created one.
   if (!(await hasStaleCheck(api, current).catch(() => false))) return undefined
   try {
     await createCheckRun(api, current, [], () => undefined)
     return undefined
   } catch (error) {
-    return `The check run "${current.name}" is from an earlier attempt, and could not be replaced: ${describeFault(error)}.`
+    return `The check run "${current.name}" is from an earlier attempt, and could not be replaced: ${describeApiError(error)}.`
   }
 }

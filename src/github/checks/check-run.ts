@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto'
 import type { Annotation } from '../../report/annotations.js'
-import type { Api, Rest } from '../api.js'
+import { type Api, checkBeforeRetry, type Rest } from '../api.js'
 
 export const CHECK_SUMMARY_BYTES = 65_000
 const BATCH = 50
-const OURS = 'ghul-test:'
+const ID_PREFIX = 'ghul-test:'
 
 type Output = NonNullable<NonNullable<Parameters<Rest['checks']['create']>[0]>['output']>
 
@@ -20,12 +20,12 @@ export interface CheckRun {
   summary: string
 }
 
-/** Creates one check run that holds the annotations. `delivered` hears how many have arrived so far. */
+/** Creates one check run that holds the annotations. `onSent` is called with the number sent so far. */
 export async function createCheckRun(
   api: Api,
   check: CheckRun,
   annotations: Annotation[],
-  delivered: (count: number) => void
+  onSent: (count: number) => void
 ): Promise<void> {
   const { name, head, title, summary } = check
   const output = (from: number): Output => ({
@@ -33,33 +33,38 @@ export async function createCheckRun(
     summary,
     annotations: annotations.slice(from, from + BATCH).map(forApi)
   })
-  const externalId = `${OURS}${check.origin}:${check.attempt}:${randomUUID()}`
-  const { id } = await api.call(async (rest, isRetry) => {
-    const earlier = isRetry
-      ? (await checkRunsOf(rest, api, check)).find((run) => run.external_id === externalId)
-      : undefined
-    // It is complete from the start, so that a fault later on cannot leave it pending.
-    const fields = {
+  const externalId = `${ID_PREFIX}${check.origin}:${check.attempt}:${randomUUID()}`
+  const { data: created } = await api.call(({ rest }) =>
+    rest.checks.create({
+      ...api.repository,
+      name,
+      head_sha: head,
+      external_id: externalId,
+      // It is created as completed, so that a later error cannot leave it pending.
       status: 'completed',
       conclusion: check.conclusion,
       details_url: check.detailsUrl,
-      output: output(0)
-    } as const
-    return (
-      earlier ??
-      (await rest.checks.create({ ...api.repository, name, head_sha: head, external_id: externalId, ...fields })).data
-    )
-  })
-  delivered(Math.min(BATCH, annotations.length))
-  for (let from = BATCH; from < annotations.length; from += BATCH) {
-    await api.call(async (rest, isRetry) => {
-      const target = { ...api.repository, check_run_id: id }
-      // Updates append, so a batch that arrived must not be sent again.
-      if (isRetry && (await rest.checks.get(target)).data.output.annotations_count > from) return
-      await rest.checks.update({ ...target, output: output(from) })
+      output: output(0),
+      ...checkBeforeRetry(async (parameters) =>
+        (await listCheckRuns(api, check, parameters)).find((run) => run.external_id === externalId)
+      )
     })
-    delivered(Math.min(from + BATCH, annotations.length))
+  )
+  onSent(Math.min(BATCH, annotations.length))
+  for (let from = BATCH; from < annotations.length; from += BATCH) {
+    await appendAnnotations(api, created.id, output(from), from)
+    onSent(Math.min(from + BATCH, annotations.length))
   }
+}
+
+/** `sent` is how many annotations the check run had before. A higher count shows that this batch arrived. */
+async function appendAnnotations(api: Api, id: number, output: Output, sent: number): Promise<void> {
+  const target = { ...api.repository, check_run_id: id }
+  const once = checkBeforeRetry(async (parameters) => {
+    const { data } = await api.call(({ rest }) => rest.checks.get({ ...target, ...parameters }))
+    return data.output.annotations_count > sent ? data : undefined
+  })
+  await api.call(({ rest }) => rest.checks.update({ ...target, output, ...once }))
 }
 
 function forApi({ location, title, message }: Annotation): NonNullable<Output['annotations']>[number] {
@@ -75,20 +80,20 @@ function forApi({ location, title, message }: Annotation): NonNullable<Output['a
   }
 }
 
-/** Whether the check that the commit shows under this name holds the failures of this suite's earlier attempt. */
+/** Whether the commit's latest check run of this name is a failure from an earlier attempt of this workflow run. */
 export async function hasStaleCheck(api: Api, check: CheckRun): Promise<boolean> {
-  const runs = await api.call((rest) => checkRunsOf(rest, api, check))
+  const runs = await listCheckRuns(api, check)
   // A job of the same name is a check run too.
-  const [latest] = runs.filter((run) => run.external_id?.startsWith(OURS)).sort((a, b) => b.id - a.id)
+  const [latest] = runs.filter((run) => run.external_id?.startsWith(ID_PREFIX)).sort((a, b) => b.id - a.id)
   const [, origin, attempt] = latest?.external_id?.split(':') ?? []
   return origin === check.origin && Number(attempt) < check.attempt && latest?.conclusion !== 'success'
 }
 
-async function checkRunsOf(
-  rest: Rest,
+async function listCheckRuns(
   api: Api,
-  { name, head }: CheckRun
+  { name, head }: CheckRun,
+  parameters: object = {}
 ): Promise<{ id: number; external_id: string | null; conclusion: string | null }[]> {
   const query = { ...api.repository, ref: head, check_name: name, filter: 'all', per_page: 100 } as const
-  return (await rest.checks.listForRef(query)).data.check_runs
+  return (await api.call(({ rest }) => rest.checks.listForRef({ ...query, ...parameters }))).data.check_runs
 }

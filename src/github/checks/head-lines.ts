@@ -6,7 +6,7 @@ import type { Annotation } from '../../report/annotations.js'
 import type { Objects } from '../objects.js'
 
 /** Moves annotations from the lines of the commit that was tested to the same lines of the pull request's head. */
-export async function onHead(
+export async function mapToHead(
   annotations: Annotation[],
   tested: string,
   head: string,
@@ -25,15 +25,15 @@ export async function onHead(
   return annotations.map((annotation) => moved.get(annotation) ?? annotation)
 }
 
-interface Counterpart {
+interface MappedLine {
   line: number
   isSame: boolean
 }
 
 /** For each line of `from`, the same line of `to`, or the nearest one before it. */
-function lineMap(from: Buffer, to: Buffer): Counterpart[] {
+function lineMap(from: Buffer, to: Buffer): MappedLine[] {
   const [before = [], after = []] = [from, to].map((bytes) => splitLines(toUtf8(bytes).toString()))
-  const lines: Counterpart[] = []
+  const lines: MappedLine[] = []
   let line = 0
   for (const { count, added, removed } of diffArrays(before, after, { maxEditLength: 5000 }) ?? []) {
     for (let step = 0; step < count; step++) {
@@ -44,7 +44,7 @@ function lineMap(from: Buffer, to: Buffer): Counterpart[] {
   return lines
 }
 
-function relocated(annotation: Annotation, lines: Counterpart[]): Annotation {
+function relocated(annotation: Annotation, lines: MappedLine[]): Annotation {
   const { location, message } = annotation
   const start = lines[location.line - 1]
   if (!start?.isSame) {

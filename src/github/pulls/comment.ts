@@ -1,9 +1,21 @@
+import { unique } from '../../common/collections.js'
+import { shortHash } from '../../common/hash.js'
 import type { Api } from '../api.js'
-import { isOlder, markerFor, type Stamp, stampLine, stampOf, withOtherJobs } from './comment-stamp.js'
 
-const DEFAULT_TOKENS_LOGIN = 'github-actions[bot]'
+/** The hidden first line of the comment, which says which run wrote it. */
+interface Stamp {
+  head: string
+  runId: number
+  attempt: number
+  /** The jobs that failed on this head. The legs of a matrix can share a check name. */
+  failing: string[]
+}
 
-export interface Verdict {
+const STAMP = /^<!-- ghul-test \w+ head=(\w+) run=(\d+)\.(\d+) failing=([\w,]*) -->/
+
+const DEFAULT_LOGIN = 'github-actions[bot]'
+
+interface CommentUpdate {
   checkName: string
   /** Tells this job from others with the same check name. */
   job: string
@@ -16,48 +28,47 @@ interface Comment {
   body: string
 }
 
-/** Keeps one comment of ours for the check name. There is none until something fails. */
-export async function keepComment(api: Api, pull: number, verdict: Verdict): Promise<void> {
-  let comments = await ownComments(api, pull, verdict.checkName)
+/** Creates or updates the check name's comment, and deletes duplicates. None is created until something fails. */
+export async function keepComment(api: Api, pull: number, update: CommentUpdate): Promise<void> {
+  let comments = await ownComments(api, pull, update.checkName)
   if (comments.length === 0) {
-    if (verdict.stamp.failing.length === 0) return
-    const comment = { ...api.repository, issue_number: pull, body: bodyOf(verdict, undefined) }
-    await api.call((rest) => rest.issues.createComment(comment))
-    // Another job may have made one at the same moment, or we may have, in a request whose reply was lost.
-    comments = await ownComments(api, pull, verdict.checkName)
+    if (update.stamp.failing.length === 0) return
+    const comment = { ...api.repository, issue_number: pull, body: bodyOf(update, undefined) }
+    await api.call(({ rest }) => rest.issues.createComment(comment))
+    // There can be duplicates now, from another job or from a retry of this request.
+    comments = await ownComments(api, pull, update.checkName)
   }
   const [first, ...copies] = comments
   if (!first) return
-  const latest = copies.reduce((best, each) => (isBehind(best, each) ? each : best), first)
-  const body = bodyOf(verdict, latest.body)
+  const latest = copies.reduce((best, each) => (isOlderComment(best, each) ? each : best), first)
+  const body = bodyOf(update, latest.body)
   if (body.trim() !== first.body.trim()) {
-    await api.call((rest) => rest.issues.updateComment({ ...api.repository, comment_id: first.id, body }))
+    await api.call(({ rest }) => rest.issues.updateComment({ ...api.repository, comment_id: first.id, body }))
   }
   for (const { id } of copies)
-    await api.find((rest) => rest.issues.deleteComment({ ...api.repository, comment_id: id }))
+    await api.find(({ rest }) => rest.issues.deleteComment({ ...api.repository, comment_id: id }))
 }
 
-function isBehind(comment: Comment, other: Comment): boolean {
+function isOlderComment(comment: Comment, other: Comment): boolean {
   const stamp = stampOf(comment.body)
   return stamp === undefined || isOlder(stamp, stampOf(other.body))
 }
 
 /** What the comment should say, given what it says now. */
-function bodyOf({ checkName, job, stamp: own, markdown }: Verdict, present: string | undefined): string {
+function bodyOf({ checkName, job, stamp: own, markdown }: CommentUpdate, present: string | undefined): string {
   const written = stampOf(present ?? '')
   if (present !== undefined && isOlder(own, written)) return present
   const stamp = withOtherJobs(own, job, written)
   const line = stampLine(checkName, stamp)
   // One job's pass must not hide another's failure.
-  const isHeld = present !== undefined && own.failing.length === 0 && stamp.failing.length > 0
-  return isHeld ? present.replace(/^.*/, line) : `${line}\n${markdown}`
+  const keepsText = present !== undefined && own.failing.length === 0 && stamp.failing.length > 0
+  return keepsText ? present.replace(/^.*/, line) : `${line}\n${markdown}`
 }
 
-/** Oldest first. Anyone can copy the marker, so the author counts too. */
+/** Oldest first. Anyone can copy the marker, so the author is checked too. */
 async function ownComments(api: Api, pull: number, checkName: string): Promise<Comment[]> {
-  const all = await api.list((rest, page) =>
-    rest.issues.listComments({ ...api.repository, issue_number: pull, ...page })
-  )
+  const query = { ...api.repository, issue_number: pull, per_page: 100 }
+  const all = await api.call(({ paginate, rest }) => paginate(rest.issues.listComments, query))
   const marked = all.filter(({ body }) => body?.startsWith(markerFor(checkName)))
   const login = marked.length > 0 ? await loginOf(api) : undefined
   return marked
@@ -65,12 +76,39 @@ async function ownComments(api: Api, pull: number, checkName: string): Promise<C
     .map(({ id, body = '' }) => ({ id, body }))
 }
 
-/** REST names the owner of a person's token, but not of an app's. */
+/** GraphQL is asked first, because REST cannot name the owner of an app's token. */
 async function loginOf(api: Api): Promise<string> {
   try {
-    return (await api.graphql<{ viewer: { login: string } }>('query { viewer { login } }')).viewer.login
+    return (await api.call(({ graphql }) => graphql<{ viewer: { login: string } }>('query { viewer { login } }')))
+      .viewer.login
   } catch {
-    const user = await api.call((rest) => rest.users.getAuthenticated()).catch(() => undefined)
-    return user?.data.login ?? DEFAULT_TOKENS_LOGIN
+    const user = await api.call(({ rest }) => rest.users.getAuthenticated()).catch(() => undefined)
+    return user?.data.login ?? DEFAULT_LOGIN
   }
+}
+
+function markerFor(checkName: string): string {
+  return `<!-- ghul-test ${shortHash(checkName)} `
+}
+
+function stampLine(checkName: string, { head, runId, attempt, failing }: Stamp): string {
+  return `${markerFor(checkName)}head=${head} run=${runId}.${attempt} failing=${failing.join()} -->`
+}
+
+function stampOf(body: string): Stamp | undefined {
+  const [, head, runId, attempt, failing = ''] = STAMP.exec(body) ?? []
+  if (head === undefined) return undefined
+  return { head, runId: Number(runId), attempt: Number(attempt), failing: failing.split(',').filter(Boolean) }
+}
+
+/** Run ids increase in the order of their events. */
+function isOlder(own: Stamp, written: Stamp | undefined): boolean {
+  return written !== undefined && (written.runId - own.runId || written.attempt - own.attempt) > 0
+}
+
+/** Adds the other jobs of the same run that have failed. */
+function withOtherJobs(own: Stamp, job: string, written: Stamp | undefined): Stamp {
+  const isSameRun = written?.head === own.head && written.runId === own.runId
+  const others = isSameRun ? written.failing.filter((each) => each !== job) : []
+  return { ...own, failing: unique([...others, ...own.failing]) }
 }

@@ -1,4 +1,5 @@
-import { type Api, httpStatusOf, type Rest } from '../api.js'
+import type { Api, Rest } from '../api.js'
+import { httpStatusOf } from '../faults.js'
 
 export interface Pull {
   number: number
@@ -16,7 +17,7 @@ export interface Pull {
   /** Missing once a fork is deleted. */
   headRepository?: string
   base: string
-  /** The trial merge while it is open, and afterwards the commit that it left on its base. */
+  /** GitHub's test merge commit while it is open. Once merged, the resulting commit on the base branch. */
   mergeCommit?: string
 }
 
@@ -43,12 +44,17 @@ function pullOf(data: Listed | Full): Pull {
   }
 }
 
-export async function listPulls(api: Api, filter: Filter, mostPages = 1): Promise<Pull[]> {
-  const listed = await api.list((rest, page) => rest.pulls.list({ ...api.repository, ...filter, ...page }), mostPages)
-  return listed.map(pullOf)
+export function listPulls(api: Api, filter: Filter, maxPages = 1): Promise<Pull[]> {
+  let pages = 0
+  return api.call(({ paginate, rest }) =>
+    paginate(rest.pulls.list, { ...api.repository, ...filter, per_page: 100 }, ({ data }, stop) => {
+      if (++pages === maxPages) stop()
+      return data.map(pullOf)
+    })
+  )
 }
 
-/** Its branch as it last saw it, which may since have been deleted. */
+/** The pull request's head branch, which may have been deleted since. */
 export function branchOf({ head, headSha }: Pull): { name: string; sha: string } {
   return { name: head, sha: headSha }
 }
@@ -57,7 +63,7 @@ export function isFrom({ headRepository }: Pull, repository: string): boolean {
   return headRepository?.toLowerCase() === repository.toLowerCase()
 }
 
-/** A fork's branch may have any name, so a name alone does not tell. */
+/** False for a fork's pull request, whose branch can have the same name as one of ours. */
 export function isFromHere({ repository: { owner, repo } }: Api, pull: Pull): boolean {
   return isFrom(pull, `${owner}/${repo}`)
 }
@@ -69,7 +75,7 @@ export async function pullsFrom(api: Api, branch: string): Promise<Pull[]> {
 }
 
 export async function readPull(api: Api, number: number): Promise<Pull> {
-  return pullOf((await api.call((rest) => rest.pulls.get({ ...api.repository, pull_number: number }))).data)
+  return pullOf((await api.call(({ rest }) => rest.pulls.get({ ...api.repository, pull_number: number }))).data)
 }
 
 export async function editPull(
@@ -77,26 +83,26 @@ export async function editPull(
   { number }: Pull,
   fields: { title?: string; body: string; state?: 'closed' }
 ): Promise<void> {
-  await api.call((rest) => rest.pulls.update({ ...api.repository, pull_number: number, ...fields }))
+  await api.call(({ rest }) => rest.pulls.update({ ...api.repository, pull_number: number, ...fields }))
 }
 
 /** Opens the branch's pull request, or brings the `open` one up to date. */
 export async function ensurePull(
   api: Api,
-  wanted: { head: string; base: string; title: string; body: string },
+  fields: { head: string; base: string; title: string; body: string },
   open: Pull | undefined
 ): Promise<Pull> {
-  const { head, title, body } = wanted
+  const { head, title, body } = fields
   if (open) {
     if (open.title !== title || open.body.trim() !== body.trim()) await editPull(api, open, { title, body })
     return open
   }
   try {
-    return pullOf((await api.call((rest) => rest.pulls.create({ ...api.repository, ...wanted }))).data)
+    return pullOf((await api.call(({ rest }) => rest.pulls.create({ ...api.repository, ...fields }))).data)
   } catch (error) {
-    // Another job has opened it, or a request of ours whose reply was lost.
+    // It may exist already, from another job or from an earlier try of this request.
     const found = httpStatusOf(error) === 422 ? (await pullsFrom(api, head)).find((pull) => pull.isOpen) : undefined
     if (!found) throw error
-    return ensurePull(api, wanted, found)
+    return ensurePull(api, fields, found)
   }
 }

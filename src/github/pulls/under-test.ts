@@ -1,4 +1,4 @@
-// Which pull request a run is about, and whether its tests ran on that.
+// Which pull request a run is about, and whether the tested commit contains it.
 import type { Report } from '../../model/report.js'
 import type { Api } from '../api.js'
 import type { GitHub } from '../connection.js'
@@ -6,9 +6,9 @@ import { isForPullRequest, type RunEvent, testedCommit } from '../event.js'
 import { isFrom, listPulls, type Pull, readPull } from './pulls.js'
 
 /** These check out the default branch unless they are told otherwise. */
-const EVENTS_OFF_THE_CHANGE = ['pull_request_target', 'workflow_run', 'issue_comment']
+const DEFAULT_BRANCH_EVENTS = ['pull_request_target', 'workflow_run', 'issue_comment']
 
-/** Goes by the event alone. The commit that a report names can only choose among the pull requests that the event leads to. */
+/** Finds them from the event. `tested` comes from a report, which is not trusted, so it can only narrow the list. */
 export async function pullsUnderTest(api: Api, event: RunEvent, tested?: string): Promise<Pull[]> {
   const number = event.pullRequest?.number ?? event.commentedPull
   if (number !== undefined) return [await readPull(api, number)]
@@ -27,32 +27,32 @@ export async function pullsUnderTest(api: Api, event: RunEvent, tested?: string)
   return matching.length > 0 ? matching : pulls
 }
 
-/** A warning, if the verdict is on a commit that lacks the change which set the run off. */
+/** A warning, if the tested commit lacks the pull request or commit that triggered the run. */
 export async function untestedChange(github: GitHub, report: Report): Promise<string | undefined> {
   const { event } = github
   const tested = testedCommit(event, report)
-  const isOffByDefault = EVENTS_OFF_THE_CHANGE.includes(event.name)
+  const checksOutDefaultBranch = DEFAULT_BRANCH_EVENTS.includes(event.name)
   const isForPull = isForPullRequest(event)
   if (!isForPull && !event.upstream && event.name !== 'merge_group') return undefined
-  if (report.cancelled || (tested === event.commit && !isOffByDefault)) return undefined
-  const head = await headOfChange(github)
-  if (head === undefined ? tested !== event.commit : await isPartOf(github, tested, head)) return undefined
+  if (report.cancelled || (tested === event.commit && !checksOutDefaultBranch)) return undefined
+  const head = await expectedHead(github)
+  if (head === undefined ? tested !== event.commit : await containsHead(github, tested, head)) return undefined
   const subject = isForPull || !event.upstream ? 'The pull request' : 'The commit of the run that set this one off'
   const remedy =
-    isOffByDefault && tested === event.commit
+    checksOutDefaultBranch && tested === event.commit
       ? `On ${event.name}, a plain checkout gets the default branch. Run the tests on \`pull_request\`, where the code under test gets no secrets.`
       : 'Check the `ref` of the checkout, and which run the reports come from.'
   const lacks = head === undefined ? 'its head' : head.slice(0, 7)
   return `${subject} was not tested: these results are for commit ${tested.slice(0, 7)}, which is not known to contain ${lacks}. ${remedy}`
 }
 
-/** An issue_comment event does not carry it. */
-async function headOfChange({ api, event }: GitHub): Promise<string | undefined> {
+/** An issue_comment event does not name the head, so it is fetched. */
+async function expectedHead({ api, event }: GitHub): Promise<string | undefined> {
   if (event.commentedPull === undefined) return event.head
   return (api && (await readPull(api, event.commentedPull).catch(() => undefined)))?.headSha
 }
 
-async function isPartOf({ objects }: GitHub, tested: string, head: string): Promise<boolean> {
+async function containsHead({ objects }: GitHub, tested: string, head: string): Promise<boolean> {
   try {
     return (
       tested === head || (await objects.commit(tested)).parents.includes(head) || (await objects.contains(tested, head))

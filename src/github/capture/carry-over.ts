@@ -1,0 +1,100 @@
+// A run may cover only some tests or targets. The earlier capture's updates to the others stay in the pull request.
+import { groupBy, unique } from '../../common/collections.js'
+import type { Tree } from '../../common/git.js'
+import { shortHash } from '../../common/hash.js'
+import type { Report, TestResult } from '../../model/report.js'
+import { type Target, targetOf, TARGETS } from '../../model/target.js'
+import type { GitHub } from '../connection.js'
+import { isSameEntry, type TreeDiff } from '../trees.js'
+import type { CommitContent } from './commit.js'
+import type { CaptureCommit } from './history.js'
+import { isTestFolder, testOf } from './request.js'
+
+const TARGETS_TRAILER = 'Ghul-Capture-Targets:'
+/** After any other failure, such as a crash, the test's output is unknown. */
+const CONCLUSIVE_FAILURES = ['snapshot', 'build-succeeded', 'build-failed', 'exit-status', 'unstable']
+
+/** Adds to this run's content the earlier updates that still apply, and the trailers that record their targets. */
+export async function withCarriedOver(
+  github: GitHub & { report: Report },
+  own: CommitContent,
+  head: Tree,
+  earlier: CaptureCommit | undefined
+): Promise<CommitContent> {
+  const results = groupBy(github.report.tests, (result) => result.path)
+  const resultsFor = (file: string): TestResult[] => results.get(testOf(file)) ?? []
+  const recorded = parseTrailers(earlier?.message ?? '')
+  const earlierTargets = (file: string): Target[] => recorded.get(hashOfPath(file)) ?? ['dotnet']
+
+  const diff: TreeDiff = new Map()
+  const blobs = new Map(own.blobs)
+  if (earlier) {
+    const wholeHead = await github.objects.tree(github.event.head)
+    for (const [file, entry] of await stillApplicable(github, earlier, wholeHead)) {
+      const targets = onlyTargetOf(file) ?? [
+        ...earlierTargets(file),
+        ...targetsReading(file, resultsFor(file), wholeHead)
+      ]
+      if (!targets.every((target) => hasConclusiveResult(resultsFor(file), target))) diff.set(file, entry)
+    }
+    // GitHub already has the earlier commit's blobs.
+    for (const entry of (await earlier.diff()).values()) if (entry) blobs.delete(entry.sha)
+  }
+  for (const [file, entry] of own.diff) diff.set(file, entry)
+
+  const trailers = formatTrailers(diff, (file) =>
+    own.diff.has(file) ? targetsReading(file, resultsFor(file), head) : earlierTargets(file)
+  )
+  return { diff, blobs, trailers }
+}
+
+/** The earlier updates that the head lacks. If a person has since edited an expectation, all its test's are dropped. */
+async function stillApplicable({ objects }: GitHub, earlier: CaptureCommit, head: Tree): Promise<TreeDiff> {
+  const base = await objects.tree(earlier.base)
+  const pending = [...(await earlier.diff())].filter(([file, entry]) => !isSameEntry(head.get(file), entry))
+  const editedTests = new Set(
+    pending.filter(([file]) => !isSameEntry(base.get(file), head.get(file))).map(([file]) => testOf(file))
+  )
+  return new Map(pending.filter(([file]) => isTestFolder(head, testOf(file)) && !editedTests.has(testOf(file))))
+}
+
+function hasConclusiveResult(results: TestResult[], target: Target): boolean {
+  return results
+    .filter((result) => targetOf(result) === target && result.status !== 'skipped')
+    .some(({ failures }) => failures.every(({ kind }) => CONCLUSIVE_FAILURES.includes(kind)))
+}
+
+/** The target in a name such as run.wasm.expected. Undefined for a file that all targets share. */
+function onlyTargetOf(file: string): [Target] | undefined {
+  const target = TARGETS.find((each) => file.endsWith(`.${each}.expected`))
+  return target && [target]
+}
+
+/** The targets that ran and that read this shared file, because they have no file of their own. */
+function targetsReading(file: string, results: TestResult[], tree: Tree): Target[] {
+  const targets = results.filter(({ status }) => status !== 'skipped').map(targetOf)
+  return targets.filter((target) => !tree.has(file.replace(/expected$/, `${target}.expected`)))
+}
+
+function hashOfPath(file: string): string {
+  return shortHash(file).slice(0, 8)
+}
+
+/** Records which targets produced each update to a shared file. No record means dotnet. */
+function formatTrailers(diff: TreeDiff, targetsOf: (file: string) => Target[]): string[] {
+  const shared = [...diff.keys()].filter((file) => !onlyTargetOf(file))
+  return [...groupBy(shared, (file) => unique(targetsOf(file)).join())]
+    .filter(([targets]) => targets !== 'dotnet' && targets !== '')
+    .map(([targets, files]) => [TARGETS_TRAILER, targets, ...files.map(hashOfPath)].join(' '))
+}
+
+/** The recorded targets, by the hash of each file's path. */
+function parseTrailers(message: string): Map<string, Target[]> {
+  const lines = message.split('\n').filter((line) => line.startsWith(TARGETS_TRAILER))
+  return new Map(
+    lines.flatMap((line) => {
+      const [, names = '', ...hashes] = line.split(' ')
+      return hashes.map((hash) => [hash, TARGETS.filter((target) => names.split(',').includes(target))] as const)
+    })
+  )
+}

@@ -1,0 +1,132 @@
+// Recognises earlier captures: on a capture branch, and at the head of the branch under test.
+import { type CapturePlan, refuseWhere } from '../../capture/plan.js'
+import type { GitHubWithToken } from '../connection.js'
+import type { Commit } from '../objects.js'
+import { branchOf, type Pull, pullsFrom } from '../pulls/pulls.js'
+import { type Branch, tipOf } from '../refs.js'
+import { includesDiff, type TreeDiff } from '../trees.js'
+import { diffTrailer, hasTrailerForTree, isUnmodifiedCapture, testedBranchOf } from './names.js'
+import { testOf } from './request.js'
+
+/** How many merges from "Update branch" are followed to find the capture commit under them. */
+const MAX_MERGES = 20
+const MAX_CONSECUTIVE_CAPTURES = 50
+const GITHUB_COMMITTER = 'noreply@github.com'
+export const JUST_CAPTURED =
+  'a capture was just merged and nothing else changed, so the output varies with time or place'
+
+export interface CaptureCommit extends Commit {
+  /** Its only parent, which is a commit of the branch under test. */
+  base: string
+  diff: () => Promise<TreeDiff>
+}
+
+export interface CaptureBranch extends Branch {
+  /**
+   * - `active`: it holds only a capture commit, and its pull request has not been closed.
+   * - `finished`: it was merged, or it holds only a capture commit and its pull request was closed.
+   * - `edited`: it holds a person's commits.
+   * - `edited-closed`: it holds a person's commits, and its pull request was closed.
+   */
+  state: 'active' | 'finished' | 'edited' | 'edited-closed'
+  /** Present when the state is `active`. */
+  capture?: CaptureCommit
+  pulls: Pull[]
+  openPull?: Pull
+}
+
+export async function inspectBranch(github: GitHubWithToken, branch: Branch): Promise<CaptureBranch> {
+  const pulls = await pullsFrom(github.api, branch.name)
+  const openPull = pulls.find((pull) => pull.isOpen)
+  const closedPull = openPull ? undefined : pulls.find((pull) => pull.headSha === branch.sha)
+  const found = { ...branch, openPull, pulls }
+  if (closedPull?.isMerged) return { ...found, state: 'finished' }
+  const capture = await findCaptureCommit(github, branch)
+  if (capture) return closedPull ? { ...found, state: 'finished' } : { ...found, state: 'active', capture }
+  if (await github.objects.contains(github.event.head, branch.sha)) return { ...found, state: 'finished' }
+  return { ...found, state: closedPull ? 'edited-closed' : 'edited' }
+}
+
+/** Follows the merges and rebases that "Update branch" makes. Undefined if the branch holds any work of a person's. */
+export async function findCaptureCommit(
+  github: GitHubWithToken,
+  { name, sha }: Branch,
+  merges = 0
+): Promise<CaptureCommit | undefined> {
+  const { objects } = github
+  const commit = await objects.commit(sha)
+  const [first, second, third] = commit.parents
+  if (first === undefined || third !== undefined || merges > MAX_MERGES) return undefined
+  const candidate: CaptureCommit = { ...commit, base: first, diff: () => objects.diff(first, sha) }
+  if (isUnmodifiedCapture(name, commit)) return candidate
+  if (second === undefined) {
+    const branch = testedBranchOf(name, commit)
+    const isRebased =
+      branch !== undefined &&
+      commit.message.includes(diffTrailer(await candidate.diff())) &&
+      (await wasOnBranch(github, branch, first))
+    return isRebased ? candidate : undefined
+  }
+  const capture = await findCaptureCommit(github, { name, sha: first }, merges + 1)
+  const branch = capture && testedBranchOf(name, capture)
+  if (branch === undefined) return undefined
+  const isByGitHub =
+    commit.committerEmail === GITHUB_COMMITTER && commit.message.startsWith(`Merge branch '${branch}' `)
+  // A person can resolve a conflict in GitHub's editor. The merge then has content that neither parent has.
+  const addsNothing = includesDiff(await objects.diff(second, first), await objects.diff(second, sha))
+  return addsNothing && (isByGitHub || (await wasOnBranch(github, branch, second))) ? capture : undefined
+}
+
+/** Whether a commit is on the branch, or was until the branch was last pushed to or deleted. */
+async function wasOnBranch({ api, event, objects }: GitHubWithToken, branch: string, commit: string): Promise<boolean> {
+  const tip = (await tipOf(api, branch)) ?? (await pullsFrom(api, branch))[0]?.headSha
+  for (const each of [tip, event.branch === branch ? event.before : undefined, event.head]) {
+    if (each !== undefined && (await objects.contains(each, commit))) return true
+  }
+  return false
+}
+
+/** Where to look for a capture commit whose message was dropped by a squash. */
+interface RecentCaptures {
+  branchName: string
+  tips: Branch[]
+  /** Closed capture pull requests, of any check name. */
+  pulls: Pull[]
+}
+
+/**
+ * Refuses the tests that the captures at the head of the branch have just updated.
+ * Otherwise, output that differs in every run would cause an endless chain of captures.
+ */
+export async function refuseJustCaptured(
+  github: GitHubWithToken,
+  plan: CapturePlan,
+  recent: RecentCaptures
+): Promise<CapturePlan> {
+  const { event, objects } = github
+  const updated = new Set<string>()
+  // The captures of several suites or matrix legs can alternate, so all consecutive captures count.
+  for (let sha = event.head, count = 0; count < MAX_CONSECUTIVE_CAPTURES; count++) {
+    const [parent] = (await objects.commit(sha)).parents
+    if (parent === undefined || !(await isMergedCapture(github, sha, recent))) {
+      return refuseWhere(plan, ({ test }) => (updated.has(test) ? JUST_CAPTURED : undefined))
+    }
+    for (const file of (await objects.diff(parent, sha)).keys()) updated.add(testOf(file))
+    sha = parent
+  }
+  return refuseWhere(plan, () => JUST_CAPTURED)
+}
+
+/** Compares trees: a merge, a squash and a rebase all keep the capture's tree, unless other changes came with it. */
+async function isMergedCapture(github: GitHubWithToken, sha: string, recent: RecentCaptures): Promise<boolean> {
+  const { objects } = github
+  const { tree, parents } = await objects.commit(sha)
+  for (const each of [sha, ...parents.slice(1)]) {
+    if (hasTrailerForTree((await objects.commit(each)).message, recent.branchName, tree)) return true
+  }
+  const merged = recent.pulls.filter((pull) => pull.isMerged && pull.mergeCommit === sha).map(branchOf)
+  for (const tip of [...merged, ...recent.tips]) {
+    if ((await objects.commit(tip.sha)).tree === tree && (await findCaptureCommit(github, tip))) return true
+  }
+  return false
+}
