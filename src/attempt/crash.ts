@@ -6,7 +6,7 @@ import type { Rules } from '../suite/rules.js'
 const SUCCEEDED = '*** succeeded ***'
 const FAILED = '!!! failed !!!'
 
-export const NO_VERDICT = 'failed with no error from the compiler'
+export const NO_COMPILER_ERROR = 'failed with no error from the compiler'
 
 const INTERNAL_ERROR = /:[ \t]*exception:|^error: could not format /m
 const FATAL = /\d+,\d+\.\.\d+,\d+: fatal:|^fatal:/m
@@ -35,26 +35,26 @@ export function internalFault(printed: Buffer): string | undefined {
   return STACK_TRACE.test(output) ? 'threw an exception' : undefined
 }
 
-/** Whether the compiler turned down an option, or the linker the program. A linker that died or never started did not. */
+/** Whether the compiler rejected an option or the linker rejected the program. A linker that crashed is neither. */
 function isRefusal(termination: Termination, printed: Buffer): boolean {
   const output = printed.toString('latin1')
   const isLinkFailure = FAILED_LINK.test(output) && !BROKEN_LINKER.test(output)
   return termination.how === 'exited' && termination.status === 2 && (UNKNOWN_OPTION.test(output) || isLinkFailure)
 }
 
-/** How a compiler crashed, or undefined if it gave a verdict on the source. */
+/** How a compiler crashed, or undefined if it accepted or rejected the source. */
 export function compilerCrash(termination: Termination, stderr: Buffer, refusal: Rules['refusal']): string | undefined {
   if (refusal === 'failed-build' && isRefusal(termination, stderr)) return internalFault(stderr)
   if (termination.how !== 'exited' || termination.status > 1) return describeTermination(termination)
   const output = stderr.toString('latin1')
   const marker = termination.status === 0 ? SUCCEEDED : FAILED
-  const isClosed = output.includes(`\n${marker}`) || output.startsWith(marker)
+  const hasMarker = output.includes(`\n${marker}`) || output.startsWith(marker)
   return (
-    internalFault(stderr) ?? (isClosed ? undefined : `${describeTermination(termination)} without printing ${marker}`)
+    internalFault(stderr) ?? (hasMarker ? undefined : `${describeTermination(termination)} without printing ${marker}`)
   )
 }
 
-/** The same through MSBuild, which fails with status 1 whatever went wrong. */
+/** How a project build crashed. MSBuild fails with status 1 whatever went wrong. */
 export function projectCrash(termination: Termination, stdout: Buffer): string | undefined {
   if (termination.how !== 'exited' || termination.status > 1) return describeTermination(termination)
   const output = stdout.toString('latin1')
@@ -63,23 +63,23 @@ export function projectCrash(termination: Termination, stdout: Buffer): string |
   if (status !== undefined && status !== '1' && status !== '-1')
     return `ran a command that exited with status ${status}`
   // NuGet's and MSBuild's own errors can have the form of the compiler's.
-  const hasVerdict = termination.status === 0 || output.includes(FAILED) || /\.ghul[(:].*: error\b/.test(output)
-  return internalFault(stdout) ?? (hasVerdict ? undefined : NO_VERDICT)
+  const compilerFinished = termination.status === 0 || output.includes(FAILED) || /\.ghul[(:].*: error\b/.test(output)
+  return internalFault(stdout) ?? (compilerFinished ? undefined : NO_COMPILER_ERROR)
 }
 
-/** ghul-cli fails with status 1 for its own faults too, such as a download that failed. */
+/** How a ghul-cli build crashed. ghul-cli fails with status 1 for its own faults too, such as a failed download. */
 export function cliCrash(termination: Termination, log: Buffer): string | undefined {
   if (isRefusal(termination, log)) return internalFault(log)
   if (termination.how !== 'exited' || termination.status > 1) return describeTermination(termination)
-  const hasVerdict =
+  const compilerFinished =
     termination.status === 0 ||
     log.includes(FAILED) ||
     selectDiagnostics(log, 'errors', false).length > 0 ||
     UNKNOWN_OPTION.test(log.toString('latin1'))
-  return internalFault(log) ?? (hasVerdict ? undefined : NO_VERDICT)
+  return internalFault(log) ?? (compilerFinished ? undefined : NO_COMPILER_ERROR)
 }
 
-/** For a program whose status was not the expected one. A wrapper, or Windows, hides the signal. */
+/** How a program with an unexpected status crashed. Under a wrapper or on Windows, only the status shows a signal. */
 export function programCrash(termination: Termination, stderr: Buffer): string | undefined {
   if (stderr.includes('Unhandled exception.')) return 'threw an unhandled exception'
   if (termination.how !== 'exited' || termination.signal) return describeTermination(termination)

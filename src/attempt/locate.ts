@@ -15,7 +15,7 @@ const CONTEXT_LINES = 2
 const MAX_LINES_SHOWN = 10
 const MAX_CHARACTERS_SHOWN = 300
 
-/** Finds places that exist in the repository, for a test's failures to be marked on. */
+/** Finds the file and line in the repository at which to annotate a test's failure. */
 export class Locator {
   private readonly lines = new Map<string, string[]>()
 
@@ -46,7 +46,7 @@ export class Locator {
   ofSpan({ file: printed, line, column, endLine, endColumn }: Span): Location | undefined {
     const { workFolder } = this.test
     const absolute = path.resolve(workFolder, printed)
-    // What lies in a variant's copy is marked in the folder that it was copied from.
+    // A file in a variant's copy is annotated in the original folder.
     const file = isWithin(workFolder, absolute) ? path.relative(workFolder, absolute) : absolute
     const start = this.inFile(file, line)
     if (start?.line !== line) return start
@@ -77,7 +77,7 @@ export class Locator {
   }
 }
 
-/** A file that is too large or cannot be read has only its first line to be marked on. */
+/** A file that is too large or cannot be read counts as one empty line. */
 function readLines(file: string, redactor: Redactor): string[] {
   try {
     return fs.statSync(file).size > LARGEST_SOURCE_BYTES ? [''] : splitLines(redactor.hide(readText(file)))

@@ -1,9 +1,25 @@
+import type { Attempt, AttemptContext } from '../attempt/attempt.js'
 import type { Case } from '../suite/case.js'
-import type { Builder } from './builder.js'
-import { compilerBuilder } from './compiler.js'
-import { directBuilder } from './direct.js'
+import type { Requirements } from '../toolchain/toolchain.js'
+import type { BuildCommand } from './command.js'
+import { compilerBuilder, directBuilder } from './compiler.js'
 import { ghulCliBuilder } from './ghul-cli.js'
 import { msbuildBuilder } from './msbuild.js'
+
+/** A build that succeeded or failed without a crash. */
+export interface Build {
+  log: Buffer
+  /** Relative to the case's work folder. Missing when nothing was built. */
+  binary?: string
+}
+
+/** One way to build a case. */
+export interface Builder {
+  needs: Requirements
+  command(context: AttemptContext): BuildCommand
+  /** Undefined if the build did not finish. The attempt then holds the reason. */
+  build(attempt: Attempt): Promise<Build | undefined>
+}
 
 export function builderOf(test: Case): Builder {
   const { build } = test

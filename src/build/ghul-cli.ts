@@ -1,16 +1,16 @@
 import path from 'node:path'
-import { type AttemptContext, runFor } from '../attempt/context.js'
+import type { AttemptContext } from '../attempt/attempt.js'
 import { cliCrash } from '../attempt/crash.js'
-import { kept, reached, stopped } from '../attempt/outcome.js'
-import { crashed, statusOf } from '../attempt/process-failure.js'
+import { exitStatusOf, failWithCrash, runFor } from '../attempt/process.js'
 import { isWindows } from '../common/child-process.js'
 import { isFile, listFolder } from '../common/files.js'
 import { LAUNCHERS } from '../launch/launchers.js'
 import { removeArtifact } from '../suite/artifacts.js'
 import { type BuildMethod, type Case, workFile } from '../suite/case.js'
-import { BUILD_LOG, type BuildCommand, type Builder, wordsOf } from './builder.js'
+import type { Builder } from './builders.js'
+import { BUILD_LOG, type BuildCommand, wordsOf } from './command.js'
 
-/** ghul-cli and its compiler write to different streams, whose order only one pipe keeps. */
+/** ghul-cli and its compiler write to different streams. Joining them in one pipe keeps the order of the lines. */
 const ONE_PIPE = isWindows ? [] : ['/bin/sh', '-c', 'exec "$0" "$@" 2>&1']
 
 /** Has ghul-cli build a ghul-project.json. It fetches the compiler, the libraries and the linker itself. */
@@ -30,18 +30,18 @@ export function ghulCliBuilder(
   return {
     needs: { ghulCli, dotnet: ghulCli[0] === 'dotnet' || undefined },
     command,
-    build: async (context) => {
+    build: async (attempt) => {
       for (const stale of outputsNamed(test, file)) removeArtifact(test.workFolder, stale)
-      const result = await runFor(context, [...ONE_PIPE, ...wordsOf(command(context))])
+      const result = await runFor(attempt, [...ONE_PIPE, ...wordsOf(command(attempt))])
       const log = Buffer.concat([result.stdout, result.stderr])
-      const files = kept({ [BUILD_LOG]: log })
-      const status = statusOf(context, 'build', result, cliCrash(result.termination, log))
-      if (status.isStopped) return stopped(files, status.outcome)
-      if (status.value !== 0) return reached({ log }, files)
+      attempt.files.set(BUILD_LOG, log)
+      const status = exitStatusOf(attempt, 'build', result, cliCrash(result.termination, log))
+      if (status === undefined) return undefined
+      if (status !== 0) return { log }
       const [binary] = outputsNamed(test, file)
-      return binary === undefined
-        ? stopped(files, crashed(context, 'build', `succeeded, but left no ${file} in out/${test.target}`, result))
-        : reached({ log, binary }, files)
+      if (binary !== undefined) return { log, binary }
+      failWithCrash(attempt, 'build', `succeeded, but left no ${file} in out/${test.target}`, result)
+      return undefined
     }
   }
 }

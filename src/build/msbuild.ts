@@ -1,9 +1,8 @@
 import path from 'node:path'
 import pLimit from 'p-limit'
-import { type AttemptContext, runFor } from '../attempt/context.js'
-import { NO_VERDICT, projectCrash } from '../attempt/crash.js'
-import { kept, type Progress, reached, stopped } from '../attempt/outcome.js'
-import { crashed, statusOf } from '../attempt/process-failure.js'
+import type { Attempt, AttemptContext } from '../attempt/attempt.js'
+import { NO_COMPILER_ERROR, projectCrash } from '../attempt/crash.js'
+import { exitStatusOf, failWithCrash, runFor } from '../attempt/process.js'
 import { isWindows } from '../common/child-process.js'
 import type { Environment } from '../common/environment.js'
 import { isFile, listFolder, remove } from '../common/files.js'
@@ -15,11 +14,11 @@ import { type Case, workFile } from '../suite/case.js'
 import { projectSays } from '../suite/folder.js'
 import { findLocalTool } from '../suite/tool-manifest.js'
 import { COMPILER_PACKAGE } from '../toolchain/compiler/choice.js'
-import { type Build, BUILD_LOG, type BuildCommand, type Builder, wordsOf } from './builder.js'
-import { errorsAroundCompiler } from './project-errors.js'
-import { spelledAsExpected, withoutColours } from './project-log.js'
+import type { Build, Builder } from './builders.js'
+import { BUILD_LOG, type BuildCommand, wordsOf } from './command.js'
+import { failWithProjectErrors, spelledAsExpected, withoutColours } from './project-log.js'
 
-/** What test.json's keys add is for the compiler; a project says these things itself. */
+/** Flags that test.json's keys add for the compiler. MSBuild does not take them. */
 const COMPILER_ONLY = ['--library', '--type-check']
 
 const oneAtATime = pLimit(1)
@@ -37,23 +36,22 @@ export const msbuildBuilder: Builder = {
   build: buildProject
 }
 
-async function buildProject(context: AttemptContext): Promise<Progress<Build>> {
-  const { test } = context
+async function buildProject(attempt: Attempt): Promise<Build | undefined> {
+  const { test } = attempt
   for (const stale of usualBinaries(test)) remove(workFile(test, stale))
-  const build = (): Promise<ProcessResult> => dotnetBuild(context, [])
-  const result = await (sharesProjects(test) ? withSharedProjects(context, build) : build())
-  const printed = spelledAsExpected(test, result.stdout)
-  const log = kept({ [BUILD_LOG]: printed })
+  const build = (): Promise<ProcessResult> => dotnetBuild(attempt, [])
+  const result = await (sharesProjects(test) ? withSharedProjects(attempt, build) : build())
+  const log = spelledAsExpected(test, result.stdout)
+  attempt.files.set(BUILD_LOG, log)
   const crash = projectCrash(result.termination, result.stdout)
-  const errors = crash === NO_VERDICT ? errorsAroundCompiler(context, result.stdout) : undefined
-  if (errors) return stopped(log, errors)
-  const status = statusOf(context, 'build', result, crash)
-  if (status.isStopped) return stopped(log, status.outcome)
-  if (status.value !== 0) return reached({ log: printed }, log)
-  const binary = usualBinaries(test)[0] ?? (await askForBinary(context))
-  return binary === undefined
-    ? stopped(log, crashed(context, 'build', 'succeeded, but left no binary that MSBuild can name', result))
-    : reached({ log: printed, binary }, log)
+  if (crash === NO_COMPILER_ERROR && failWithProjectErrors(attempt, result.stdout)) return undefined
+  const status = exitStatusOf(attempt, 'build', result, crash)
+  if (status === undefined) return undefined
+  if (status !== 0) return { log }
+  const binary = usualBinaries(test)[0] ?? (await askForBinary(attempt))
+  if (binary !== undefined) return { log, binary }
+  failWithCrash(attempt, 'build', 'succeeded, but left no binary that MSBuild can name', result)
+  return undefined
 }
 
 async function dotnetBuild(context: AttemptContext, args: string[]): Promise<ProcessResult> {
@@ -64,25 +62,26 @@ async function dotnetBuild(context: AttemptContext, args: string[]): Promise<Pro
 
 function dotnetBuildCommand(context: AttemptContext): BuildCommand {
   const flags = context.test.flags.filter((flag) => !COMPILER_ONLY.includes(flag))
-  const offered = offeredCompiler(context)
-  if (context.tools.compiler?.overrulesProjects && offered.GhulCompiler !== undefined) {
-    const escaped = offered.GhulCompiler.replace(
+  const variable = compilerVariable(context)
+  if (context.tools.compiler?.overrulesProjects && variable.GhulCompiler !== undefined) {
+    const escaped = variable.GhulCompiler.replace(
       /[%;,"$@']/g,
       (character) => `%${character.charCodeAt(0).toString(16)}`
     )
     flags.push(`-p:GhulCompiler=${escaped}`)
   }
-  // A node or a C# compiler server that outlived its build would be ended with it, while serving another.
+  // A build's child processes are killed when it ends, so no other build may share its MSBuild nodes or C# server.
   return {
     start: context.tools.dotnet ?? ['dotnet'],
     options: ['build', '-nodeReuse:false', ...flags],
     sources: [],
     output: null,
-    env: { MSBUILDTERMINALLOGGER: 'off', DOTNET_CLI_UI_LANGUAGE: 'en', UseSharedCompilation: 'false', ...offered }
+    env: { MSBUILDTERMINALLOGGER: 'off', DOTNET_CLI_UI_LANGUAGE: 'en', UseSharedCompilation: 'false', ...variable }
   }
 }
 
-function offeredCompiler({ test, compiler, tools }: AttemptContext): Environment {
+/** Names the run's compiler to MSBuild, unless the project has a tool manifest of its own. */
+function compilerVariable({ test, compiler, tools }: AttemptContext): Environment {
   const manifest = tools.compiler?.manifest
   const hasItsOwn = manifest !== undefined && findLocalTool(test.folder, COMPILER_PACKAGE)?.manifest !== manifest
   if (!compiler || hasItsOwn) return {}

@@ -1,4 +1,9 @@
+import { type Attempt, fail, withRelativePaths } from '../attempt/attempt.js'
+import { unique } from '../common/collections.js'
 import { toUtf8 } from '../common/read-file.js'
+import { splitLines, truncate } from '../common/text.js'
+import type { Location } from '../model/failure.js'
+import { parseDiagnostic, withoutRecap } from '../snapshot/diagnostics.js'
 import { SNAPSHOTS } from '../snapshot/kinds.js'
 import { type Case, savedExpectation } from '../suite/case.js'
 
@@ -34,4 +39,28 @@ export function spelledAsExpected(test: Case, log: Buffer): Buffer {
     ])
     .map((match) => match[1])
   return space === undefined ? log : Buffer.from(log.toString('latin1').replace(WITHOUT_SLUG, `${space}:`), 'latin1')
+}
+
+const MAX_ERRORS = 10
+const LONGEST_LINE = 10_000
+/** MSB3073 is left out: it says only that a command failed, and a compiler that fails without an error has crashed. */
+const ERROR =
+  /^\s*(?<origin>\S.*?) ?: error (?<words>(?!MSB3073)[A-Z]+\d+: .*?)(?: \[(?<project>[^[\]]*proj)(?:::[^[\]]*)?\])?$/
+
+/** Records a failure for each error of MSBuild, NuGet or another language's compiler. Returns whether there was any. */
+export function failWithProjectErrors(attempt: Attempt, log: Buffer): boolean {
+  const { locate, redactor } = attempt
+  const topOf = (file = ''): Location | undefined =>
+    locate.ofSpan({ file, line: 1, column: 0, endLine: 1, endColumn: 0 })
+  const lines = unique(splitLines(withoutRecap(log).toString()))
+  const errors = lines.filter((line) => line.length <= LONGEST_LINE && ERROR.test(line))
+  for (const line of errors.slice(0, MAX_ERRORS)) {
+    const { origin, words = '', project } = ERROR.exec(line)?.groups ?? {}
+    const { span } = parseDiagnostic(line)
+    // An error in one of the SDK's own files is annotated on the project that it was building.
+    const location = (span && locate.ofSpan(span)) ?? topOf(origin) ?? topOf(project) ?? locate.top
+    const cause = truncate(redactor.hide(withRelativePaths(attempt, Buffer.from(words))).toString(), 500)
+    fail(attempt, { kind: 'build-failed', location, cause, output: '' }, cause)
+  }
+  return errors.length > 0
 }

@@ -1,88 +1,66 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { type AttemptContext, cultureOf, runFor } from '../attempt/context.js'
+import type { Attempt, AttemptContext } from '../attempt/attempt.js'
 import { compilerCrash } from '../attempt/crash.js'
+import { cultureOf } from '../attempt/process.js'
 import { isFile } from '../common/files.js'
 import type { ProcessResult } from '../common/process.js'
 import { SNAPSHOTS } from '../snapshot/kinds.js'
-import { removeArtifacts } from '../suite/artifacts.js'
-import { type Case, expects, nameOfCase, workFile } from '../suite/case.js'
+import { type Case, expects, workFile } from '../suite/case.js'
 import { responseFileText } from '../toolchain/compiler/response-file.js'
-import type { Reply, Server, ServerError, ServerKind } from '../toolchain/servers/server.js'
-import { type BuildCommand, wordsOf } from './builder.js'
+import type { Reply, ServerKind } from '../toolchain/servers/server.js'
+import { type BuildCommand, wordsOf } from './command.js'
 
-/** A hang costs a served build no more than this, before it is built cold with the whole timeout. */
+/** A served build is given up after this long. The next attempt has the whole timeout. */
 const MAX_SERVED_SECONDS = 60
-/** These name a file that need not exist yet. */
+/** Options that name a file that need not exist yet. */
 const OUTPUT_OPTIONS = ['-o', '--output', '--wat', '--llvm-output']
 
-const FAULTS: Record<ServerError, string | undefined> = {
-  died: 'died',
-  hung: 'hung',
-  flooded: 'wrote without end',
-  garbled: 'gave no clear answer',
-  'needs-folder': undefined
+/**
+ * The result of a call of the compiler on a server. Undefined if no server can take the call,
+ * or if one gave no usable answer, which is recorded as `serverError`.
+ */
+export async function compileOnServer(attempt: Attempt, command: BuildCommand): Promise<ProcessResult | undefined> {
+  const { test, servers } = attempt
+  const reply = await askServer(attempt, command)
+  attempt.signal.throwIfAborted()
+  if (!reply) return undefined
+  if ('error' in reply) {
+    attempt.serverError = reply.error
+    return undefined
+  }
+  const result = resultOf(test, command, reply)
+  if (compilerCrash(result.termination, result.stderr, test.rules.refusal) !== undefined) {
+    // An exception may have left the server's state half changed.
+    servers?.dismiss(reply.server)
+    attempt.serverError = 'garbled'
+  } else if (holdsAbsolutePath(test, command)) {
+    attempt.serverError = 'needs-folder'
+  } else {
+    attempt.server = reply.server
+  }
+  return attempt.serverError ? undefined : result
 }
 
-export interface Compiled {
-  result: ProcessResult
-  server?: Server
-}
-
-/** Runs a call of the compiler on a server where one can take it and answers, and else cold. */
-export async function runCompiler(context: AttemptContext, command: BuildCommand): Promise<Compiled> {
-  const { test, tools, serving } = context
-  const cold = (): Promise<ProcessResult> => runFor(context, wordsOf(command), { env: command.env })
-  const asked = await askServer(context, command)
-  context.signal.throwIfAborted()
-  if (!asked) return { result: await cold() }
-  const { reply, server } = asked
-  const result = 'status' in reply ? resultOf(test, command, reply) : undefined
-  const hasVerdict = ({ termination, stderr }: ProcessResult): boolean =>
-    compilerCrash(termination, stderr, test.rules.refusal) === undefined
-  const isAnswered = result !== undefined && hasVerdict(result)
-  if (isAnswered && !showsItsPath(test, command)) return { result, server }
-
-  // An exception may have left its state half changed.
-  if (server && result && !isAnswered) serving?.pool?.dismiss(server)
-  removeArtifacts(test, tools.runtimeDll)
-  const started = performance.now()
-  const again = await cold()
-  const silence = 'silence' in reply ? reply.silence : 'garbled'
-  const fault = isAnswered || !hasVerdict(again) ? undefined : FAULTS[silence]
-  const what = `${fault ?? ''} on ${nameOfCase(test)}`
-  // A build that is slow when cold too is no sign of a hang.
-  if (fault && silence === 'hung' && performance.now() - started < servedSeconds(context) * 500) serving?.stop(what)
-  else if (fault) serving?.strike(what)
-  return { result: again }
-}
-
-function servedSeconds({ timeoutSeconds }: AttemptContext): number {
-  return Math.min(timeoutSeconds, MAX_SERVED_SECONDS)
-}
-
-async function askServer(
-  context: AttemptContext,
-  command: BuildCommand
-): Promise<{ reply: Reply; server?: Server } | undefined> {
-  const { test, signal } = context
-  const pool = context.serving?.pool
-  const kind = pool && !needsItsFolder(test, command) ? kindFor(context, command) : undefined
-  if (!pool || !kind) return undefined
+async function askServer(context: AttemptContext, command: BuildCommand): Promise<Reply | undefined> {
+  const { test, servers, signal } = context
+  if (!servers || needsItsFolder(test, command)) return undefined
+  const kind = kindFor(context, command)
   const absolute = (name: string): string => test.workFolder + path.sep + name
   const { sources, output } = command
   const responseFile = responseFileText(
     wordsOf({ ...command, start: [], sources: sources.map(absolute), output: output && absolute(output) })
   )
-  if (responseFile === undefined) return undefined
-  return pool.build(kind, { responseFile, folder: test.workFolder, timeoutSeconds: servedSeconds(context), signal })
+  if (!kind || responseFile === undefined) return undefined
+  const timeoutSeconds = Math.min(context.timeoutSeconds, MAX_SERVED_SECONDS)
+  return servers.build(kind, { responseFile, folder: test.workFolder, timeoutSeconds, signal })
 }
 
 function kindFor({ test, tools }: AttemptContext, { start, options, env: own }: BuildCommand): ServerKind | undefined {
-  const offer = tools.compiler?.servers
+  const support = tools.compiler?.servers
   const env = { ...tools.env, ...cultureOf(test), ...own }
-  if (offer?.forks && test.target !== 'dotnet') return { command: [...start, ...options], env, forks: true }
-  return offer?.builds ? { command: start, env, forks: false } : undefined
+  if (support?.forks && test.target !== 'dotnet') return { command: [...start, ...options], env, forks: true }
+  return support?.builds ? { command: start, env, forks: false } : undefined
 }
 
 /** A server has a working directory of its own, where a relative path would lead elsewhere. */
@@ -97,7 +75,7 @@ function needsItsFolder(test: Case, { options }: BuildCommand): boolean {
   return /[\s"']/.test(test.workFolder) || options.some(isRelativePath)
 }
 
-/** The reply with its files named as a cold build names them, before anything is sorted. */
+/** Makes the paths in a reply relative, as in a cold build. Diagnostics are sorted by path, so this must come first. */
 function resultOf(
   { workFolder }: Case,
   { sources, output }: BuildCommand,
@@ -112,7 +90,7 @@ function resultOf(
 }
 
 /** ildasm breaks a long string over lines, where a source's absolute path could no longer be made relative. */
-function showsItsPath(test: Case, { output }: BuildCommand): boolean {
+function holdsAbsolutePath(test: Case, { output }: BuildCommand): boolean {
   const binary = workFile(test, output ?? '')
   return (
     expects(test, SNAPSHOTS.il.expected) &&

@@ -1,11 +1,10 @@
 import fs from 'node:fs'
-import { type AttemptContext, excerptOf, runFor } from '../attempt/context.js'
+import { type Attempt, excerptOf, fail } from '../attempt/attempt.js'
 import { internalFault } from '../attempt/crash.js'
-import { combined, failed, kept, NOTHING, type Outcome, type Progress, reached, stopped } from '../attempt/outcome.js'
-import { statusOf } from '../attempt/process-failure.js'
-import { wordsOf } from '../build/builder.js'
-import { binaryName, compile, compilerCommand } from '../build/compile.js'
-import { testRunOptions } from '../build/compiler.js'
+import { exitStatusOf, runFor } from '../attempt/process.js'
+import type { Build } from '../build/builders.js'
+import { binaryName, compilerCommand, testRunOptions, wordsOf } from '../build/command.js'
+import { compile } from '../build/compiler.js'
 import { describeTermination } from '../common/process.js'
 import { readBytes, toUtf8 } from '../common/read-file.js'
 import { launch, type ProgramRun } from '../launch/launch.js'
@@ -16,109 +15,79 @@ import { unifiedDiff } from '../snapshot/unified-diff.js'
 import { FORMATTED_FOLDER } from '../suite/artifacts.js'
 import { expects, workFile } from '../suite/case.js'
 import { fileIn, has } from '../suite/folder.js'
-import type { Check, Observed } from './check.js'
-import { askRunCheck } from './output.js'
+import { askRunCheck } from './program.js'
 import { checkSnapshot, strictnessOf } from './snapshot.js'
 
 /** Formats copies of the sources, and checks both their text and that they still do what the originals did. */
-export const formattingCheck: Check = {
-  judge: async (context, observed) => {
-    if (observed.build.binary === undefined || !expects(context.test, SNAPSHOTS.format.expected)) return NOTHING
-    const copies = await formatCopies(context)
-    return copies.isStopped ? copies.outcome : combined(copies.outcome, await rebuild(context, copies.value, observed))
-  }
+export async function checkFormatting(attempt: Attempt, { binary }: Build, original?: ProgramRun): Promise<void> {
+  if (binary === undefined || !expects(attempt.test, SNAPSHOTS.format.expected)) return
+  const copies = await formatCopies(attempt)
+  if (!copies) return
+  const rebuilt = await buildCopies(attempt, copies)
+  if (rebuilt === undefined || !original) return
+  const formatted = await launch(attempt, rebuilt, 'formatted-run')
+  if (formatted) await compareRuns(attempt, original, formatted)
 }
 
-function formatterFailed(context: AttemptContext, reason: string, output: string): Outcome {
-  return failed({ kind: 'formatter', location: context.locate.top, reason, output }, reason)
+function failFormatter(attempt: Attempt, reason: string, output: string): void {
+  fail(attempt, { kind: 'formatter', location: attempt.locate.top, reason, output }, reason)
 }
 
-async function formatCopies(context: AttemptContext): Promise<Progress<string[]>> {
-  const { test } = context
+/** Returns the names of the copies, unless the formatter failed. */
+async function formatCopies(attempt: Attempt): Promise<string[] | undefined> {
+  const { test } = attempt
   const copyOf = (name: string): string => `${FORMATTED_FOLDER}/${name}`
+  const copies = test.sources.map(copyOf)
   fs.mkdirSync(workFile(test, FORMATTED_FOLDER))
   for (const name of test.sources) fs.writeFileSync(workFile(test, copyOf(name)), readBytes(fileIn(test, name)))
-  const command = compilerCommand(
-    context,
-    [...testRunOptions(context), '--format-in-place'],
-    test.sources.map(copyOf),
-    null
-  )
-  const result = await runFor(context, wordsOf(command), { env: command.env })
-  const log = kept({ 'format.err': result.stderr })
-  const status = statusOf(context, 'formatter', result, internalFault(result.stderr))
-  if (status.isStopped) return stopped(log, status.outcome)
-  if (status.value !== 0) {
-    return stopped(
-      log,
-      formatterFailed(
-        context,
-        `The formatter ${describeTermination(result.termination)}.`,
-        excerptOf(context, result.stderr)
-      )
-    )
+  const command = compilerCommand(attempt, [...testRunOptions(attempt), '--format-in-place'], copies, null)
+  const result = await runFor(attempt, wordsOf(command), { env: command.env })
+  attempt.files.set('format.err', result.stderr)
+  const status = exitStatusOf(attempt, 'formatter', result, internalFault(result.stderr))
+  if (status === undefined) return undefined
+  if (status !== 0) {
+    const reason = `The formatter ${describeTermination(result.termination)}.`
+    failFormatter(attempt, reason, excerptOf(attempt, result.stderr))
+    return undefined
   }
   const parts = test.sources.flatMap((name) => [
     Buffer.from(test.sources.length > 1 ? `// === ${name} ===\n` : ''),
     toUtf8(readBytes(workFile(test, copyOf(name))))
   ])
-  return reached(test.sources.map(copyOf), log, checkSnapshot(context, SNAPSHOTS.format, Buffer.concat(parts)))
+  checkSnapshot(attempt, SNAPSHOTS.format, Buffer.concat(parts))
+  return copies
 }
 
-async function rebuild(
-  context: AttemptContext,
-  copies: string[],
-  { run: original, files }: Observed
-): Promise<Outcome> {
-  // Only a test's own build is held against a cold one, so this one takes no server.
-  const build = await compile(
-    { ...context, serving: undefined },
-    compilerCommand(context, testRunOptions(context), copies, binaryName(context.test, 'formatted')),
-    'formatted-compiler.out'
-  )
-  if (build.isStopped) return build.outcome
-  const { binary, log } = build.value
-  if (binary === undefined) {
-    return combined(
-      build.outcome,
-      formatterFailed(context, 'The formatted source does not build.', excerptOf(context, log))
-    )
-  }
-  if (!original) return build.outcome
-  const run = await launch(context, binary, 'formatted-run')
-  const soFar = combined(build.outcome, run.outcome)
-  return run.isStopped
-    ? soFar
-    : combined(soFar, await compareRuns(context, original, run.value, [...files, ...soFar.files]))
+/** Returns the binary, unless the build failed. */
+async function buildCopies(attempt: Attempt, copies: string[]): Promise<string | undefined> {
+  const command = compilerCommand(attempt, testRunOptions(attempt), copies, binaryName(attempt.test, 'formatted'))
+  // A server's result is checked only for the test's own build, so this build uses none.
+  const build = await compile({ ...attempt, servers: undefined }, command, 'formatted-compiler.out')
+  if (build && build.binary === undefined)
+    failFormatter(attempt, 'The formatted source does not build.', excerptOf(attempt, build.log))
+  return build?.binary
 }
 
-async function compareRuns(
-  context: AttemptContext,
-  original: ProgramRun,
-  formatted: ProgramRun,
-  files: Outcome['files']
-): Promise<Outcome> {
-  const { test } = context
+async function compareRuns(attempt: Attempt, original: ProgramRun, formatted: ProgramRun): Promise<void> {
+  const { test, redactor } = attempt
   if (formatted.status !== original.status) {
     const reason = `The formatted program ${describeTermination(formatted.termination)}, and the original with ${original.status}.`
-    return formatterFailed(context, reason, excerptOf(context, formatted.stderr))
+    failFormatter(attempt, reason, excerptOf(attempt, formatted.stderr))
+    return
   }
-  // run.check would be reading what the original wrote.
-  const unwritten = has(test, 'run.check')
-    ? original.written.find((name) => !formatted.written.includes(name))
-    : undefined
-  if (unwritten !== undefined)
-    return formatterFailed(context, `The formatted program does not write ${unwritten}, as the original does.`, '')
-  const compare = (stream: 'stdout' | 'stderr'): Outcome => {
+  // If the formatted program leaves a file out, run.check would read the original's and pass.
+  const unwritten = original.written.find((name) => !formatted.written.includes(name))
+  if (has(test, 'run.check') && unwritten !== undefined) {
+    failFormatter(attempt, `The formatted program does not write ${unwritten}, as the original does.`, '')
+    return
+  }
+  const compare = (stream: 'stdout' | 'stderr'): void => {
     const strictness = strictnessOf(test, SNAPSHOTS[stream])
-    if (sameText(original[stream], formatted[stream], strictness)) return NOTHING
-    const diff = unifiedDiff(
-      diffLines(context.redactor.hide(original[stream]), context.redactor.hide(formatted[stream]), strictness)
-    )
-    return formatterFailed(context, `The formatted program's ${stream} differs from the original's.`, diff.join('\n'))
+    if (sameText(original[stream], formatted[stream], strictness)) return
+    const diff = unifiedDiff(diffLines(redactor.hide(original[stream]), redactor.hide(formatted[stream]), strictness))
+    failFormatter(attempt, `The formatted program's ${stream} differs from the original's.`, diff.join('\n'))
   }
-  return combined(
-    has(test, 'run.check') ? await askRunCheck(context, 'formatted-run.out', files) : compare('stdout'),
-    expects(test, SNAPSHOTS.stderr.expected) ? compare('stderr') : NOTHING
-  )
+  if (has(test, 'run.check')) await askRunCheck(attempt, 'formatted-run.out')
+  else compare('stdout')
+  if (expects(test, SNAPSHOTS.stderr.expected)) compare('stderr')
 }

@@ -1,7 +1,7 @@
 import path from 'node:path'
-import { type AttemptContext, excerptOf, runFor, withRelativePaths } from '../attempt/context.js'
-import { combined, failed, kept, NOTHING, type Outcome, type Progress, reached, stopped } from '../attempt/outcome.js'
-import { statusOf } from '../attempt/process-failure.js'
+import { type Attempt, excerptOf, fail, withRelativePaths } from '../attempt/attempt.js'
+import { exitStatusOf, runFor } from '../attempt/process.js'
+import type { Build } from '../build/builders.js'
 import { isFile } from '../common/files.js'
 import { describeTermination, succeeded } from '../common/process.js'
 import { readBytes } from '../common/read-file.js'
@@ -11,31 +11,41 @@ import { removeArtifact } from '../suite/artifacts.js'
 import { type Case, expects, workFile, writesBinary } from '../suite/case.js'
 import { hasEmptyIl } from '../suite/empty-il.js'
 import { settingIn } from '../suite/folder.js'
-import type { Check } from './check.js'
-import { checkSnapshot, proposeSnapshot } from './snapshot.js'
+import type { Requirements } from '../toolchain/toolchain.js'
+import { checkSnapshot, updateIfDifferent } from './snapshot.js'
 
 const DUMP = 'il.raw'
+const ILDASM_LOG = 'il.err'
+
+export function ilNeeds(test: Case): Requirements {
+  return isDisassembled(test) && writesBinary(test) ? { ildasm: test.rules.ildasm } : {}
+}
 
 /** Compares the IL that the compiler wrote, or else the binary's disassembly. */
-export const ilCheck: Check = {
-  needs: (test) => (isDisassembled(test) && writesBinary(test) ? { ildasm: test.rules.ildasm } : {}),
-  judge: async (context, { build: { binary } }) => {
-    const { test } = context
-    const written = workFile(test, SNAPSHOTS.il.actual)
-    if (!isFile(written) && !expects(test, SNAPSHOTS.il.expected)) return NOTHING
-    const il = isFile(written)
-      ? reached(readBytes(written))
-      : binary === undefined || !isDisassembled(test)
-        ? reached(Buffer.alloc(0))
-        : await disassemble(context, binary)
-    if (il.isStopped) return il.outcome
-    const actual = withRelativePaths(context, il.value)
-    // After a broken build the IL is bound to differ, and saying so would only be noise.
-    const isBroken = binary === undefined && !expects(test, BUILD_MUST_FAIL)
-    return combined(
-      il.outcome,
-      isBroken ? proposeSnapshot(test, SNAPSHOTS.il, actual) : checkSnapshot(context, SNAPSHOTS.il, actual)
-    )
+export async function checkIl(attempt: Attempt, { binary }: Build): Promise<void> {
+  const il = await readIl(attempt, binary)
+  if (!il) return
+  const actual = withRelativePaths(attempt, il)
+  // When the build fails unexpectedly the IL is bound to differ, so that is not listed as a second failure.
+  if (binary === undefined && !expects(attempt.test, BUILD_MUST_FAIL)) updateIfDifferent(attempt, SNAPSHOTS.il, actual)
+  else checkSnapshot(attempt, SNAPSHOTS.il, actual)
+}
+
+async function readIl(attempt: Attempt, binary: string | undefined): Promise<Buffer | undefined> {
+  const { test } = attempt
+  const written = workFile(test, SNAPSHOTS.il.actual)
+  if (isFile(written)) return readBytes(written)
+  if (!expects(test, SNAPSHOTS.il.expected)) return undefined
+  if (binary === undefined || !isDisassembled(test)) return Buffer.alloc(0)
+  try {
+    const il = await disassemble(attempt, binary)
+    return il === undefined ? undefined : Buffer.from(il, 'latin1')
+  } catch (error) {
+    if (!(error instanceof DisassemblyError)) throw error
+    const location = attempt.locate.inExpectation(SNAPSHOTS.il.expected)
+    const output = excerptOf(attempt, attempt.files.get(ILDASM_LOG) ?? Buffer.alloc(0))
+    fail(attempt, { kind: 'disassembly', location, reason: error.message, output })
+    return undefined
   }
 }
 
@@ -48,51 +58,35 @@ function isDisassembled(test: Case): boolean {
   )
 }
 
-async function disassemble(context: AttemptContext, binary: string): Promise<Progress<Buffer>> {
-  const whole = await dump(context, binary, [])
-  if (whole.isStopped) return whole
-  const done = (il: string): Progress<Buffer> => reached(Buffer.from(il, 'latin1'), whole.outcome)
-  const item = settingIn(context.test, 'il.item').trim()
-  try {
-    const marked = markedInstructions(whole.value)
-    if (marked !== undefined || item === '') return done(marked ?? cleanDump(whole.value))
-  } catch (error) {
-    if (!(error instanceof DisassemblyError)) throw error
-    return unreadable(context, error.message, whole.outcome)
-  }
-  const part = await dump(context, binary, [`-item=${item}`])
-  if (part.isStopped) return part
-  return containsItem(part.value, item)
-    ? done(cleanDump(part.value))
-    : unreadable(context, `il.item names '${item}', which the assembly does not contain.`, part.outcome)
+async function disassemble(attempt: Attempt, binary: string): Promise<string | undefined> {
+  const whole = await runIldasm(attempt, binary, [])
+  if (whole === undefined) return undefined
+  const item = settingIn(attempt.test, 'il.item').trim()
+  const marked = markedInstructions(whole)
+  if (marked !== undefined || item === '') return marked ?? cleanDump(whole)
+  const part = await runIldasm(attempt, binary, [`-item=${item}`])
+  if (part === undefined) return undefined
+  if (containsItem(part, item)) return cleanDump(part)
+  throw new DisassemblyError(`il.item names '${item}', which the assembly does not contain.`)
 }
 
-function unreadable(context: AttemptContext, reason: string, soFar: Outcome): Progress<never> {
-  const location = context.locate.inExpectation(SNAPSHOTS.il.expected)
-  const output = excerptOf(context, ...soFar.files.map(([, printed]) => printed))
-  return stopped(soFar, failed({ kind: 'disassembly', location, reason, output }))
-}
-
-/** Latin-1, so that the bytes come through as they are. */
-async function dump(context: AttemptContext, binary: string, args: string[]): Promise<Progress<string>> {
-  const { test, tools } = context
+/** The dump is read as Latin-1, which keeps every byte. Undefined if ildasm failed. */
+async function runIldasm(attempt: Attempt, binary: string, args: string[]): Promise<string | undefined> {
+  const { test, tools } = attempt
   if (tools.ildasm === undefined)
-    return unreadable(context, 'There is no ildasm to read the IL with. Name one with ildasm.', NOTHING)
+    throw new DisassemblyError('There is no ildasm to read the IL with. Name one with ildasm.')
   const file = workFile(test, DUMP)
   removeArtifact(test.workFolder, DUMP)
   // ildasm takes a leading slash for the start of an option.
-  const result = await runFor(context, [
-    tools.ildasm,
-    `-out=${DUMP}`,
-    ...args,
-    path.relative(test.workFolder, workFile(test, binary))
-  ])
-  const log = kept({ 'il.err': result.stderr })
-  const fault = succeeded(result)
-    ? isFile(file)
-      ? undefined
-      : 'wrote no output'
-    : describeTermination(result.termination)
-  const status = statusOf(context, 'disassembler', result, fault)
-  return status.isStopped ? stopped(log, status.outcome) : reached(readBytes(file).toString('latin1'), log)
+  const relative = path.relative(test.workFolder, workFile(test, binary))
+  const result = await runFor(attempt, [tools.ildasm, `-out=${DUMP}`, ...args, relative])
+  attempt.files.set(ILDASM_LOG, result.stderr)
+  if (succeeded(result) && isFile(file)) return readBytes(file).toString('latin1')
+  exitStatusOf(
+    attempt,
+    'disassembler',
+    result,
+    succeeded(result) ? 'wrote no output' : describeTermination(result.termination)
+  )
+  return undefined
 }

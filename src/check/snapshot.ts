@@ -1,36 +1,43 @@
-import type { AttemptContext } from '../attempt/context.js'
-import { combined, failed, kept, NOTHING, type Outcome, wished } from '../attempt/outcome.js'
+import { type Attempt, fail } from '../attempt/attempt.js'
+import type { Locator } from '../attempt/locate.js'
 import { sha256 } from '../common/hash.js'
+import { truncate } from '../common/text.js'
+import type { DiagnosticChange, DiagnosticText, Location } from '../model/failure.js'
 import { asMeant, canonical, expectationFor, meetsExpectation, sameText, type Strictness } from '../snapshot/compare.js'
+import { type Diagnostic, parseDiagnostic, positionOf } from '../snapshot/diagnostics.js'
+import { showBytes } from '../snapshot/excerpt.js'
 import { invisibleDifferences } from '../snapshot/invisible.js'
 import { diffNameOf, type SnapshotKind } from '../snapshot/kinds.js'
-import { diffLines, firstChangedLine } from '../snapshot/line-diff.js'
+import { diffLines, firstChangedLine, type LineDiff } from '../snapshot/line-diff.js'
+import { pairDiagnostics } from '../snapshot/pairing.js'
 import { unifiedDiff } from '../snapshot/unified-diff.js'
 import { type Case, expectationName, savedExpectation } from '../suite/case.js'
 import { has } from '../suite/folder.js'
-import { findingsIn } from './findings.js'
+
+const MAX_DIAGNOSTICS = 200
+const MAX_CHARACTERS = 1500
 
 export function strictnessOf(test: Case, { strictness }: SnapshotKind): Strictness {
   if (strictness !== 'per-test') return strictness
   return test.rules.exactOutput && !has(test, 'ignore-space') ? 'exact' : 'ignore-space'
 }
 
-/** What the expectation would have to hold, if that differs from what it does hold. */
-export function proposeSnapshot(test: Case, kind: SnapshotKind, actual: Buffer): Outcome {
+/** Records an update, but no failure, if an output differs from its expectation. Returns whether it does. */
+export function updateIfDifferent({ test, updates }: Attempt, kind: SnapshotKind, actual: Buffer): boolean {
   const strictness = strictnessOf(test, kind)
   const expectation = kind.expected
   const saved = savedExpectation(test, expectation)
-  if (meetsExpectation(saved ?? Buffer.alloc(0), actual, strictness)) return NOTHING
-  return actual.length === 0 && kind.absentMeansEmpty
-    ? wished({ expectation, content: null, neutral: '' })
-    : wished({ expectation, content: expectationFor(actual, saved, strictness) })
+  if (meetsExpectation(saved ?? Buffer.alloc(0), actual, strictness)) return false
+  if (actual.length === 0 && kind.absentMeansEmpty) updates.push({ expectation, content: null, emptyContent: '' })
+  else updates.push({ expectation, content: expectationFor(actual, saved, strictness) })
+  return true
 }
 
-/** Compares an output with its expectation. A missing expectation stands for an empty one. */
-export function checkSnapshot({ test, locate, redactor }: AttemptContext, kind: SnapshotKind, actual: Buffer): Outcome {
-  const output = kept({ [kind.actual]: actual })
-  const proposal = proposeSnapshot(test, kind, actual)
-  if (proposal.wishes.length === 0) return output
+/** Compares an output with its expectation. A missing expectation counts as an empty one. */
+export function checkSnapshot(attempt: Attempt, kind: SnapshotKind, actual: Buffer): void {
+  const { test, locate, redactor, files } = attempt
+  files.set(kind.actual, actual)
+  if (!updateIfDifferent(attempt, kind, actual)) return
 
   const strictness = strictnessOf(test, kind)
   const expected = asMeant(savedExpectation(test, kind.expected) ?? Buffer.alloc(0), actual)
@@ -43,13 +50,46 @@ export function checkSnapshot({ test, locate, redactor }: AttemptContext, kind: 
   const notes = isAllHidden
     ? ['The only difference is in a secret, which is hidden.']
     : invisibleDifferences(...shown, lines)
-  const findings = kind.holdsDiagnostics ? findingsIn(lines, locate, location) : []
-  return combined(
-    output,
-    proposal,
-    kept({
-      [diffNameOf(kind)]: Buffer.from([`--- ${file}`, `+++ ${kind.actual}`, ...diff, ''].join('\n'))
-    }),
-    failed({ kind: 'snapshot', location, file, diff, notes, findings }, file + sha256(canonical(actual, strictness)))
+  const findings = kind.holdsDiagnostics ? diagnosticChanges(lines, locate, location) : []
+  files.set(diffNameOf(kind), Buffer.from([`--- ${file}`, `+++ ${kind.actual}`, ...diff, ''].join('\n')))
+  fail(
+    attempt,
+    { kind: 'snapshot', location, file, diff, notes, findings },
+    file + sha256(canonical(actual, strictness))
   )
+}
+
+/** What changed among a snapshot's diagnostics. Empty if there are too many, so that only the diff is shown. */
+function diagnosticChanges({ runs, partial }: LineDiff, locate: Locator, fallback: Location): DiagnosticChange[] {
+  const changed = runs.filter((run) => 'removed' in run)
+  const removed = diagnosticsIn(changed.flatMap((run) => run.removed))
+  const added = diagnosticsIn(changed.flatMap((run) => run.added))
+  if (partial || Math.max(removed.length, added.length) > MAX_DIAGNOSTICS) return []
+  const place = ({ span }: Diagnostic): Pick<DiagnosticChange, 'location' | 'source'> => {
+    const location = span && locate.ofSpan(span)
+    return location ? { location, source: locate.sourceAround(location) } : { location: fallback }
+  }
+  return pairDiagnostics(removed, added).map((pairing): DiagnosticChange => {
+    switch (pairing.change) {
+      case 'new':
+        return { change: 'new', ...place(pairing.after), after: textOf(pairing.after) }
+      case 'gone':
+        return { change: 'gone', ...place(pairing.before), before: textOf(pairing.before) }
+      default: {
+        const { change, before, after } = pairing
+        return { change, ...place(after), before: textOf(before), after: textOf(after) }
+      }
+    }
+  })
+}
+
+function diagnosticsIn(lines: Buffer[]): Diagnostic[] {
+  return lines
+    .map((line) => showBytes(line.subarray(0, 4 * MAX_CHARACTERS)))
+    .filter((line) => line.trim() !== '')
+    .map(parseDiagnostic)
+}
+
+function textOf(diagnostic: Diagnostic): DiagnosticText {
+  return { position: positionOf(diagnostic), message: truncate(diagnostic.message, MAX_CHARACTERS) }
 }

@@ -1,82 +1,100 @@
 import os from 'node:os'
 import path from 'node:path'
-import { type AttemptContext, runFor, withRelativePaths } from '../attempt/context.js'
-import { kept, type Outcome, type Progress, reached, stopped } from '../attempt/outcome.js'
-import { statusOf } from '../attempt/process-failure.js'
+import { type Attempt, withRelativePaths } from '../attempt/attempt.js'
+import { exitStatusOf, runFor } from '../attempt/process.js'
 import { changeTimesOf, copyFollowingLinks, isFolder, listFolder, withTempFolder } from '../common/files.js'
 import { realPath } from '../common/paths.js'
-import { type ProcessOptions, type ProcessResult, succeeded } from '../common/process.js'
+import { type InteractiveInput, type ProcessOptions, type ProcessResult, succeeded } from '../common/process.js'
 import { readBytes, toUtf8 } from '../common/read-file.js'
+import { LF } from '../snapshot/compare.js'
 import { expectedImages } from '../snapshot/kinds.js'
 import { type Alias, withoutFramePositions } from '../snapshot/normalise.js'
 import { type Case, hasNoExpectations, workFile } from '../suite/case.js'
 import { fileIn, has, settingIn } from '../suite/folder.js'
 import { LAUNCHERS } from './launchers.js'
-import { session } from './session.js'
 
-/** A program that came to its own end, with its output normalised. */
+/** A program that exited, with its output normalised. */
 export interface ProgramRun extends ProcessResult {
   status: number
   /** The names of the files that it wrote. */
   written: string[]
-  /** Those that are PNG files and may be compared or captured, by name. */
+  /** The PNG files among them that may be compared or captured, by name. */
   images: Map<string, Buffer>
 }
 
-/** Runs a test's binary. `name` starts the names of its artifacts. */
-export async function launch(context: AttemptContext, binary: string, name: string): Promise<Progress<ProgramRun>> {
-  const { test } = context
+/** Runs a test's binary. `name` is the stem of its output files. Undefined if it did not exit normally. */
+export async function launch(attempt: Attempt, binary: string, name: string): Promise<ProgramRun | undefined> {
+  const { test } = attempt
   const fixture = fileIn(test, 'fixture')
-  if (!test.rules.fixtures || !isFolder(fixture)) return launchIn(test.workFolder, context, binary, name)
+  if (!test.rules.fixtures || !isFolder(fixture)) return launchIn(test.workFolder, attempt, binary, name)
   return withTempFolder(path.join(os.tmpdir(), 'ghul-test-fixture-'), (folder) => {
     copyFollowingLinks(fixture, folder, (name) => name !== '.keep')
     const cwd = realPath(folder)
-    const tools = { ...context.tools, aliases: [...context.tools.aliases, [cwd, 'fixture/'] satisfies Alias] }
-    return launchIn(cwd, { ...context, tools }, workFile(test, binary), name)
+    const tools = { ...attempt.tools, aliases: [...attempt.tools.aliases, [cwd, 'fixture/'] satisfies Alias] }
+    return launchIn(cwd, { ...attempt, tools }, workFile(test, binary), name)
   })
 }
 
-async function launchIn(
-  cwd: string,
-  context: AttemptContext,
-  binary: string,
-  name: string
-): Promise<Progress<ProgramRun>> {
-  const { test } = context
+async function launchIn(cwd: string, attempt: Attempt, binary: string, name: string): Promise<ProgramRun | undefined> {
+  const { test } = attempt
   const launcher = LAUNCHERS[test.target]
-  const command = [...launcher.prepare(context, binary), ...linesOf(test, 'run.args')]
+  const command = [...launcher.prepare(attempt, binary), ...linesOf(test, 'run.args')]
   const stamps = (): Map<string, number> => changeTimesOf(cwd, listFolder(cwd))
   const before = stamps()
-  const result = await runFor(context, command, { cwd, input: inputOf(test) })
-  const status = statusOf(
-    context,
-    'program',
-    result,
-    succeeded(result) ? undefined : launcher.failedToStart?.(result.stderr.toString('latin1', 0, 65_536))
-  )
-  const streams = (stdout: Buffer, stderr: Buffer): Outcome =>
-    kept({ [`${name}.out`]: stdout, [`${name}.err`]: stderr })
-  if (status.isStopped) return stopped(streams(result.stdout, result.stderr), status.outcome)
+  const result = await runFor(attempt, command, { cwd, input: inputOf(test) })
+  attempt.files.set(`${name}.out`, result.stdout)
+  attempt.files.set(`${name}.err`, result.stderr)
+  const crash = succeeded(result) ? undefined : launcher.failedToStart?.(result.stderr.toString('latin1', 0, 65_536))
+  const status = exitStatusOf(attempt, 'program', result, crash)
+  if (status === undefined) return undefined
 
-  const tidy = (output: Buffer): Buffer => withoutFramePositions(withRelativePaths(context, output))
-  const [stdout, stderr] = [tidy(result.stdout), tidy(result.stderr)]
+  const normalise = (output: Buffer): Buffer => withoutFramePositions(withRelativePaths(attempt, output))
+  const [stdout, stderr] = [normalise(result.stdout), normalise(result.stderr)]
   const written = [...stamps()].filter(([file, stamp]) => before.get(file) !== stamp).map(([file]) => file)
   const isWanted = (file: string): boolean =>
     hasNoExpectations(test) ? file.endsWith('.png') : expectedImages(test.files).includes(file)
   const images = new Map(written.filter(isWanted).map((image) => [image, readBytes(path.join(cwd, image))]))
-  return reached(
-    { termination: result.termination, status: status.value, stdout, stderr, written, images },
-    streams(stdout, stderr),
-    kept({ [`${name}.exit`]: Buffer.from(`${status.value}\n`) })
-  )
+  attempt.files.set(`${name}.out`, stdout)
+  attempt.files.set(`${name}.err`, stderr)
+  attempt.files.set(`${name}.exit`, Buffer.from(`${status}\n`))
+  return { termination: result.termination, status, stdout, stderr, written, images }
 }
 
 function inputOf(test: Case): ProcessOptions['input'] {
-  if (has(test, 'run.session')) return session(linesOf(test, 'run.session'))
+  if (has(test, 'run.session')) return answerPrompts(linesOf(test, 'run.session'))
   return has(test, 'run.in') ? toUtf8(readBytes(fileIn(test, 'run.in'))) : undefined
 }
 
 function linesOf(test: Case, name: string): string[] {
   const text = settingIn(test, name)
   return text === '' ? [] : text.replace(/(\r\n|\r|\n)$/, '').split(/\r\n|\r|\n/)
+}
+
+/** A line may be written in pieces, so an unfinished one is a prompt only when no more follows for this long. */
+const PROMPT_WAIT_MS = 100
+
+/** Answers each prompt with the next line, and puts the answer in the transcript as a terminal would. */
+export function answerPrompts(answers: string[]): InteractiveInput {
+  return (stdin, transcribe) => {
+    const remaining = [...answers]
+    let waiting: NodeJS.Timeout | undefined
+    const answer = (): void => {
+      clearTimeout(waiting)
+      waiting = undefined
+      const line = Buffer.from(`${remaining.shift() ?? ''}\n`)
+      transcribe(line)
+      if (remaining.length > 0) stdin.write(line)
+      else stdin.end(line)
+    }
+    if (remaining.length === 0) stdin.end()
+    // ghul-test also answers a program's last, unfinished line, and its snapshots show that.
+    stdin.on('close', () => waiting && answer())
+    return (chunk) => {
+      clearTimeout(waiting)
+      waiting = undefined
+      if (chunk.at(-1) === LF || remaining.length === 0) return
+      if (stdin.destroyed) answer()
+      else waiting = setTimeout(answer, PROMPT_WAIT_MS)
+    }
+  }
 }

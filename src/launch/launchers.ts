@@ -1,7 +1,77 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import type { AttemptContext } from '../attempt/attempt.js'
+import { readBytes } from '../common/read-file.js'
 import type { Target } from '../model/target.js'
-import { dotnetLauncher } from './dotnet.js'
-import type { Launcher } from './launcher.js'
-import { nativeLauncher } from './native.js'
-import { wasmLauncher } from './wasm.js'
+import { RUNTIME_DLL, writeArtifacts } from '../suite/artifacts.js'
+import { type Case, workFile, writesBinary } from '../suite/case.js'
+import { fileIn, has } from '../suite/folder.js'
+import type { Requirements } from '../toolchain/toolchain.js'
+
+/** How one target's binaries are named and started. */
+export interface Launcher {
+  /** The file extensions of a binary that the compiler writes, and of ghul-cli's programs and libraries. */
+  extensions: { compiler: string; cliProgram: string; cliLibrary: string }
+  /** Compiler options that this target adds. */
+  buildOptions?(test: Case): string[]
+  needs(test: Case): Requirements
+  /** Puts in place what the binary needs beside it, and returns the command that starts it. */
+  prepare(context: AttemptContext, binary: string): string[]
+  /** The cause, if stderr shows that the program never started. That is a crash, whatever status is expected. */
+  failedToStart?(stderr: string): string | undefined
+}
+
+const HOST_FAILURE =
+  /^(You must install or update \.NET|A fatal error was encountered|The application to execute does not exist|Invalid runtimeconfig\.json|Failed to create CoreCLR)/m
+
+const dotnetLauncher: Launcher = {
+  extensions: { compiler: '.exe', cliProgram: '.exe', cliLibrary: '.dll' },
+  needs: () => ({ dotnet: true, host: 'dotnet' }),
+  prepare: ({ test, tools }, binary) => {
+    if (tools.runtimeDll !== undefined) linkRuntime(tools.runtimeDll, workFile(test, RUNTIME_DLL))
+    return [...tools.host.command, binary]
+  },
+  failedToStart: (stderr) => (HOST_FAILURE.test(stderr) ? 'could not be started by .NET' : undefined)
+}
+
+/** Puts the runtime library where .NET looks for it: beside the binary. */
+function linkRuntime(runtimeDll: string, link: string): void {
+  if (fs.existsSync(link)) return
+  try {
+    fs.symlinkSync(runtimeDll, link)
+  } catch {
+    // Windows grants links only to some users.
+    fs.copyFileSync(runtimeDll, link)
+  }
+}
+
+const EXTERNS = 'externs.mjs'
+/** The loader reports the program's own exceptions. Node prints its version only after one that the loader missed. */
+const NODE_FAILURE = /^Node\.js v\d+\.\d+\.\d+\S*\s*$|^(?:Uncaught )?(?:CompileError|LinkError): WebAssembly\./m
+
+const wasmLauncher: Launcher = {
+  extensions: { compiler: '.wasm', cliProgram: '.wasm', cliLibrary: '.wasm' },
+  needs: (test) => (writesBinary(test) && !test.isLibrary ? { host: 'wasm' } : {}),
+  prepare: ({ test, tools: { host } }, binary) => {
+    const stem = binary.replace(/\.\w+$/, '')
+    if (has(test, EXTERNS))
+      writeArtifacts(path.dirname(workFile(test, binary)), [
+        [`${path.basename(stem)}.${EXTERNS}`, readBytes(fileIn(test, EXTERNS))]
+      ])
+    return [...host.command, host.runsModules ? binary : `${stem}.mjs`]
+  },
+  failedToStart: (stderr) => (NODE_FAILURE.test(stderr) ? 'ended in an error of Node or of the loader' : undefined)
+}
+
+const LOADER_FAILURE = /^\S+: (error while loading shared libraries|symbol lookup error): /m
+
+const nativeLauncher: Launcher = {
+  extensions: { compiler: '.exe', cliProgram: '', cliLibrary: '.ll' },
+  buildOptions: ({ optimise }) => (optimise === undefined ? [] : ['--optimise', String(optimise)]),
+  needs: (test) =>
+    writesBinary(test) && !test.isLibrary && !test.flags.includes('--llvm-no-link') ? { linker: true } : {},
+  prepare: ({ test }, binary) => [workFile(test, binary)],
+  failedToStart: (stderr) => (LOADER_FAILURE.test(stderr) ? 'lacks a shared library' : undefined)
+}
 
 export const LAUNCHERS: Record<Target, Launcher> = { dotnet: dotnetLauncher, wasm: wasmLauncher, llvm: nativeLauncher }

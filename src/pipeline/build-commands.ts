@@ -1,4 +1,5 @@
-import { attemptContext, cultureOf } from '../attempt/context.js'
+import { attemptContext } from '../attempt/attempt.js'
+import { cultureOf } from '../attempt/process.js'
 import { builderOf } from '../build/builders.js'
 import { relativePosix } from '../common/paths.js'
 import type { Settings } from '../model/settings.js'

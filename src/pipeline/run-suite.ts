@@ -8,10 +8,10 @@ import type { ContentStore } from '../model/content-store.js'
 import { hideInReport, hideInValue } from '../model/hide-report.js'
 import type { Report, TestResult, ToolInfo } from '../model/report.js'
 import { hashPaths } from '../model/totals.js'
-import { needsOf } from '../run/needs.js'
-import { runTests } from '../run/pool.js'
-import { Results } from '../run/results.js'
-import { type Finished, resultWithoutRunning } from '../run/run-test.js'
+import { ResultCollector } from '../run/results.js'
+import { needsOf } from '../run/run-attempt.js'
+import { resultWithoutRunning, type RunContext } from '../run/run-case.js'
+import { runCases } from '../run/run-cases.js'
 import { type Case, isRunnable } from '../suite/case.js'
 import type { Base } from '../suite/change.js'
 import { type Configuration, readConfiguration } from '../suite/configuration.js'
@@ -28,7 +28,7 @@ export interface SuiteRun extends Omit<SetUpContext, 'cache' | 'isRepeated'> {
   store: ContentStore
   /** What the change is measured from, where that is not the settings' ref. */
   base?: Base
-  /** Kept open for later runs. Without it the run has one of its own. */
+  /** A toolchain that outlives the run, as in watch mode. Without it the run sets one up and closes it. */
   workshop?: ToolchainSession
   /** Told of each result, with how many have come and how many will. */
   progress: (result: TestResult, done: number, total: number) => void
@@ -36,18 +36,18 @@ export interface SuiteRun extends Omit<SetUpContext, 'cache' | 'isRepeated'> {
 
 /** From settings to a report: find the tests, set up what they need, and run them. */
 export async function runSuite(run: SuiteRun): Promise<Report> {
-  const workshop = run.workshop ?? new ToolchainSession()
+  const toolchains = run.workshop ?? new ToolchainSession()
   try {
-    return await runIn(workshop, run)
+    return await runIn(toolchains, run)
   } finally {
-    if (!run.workshop) await workshop.close()
+    if (!run.workshop) await toolchains.close()
   }
 }
 
-async function runIn(workshop: ToolchainSession, run: SuiteRun): Promise<Report> {
+async function runIn(toolchains: ToolchainSession, run: SuiteRun): Promise<Report> {
   const started = performance.now()
   const { settings, signal, store } = run
-  const { log, warnings } = remembering(run.log)
+  const { log, warnings } = collectingWarnings(run.log)
   const commit = headCommit(settings.root)
   const configuration = readConfiguration(settings.workingDirectory, settings.config)
   const selection = await find(run, configuration, log)
@@ -55,29 +55,19 @@ async function runIn(workshop: ToolchainSession, run: SuiteRun): Promise<Report>
 
   const runnable = tests.filter(isRunnable)
   const context = (): SetUpContext => ({ settings, signal, log, cache: run.openCache(log), isRepeated: !!run.workshop })
-  const toolchain = runnable.length > 0 ? await setUp(workshop, context(), configuration, runnable) : undefined
+  const toolchain = runnable.length > 0 ? await setUp(toolchains, context(), configuration, runnable) : undefined
 
-  const results = new Results(tests, settings.maxFailures)
-  const listener = {
-    store,
-    log,
-    finished: (each: Finished) =>
-      run.progress(hideInValue(each.result, settings.redactor), results.add(each), tests.length),
-    withdrawn: (test: Case) => results.withdraw(test)
-  }
+  const progress: SuiteRun['progress'] = (result, done, total) =>
+    run.progress(hideInValue(result, settings.redactor), done, total)
+  const results = new ResultCollector(tests, progress, settings.maxFailures)
   const served = await log.group('Run the tests', async () => {
     const workers = settings.processes ?? configuration.processes ?? os.availableParallelism()
+    const running: RunContext = { settings, store, log, signal: anySignal(signal, results.enoughHaveFailed) }
     if (toolchain) log.info(`using ${workers} processes to run tests`)
     for (const test of tests)
-      if (!isRunnable(test))
-        listener.finished({ test, wishes: [], result: resultWithoutRunning(test, settings.root, listener) })
+      if (!isRunnable(test)) results.add({ test, updates: [], result: resultWithoutRunning(test, running) })
     if (!toolchain) return []
-    const stop = anySignal(signal, results.enoughHaveFailed)
-    return runTests(
-      { tools: toolchain.tools, likelyToFail, workers, servers: workshop.servers },
-      { settings, signal: stop },
-      listener
-    )
+    return runCases({ tools: toolchain.tools, likelyToFail, workers, servers: toolchains.servers }, running, results)
   })
 
   return hideInReport(
@@ -128,23 +118,23 @@ function find({ settings, base }: SuiteRun, configuration: Configuration, log: L
 
 /** Undefined when cancelled. */
 function setUp(
-  workshop: ToolchainSession,
+  toolchains: ToolchainSession,
   context: SetUpContext,
   configuration: Configuration,
   tests: Case[]
 ): Promise<Toolchain | undefined> {
   const { log, signal } = context
   return log.group('Set up the toolchain', async () => {
-    const toolchain = await unlessCancelled(workshop.toolchainFor(context, configuration, tests, needsOf), signal)
+    const toolchain = await unlessCancelled(toolchains.toolchainFor(context, configuration, tests, needsOf), signal)
     logChoices(toolchain?.choices ?? [], log)
     return toolchain
   })
 }
 
-function remembering(inner: Log): { log: Log; warnings: Set<string> } {
+function collectingWarnings(inner: Log): { log: Log; warnings: Set<string> } {
   const warnings = new Set<string>()
   const warn = (message: string, file?: string): void => {
-    // A test that is checked cold after a served pass has the same to say again.
+    // A served pass that is run again repeats its warnings.
     if (warnings.has(message)) return
     warnings.add(message)
     inner.warn(message, file)

@@ -7,26 +7,33 @@ import { BUILD_MUST_FAIL, describesRun, forTarget } from '../snapshot/kinds.js'
 import { type Case, hasNoExpectations } from '../suite/case.js'
 import { fingerprintsIn } from '../suite/fingerprints.js'
 import { fileIn, has } from '../suite/folder.js'
-import type { Held, StoredWish } from './wishes.js'
+import type { SavedFile, StoredUpdate } from './updates.js'
 
-/** What one of a folder's cases wished for, time and again. */
-export interface Wishing {
+/** The updates that would make one case pass. */
+export interface CaseUpdates {
   test: Case
-  wishes: StoredWish[]
-  /** Why it has none, though it wished for something. */
-  obstacle?: string
+  updates: StoredUpdate[]
+  /** Why its updates were dropped. */
+  refusalReason?: string
 }
 
-type Write = Held & Pick<FileUpdate, 'after'>
+type Write = SavedFile & Pick<FileUpdate, 'after'>
 
 /** What would make a case pass without failing another target. `all` are the folder's cases that ran, this one too. */
-export function proposalOf({ test, wishes, obstacle }: Wishing, all: Wishing[], root: string): Proposal | undefined {
+export function proposalOf(
+  { test, updates, refusalReason }: CaseUpdates,
+  all: CaseUpdates[],
+  root: string
+): Proposal | undefined {
   const age = hasNoExpectations(test) ? 'blank' : 'established'
-  if (obstacle !== undefined) return { changes: [], linkedSources: [], linkedExpectations: [], obstacle, age }
-  const writes = wishes.flatMap((wish) => writesFor(test, wish, all)).filter(({ before, after }) => before !== after)
+  if (refusalReason !== undefined)
+    return { changes: [], linkedSources: [], linkedExpectations: [], obstacle: refusalReason, age }
+  const writes = updates
+    .flatMap((update) => writesFor(test, update, all))
+    .filter(({ before, after }) => before !== after)
   if (writes.length === 0) return undefined
-  const blind = writes.some(({ file, after }) => test.isVariant && file === BUILD_MUST_FAIL && after === null)
-    ? test.readers.plain.filter((target) => !wishesFor(all, target, BUILD_MUST_FAIL, null))
+  const sharedOnly = writes.some(({ file, after }) => test.isVariant && file === BUILD_MUST_FAIL && after === null)
+    ? test.readers.plain.filter((target) => !hasUpdate(all, target, BUILD_MUST_FAIL, null))
     : []
   return {
     changes: writes.map(({ file, before, after, executable }) => ({ file, before, after, executable })),
@@ -37,8 +44,8 @@ export function proposalOf({ test, wishes, obstacle }: Wishing, all: Wishing[], 
       .map((file) => relativePosix(root, file)),
     linkedExpectations: writes.filter((write) => write.isLink).map(({ file }) => file),
     obstacle:
-      blind[0] &&
-      `another configuration builds it for ${blind[0]}, and reads only the shared ${BUILD_MUST_FAIL}; give the test its own build_targets`,
+      sharedOnly[0] &&
+      `another configuration builds it for ${sharedOnly[0]}, and reads only the shared ${BUILD_MUST_FAIL}; give the test its own build_targets`,
     expectations: readableFingerprints(test),
     age
   }
@@ -53,41 +60,45 @@ function readableFingerprints(test: Case): Proposal['expectations'] {
   }
 }
 
-function writesFor(test: Case, wish: StoredWish, all: Wishing[]): Write[] {
-  const { expectation, content, neutral, shared, own } = wish
+/** A variant writes the shared file if every target that reads it has the same update, and else its own. */
+function writesFor(test: Case, update: StoredUpdate, all: CaseUpdates[]): Write[] {
+  const { expectation, content, emptyContent, shared, own } = update
   if (!test.isVariant) return [{ ...shared, after: content }]
-  const dissenting = readersOf(test, expectation, all).filter((target) => !wishesFor(all, target, expectation, content))
+  const disagreeing = readersOf(test, expectation, all).filter(
+    (target) => !hasUpdate(all, target, expectation, content)
+  )
   if (expectation === BUILD_MUST_FAIL && content === null) {
-    // No file can cancel a shared fail.expected, so it goes to the targets that still need it.
-    const heirs = dissenting.map((target) => forTarget(expectation, target)).filter((file) => !has(test, file))
-    const inherited = heirs.map((file) => ({
+    // No file can override a shared fail.expected, so it is replaced by a copy for each target that still needs it.
+    const stillNeeded = disagreeing.map((target) => forTarget(expectation, target)).filter((file) => !has(test, file))
+    const copies = stillNeeded.map((file) => ({
       file,
       before: null,
       after: shared.before,
       executable: false,
       isLink: false
     }))
-    return [{ ...own, after: null }, { ...shared, after: null }, ...inherited]
+    return [{ ...own, after: null }, { ...shared, after: null }, ...copies]
   }
-  return own.before === null && dissenting.length === 0
+  return own.before === null && disagreeing.length === 0
     ? [{ ...shared, after: content }]
-    : [{ ...own, after: content ?? neutral }]
+    : [{ ...own, after: content ?? emptyContent }]
 }
 
 /** The targets that read a shared expectation, whether or not they ran. */
-function readersOf(test: Case, expectation: string, all: Wishing[]): Target[] {
+function readersOf(test: Case, expectation: string, all: CaseUpdates[]): Target[] {
   const { variants, plain } = test.readers
   const mustFail = (target: Target): boolean =>
     (has(test, BUILD_MUST_FAIL) || has(test, forTarget(BUILD_MUST_FAIL, target))) &&
-    !wishesFor(all, target, BUILD_MUST_FAIL, null)
+    !hasUpdate(all, target, BUILD_MUST_FAIL, null)
   return unique([...variants.filter((target) => !has(test, forTarget(expectation, target))), ...plain]).filter(
     (target) => !describesRun(expectation) || !mustFail(target)
   )
 }
 
-function wishesFor(all: Wishing[], target: Target, expectation: string, content: string | null): boolean {
+function hasUpdate(all: CaseUpdates[], target: Target, expectation: string, content: string | null): boolean {
   return all.some(
-    ({ test, wishes }) =>
-      test.target === target && wishes.some((wish) => wish.expectation === expectation && wish.content === content)
+    ({ test, updates }) =>
+      test.target === target &&
+      updates.some((update) => update.expectation === expectation && update.content === content)
   )
 }

@@ -5,16 +5,17 @@ import type { TestResult } from '../model/report.js'
 import { hasFailed } from '../model/totals.js'
 import type { Case } from '../suite/case.js'
 import { proposalOf } from './proposal.js'
-import { type Finished, skipped } from './run-test.js'
+import { type CaseResult, skippedResult } from './run-case.js'
 
 /** A run's results as they come in. It gives the signal to stop once `maxFailures` tests have failed. */
-export class Results {
-  private readonly finished = new Map<Case, Finished>()
+export class ResultCollector {
+  private readonly finished = new Map<Case, CaseResult>()
   private readonly failed = new Set<Case>()
   private readonly limit = new AbortController()
 
   constructor(
     private readonly tests: Case[],
+    private readonly progress: (result: TestResult, done: number, total: number) => void,
     private readonly maxFailures = Infinity
   ) {}
 
@@ -22,14 +23,15 @@ export class Results {
     return this.limit.signal
   }
 
-  /** Returns how many tests have a result. */
-  add(each: Finished): number {
+  /** A later result of a case replaces the earlier one. */
+  add(each: CaseResult): void {
     if (hasFailed(each.result) && this.failed.add(each.test).size >= this.maxFailures)
       this.limit.abort(new RequestedStop())
-    return this.finished.set(each.test, each).size
+    this.finished.set(each.test, each)
+    this.progress(each.result, this.finished.size, this.tests.length)
   }
 
-  withdraw(test: Case): void {
+  remove(test: Case): void {
     this.finished.delete(test)
   }
 
@@ -49,7 +51,7 @@ export class Results {
       const own = this.finished.get(test)
       return own
         ? { ...own.result, proposal: proposalOf(own, folders.get(test.path) ?? [], root) }
-        : skipped(test, reason)
+        : skippedResult(test, reason)
     })
   }
 }

@@ -1,37 +1,85 @@
-import type { AttemptContext } from '../attempt/context.js'
 import type { Log } from '../common/log.js'
-import { nameOfCase } from '../suite/case.js'
 import type { ServerPool } from '../toolchain/servers/pool.js'
-import { Serving } from '../toolchain/servers/serving.js'
-import { reachVerdict, type Verdict } from './repeat.js'
+import type { ShortcutFault } from './retry.js'
 
+const MAX_SERVER_ERRORS = 3
 const MAX_TUNING_FAULTS = 3
 
-/** What makes a run's builds quick: the servers and the tuned compiler. Each is dropped once it proves wrong. */
+const SERVER_ERRORS = { died: 'died', slow: 'hung', flooded: 'wrote without end', garbled: 'gave no clear answer' }
+
+/** Counts the faults that `decide` finds in one run, and turns off the servers or the tuned compiler. */
 export class Shortcuts {
-  readonly serving: Serving
+  /** What a server did that turned the servers off, as in "hung on tests/loops". */
+  serversOffBecause?: string
+  /** The first wrong result of a server. After one, every served pass is run again. */
+  wrongResult?: string
+  private serverErrors = 0
   private tuningFaults = 0
 
   constructor(
-    servers: ServerPool,
+    private readonly pool: ServerPool,
     private readonly log: Log
-  ) {
-    this.serving = new Serving(servers)
+  ) {}
+
+  get servers(): ServerPool | undefined {
+    return this.serversOffBecause === undefined ? this.pool : undefined
   }
 
-  /** `plain` is the context with the compiler as it was shipped. */
-  async judge(plain: AttemptContext, mayServe: boolean): Promise<Verdict> {
-    const tuned = this.tuningFaults < MAX_TUNING_FAULTS ? plain.tools.compiler?.tuned : undefined
-    const quick = { ...plain, compiler: tuned ?? plain.compiler, serving: mayServe ? this.serving : undefined }
-    const verdict = await reachVerdict(quick, plain)
-    const name = nameOfCase(plain.test)
-    if (verdict.culprit === 'server') this.serving.distrust(`gave ${name} another result than a cold build`)
-    if (verdict.culprit === 'tuning') {
-      const sequel = ++this.tuningFaults === MAX_TUNING_FAULTS ? ' The rest of the run does without the tuning.' : ''
-      this.log.warn(
-        `${name}: the tuned compiler gives another result than the untouched one, whose result stands.${sequel}`
-      )
-    }
-    return verdict
+  get isTuningOn(): boolean {
+    return this.tuningFaults < MAX_TUNING_FAULTS
   }
+
+  record(fault: ShortcutFault, name: string): void {
+    switch (fault) {
+      case 'server-differs':
+        this.recordWrongResult(`gave ${name} another result than a cold build`)
+        break
+      case 'server-passed-wrongly':
+        this.recordWrongResult(`passed ${name}, which fails when built cold`)
+        break
+      case 'hung':
+        this.turnServersOff(`hung on ${name}`)
+        break
+      case 'tuning-differs':
+        this.recordTuningFault(name)
+        break
+      default:
+        this.recordServerError(`${SERVER_ERRORS[fault]} on ${name}`)
+    }
+  }
+
+  private recordWrongResult(what: string): void {
+    this.wrongResult ??= what
+    this.turnServersOff(what)
+  }
+
+  private recordServerError(what: string): void {
+    if (++this.serverErrors < MAX_SERVER_ERRORS) return
+    this.turnServersOff(`${what}, after ${MAX_SERVER_ERRORS - 1} other builds that got no answer`)
+  }
+
+  private recordTuningFault(name: string): void {
+    const ending = ++this.tuningFaults === MAX_TUNING_FAULTS ? ' The rest of the run does without the tuning.' : ''
+    this.log.warn(
+      `${name}: the tuned compiler gives another result than the untouched one, whose result stands.${ending}`
+    )
+  }
+
+  private turnServersOff(because: string): void {
+    this.serversOffBecause ??= because
+  }
+}
+
+/**
+ * Which of one server's passes to run again without it: one from each of several equal stretches, and the last.
+ * A fault that grows with the server's age shows best late, so each stretch gives its last preferred pass, or its last.
+ */
+export function sampleOf<T>(passes: T[], isPreferred: (pass: T) => boolean): T[] {
+  const stretches = Math.ceil(Math.sqrt(passes.length) / 4)
+  const boundary = (index: number): number => Math.round((passes.length * index) / stretches)
+  const chosen = Array.from({ length: stretches }, (_, index) => {
+    const stretch = passes.slice(boundary(index), boundary(index + 1))
+    return (stretch.some(isPreferred) ? stretch.filter(isPreferred) : stretch).slice(-1)
+  })
+  return [...new Set([...chosen.flat(), ...passes.slice(-1)])]
 }

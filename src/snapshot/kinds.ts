@@ -2,7 +2,7 @@ import { unique } from '../common/collections.js'
 import { type Target, TARGETS } from '../model/target.js'
 import type { Strictness } from './compare.js'
 
-/** Everything that tells one kind of text snapshot from another. */
+/** The files of one kind of text snapshot, and how they are compared. */
 export interface SnapshotKind {
   expected: string
   actual: string
@@ -34,6 +34,8 @@ export const SNAPSHOTS = {
   stderr: { expected: 'run.err.expected', actual: 'run.err', strictness: 'per-test', absentMeansEmpty: false }
 } satisfies Record<string, SnapshotKind>
 
+export type SnapshotName = keyof typeof SNAPSHOTS
+
 export function diffNameOf({ expected }: SnapshotKind): string {
   return expected.replace(/expected$/, 'diff')
 }
@@ -51,7 +53,7 @@ function isImageExpectation(name: string): boolean {
   return /^[^/\\:\0]+\.png\.expected$/.test(name)
 }
 
-/** The name that stands in for an expectation when a test is built for several targets. */
+/** The name of one target's own expectation, which overrides the shared one. */
 export function forTarget(expectation: string, target: Target): string {
   return expectation.replace(/\.expected$/, `.${target}.expected`)
 }

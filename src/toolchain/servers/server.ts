@@ -7,7 +7,7 @@ import type { Environment } from '../../common/environment.js'
 import { listFolder, remove } from '../../common/files.js'
 import { OUTPUT_LIMIT_MIB } from '../../common/process.js'
 
-/** How to start a server. Builds that agree in all of it can share one. */
+/** How to start a server. Builds of an equal kind can share a server. */
 export interface ServerKind {
   command: string[]
   env: Environment
@@ -25,7 +25,7 @@ export interface Request {
 
 /** `needs-folder`: the build wrote into the server's working directory, so it has to run in the test's. */
 export type ServerError = 'died' | 'hung' | 'flooded' | 'garbled' | 'needs-folder'
-export type Reply = { status: number; stderr: Buffer } | { silence: ServerError }
+export type Reply = { status: number; stderr: Buffer; server: Server } | { error: ServerError }
 
 type Stream = 'stdout' | 'stderr'
 
@@ -37,7 +37,7 @@ const QUIT_GRACE_MS = 1000
 export class Server {
   builds = 0
   /** False once anything has happened that could spoil its next reply. */
-  isSound = true
+  isHealthy = true
   private onOutput?: (stream: Stream, chunk: Buffer) => void
   private readonly exited: Promise<unknown>
   private ending?: Promise<void>
@@ -49,10 +49,10 @@ export class Server {
   ) {
     this.exited = once(child, 'exit')
       .catch(() => undefined)
-      .then(() => (this.isSound = false))
+      .then(() => (this.isHealthy = false))
     child.stdin.on('error', () => undefined)
     child.stdout.on('data', (chunk: Buffer) => this.onOutput?.('stdout', chunk))
-    // What it says between builds would be taken for part of the next one.
+    // Output between builds would be read as part of the next reply, so the server is killed.
     child.stderr.on('data', (chunk: Buffer) => (this.onOutput ? this.onOutput('stderr', chunk) : void this.kill()))
   }
 
@@ -68,7 +68,7 @@ export class Server {
     }
   }
 
-  /** After any silence the server is dead, and writes nothing more. */
+  /** After an error the server has been killed, so it writes no more files. */
   async build(request: Request): Promise<Reply> {
     const file = path.join(this.scratch, 'request.rsp')
     // ext4 flushes a file that is written over, which takes longer than making it anew.
@@ -76,9 +76,9 @@ export class Server {
     fs.writeFileSync(file, request.responseFile)
     this.builds++
     const answer = await this.ask(this.forks ? `${file}\t${request.folder}` : file, request)
-    const hasStrayed = 'status' in answer && listFolder(emptyFolderIn(this.scratch)).length > 0
-    const reply: Reply = hasStrayed ? { silence: 'needs-folder' } : answer
-    if ('silence' in reply) await this.kill()
+    const wroteToOwnFolder = 'status' in answer && listFolder(emptyFolderIn(this.scratch)).length > 0
+    const reply: Reply = wroteToOwnFolder ? { error: 'needs-folder' } : answer
+    if ('error' in reply) await this.kill()
     return reply
   }
 
@@ -91,21 +91,21 @@ export class Server {
         this.onOutput = undefined
         resolve(reply)
       }
-      const die = (): void => settle({ silence: 'died' })
-      const timer = setTimeout(settle, timeoutSeconds * 1000, { silence: 'hung' })
+      const die = (): void => settle({ error: 'died' })
+      const timer = setTimeout(settle, timeoutSeconds * 1000, { error: 'hung' })
       signal.addEventListener('abort', die)
       this.child.once('exit', die)
-      const read = replyReader()
+      const read = replyReader(this)
       this.onOutput = (stream, chunk) => {
         const reply = read(stream, chunk)
         if (reply) settle(reply)
       }
-      if (signal.aborted || !this.isSound) die()
+      if (signal.aborted || !this.isHealthy) die()
       else this.child.stdin.write(`${line}\n`)
     })
   }
 
-  /** Asks an idle server to leave, and ends it if it does not. */
+  /** Asks an idle server to exit, and kills it if it does not. */
   async quit(): Promise<void> {
     this.onOutput = () => undefined
     this.child.stdin.end('quit\n')
@@ -116,7 +116,7 @@ export class Server {
   }
 
   private kill(): Promise<void> {
-    this.isSound = false
+    this.isHealthy = false
     return (this.ending ??= this.endProcesses())
   }
 
@@ -135,13 +135,13 @@ function emptyFolderIn(scratch: string): string {
 }
 
 /** Gathers one build's output, and gives the reply once the line that closes it has come. */
-function replyReader(): (stream: Stream, chunk: Buffer) => Reply | undefined {
+function replyReader(server: Server): (stream: Stream, chunk: Buffer) => Reply | undefined {
   const chunks: Buffer[] = []
   let size = 0
   let tail = ''
   return (stream, chunk) => {
     size += chunk.length
-    if (size > OUTPUT_LIMIT_MIB * 1024 * 1024) return { silence: 'flooded' }
+    if (size > OUTPUT_LIMIT_MIB * 1024 * 1024) return { error: 'flooded' }
     if (stream === 'stdout') return undefined
     chunks.push(chunk)
     tail += chunk.toString('latin1')
@@ -149,8 +149,8 @@ function replyReader(): (stream: Stream, chunk: Buffer) => Reply | undefined {
     tail = tail.slice(start < 0 ? -DONE.length : start)
     if (start < 0 || !tail.includes('\n')) return undefined
     const status = WHOLE_DONE.exec(tail)?.[1]
-    // With anything after it, the line was only quoted by a diagnostic.
-    if (status === undefined) return { silence: 'garbled' }
-    return { status: Number(status), stderr: Buffer.concat(chunks).subarray(0, -tail.length) }
+    // If more output follows the closing line, a diagnostic only quoted that line.
+    if (status === undefined) return { error: 'garbled' }
+    return { status: Number(status), stderr: Buffer.concat(chunks).subarray(0, -tail.length), server }
   }
 }

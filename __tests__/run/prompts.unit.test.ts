@@ -1,13 +1,13 @@
 import { PassThrough } from 'node:stream'
 import { expect, it, onTestFinished, vi } from 'vitest'
-import { session } from '../../src/launch/session.js'
+import { answerPrompts } from '../../src/launch/launch.js'
 
 it('takes a line written in pieces for no prompt, and answers a prompt written in pieces once', () => {
   vi.useFakeTimers()
   onTestFinished(() => void vi.useRealTimers())
   const stdin = new PassThrough()
   let transcript = ''
-  const listen = session(['one', 'two'])(stdin, (answer) => (transcript += answer.toString()))
+  const listen = answerPrompts(['one', 'two'])(stdin, (answer) => (transcript += answer.toString()))
   const printSlowly = (...pieces: string[]) => {
     for (const piece of pieces) {
       transcript += piece

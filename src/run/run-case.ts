@@ -1,0 +1,178 @@
+import { posix } from 'node:path'
+import { type Attempt, attemptContext, type AttemptContext } from '../attempt/attempt.js'
+import { Locator } from '../attempt/locate.js'
+import { RequestedStop } from '../common/cancellation.js'
+import { messageOf } from '../common/errors.js'
+import { withFolderLocked } from '../common/lock.js'
+import type { Log } from '../common/log.js'
+import { formatDuration } from '../common/text.js'
+import type { ContentStore } from '../model/content-store.js'
+import type { Failure } from '../model/failure.js'
+import type { TestResult } from '../model/report.js'
+import type { Settings } from '../model/settings.js'
+import { removeArtifact, removeArtifacts, writeArtifacts } from '../suite/artifacts.js'
+import { type Case, nameOfCase } from '../suite/case.js'
+import { FAILED_MARKER } from '../suite/folder.js'
+import { prepareWorkFolder } from '../suite/variant-copy.js'
+import type { Tools } from '../toolchain/toolchain.js'
+import type { CaseUpdates } from './proposal.js'
+import { type Conclusion, decide, type Decision } from './retry.js'
+import { type CompletedAttempt, runAttempt } from './run-attempt.js'
+import type { Shortcuts } from './shortcuts.js'
+import { reasonToRefuse, repeatedUpdates, storeUpdates, unfetchedData } from './updates.js'
+
+/** How often the log names a case that is still running. If the job is killed, only the log shows which one hung. */
+const SLOW_MS = 60_000
+
+export interface RunContext {
+  settings: Settings
+  signal: AbortSignal
+  store: ContentStore
+  log: Log
+}
+
+/** A case's result, without its proposal, which depends on the folder's other variants too. */
+export interface CaseResult extends CaseUpdates {
+  result: TestResult
+  /** The attempt, if it passed on a server's build and may need to be checked. */
+  servedPass?: CompletedAttempt
+}
+
+function identityOf({
+  path,
+  suite,
+  target,
+  isVariant
+}: Case): Pick<TestResult, 'path' | 'suite' | 'target' | 'builtFor'> {
+  return { path, suite, ...(isVariant ? { target } : target === 'dotnet' ? {} : { builtFor: target }) }
+}
+
+export function skippedResult(test: Case, skipReason: string): TestResult {
+  return { ...identityOf(test), status: 'skipped', durationMs: 0, skipReason, failures: [] }
+}
+
+/** The result of a case that is skipped or invalid. */
+export function resultWithoutRunning(test: Case, { settings, log }: RunContext): TestResult {
+  if (test.skipReason !== undefined) return skippedResult(test, test.skipReason)
+  tidy(test, log, () => {
+    prepareWorkFolder(test)
+    writeArtifacts(test.workFolder, [[FAILED_MARKER, Buffer.alloc(0)]])
+  })
+  const location = new Locator(test, settings.root, settings.redactor).ofInvalid
+  const failures: Failure[] = [{ kind: 'invalid', location, reason: test.invalid ?? '', output: '' }]
+  return { ...identityOf(test), status: 'failed', durationMs: 0, failures }
+}
+
+/** Runs a case, or checks its `servedPass` by running it again without a server. Throws only when cancelled. */
+export function runCase(
+  test: Case,
+  tools: Tools,
+  context: RunContext,
+  shortcuts: Shortcuts,
+  servedPass?: CompletedAttempt
+): Promise<CaseResult> {
+  const { settings, signal, log } = context
+  return withCaseLocked(test, context, async () => {
+    const started = performance.now()
+    const cold = attemptContext(test, tools, settings, signal)
+    const conclusion = await attemptUntilDecided(cold, shortcuts, servedPass).catch((error: unknown) => {
+      tidy(test, log, () => removeArtifacts(test, tools.runtimeDll))
+      throw error
+    })
+    const { result: attempt, inconsistency, faults } = conclusion
+    for (const fault of faults) shortcuts.record(fault, nameOfCase(test))
+    tidy(test, log, () => writeOrRemoveArtifacts(attempt, settings.keepArtifacts))
+    if (attempt.leftovers) log.warn(attempt.leftovers.message, attempt.leftovers.file)
+
+    const failures = attempt.failures.map(({ failure }) => failure)
+    const hasPassed = failures.length === 0
+    const stored = storeForCapture(conclusion, context)
+    const result: TestResult = {
+      ...identityOf(test),
+      status: hasPassed ? 'passed' : inconsistency === 'flaky' ? 'flaky' : 'failed',
+      durationMs: Math.round(performance.now() - started),
+      failures: inconsistency ? [{ kind: inconsistency, location: cold.locate.top }, ...failures] : failures
+    }
+    // A served pass is held until the run ends, so its output is dropped.
+    return { ...stored, result, servedPass: hasPassed && attempt.server ? { ...attempt, files: new Map() } : undefined }
+  })
+}
+
+async function attemptUntilDecided(
+  cold: AttemptContext,
+  shortcuts: Shortcuts,
+  servedPass?: CompletedAttempt
+): Promise<Conclusion<CompletedAttempt>> {
+  const tuned = shortcuts.isTuningOn ? cold.tools.compiler?.tuned : undefined
+  const attempts = servedPass ? [servedPass] : []
+  let decision: Decision<CompletedAttempt> = { retryWith: servedPass ? 'tuning' : 'server' }
+  while ('retryWith' in decision) {
+    // A server runs the tuned compiler too. A shortcut that is off, or does not suit the case, is left out.
+    const compiler = decision.retryWith === 'none' ? cold.compiler : (tuned ?? cold.compiler)
+    const servers = decision.retryWith === 'server' ? shortcuts.servers : undefined
+    attempts.push(await runAttempt({ ...cold, compiler, servers }))
+    decision = decide(attempts)
+  }
+  return decision
+}
+
+/** A full disk or a missing permission costs the case its proposal, and not its result. */
+function storeForCapture(conclusion: Conclusion<CompletedAttempt>, { store, log }: RunContext): CaseUpdates {
+  const { result: attempt, confirmedBy, inconsistency } = conclusion
+  const { test } = attempt
+  try {
+    for (const attachment of attempt.attachments) store.put(attachment)
+    const unfetched = attempt.failures.length > 0 ? unfetchedData(test) : undefined
+    if (unfetched !== undefined) warnAbout(test, log, `${test.path}: ${unfetched}`)
+    const updates = confirmedBy ? repeatedUpdates(confirmedBy, attempt) : attempt.updates
+    const refusalReason = reasonToRefuse(attempt, updates)
+    return { test, refusalReason, updates: inconsistency || refusalReason ? [] : storeUpdates(test, updates, store) }
+  } catch (error) {
+    warnAbout(test, log, `${nameOfCase(test)} cannot be captured: ${messageOf(error)}`)
+    return { test, updates: [] }
+  }
+}
+
+function writeOrRemoveArtifacts({ test, tools, redactor, failures, files }: Attempt, keepArtifacts: boolean): void {
+  const redacted = (): [string, Buffer][] => [...files].map(([name, content]) => [name, redactor.hide(content)])
+  if (failures.length > 0) {
+    writeArtifacts(test.workFolder, [...redacted(), [FAILED_MARKER, Buffer.alloc(0)]])
+    return
+  }
+  removeArtifact(test.workFolder, FAILED_MARKER)
+  if (keepArtifacts) writeArtifacts(test.workFolder, redacted())
+  else removeArtifacts(test, tools.runtimeDll)
+}
+
+/** Does work on a case's folder, and only warns if that fails. */
+function tidy(test: Case, log: Log, work: () => void): void {
+  try {
+    work()
+  } catch (error) {
+    warnAbout(test, log, `${test.path}: the folder could not be tidied: ${messageOf(error)}`)
+  }
+}
+
+function warnAbout({ path, marker }: Case, log: Log, message: string): void {
+  log.warn(message, posix.join(path, marker))
+}
+
+/** Locks a case's folder against other runs during `work`. Logs the case's name if it is slow or is cancelled. */
+async function withCaseLocked<T>(test: Case, { signal, log }: RunContext, work: () => Promise<T>): Promise<T> {
+  const name = nameOfCase(test)
+  const started = performance.now()
+  const elapsed = (): string => formatDuration(performance.now() - started)
+  const onWait = (): void => log.info(`Waiting for another run to finish with ${test.path}`)
+  const onCancel = (): void => {
+    if (signal.reason instanceof RequestedStop) return
+    log.warn(`${name} was in progress when the run was cancelled, and had taken ${elapsed()}.`)
+  }
+  const reminder = setInterval(() => log.info(`${name} is still in progress after ${elapsed()}`), SLOW_MS)
+  signal.addEventListener('abort', onCancel)
+  try {
+    return await withFolderLocked(test.folder, { signal, onWait }, work)
+  } finally {
+    clearInterval(reminder)
+    signal.removeEventListener('abort', onCancel)
+  }
+}
