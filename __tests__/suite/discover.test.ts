@@ -91,8 +91,8 @@ it("passes over a test's own data, and dot-folders unless they hold ghulflags", 
     'b/format.expected': '',
     'b/formatted/test.ghul': ''
   })
-  const { folders, overlooked } = await discover(['.'], root, root)
-  expect([folders.map((folder) => folder.path), overlooked]).toEqual([['.old/a', 'b'], []])
+  const { folders, unrun } = await discover(['.'], root, root)
+  expect([folders.map((folder) => folder.path), unrun]).toEqual([['.old/a', 'b'], []])
 })
 
 it('warns of tests that will not run, unless they are excluded', async () => {
@@ -104,7 +104,7 @@ it('warns of tests that will not run, unless they are excluded', async () => {
     't/excluded/test.ghul': '',
     't/shared/library.ghul': ''
   })
-  expect((await discover(['t', '!t/excluded'], root, root)).overlooked.map(({ message }) => message)).toEqual([
+  expect((await discover(['t', '!t/excluded'], root, root)).unrun.map(({ message }) => message)).toEqual([
     expect.stringMatching(/^t: the test in bin\/ is not run/),
     expect.stringMatching(/^t\/a: not run: it looks like a test/),
     expect.stringMatching(/^t\/b: not run: it looks like a test/),

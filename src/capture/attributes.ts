@@ -8,13 +8,13 @@ import type { Redactor } from '../common/redactor.js'
 
 const NAMES = ['filter', 'ident', 'working-tree-encoding', 'text', 'eol'] as const
 
-/** Each is `set`, `unset` or a value, and missing where nothing is said. */
+/** Each is `set`, `unset` or a value, and missing if unspecified. */
 export type Attributes = Partial<Record<(typeof NAMES)[number], string>>
 
 /** A checkout, or else a way to read the .gitattributes files of a commit. */
 export type AttributeSource = { checkout: string } | { readBlob: (sha: string) => Promise<Buffer> }
 
-export class Converter {
+export class GitConverter {
   private constructor(
     private readonly repository: string,
     private readonly objects: string,
@@ -28,11 +28,11 @@ export class Converter {
     files: string[],
     scratch: string,
     redactor: Redactor
-  ): Promise<Converter> {
+  ): Promise<GitConverter> {
     const objects = path.join(scratch, 'objects')
     fs.mkdirSync(objects)
-    if ('checkout' in source) return new Converter(source.checkout, objects, redactor)
-    const converter = new Converter(path.join(scratch, 'repository'), objects, redactor)
+    if ('checkout' in source) return new GitConverter(source.checkout, objects, redactor)
+    const converter = new GitConverter(path.join(scratch, 'repository'), objects, redactor)
     fs.mkdirSync(converter.repository)
     await converter.git(['init', '--quiet', '--template='], undefined, {})
     for (const [file, { sha }] of tree) {

@@ -10,7 +10,7 @@ import { LFS_POINTER } from '../common/read-file.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { FileUpdate } from '../model/report.js'
 import { withoutCrBeforeLf } from '../snapshot/compare.js'
-import { type Attributes, type AttributeSource, Converter } from './attributes.js'
+import { type Attributes, type AttributeSource, GitConverter } from './attributes.js'
 import { committedTree } from './history.js'
 import { type CapturePlan, pathOf } from './plan.js'
 
@@ -24,7 +24,7 @@ interface Destination {
   use: Use
 }
 
-type Sides = [before: Buffer | null, after: Buffer | null]
+type BeforeAndAfter = [before: Buffer | null, after: Buffer | null]
 
 export function blobSha(content: Buffer): string {
   return createHash('sha1').update(`blob ${content.length}\0`).update(content).digest('hex')
@@ -41,7 +41,7 @@ export async function asCommitted(plan: CapturePlan, destination: Destination): 
   const files = plan.accepted.flatMap(({ test, changes }) => changes.map(({ file }) => pathOf(test, file)))
   if (files.length === 0) return plan
   return withTempFolder(path.join(os.tmpdir(), 'ghul-test-git-'), async (scratch) => {
-    const converter = await Converter.open(
+    const converter = await GitConverter.open(
       destination.attributes,
       destination.tree,
       files,
@@ -55,7 +55,7 @@ export async function asCommitted(plan: CapturePlan, destination: Destination): 
         const changes: FileUpdate[] = []
         for (const change of accepted.changes) {
           const file = pathOf(accepted.test, change.file)
-          const stored = await convert({ ...destination, converter, file, said: attributes.get(file) ?? {} }, change)
+          const stored = await convert({ ...destination, converter, file, attrs: attributes.get(file) ?? {} }, change)
           if (stored.before !== stored.after) changes.push(stored)
         }
         if (changes.length === 0)
@@ -70,17 +70,17 @@ export async function asCommitted(plan: CapturePlan, destination: Destination): 
 }
 
 interface Conversion extends Destination {
-  converter: Converter
+  converter: GitConverter
   file: string
-  said: Attributes
+  attrs: Attributes
 }
 
 async function convert(conversion: Conversion, change: FileUpdate): Promise<FileUpdate> {
   const { store } = conversion
   const read = (hash: string | null): Buffer | null => (hash === null ? null : store.get(hash))
-  const working: Sides = [read(change.before), read(change.after)]
+  const working: BeforeAndAfter = [read(change.before), read(change.after)]
   try {
-    const [before, after] = await storedSides(conversion, working)
+    const [before, after] = await toStoredForm(conversion, working)
     return {
       ...change,
       before: before === working[0] ? change.before : before && store.put(before),
@@ -91,9 +91,12 @@ async function convert(conversion: Conversion, change: FileUpdate): Promise<File
   }
 }
 
-async function storedSides({ converter, file, said, tree, use }: Conversion, working: Sides): Promise<Sides> {
+async function toStoredForm(
+  { converter, file, attrs, tree, use }: Conversion,
+  working: BeforeAndAfter
+): Promise<BeforeAndAfter> {
   const [before, after] = working
-  const filter = ['set', 'unset'].includes(said.filter ?? '') ? undefined : said.filter
+  const filter = ['set', 'unset'].includes(attrs.filter ?? '') ? undefined : attrs.filter
   if (filter === 'lfs') {
     if (use === 'commit' && after)
       throw new Error('it belongs in Git LFS, which the action does not upload to; apply the patch')
@@ -105,18 +108,25 @@ async function storedSides({ converter, file, said, tree, use }: Conversion, wor
       `.gitattributes gives it the filter "${filter}", which is not set up here; capture it where that is`
     )
   }
-  const isRewritten = [filter, said.ident, said['working-tree-encoding']].some((value) => value && value !== 'unset')
-  const evident = isRewritten ? undefined : byLineEnds(working, said, tree.get(file)?.sha)
+  const isRewritten = [filter, attrs.ident, attrs['working-tree-encoding']].some((value) => value && value !== 'unset')
+  const converted = isRewritten ? undefined : convertLineEnds(working, attrs, tree.get(file)?.sha)
   return (
-    evident ?? [
+    converted ?? [
       before && (await converter.clean(file, before, filter)),
       after && (await converter.clean(file, after, filter))
     ]
   )
 }
 
-/** Settles nearly every file without starting git. It also knows of a conversion by another job's checkout. */
-function byLineEnds(working: Sides, { text, eol }: Attributes, committed: string | undefined): Sides | undefined {
+/**
+ * Converts line ends without starting git, or returns undefined if only git can tell.
+ * Comparing with the committed blob also detects CRLF that another job's checkout added.
+ */
+function convertLineEnds(
+  working: BeforeAndAfter,
+  { text, eol }: Attributes,
+  committed: string | undefined
+): BeforeAndAfter | undefined {
   const [before, after] = working
   const isAlwaysText = text === 'set' || (text === undefined && eol !== undefined)
   const mayChange = (side: Buffer | null): boolean => !!side?.includes('\r\n') && (isAlwaysText || !side.includes(0))
@@ -124,7 +134,7 @@ function byLineEnds(working: Sides, { text, eol }: Attributes, committed: string
   if (!before || !mayChange(before)) return undefined
   const unix = withoutCrBeforeLf(before)
   if (blobSha(unix) === committed) return [unix, after && mayChange(after) ? withoutCrBeforeLf(after) : after]
-  // Git does not convert by guesswork a file that is committed with CRLF.
+  // Unless `text` or `eol` is set, git leaves a file alone if it was committed with CRLF.
   return blobSha(before) === committed && !isAlwaysText ? working : undefined
 }
 

@@ -17,16 +17,16 @@ import { type CapturePlan, type PlannedTest, refuseWhere } from './plan.js'
 export function captureFiles(plan: CapturePlan, root: string, store: ContentStore): CapturePlan {
   return refuseWhere(plan, (accepted) => {
     try {
-      const obstacle = obstacleTo(accepted, root)
-      if (obstacle === undefined) write(accepted, root, store)
-      return obstacle
+      const reason = whyUnwritable(accepted, root)
+      if (reason === undefined) write(accepted, root, store)
+      return reason
     } catch (error) {
       return `its expectations could not be written: ${messageOf(error)}`
     }
   })
 }
 
-export function obstacleTo({ test, changes }: PlannedTest, root: string): string | undefined {
+export function whyUnwritable({ test, changes }: PlannedTest, root: string): string | undefined {
   const folder = path.join(root, test)
   if (!holdsTest(folder)) return 'it is not a test folder of this checkout'
   if (realPath(folder) !== folder) return 'its folder is reached through a link'
@@ -53,11 +53,11 @@ function write({ test, targets, changes }: PlannedTest, root: string, store: Con
       done.push(change)
     }
   } catch (error) {
-    // Half of a test's expectations would describe neither the old behaviour nor the new.
+    // Roll back, so that a test never has a mix of old and new expectations.
     for (const { file, before, executable } of done) put(file, before, executable)
     throw error
   }
-  // An image with a first expectation is a leftover only if it is what the program wrote.
+  // An image that has just got its first expectation is deleted only if the two are identical.
   const copied = changes.filter(({ file, after }) => hashOf(path.join(folder, path.parse(file).name)) === after)
   try {
     for (const target of targets) removeCopies(folder, target)
@@ -67,7 +67,7 @@ function write({ test, targets, changes }: PlannedTest, root: string, store: Con
   }
 }
 
-/** The file is never seen half written, and keeps its mode. */
+/** Replaces the file atomically, and keeps its mode. */
 function replaceFile(target: string, content: Buffer, executable: boolean): void {
   const staged = path.join(path.dirname(target), `.capture-${randomUUID()}`)
   try {

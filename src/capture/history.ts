@@ -2,8 +2,8 @@ import { headCommit, readLocalTree, type Tree, tryGit } from '../common/git.js'
 import type { Report } from '../model/report.js'
 
 /**
- * A test with no expectations is either new, or has always been expected to build in silence.
- * Only history can tell them apart: this marks as new those that an earlier tree does not have.
+ * A test with no expectations is either new, or is meant to have no output.
+ * This marks it as new if an earlier commit does not have its folder.
  */
 export async function markNewTests(
   report: Report,
@@ -14,7 +14,7 @@ export async function markNewTests(
   if (!tree) return
   const folders = foldersOf(tree)
   for (const { path, proposal } of blank) {
-    // A submodule is one entry, which says nothing of what lies in it.
+    // The tree does not list a submodule's files, so a test in one is never marked as new.
     const isKnown = folders.has(path) || [...foldersAbove(path), path].some((folder) => tree.has(folder))
     if (proposal && !isKnown) proposal.age = 'new'
   }

@@ -20,7 +20,7 @@ export async function writePatch(plan: CapturePlan, root: string, store: Content
   await writeCommittedPatch(committed, store, patch)
 }
 
-/** For a plan in the form that git stores. Git makes the patch from two scratch trees, images and all. */
+/** Takes the result of `asCommitted`. Git makes the patch, including binary files, from two temporary folders. */
 export async function writeCommittedPatch(plan: CapturePlan, store: ContentStore, patch: string): Promise<void> {
   const read = (hash: string | null): Buffer | null => (hash === null ? null : store.get(hash))
   await withTempFolder(path.join(os.tmpdir(), 'ghul-test-patch-'), async (scratch) => {
@@ -42,9 +42,9 @@ export async function writeCommittedPatch(plan: CapturePlan, store: ContentStore
     if (termination.how !== 'exited' || termination.status !== 1 || !isFile(output)) {
       throw new Error(`git ${describeTermination(termination)}. ${stderr.toString()}`.trim())
     }
-    // `git apply` passes over what comes before the first file.
-    const lacking = plan.refusals.map(({ test, reason }) => `Left out: ${printableLine(`${test}: ${reason}`)}\n`)
-    fs.writeFileSync(patch, Buffer.concat([Buffer.from(lacking.join('')), fs.readFileSync(output)]))
+    // `git apply` ignores text that comes before the first file.
+    const leftOut = plan.refusals.map(({ test, reason }) => `Left out: ${printableLine(`${test}: ${reason}`)}\n`)
+    fs.writeFileSync(patch, Buffer.concat([Buffer.from(leftOut.join('')), fs.readFileSync(output)]))
   })
 }
 

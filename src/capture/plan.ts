@@ -12,7 +12,7 @@ import { isExpectation } from '../snapshot/kinds.js'
 export interface PlannedTest extends Pick<Proposal, 'changes' | 'linkedSources'> {
   /** The folder. */
   test: string
-  /** The variants whose changes these are. Empty for a test that is built once. */
+  /** The variants that proposed the updates. Empty for a test that is built once. */
   targets: Target[]
 }
 
@@ -24,7 +24,7 @@ export interface CapturePlan {
 
 const FORCE = '`ghul-test capture --force` accepts that'
 
-/** `force` is a person's word that a broken build or a new exit status is intended. */
+/** `force` also accepts a build that now fails, and an exit status that is no longer 0. */
 export function planCapture({ tests }: Report, force: boolean): CapturePlan {
   // A new test may pass and still lack the expectations that are optional.
   const changed = tests.filter((test) => hasFailed(test) || test.proposal?.age === 'new')
@@ -34,47 +34,37 @@ export function planCapture({ tests }: Report, force: boolean): CapturePlan {
   return { accepted: plans.flatMap((plan) => plan.accepted), refusals: plans.flatMap((plan) => plan.refusals) }
 }
 
-/** One variant may be accepted while another is refused, since neither writes a file that the other disagrees with. */
+/** One variant may be accepted while another is refused, because a proposal never changes a file that they disagree on. */
 function planFolder(test: string, results: TestResult[], force: boolean): CapturePlan {
-  const judged = results.map((result) => ({
-    ...result,
-    reason:
-      objectionTo(result, force) ??
-      (result.proposal ? flawIn(test, result.proposal) : 'the report holds no new expectation for it')
-  }))
   const targetsOf = (some: TestResult[]): Target[] => some.flatMap(({ target }) => target ?? [])
-  const refusals = [
-    ...groupBy(
-      judged.filter(({ reason }) => reason !== undefined),
-      ({ reason }) => reason ?? ''
-    )
-  ].map(([reason, alike]) => ({
+  const reasonOf = (result: TestResult): string | undefined =>
+    whyFailureIsRefused(result, force) ?? whyProposalIsRefused(test, result.proposal)
+  const acceptable = results.filter((result) => reasonOf(result) === undefined)
+  const refused = results.filter((result) => !acceptable.includes(result))
+  const refusals = [...groupBy(refused, (result) => reasonOf(result) ?? '')].map(([reason, alike]) => ({
     test,
     reason: targetsOf(alike).length > 0 ? `on ${listOf(targetsOf(alike))}, ${reason}` : reason
   }))
-  const sound = judged.filter(({ reason }) => reason === undefined)
-  const proposals = sound.flatMap(({ proposal }) => proposal ?? [])
-  const byFile = [
-    ...groupBy(
-      proposals.flatMap(({ changes }) => changes),
-      ({ file }) => file
-    ).values()
-  ]
-  const disputed = byFile.find(([first, ...others]) =>
+  if (acceptable.length === 0) return { accepted: [], refusals }
+
+  const proposals = acceptable.flatMap(({ proposal }) => proposal ?? [])
+  const updates = proposals.flatMap(({ changes }) => changes)
+  const byFile = [...groupBy(updates, ({ file }) => file).values()]
+  const conflict = byFile.find(([first, ...others]) =>
     others.some(({ before, after }) => before !== first.before || after !== first.after)
   )
-  if (disputed)
-    return { accepted: [], refusals: [...refusals, { test, reason: `its targets disagree about ${disputed[0].file}` }] }
+  if (conflict)
+    return { accepted: [], refusals: [...refusals, { test, reason: `its targets disagree about ${conflict[0].file}` }] }
   const linkedSources = unique(proposals.flatMap((proposal) => proposal.linkedSources))
-  const accepted = { test, targets: targetsOf(sound), changes: byFile.map(([change]) => change), linkedSources }
-  return { accepted: sound.length > 0 ? [accepted] : [], refusals }
+  const changes = byFile.map(([update]) => update)
+  return { accepted: [{ test, targets: targetsOf(acceptable), changes, linkedSources }], refusals }
 }
 
-/** The plan without the tests that `objection` gives a reason against. */
-export function refuseWhere(plan: CapturePlan, objection: (accepted: PlannedTest) => string | undefined): CapturePlan {
+/** Refuses each accepted test for which `whyRefused` returns a reason. */
+export function refuseWhere(plan: CapturePlan, whyRefused: (accepted: PlannedTest) => string | undefined): CapturePlan {
   const result: CapturePlan = { accepted: [], refusals: [...plan.refusals] }
   for (const accepted of plan.accepted) {
-    const reason = objection(accepted)
+    const reason = whyRefused(accepted)
     if (reason === undefined) result.accepted.push(accepted)
     else result.refusals.push({ test: accepted.test, reason })
   }
@@ -86,29 +76,30 @@ export function pathOf(test: string, file: string): string {
   return path.posix.join(test, file)
 }
 
-function objectionTo({ failures, proposal }: TestResult, force: boolean): string | undefined {
-  const never = failures.find(
+function whyFailureIsRefused({ failures, proposal }: TestResult, force: boolean): string | undefined {
+  const unacceptable = failures.find(
     (failure) =>
       !['snapshot', 'build-succeeded', 'build-failed', 'exit-status'].includes(failure.kind) ||
       ('cause' in failure && failure.cause !== undefined)
   )
-  if (never) return headlineOf(never)
-  return force || proposal?.age === 'new' ? undefined : failures.map(regression).find(Boolean)
+  if (unacceptable) return headlineOf(unacceptable)
+  return force || proposal?.age === 'new' ? undefined : failures.map(whyForceIsNeeded).find(Boolean)
 }
 
-function regression(failure: Failure): string | undefined {
+function whyForceIsNeeded(failure: Failure): string | undefined {
   if (failure.kind === 'build-failed') return `it is expected to build, and does not; ${FORCE}`
   const isNewlyNonZero = failure.kind === 'exit-status' && failure.expected === 0
   return isNewlyNonZero ? `it now exits with status ${failure.actual}; ${FORCE}` : undefined
 }
 
-/** A merged report comes from another job, so what it names is checked here. */
-function flawIn(test: string, proposal: Proposal): string | undefined {
+/** A report may come from another job, so its paths and updates are not trusted. */
+function whyProposalIsRefused(test: string, proposal: Proposal | undefined): string | undefined {
+  if (!proposal) return 'the report holds no new expectation for it'
   const { changes, linkedExpectations, obstacle } = proposal
   if (obstacle !== undefined) return obstacle
   if (/\\|(^|\/)(\.git[. ]*|git~1)(\/|$)/i.test(test)) return 'its path is not one that can be written safely'
-  const stranger = changes.find(({ file }) => !isExpectation(file))
-  if (stranger) return `${stranger.file} is not an expectation`
+  const otherFile = changes.find(({ file }) => !isExpectation(file))
+  if (otherFile) return `${otherFile.file} is not an expectation`
   if (!isWellFormed(proposal)) return 'its changes are malformed'
   const [linked] = linkedExpectations
   return linked && `${linked} is a link, and other tests may share what it leads to; update that file yourself`

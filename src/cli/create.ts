@@ -9,12 +9,11 @@ import { readBytes } from '../common/read-file.js'
 import type { Redactor } from '../common/redactor.js'
 import { shellCommand } from '../common/text.js'
 import { DEFAULT_TESTS } from '../model/settings.js'
-import { isExpectation } from '../snapshot/kinds.js'
-import { removeFailureFiles, RUNTIME_DLL } from '../suite/artifacts.js'
+import { removeFailureFiles } from '../suite/artifacts.js'
 import { defaultConfiguration } from '../suite/configuration.js'
 import { discover, holdsTest } from '../suite/discover.js'
-import { fileIn, has, type Marker, type TestFolder } from '../suite/folder.js'
-import { compilerPlanner } from '../suite/recipes/compiler.js'
+import { fileKindOf, hasTrait } from '../suite/file-kinds.js'
+import { COMPILER_MARKERS, fileIn, has, type Marker, type TestFolder } from '../suite/folder.js'
 import { readTestSettings } from '../suite/test-settings.js'
 import { rootOf } from './options.js'
 import type { Terminal } from './terminal.js'
@@ -47,7 +46,7 @@ export async function createCommand(given: string, terminal: Terminal): Promise<
     return Promise.resolve()
   }
   try {
-    // An empty folder is filled where it is, since a shell may be standing in it.
+    // An existing empty folder is not replaced, because it may be a shell's working directory.
     await (isFolder(folder) ? fill(folder) : createFolderAtomically(folder, fill))
   } catch (error) {
     throw new SetupError(`${given} could not be created: ${messageOf(error)}`)
@@ -57,14 +56,14 @@ export async function createCommand(given: string, terminal: Terminal): Promise<
   terminal.print(
     printableLine(`Write its source, then save what it produces with: ${shellCommand(['ghul-test', 'capture', given])}`)
   )
-  // A run finds a test by its bare name, so it is easy to think that this puts one in the suite.
+  // `ghul-test name` finds a test anywhere in the suite, so a user may expect `create name` to put it there.
   if (path.dirname(given) === '.' && isFolder(DEFAULT_TESTS) && path.basename(given) !== DEFAULT_TESTS)
     terminal.log.warn(`${given} is not in ${DEFAULT_TESTS}, so a plain ghul-test will not run it.`)
   return 0
 }
 
 function looksLikeTemplate(folder: string): boolean {
-  return holdsTest(folder) || listFolder(folder).some((name) => name.endsWith('.ghul'))
+  return holdsTest(folder) || listFolder(folder).some((name) => fileKindOf(name) === 'source')
 }
 
 /** The tests under the nearest folder that has any. */
@@ -82,10 +81,8 @@ function commonest<T extends string>(values: T[]): T | undefined {
 }
 
 function markerFor(folder: string, neighbours: TestFolder[], template: string | undefined): Marker {
-  const used = commonest(neighbours.flatMap((test) => compilerPlanner.markers.filter((marker) => has(test, marker))))
-  const templates = compilerPlanner.markers.find(
-    (marker) => template !== undefined && isFile(path.join(template, marker))
-  )
+  const used = commonest(neighbours.flatMap((test) => COMPILER_MARKERS.filter((marker) => has(test, marker))))
+  const templates = COMPILER_MARKERS.find((marker) => template !== undefined && isFile(path.join(template, marker)))
   return used ?? templates ?? (findFileUpward(folder, 'ghul-test.json') === undefined ? 'ghulflags' : 'test.json')
 }
 
@@ -94,8 +91,7 @@ function asTestFolder(folder: string): TestFolder {
 }
 
 function copyTemplate(template: string, folder: string): void {
-  const isLeftOut = (name: string): boolean =>
-    isExpectation(name) || name === RUNTIME_DLL || /^(disabled.*|bin|obj)$/.test(name)
+  const isLeftOut = (name: string): boolean => hasTrait(name, 'notInherited') || hasTrait(`${name}/`, 'notInherited')
   const { files } = asTestFolder(template)
   for (const name of files.filter((each) => !isLeftOut(each) && fs.existsSync(path.join(template, each)))) {
     copyFollowingLinks(path.join(template, name), path.join(folder, name))
@@ -118,7 +114,7 @@ function writeMarker(folder: string, marker: Marker, redactor: Redactor): void {
   const test = asTestFolder(folder)
   if (has(test, marker)) return
   const flags = holdsTest(folder) ? readTestSettings(test, defaultConfiguration(folder), redactor).flags.join(' ') : ''
-  for (const other of compilerPlanner.markers) remove(fileIn(test, other))
+  for (const other of COMPILER_MARKERS) remove(fileIn(test, other))
   const content = marker === 'ghulflags' ? flags : JSON.stringify(flags ? { flags } : {}, undefined, 2)
   fs.writeFileSync(fileIn(test, marker), content && `${content}\n`)
 }

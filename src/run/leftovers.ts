@@ -1,4 +1,4 @@
-// A file that an earlier run wrote can make a test pass. It may as well be a person's, so it is named and never deleted.
+// A file that an earlier run wrote can make a test pass. A person may have written it, so we warn and never delete it.
 import path from 'node:path'
 import { changeTimesOf } from '../common/files.js'
 import type { FileWarning } from '../common/log.js'
@@ -6,17 +6,15 @@ import { readText } from '../common/read-file.js'
 import { listOf } from '../common/text.js'
 import { ownFilesOf } from '../suite/artifacts.js'
 import type { Case } from '../suite/case.js'
+import { definesTest, fileKindOf } from '../suite/file-kinds.js'
 import { fileIn, has } from '../suite/folder.js'
-import { isRead } from '../suite/lint.js'
 
 const CHECK = 'run.check'
-/** Editors and file managers leave these. */
-const CLUTTER = /(^|\/)[.#]|~$/
 
-/** Notes a case's data files before an attempt. The function that it returns says what the attempt may have leant on. */
+/** Call this before an attempt. Call its result afterwards, for a warning if the pass may depend on an old file. */
 export function watchForLeftovers(test: Case): () => FileWarning | undefined {
   const { workFolder, tracked } = test
-  const data = ownFilesOf(test, workFolder).filter((name) => !isRead(name) && !name.endsWith('proj'))
+  const data = ownFilesOf(test, workFolder).filter((name) => !definesTest(name))
   const before = changeTimesOf(
     workFolder,
     has(test, CHECK) ? data : data.filter((name) => tracked?.has(name) === false)
@@ -29,14 +27,14 @@ export function watchForLeftovers(test: Case): () => FileWarning | undefined {
     const old = names.filter((name) => !isRewritten(name) && !tracked?.has(name))
     const leftovers = old.length > 0 ? old.filter(mayBeReadBy(test)) : []
     if (leftovers.length > 0) {
-      return advice(
+      return warningFor(
         test,
         `it may have passed on ${listed(leftovers)}, which this run did not write and git does not track. Delete what an earlier run left, and commit what is the test's own.`
       )
     }
     const committed = names.filter((name) => isRewritten(name) && tracked?.has(name))
     if (committed.length === 0) return undefined
-    return advice(
+    return warningFor(
       test,
       `it writes ${listed(committed)}, of which git tracks an old copy. ${CHECK} would pass on that if the program wrote none. Remove it from git.`
     )
@@ -46,16 +44,17 @@ export function watchForLeftovers(test: Case): () => FileWarning | undefined {
 function mayBeReadBy(test: Case): (name: string) => boolean {
   const readers = [CHECK, 'run.args', ...test.sources].filter((name) => has(test, name))
   const text = readers.map((name) => readText(fileIn(test, name))).join('\n')
-  // A check may find its files by a pattern. Without git, though, every data file would be a suspect.
+  // run.check may find files by a glob. Without git, assuming so would warn of every data file.
   const checksAny = has(test, CHECK) && test.tracked !== undefined
-  return (name) => text.includes(path.posix.basename(name)) || (checksAny && !CLUTTER.test(name))
+  const isForeign = (file: string): boolean => file.split('/').some((name) => fileKindOf(name) === 'foreign')
+  return (name) => text.includes(path.posix.basename(name)) || (checksAny && !isForeign(name))
 }
 
 function listed(names: string[]): string {
   return listOf(names.length > 10 ? [...names.slice(0, 10), `${names.length - 10} more`] : names)
 }
 
-function advice(test: Case, words: string): FileWarning {
+function warningFor(test: Case, message: string): FileWarning {
   const file = has(test, CHECK) ? CHECK : (test.sources[0] ?? test.marker)
-  return { message: `${test.path}: ${words}`, file: path.posix.join(test.path, file) }
+  return { message: `${test.path}: ${message}`, file: path.posix.join(test.path, file) }
 }

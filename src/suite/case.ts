@@ -2,7 +2,7 @@ import path from 'node:path'
 import { readBytes } from '../common/read-file.js'
 import { nameOf, type Target } from '../model/target.js'
 import { forTarget, isExpectation } from '../snapshot/kinds.js'
-import type { Readers } from './configuration.js'
+import type { ExpectationReaders } from './configuration.js'
 import { fileIn, has, type Marker, type TestFolder } from './folder.js'
 import type { Project } from './recipes/project-file.js'
 import type { Rules } from './rules.js'
@@ -10,12 +10,12 @@ import type { Rules } from './rules.js'
 /** How a case is built. */
 export type BuildMethod =
   | { by: 'compiler' }
-  /** `fallback` says why a direct build could not be had. */
+  /** `fallback` says why a direct build was not possible. */
   | { by: 'msbuild'; fallback?: string }
   | { by: 'direct'; project: Project }
   | { by: 'ghul-cli'; name: string; command: string[] }
 
-/** The unit that is run: a folder, a target, a way to build, and the rules that judge it. */
+/** The unit that is run: a folder, a target, a way to build, and the rules that apply. */
 export interface Case extends TestFolder {
   target: Target
   /** Whether `build_targets` made it. Only a variant has expectations of its own target. */
@@ -25,20 +25,20 @@ export interface Case extends TestFolder {
   build: BuildMethod
   rules: Rules
   marker: Marker
-  /** The folder's own, by name. */
+  /** The names of the .ghul files directly in the folder. */
   sources: string[]
   tags?: string[]
   flags: string[]
   isLibrary: boolean
   optimise?: number
   weight: number
-  readers: Readers
+  readers: ExpectationReaders
   /** Why the run leaves it out. It is then counted, but not selected. */
   passedOver?: string
   skipReason?: string
-  /** Why the folder cannot be run as it stands. */
+  /** The error in its files that stops it from running. */
   invalid?: string
-  /** The place in its files that is at fault, where that is known. */
+  /** Where that error is, if known. */
   invalidAt?: { file: string; line: number }
 }
 
@@ -64,7 +64,7 @@ export function savedExpectation(test: Case, expectation: string): Buffer | unde
   return expects(test, expectation) ? readBytes(fileIn(test, expectationName(test, expectation))) : undefined
 }
 
-/** Whether the test expects nothing yet, or only that it builds in silence. */
+/** True for a new test, and for one that only has to build and run with no output. */
 export function hasNoExpectations(test: TestFolder): boolean {
   return !test.files.some(isExpectation)
 }

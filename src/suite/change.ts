@@ -3,17 +3,17 @@ import { messageOf } from '../common/errors.js'
 import { headCommit, readLocalTree, type Tree, tryGit } from '../common/git.js'
 import { findCheckout } from '../common/paths.js'
 
-/** What a run's change is measured from. */
+/** The commit that the checkout is compared with. */
 export interface Base {
   /** A commit or a ref. Missing where the event has none. */
   name?: string
   /** Gets the files of a commit that a shallow checkout lacks. */
   fetchTree?: (commit: string) => Promise<Tree>
-  /** In a job they are the products of earlier steps, and no part of the change. */
+  /** False in CI, where untracked files come from earlier steps. */
   countsUntracked: boolean
 }
 
-/** The files that differ from the base, by their paths from the root. `unknown` says why they cannot be told. */
+/** The files that differ from the base, by their paths from the root. `unknown` says why git cannot list them. */
 export type ChangedFiles = { since: string; files: string[] } | { unknown: string }
 
 export async function readChangedFiles(

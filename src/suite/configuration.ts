@@ -70,7 +70,7 @@ export type Library = v.InferOutput<typeof library>
 
 const targetSettings = v.object({ flags: text, libraries: v.optional(v.array(library), []) })
 
-// ghul-test passes over unknown keys, and a later release may add some, so they are only warned of.
+// Unknown keys only draw a warning, because ghul-test ignores them and a later release may add some.
 const configurationSchema = v.object({
   ...testKeys,
   build: v.optional(v.picklist(['compiler', 'msbuild', 'direct', 'ghul-cli']), 'compiler'),
@@ -89,8 +89,8 @@ const entrySchema = v.looseObject({ extends: text, targets: v.optional(v.record(
 const fileSchema = v.object({ default: text, configurations: v.record(v.string(), entrySchema) })
 type Entry = v.InferOutput<typeof entrySchema>
 
-/** The targets that read a folder's expectations: as variants, or built once and so blind to per-target files. */
-export interface Readers {
+/** The targets that read a test's expectations. Only `variants` read per-target files such as run.wasm.expected. */
+export interface ExpectationReaders {
   variants: Target[]
   plain: Target[]
 }
@@ -102,8 +102,8 @@ export type Configuration = v.InferOutput<typeof configurationSchema> & {
   folder: string
   /** How messages name it. */
   source: string
-  /** What the file's configurations, this one among them, build a test for unless the test says. */
-  readers: Readers
+  /** The targets of all configurations in the file. A test's own targets replace them. */
+  readers: ExpectationReaders
   /** Keys that nothing reads, such as `targets.wasm.flag`. */
   unknownKeys: string[]
 }
@@ -120,7 +120,7 @@ export function defaultConfiguration(folder: string): Configuration {
   }
 }
 
-/** The chosen configuration of the nearest ghul-test.json, with those it extends beneath it. */
+/** The chosen configuration of the nearest ghul-test.json, merged with those that it extends. */
 export function readConfiguration(workingDirectory: string, chosen: SourcedValue | undefined): Configuration {
   const file = findFileUpward(workingDirectory, FILE)
   if (!file) {
@@ -137,56 +137,56 @@ export function readConfiguration(workingDirectory: string, chosen: SourcedValue
     throw new SetupError(`${file} has no default configuration, so name one with config. ${known}`)
 
   const flatten = (current: string, below: string[]): Entry => {
-    const refusal = (words: string): SetupError => {
+    const errorAt = (words: string): SetupError => {
       const child = below.at(-1)
       const keys = child === undefined ? [chosen ? 'configurations' : 'default'] : ['configurations', child, 'extends']
       return new JsonError(file, lineOf(keys), words)
     }
-    if (below.includes(current)) throw refusal(`configurations extend each other: ${[...below, current].join(' → ')}.`)
+    if (below.includes(current)) throw errorAt(`configurations extend each other: ${[...below, current].join(' → ')}.`)
     const entry = Object.hasOwn(configurations, current) ? configurations[current] : undefined
-    if (!entry) throw refusal(`it has no configuration named '${current}'. ${known}`)
+    if (!entry) throw errorAt(`it has no configuration named '${current}'. ${known}`)
     const base = entry.extends === undefined ? {} : flatten(entry.extends, [...below, current])
     return { ...base, ...entry, targets: { ...base.targets, ...entry.targets } }
   }
-  const lineage = (current?: string): string[] =>
-    current === undefined ? [] : [current, ...lineage(configurations[current]?.extends)]
+  const extendsChain = (current?: string): string[] =>
+    current === undefined ? [] : [current, ...extendsChain(configurations[current]?.extends)]
   const source = `configuration '${name}' of ${FILE}`
   const configuration = validate(configurationSchema, flatten(name, []), source, (keys) =>
-    lineOf(...lineage(name).map((each) => ['configurations', each, ...keys]))
+    lineOf(...extendsChain(name).map((each) => ['configurations', each, ...keys]))
   )
-  const clash = configuration.build === 'ghul-cli' ? clashWithGhulCli(configuration) : undefined
-  if (clash !== undefined) throw new JsonError(source, lineOf(['configurations', name]), clash)
+  const conflict = configuration.build === 'ghul-cli' ? conflictWithGhulCli(configuration) : undefined
+  if (conflict !== undefined) throw new JsonError(source, lineOf(['configurations', name]), conflict)
   const all = Object.keys(configurations).flatMap((each) => {
     try {
       return [v.parse(configurationSchema, flatten(each, []))]
     } catch {
-      // A configuration that cannot be run reads nothing.
+      // An invalid configuration cannot run, so its targets do not count.
       return []
     }
   })
-  const unknownKeys = keysLost(flatten(name, []), configuration).filter((key) => key !== 'extends')
+  const unknownKeys = droppedKeys(flatten(name, []), configuration).filter((key) => key !== 'extends')
   return { ...configuration, hasFile: true, folder: path.dirname(file), source, readers: readersOf(all), unknownKeys }
 }
 
 /** The keys of `given`, at any depth, that its schema left out of `read`. */
-function keysLost(given: unknown, read: unknown): string[] {
+function droppedKeys(given: unknown, read: unknown): string[] {
   if (typeof given !== 'object' || typeof read !== 'object' || !given || !read) return []
   const kept = new Map(Object.entries(read))
   return Object.entries(given).flatMap(([key, value]) =>
-    kept.has(key) ? keysLost(value, kept.get(key)).map((inner) => `${key}.${inner}`) : key
+    kept.has(key) ? droppedKeys(value, kept.get(key)).map((inner) => `${key}.${inner}`) : key
   )
 }
 
 type Keys = v.InferOutput<typeof configurationSchema>
 
-function clashWithGhulCli({ compiler = 'project', targets, ghul_target, build_targets }: Keys): string | undefined {
+function conflictWithGhulCli({ compiler = 'project', targets, ghul_target, build_targets }: Keys): string | undefined {
   if (compiler !== 'project') return 'ghul-cli takes the compiler from each ghul-project.json. Remove `compiler`.'
   if (Object.keys(targets).length > 0)
     return 'ghul-cli takes flags and libraries from each ghul-project.json. Remove `targets`.'
   return ghul_target && build_targets && '`ghul_target` and `build_targets` both choose the target. Keep one of them.'
 }
 
-function readersOf(configurations: Keys[]): Readers {
+function readersOf(configurations: Keys[]): ExpectationReaders {
   const covered = ({ run_targets }: Keys, targets: Target[]): Target[] =>
     targets.filter((target) => run_targets?.includes(target) ?? true)
   const plainOf = (keys: Keys): Target => (keys.build === 'ghul-cli' ? (keys.ghul_target ?? 'wasm') : 'dotnet')

@@ -36,9 +36,9 @@ export function describeRules(cases: Case[]): ToolInfo[] {
 
 /** How many projects are built without MSBuild, and why the others are not. */
 export function describeFallbacks(cases: Case[], redactor: Redactor): ToolInfo[] {
-  const recipes = cases.filter(isRunnable).map((test) => test.build)
-  const direct = recipes.filter(({ by }) => by === 'direct').length
-  const reasons = recipes.flatMap((recipe) => (recipe.by === 'msbuild' ? (recipe.fallback ?? []) : []))
+  const methods = cases.filter(isRunnable).map((test) => test.build)
+  const direct = methods.filter(({ by }) => by === 'direct').length
+  const reasons = methods.flatMap((method) => (method.by === 'msbuild' ? (method.fallback ?? []) : []))
   if (direct + reasons.length === 0) return []
   const why = [...groupBy(reasons, String)]
     .map(([reason, alike]) => `${formatCount(alike.length)} because ${reason}`)
@@ -55,7 +55,7 @@ export function describeFallbacks(cases: Case[], redactor: Redactor): ToolInfo[]
   ]
 }
 
-/** Ways in which the configuration gives less than it seems to ask for. */
+/** Warnings for unknown keys, and for targets that a project cannot be built for. */
 export function configurationWarnings(tagged: Case[], configuration: Configuration, redactor: Redactor): string[] {
   const { source, unknownKeys, run_targets } = configuration
   const unbuilt = tagged.filter(

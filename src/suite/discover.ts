@@ -7,24 +7,22 @@ import { messageOf, SetupError } from '../common/errors.js'
 import { isFile, isFolder, listFolder } from '../common/files.js'
 import type { FileWarning } from '../common/log.js'
 import { ancestors, isWithin, realPath, relativePosix, toPosix } from '../common/paths.js'
-import { type Marker, MARKERS, type TestFolder } from './folder.js'
-import { intendedName } from './lint.js'
-
-/** `.targets` folders are ghul-test's own copies of tests. */
-const NEVER_WALKED = /^(node_modules|\.git|bin|obj|\.targets(-.*)?)$/
+import { hasTrait } from './file-kinds.js'
+import { COMPILER_MARKERS, type Marker, MARKERS, type TestFolder } from './folder.js'
+import { intendedName, uniqueWarnings } from './lint.js'
 
 interface Discovery {
   folders: TestFolder[]
-  /** Patterns that led to no test. */
+  /** Patterns that match no test. */
   unmatched: string[]
   /** Folders that look like tests and are not run, each with its remedy. */
-  overlooked: FileWarning[]
+  unrun: FileWarning[]
 }
 
 interface Visit {
   folder: string
-  /** The path by which the walk came, links unresolved. */
-  spelled: string
+  /** The same folder, with links unresolved. */
+  linkPath: string
   files: string[]
 }
 
@@ -33,11 +31,11 @@ export async function discover(
   patterns: string[],
   workingDirectory: string,
   root: string,
-  markers: Marker[] = ['ghulflags', 'test.json']
+  markers: Marker[] = COMPILER_MARKERS
 ): Promise<Discovery> {
   const found = new Map<string, TestFolder>()
   const unmatched: string[] = []
-  const strays = new Map<string, string>()
+  const unrun: FileWarning[] = []
   const isExcluded = excluder(patterns, workingDirectory)
 
   for (const pattern of patterns.filter((each) => !each.startsWith('!'))) {
@@ -45,17 +43,16 @@ export async function discover(
     for (const [top, visit] of await visitsFor(pattern, workingDirectory)) {
       const isTest = markers.some((marker) => visit.files.includes(marker))
       matched ||= isTest
-      if (isExcluded(visit.spelled) || isExcluded(visit.folder)) continue
+      if (isExcluded(visit.linkPath) || isExcluded(visit.folder)) continue
       const testPath = relativePosix(root, visit.folder)
-      for (const [name, stray] of overlooked(visit, isTest, markers))
-        strays.set(`${testPath}: ${stray}`, path.posix.join(testPath, name))
+      unrun.push(...warnOfUnrunTests(visit, testPath, markers))
       if (!isTest || found.has(testPath)) continue
       if (!isWithin(root, visit.folder))
         throw new SetupError(`${visit.folder} lies outside ${root}. Run from a folder that holds every test.`)
       found.set(testPath, {
         folder: visit.folder,
         path: testPath,
-        suite: relativePosix(root, realPath(suiteOf(top, visit.spelled))),
+        suite: relativePosix(root, realPath(suiteOf(top, visit.linkPath))),
         files: visit.files
       })
     }
@@ -64,33 +61,33 @@ export async function discover(
   return {
     folders: [...found.values()].sort((a, b) => compareBytewise(a.path, b.path)),
     unmatched,
-    overlooked: [...strays].map(([message, file]) => ({ message, file }))
+    unrun: uniqueWarnings(unrun)
   }
 }
 
-/** Where the patterns lead, whether or not anything is there. */
-export interface Search {
+/** The folders that the patterns match, whether or not they exist. */
+export interface SearchScope {
   /** Whether a test in this folder would be found. */
   covers: (folder: string) => boolean
   /** Whether one in or below it could be. */
   mayEnter: (folder: string) => boolean
 }
 
-export function searchOf(patterns: string[], workingDirectory: string): Search {
+export function searchScopeOf(patterns: string[], workingDirectory: string): SearchScope {
   const isExcluded = excluder(patterns, workingDirectory)
   const globs = patterns.filter((pattern) => !pattern.startsWith('!')).map((each) => compile(each, workingDirectory))
   const covers = (folder: string): boolean => {
     const top = ancestors(folder).findLast((each) => globs.some((compiled) => compiled.match(`${toPosix(each)}/`)))
-    const isWalked = (from: string): boolean =>
-      !path
-        .relative(from, folder)
-        .split(path.sep)
-        .some((name) => NEVER_WALKED.test(name))
+    const isWalked = (from: string): boolean => !path.relative(from, folder).split(path.sep).some(isUnsearched)
     return top !== undefined && isWalked(top) && !isExcluded(folder)
   }
-  const leadsInto = (folder: string): boolean =>
+  const isAboveMatch = (folder: string): boolean =>
     !isExcluded(folder) && globs.some((compiled) => compiled.match(toPosix(folder), true))
-  return { covers, mayEnter: (folder) => covers(folder) || leadsInto(folder) }
+  return { covers, mayEnter: (folder) => covers(folder) || isAboveMatch(folder) }
+}
+
+function isUnsearched(folderName: string): boolean {
+  return hasTrait(`${folderName}/`, 'notSearched')
 }
 
 function excluder(patterns: string[], workingDirectory: string): (folder: string) => boolean {
@@ -131,12 +128,12 @@ async function visitsFor(pattern: string, workingDirectory: string): Promise<[st
   // No glob can spell a name that holds a backslash or ends in a space.
   const tops = isFolder(literal) && /\\|\s$/.test(toPosix(literal)) ? [literal] : await expand(head || '/')
   const named = head.split('/')
-  const isSearched = (name: string, depth: number): boolean => name === named[depth] || !NEVER_WALKED.test(name)
+  const isSearched = (name: string, depth: number): boolean => name === named[depth] || !isUnsearched(name)
   return tops
     .filter((top) => isFolder(top) && toPosix(top).split('/').every(isSearched))
     .flatMap((top) =>
       [...walk(top, realPath(top), new Set())]
-        .filter((visit) => matches(visit.spelled))
+        .filter((visit) => matches(visit.linkPath))
         .map((visit): [string, Visit] => [top, visit])
     )
 }
@@ -145,20 +142,20 @@ async function expand(pattern: string): Promise<string[]> {
   return (await glob.create(pattern, { implicitDescendants: false })).glob()
 }
 
-function* walk(spelled: string, folder: string, followed: Set<string>, hidden = false): Generator<Visit> {
+function* walk(linkPath: string, folder: string, followed: Set<string>, hidden = false): Generator<Visit> {
   const entries = entriesOf(folder)
-  const visit = { folder, spelled, files: entries.map((entry) => entry.name).sort(compareBytewise) }
+  const visit = { folder, linkPath, files: entries.map((entry) => entry.name).sort(compareBytewise) }
   // ghul-test enters dot-folders only in the generations that mark tests with ghulflags.
   if (!hidden || visit.files.includes('ghulflags')) yield visit
   for (const entry of entries) {
     const child = path.join(folder, entry.name)
     const linked = entry.isSymbolicLink() && isFolder(child)
-    if ((!entry.isDirectory() && !linked) || NEVER_WALKED.test(entry.name) || isOwnFolder(visit, entry.name)) continue
+    if ((!entry.isDirectory() && !linked) || isUnsearched(entry.name) || isDataFolder(visit, entry.name)) continue
     const real = linked ? realPath(child) : child
-    // A link that leads upward would bring in the whole repository, and one met twice is part of a cycle.
+    // A link to a parent would bring in the whole repository. A link that is seen twice is part of a cycle.
     if (linked && (isWithin(real, folder) || followed.has(child))) continue
     if (linked) followed.add(child)
-    yield* walk(path.join(spelled, entry.name), real, followed, hidden || entry.name.startsWith('.'))
+    yield* walk(path.join(linkPath, entry.name), real, followed, hidden || entry.name.startsWith('.'))
   }
 }
 
@@ -171,7 +168,7 @@ function entriesOf(folder: string): fs.Dirent[] {
 }
 
 /** Whether a subfolder holds a test's own data. */
-function isOwnFolder({ files }: Visit, name: string): boolean {
+function isDataFolder({ files }: Visit, name: string): boolean {
   const isCliProject = files.includes('ghul-project.json')
   if (name === 'formatted') return files.includes('format.expected')
   return (name === 'fixture' && (files.includes('test.json') || isCliProject)) || (name === 'out' && isCliProject)
@@ -181,23 +178,24 @@ export function holdsTest(folder: string): boolean {
   return MARKERS.some((marker) => isFile(path.join(folder, marker)))
 }
 
-type Stray = [file: string, message: string]
-
-function overlooked({ folder, files }: Visit, isTest: boolean, markers: Marker[]): Stray[] {
-  const hidden = ['bin', 'obj']
-    .filter((name) => files.includes(name))
-    .flatMap((name): Stray[] => {
-      const marker = MARKERS.find((each) => isFile(path.join(folder, name, each)))
-      const message = `the test in ${name}/ is not run, because folders of that name are not searched. Rename it.`
-      return marker ? [[`${name}/${marker}`, message]] : []
-    })
+/** Warnings for tests in bin/ or obj/, and for a folder that has a test's files but no marker. */
+function warnOfUnrunTests({ folder, files }: Visit, testPath: string, markers: Marker[]): FileWarning[] {
+  const warnings: FileWarning[] = []
+  const warn = (name: string, message: string): void => {
+    warnings.push({ message: `${testPath}: ${message}`, file: path.posix.join(testPath, name) })
+  }
+  for (const name of ['bin', 'obj'].filter((each) => files.includes(each))) {
+    const marker = MARKERS.find((each) => isFile(path.join(folder, name, each)))
+    const message = `the test in ${name}/ is not run, because folders of that name are not searched. Rename it.`
+    if (marker) warn(`${name}/${marker}`, message)
+  }
+  if (markers.some((marker) => files.includes(marker))) return warnings
   const misnamed = files.find((name) => markers.some((marker) => intendedName(name) === marker))
-  if (isTest) return hidden
-  const sign =
+  const testFile =
     misnamed ?? files.find((name) => name.endsWith('.expected') || (name === 'test.ghul' && !isInProject(folder)))
-  if (sign === undefined) return hidden
   const remedy = misnamed ? `Rename ${misnamed}.` : 'Add one, or exclude the folder.'
-  return [...hidden, [sign, `not run: it looks like a test but has no ${markers.join(' or ')}. ${remedy}`]]
+  if (testFile) warn(testFile, `not run: it looks like a test but has no ${markers.join(' or ')}. ${remedy}`)
+  return warnings
 }
 
 /** A project's sources may lie in its subfolders, under any name. */

@@ -5,7 +5,7 @@ import { readBytes } from '../common/read-file.js'
 import { withoutCrBeforeLf } from '../snapshot/compare.js'
 import { isExpectation } from '../snapshot/kinds.js'
 
-/** The same for an expectation in any checkout, whichever line endings git gave it there. */
+/** A hash that ignores line endings, so that it is the same in every checkout. */
 export function fingerprintOf(name: string, content: Buffer): string {
   return sha256(name.includes('.png.') ? content : withoutCrBeforeLf(content))
 }

@@ -8,6 +8,9 @@ import { readBytes, readText, toUtf8 } from '../common/read-file.js'
 export const MARKERS = ['ghulflags', 'test.json', 'ghul-project.json'] as const
 export type Marker = (typeof MARKERS)[number]
 
+/** The markers of a test that ghul-cli does not build, older first. */
+export const COMPILER_MARKERS: Marker[] = ['ghulflags', 'test.json']
+
 export const FAILED_MARKER = 'failed'
 
 /** A folder that holds a marker. */
@@ -31,7 +34,7 @@ export function fileIn(test: TestFolder, name: string): string {
   return path.join(test.folder, name)
 }
 
-/** The text of a settings file, or none. A legacy code page is refused, since it could only be guessed. */
+/** The text of a settings file, or '' if there is none. It must be Unicode, since a code page cannot be detected. */
 export function settingIn(test: TestFolder, name: string): string {
   if (!has(test, name)) return ''
   const bytes = toUtf8(readBytes(fileIn(test, name)))
@@ -39,7 +42,7 @@ export function settingIn(test: TestFolder, name: string): string {
   return bytes.toString()
 }
 
-/** Searches a test's project, and the files that MSBuild adds to it. */
+/** Whether a test's project, or a Directory.Build file that applies to it, matches the pattern. */
 export function projectSays(test: TestFolder, pattern: RegExp): boolean {
   const projects = test.files.filter((name) => name.endsWith('proj')).map((name) => fileIn(test, name))
   const shared = ['props', 'targets'].flatMap((kind) => findFileUpward(test.folder, `Directory.Build.${kind}`) ?? [])

@@ -3,20 +3,20 @@ import { compareBytewise, groupBy } from '../common/collections.js'
 import { isFolder } from '../common/files.js'
 import { isTarget, type Target } from '../model/target.js'
 
-/** How to search for a kind of test, and what one of them is called. */
-interface Search<T> {
-  find: (patterns: string[]) => Promise<Found<T>>
+/** Where tests are looked up: on disk, or in a report. */
+interface TestSource<T> {
+  find: (patterns: string[]) => Promise<Matches<T>>
   nameOf: (test: T) => string
   isFor: (test: T, target: Target) => boolean
 }
 
-interface Found<T> {
+interface Matches<T> {
   tests: T[]
-  /** Patterns that led to no test. */
+  /** Patterns that match no test. */
   unmatched: string[]
 }
 
-/** Takes `[wasm]` and its like off the end of a name, unless a folder is really called that. */
+/** Splits a suffix such as `[wasm]` off a name, unless a folder is really called that. */
 export function splitTarget(name: string, workingDirectory: string): { stem: string; target?: Target } {
   const [, stem = name, target] = /^(.+)\[(\w+)\]$/s.exec(name) ?? []
   const isLiteral = isFolder(path.resolve(workingDirectory, name.replace(/^!\s*/, '')))
@@ -27,8 +27,8 @@ export function splitTarget(name: string, workingDirectory: string): { stem: str
 export async function findNamed<T extends { path: string }>(
   patterns: string[],
   workingDirectory: string,
-  { find, nameOf, isFor }: Search<T>
-): Promise<Found<T>> {
+  { find, nameOf, isFor }: TestSource<T>
+): Promise<Matches<T>> {
   const isExclusion = (pattern: string): boolean => pattern.startsWith('!')
   const isPlain = (pattern: string): boolean => splitTarget(pattern, workingDirectory).target === undefined
   const exclusions = patterns.filter(isExclusion).filter(isPlain)

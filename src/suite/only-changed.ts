@@ -12,7 +12,7 @@ import type { Configuration } from './configuration.js'
 import { fileIn } from './folder.js'
 import { reachFinder } from './reach.js'
 
-export interface Narrowed {
+export interface ChangedSelection {
   cases: Case[]
   leftOut: LeftOut[]
   choices: ToolInfo[]
@@ -20,15 +20,15 @@ export interface Narrowed {
   changedSince?: string
 }
 
-/** Keeps the `cases` that a change can reach. `found` are all the cases that the run's folders hold. */
+/** Keeps the `cases` that the changed files can affect. `found` holds every case, before any filter. */
 export async function onlyChanged(
   cases: Case[],
   found: Case[],
   change: ChangedFiles,
   { settings, configuration }: { settings: Settings; configuration: Configuration }
-): Promise<Narrowed> {
+): Promise<ChangedSelection> {
   const { root } = settings
-  const everything = (reason: string): Narrowed => ({
+  const everything = (reason: string): ChangedSelection => ({
     cases,
     leftOut: [],
     choices: [{ name: 'Only changed', value: 'every test runs', reason }]
@@ -38,20 +38,20 @@ export async function onlyChanged(
   const exact = new Set(files)
   const ownerOf = ownerFinder(found, exact, root)
   const isUnrelated = unrelatedMatcher(settings)
-  const shared = sharedPlaces(settings, configuration)
-  const stray = files.find((file) => {
+  const shared = sharedPaths(settings, configuration)
+  const affectsAll = files.find((file) => {
     const owner = ownerOf(file)
     return owner === undefined ? !isUnrelated(file) : shared.some((place) => isWithin(owner, place))
   })
-  if (stray !== undefined)
-    return everything(`${relativePosix(root, stray)} differs from ${change.since}, and could affect any test`)
+  if (affectsAll !== undefined)
+    return everything(`${relativePosix(root, affectsAll)} differs from ${change.since}, and could affect any test`)
 
   const withParents = new Set(files.flatMap(ancestors))
   const owners = new Set(files.map(ownerOf))
   const tracked = await readLocalTree(root, 'HEAD')
   const reachOf = reachFinder()
   const isReached = (test: Case): boolean =>
-    // Git cannot say whether a test that it does not hold has changed.
+    // Git cannot say whether an uncommitted test has changed.
     !tracked?.has(relativePosix(root, fileIn(test, test.marker))) ||
     // A test inside another inherits that one's projects and settings.
     ancestors(test.folder).some((folder) => owners.has(folder)) ||
@@ -106,8 +106,8 @@ function unrelatedMatcher({ unrelatedPaths, root }: Settings): (file: string) =>
   }
 }
 
-/** What every test is built with. A test folder that holds one of these is more than a test. */
-function sharedPlaces(settings: Settings, configuration: Configuration): string[] {
+/** The paths that every test is built with. A change in a test folder that holds one affects all tests. */
+function sharedPaths(settings: Settings, configuration: Configuration): string[] {
   const libraries = Object.values(configuration.targets).flatMap((target) => target.libraries)
   const compiler = typeof configuration.compiler === 'object' ? configuration.compiler : {}
   return [

@@ -5,55 +5,55 @@ import { isFile, isFolder, isLink, listFolder } from '../common/files.js'
 import { isWithin, realPath } from '../common/paths.js'
 import { toUtf8 } from '../common/read-file.js'
 import type { Case } from './case.js'
+import { hasTrait } from './file-kinds.js'
 
 /** A path that leaves its folder, in flags, a project, a manifest, a source or a script. It ends before any wildcard. */
 const OUTWARD_PATH = /(?:\.\.[/\\])+[^\s"'`<>|;,=*?()[\]{}]*/g
-/** A name with spaces can only be known by its quotes. */
+/** The same in quotes, where it may contain spaces. */
 const QUOTED_OUTWARD_PATH = /(?<=["'])(?:\.\.[/\\])+[^"'\r\n*?]*/g
-const NAMES_NOTHING = /\.(expected|png|dll|exe|pdb|wasm|out|err|diff|grep|sort|raw)$/
-const GENERATED_FOLDER = /^(\.git|\.targets.*|bin|obj|node_modules)$/
-/** A project stands for all that lies beside it. */
+/** To depend on a project is to depend on its whole folder. */
 const PROJECT_FILE = /proj$|^ghul-project\.json$/
 const MAX_BYTES = 4 * 1024 * 1024
 
 /**
- * Finds what a case depends on: its folder, what links in that lead to, what its files and flags name with `../`,
- * and the same again for each of those. The paths are absolute, and need not exist. A folder stands for all below it.
+ * Finds what a case depends on, transitively: its folder, the targets of links, and `../` paths in files and flags.
+ * The paths are absolute, and need not exist. A folder includes everything below it.
  */
 export function reachFinder(): (test: Case) => string[] {
-  const leadsOf = memoise(leadsFrom)
+  const dependenciesOf = memoise(directDependencies)
   return (test) => {
     const reached = new Set([test.folder, ...pathsNamedIn(test.flags.join('\n'), test.folder)])
-    // A set's loop goes on to the members that are added meanwhile.
+    // The loop also visits the members that it adds.
     for (const place of reached) {
-      // A folder above the test may be the whole repository.
-      if (place === test.folder || !isWithin(place, test.folder)) for (const lead of leadsOf(place)) reached.add(lead)
+      // A folder above the test is not scanned, because it may be the whole repository.
+      if (place === test.folder || !isWithin(place, test.folder))
+        for (const next of dependenciesOf(place)) reached.add(next)
     }
     return [...reached]
   }
 }
 
-function leadsFrom(place: string): string[] {
+function directDependencies(place: string): string[] {
   try {
     if (isLink(place)) return linkTargets(place)
     if (isFolder(place)) {
-      const entries = listFolder(place).filter((name) => !GENERATED_FOLDER.test(name))
-      return entries.flatMap((name) => leadsFrom(path.join(place, name)))
+      const entries = listFolder(place).filter((name) => !hasTrait(`${name}/`, 'notSearched'))
+      return entries.flatMap((name) => directDependencies(path.join(place, name)))
     }
     if (!isFile(place)) return []
-    // A path through a linked folder is known to git by its real name.
+    // Git reports a file in a linked folder by its real path.
     return [
       ...(realPath(place) === place ? [] : [realPath(place)]),
       ...(PROJECT_FILE.test(path.basename(place)) ? [path.dirname(place)] : []),
       ...pathsNamedIn(textOf(place), path.dirname(place))
     ]
   } catch {
-    // What cannot be read may name anything.
+    // An unreadable file could depend on anything.
     return [path.parse(place).root]
   }
 }
 
-/** A linked file's paths are read from where the link is, as well as from where the file is. */
+/** The link's target, and the paths in the linked file taken as relative to the link. */
 function linkTargets(link: string): string[] {
   const folder = realPath(path.dirname(link))
   const target = path.resolve(folder, fs.readlinkSync(link))
@@ -61,7 +61,7 @@ function linkTargets(link: string): string[] {
 }
 
 function textOf(file: string): string {
-  if (NAMES_NOTHING.test(file) || fs.statSync(file).size > MAX_BYTES) return ''
+  if (hasTrait(path.basename(file), 'notScanned') || fs.statSync(file).size > MAX_BYTES) return ''
   return toUtf8(fs.readFileSync(file)).toString()
 }
 

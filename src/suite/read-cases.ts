@@ -1,36 +1,40 @@
+import { memoise } from '../common/collections.js'
 import { messageOf } from '../common/errors.js'
 import { isFile, isFolder } from '../common/files.js'
+import { readLocalTree, type TreeEntry, tryGit } from '../common/git.js'
 import { JsonError } from '../common/json.js'
+import { findCheckout, relativePosix } from '../common/paths.js'
 import { readText, whyUnreadable } from '../common/read-file.js'
 import type { Redactor } from '../common/redactor.js'
 import { listOf, splitWords, truncate } from '../common/text.js'
 import { type Target, TARGETS } from '../model/target.js'
-import { isExpectation } from '../snapshot/kinds.js'
-import type { Case } from './case.js'
+import { isExpectation, SNAPSHOTS } from '../snapshot/kinds.js'
+import { type Case, expectationName, isRunnable } from './case.js'
 import type { Configuration } from './configuration.js'
+import { hasEmptyIl } from './empty-il.js'
+import { fileKindOf, RUN_INPUTS } from './file-kinds.js'
 import { fileIn, has, type Marker, type TestFolder } from './folder.js'
-import { RUN_INPUTS, runFilesOf } from './lint.js'
-import type { Planner } from './recipes/planner.js'
+import { runFilesOf } from './lint.js'
+import type { BuildMode } from './recipes/planners.js'
 import type { Rules } from './rules.js'
 import { readTestSettings, wordsIn } from './test-settings.js'
 import { copyFolderOf } from './variant-copy.js'
 
-/** What every folder of a run is read with. */
-export interface Reading {
+interface SuiteContext {
   configuration: Configuration
-  planner: Planner
+  mode: BuildMode
   redactor: Redactor
   rulesFor: (marker: Marker) => Rules
 }
 
-/** A folder's cases. What is wrong with its files makes those invalid, and nothing else. */
-export function readCases(found: TestFolder, { configuration, planner, rulesFor, redactor }: Reading): Case[] {
-  const marker = planner.markers.findLast((name) => has(found, name)) ?? 'ghulflags'
-  const unread: Case = {
+/** A folder's cases. An error in its files makes them invalid, and does not stop the run. */
+export function readCases(found: TestFolder, { configuration, mode, rulesFor, redactor }: SuiteContext): Case[] {
+  const marker = mode.markers.findLast((name) => has(found, name)) ?? 'ghulflags'
+  const base: Case = {
     ...found,
     marker,
     rules: rulesFor(marker),
-    sources: found.files.filter((name) => name.endsWith('.ghul') && !isFolder(fileIn(found, name))),
+    sources: found.files.filter((name) => fileKindOf(name) === 'source' && !isFolder(fileIn(found, name))),
     target: 'dotnet',
     isVariant: false,
     workFolder: found.folder,
@@ -41,40 +45,40 @@ export function readCases(found: TestFolder, { configuration, planner, rulesFor,
     readers: { variants: [], plain: [] }
   }
   try {
-    unread.skipReason = disabledReason(found, redactor)
-    unread.tags = wordsIn(found, 'tags')
-    return casesOf(unread, planner, configuration, redactor)
+    base.skipReason = disabledReason(found, redactor)
+    base.tags = wordsIn(found, 'tags')
+    return casesOf(base, mode, configuration, redactor)
   } catch (error) {
     const invalidAt = error instanceof JsonError ? { file: error.source, line: error.line ?? 1 } : undefined
-    return [{ ...unread, invalid: messageOf(error), invalidAt }]
+    return [{ ...base, invalid: messageOf(error), invalidAt }]
   }
 }
 
-function casesOf(unread: Case, planner: Planner, configuration: Configuration, redactor: Redactor): Case[] {
-  const settings = readTestSettings(unread, configuration, redactor)
-  const plans = planner.plan(unread, settings, configuration)
+function casesOf(base: Case, mode: BuildMode, configuration: Configuration, redactor: Redactor): Case[] {
+  const settings = readTestSettings(base, configuration, redactor)
+  const builds = mode.buildsOf(base, settings, configuration)
   const { variants, plain } =
     settings.choosesTargets || !configuration.hasFile
       ? { variants: settings.variants, plain: [] }
       : configuration.readers
   const isPossible = (target: Target): boolean =>
-    !plans.some((plan) => plan.target === target && plan.passedOver !== undefined)
+    !builds.some((build) => build.target === target && build.passedOver !== undefined)
   const readers = { variants: variants.filter(isPossible), plain }
-  return plans.map((plan) => {
-    const { target, isVariant } = plan
+  return builds.map((build) => {
+    const { target, isVariant } = build
     const run = configuration.run_targets ?? TARGETS
     const test: Case = {
-      ...unread,
-      ...plan,
-      workFolder: isVariant ? copyFolderOf(unread.folder, target, planner.copies) : unread.folder,
+      ...base,
+      ...build,
+      workFolder: isVariant ? copyFolderOf(base.folder, target, mode.copies) : base.folder,
       optimise: settings.optimise,
       weight: settings.weight,
       readers,
       passedOver: run.includes(target)
-        ? plan.passedOver
+        ? build.passedOver
         : `run_targets covers ${run.length > 0 ? `only ${listOf([...run])}` : 'nothing'}`
     }
-    return { ...test, invalid: contradiction(test) ?? planner.objection(test) }
+    return { ...test, invalid: whyFilesAreInvalid(test) ?? mode.whyInvalid(test) }
   })
 }
 
@@ -87,7 +91,7 @@ function disabledReason(test: TestFolder, redactor: Redactor): string | undefine
   return note ? `disabled: ${note}` : name === 'disabled' ? name : `disabled by the file ${name}`
 }
 
-function contradiction(test: Case): string | undefined {
+function whyFilesAreInvalid(test: Case): string | undefined {
   if (has(test, 'ghulflags') && has(test, 'test.json')) {
     return 'The folder has both ghulflags and test.json. Move the flags into test.json and delete ghulflags.'
   }
@@ -101,8 +105,29 @@ function contradiction(test: Case): string | undefined {
   if (has(test, 'run.in') && has(test, 'run.session')) {
     return 'The test has both run.in and run.session, which send its input in different ways. Keep one of them.'
   }
-  const unrun = test.isLibrary && test.rules.strayFiles === 'failure' ? runFilesOf(test) : []
+  const unrun = test.isLibrary && test.rules.unusedFiles === 'failure' ? runFilesOf(test) : []
   return unrun.length > 0
     ? `A library is never run, so ${unrun.join(', ')} can never be read. Remove that, or build a program.`
     : undefined
+}
+
+/** Under the oldest rules an empty il.expected means "no IL". An uncommitted one asks for a first IL snapshot. */
+export async function withNewIlRequests(cases: Case[]): Promise<Case[]> {
+  const treeOf = memoise(async (checkout: string) => {
+    const tree = await readLocalTree(checkout, 'HEAD')
+    // Before the first commit every file is new. If git fails, no file is.
+    return tree ?? ((await tryGit(checkout, 'rev-parse', '--git-dir')) && new Map<string, TreeEntry>())
+  })
+  const isNew = async (test: Case): Promise<boolean> => {
+    const checkout = findCheckout(test.folder)
+    const file = fileIn(test, expectationName(test, SNAPSHOTS.il.expected))
+    return checkout !== undefined && (await treeOf(checkout))?.has(relativePosix(checkout, file)) === false
+  }
+  const requestsIl = async (test: Case): Promise<boolean> =>
+    isRunnable(test) && test.rules.emptyIl === 'no-il' && hasEmptyIl(test) && isNew(test)
+  return Promise.all(
+    cases.map(async (test): Promise<Case> =>
+      (await requestsIl(test)) ? { ...test, rules: { ...test.rules, emptyIl: 'disassembled' } } : test
+    )
+  )
 }

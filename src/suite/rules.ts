@@ -5,8 +5,8 @@ import type { Configuration } from './configuration.js'
 import type { Marker } from './folder.js'
 import { findLocalTool } from './tool-manifest.js'
 
-/** All that depends on which ghul-test a suite was written for. */
-interface Column {
+/** Everything that differs between releases of ghul-test. */
+interface Behaviour {
   /** Whether spaces count in a program's output, unless the test has `ignore-space`. */
   exactOutput: boolean
   /** Whether children run in .NET's invariant culture, unless the test has `cultures`. */
@@ -21,16 +21,15 @@ interface Column {
   emptyIl: 'no-il' | 'disassembled'
   /** Whether a line that begins with `error:` is a diagnostic. */
   bareErrors: boolean
-  /** What status 2 is after an unknown option or a failed link. */
+  /** How to treat the compiler's status 2, which follows an unknown option or a failed link. */
   refusal: 'crash' | 'failed-build'
-  /** What comes of a lookalike folder with no marker, and of run files beside a library. */
-  strayFiles: 'warning' | 'failure'
-  /** What comes of a TARGET that names no program. */
+  /** How to treat a test folder with no marker, and run files in a library test. */
+  unusedFiles: 'warning' | 'failure'
+  /** How to treat a TARGET variable that names no program. */
   missingLauncher: 'refused' | 'ignored'
 }
 
-/** Each column holds from its release of ghul-test on, and lists what changed since the one before. */
-const FIRST: Column = {
+const FIRST: Behaviour = {
   exactOutput: false,
   invariantCulture: false,
   fixtures: false,
@@ -39,10 +38,11 @@ const FIRST: Column = {
   emptyIl: 'no-il',
   bareErrors: true,
   refusal: 'crash',
-  strayFiles: 'warning',
+  unusedFiles: 'warning',
   missingLauncher: 'refused'
 }
-const CHANGES: Record<string, Partial<Column>> = {
+/** What each release of ghul-test changed. */
+const CHANGES: Record<string, Partial<Behaviour>> = {
   '1.3.20': { references: 'minimal' },
   '1.6.0': { emptyIl: 'disassembled' },
   '3.1.0': { references: 'all' },
@@ -53,21 +53,21 @@ const CHANGES: Record<string, Partial<Column>> = {
     ildasm: '11.0.0',
     bareErrors: false,
     refusal: 'failed-build',
-    strayFiles: 'failure',
+    unusedFiles: 'failure',
     missingLauncher: 'ignored'
   }
 }
 
 /** The releases that read each marker, and the one to assume when nothing says more. */
-const MARKED: Record<Marker, { usual: string; range: string }> = {
+const RELEASES_BY_MARKER: Record<Marker, { usual: string; range: string }> = {
   ghulflags: { usual: '1.5.0', range: '<11' },
   'test.json': { usual: '11.0.0', range: '>=11' },
   'ghul-project.json': { usual: '11.0.0', range: '>=11' }
 }
 const FIRST_CONFIGURED = '6.0.0'
 
-export interface Rules extends Column {
-  /** The release whose verdicts these are, and how that is known. */
+export interface Rules extends Behaviour {
+  /** The release whose behaviour this is. `reason` says why it was chosen. */
   generation: string
   reason: string
 }
@@ -75,7 +75,7 @@ export interface Rules extends Column {
 /** The rules for each marker, in a repository with this configuration and tool manifest. */
 export function rulesIn(workingDirectory: string, configuration: Configuration): (marker: Marker) => Rules {
   return memoise((marker) => {
-    const { usual, range } = MARKED[marker]
+    const { usual, range } = RELEASES_BY_MARKER[marker]
     const pinned = semver.coerce(findLocalTool(workingDirectory, 'ghul.test')?.version)?.version
     const isPinned = pinned !== undefined && (semver.satisfies(pinned, range) || semver.gt(pinned, usual))
     // A pin may be later than the last release that reads the marker.
@@ -94,6 +94,6 @@ export function rulesIn(workingDirectory: string, configuration: Configuration):
 
 function rulesOf(version: string, reason: string): Rules {
   const changes = Object.entries(CHANGES).filter(([from]) => semver.gte(version, from))
-  const column = changes.reduce<Column>((earlier, [, change]) => ({ ...earlier, ...change }), FIRST)
-  return { ...column, generation: `ghul-test ${version.replace(/(\.0)+$/, '')}`, reason }
+  const behaviour = changes.reduce<Behaviour>((earlier, [, change]) => ({ ...earlier, ...change }), FIRST)
+  return { ...behaviour, generation: `ghul-test ${version.replace(/(\.0)+$/, '')}`, reason }
 }

@@ -6,16 +6,15 @@ import type { LeftOut, Shard, ToolInfo } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
 import { type Case, isRunnable, nameOfCase, workFile } from './case.js'
 import { type Base, readChangedFiles } from './change.js'
-import { surveyCheckout } from './checkout/survey.js'
+import { compareWithGit } from './checkout.js'
 import type { Configuration } from './configuration.js'
 import { configurationWarnings, describeFallbacks, describeRules, leftOutOf } from './describe-selection.js'
 import { discover } from './discover.js'
-import { withNewIlRequests } from './empty-il.js'
 import { FAILED_MARKER } from './folder.js'
-import { unreadFiles } from './lint.js'
+import { uniqueWarnings, unreadFiles } from './lint.js'
 import { findNamed, passesFilters } from './names.js'
-import { type Narrowed, onlyChanged, touchedBy } from './only-changed.js'
-import { readCases } from './read-cases.js'
+import { type ChangedSelection, onlyChanged, touchedBy } from './only-changed.js'
+import { readCases, withNewIlRequests } from './read-cases.js'
 import { plannerFor } from './recipes/planners.js'
 import { rulesIn } from './rules.js'
 import { takeShard } from './shard.js'
@@ -31,7 +30,7 @@ export interface Selection {
   filters: string[]
   changedSince?: string
   leftOut: LeftOut[]
-  /** Which rules judge the cases, and how their projects are built. */
+  /** Which rules apply to the cases, and how their projects are built. */
   choices: ToolInfo[]
   problems: string[]
   warnings: string[]
@@ -53,10 +52,10 @@ export async function selectTests(
   const wanted = tagged.filter(
     (test) => test.passedOver === undefined && (!settings.onlyFailed || failedLastTime(test))
   )
-  const narrowed: Narrowed = settings.onlyChanged
+  const changed: ChangedSelection = settings.onlyChanged
     ? await onlyChanged(wanted, discovery.cases, change, { settings, configuration })
     : { cases: wanted, leftOut: [], choices: [] }
-  const selected = narrowed.cases
+  const selected = changed.cases
   const tests = await withNewIlRequests(shard ? shardOfCases(selected, shard) : selected)
   const filters = [
     ...nameFilters.map((text) => `filter ${text}`),
@@ -64,76 +63,83 @@ export async function selectTests(
     ...settings.notTags.map((tag) => `not-tag ${tag}`),
     ...(settings.onlyFailed ? ['--failed'] : [])
   ]
-  const leftOut = [...leftOutOf(found, tagged, configuration), ...narrowed.leftOut]
+  const leftOut = [...leftOutOf(found, tagged, configuration), ...changed.leftOut]
 
-  const empty = [...discovery.mistakes]
+  const empty = [...discovery.unmatched]
   if (wanted.length === 0 && (empty.length === 0 || found.length > 0))
     empty.push(whyNoneIsSelected(found, tagged, filters, patterns))
-  const straysFail = found.some((test) => test.rules.strayFiles === 'failure')
+  const unrunFails = found.some((test) => test.rules.unusedFiles === 'failure')
   return {
     tests,
     selected,
     likelyToFail: new Set([...tests.filter(failedLastTime), ...touchedBy(change, tests, settings.root)]),
     filters,
-    changedSince: narrowed.changedSince,
+    changedSince: changed.changedSince,
     leftOut,
-    choices: [...narrowed.choices, ...describeRules(selected), ...describeFallbacks(selected, settings.redactor)],
+    choices: [...changed.choices, ...describeRules(selected), ...describeFallbacks(selected, settings.redactor)],
     problems: [
       ...(allowEmpty ? [] : empty.map((message) => `${message} Correct it, or set allow-empty.`)),
-      ...(straysFail ? discovery.overlooked.map(({ message }) => message) : [])
+      ...(unrunFails ? discovery.unrun.map(({ message }) => message) : [])
     ],
     warnings: [
       ...(allowEmpty ? empty : []),
-      ...discovery.gaps,
+      ...discovery.missing,
       ...configurationWarnings(tagged, configuration, settings.redactor),
       ...coverageWarnings(wanted, found, settings)
     ],
     advice: [
       ...discovery.ignored,
-      ...(straysFail ? [] : discovery.overlooked),
-      ...onceEach(tests.filter(isRunnable).flatMap(unreadFiles))
+      ...(unrunFails ? [] : discovery.unrun),
+      ...uniqueWarnings(tests.filter(isRunnable).flatMap(unreadFiles))
     ]
   }
 }
 
-/** The cases that the patterns name, and a message for each pattern or filter that names none. */
-async function findCases(
-  settings: Settings,
-  configuration: Configuration
-): Promise<{ cases: Case[]; mistakes: string[]; overlooked: FileWarning[]; ignored: FileWarning[]; gaps: string[] }> {
+interface FoundCases {
+  cases: Case[]
+  /** A message for each pattern or filter that matches no test. */
+  unmatched: string[]
+  unrun: FileWarning[]
+  ignored: FileWarning[]
+  missing: string[]
+}
+
+async function findCases(settings: Settings, configuration: Configuration): Promise<FoundCases> {
   const { patterns, nameFilters, workingDirectory, root } = settings
-  const planner = plannerFor(configuration, settings.useDotnetBuild)
-  const reading = {
+  const mode = plannerFor(configuration, settings.useDotnetBuild)
+  const context = {
     configuration,
-    planner,
+    mode,
     redactor: settings.redactor,
     rulesFor: rulesIn(workingDirectory, configuration)
   }
-  const overlooked: FileWarning[] = []
+  const unrun: FileWarning[] = []
   const ignored: FileWarning[] = []
-  const gaps: string[] = []
+  const missing: string[] = []
   const { tests: cases, unmatched } = await findNamed(patterns, workingDirectory, {
     find: async (some) => {
-      const discovery = await discover(some, workingDirectory, root, planner.markers)
-      overlooked.push(...discovery.overlooked)
-      const survey = await surveyCheckout(discovery.folders, planner.markers, { ...settings, patterns: some })
-      ignored.push(...survey.ignored)
-      gaps.push(...survey.gaps)
-      return { ...discovery, tests: survey.folders.flatMap((folder) => readCases(folder, reading)) }
+      const discovery = await discover(some, workingDirectory, root, mode.markers)
+      unrun.push(...discovery.unrun)
+      const checkout = await compareWithGit(discovery.folders, mode.markers, { ...settings, patterns: some })
+      ignored.push(...checkout.ignored)
+      missing.push(...checkout.missing)
+      return { ...discovery, tests: checkout.folders.flatMap((folder) => readCases(folder, context)) }
     },
     nameOf: nameOfCase,
-    // A folder whose targets cannot be read stays, so that its fault is seen.
+    // A folder whose targets cannot be read is kept, so that its error is reported.
     isFor: (test, target) => test.target === target || (test.invalid !== undefined && !test.isVariant)
   })
-  const mistakes = [
-    ...(await Promise.all(unmatched.map((pattern) => explainUnmatched(pattern, settings, planner.markers)))),
+  const messages = [
+    ...(await Promise.all(unmatched.map((pattern) => explainUnmatched(pattern, settings, mode.markers)))),
     ...(cases.length > 0 ? explainIdleFilters(nameFilters, cases, nameOfCase) : [])
   ]
-  return { cases, mistakes, overlooked: onceEach(overlooked), ignored: onceEach(ignored), gaps: unique(gaps) }
-}
-
-function onceEach(advice: FileWarning[]): FileWarning[] {
-  return [...groupBy(advice, ({ message }) => message).values()].map(([first]) => first)
+  return {
+    cases,
+    unmatched: messages,
+    unrun: uniqueWarnings(unrun),
+    ignored: uniqueWarnings(ignored),
+    missing: unique(missing)
+  }
 }
 
 function failedLastTime(test: Case): boolean {
@@ -141,7 +147,7 @@ function failedLastTime(test: Case): boolean {
 }
 
 function hasWantedTags(test: Case, { tags, notTags }: Settings): boolean {
-  // A test whose tags cannot be read stays, so that its fault is seen.
+  // A test whose tags cannot be read is kept, so that its error is reported.
   const wanted = tags.length === 0 || (test.tags?.some((tag) => tags.includes(tag)) ?? true)
   return wanted && !test.tags?.some((tag) => notTags.includes(tag))
 }
@@ -164,7 +170,7 @@ function whyNoneIsSelected(found: Case[], tagged: Case[], filters: string[], pat
   return `No test is selected by ${causes.join(', ')}, of ${plural(found.length, 'test')} found.`
 }
 
-/** Ways in which a green run covers less than it seems to. */
+/** Warnings for a tag that no test has, and for a run in which every test is skipped. */
 function coverageWarnings(selected: Case[], found: Case[], { tags }: Settings): string[] {
   if (selected.length === 0) return []
   const warnings = tags

@@ -1,6 +1,6 @@
 import type { Shard } from '../model/report.js'
 
-/** Deals the heaviest test first, each to the lightest shard. Equal weights give plain striping. */
+/** Gives each test, heaviest first, to the lightest shard. With equal weights that is round-robin. */
 export function takeShard<T extends { weight: number }>(tests: T[], { index, count }: Shard): T[] {
   const loads = new Array<number>(count).fill(0)
   const taken = new Set<T>()

@@ -13,22 +13,22 @@ const MAX_SUGGESTIONS = 3
 const SHORTEST_FRAGMENT = 3
 
 /** Why a pattern leads to no test, and what may have been meant. */
-export async function explainUnmatched(pattern: string, place: Workspace, markers: Marker[]): Promise<string> {
-  const { root, workingDirectory } = place
+export async function explainUnmatched(pattern: string, workspace: Workspace, markers: Marker[]): Promise<string> {
+  const { root, workingDirectory } = workspace
   const { stem, target } = splitTarget(pattern, workingDirectory)
-  const lead = `'${pattern}' matches no test${root === workingDirectory ? '' : ` in ${relativePosix(root, workingDirectory)}`}`
-  if (target && (await testsIn(stem, place, markers)).length > 0)
-    return `${lead}: ${stem} is not built for ${target} in this configuration.`
+  const prefix = `'${pattern}' matches no test${root === workingDirectory ? '' : ` in ${relativePosix(root, workingDirectory)}`}`
+  if (target && (await testsIn(stem, workspace, markers)).length > 0)
+    return `${prefix}: ${stem} is not built for ${target} in this configuration.`
 
   const typed = path.resolve(workingDirectory, stem)
   const existing = ancestors(typed).find(isFolder) ?? workingDirectory
-  const area = areaAround(realPath(existing), root)
-  const folders = withParents(area === undefined ? [] : await testsIn(area, place, markers), root)
+  const area = folderToSuggestFrom(realPath(existing), root)
+  const folders = withParents(area === undefined ? [] : await testsIn(area, workspace, markers), root)
   const names = folders.map((folder) => relativePosix(workingDirectory, folder))
-  // The slip may be in any part of the path that does not exist. The last part says most.
+  // The typo may be in any part of the path that does not exist. Try the last part first.
   const parts = (path.relative(existing, typed) || path.basename(typed)).split(path.sep).reverse()
   const suggestion = parts.map((part) => didYouMean(part, names)).find(Boolean) ?? ''
-  return `${lead}: a test is a folder with ${listOf(markers, 'or')}.${suggestion}`
+  return `${prefix}: a test is a folder with ${listOf(markers, 'or')}.${suggestion}`
 }
 
 /** A message for each filter that no test's name holds. */
@@ -49,16 +49,16 @@ export function explainIdleFilters<T extends { path: string }>(
 function didYouMean(word: string, paths: string[]): string {
   const wanted = word.toLowerCase().replace(/[*?]/g, '')
   const ranked = unique(paths)
-    .map((name) => ({ name, gap: gapBetween(wanted, path.posix.basename(name).toLowerCase()) }))
-    .filter(({ gap }) => Math.floor(gap) <= Math.ceil(wanted.length / 3) && gap < wanted.length)
-    .sort((a, b) => a.gap - b.gap || a.name.length - b.name.length)
-  const nearest = ranked.filter(({ gap }) => gap === 0 || ranked[0]?.gap !== 0).map(({ name }) => name)
+    .map((name) => ({ name, score: nameDistance(wanted, path.posix.basename(name).toLowerCase()) }))
+    .filter(({ score }) => Math.floor(score) <= Math.ceil(wanted.length / 3) && score < wanted.length)
+    .sort((a, b) => a.score - b.score || a.name.length - b.name.length)
+  const nearest = ranked.filter(({ score }) => score === 0 || ranked[0]?.score !== 0).map(({ name }) => name)
   const more = nearest.length > MAX_SUGGESTIONS ? [`one of ${nearest.length - MAX_SUGGESTIONS} more`] : []
   return nearest.length > 0 ? ` Did you mean ${listOf([...nearest.slice(0, MAX_SUGGESTIONS), ...more], 'or')}?` : ''
 }
 
-/** Counts edits. To match only a part of the name costs a little more than to match all of it. */
-function gapBetween(word: string, name: string): number {
+/** The edit distance, with a small penalty when only part of the name matches. */
+function nameDistance(word: string, name: string): number {
   const [shorter = '', longer = ''] = [word, name].sort((a, b) => a.length - b.length)
   const toParts = name.split(/[-_. ]/).map((part) => distance(word, part) + 0.5)
   const asFragment = shorter.length >= SHORTEST_FRAGMENT && longer.includes(shorter) ? [0.75] : []
@@ -79,13 +79,13 @@ export function looksLikeSuite(folder: string): boolean {
 }
 
 /** Where to look for suggestions. Outside a checkout the folder may be a whole home, which takes too long. */
-function areaAround(folder: string, root: string): string | undefined {
+function folderToSuggestFrom(folder: string, root: string): string | undefined {
   if (findCheckout(folder) === root) return root
   return [path.join(folder, DEFAULT_TESTS)].find(isFolder) ?? (looksLikeSuite(folder) ? folder : undefined)
 }
 
 async function testsIn(pattern: string, { root, workingDirectory }: Workspace, markers: Marker[]): Promise<string[]> {
-  // A folder that cannot be searched costs only the suggestion.
+  // If the folder cannot be searched, there is just no suggestion.
   const discovery = await discover([pattern], workingDirectory, root, markers).catch(() => undefined)
   return discovery?.folders.map(({ folder }) => folder) ?? []
 }

@@ -7,7 +7,7 @@ import { isTarget, type Target, TARGETS } from '../model/target.js'
 import { type Configuration, type TestJson, testJsonSchema } from './configuration.js'
 import { fileIn, has, settingIn, type TestFolder } from './folder.js'
 
-/** What a folder says of itself, laid over the configuration. */
+/** A test's own settings, with defaults from the configuration. */
 export interface TestSettings {
   flags: string[]
   optimise?: number
@@ -39,7 +39,7 @@ export function readTestSettings(test: TestFolder, configuration: Configuration,
   }
 }
 
-/** A name that is no target is the compiler's to refuse, so it counts as dotnet. */
+/** An unknown target counts as dotnet, so that the compiler runs and reports it. */
 export function targetNamedIn(flags: string[]): Target {
   const named = flags.includes('--target') ? flags[flags.lastIndexOf('--target') + 1] : undefined
   return isTarget(named) ? named : 'dotnet'

@@ -5,16 +5,12 @@ import { isWithin, realPath } from '../common/paths.js'
 import type { Target } from '../model/target.js'
 import { forAnyTarget } from '../snapshot/kinds.js'
 import { type Case, expectationName } from './case.js'
+import { hasTrait } from './file-kinds.js'
 import { fileIn, has } from './folder.js'
 
 const COPIES = '.targets'
-const LEFTOVER =
-  /^(failed|out\.il|binary\..*|formatted.*)$|\.(out|err|grep|sort|diff|exit|raw|tmp|mjs|wasm|exe|dll|pdb)$/
-const LEFTOVER_FOLDER = /^(\..*|bin|obj|out|formatted)$/
-/** With a marker in it, the copy would be a test of its own to a runner that enters dot-folders. */
-const NOT_COPIED = ['ghulflags', 'test.json', 'targets']
 
-/** Inside, the copy has the test's own name, from which the compiler derives namespaces. */
+/** A copy inside the test keeps the test's name, because the compiler derives namespaces from it. */
 export function copyFolderOf(folder: string, target: Target, where: 'inside' | 'beside'): string {
   const name = path.basename(folder)
   return where === 'inside'
@@ -28,7 +24,7 @@ export function removeCopies(folder: string, target: Target): void {
   if (listFolder(copies).every((name) => name === '.gitignore')) remove(copies)
 }
 
-/** Makes a variant's copy anew. A test that is built in place loses its old copies, which a project could take for sources. */
+/** Makes a fresh copy for a variant. For any other case it removes old copies, since a project would compile them. */
 export function prepareWorkFolder(test: Case): void {
   const { folder, workFolder } = test
   if (!test.isVariant) {
@@ -41,28 +37,27 @@ export function prepareWorkFolder(test: Case): void {
     const copy = isFolder(fileIn(test, name)) ? name : nameInCopy(test, name)
     if (copy !== undefined) copyEntry(fileIn(test, name), path.join(workFolder, copy), [folder])
   }
-  // Copies are left behind to be looked at, and must not be committed.
+  // Copies stay after the run for inspection, and must not be committed.
   fs.writeFileSync(path.join(isWithin(folder, workFolder) ? fileIn(test, COPIES) : workFolder, '.gitignore'), '*\n')
 }
 
 function nameInCopy(test: Case, name: string): string | undefined {
   const shared = forAnyTarget(name)
   if (name.endsWith('.expected')) return expectationName(test, shared) === name ? shared : undefined
-  const isLeftover = LEFTOVER.test(name) && name !== 'externs.mjs' && !name.endsWith('.ghul')
-  return isLeftover || NOT_COPIED.includes(name) ? undefined : name
+  return hasTrait(name, 'notCopied') ? undefined : name
 }
 
-/** Copies what links lead to. `above` holds the folders being copied, to which a link would lead in a circle. */
+/** Follows links. `above` lists the folders being copied, so that a cycle of links ends. */
 function copyEntry(from: string, to: string, above: string[]): void {
   try {
     if (isFile(from)) fs.copyFileSync(from, to)
-    if (!isFolder(from) || LEFTOVER_FOLDER.test(path.basename(from))) return
+    if (!isFolder(from) || hasTrait(`${path.basename(from)}/`, 'notCopied')) return
     const real = realPath(from)
     if (above.some((folder) => isWithin(real, folder))) return
     fs.mkdirSync(to)
     for (const name of listFolder(from)) copyEntry(path.join(from, name), path.join(to, name), [...above, real])
   } catch (error) {
-    // A test nested in this one may be tidying its folder just now.
+    // A nested test that is running may have just deleted the file.
     if (fs.existsSync(from)) throw error
   }
 }

@@ -3,19 +3,18 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { type FSWatcher, watch } from 'chokidar'
 import { messageOf } from '../../common/errors.js'
-import { isFile } from '../../common/files.js'
+import { isFile, isFolder, listFolder } from '../../common/files.js'
 import { sha256 } from '../../common/hash.js'
 import { ancestors, isWithin } from '../../common/paths.js'
 import { MAX_FILE_BYTES } from '../../common/read-file.js'
-import { isMadeByRuns } from '../../suite/artifacts.js'
-import { isRead } from '../../suite/lint.js'
+import { expectedImages } from '../../snapshot/kinds.js'
+import { holdsTest } from '../../suite/discover.js'
+import { definesTest, fileKindOf, hasTrait } from '../../suite/file-kinds.js'
 
 /** One save may take several writes, and chokidar drops a file's second event within this time. */
 const QUIET_MS = 50
-/** A file that is gone has no time of its own, and the news of it comes late. */
+/** A removed file has no change time, and its event may arrive this late. */
 const REMOVAL_LAG_MS = 1000
-const EDITOR_FILE = /^(\.#.*|#.*#|4913|\.DS_Store)$|(~|\.sw[a-px]|\.tmp|___jb_\w+___)$/
-const BUILD_FILE = /(proj|\.props|\.targets)$|^externs\.mjs$/
 
 interface Listener {
   edited: (files: string[]) => void
@@ -26,8 +25,8 @@ interface Listener {
 /** Watches files, and tells a person's edits from what the runner and the tests' programs write. */
 export class Edits {
   private watcher?: FSWatcher
-  private readonly places = new Set<string>()
-  private readonly waysToPlaces = new Set<string>()
+  private readonly paths = new Set<string>()
+  private readonly pathsAndParents = new Set<string>()
   private readonly touched = new Set<string>()
   private readonly contents = new Map<string, string>()
   private lastEdited: string[] = []
@@ -41,16 +40,16 @@ export class Edits {
   ) {}
 
   /** Adds files and folders, which need not exist. */
-  async cover(places: string[]): Promise<void> {
-    const added = places.filter((place) => !this.isCovered(place))
-    for (const place of places) this.places.add(place)
-    for (const way of places.flatMap(ancestors)) this.waysToPlaces.add(way)
+  async cover(paths: string[]): Promise<void> {
+    const added = paths.filter((each) => !this.isCovered(each))
+    for (const each of paths) this.paths.add(each)
+    for (const folder of paths.flatMap(ancestors)) this.pathsAndParents.add(folder)
     if (this.watcher) return void this.watcher.add(added)
-    // Watched from the root down, a place is found again when git has removed it and put it back.
-    const tops = [this.root, ...added.filter((place) => !isWithin(this.root, place))]
+    // Watching from the root still works after git removes a folder and restores it.
+    const tops = [this.root, ...added.filter((each) => !isWithin(this.root, each))]
     const ignored = (file: string): boolean => this.isIgnored(path.resolve(file))
     this.watcher = watch(tops, { ignored, ignoreInitial: true, followSymlinks: false, ignorePermissionErrors: true })
-    this.watcher.on('all', (event, file) => event.endsWith('Dir') || this.note(file))
+    this.watcher.on('all', (event, file) => event.endsWith('Dir') || this.queue(file))
     this.watcher.once('error', (error) => this.listener.warn(`Some edits will be missed: ${messageOf(error)}`))
     this.watcher.on('error', () => undefined)
     await once(this.watcher, 'ready').catch(() => undefined)
@@ -67,21 +66,21 @@ export class Edits {
   }
 
   private isCovered(file: string): boolean {
-    return ancestors(file).some((each) => this.places.has(each))
+    return ancestors(file).some((each) => this.paths.has(each))
   }
 
   private isIgnored(file: string): boolean {
-    if (this.waysToPlaces.has(file)) return false
-    return !this.isCovered(file) || file === this.reportFolder || isMadeByRuns(file) || isScratch(file)
+    if (this.pathsAndParents.has(file)) return false
+    return !this.isCovered(file) || file === this.reportFolder || isWrittenByTools(file)
   }
 
-  private note(file: string): void {
+  private queue(file: string): void {
     this.touched.add(path.resolve(file))
     clearTimeout(this.timer)
-    this.timer = setTimeout(() => this.settle(), QUIET_MS)
+    this.timer = setTimeout(() => this.flush(), QUIET_MS)
   }
 
-  private settle(): void {
+  private flush(): void {
     const edited = [...this.touched].filter((file) => this.isEdit(file))
     this.touched.clear()
     if (edited.length === 0) return
@@ -95,15 +94,20 @@ export class Edits {
     this.contents.set(file, content)
     if (changedAt > this.runEnded) return true
     // It changed while tests ran, so a test's program may have written it.
-    const name = path.basename(file)
-    const isInput = isRead(name) || BUILD_FILE.test(name)
-    const isKept = isInput || (this.listener.isTracked(file) && !this.lastEdited.includes(file))
-    return isKept && content !== before
+    const isHandWritten =
+      definesTest(path.basename(file)) || (this.listener.isTracked(file) && !this.lastEdited.includes(file))
+    return isHandWritten && content !== before
   }
 }
 
-function isScratch(file: string): boolean {
-  return EDITOR_FILE.test(path.basename(file))
+/** Whether a run, a build or an editor writes this file or folder. */
+function isWrittenByTools(file: string): boolean {
+  const [folder, name] = [path.dirname(file), path.basename(file)]
+  if (hasTrait(name, 'notWatched') || hasTrait(`${name}/`, 'notSearched')) return true
+  // Outside a test, a folder called out or formatted may be a test itself.
+  if (fileKindOf(`${name}/`) === 'generated') return holdsTest(folder)
+  if (name.endsWith('.png') && expectedImages(listFolder(folder)).includes(name)) return true
+  return fileKindOf(name) === 'generated' && !isFolder(file)
 }
 
 function stateOf(file: string): { changedAt: number; content: string } {

@@ -12,7 +12,7 @@ export const RUNTIME_PACKAGE = 'ghul.runtime'
 export const PROJECT_FRAMEWORK = '10.0'
 export const MALFORMED = 'a project file is not well-formed XML'
 
-/** A project so plain that the compiler can be called as MSBuild would call it. */
+/** A project that is simple enough to build directly, without MSBuild. */
 export interface Project {
   /** The name of its file. */
   file: string
@@ -20,13 +20,13 @@ export interface Project {
   /** Its GhulCompiler. */
   compiler?: string
   options: string[]
-  /** Of ghul.runtime. Only a dotnet build has one. */
+  /** The version of ghul.runtime. Only a dotnet build has one. */
   runtimeVersion?: string
-  /** The others that it references, in lower case. */
+  /** The packages that it references besides ghul.runtime, in lower case. */
   packages: string[]
 }
 
-const LISTS = {
+const LIST_OPTIONS = {
   GhulUnderscoreAccess: '--underscore-access',
   GhulDefaultUses: '--default-use',
   GhulNoWarn: '--suppress',
@@ -34,7 +34,7 @@ const LISTS = {
   GhulWarnAsHint: '--warn-as-hint',
   GhulWarnAsInfo: '--warn-as-info'
 }
-const READ = [
+const SUPPORTED_PROPERTIES = [
   'OutputType',
   'TargetFramework',
   'Version',
@@ -42,9 +42,9 @@ const READ = [
   'GhulCompiler',
   'GhulOptions',
   'GhulGlobalNamespace',
-  ...Object.keys(LISTS)
+  ...Object.keys(LIST_OPTIONS)
 ]
-const IGNORED = ['RunWorkingDirectory', 'ManagePackageVersionsCentrally', 'NoWarn']
+const IGNORED_PROPERTIES = ['RunWorkingDirectory', 'ManagePackageVersionsCentrally', 'NoWarn']
 const EXPRESSION = /[$@%]\(/
 
 /** The project, or why only MSBuild can build it. `libraries` are the packages that the target has a library for. */
@@ -61,13 +61,13 @@ export function readProject(test: TestFolder, target: Target, libraries: string[
   const membersOf = (kind: string): XmlElement[] => groups.filter(({ name }) => name === kind).flatMap(childrenOf)
   const [declared, items] = [membersOf('PropertyGroup'), membersOf('ItemGroup')]
   const known = [RUNTIME_PACKAGE, ...(target === 'dotnet' ? [] : libraries.map((id) => id.toLowerCase()))]
-  const obstacle = [
-    ...groups.map(groupObstacle),
-    ...declared.map(propertyObstacle),
-    ...items.map((item) => itemObstacle(item, known))
+  const reason = [
+    ...groups.map(whyGroupNeedsMsbuild),
+    ...declared.map(whyPropertyNeedsMsbuild),
+    ...items.map((item) => whyItemNeedsMsbuild(item, known))
   ].find(Boolean)
   return (
-    obstacle ??
+    reason ??
     projectOf(
       test,
       file,
@@ -88,19 +88,19 @@ function hasNestedSources(folder: string, isTop = true): boolean {
   })
 }
 
-function groupObstacle({ name, attributes }: XmlElement): string | undefined {
+function whyGroupNeedsMsbuild({ name, attributes }: XmlElement): string | undefined {
   if (name !== 'PropertyGroup' && name !== 'ItemGroup') return `it has the element ${name}`
   return attributes.Condition === undefined ? undefined : 'it has a Condition'
 }
 
-function propertyObstacle({ name, attributes, text }: XmlElement): string | undefined {
+function whyPropertyNeedsMsbuild({ name, attributes, text }: XmlElement): string | undefined {
   if (attributes.Condition !== undefined) return 'it has a Condition'
-  if (IGNORED.includes(name)) return undefined
-  if (!READ.includes(name)) return `it sets the property ${name}`
+  if (IGNORED_PROPERTIES.includes(name)) return undefined
+  if (!SUPPORTED_PROPERTIES.includes(name)) return `it sets the property ${name}`
   return EXPRESSION.test(text) ? `${name} holds an MSBuild expression` : undefined
 }
 
-function itemObstacle(item: XmlElement, packages: string[]): string | undefined {
+function whyItemNeedsMsbuild(item: XmlElement, packages: string[]): string | undefined {
   const { Include: include = '', ...others } = item.attributes
   const { name } = item
   if (!['GhulSources', 'GhulOptions', 'PackageReference'].includes(name)) return `it has a ${name} item`
@@ -141,7 +141,7 @@ function projectOf(
       '--msbuild-diagnostics'
     ],
     ...(properties.GhulGlobalNamespace?.toLowerCase() === 'true' ? ['--global-namespace'] : []),
-    ...Object.entries(LISTS).flatMap(([name, option]) =>
+    ...Object.entries(LIST_OPTIONS).flatMap(([name, option]) =>
       properties[name] === undefined ? [] : [option, properties[name].replaceAll(';', ',')]
     ),
     ...optionWords(properties.GhulOptions ?? ''),

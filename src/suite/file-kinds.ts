@@ -1,0 +1,89 @@
+// What each file in a test's folder is, and how each part of the runner treats it.
+import { diffNameOf, FIXED_EXPECTATIONS, isExpectation, SNAPSHOTS } from '../snapshot/kinds.js'
+import { MARKERS } from './folder.js'
+
+/** `foreign` is what editors, systems and other tools leave. `data` is every other file. */
+export type FileKind = 'source' | 'input' | 'expectation' | 'generated' | 'foreign' | 'data'
+
+export type FileTrait =
+  /** The runner or the compiler reads it by this name, so a misspelt or uncommitted one draws a warning. */
+  | 'read'
+  /** Every run deletes it first. */
+  | 'deleted'
+  /** A variant's copy leaves it out, as ghul-test's does. This covers more names than are safe to delete. */
+  | 'notCopied'
+  /** Watch mode ignores its changes. */
+  | 'notWatched'
+  /** The searches for tests and for their dependencies do not enter it. */
+  | 'notSearched'
+  /** It is binary or output, so a `../` in it is not a dependency. */
+  | 'notScanned'
+  /** A new test does not get it from the template. */
+  | 'notInherited'
+
+export const RUN_INPUTS = ['run.in', 'run.session', 'run.args', 'run.check']
+const INPUTS = [...MARKERS, ...RUN_INPUTS, 'tags', 'il.item', 'ignore-space', 'cultures', 'disabled']
+const SNAPSHOT_FILES = Object.values(SNAPSHOTS).flatMap((kind) => [kind.actual, diffNameOf(kind)])
+
+/** One name for each file that is `read`, to try a glob on. */
+export const SAMPLE_READ_NAMES = [...INPUTS, ...FIXED_EXPECTATIONS, 'test.ghul', 'image.png.expected']
+
+type Names = string[] | RegExp | ((name: string) => boolean)
+
+/** A folder's name ends in a slash. The first row that matches gives the kind, and every match adds its traits. */
+const TABLE: [FileKind, Names, ...FileTrait[]][] = [
+  ['source', /\.ghul$/, 'read'],
+  ['expectation', isExpectation, 'read', 'notInherited'],
+
+  ['input', INPUTS, 'read'],
+  // With a marker, a variant's copy would be found as another test.
+  ['input', ['ghulflags', 'test.json', 'targets'], 'notCopied'],
+  ['input', /(proj|\.props|\.targets)$|^externs\.mjs$/],
+
+  ['generated', SNAPSHOT_FILES, 'deleted'],
+  ['generated', /^(binary|formatted)\.(exe|exe\.mdb|wasm|mjs|externs\.mjs|pdb)$/, 'deleted'],
+  ['generated', /^(binary|formatted)\.(cells|runtimeconfig)\.json$/, 'deleted'],
+  ['generated', /^(formatted-)?compiler(\.out|\.trim|\.trim\.out)$/, 'deleted'],
+  ['generated', /^(formatted-)?run\.(out|err|exit|diff|err\.diff|check\.out[^/]*)$/, 'deleted'],
+  ['generated', /^(err|warn)\.grep$|^exception\.(grep|sort|diff)$/, 'deleted'],
+  ['generated', ['il.raw', 'il.res', 'il.err', 'il.tmp', 'out.il', 'format.err', '.build.rsp'], 'deleted'],
+  // artifacts.ts deletes these two only under conditions.
+  ['generated', ['failed'], 'notCopied'],
+  ['generated', ['ghul-runtime.dll'], 'notInherited'],
+  ['generated', /^\.capture-[^/]*$/],
+  ['generated', ['bin/', 'obj/'], 'notSearched', 'notCopied', 'notInherited'],
+  ['generated', /^\.targets(-.*)?\/$/, 'notSearched'],
+  ['generated', ['out/', 'formatted/'], 'notCopied'],
+
+  ['foreign', ['node_modules/', '.git/'], 'notSearched'],
+  ['foreign', /^(\.#.*|#.*#|4913|\.DS_Store)$|(~|\.sw[a-px]|___jb_\w+___)$/, 'notWatched'],
+  ['foreign', /^\..*\/$/, 'notCopied'],
+  ['foreign', /^[.#]/],
+
+  ['data', /^disabled/, 'notInherited'],
+  ['data', /^(out\.il|binary\.[^/]*|formatted[^/]*)$/, 'notCopied'],
+  ['data', /\.(out|err|grep|sort|diff|raw|wasm|exe|dll|pdb)$/, 'notCopied', 'notScanned'],
+  ['data', /\.(exit|mjs)$/, 'notCopied'],
+  ['data', /\.tmp$/, 'notCopied', 'notWatched'],
+  ['data', /\.(expected|png)$/, 'notScanned']
+]
+
+function matches(names: Names, name: string): boolean {
+  if (Array.isArray(names)) return names.includes(name)
+  return names instanceof RegExp ? names.test(name) : names(name)
+}
+
+export function fileKindOf(name: string): FileKind {
+  return TABLE.find(([, names]) => matches(names, name))?.[0] ?? 'data'
+}
+
+export function hasTrait(name: string, trait: FileTrait): boolean {
+  // A build needs these, even when they are named like its output.
+  if (trait === 'notCopied' && (fileKindOf(name) === 'source' || name === 'externs.mjs')) return false
+  return TABLE.some(([, names, ...traits]) => traits.includes(trait) && matches(names, name))
+}
+
+/** Whether a file is a source, an input or an expectation. */
+export function definesTest(name: string): boolean {
+  return ['source', 'input', 'expectation'].includes(fileKindOf(name))
+}
