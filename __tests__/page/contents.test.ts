@@ -11,7 +11,8 @@ import { crash, many, reportOf, result } from '../report/reports.js'
 import { scratch } from '../support/scratch.js'
 import { inputOf, picture, pictured } from './reports.js'
 
-const contents = (report: Report, store = new ContentStore(scratch(), new Redactor({}))) => contentsOf(inputOf(report), store)
+const contents = (report: Report, store = new ContentStore(scratch(), new Redactor({}))) =>
+  contentsOf(inputOf(report), store)
 
 it('stays under 40 MiB when every part overflows, keeps the verdict and the failures, and counts the rest', async () => {
   const store = new ContentStore(scratch(), new Redactor({}))
