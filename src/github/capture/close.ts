@@ -4,7 +4,7 @@ import { BODY_MARK } from '../../report/markdown/pull-request-body.js'
 import type { Api } from '../api.js'
 import type { GitHubWithToken } from '../connection.js'
 import { RefRejectedError } from '../faults.js'
-import { branchOf, editPull, isFromHere, listPulls, type Pull, pullsFrom } from '../pulls/pulls.js'
+import { branchOf, editPull, isFromHere, isOpen, listPulls, type Pull, pullsFrom } from '../pulls/pulls.js'
 import { type Branch, deleteBranch, listBranches, type RefResult, tipOf } from '../refs.js'
 import { includesDiff, type TreeDiff } from '../trees.js'
 import { type CaptureBranch, findCaptureCommit, inspectBranch } from './history.js'
@@ -23,7 +23,7 @@ export async function closeCapture(api: Api, branch: CaptureBranch, reason: stri
   const bodyWith = (...notes: string[]): string =>
     truncate([CLOSED_BY_ACTION, ...notes, pull?.body].join('\n\n'), MAX_BODY_CHARACTERS)
   // Deleting the branch closes the pull request. It is marked first, so that no later run thinks a person closed it.
-  if (pull && !pull.body.startsWith(CLOSED_BY_ACTION)) await editPull(api, pull, { body: bodyWith() })
+  if (pull && !pull.body?.startsWith(CLOSED_BY_ACTION)) await editPull(api, pull, { body: bodyWith() })
   const result = await deleteBranch(api, branch)
   if (pull && result !== 'conflict') await editPull(api, pull, { state: 'closed', body: bodyWith(`**${reason}**`) })
   return result
@@ -32,7 +32,7 @@ export async function closeCapture(api: Api, branch: CaptureBranch, reason: stri
 /** The recently closed capture pull requests of a branch, of any check name. */
 export async function closedCapturePulls(api: Api, base: string): Promise<Pull[]> {
   const pulls = await listPulls(api, { state: 'closed', base, sort: 'updated', direction: 'desc' })
-  return pulls.filter((pull) => isCaptureBranch(pull.head) && isFromHere(api, pull))
+  return pulls.filter((pull) => isCaptureBranch(pull.head.ref) && isFromHere(api, pull))
 }
 
 /** The last of these pull requests that a person closed without merging, if it included the whole diff. */
@@ -43,20 +43,20 @@ export async function findRejectedPull(
 ): Promise<Pull | undefined> {
   const { api } = github
   const [last] = pulls
-    .filter(({ isOpen, isMerged, body }) => !isOpen && !isMerged && !body.startsWith(CLOSED_BY_ACTION))
+    .filter((pull) => !isOpen(pull) && !pull.merged_at && !pull.body?.startsWith(CLOSED_BY_ACTION))
     .sort((a, b) => b.number - a.number)
   const capture = last && (await findCaptureCommit(github, branchOf(last)))
   if (!capture || !includesDiff(await capture.diff(), diff)) return undefined
-  if (last.body.includes(BODY_MARK)) return last
+  if (last.body?.includes(BODY_MARK)) return last
   // Version 1.0 did not mark the pull requests that it closed, but it was both their author and their closer.
   const { data } = await api.call(({ rest }) => rest.issues.get({ ...api.repository, issue_number: last.number }))
-  return data.closed_by?.login === last.author ? undefined : last
+  return data.closed_by?.login === last.user?.login ? undefined : last
 }
 
 /** The branch's merged or closed pull request, if it has no open one and nothing has been pushed since. */
 export async function finalPullOf({ api, event }: GitHubWithToken, { name, sha }: Branch): Promise<Pull | undefined> {
   const pulls = name === event.defaultBranch ? [] : await pullsFrom(api, name)
-  return pulls.some((pull) => pull.isOpen) ? undefined : pulls.find((pull) => pull.headSha === sha)
+  return pulls.some(isOpen) ? undefined : pulls.find((pull) => pull.head.sha === sha)
 }
 
 /** A merged or deleted branch gets no more runs, so every run closes the obsolete captures of other branches. */
@@ -64,13 +64,13 @@ export async function closeObsoleteCaptures(github: GitHubWithToken, except: str
   const { api, event } = github
   const branches = await listBranches(api, BRANCH_FOLDER)
   const open = (await listPulls(api, { state: 'open' }, MAX_PAGES)).filter((pull) => isFromHere(api, pull))
-  const pullOf = (name: string | undefined): Pull | undefined => open.find((pull) => pull.head === name)
+  const pullOf = (name: string | undefined): Pull | undefined => open.find((pull) => pull.head.ref === name)
   const replacementOf = ({ name }: Branch): Pull | undefined => {
     const newest = newestBranch(branches, name)?.name
     return newest === name ? undefined : pullOf(newest)
   }
   const isInUse = (branch: Branch): boolean => {
-    const base = pullOf(branch.name)?.base
+    const base = pullOf(branch.name)?.base.ref
     if (base === undefined || replacementOf(branch) || !isNamedAfter(branch.name, base)) return false
     return base === event.defaultBranch || pullOf(base) !== undefined
   }
@@ -104,6 +104,6 @@ async function reasonToClose(
   if (sha === undefined) return 'Closed, since the branch that it was made for is gone.'
   const final = await finalPullOf(github, { name, sha })
   // A capture opened after that pull request closed came from a schedule or a dispatch, so the branch is still in use.
-  const isObsolete = final?.closedAt !== undefined && final.closedAt >= (branch.openPull?.createdAt ?? '')
+  const isObsolete = final?.closed_at && final.closed_at >= (branch.openPull?.created_at ?? '')
   return isObsolete ? `Closed, since #${final.number} is no longer open.` : undefined
 }

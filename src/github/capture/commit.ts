@@ -95,7 +95,7 @@ function aboutChecks(author: string): string {
 async function hasClosedSince({ api, event }: GitHubWithToken): Promise<boolean> {
   const number = event.pullRequest?.number
   const pull = number === undefined ? undefined : await readPull(api, number).catch(() => undefined)
-  return pull?.isOpen === false
+  return pull?.state === 'closed'
 }
 
 /** The triage role can add a label but not write. The API reports it as `read`. */

@@ -2,7 +2,7 @@
 import { type CapturePlan, refuseWhere } from '../../capture/plan.js'
 import type { GitHubWithToken } from '../connection.js'
 import type { Commit } from '../objects.js'
-import { branchOf, type Pull, pullsFrom } from '../pulls/pulls.js'
+import { branchOf, isOpen, type Pull, pullsFrom } from '../pulls/pulls.js'
 import { type Branch, tipOf } from '../refs.js'
 import { includesDiff, type TreeDiff } from '../trees.js'
 import { diffTrailer, hasTrailerForTree, isUnmodifiedCapture, testedBranchOf } from './names.js'
@@ -37,10 +37,10 @@ export interface CaptureBranch extends Branch {
 
 export async function inspectBranch(github: GitHubWithToken, branch: Branch): Promise<CaptureBranch> {
   const pulls = await pullsFrom(github.api, branch.name)
-  const openPull = pulls.find((pull) => pull.isOpen)
-  const closedPull = openPull ? undefined : pulls.find((pull) => pull.headSha === branch.sha)
+  const openPull = pulls.find(isOpen)
+  const closedPull = openPull ? undefined : pulls.find((pull) => pull.head.sha === branch.sha)
   const found = { ...branch, openPull, pulls }
-  if (closedPull?.isMerged) return { ...found, state: 'finished' }
+  if (closedPull?.merged_at) return { ...found, state: 'finished' }
   const capture = await findCaptureCommit(github, branch)
   if (capture) return closedPull ? { ...found, state: 'finished' } : { ...found, state: 'active', capture }
   if (await github.objects.contains(github.event.head, branch.sha)) return { ...found, state: 'finished' }
@@ -79,7 +79,7 @@ export async function findCaptureCommit(
 
 /** Whether a commit is on the branch, or was until the branch was last pushed to or deleted. */
 async function wasOnBranch({ api, event, objects }: GitHubWithToken, branch: string, commit: string): Promise<boolean> {
-  const tip = (await tipOf(api, branch)) ?? (await pullsFrom(api, branch))[0]?.headSha
+  const tip = (await tipOf(api, branch)) ?? (await pullsFrom(api, branch))[0]?.head.sha
   for (const each of [tip, event.branch === branch ? event.before : undefined, event.head]) {
     if (each !== undefined && (await objects.contains(each, commit))) return true
   }
@@ -124,7 +124,7 @@ async function isMergedCapture(github: GitHubWithToken, sha: string, recent: Rec
   for (const each of [sha, ...parents.slice(1)]) {
     if (hasTrailerForTree((await objects.commit(each)).message, recent.branchName, tree)) return true
   }
-  const merged = recent.pulls.filter((pull) => pull.isMerged && pull.mergeCommit === sha).map(branchOf)
+  const merged = recent.pulls.filter((pull) => pull.merged_at && pull.merge_commit_sha === sha).map(branchOf)
   for (const tip of [...merged, ...recent.tips]) {
     if ((await objects.commit(tip.sha)).tree === tree && (await findCaptureCommit(github, tip))) return true
   }

@@ -58,10 +58,11 @@ function isOlderComment(comment: Comment, other: Comment): boolean {
 function bodyOf({ checkName, job, stamp: own, markdown }: CommentUpdate, present: string | undefined): string {
   const written = stampOf(present ?? '')
   if (present !== undefined && isOlder(own, written)) return present
-  const stamp = withOtherJobs(own, job, written)
-  const line = stampLine(checkName, stamp)
+  const isSameRun = written?.head === own.head && written.runId === own.runId
+  const failing = unique([...(isSameRun ? written.failing.filter((each) => each !== job) : []), ...own.failing])
+  const line = `${markerFor(checkName)}head=${own.head} run=${own.runId}.${own.attempt} failing=${failing.join()} -->`
   // One job's pass must not hide another's failure.
-  const keepsText = present !== undefined && own.failing.length === 0 && stamp.failing.length > 0
+  const keepsText = present !== undefined && own.failing.length === 0 && failing.length > 0
   return keepsText ? present.replace(/^.*/, line) : `${line}\n${markdown}`
 }
 
@@ -91,10 +92,6 @@ function markerFor(checkName: string): string {
   return `<!-- ghul-test ${shortHash(checkName)} `
 }
 
-function stampLine(checkName: string, { head, runId, attempt, failing }: Stamp): string {
-  return `${markerFor(checkName)}head=${head} run=${runId}.${attempt} failing=${failing.join()} -->`
-}
-
 function stampOf(body: string): Stamp | undefined {
   const [, head, runId, attempt, failing = ''] = STAMP.exec(body) ?? []
   if (head === undefined) return undefined
@@ -104,11 +101,4 @@ function stampOf(body: string): Stamp | undefined {
 /** Run ids increase in the order of their events. */
 function isOlder(own: Stamp, written: Stamp | undefined): boolean {
   return written !== undefined && (written.runId - own.runId || written.attempt - own.attempt) > 0
-}
-
-/** Adds the other jobs of the same run that have failed. */
-function withOtherJobs(own: Stamp, job: string, written: Stamp | undefined): Stamp {
-  const isSameRun = written?.head === own.head && written.runId === own.runId
-  const others = isSameRun ? written.failing.filter((each) => each !== job) : []
-  return { ...own, failing: unique([...others, ...own.failing]) }
 }

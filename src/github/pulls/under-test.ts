@@ -3,15 +3,19 @@ import type { Report } from '../../model/report.js'
 import type { Api } from '../api.js'
 import type { GitHub } from '../connection.js'
 import { isForPullRequest, type RunEvent, testedCommit } from '../event.js'
-import { isFrom, listPulls, type Pull, readPull } from './pulls.js'
+import { isFrom, listPulls, readPull } from './pulls.js'
 
 /** These check out the default branch unless they are told otherwise. */
 const DEFAULT_BRANCH_EVENTS = ['pull_request_target', 'workflow_run', 'issue_comment']
 
 /** Finds them from the event. `tested` comes from a report, which is not trusted, so it can only narrow the list. */
-export async function pullsUnderTest(api: Api, event: RunEvent, tested?: string): Promise<Pull[]> {
+export async function pullsUnderTest(
+  api: Api,
+  event: RunEvent,
+  tested?: string
+): Promise<{ number: number; headSha: string }[]> {
   const number = event.pullRequest?.number ?? event.commentedPull
-  if (number !== undefined) return [await readPull(api, number)]
+  if (number !== undefined) return [{ number, headSha: (await readPull(api, number)).head.sha }]
   const source = event.upstream?.source
   if (!source) return []
   // The event's own list of pull requests is empty for a fork.
@@ -20,11 +24,11 @@ export async function pullsUnderTest(api: Api, event: RunEvent, tested?: string)
     head: `${source.repository.replace(/\/.*/, '')}:${source.branch}`
   })
   const pulls = listed.filter(
-    (pull) => pull.head === source.branch && pull.headSha === event.head && isFrom(pull, source.repository)
+    (pull) => pull.head.ref === source.branch && pull.head.sha === event.head && isFrom(pull, source.repository)
   )
   // One branch can have a pull request for each of several bases.
-  const matching = pulls.filter((pull) => tested !== undefined && pull.mergeCommit === tested)
-  return matching.length > 0 ? matching : pulls
+  const matching = pulls.filter((pull) => tested !== undefined && pull.merge_commit_sha === tested)
+  return (matching.length > 0 ? matching : pulls).map(({ number, head }) => ({ number, headSha: head.sha }))
 }
 
 /** A warning, if the tested commit lacks the pull request or commit that triggered the run. */
@@ -49,7 +53,7 @@ export async function untestedChange(github: GitHub, report: Report): Promise<st
 /** An issue_comment event does not name the head, so it is fetched. */
 async function expectedHead({ api, event }: GitHub): Promise<string | undefined> {
   if (event.commentedPull === undefined) return event.head
-  return (api && (await readPull(api, event.commentedPull).catch(() => undefined)))?.headSha
+  return (api && (await readPull(api, event.commentedPull).catch(() => undefined)))?.head.sha
 }
 
 async function containsHead({ objects }: GitHub, tested: string, head: string): Promise<boolean> {

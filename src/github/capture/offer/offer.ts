@@ -86,7 +86,7 @@ export async function syncCapturePullRequest(github: GitHub, request: CaptureReq
       return { plan, notices: [...skipped(RUN_INCOMPLETE), ...notices] }
     }
     const { pull, skipReason, notices = [], ...result } = await syncWithRetries(context)
-    const pullRequest = pull && { number: pull.number, url: pull.url }
+    const pullRequest = pull && { number: pull.number, url: pull.html_url }
     return { plan: result.plan ?? plan, pullRequest, notices: [...skipped(skipReason), ...notices] }
   } catch (error) {
     const explanation = explainApiError(error, 'contents: write', 'pull-requests: write')
@@ -160,7 +160,7 @@ async function rebuild(context: SyncContext, existing: CaptureBranch | undefined
   const closed = hasUpdates ? await closedCapturePulls(api, branch) : []
   const ownPulls = [
     ...(existing?.pulls ?? (await pullsFrom(api, branchName))),
-    ...closed.filter(({ head }) => withoutNumber(head) === branchName)
+    ...closed.filter(({ head }) => withoutNumber(head.ref) === branchName)
   ]
   const tips = [...(existing ? [existing] : []), ...ownPulls.slice(0, 1).map(branchOf)]
 
