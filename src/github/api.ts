@@ -12,8 +12,12 @@ const RETRIES = 3
 /** The longest that a whole run waits for rate limits. */
 const MAX_WAIT_SECONDS = 150
 const CLIENT_ERRORS = Array.from({ length: 100 }, (_, index) => 400 + index)
-/** Replaces the throttling plugin's queues for writes, which would delay each write by one to three seconds. */
-const NO_QUEUE = { key: () => ({ schedule: () => undefined }) } as unknown as ThrottlingOptions['write']
+/** Runs a job at once. It replaces the throttling plugin's queues, which would delay each write by a second or more. */
+const NO_QUEUE = {
+  key: () => ({
+    schedule: (_options: unknown, job: (argument: unknown) => unknown, argument: unknown) => job(argument)
+  })
+} as unknown as ThrottlingOptions['write']
 
 /** GitHub's API for one repository. It retries after server errors and lost connections, and waits for rate limits. */
 export class Api {
@@ -55,6 +59,7 @@ export class Api {
         onSecondaryRateLimit: wait,
         // The plugin's own wait cannot be cancelled, so it is set to zero and `waitForRateLimit` waits instead.
         retryAfterBaseValue: 0,
+        global: NO_QUEUE,
         write: NO_QUEUE,
         notifications: NO_QUEUE
       }
