@@ -31,7 +31,7 @@ function scriptedCompilerDll(): string {
 
 const [SETTING = ''] = Object.keys(compilerTuning({}))
 const IS_TUNED = `process.env.${SETTING} !== undefined`
-const RECORD = `build js fs.appendFileSync('builds', ${IS_TUNED} ? 'tuned ' : 'untouched ')`
+const RECORD = `build js fs.appendFileSync('builds', ${IS_TUNED} ? 'tuned ' : 'original ')`
 const warns = (condition: string, text: string) =>
   `build js if (${condition}) console.error('test.ghul: 1,1..1,2: warn: ${text}')`
 
@@ -51,9 +51,9 @@ passes("the tuning does not reach the test's program", {
   'run.expected': 'false\n'
 })
 
-test('a failure is confirmed on the untouched compiler', `${RECORD}\nbuild exit 2`, ({ failures, read, path }) => {
+test('a failure is confirmed on the original compiler', `${RECORD}\nbuild exit 2`, ({ failures, read, path }) => {
   expect(failures).toMatchObject([{ kind: 'crash' }])
-  expect([read('builds'), disagrees(path)]).toEqual(['tuned untouched ', false])
+  expect([read('builds'), disagrees(path)]).toEqual(['tuned original ', false])
 })
 
 test(
@@ -66,11 +66,11 @@ test(
 )
 
 test(
-  "where both fail differently, the untouched compiler's result is shown, kept and offered",
-  `${warns(IS_TUNED, 'tuned')}\n${warns(`!(${IS_TUNED})`, 'untouched')}`,
+  "where both fail differently, the original compiler's result is shown, kept and proposed",
+  `${warns(IS_TUNED, 'tuned')}\n${warns(`!(${IS_TUNED})`, 'original')}`,
   ({ failures, proposal, read, path }) => {
-    expect(failures).toMatchObject([differs('warn.expected', { findings: [{ after: { message: 'untouched' } }] })])
-    expect([read('warn.sort'), proposal?.changes.length, disagrees(path)]).toEqual([saying('untouched'), 1, true])
+    expect(failures).toMatchObject([differs('warn.expected', { findings: [{ after: { message: 'original' } }] })])
+    expect([read('warn.sort'), proposal?.changes.length, disagrees(path)]).toEqual([saying('original'), 1, true])
   }
 )
 

@@ -34,12 +34,12 @@ it('replaces a server after 250 builds, and checks the last build of each', asyn
 
 it('samples every stretch of a server’s life, and always its end', () => {
   const lives = fc.array(fc.boolean(), { minLength: 1, maxLength: 250, size: 'max' })
-  const property = fc.property(lives, (suspects) => {
-    const sample = sampleOf([...suspects.keys()], (index) => suspects[index])
+  const property = fc.property(lives, (preferred) => {
+    const sample = sampleOf([...preferred.keys()], (index) => preferred[index])
     const gaps = sample.map((index, at) => index - (sample[at - 1] ?? -1))
-    expect(sample.at(-1)).toBe(suspects.length - 1)
+    expect(sample.at(-1)).toBe(preferred.length - 1)
     expect(sample.length).toBeLessThanOrEqual(5)
-    expect(Math.max(...gaps)).toBeLessThanOrEqual(8 * Math.sqrt(suspects.length))
+    expect(Math.max(...gaps)).toBeLessThanOrEqual(8 * Math.sqrt(preferred.length))
   })
   fc.assert(property, { seed: 12 })
   expect(sampleOf([...Array(100).keys()], (index) => index === 40)).toEqual([32, 40, 99])
@@ -76,7 +76,7 @@ it('gives the text and the order of a cold build, and builds cold what needs its
   expect(run.built('cold')).toContain('writes-beside-itself')
 })
 
-it('confirms a failure with one cold build, and offers what that gave', async () => {
+it('confirms a failure with one cold build, and proposes what that gave', async () => {
   const run = await serve({ a: library('warn 1,1..1,2 new'), b: library('build exit 3'), c: library() })
   expect([run.verdicts, run.warnings]).toEqual([{ a: 'snapshot', b: 'crash', c: 'passed' }, ''])
   expect(run.built().filter((test) => test !== 'c')).toEqual(['a', 'a', 'b', 'b'])

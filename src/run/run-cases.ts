@@ -14,8 +14,6 @@ import type { CompletedAttempt } from './run-attempt.js'
 import { type CaseResult, runCase, type RunContext } from './run-case.js'
 import { sampleOf, Shortcuts } from './shortcuts.js'
 
-const REMEDY = 'If this keeps happening, set compiler-server to false.'
-
 export interface RunPlan {
   tools: Map<Case, Tools>
   /** The cases that failed last time, or that the change touches. */
@@ -29,11 +27,10 @@ export interface RunPlan {
  * Returns what the report says of the servers.
  */
 export async function runCases(plan: RunPlan, context: RunContext, results: ResultCollector): Promise<ToolInfo[]> {
-  const { tools, likelyToFail, workers } = plan
-  const { signal, log } = context
-  const shortcuts = new Shortcuts(plan.servers, log)
+  const { tools, likelyToFail, workers, servers } = plan
+  const shortcuts = new Shortcuts(servers, context.log)
   const servedPasses: CompletedAttempt[] = []
-  await inParallel(inStartingOrder([...tools.keys()], likelyToFail), workers, signal, async (test) => {
+  await inParallel(inStartingOrder([...tools.keys()], likelyToFail), workers, context.signal, async (test) => {
     const result = await runCase(test, tools.get(test) as Tools, context, shortcuts)
     if (result.servedPass) servedPasses.push(result.servedPass)
     results.add(result)
@@ -41,35 +38,34 @@ export async function runCases(plan: RunPlan, context: RunContext, results: Resu
 
   const unchecked = new Set(servedPasses)
   const recheck = (passes: CompletedAttempt[], onResult: (each: CaseResult) => void): Promise<void> =>
-    inParallel(passes, workers, signal, async (pass) => {
-      const result = await runCase(pass.test, pass.tools, context, shortcuts, pass)
+    inParallel(passes, workers, context.signal, async (pass) => {
+      onResult(await runCase(pass.test, pass.tools, context, shortcuts, pass))
       unchecked.delete(pass)
-      onResult(result)
     })
-  const servers = unique(servedPasses.map((pass) => pass.server))
+  const byServer = groupByServer(servedPasses)
   if (shortcuts.wrongResult === undefined) {
-    const passesOfEach = servers.map((server) => servedPasses.filter((pass) => pass.server === server))
-    const sample = passesOfEach.flatMap((passes) => sampleOf(passes, ({ test }) => likelyToFail.has(test)))
+    const sample = byServer.flatMap((passes) => sampleOf(passes, ({ test }) => likelyToFail.has(test)))
     await recheck(sample, (each) => {
       if (hasFailed(each.result)) results.add(each)
     })
   }
-
-  const served = formatCount(servedPasses.length)
+  shortcuts.warnIfServersOff(servedPasses.length)
+  // In watch mode the next run would otherwise reuse the faulty servers.
+  if (shortcuts.serversOffBecause !== undefined) await servers.close()
   if (shortcuts.wrongResult !== undefined) {
-    const again = servedPasses.length > 0 ? `, and every served pass (${served}) was run again cold` : ''
-    log.warn(`A compiler server ${shortcuts.wrongResult}. Serving was stopped${again}. ${REMEDY}`)
     // If the run is stopped now, these cases must not count as passed.
     for (const { test } of unchecked) results.remove(test)
     await recheck([...unchecked], (each) => results.add(each))
-  } else if (shortcuts.serversOffBecause !== undefined) {
-    log.warn(`A compiler server ${shortcuts.serversOffBecause}. The rest was built cold. ${REMEDY}`)
+    return []
   }
-  // In watch mode the next run would otherwise reuse the faulty servers.
-  if (shortcuts.serversOffBecause !== undefined) await plan.servers.close()
-  if (shortcuts.wrongResult !== undefined || servedPasses.length === 0) return []
-  const reason = `on ${plural(servers.length, 'server')}; a sample of ${formatCount(servedPasses.length - unchecked.size)} also passed cold`
-  return [{ name: 'Served passes', value: served, reason }]
+
+  const served = servedPasses.length
+  const reason = `on ${plural(byServer.length, 'server')}; a sample of ${formatCount(served - unchecked.size)} also passed cold`
+  return served > 0 ? [{ name: 'Served passes', value: formatCount(served), reason }] : []
+}
+
+function groupByServer(passes: CompletedAttempt[]): CompletedAttempt[][] {
+  return unique(passes.map(({ server }) => server)).map((server) => passes.filter((pass) => pass.server === server))
 }
 
 /** After an error no more work starts, and the work in progress is awaited, so that no process outlives the run. */

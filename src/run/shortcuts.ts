@@ -1,10 +1,12 @@
 import type { Log } from '../common/log.js'
+import { formatCount } from '../common/text.js'
 import type { ServerPool } from '../toolchain/servers/pool.js'
 import type { ShortcutFault } from './retry.js'
 
 const MAX_SERVER_ERRORS = 3
 const MAX_TUNING_FAULTS = 3
 
+const REMEDY = 'If this keeps happening, set compiler-server to false.'
 const SERVER_ERRORS = { died: 'died', slow: 'hung', flooded: 'wrote without end', garbled: 'gave no clear answer' }
 
 /** Counts the faults that `decide` finds in one run, and turns off the servers or the tuned compiler. */
@@ -48,6 +50,15 @@ export class Shortcuts {
     }
   }
 
+  warnIfServersOff(servedPasses: number): void {
+    if (this.wrongResult !== undefined) {
+      const again = servedPasses > 0 ? `, and every served pass (${formatCount(servedPasses)}) was run again cold` : ''
+      this.log.warn(`A compiler server ${this.wrongResult}. Serving was stopped${again}. ${REMEDY}`)
+    } else if (this.serversOffBecause !== undefined) {
+      this.log.warn(`A compiler server ${this.serversOffBecause}. The rest was built cold. ${REMEDY}`)
+    }
+  }
+
   private recordWrongResult(what: string): void {
     this.wrongResult ??= what
     this.turnServersOff(what)
@@ -61,7 +72,7 @@ export class Shortcuts {
   private recordTuningFault(name: string): void {
     const ending = ++this.tuningFaults === MAX_TUNING_FAULTS ? ' The rest of the run does without the tuning.' : ''
     this.log.warn(
-      `${name}: the tuned compiler gives another result than the untouched one, whose result stands.${ending}`
+      `${name}: the tuned compiler gives another result than the original one, whose result stands.${ending}`
     )
   }
 
