@@ -165,7 +165,7 @@ describe('ghul-test.json', () => {
   ])('refuses %s', (name, message) => expect(() => load(name)).toThrow(message))
 
   it('is optional, unless a configuration is named', () => {
-    expect(load(undefined, scratch())).toBeUndefined()
+    expect(load(undefined, scratch())).toMatchObject({ hasFile: false, build: 'compiler', source: 'the defaults' })
     expect(() => load('ci', scratch())).toThrow("config names 'ci', but there is no ghul-test.json")
   })
 

@@ -4,6 +4,7 @@ import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { isWindows } from '../../src/common/child-process.js'
 import { sum } from '../../src/common/collections.js'
+import { readConfiguration } from '../../src/suite/configuration.js'
 import { selectTests } from '../../src/suite/select.js'
 import { takeShard } from '../../src/suite/shard.js'
 import { settingsFrom } from '../model/given.js'
@@ -113,7 +114,7 @@ describe('files that are never read', () => {
   it.skipIf(isWindows)('do not include a link that loops, which Windows may not let us make', async () => {
     const root = scratch({ ...testsAt('t'), 't/fail.expected': '' })
     fs.symlinkSync('run.in', path.join(root, 't/run.in'))
-    const selection = await selectTests(settingsFrom(root, { tests: 't' }), undefined)
+    const selection = await selectTests(settingsFrom(root, { tests: 't' }), readConfiguration(root, undefined))
     expect(selection).toMatchObject({ tests: [{ path: 't' }], warnings: [] })
   })
 

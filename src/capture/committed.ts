@@ -17,7 +17,7 @@ import { type CapturePlan, pathOf } from './plan.js'
 export type Use = 'patch' | 'commit'
 
 interface Destination {
-  /** The commit that the changes go on. */
+  /** The commit that the updates apply to. */
   tree: Tree
   attributes: AttributeSource
   store: ContentStore
@@ -36,7 +36,7 @@ export async function inCheckout(plan: CapturePlan, root: string, store: Content
   return tree ? asCommitted(plan, { tree, attributes: { checkout: root }, store, use: 'patch' }) : plan
 }
 
-/** The plan with each file as git stores it. A test for which that cannot be known is refused. */
+/** The plan with each file as git stores it. A test whose files cannot be converted is refused. */
 export async function asCommitted(plan: CapturePlan, destination: Destination): Promise<CapturePlan> {
   const files = plan.accepted.flatMap(({ test, changes }) => changes.map(({ file }) => pathOf(test, file)))
   if (files.length === 0) return plan

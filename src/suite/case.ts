@@ -33,7 +33,7 @@ export interface Case extends TestFolder {
   optimise?: number
   weight: number
   readers: ExpectationReaders
-  /** Why the run leaves it out. It is then counted, but not selected. */
+  /** Why this configuration does not build it. The report counts such cases, and has no result for them. */
   passedOver?: string
   skipReason?: string
   /** The error in its files that stops it from running. */

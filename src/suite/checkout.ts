@@ -34,7 +34,7 @@ export async function compareWithGit(
   const { patterns, workingDirectory, root } = settings
   const scope = searchScopeOf(patterns, workingDirectory)
   const tops = searchedFolders(patterns, workingDirectory)
-  // A link may have led the search out of the folders that it began in.
+  // A test that was found through a link may be outside the searched folders.
   const outside = found.filter(({ folder }) => !tops.some((top) => folder === top || folder.startsWith(top + path.sep)))
   const absentSettings = ancestors(workingDirectory)
     .filter((folder) => isWithin(root, folder))
@@ -157,7 +157,7 @@ function whyMissing(entry: IndexEntry, state: CheckoutState, inCi: boolean): Mis
   if (kind === 'submodule')
     return (scope.mayEnter(file) || testOf(file)) && isNotCheckedOut(file, state) ? kind : undefined
   if (isSkipped && state.absentSettings.includes(file)) return 'settings'
-  // On a person's machine, a file that is deleted and not yet committed is work in progress.
+  // Outside CI, an uncommitted deletion is normal and draws no warning.
   if ((isSkipped || inCi) && isMissingTestFile(entry, state)) return isSkipped ? 'sparse' : 'deleted'
   if (kind !== 'link') return undefined
   if (isFlattened(file)) return testOf(file) || scope.mayEnter(file) ? 'flattened' : undefined

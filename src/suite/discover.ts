@@ -119,7 +119,7 @@ function matcher(pattern: string, workingDirectory: string): (folder: string) =>
   return (folder) => ancestors(folder).some((each) => compiled.match(`${toPosix(each)}/`))
 }
 
-/** The folders that a pattern names or holds, with the one each was reached from. */
+/** Every folder at or below a pattern's matches, paired with the match that it is under. */
 async function visitsFor(pattern: string, workingDirectory: string): Promise<[string, Visit][]> {
   // @actions/glob cannot prune, so it expands only what precedes `**` and the walk does the rest.
   const [head = '', ...rest] = absoluteGlob(pattern, workingDirectory).split(/\/\*\*(?=\/|$)/)

@@ -1,4 +1,4 @@
-// Lists the files that the commit holds, from git's index or, without git, from an archive's dot-files.
+// Lists the files that the commit holds, from git's index. Without git it reads .gitmodules and .gitattributes.
 import fs from 'node:fs'
 import path from 'node:path'
 import { minimatch } from 'minimatch'

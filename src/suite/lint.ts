@@ -10,7 +10,7 @@ import { hasEmptyIl } from './empty-il.js'
 import { hasTrait, RUN_INPUTS } from './file-kinds.js'
 import { fileIn, has, type TestFolder } from './folder.js'
 
-/** The known name that a file was probably meant to have. */
+/** The correct name for a misspelt file, such as run.expected for run.expected.txt. */
 export function intendedName(name: string): string | undefined {
   const isRead = (each: string): boolean => hasTrait(each, 'read')
   if (isRead(name)) return undefined
