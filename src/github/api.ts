@@ -11,6 +11,7 @@ const REQUEST_TIMEOUT_MS = 60_000
 const RETRIES = 3
 /** The longest that a whole run waits for rate limits. */
 const MAX_WAIT_SECONDS = 150
+const DEFAULT_WAIT_SECONDS = 60
 const CLIENT_ERRORS = Array.from({ length: 100 }, (_, index) => 400 + index)
 /** Runs a job at once. It replaces the throttling plugin's queues, which would delay each write by a second or more. */
 const NO_QUEUE = {
@@ -101,7 +102,8 @@ function wrapEachTry(hook: Octokit['hook'], cancelled: AbortSignal): void {
       return response
     } catch (error) {
       cancelled.throwIfAborted()
-      throw markSecondaryLimit(error as ApiError)
+      if (isRateLimit(error)) addResetTime(error as ApiError)
+      throw error
     }
   })
 }
@@ -118,11 +120,11 @@ function errorInSuccess(response: { status: number; data: unknown }): Error | un
   return limit && Object.assign(new Error(limit.message), { status: 429, response })
 }
 
-/** The throttling plugin recognises a secondary rate limit only by these words, and otherwise ignores `retry-after`. */
-function markSecondaryLimit(error: ApiError): ApiError {
-  const headers = error.response?.headers ?? {}
-  const isPrimary = headers['x-ratelimit-remaining'] === '0' && headers['retry-after'] === undefined
-  if (isRateLimit(error) && !isPrimary && !/secondary rate/i.test(error.message))
-    error.message += ' (secondary rate limit)'
-  return error
+/** The throttling plugin ignores a rate limit that has no reset time, unless its message says "secondary rate". */
+function addResetTime({ response }: ApiError): void {
+  if (!response) return
+  const { 'retry-after': retryAfter, 'x-ratelimit-remaining': remaining } = response.headers
+  if (retryAfter === undefined && remaining === '0') return
+  const reset = Math.floor(Date.now() / 1000) + Number(retryAfter ?? DEFAULT_WAIT_SECONDS)
+  Object.assign(response.headers, { 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': String(reset) })
 }
