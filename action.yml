@@ -5,7 +5,7 @@ branding:
   icon: check-circle
   color: purple
 
-# Each comment below heads one of the README's tables, which `npm run tables` writes.
+# `npm run tables` writes the inputs from src/model/options.ts.
 inputs:
   # Which tests
   tests:

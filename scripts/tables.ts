@@ -1,14 +1,28 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { format, resolveConfig } from 'prettier'
-import { parse } from 'yaml'
+import { parse, stringify } from 'yaml'
+import { type Option, OPTION_SECTIONS, OPTIONS } from '../src/model/options.js'
 
 const root = path.join(import.meta.dirname, '..')
 export const README = path.join(root, 'README.md')
 
+export const ACTION = path.join(root, 'action.yml')
+
 type Declared = Record<string, { description: string; default?: string }>
-const declaration = fs.readFileSync(path.join(root, 'action.yml'), 'utf8')
+const declaration = fs.readFileSync(ACTION, 'utf8')
 export const action: Record<'inputs' | 'outputs', Declared> = parse(declaration)
+
+const formatted = async (text: string, filepath: string) => format(text, { ...(await resolveConfig(filepath)), filepath })
+const inputsAmong = (options: Record<string, Option>) => Object.values(options).filter(({ input }) => input !== null)
+const describe = ({ meaning, type }: Option) => (type.isList ? `${meaning} One a line.` : meaning)
+
+/** action.yml as it should be: with its inputs made from the table of options. */
+export function actionWithInputs(): Promise<string> {
+  const inputs = inputsAmong(OPTIONS).map((option) => [option.input, { description: describe(option), default: option.default }])
+  const text = stringify({ inputs: Object.fromEntries(inputs) }, { lineWidth: 0 })
+  return formatted(declaration.replace(/^inputs:[^]*?(?=^outputs:)/m, () => `${text}\n`), ACTION)
+}
 
 function table(header: string[], rows: string[][]): string {
   return [header, header.map(() => '-'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n')
@@ -16,19 +30,15 @@ function table(header: string[], rows: string[][]): string {
 
 const code = (value?: string) => (value === undefined ? '' : `\`${value}\``)
 
-/** One table for each comment among the inputs, with the inputs that follow it. */
 function inputTables(): string {
-  const [, ...groups] = declaration.split(/^outputs:/m)[0].split(/^ {2}# /m)
-  return groups
-    .map((group) => {
-      const inputs = Object.entries(parse(`# ${group}`) as Declared)
-      const rows = inputs.map(([name, input]) => [code(name), code(input.default), input.description])
-      return `### ${group.split('\n')[0]}\n\n${table(['Input', 'Default', 'Meaning'], rows)}`
-    })
-    .join('\n\n')
+  const sections = Object.entries(OPTION_SECTIONS).map(([heading, options]) => {
+    const rows = inputsAmong(options).map((option) => [code(option.input ?? ''), code(option.default), describe(option)])
+    return `### ${heading}\n\n${table(['Input', 'Default', 'Meaning'], rows)}`
+  })
+  return sections.join('\n\n')
 }
 
-/** The README as it should be: with the tables between its markers made from action.yml. */
+/** The README as it should be: with the tables between its markers made from the options and action.yml's outputs. */
 export async function readmeWithTables(): Promise<string> {
   const tables: Record<string, string> = {
     inputs: inputTables(),
@@ -43,5 +53,5 @@ export async function readmeWithTables(): Promise<string> {
       /(<!-- (\w+) -->)[^]*?(<!-- \/\2 -->)/g,
       (_, open, name, close) => `${open}\n\n${tables[name]}\n\n${close}`
     )
-  return format(filled, { ...(await resolveConfig(README)), filepath: README })
+  return formatted(filled, README)
 }

@@ -1,4 +1,5 @@
 import * as fs from 'node:fs'
-import { README, readmeWithTables } from './tables.js'
+import { ACTION, actionWithInputs, README, readmeWithTables } from './tables.js'
 
+fs.writeFileSync(ACTION, await actionWithInputs())
 fs.writeFileSync(README, await readmeWithTables())

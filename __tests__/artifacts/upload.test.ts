@@ -1,7 +1,7 @@
 import * as path from 'node:path'
 import { expect, it } from 'vitest'
 import { newArtifactName, parseArtifactName } from '../../src/pipeline/artifact-names.js'
-import { unzip } from '../../src/pipeline/unzip.js'
+import { unzip } from '../../src/pipeline/read-report.js'
 import { crash, downloaded, reportOf, result } from '../report/reports.js'
 import type { Artifacts } from '../support/loopback/artifacts.js'
 import { type ActionOptions, type ActionRun, runAction, startAction } from '../support/run-action.js'

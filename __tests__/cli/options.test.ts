@@ -1,7 +1,8 @@
 import * as path from 'node:path'
 import { Command } from 'commander'
 import { expect, it } from 'vitest'
-import { addOptions, settingsFrom } from '../../src/cli/options.js'
+import { Redactor } from '../../src/common/redactor.js'
+import { addOptions, settingsForNames } from '../../src/cli/options.js'
 import { scratch } from '../support/scratch.js'
 
 const file = path.join(scratch({ file: '' }), 'file')
@@ -13,7 +14,7 @@ const FLAGS: [string[], object][] = [
   [['--not-tag', 'a'], { notTags: ['a'] }],
   [['--shard', '2/3'], { shard: { index: 2, count: 3 } }],
   [['--failed'], { onlyFailed: true }],
-  [['--changed'], { onlyChanged: true, baseRef: undefined }],
+  [['--changed'], { onlyChanged: true, baseRef: 'HEAD' }],
   [['--changed', 'main'], { onlyChanged: true, baseRef: 'main' }],
   [['--unrelated-path', 'a'], { unrelatedPaths: ['a'] }],
   [['--max-failures', '3'], { maxFailures: 3 }],
@@ -39,8 +40,8 @@ function parsed(args: string[]): Command {
   return program.parse(args, { from: 'user' })
 }
 
-it.each(FLAGS)('%j reaches the settings', (args, settings) => {
-  expect(settingsFrom(parsed(args), [])).toMatchObject(settings)
+it.each(FLAGS)('%j reaches the settings', async (args, settings) => {
+  expect(await settingsForNames(parsed(args), [], new Redactor({}))).toMatchObject(settings)
 })
 
 it('has no other flag but those that the commands read themselves', () => {

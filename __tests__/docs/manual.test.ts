@@ -4,7 +4,7 @@ import { NoOperationTraceWriter, parseWorkflow } from '@actions/workflow-parser'
 import { parseAction } from '@actions/workflow-parser/actions/action-parser'
 import { describe, expect, it } from 'vitest'
 import { parse } from 'yaml'
-import { action, README, readmeWithTables } from '../../scripts/tables.js'
+import { action, actionWithInputs, README, readmeWithTables } from '../../scripts/tables.js'
 import { PROJECT } from '../support/cached-build.js'
 
 interface Step {
@@ -69,7 +69,8 @@ it("has an action.yml that passes GitHub's parser", () => {
   expect(context.errors.getErrors()).toEqual([])
 })
 
-it("has the README's tables as `npm run tables` makes them from action.yml", async () => {
+it("has action.yml and the README's tables as `npm run tables` makes them", async () => {
+  expect(read('action.yml')).toBe(await actionWithInputs())
   expect(fs.readFileSync(README, 'utf8')).toBe(await readmeWithTables())
   for (const name of Object.keys({ ...action.inputs, ...action.outputs }))
     expect(read('README.md')).toContain(`| \`${name}\``)

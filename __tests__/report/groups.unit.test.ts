@@ -1,7 +1,6 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import type { TestResult } from '../../src/model/report.js'
-import { hasFailed } from '../../src/model/totals.js'
+import { hasFailed, type TestResult } from '../../src/model/report.js'
 import { annotationsOf } from '../../src/report/annotations.js'
 import { changesOf } from '../../src/report/changes/change.js'
 import { groupChanges } from '../../src/report/changes/groups.js'

@@ -1,6 +1,5 @@
 import { expect, it } from 'vitest'
-import type { Report } from '../../src/model/report.js'
-import { conclusionOf } from '../../src/model/totals.js'
+import { conclusionOf, type Report } from '../../src/model/report.js'
 import { mergeReports } from '../../src/report/merge.js'
 import { crash, reportOf, result, shardOf } from './reports.js'
 

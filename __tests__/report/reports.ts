@@ -1,7 +1,6 @@
 import * as path from 'node:path'
-import type { Failure, DiagnosticChange } from '../../src/model/failure.js'
-import type { Report, TestResult } from '../../src/model/report.js'
-import { hashPaths } from '../../src/model/totals.js'
+import type { DiagnosticChange, Failure } from '../../src/model/failure.js'
+import { hashPaths, type Report, type TestResult } from '../../src/model/report.js'
 import { takeShard } from '../../src/suite/shard.js'
 import { scratch } from '../support/scratch.js'
 

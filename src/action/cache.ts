@@ -1,10 +1,9 @@
-import { AsyncLocalStorage } from 'node:async_hooks'
 import pLimit from 'p-limit'
 import { messageOf } from '../common/errors.js'
 import { isFolder, remove } from '../common/files.js'
 import { shortHash } from '../common/hash.js'
 import type { Log } from '../common/log.js'
-import { rewriteStdout } from '../common/toolkit-output.js'
+import { callToolkit } from '../common/toolkit-output.js'
 import type { DownloadCache } from '../toolchain/cache.js'
 import { runtimeIdentifier } from '../toolchain/set-up-context.js'
 
@@ -14,7 +13,7 @@ type Library = typeof import('@actions/cache')
 const LOOKUP_SECONDS = 8
 const SAVE_SECONDS = 120
 
-/** The runner's cache. What has failed once is not tried again, since doing without it is quicker. */
+/** The runner's cache. After one error it is not used again, since downloading is quicker than retrying. */
 export function actionsCache(log: Log): DownloadCache {
   const isOffered = Boolean(process.env.ACTIONS_RESULTS_URL ?? process.env.ACTIONS_CACHE_URL)
   // So that a failing service is asked once, and draws one warning.
@@ -27,7 +26,9 @@ export function actionsCache(log: Log): DownloadCache {
         if (!canRestore) return false
         const isAbsent = !isFolder(folder)
         try {
-          return await restore(keyOf(key), folder)
+          const isRestored = await restore(keyOf(key), folder)
+          if (isRestored) log.info(`Restored ${key} from the cache`)
+          return isRestored
         } catch (error) {
           canRestore = canSave = false
           log.warn(`The cache is not used for the rest of this run. ${messageOf(error)}`)
@@ -39,7 +40,7 @@ export function actionsCache(log: Log): DownloadCache {
     save: (key, folder) =>
       oneAtATime(async () => {
         try {
-          if (canSave) await impatiently((cache) => cache.saveCache([folder], keyOf(key)), SAVE_SECONDS)
+          if (canSave) await callCache((cache) => cache.saveCache([folder], keyOf(key)), SAVE_SECONDS)
         } catch (error) {
           canSave = false
           log.warn(`Nothing more is saved to the cache in this run. ${messageOf(error)}`)
@@ -53,45 +54,13 @@ function keyOf(key: string): string {
   return `ghul-test-${runtimeIdentifier()}-${key}-${shortHash(key)}`
 }
 
-/** Only a look-up can be given up on. A download that was would go on, and unpack over what came in its place. */
+/** Only the look-up has a deadline. An abandoned download would go on, and unpack over the files that replaced it. */
 async function restore(key: string, folder: string): Promise<boolean> {
-  const found = await impatiently(
-    (cache) => cache.restoreCache([folder], key, [], { lookupOnly: true }),
-    LOOKUP_SECONDS
-  )
-  return found === key && (await impatiently((cache) => cache.restoreCache([folder], key))) === key
+  const found = await callCache((cache) => cache.restoreCache([folder], key, [], { lookupOnly: true }), LOOKUP_SECONDS)
+  return found === key && (await callCache((cache) => cache.restoreCache([folder], key))) === key
 }
 
-/** Rewrites what the library prints during one call, even after that call is given up on. */
-const listeners = new AsyncLocalStorage<(text: string) => string>()
-let library: Promise<Library> | undefined
-
-function load(): Promise<Library> {
-  rewriteStdout((text) => listeners.getStore()?.(text) ?? text)
-  return import('@actions/cache')
-}
-
-/** Calls the library without its retries, and throws the faults that it would report as annotations. */
-async function impatiently<T>(work: (library: Library) => Promise<T>, seconds?: number): Promise<T> {
-  const cache = await (library ??= load())
-  let fault: string | undefined
-  const listener = (text: string): string => {
-    const retried = /Attempt \d+ of \d+ failed with error: (.*?)(?:\. Retrying.*)?$/m.exec(text)?.[1]
-    if (retried !== undefined) {
-      fault ??= retried
-      // The library prints this just before it sleeps, and no option turns its retries off.
-      throw new Error('no second attempt is made')
-    }
-    const complaint = /^::(?:error|warning)::(.*)/.exec(text)?.[1]
-    fault ??= complaint
-    return complaint === undefined ? text : ''
-  }
-  let timer: NodeJS.Timeout | undefined
-  const result = await new Promise<T>((resolve, reject) => {
-    if (seconds !== undefined)
-      timer = setTimeout(reject, seconds * 1000, new Error(`It did not answer within ${seconds} s.`))
-    listeners.run(listener, () => work(cache)).then(resolve, reject)
-  }).finally(() => clearTimeout(timer))
-  if (fault !== undefined) throw new Error(fault)
-  return result
+async function callCache<T>(work: (library: Library) => Promise<T>, seconds?: number): Promise<T> {
+  const library = await import('@actions/cache')
+  return callToolkit({ seconds, retries: false, failsOnWarning: true }, () => work(library))
 }

@@ -1,71 +1,64 @@
 import { shortHash } from '../common/hash.js'
 import { relativePosix } from '../common/paths.js'
-import type { GitHub } from '../github/connection.js'
 import { isForPullRequest, isReadOnly, type RunEvent } from '../github/event.js'
 import { explainApiError } from '../github/faults.js'
 import { keepComment } from '../github/pulls/comment.js'
 import { pullsUnderTest } from '../github/pulls/under-test.js'
-import { conclusionOf } from '../model/totals.js'
-import { optionsOf } from '../pipeline/options.js'
+import { conclusionOf } from '../model/report.js'
+import { buildFlagsOf, type Settings } from '../model/settings.js'
 import { renderComment, renderFatalComment } from '../report/markdown/comment.js'
 import type { SummaryInput } from '../report/markdown/summary.js'
-import type { Inputs } from './inputs.js'
+import type { Job } from './job.js'
 
-interface Said {
-  markdown: () => string
+interface CommentContent {
+  render: () => string
   hasFailed: boolean
-  /** The commit that the tests ran on. */
-  tested?: string
-  /** Whether it holds for a pull request with this head. If not, the run of the later push has the word. */
-  isAbout: (head: string) => boolean
+  testedCommit?: string
+  /** False for a head that was pushed later, whose own run writes the comment. */
+  describesHead: (head: string) => boolean
 }
 
-/** Gives the pull request its comment, and returns what the reader should know if it could not. */
-export async function comment(
-  inputs: Inputs,
-  github: GitHub,
-  page: SummaryInput,
-  untested?: string
-): Promise<string[]> {
-  const { report, acceptance } = page
-  const { head, runUrl, commentedPull } = github.event
+/** Writes the pull request's comment, and returns a notice if it cannot. `untested` warns that another commit was tested. */
+export async function commentOnResults(job: Job, summary: SummaryInput, untested?: string): Promise<string[]> {
+  const { report, acceptance } = summary
+  const { head, runUrl, commentedPull } = job.github.event
   // An issue_comment event does not say which head it is about.
   const knowsHead = commentedPull === undefined
   if (report.cancelled) return []
-  return say(inputs, github, {
-    markdown: () => renderComment({ ...page, head: knowsHead ? head : report.commit, runUrl, warning: untested }),
+  return writeComment(job, {
+    render: () => renderComment({ ...summary, head: knowsHead ? head : report.commit, runUrl, warning: untested }),
     hasFailed: conclusionOf(report) === 'failure',
-    tested: report.commit,
-    isAbout: (now) => (knowsHead ? now === head || now === acceptance.commit : untested === undefined)
+    testedCommit: report.commit,
+    describesHead: (now) => (knowsHead ? now === head || now === acceptance.commit : untested === undefined)
   })
 }
 
 /** A run that ends without a report must not leave the comment green. */
-export function commentOnFatal(inputs: Inputs, github: GitHub, message: string): Promise<string[]> {
-  const { head, runUrl } = github.event
-  return say(inputs, github, {
-    markdown: () => renderFatalComment(message, { name: inputs.checkName, head, runUrl }),
+export function commentOnFatalError(job: Job, message: string): Promise<string[]> {
+  const { head, runUrl } = job.github.event
+  return writeComment(job, {
+    render: () => renderFatalComment(message, { name: job.settings.checkName, head, runUrl }),
     hasFailed: true,
-    isAbout: (now) => now === head
+    describesHead: (now) => now === head
   })
 }
 
-async function say(inputs: Inputs, { api, event }: GitHub, said: Said): Promise<string[]> {
-  const { hasFailed } = said
-  if (!inputs.comment || !isForPullRequest(event)) return []
+async function writeComment({ settings, github: { api, event } }: Job, content: CommentContent): Promise<string[]> {
+  const { hasFailed } = content
+  if (!settings.comment || !isForPullRequest(event)) return []
   const unwritten = (reason: string): string[] => [`The pull request's comment is not written: ${reason}`]
   const ifFailed = (reason: string): string[] => (hasFailed ? unwritten(reason) : [])
-  if (inputs.settings.shard) return ifFailed('this is one shard. Set `comment` in the job that merges the shards.')
+  if (settings.shard) return ifFailed('this is one shard. Set `comment` in the job that merges the shards.')
   if (!api) return ifFailed('there is no token.')
 
-  const job = jobOf(inputs, event)
+  const job = jobKey(settings, event)
   const { runId, attempt } = event.upstream ?? event
   try {
-    const pulls = await pullsUnderTest(api, event, said.tested)
+    const pulls = await pullsUnderTest(api, event, content.testedCommit)
     if (pulls.length === 0) return unwritten(`no open pull request has ${event.head.slice(0, 7)} as its head.`)
-    for (const { number, headSha: head } of pulls.filter((pull) => said.isAbout(pull.headSha))) {
+    for (const { number, headSha: head } of pulls.filter((pull) => content.describesHead(pull.headSha))) {
       const stamp = { head, runId, attempt, failing: hasFailed ? [job] : [] }
-      await keepComment(api, number, { checkName: inputs.checkName, job, stamp, markdown: said.markdown() })
+      await keepComment(api, number, { checkName: settings.checkName, job, stamp, markdown: content.render() })
     }
     return []
   } catch (error) {
@@ -74,9 +67,9 @@ async function say(inputs: Inputs, { api, event }: GitHub, said: Said): Promise<
   }
 }
 
-/** The same in each attempt. Two calls of a reusable workflow differ only in their inputs. */
-function jobOf({ matrix, settings }: Inputs, { step }: RunEvent): string {
-  const { root, workingDirectory, patterns, tags, notTags } = settings
+/** Identifies this step in every attempt of the workflow run. Two calls of a reusable workflow differ only in their inputs. */
+function jobKey(settings: Settings, { step }: RunEvent): string {
+  const { root, workingDirectory, patterns, tags, notTags, matrix = '' } = settings
   const folder = relativePosix(root, workingDirectory)
-  return shortHash(step, matrix, folder, optionsOf(settings), patterns, tags, notTags).slice(0, 8)
+  return shortHash(step, matrix, folder, buildFlagsOf(settings), patterns, tags, notTags).slice(0, 8)
 }

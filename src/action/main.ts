@@ -1,85 +1,79 @@
 import fs from 'node:fs'
 import * as core from '@actions/core'
-import { planCapture } from '../capture/plan.js'
-import { cancellationSignal } from '../common/cancellation.js'
 import { describeFatalError } from '../common/errors.js'
 import type { Log } from '../common/log.js'
 import { Redactor } from '../common/redactor.js'
-import { connect, type GitHub } from '../github/connection.js'
 import { addedLabel, removeLabel } from '../github/pulls/label.js'
-import type { Report } from '../model/report.js'
+import { hideInValue } from '../model/hide-report.js'
+import { conclusionOf, hasFailed, type Report, totalsOf } from '../model/report.js'
 import { nameOf } from '../model/target.js'
-import { conclusionOf, hasFailed, totalsOf } from '../model/totals.js'
-import { ReportFolder } from '../pipeline/report-folder.js'
+import type { ReportFolder } from '../pipeline/report-folder.js'
 import { groupChanges } from '../report/changes/groups.js'
 import { describeFailures, headlinesOf } from '../report/describe.js'
 import { renderFatal, type SummaryInput } from '../report/markdown/summary.js'
 import { closingLines } from '../report/verdict.js'
-import { accept } from './accept.js'
-import { uploadReport } from './artifacts/upload.js'
-import { commentOnFatal } from './comment.js'
-import { deliver, isTolerated } from './deliver.js'
-import { type Inputs, readInputs } from './inputs.js'
+import { uploadReport } from './artifacts.js'
+import { captureAsAsked } from './capture.js'
+import { commentOnFatalError } from './comment.js'
+import { type Job, startJob } from './job.js'
 import { ActionLog } from './log.js'
 import { obtainReport } from './obtain-report.js'
+import { isTolerated, publishResults } from './publish.js'
 
 export async function main(): Promise<number> {
   const redactor = new Redactor(process.env)
   const log = new ActionLog(redactor)
   try {
-    return await run(readInputs(log, redactor), cancellationSignal())
+    return await run(startJob(log, redactor))
   } catch (error) {
-    log.annotate('error', describeFatalError(error))
+    const message = redactor.hide(describeFatalError(error))
+    log.annotate('error', message)
     core.setOutput('conclusion', 'failure')
-    addToJobSummary(renderFatal(redactor.hide(describeFatalError(error))))
+    addToJobSummary(renderFatal(message))
     return 1
   }
 }
 
-async function run(inputs: Inputs, signal: AbortSignal): Promise<number> {
-  const github = connect(inputs.token, inputs.settings.root, signal)
-  const folder = new ReportFolder(inputs.reportDir, inputs.settings.redactor)
-
-  const report = await obtainReport(inputs, github, folder, signal).catch(async (error: unknown) => {
-    if (!signal.aborted) await giveUp(inputs, github, inputs.settings.redactor.hide(describeFatalError(error)))
+async function run(job: Job): Promise<number> {
+  const { settings, log, github, folder } = job
+  const report = await obtainReport(job).catch(async (error: unknown) => {
+    if (!job.signal.aborted) await reportFatalError(job, error)
     throw error
   })
-  folder.writeResults(report, inputs.checkName)
-  await logFailures(report, inputs.log)
+  folder.writeResults(report, settings.checkName)
+  await logFailures(report, log)
 
-  const plan = planCapture(report, false)
-  // A cancelled step has only seconds left, and the summary matters more.
-  const hasPatch = !report.cancelled && (await folder.writePatch(plan, inputs.settings.root, inputs.log))
-  const accepted = await accept(inputs, github, { report, plan, store: folder.store, hasPatch })
+  const captured = await captureAsAsked(job, report)
   const { repositoryUrl } = github.event
-  const results = { report, groups: groupChanges(report), name: inputs.checkName, repositoryUrl, ...accepted }
-  folder.writeSummary(results)
+  const summary = { report, groups: groupChanges(report), name: settings.checkName, repositoryUrl, ...captured }
+  folder.writeSummary(summary)
 
-  const { links, problems } = await uploadReport(inputs, github.event, { report, folder }, signal)
-  // A failed upload is this step's fault and not the tests', so report.json stays as it is.
-  const outcome = { ...report, problems: [...report.problems, ...problems] }
-  return conclude(inputs, github, { ...results, report: outcome, links }, folder)
+  const { links, problems } = await uploadReport(job, report)
+  // A failed upload fails this step but says nothing about the tests, so report.json stays as it is.
+  return finish(job, { ...summary, report: { ...report, problems: [...report.problems, ...problems] }, links })
 }
 
-/** The pull request hears of a run that has no report too. */
-async function giveUp(inputs: Inputs, github: GitHub, message: string): Promise<void> {
-  const stuck = await removeLabel(github, addedLabel(github.event, inputs.captureLabel))
-  const notices = [...stuck, ...(await commentOnFatal(inputs, github, message))]
-  if (notices.length > 0) inputs.log.annotate('notice', notices.join('\n'))
+/** Tells the pull request of a run that ended without a report. */
+async function reportFatalError(job: Job, error: unknown): Promise<void> {
+  const { settings, log, github } = job
+  const notices = [
+    ...(await removeLabel(github, addedLabel(github.event, settings.captureLabel))),
+    ...(await commentOnFatalError(job, settings.redactor.hide(describeFatalError(error))))
+  ]
+  if (notices.length > 0) log.annotate('notice', notices.join('\n'))
 }
 
-async function conclude(inputs: Inputs, github: GitHub, page: SummaryInput, folder: ReportFolder): Promise<number> {
-  const { report } = page
-  if (report.problems.length > 0) inputs.log.annotate('error', report.problems.join('\n'))
-  const notices = [...page.notices, ...(await deliver(inputs, github, page))].map((notice) =>
-    inputs.settings.redactor.hide(notice)
-  )
-  if (notices.length > 0) inputs.log.annotate('notice', notices.join('\n'))
-  addToJobSummary(folder.updateSummary({ ...page, notices }))
+async function finish(job: Job, summary: SummaryInput): Promise<number> {
+  const { settings, log, folder } = job
+  const { report } = summary
+  if (report.problems.length > 0) log.annotate('error', report.problems.join('\n'))
+  const notices = hideInValue([...summary.notices, ...(await publishResults(job, summary))], settings.redactor)
+  if (notices.length > 0) log.annotate('notice', notices.join('\n'))
+  addToJobSummary(folder.updateSummary({ ...summary, notices }))
 
-  setOutputs(page, folder)
-  inputs.log.info(closingLines(report).join('\n'))
-  return conclusionOf(report) === 'success' || isTolerated(report, inputs) ? 0 : 1
+  setOutputs(summary, folder)
+  log.info(closingLines(report).join('\n'))
+  return conclusionOf(report) === 'success' || isTolerated(report, settings) ? 0 : 1
 }
 
 async function logFailures({ tests }: Report, log: Log): Promise<void> {

@@ -7,45 +7,35 @@ import type { GitHub } from '../github/connection.js'
 import type { RunEvent } from '../github/event.js'
 import type { Report } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
-import { mergeFolders, mergeFound } from '../pipeline/merge-folders.js'
-import type { ReportFolder } from '../pipeline/report-folder.js'
+import { mergeFolders, mergeFoundReports } from '../pipeline/merge-folders.js'
 import { runSuite } from '../pipeline/run-suite.js'
 import { withHarmlessCommands } from '../report/commands.js'
 import { progressLine } from '../report/progress.js'
 import type { Base } from '../suite/change.js'
 import { NO_CACHE } from '../toolchain/cache.js'
-import { downloadShards, type ShardSearch } from './artifacts/download.js'
+import { downloadShards, type OtherRun } from './artifacts.js'
 import { actionsCache } from './cache.js'
-import { type Inputs, scratchPrefix } from './inputs.js'
+import { type Job, runnerTempPrefix } from './job.js'
 
 /** Runs the tests, or merges the reports of jobs that did. */
-export async function obtainReport(
-  inputs: Inputs,
-  github: GitHub,
-  folder: ReportFolder,
-  signal: AbortSignal
-): Promise<Report> {
-  const { mergeShards, mergeReports } = inputs
-  if (!mergeShards && mergeReports.length === 0) return reportOfRun(inputs, github, folder, signal)
+export async function obtainReport(job: Job): Promise<Report> {
+  const { settings, github, folder } = job
+  const { mergeShards, mergeReports: patterns, workingDirectory } = settings
+  if (!mergeShards && patterns.length === 0) return reportOfRun(job)
+  const commits = await allowedCommits(github.event, settings.root)
   const merged = await (mergeShards
-    ? reportOfShards(inputs, github, folder, signal)
-    : reportOfFolders(inputs, github, folder))
+    ? reportOfShards(job, commits)
+    : mergeFolders({ patterns, workingDirectory, commits }, folder))
   return github.event.upstream?.source ? withHarmlessCommands(merged) : merged
 }
 
-async function reportOfRun(
-  inputs: Inputs,
-  { event, objects }: GitHub,
-  folder: ReportFolder,
-  signal: AbortSignal
-): Promise<Report> {
-  const { settings, log } = inputs
+async function reportOfRun({ settings, log, github: { event, objects }, folder, signal }: Job): Promise<Report> {
   folder.clear()
   const report = await runSuite({
     settings,
     log,
     signal,
-    openCache: inputs.cache ? actionsCache : () => NO_CACHE,
+    openCache: settings.useCache ? actionsCache : () => NO_CACHE,
     base: baseOf({ event, objects }, settings),
     store: folder.store,
     progress: (result, done, total) => log.info(progressLine(result, result.path, done, total))
@@ -68,35 +58,25 @@ function baseOf({ event, objects }: Pick<GitHub, 'event' | 'objects'>, settings:
   }
 }
 
-async function reportOfFolders(
-  { settings, mergeReports }: Inputs,
-  { event }: GitHub,
-  folder: ReportFolder
-): Promise<Report> {
-  const commits = await commitsOf(event, settings.root)
-  return mergeFolders({ patterns: mergeReports, workingDirectory: settings.workingDirectory, commits }, folder)
-}
-
-async function reportOfShards(
-  { settings, checkName, token, log }: Inputs,
-  { event }: GitHub,
-  folder: ReportFolder,
-  signal: AbortSignal
-): Promise<Report> {
+async function reportOfShards(job: Job, commits: string[]): Promise<Report> {
+  const {
+    settings: { checkName, token },
+    github: { event },
+    folder
+  } = job
   folder.clear()
-  const commits = await commitsOf(event, settings.root)
   const findBy = triggeringRun(event, token)
   const ifNone = findBy
     ? `The triggering run has no valid report of '${checkName}'. Give its step the same check-name, and upload: true.`
     : `This run has no valid shard of '${checkName}'. Check that this job needs the shards' job, and that they have the same check-name and did not fail in set-up.`
-  return withTempFolder(scratchPrefix('shards'), async (scratch) => {
-    const { found, problems } = await downloadShards({ checkName, findBy, signal, log }, scratch)
-    const merged = mergeFound(found, commits, folder, [ifNone, ...problems].join('\n'))
+  return withTempFolder(runnerTempPrefix('shards'), async (scratch) => {
+    const { found, problems } = await downloadShards(job, findBy, scratch)
+    const merged = mergeFoundReports(found, commits, folder, [ifNone, ...problems].join('\n'))
     return { ...merged, problems: [...problems, ...merged.problems] }
   })
 }
 
-function triggeringRun({ owner, repo, upstream }: RunEvent, token: string | undefined): ShardSearch['findBy'] {
+function triggeringRun({ owner, repo, upstream }: RunEvent, token: string | undefined): OtherRun | undefined {
   if (!upstream) return undefined
   if (token === undefined) {
     throw new SetupError("merge-shards needs a token with actions: read to fetch another run's reports.")
@@ -105,7 +85,7 @@ function triggeringRun({ owner, repo, upstream }: RunEvent, token: string | unde
 }
 
 /** The commits that merged reports may be of. A workflow_run event does not say which merge commit its run tested. */
-async function commitsOf(event: RunEvent, root: string): Promise<string[]> {
+async function allowedCommits(event: RunEvent, root: string): Promise<string[]> {
   if (event.name === 'workflow_run') return []
   return unique([event.commit, event.head, (await headCommit(root)) ?? '']).filter(Boolean)
 }

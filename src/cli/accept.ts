@@ -5,32 +5,32 @@ import { printableLine } from '../common/printable.js'
 import { plural } from '../common/text.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { Report, TestResult } from '../model/report.js'
-import type { ReportPrinter } from './results.js'
+import type { ReportPrinter } from './printer.js'
 
-/** What can be accepted, and the report that says so. */
-export interface Offer {
+/** A capture that is planned and not yet written. */
+export interface PendingCapture {
   report: Report
   /** The results whose changes are shown. */
   tests: TestResult[]
   plan: CapturePlan
-  results: ReportPrinter
+  printer: ReportPrinter
 }
 
 /** Writes a plan if `writes` says so, tells the user of each file, and returns what was accepted in fact. */
 export async function accept(
-  offered: CapturePlan,
+  planned: CapturePlan,
   writes: boolean,
   store: ContentStore,
-  results: ReportPrinter
+  printer: ReportPrinter
 ): Promise<CapturePlan> {
-  const plan = writes ? captureFiles(offered, results.place.root, store) : offered
-  showPlan(plan, writes, results)
-  for (const message of await ignoredExpectations(plan, results.place.root)) results.terminal.log.warn(message)
+  const plan = writes ? captureFiles(planned, printer.workspace.root, store) : planned
+  showPlan(plan, writes, printer)
+  for (const message of await ignoredExpectations(plan, printer.workspace.root)) printer.terminal.log.warn(message)
   return plan
 }
 
-/** In place of the plan, whose refusals would bury the one thing to say. */
-export function showCancelled({ terminal }: ReportPrinter): void {
+/** A cancelled capture prints this and no list of refusals. */
+export function printCancelled({ terminal }: ReportPrinter): void {
   terminal.print(terminal.colours.bold('\nCancelled. Nothing is written.'))
 }
 

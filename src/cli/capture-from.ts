@@ -4,21 +4,20 @@ import { planCapture } from '../capture/plan.js'
 import { SetupError } from '../common/errors.js'
 import { printableLine } from '../common/printable.js'
 import { plural } from '../common/text.js'
-import type { Report, TestResult } from '../model/report.js'
+import { hasFailed, type Report, type TestResult } from '../model/report.js'
 import type { Workspace } from '../model/settings.js'
 import { nameOf, targetOf } from '../model/target.js'
-import { hasFailed } from '../model/totals.js'
-import { openReport } from '../pipeline/open-report.js'
+import { openReport } from '../pipeline/merge-folders.js'
 import type { ReportFolder } from '../pipeline/report-folder.js'
 import { verdictOf } from '../report/verdict.js'
 import { discover } from '../suite/discover.js'
 import { MARKERS } from '../suite/folder.js'
 import { findNamed, passesFilters, splitTarget } from '../suite/names.js'
 import { explainIdleFilters, explainUnmatched } from '../suite/suggest.js'
-import type { Offer } from './accept.js'
-import { patternsFor, surroundings } from './naming.js'
-import { currentPlace, listOption, refuseEmptyNames, refuseOptions } from './options.js'
-import { ReportPrinter } from './results.js'
+import type { PendingCapture } from './accept.js'
+import { enclosingTests, patternsFor } from './naming.js'
+import { currentWorkspace, readFlag, refuseEmpty, refuseFlags } from './options.js'
+import { ReportPrinter } from './printer.js'
 import type { Terminal } from './terminal.js'
 
 interface Request {
@@ -27,21 +26,25 @@ interface Request {
   force: boolean
 }
 
-/** What a report from elsewhere offers to this checkout. Nothing is run, and none of the report's options is used. */
-export async function offerOfReport(
+/** Plans a capture into this checkout from a stored report. Nothing is run, and none of the report's options is used. */
+export async function pendingFromReport(
   program: Command,
   { from, names, force }: Request,
   folder: ReportFolder,
   terminal: Terminal
-): Promise<Offer> {
-  if (from === '') throw new SetupError('--from must not be empty. Give it a value, or leave it out.')
-  refuseEmptyNames(names)
-  refuseOptions(program, ['tag', 'not-tag', 'shard', 'failed', 'changed'], '--from. Name the tests, or use --filter.')
-  const place = currentPlace()
-  const results = new ReportPrinter(terminal, place)
+): Promise<PendingCapture> {
+  refuseEmpty([from], '--from')
+  refuseEmpty(names, "A folder's name")
+  refuseFlags(
+    program,
+    ['tags', 'notTags', 'shard', 'onlyFailed', 'baseRef'],
+    '--from. Name the tests, or use --filter.'
+  )
+  const workspace = currentWorkspace()
+  const printer = new ReportPrinter(terminal, workspace)
   const report = await openReport(from, folder)
-  const tests = await namedIn(report, names, listOption(program, 'filter'), place)
-  const checkout = { root: place.root, store: folder.store }
+  const tests = await namedIn(report, names, readFlag(program, 'nameFilters'), workspace)
+  const checkout = { root: workspace.root, store: folder.store }
   const { plan, upToDate } = fitToCheckout(planCapture({ ...report, tests }, force), report, checkout)
 
   const commit = report.commit === undefined ? '' : ` of commit ${report.commit.slice(0, 7)}`
@@ -49,18 +52,23 @@ export async function offerOfReport(
   for (const problem of report.problems) terminal.log.warn(problem)
   const others = report.tests.filter(hasFailed).length - tests.filter(hasFailed).length
   if (others > 0) terminal.print(`Not named, and left as they are: ${plural(others, 'failed test')}.`)
-  for (const test of upToDate) terminal.print(printableLine(`${results.shown(test)} is up to date.`))
-  const offered = new Set(plan.accepted.map(({ test }) => test))
-  return { report, tests: tests.filter((test) => offered.has(test.path)), plan, results }
+  for (const test of upToDate) terminal.print(printableLine(`${printer.shown(test)} is up to date.`))
+  const planned = new Set(plan.accepted.map(({ test }) => test))
+  return { report, tests: tests.filter((test) => planned.has(test.path)), plan, printer }
 }
 
 /** A name that the report lacks stops the capture, since the user would take that test for done. */
-async function namedIn(report: Report, names: string[], filters: string[], place: Workspace): Promise<TestResult[]> {
-  const { root, workingDirectory } = place
-  const naming = { workingDirectory, markers: [...MARKERS] }
-  const patterns = names.length > 0 ? await patternsFor(names, naming) : [(await surroundings(naming)) ?? []].flat()
+async function namedIn(
+  report: Report,
+  names: string[],
+  filters: string[],
+  workspace: Workspace
+): Promise<TestResult[]> {
+  const { root, workingDirectory } = workspace
+  const context = { workingDirectory, markers: [...MARKERS] }
+  const patterns = names.length > 0 ? await patternsFor(names, context) : [(await enclosingTests(context)) ?? []].flat()
   const lookUp = async (pattern: string[]): Promise<TestResult[]> => {
-    const { folders } = await discover(pattern, workingDirectory, root, naming.markers)
+    const { folders } = await discover(pattern, workingDirectory, root, context.markers)
     const paths = new Set(folders.map((each) => each.path))
     return report.tests.filter((test) => paths.has(test.path))
   }
@@ -78,10 +86,10 @@ async function namedIn(report: Report, names: string[], filters: string[], place
 
   const explain = async (pattern: string): Promise<string> => {
     const { stem } = splitTarget(pattern, workingDirectory)
-    const { folders } = await discover([stem], workingDirectory, root, naming.markers)
+    const { folders } = await discover([stem], workingDirectory, root, context.markers)
     return folders.length > 0
       ? `The report has no result for '${pattern}'.`
-      : explainUnmatched(pattern, place, naming.markers)
+      : explainUnmatched(pattern, workspace, context.markers)
   }
   const mistakes = [...(await Promise.all(unmatched.map(explain))), ...explainIdleFilters(filters, tests, nameOf)]
   if (mistakes.length > 0) throw new SetupError(`${mistakes.join('\n')} Nothing is written.`)

@@ -9,8 +9,8 @@ import { isRunnable, nameOfCase } from '../suite/case.js'
 import { readConfiguration } from '../suite/configuration.js'
 import { selectTests } from '../suite/select.js'
 import { NO_CACHE } from '../toolchain/cache.js'
-import { settingsForNames, textOption } from './options.js'
-import { ReportPrinter } from './results.js'
+import { settingsForNames } from './options.js'
+import { ReportPrinter } from './printer.js'
 import type { Terminal } from './terminal.js'
 
 /** Prints the selected tests, one a line. One that would not run has the reason after a tab. */
@@ -33,7 +33,7 @@ export async function listCommand(program: Command, folders: string[], terminal:
 /** Writes the command that builds each selected test to the file that --commands names. */
 export async function commandsCommand(program: Command, folders: string[], terminal: Terminal): Promise<number> {
   const settings = await settingsForNames(program, folders, terminal.redactor)
-  const file = textOption(program, 'commands')?.value ?? ''
+  const file = settings.commandsFile ?? ''
   const configuration = readConfiguration(settings.workingDirectory, settings.config)
   const { tests, problems } = await selectTests(settings, configuration)
   const runnable = tests.filter(isRunnable)

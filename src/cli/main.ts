@@ -2,25 +2,25 @@ import { Command, CommanderError } from 'commander'
 import manifest from '../../package.json' with { type: 'json' }
 import { describeFatalError } from '../common/errors.js'
 import { rewriteStdout } from '../common/toolkit-output.js'
-import { DEFAULT_TESTS } from '../model/settings.js'
+import { DEFAULT_TESTS } from '../model/options.js'
 import { captureCommand, type CaptureOptions } from './capture.js'
 import { createCommand } from './create.js'
 import { commandsCommand, listCommand } from './list.js'
-import { addOptions } from './options.js'
+import { addOptions, readFlag } from './options.js'
 import { mergeCommand, runCommand } from './run.js'
 import { Terminal } from './terminal.js'
-import { watchCommand } from './watch/command.js'
+import { watchCommand } from './watch/session.js'
 
 const USAGE_OR_SETUP = 2
 
 function commandFor(program: Command): typeof runCommand {
-  if (program.getOptionValue('watch')) return watchCommand
-  if (program.getOptionValue('list')) return listCommand
-  return program.getOptionValue('commands') === undefined ? runCommand : commandsCommand
+  if (readFlag(program, 'watch')) return watchCommand
+  if (readFlag(program, 'list')) return listCommand
+  return readFlag(program, 'commandsFile') === undefined ? runCommand : commandsCommand
 }
 
 export async function main(): Promise<number> {
-  // The toolkit's libraries address a runner, and there may be none.
+  // The @actions libraries print debug commands that only a runner would hide.
   rewriteStdout((text) => (/^(::debug::|\[command\])/.test(text) ? '' : text))
   const terminal = new Terminal()
   let status = USAGE_OR_SETUP

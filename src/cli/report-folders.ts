@@ -5,7 +5,7 @@ import type { Command } from 'commander'
 import { isFile, listFolder, remove } from '../common/files.js'
 import type { Redactor } from '../common/redactor.js'
 import { REPORT_FILE, ReportFolder } from '../pipeline/report-folder.js'
-import { textOption } from './options.js'
+import { readFlag } from './options.js'
 
 const MAX_KEPT = 5
 const DAY_MS = 24 * 60 * 60 * 1000
@@ -18,8 +18,8 @@ export async function withReportFolder(
   redactor: Redactor,
   work: (folder: ReportFolder, isTemporary: boolean) => Promise<number>
 ): Promise<number> {
-  const named = textOption(program, 'report-dir')?.value
-  if (named !== undefined) return work(new ReportFolder(path.resolve(named), redactor), false)
+  const named = readFlag(program, 'reportDir')
+  if (named !== undefined) return work(new ReportFolder(named, redactor), false)
   const folder = new ReportFolder(fs.mkdtempSync(path.join(os.tmpdir(), `ghul-test-report-${process.pid}-`)), redactor)
   try {
     return await work(folder, true)

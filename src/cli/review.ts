@@ -1,7 +1,7 @@
 import { type CapturePlan, refuseWhere } from '../capture/plan.js'
 import { printableLine } from '../common/printable.js'
 import { groupChanges } from '../report/changes/groups.js'
-import type { Offer } from './accept.js'
+import type { PendingCapture } from './accept.js'
 import type { Keyboard } from './keyboard.js'
 import type { Terminal } from './terminal.js'
 
@@ -11,8 +11,8 @@ interface Question {
 }
 
 /** Asks about each group of changes. A test is captured only if all of its changes are accepted. */
-export async function review(offer: Offer, keyboard: Keyboard): Promise<CapturePlan> {
-  const questions = questionsOf(offer)
+export async function review(pending: PendingCapture, keyboard: Keyboard): Promise<CapturePlan> {
+  const questions = questionsOf(pending)
   const declined = new Set<string>()
   let hasQuit = false
   for (const [index, { tests, show }] of questions.entries()) {
@@ -20,23 +20,23 @@ export async function review(offer: Offer, keyboard: Keyboard): Promise<CaptureP
     if (!hasQuit) show()
     const answer: string = hasQuit
       ? 'q'
-      : await ask(`${index + 1}/${questions.length}`, keyboard, offer.results.terminal)
+      : await ask(`${index + 1}/${questions.length}`, keyboard, pending.printer.terminal)
     hasQuit = answer === 'q'
     if (answer !== 'y') for (const test of tests) declined.add(test)
   }
-  return refuseWhere(offer.plan, ({ test }) => (declined.has(test) ? 'not accepted in the review' : undefined))
+  return refuseWhere(pending.plan, ({ test }) => (declined.has(test) ? 'not accepted in the review' : undefined))
 }
 
-function questionsOf({ tests, plan, results }: Offer): Question[] {
-  const offered = new Set(plan.accepted.map(({ test }) => test))
-  const groups = groupChanges({ tests: tests.filter((test) => offered.has(test.path)) })
+function questionsOf({ tests, plan, printer }: PendingCapture): Question[] {
+  const planned = new Set(plan.accepted.map(({ test }) => test))
+  const groups = groupChanges({ tests: tests.filter((test) => planned.has(test.path)) })
   const grouped = new Set(groups.flatMap((group) => group.tests))
   const newTests = plan.accepted.filter((accepted) => !grouped.has(accepted.test))
   return [
-    ...groups.map((group) => ({ tests: group.tests, show: () => results.showGroup(group, true) })),
+    ...groups.map((group) => ({ tests: group.tests, show: () => printer.showGroup(group, true) })),
     ...newTests.map(({ test, changes }) => {
-      const words = `${results.shown(test)} is new, and can be given ${changes.map(({ file }) => file).join(', ')}`
-      return { tests: [test], show: () => results.terminal.print(`\n${printableLine(words)}`) }
+      const words = `${printer.shown(test)} is new, and can be given ${changes.map(({ file }) => file).join(', ')}`
+      return { tests: [test], show: () => printer.terminal.print(`\n${printableLine(words)}`) }
     })
   ]
 }

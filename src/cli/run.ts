@@ -2,17 +2,16 @@ import type { Command } from 'commander'
 import { committedTree, markNewTests } from '../capture/history.js'
 import { acceptanceOf, type CapturePlan, planCapture } from '../capture/plan.js'
 import { cancellationSignal } from '../common/cancellation.js'
-import type { Report } from '../model/report.js'
+import { conclusionOf, hasFailed, type Report } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
-import { conclusionOf, hasFailed } from '../model/totals.js'
 import { mergeFolders } from '../pipeline/merge-folders.js'
 import type { ReportFolder } from '../pipeline/report-folder.js'
 import { runSuite, type SuiteRun } from '../pipeline/run-suite.js'
 import { captureHereCommand, localCommand } from '../report/commands.js'
 import { NO_CACHE } from '../toolchain/cache.js'
-import { currentPlace, settingsForNames } from './options.js'
+import { currentWorkspace, settingsForNames } from './options.js'
+import { ReportPrinter } from './printer.js'
 import { withReportFolder } from './report-folders.js'
-import { ReportPrinter } from './results.js'
 import type { Terminal } from './terminal.js'
 
 export function runCommand(program: Command, names: string[], terminal: Terminal): Promise<number> {
@@ -20,21 +19,21 @@ export function runCommand(program: Command, names: string[], terminal: Terminal
   return withReportFolder(program, terminal.redactor, async (folder, isTemporary) => {
     folder.clear()
     const settings = await settingsForNames(program, names, terminal.redactor)
-    const results = new ReportPrinter(terminal, settings)
-    const report = await reportOfRun(settings, folder, results, signal)
-    return conclude(report, { folder, isTemporary }, results, captureHereCommand)
+    const printer = new ReportPrinter(terminal, settings)
+    const report = await reportOfRun(settings, folder, printer, signal)
+    return conclude(report, { folder, isTemporary }, printer, captureHereCommand)
   })
 }
 
 export function mergeCommand(program: Command, patterns: string[], terminal: Terminal): Promise<number> {
-  const place = currentPlace()
-  const request = { patterns, workingDirectory: place.workingDirectory, commits: [] }
+  const workspace = currentWorkspace()
+  const request = { patterns, workingDirectory: workspace.workingDirectory, commits: [] }
   const captureCommand: typeof captureHereCommand = (report, tests) => localCommand(report, ['capture'], tests)
   return withReportFolder(program, terminal.redactor, async (folder, isTemporary) =>
     conclude(
       await mergeFolders(request, folder),
       { folder, isTemporary },
-      new ReportPrinter(terminal, place),
+      new ReportPrinter(terminal, workspace),
       captureCommand
     )
   )
@@ -70,27 +69,27 @@ export async function saveRun(
   report: Report,
   plan: CapturePlan,
   { folder, isTemporary }: Destination,
-  results: ReportPrinter
+  printer: ReportPrinter
 ): Promise<boolean> {
   if (isTemporary && !report.tests.some(hasFailed) && plan.accepted.length === 0) return false
-  const hasPatch = await folder.writePatch(plan, results.place.root, results.terminal.log)
-  results.save(report, folder, plan, { hasPatch, written: false })
+  const hasPatch = await folder.writePatch(plan, printer.workspace.root, printer.terminal.log)
+  printer.save(report, folder, plan, { hasPatch, written: false })
   return hasPatch
 }
 
 async function conclude(
   report: Report,
   destination: Destination,
-  results: ReportPrinter,
+  printer: ReportPrinter,
   captureCommand: typeof captureHereCommand
 ): Promise<number> {
   const { folder } = destination
   const plan = planCapture(report, false)
-  const hasPatch = await saveRun(report, plan, destination, results)
-  results.showChanges(report, false)
+  const hasPatch = await saveRun(report, plan, destination, printer)
+  printer.showChanges(report, false)
   const { accepted } = acceptanceOf(plan)
-  results.showHowToAccept(accepted.length, captureCommand(report, accepted), hasPatch ? folder.patch : undefined)
-  results.showPage(report, folder)
-  results.showVerdict(report)
+  printer.showHowToAccept(accepted.length, captureCommand(report, accepted), hasPatch ? folder.patch : undefined)
+  printer.showPage(report, folder)
+  printer.showVerdict(report)
   return conclusionOf(report) === 'success' ? 0 : 1
 }

@@ -4,8 +4,7 @@ import type { Log } from '../common/log.js'
 import { escapeWorkflowCommands, printable } from '../common/printable.js'
 import { Redactor } from '../common/redactor.js'
 import { truncate, wrap } from '../common/text.js'
-import type { TestResult } from '../model/report.js'
-import { hasFailed } from '../model/totals.js'
+import { hasFailed, type TestResult } from '../model/report.js'
 import { outcomeLine, progressLine } from '../report/progress.js'
 
 const BAR_WIDTH = 30
@@ -33,7 +32,7 @@ export class Terminal {
   }
 
   /** How a terminal shows a run: whether passes stay on it, and what is said beside the bar. */
-  manner = { showsPasses: false, hint: '' }
+  progressStyle = { showsPasses: false, hint: '' }
 
   private readonly isLive = process.stdout.isTTY && process.env.TERM !== 'dumb'
   private bar = ''
@@ -49,14 +48,14 @@ export class Terminal {
     const { bar } = this
     this.showBar('')
     // As bytes, it passes the filter that hides the toolkit's commands.
-    process.stdout.write(Buffer.from(this.inert(text) + end))
+    process.stdout.write(Buffer.from(this.escaped(text) + end))
     this.showBar(bar)
   }
 
   error(message: string): void {
     this.showBar('')
     const text = `ghul-test: ${printable(this.redactor.hide(message))}`
-    process.stderr.write(`${this.inert(process.stderr.isTTY ? this.wrapped(text) : text)}\n`)
+    process.stderr.write(`${this.escaped(process.stderr.isTTY ? this.wrapped(text) : text)}\n`)
   }
 
   /** Sentences as a terminal should show them, with no word cut in two. Elsewhere they stay on one line. */
@@ -76,21 +75,21 @@ export class Terminal {
       this.print(progressLine(result, name, done, total))
       return
     }
-    if (this.manner.showsPasses || hasFailed(result)) this.print(this.wrapped(outcomeLine(result, name)))
+    if (this.progressStyle.showsPasses || hasFailed(result)) this.print(this.wrapped(outcomeLine(result, name)))
     const counts = ` ${done}/${total}${this.failed > 0 ? `, ${this.failed} failed` : ''}${this.hint && dim(this.hint)}`
     const width = Math.max(0, Math.min(BAR_WIDTH, this.columns - stripVTControlCharacters(counts).length - 1))
     const filled = Math.floor((width * done) / total)
     this.showBar((this.failed > 0 ? red : green)('█'.repeat(filled)) + dim('░'.repeat(width - filled)) + counts)
   }
 
-  /** In a terminal, news of the set-up passes by in the bar's place, so that what failed comes first. */
+  /** In a terminal, set-up messages replace each other on the progress line, so that failures are the first thing printed. */
   private inform(message: string): void {
     if (this.columns === undefined) this.print(message)
     else this.showBar(this.colours.dim(truncate(message.replace(/\s+/g, ' ') + this.hint, this.columns - 1)))
   }
 
   private get hint(): string {
-    return this.manner.hint && `  ${this.manner.hint}`
+    return this.progressStyle.hint && `  ${this.progressStyle.hint}`
   }
 
   private showBar(bar: string): void {
@@ -98,8 +97,8 @@ export class Terminal {
     this.bar = bar
   }
 
-  /** The command may be a step of a workflow too. */
-  private inert(text: string): string {
+  /** The command may run in a workflow, whose runner would obey workflow commands in its output. */
+  private escaped(text: string): string {
     return process.env.GITHUB_ACTIONS ? escapeWorkflowCommands(text) : text
   }
 }

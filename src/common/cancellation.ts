@@ -9,7 +9,7 @@ export function cancellationSignal(): AbortSignal {
   return controller.signal
 }
 
-/** The reason of an abort that the settings asked for, which is no cancellation. */
+/** The reason of an abort that is not a cancellation, such as reaching max-failures or pressing a key in watch mode. */
 export class RequestedStop extends Error {}
 
 /** Aborts when any of these does. Every running child listens to it. */
@@ -21,13 +21,13 @@ export function anySignal(...signals: AbortSignal[]): AbortSignal {
 
 /** Stops waiting for work that cannot itself be cancelled, such as a download. */
 export async function unlessCancelled<T>(work: Promise<T>, signal: AbortSignal): Promise<T | undefined> {
-  const givenUp = new Promise<undefined>((resolve) => {
+  const cancelled = new Promise<undefined>((resolve) => {
     if (signal.aborted) resolve(undefined)
-    // The delay lets the children that the same signal is ending go first.
+    // The same signal kills the child processes, and the delay gives them time to exit.
     signal.addEventListener('abort', () => setTimeout(resolve, 1000, undefined))
   })
   try {
-    return await Promise.race([work, givenUp])
+    return await Promise.race([work, cancelled])
   } catch (error) {
     if (signal.aborted) return undefined
     throw error

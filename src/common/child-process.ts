@@ -82,7 +82,7 @@ function signal(pid: number, name: NodeJS.Signals): void {
   }
 }
 
-/** Ends what a finished process left behind. Windows has no process groups to do this with. */
+/** Kills the children that a finished process left running. Windows has no process groups to do this with. */
 export function killGroup(leader: number): void {
   if (!isWindows) signal(-leader, 'SIGKILL')
 }
@@ -94,7 +94,7 @@ export async function killTree(leader: number): Promise<void> {
     await once(taskkill, 'close').catch(() => signal(leader, 'SIGKILL'))
     return
   }
-  // Frozen, the group can neither fork nor orphan its children while they are listed.
+  // The group is stopped first, so that it cannot fork or orphan a child while its processes are listed.
   signal(-leader, 'SIGSTOP')
   const descendants = await pidtree(leader).catch(() => [])
   for (const pid of [leader, ...descendants]) {

@@ -4,7 +4,7 @@ import { type ProcessResult, runProcess } from './process.js'
 
 /** Runs a program and ends the process with its status, even if a download or a socket is still open. */
 export async function exitWith(main: () => Promise<number>): Promise<void> {
-  // Should the work never settle, the process must not end green.
+  // If `main` never settles, the process must not exit with 0.
   process.exitCode = 1
   keepTokenFromChildren()
   // The reader may have gone, as `head` does.

@@ -42,14 +42,14 @@ export function validate<T>(
   throw new JsonError(source, lineOf?.(keysOf(issue)), describeIssue(issue, schema))
 }
 
-export function readJson<T>(file: string, schema: v.GenericSchema<unknown, T>, source = file, mostBytes?: number): T {
-  const { value, lineOf } = openJson(file, source, mostBytes)
+export function readJson<T>(file: string, schema: v.GenericSchema<unknown, T>, source = file, maxBytes?: number): T {
+  const { value, lineOf } = openJson(file, source, maxBytes)
   return validate(schema, value, source, lineOf)
 }
 
-export function openJson(file: string, source = file, mostBytes?: number): JsonFile {
+export function openJson(file: string, source = file, maxBytes?: number): JsonFile {
   try {
-    const bytes = toUtf8(readBytes(file, mostBytes))
+    const bytes = toUtf8(readBytes(file, maxBytes))
     const text = bytes.toString()
     const value = valueOf(text, source)
     // A legacy code page does no harm in a comment.
@@ -111,7 +111,7 @@ type Issue = v.BaseIssue<unknown>
 const MAX_QUOTED = 120
 const VALUE = 'a value, such as a text in double quotes, a number, true or false,'
 
-const WANTED_SYNTAX: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
+const EXPECTED_SYNTAX: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
   PropertyNameExpected: 'a key in double quotes',
   ValueExpected: VALUE,
   ColonExpected: 'a colon',
@@ -137,7 +137,7 @@ function describeSyntaxError({ error, offset }: ParseError, text: string): strin
   const broken = BROKEN_SYNTAX[code]
   if (broken !== undefined) return broken
   const place = describePlace(text, offset)
-  const wanted = WANTED_SYNTAX[code]
+  const wanted = EXPECTED_SYNTAX[code]
   if (wanted !== undefined) return `${wanted} is wanted before ${place}.`
   return `JSON does not allow ${place}. Keys and texts go in straight double quotes, and true and false in lower case.`
 }
@@ -155,7 +155,7 @@ function describePlace(text: string, offset: number): string {
   return text.slice(start, offset).trim() === '' ? line : `${column} of ${line}`
 }
 
-const WANTED_VALUE: Record<string, string> = {
+const EXPECTED_VALUE: Record<string, string> = {
   string: 'a text in double quotes',
   number: 'a number',
   integer: 'a whole number',
@@ -202,7 +202,7 @@ function wantedBy({ type, expected, requirement }: Issue): string {
   if (type === 'max_value') return `at most ${String(requirement)}`
   if (expected === 'Object') return 'an object in { }'
   const choices = (expected ?? 'something else').replace(/^\((.*)\)$/, '$1').split(' | ')
-  return WANTED_VALUE[type] ?? (choices.length > 1 ? `one of ${choices.join(', ')}` : choices.join())
+  return EXPECTED_VALUE[type] ?? (choices.length > 1 ? `one of ${choices.join(', ')}` : choices.join())
 }
 
 function shown(value: unknown): string {

@@ -19,20 +19,20 @@ interface Wait {
   onWait?: () => void
 }
 
-const holds = new Map<string, { taken: Promise<Release>; users: number }>()
+const locks = new Map<string, { taken: Promise<Release>; users: number }>()
 
 /** Does `work` while no other process has this folder. Callers in one process share the lock. */
 export async function withFolderLocked<T>(realFolder: string, wait: Wait, work: () => Promise<T>): Promise<T> {
-  const hold = holds.get(realFolder) ?? { taken: take(realFolder, wait), users: 0 }
-  holds.set(realFolder, hold)
-  hold.users++
+  const shared = locks.get(realFolder) ?? { taken: take(realFolder, wait), users: 0 }
+  locks.set(realFolder, shared)
+  shared.users++
   let release: Release | undefined
   try {
-    release = await hold.taken
+    release = await shared.taken
     return await work()
   } finally {
-    if (--hold.users === 0) {
-      holds.delete(realFolder)
+    if (--shared.users === 0) {
+      locks.delete(realFolder)
       release?.()
     }
   }

@@ -1,8 +1,8 @@
 /** Where progress goes. Implementations treat every message as untrusted text. */
 export interface Log {
   info(message: string): void
-  /** With a file, from the repository root, it is advice about that file. A suite may draw much of that. */
-  warn(message: string, advisedFile?: string): void
+  /** `file` is the one that the warning is about, from the repository root. A suite may cause many such warnings. */
+  warn(message: string, file?: string): void
   group<T>(title: string, work: () => Promise<T>): Promise<T>
 }
 

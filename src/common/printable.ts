@@ -1,5 +1,5 @@
 // Everything that draws nothing or moves the cursor, except a tab, a newline and what holds an emoji together.
-const UNSEEN =
+const INVISIBLE =
   /(?![\t\n ]|(?<=\p{Emoji})\ufe0f|(?<=\p{ExtPict}|\p{EMod}|\ufe0f)\u200d)[\p{Cc}\p{Cf}\p{Cs}\p{Z}\p{DI}\ufffe\uffff]/gu
 
 export function codePoint(character: string): string {
@@ -7,12 +7,12 @@ export function codePoint(character: string): string {
 }
 
 export function invisibleCharacters(text: string): string[] {
-  return text.match(UNSEEN) ?? []
+  return text.match(INVISIBLE) ?? []
 }
 
 /** Spells out what would be invisible, or would steer a terminal or break XML. */
 export function printable(text: string): string {
-  return text.replace(UNSEEN, (character) => `⟨${codePoint(character)}⟩`)
+  return text.replace(INVISIBLE, (character) => `⟨${codePoint(character)}⟩`)
 }
 
 export function printableLine(text: string): string {
@@ -22,8 +22,8 @@ export function printableLine(text: string): string {
 const BREAK = '\u200b'
 
 /**
- * Makes text inert in a workflow's log, with zero-width spaces. Matchers fire even under stop-commands,
- * so the shapes they look for are broken up too: a severity after a position, and `file:line:`.
+ * Inserts zero-width spaces so that a runner finds no workflow command in the text. Problem matchers ignore
+ * stop-commands, so what they look for is broken up too: a severity after a position, and `file:line:`.
  */
 export function escapeWorkflowCommands(text: string): string {
   return text

@@ -5,7 +5,7 @@ import type { Environment } from './environment.js'
 import { messageOf } from './errors.js'
 
 export const OUTPUT_LIMIT_MIB = 64
-/** How long a finished process's leftovers may hold its pipes. */
+/** How long the children of a finished process may keep its pipes open. */
 const PIPE_GRACE_MS = 1000
 
 type Stream = 'stdout' | 'stderr'
@@ -49,16 +49,16 @@ export async function runProcess(command: readonly string[], options: ProcessOpt
 
 async function supervise(child: Child, options: ProcessOptions): Promise<ProcessResult> {
   const { pid } = child as { pid: number }
-  let forced: Termination | undefined
+  let forcedTermination: Termination | undefined
   let killing: Promise<void> | undefined
   const kill = (): void => void (killing ??= killTree(pid))
   const stop = (termination: Termination): void => {
-    forced ??= termination
+    forcedTermination ??= termination
     kill()
   }
   const stdout = collect(child, 'stdout', stop)
   const stderr = collect(child, 'stderr', stop)
-  feed(child, options.input, stdout.add)
+  writeInput(child, options.input, stdout.add)
 
   const closed = Promise.all([child.stdout, child.stderr].map((pipe) => new Promise((done) => pipe.on('close', done))))
   const timer = setTimeout(stop, options.timeoutSeconds * 1000, { how: 'timed-out' })
@@ -69,11 +69,11 @@ async function supervise(child: Child, options: ProcessOptions): Promise<Process
   options.signal?.removeEventListener('abort', kill)
   await killing
 
-  await atMost(closed)
+  await waitBriefly(closed)
   killGroup(pid)
-  await atMost(closed)
+  await waitBriefly(closed)
   for (const pipe of [child.stdin, child.stdout, child.stderr]) pipe.destroy()
-  return { termination: forced ?? exit, stdout: stdout.bytes(), stderr: stderr.bytes() }
+  return { termination: forcedTermination ?? exit, stdout: stdout.bytes(), stderr: stderr.bytes() }
 }
 
 function exitOf(child: Child): Promise<Termination> {
@@ -86,7 +86,7 @@ function exitOf(child: Child): Promise<Termination> {
   })
 }
 
-async function atMost(closed: Promise<unknown>): Promise<void> {
+async function waitBriefly(closed: Promise<unknown>): Promise<void> {
   let timer: NodeJS.Timeout | undefined
   // Going through setImmediate lets a busy event loop read what is waiting before it gives up.
   await Promise.race([closed, new Promise((done) => (timer = setTimeout(() => setImmediate(done), PIPE_GRACE_MS)))])
@@ -110,7 +110,7 @@ function collect(child: Child, stream: Stream, stop: (termination: Termination) 
   return { add, bytes: () => Buffer.concat(chunks.splice(0)) }
 }
 
-function feed(child: Child, input: ProcessOptions['input'], transcribe: (text: Buffer) => void): void {
+function writeInput(child: Child, input: ProcessOptions['input'], transcribe: (text: Buffer) => void): void {
   // A program may leave its input unread.
   child.stdin.on('error', () => undefined)
   if (typeof input === 'function') child.stdout.on('data', input(child.stdin, transcribe))

@@ -10,21 +10,21 @@ export const LFS_POINTER = 'version https://git-lfs.github.com/spec/v1\n'
 export const LFS_REMEDY = 'Run `git lfs pull`, or give actions/checkout `lfs: true`.'
 const POINTER_BYTES = { least: 100, most: 1024 }
 
-/** Reads a file that is someone else's. The error says why it is not fit to be read, and what to do. */
-export function readBytes(file: string, mostBytes = MAX_FILE_BYTES): Buffer {
-  const fault = whyUnreadable(file, mostBytes)
-  if (fault !== undefined) throw new SetupError(fault)
+/** Reads a user's file. One that is too large, is no plain file or is a Git LFS pointer gets an error with the remedy. */
+export function readBytes(file: string, maxBytes = MAX_FILE_BYTES): Buffer {
+  const reason = whyUnreadable(file, maxBytes)
+  if (reason !== undefined) throw new SetupError(reason)
   return fs.readFileSync(file)
 }
 
-export function whyUnreadable(file: string, mostBytes = MAX_FILE_BYTES): string | undefined {
+export function whyUnreadable(file: string, maxBytes = MAX_FILE_BYTES): string | undefined {
   const name = path.basename(file)
   const stats = fs.statSync(file)
   // A pipe or a device may never end.
   if (!stats.isFile()) return `${name} is not a plain file. Replace it with one.`
-  if (stats.size > mostBytes) {
+  if (stats.size > maxBytes) {
     const size = (bytes: number): string => `${formatCount(Math.ceil(bytes / MIB))} MiB`
-    return `${name} has ${size(stats.size)}, which is over the limit of ${size(mostBytes)}. Make it smaller, or split the test.`
+    return `${name} has ${size(stats.size)}, which is over the limit of ${size(maxBytes)}. Make it smaller, or split the test.`
   }
   return isLfsPointer(file, stats.size)
     ? `${name} is a Git LFS pointer, whose content was not fetched. ${LFS_REMEDY}`
@@ -37,7 +37,7 @@ export function isLfsPointer(file: string, size: number): boolean {
   return text.startsWith(LFS_POINTER) && /\noid sha256:[0-9a-f]{64}\nsize \d+\n?$/.test(text)
 }
 
-/** A text file's bytes as an editor means them: no byte-order mark, and UTF-8 in place of UTF-16. */
+/** Drops a byte-order mark, and converts UTF-16 to UTF-8. */
 export function toUtf8(saved: Buffer): Buffer {
   const mark = saved.toString('hex', 0, 3)
   if (mark === 'efbbbf') return saved.subarray(3)

@@ -23,15 +23,21 @@ const location = v.object({
 })
 
 /** A diagnostic's message, and its position as the compiler printed it. */
-const wording = v.object({ position: v.string(), message: v.string() })
+const diagnosticText = v.object({ position: v.string(), message: v.string() })
 
 /** The lines of source around a diagnostic, from `line` on, so that a report can show them without a checkout. */
 const source = v.optional(v.object({ line: position, lines: v.array(v.string()) }))
 
 const finding = v.variant('change', [
-  v.object({ change: v.literal('new'), location, source, after: wording }),
-  v.object({ change: v.literal('gone'), location, source, before: wording }),
-  v.object({ change: v.picklist(['reworded', 'moved']), location, source, before: wording, after: wording })
+  v.object({ change: v.literal('new'), location, source, after: diagnosticText }),
+  v.object({ change: v.literal('gone'), location, source, before: diagnosticText }),
+  v.object({
+    change: v.picklist(['reworded', 'moved']),
+    location,
+    source,
+    before: diagnosticText,
+    after: diagnosticText
+  })
 ])
 
 const step = v.picklist(['compiler', 'build', 'program', 'run.check', 'disassembler', 'formatter'])
@@ -42,7 +48,7 @@ export const failureSchema = v.variant('kind', [
   v.object({ kind: v.literal('crash'), location, step, cause: v.string(), output }),
   v.object({ kind: v.literal('timeout'), location, step, seconds: v.number(), output }),
   v.object({ kind: v.literal('output-limit'), location, step, stream: v.picklist(['stdout', 'stderr']), output }),
-  // With a cause, it is not the compiler that failed the build, and no expectation can excuse it.
+  // `cause` is set when MSBuild or NuGet failed the build rather than the compiler. That can never be expected.
   v.object({ kind: v.literal('build-failed'), location, cause: v.optional(v.string()), output }),
   v.object({ kind: v.literal('build-succeeded'), location }),
   v.object({ kind: v.literal('exit-status'), location, expected: v.number(), actual: v.number(), output }),
@@ -71,5 +77,5 @@ export type Failure = v.InferOutput<typeof failureSchema>
 export type SnapshotFailure = Extract<Failure, { kind: 'snapshot' }>
 export type DiagnosticChange = v.InferOutput<typeof finding>
 export type Location = v.InferOutput<typeof location>
-export type DiagnosticText = v.InferOutput<typeof wording>
+export type DiagnosticText = v.InferOutput<typeof diagnosticText>
 export type Step = v.InferOutput<typeof step>

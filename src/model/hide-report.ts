@@ -1,7 +1,7 @@
 import type { Redactor } from '../common/redactor.js'
 import type { Proposal, Report, TestResult } from './report.js'
 
-/** These hold our own words and hashes, or a proposal's names, which are checked as a whole. */
+/** These fields are not rewritten: they hold fixed words and hashes, or file names that `withoutSecretNames` checks. */
 const KEPT = new Set([
   ...['kind', 'status', 'step', 'stream', 'change', 'age', 'target', 'builtFor'],
   ...['commit', 'pathsHash', 'images', 'changes', 'expectations']

@@ -1,7 +1,9 @@
 import * as v from 'valibot'
+import { compareBytewise } from '../common/collections.js'
 import { COMMIT_SHA } from '../common/git.js'
+import { sha256 } from '../common/hash.js'
 import { contentHash, failureSchema, repositoryPath } from './failure.js'
-import { TARGETS } from './target.js'
+import { nameOf, TARGETS } from './target.js'
 
 const amount = v.pipe(v.number(), v.safeInteger(), v.minValue(0))
 
@@ -13,14 +15,14 @@ const fileUpdate = v.object({
   executable: v.boolean()
 })
 
-/** What would make a failed test pass. Whether that may be done is for the capture plan to say. */
+/** The updates that would make a case pass. The capture plan decides whether they may be written. */
 const proposal = v.object({
   changes: v.array(fileUpdate),
   /** Where the sources really are, when they are links. */
   linkedSources: v.array(repositoryPath),
   /** Expectations that are links, which are never written through. */
   linkedExpectations: v.array(v.string()),
-  /** Why these changes must not be written, where only the run could tell. */
+  /** A reason to refuse these updates that only the run could know, such as a secret in the output. */
   obstacle: v.optional(v.string()),
   /** A fingerprint of each expectation in the folder, by which another checkout can tell that it has the same. */
   expectations: v.optional(v.record(v.string(), contentHash)),
@@ -67,7 +69,7 @@ export const reportSchema = v.object({
     filters: v.array(v.string()),
     /** Set when only the tests that the change since this commit reaches were selected. */
     changedSince: v.optional(v.string()),
-    /** The tests that were found and not selected. Each reason reads on from "3 tests". */
+    /** The tests that were found and not selected. Each reason completes a sentence that starts "3 tests". */
     leftOut: v.optional(v.array(leftOut)),
     total: amount,
     pathsHash: contentHash
@@ -78,7 +80,7 @@ export const reportSchema = v.object({
   toolchain: v.array(v.object({ name: v.string(), value: v.string(), reason: v.string() })),
   durationMs: amount,
   cancelled: v.boolean(),
-  /** What fails the run without being any test's fault. */
+  /** Errors that fail the run and belong to no test, such as a missing shard. */
   problems: v.array(v.string()),
   warnings: v.array(v.string()),
   tests: v.array(testResult)
@@ -91,3 +93,38 @@ export type Proposal = v.InferOutput<typeof proposal>
 export type FileUpdate = v.InferOutput<typeof fileUpdate>
 export type LeftOut = v.InferOutput<typeof leftOut>
 export type Shard = v.InferOutput<typeof shard>
+
+interface Totals {
+  total: number
+  enabled: number
+  passed: number
+  /** Flaky tests included, since they fail the run. */
+  failed: number
+  skipped: number
+}
+
+type Conclusion = 'success' | 'failure' | 'cancelled'
+
+export function hasFailed(test: TestResult): boolean {
+  return test.failures.length > 0
+}
+
+export function totalsOf(tests: TestResult[]): Totals {
+  const passed = tests.filter((test) => test.status === 'passed').length
+  const failed = tests.filter(hasFailed).length
+  return { total: tests.length, enabled: passed + failed, passed, failed, skipped: tests.length - passed - failed }
+}
+
+/** Whether every selected test was run. */
+export function isComplete(report: Report): boolean {
+  return !report.cancelled && report.problems.length === 0
+}
+
+export function conclusionOf(report: Report): Conclusion {
+  if (report.cancelled) return 'cancelled'
+  return isComplete(report) && !report.tests.some(hasFailed) ? 'success' : 'failure'
+}
+
+export function hashPaths(tests: Pick<TestResult, 'path' | 'target'>[]): string {
+  return sha256(JSON.stringify(tests.map(nameOf).sort(compareBytewise)))
+}

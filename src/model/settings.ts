@@ -1,19 +1,15 @@
 import os from 'node:os'
 import path from 'node:path'
 import parseCommand from 'string-argv'
+import { variable } from '../common/environment.js'
 import { SetupError } from '../common/errors.js'
 import { isFile } from '../common/files.js'
+import { isWithin, relativePosix } from '../common/paths.js'
 import type { Redactor } from '../common/redactor.js'
-import { splitWords } from '../common/text.js'
-import type { Shard } from './report.js'
+import type { SourcedValue } from './option-types.js'
+import { type Option, type OptionKey, OPTIONS, type OptionValues } from './options.js'
 
 export type References = 'minimal' | 'all' | 'none'
-
-/** A value with the input, flag or variable it came from, for errors and for the toolchain's reasons. */
-export interface SourcedValue {
-  value: string
-  source: string
-}
 
 /** Real, absolute paths. */
 export interface Workspace {
@@ -21,159 +17,92 @@ export interface Workspace {
   workingDirectory: string
 }
 
-export interface Settings extends Workspace {
+/** The value of every option, and what follows from them. */
+export interface Settings extends Omit<OptionValues, 'host' | 'target'>, Workspace {
   redactor: Redactor
-  patterns: string[]
-  /** Texts, of which a test's name must hold one. Only the command has them. */
-  nameFilters: string[]
-  config?: SourcedValue
-  useDotnetBuild: boolean
-  tags: string[]
-  notTags: string[]
-  onlyFailed: boolean
-  onlyChanged: boolean
-  /** What the command measures a change from. The action has its event. */
-  baseRef?: string
-  unrelatedPaths: string[]
-  maxFailures?: number
-  shard?: Shard
-  allowEmpty: boolean
-  processes?: number
-  timeoutSeconds: number
-  compiler?: SourcedValue
-  compilerVersion?: SourcedValue
-  runtimeDll?: SourcedValue
   host: string[]
   target: string[]
   targetSource?: string
-  references: References | 'auto'
-  ildasm?: SourcedValue
-  dotnetVersion?: SourcedValue
-  dotnetFeed?: string
-  precompile: 'auto' | 'true' | 'false'
-  /** The setting that turned the compiler's servers off, if one did. */
-  noServers?: string
   keepArtifacts: boolean
   inCi: boolean
 }
 
-/** The action's inputs or the command's flags, by the input's name. */
-interface SettingsSource {
-  text(name: string): SourcedValue | undefined
-  list(name: string): string[]
-  flag(name: string): boolean
+/** What the action's inputs or the command's flags say for an option. Empty when they say nothing. */
+export type OptionSource = (option: Option) => SourcedValue[]
+
+/** Takes the value from the source, else from the option's variable, else from its default. */
+export function readOption<Key extends OptionKey>(key: Key, source: OptionSource, folder: string): OptionValues[Key] {
+  const option: Option = OPTIONS[key]
+  // Only the runner can evaluate a default that is an expression.
+  const fallback = option.default?.startsWith('${{') === false ? [{ value: option.default, source: 'the default' }] : []
+  const values = [source(option), fromVariable(option.variable), fallback].find(({ length }) => length > 0)
+  return option.type.parse(values ?? [], folder) as OptionValues[Key]
 }
 
-export const DEFAULT_TESTS = 'integration-tests'
-export const DEFAULT_UNRELATED_PATHS = '**/*.md'
-export const DEFAULT_TIMEOUT_SECONDS = 300
+function fromVariable(name = ''): SourcedValue[] {
+  const value = variable(name)?.trim()
+  // Some shells export the machine's name as HOST.
+  return value && !(name === 'HOST' && value === os.hostname()) ? [{ value, source: name }] : []
+}
 
-export function readSettings(
-  source: SettingsSource,
-  root: string,
-  workingDirectory: string,
-  redactor: Redactor
-): Settings {
-  const textOr = (name: string, variable: string): SourcedValue | undefined =>
-    source.text(name) ?? fromVariable(variable)
-  const file = (given?: SourcedValue): SourcedValue | undefined => given && existingFile(given, workingDirectory)
-  const patterns = source.list('tests')
-  const unrelatedPaths = source.list('unrelated-paths')
-  const server = source.text('compiler-server')
-  const compilerVersion = matching(
-    source.text('compiler-version'),
-    /^(latest|\d+\.\d+\.\d+[\w.+-]*)$/,
-    'a version such as 36.4.3, or latest'
-  )
-  const compiler = compilerVersion ? source.text('compiler') : textOr('compiler', 'GHUL_TEST_COMPILER')
+export function readSettings(source: OptionSource, workspace: Workspace, redactor: Redactor): Settings {
+  const { workingDirectory } = workspace
+  const keys = (Object.keys(OPTIONS) as OptionKey[]).filter((key) => key !== 'workingDirectory')
+  const values = Object.fromEntries(keys.map((key) => [key, readOption(key, source, workingDirectory)])) as OptionValues
+  const { compilerVersion, host, target } = values
+  // compiler-version overrules the variable, but contradicts the compiler input.
+  const compiler = compilerVersion ? source(OPTIONS.compiler)[0] : values.compiler
   if (compiler && compilerVersion) {
     throw new SetupError(`${compiler.source} and ${compilerVersion.source} both choose the compiler. Keep one of them.`)
   }
+  if (values.mergeShards && values.mergeReports.length > 0) {
+    throw new SetupError('The merge-shards and merge-reports inputs both choose the reports. Keep one of them.')
+  }
   return {
-    root,
-    workingDirectory,
+    ...values,
+    ...workspace,
     redactor,
-    patterns: patterns.length > 0 ? patterns : [DEFAULT_TESTS],
-    nameFilters: [],
-    config: source.text('config'),
-    useDotnetBuild: source.flag('use-dotnet-build'),
-    tags: source.list('tags').flatMap(splitWords),
-    notTags: source.list('not-tags').flatMap(splitWords),
-    onlyFailed: source.flag('failed'),
-    onlyChanged: source.flag('only-changed'),
-    unrelatedPaths: unrelatedPaths.length > 0 ? unrelatedPaths : [DEFAULT_UNRELATED_PATHS],
-    maxFailures: positive(source.text('max-failures'), /^\d{1,9}$/, 'a whole number above 0'),
-    shard: shardOf(source.text('shard')),
-    allowEmpty: source.flag('allow-empty'),
-    processes: positive(textOr('processes', 'TEST_PROCESSES'), /^\d{1,4}$/, 'a whole number from 1 to 9999'),
-    timeoutSeconds:
-      positive(source.text('timeout'), /^\d{1,6}(\.\d+)?$/, 'a number of seconds above 0 and below a million') ??
-      DEFAULT_TIMEOUT_SECONDS,
     compiler,
-    compilerVersion,
-    runtimeDll: file(textOr('runtime-dll', 'GHUL_RUNTIME_DLL')),
-    host: launcher(source.text('host') ?? hostVariable(), workingDirectory),
-    target: launcher(textOr('target', 'TARGET'), workingDirectory),
-    targetSource: textOr('target', 'TARGET')?.source,
-    references: oneOf(source.text('references'), ['auto', 'minimal', 'all', 'none']),
-    ildasm: file(textOr('ildasm', 'GHUL_TEST_ILDASM')),
-    dotnetVersion: matching(
-      source.text('dotnet-version'),
-      /^\d+(\.x|\.\d+(\.(x|\dxx|\d{3}(-[\w.]+)?))?)?$/,
-      'a version such as 10.0, 10.0.x, 10.0.4xx or 10.0.401'
-    ),
-    dotnetFeed: matching(source.text('dotnet-feed'), /^https?:\/\/\S+$/, 'an http or https address')?.value,
-    precompile: oneOf(source.text('precompile'), ['auto', 'true', 'false']),
-    noServers: (oneOf(server, ['auto', 'false']) === 'false' ? server : fromVariable('GHUL_TEST_NO_FORK_SERVER'))
-      ?.source,
-    keepArtifacts: fromVariable('GHUL_TEST_KEEP_ARTIFACTS') !== undefined,
+    onlyChanged: values.onlyChanged || values.baseRef !== undefined,
+    host: host ? commandIn(workingDirectory, host.value) : ['dotnet'],
+    target: target ? commandIn(workingDirectory, target.value) : ['dotnet'],
+    targetSource: target?.source,
+    noServers: values.noServers ?? fromVariable('GHUL_TEST_NO_FORK_SERVER')[0]?.source,
+    keepArtifacts: fromVariable('GHUL_TEST_KEEP_ARTIFACTS').length > 0,
     inCi: /^(1|true)$/i.test(process.env.CI ?? '')
   }
 }
 
-function refuse({ source, value }: SourcedValue, wanted: string): never {
-  throw new SetupError(`${source} must be ${wanted}, not '${value}'.`)
+/** The options that decide how tests are built and checked. */
+const BUILD_OPTIONS = [
+  'useDotnetBuild',
+  'config',
+  'compiler',
+  'compilerVersion',
+  'runtimeDll',
+  'ildasm',
+  'references',
+  'dotnetVersion',
+  'timeoutSeconds'
+] satisfies OptionKey[]
+
+/** The command-line flags that build and check tests as these settings do. */
+export function buildFlagsOf(settings: Settings): string[] {
+  return BUILD_OPTIONS.flatMap((key) => {
+    const option: Option = OPTIONS[key]
+    const setting = settings[key]
+    const value = typeof setting === 'object' ? setting.value : setting?.toString()
+    if (value === undefined || value === option.default) return []
+    if (setting === true) return flagName(option)
+    // The command is typed in another checkout, where only a relative path leads to the same file.
+    const isInCheckout = path.isAbsolute(value) && isWithin(settings.root, value)
+    return [flagName(option), isInCheckout ? relativePosix(settings.workingDirectory, value) : value]
+  })
 }
 
-/** The first choice is the default. */
-export function oneOf<T extends string>(given: SourcedValue | undefined, choices: readonly [T, ...T[]]): T {
-  if (!given) return choices[0]
-  return choices.find((choice) => choice === given.value.toLowerCase()) ?? refuse(given, `one of ${choices.join(', ')}`)
-}
-
-function fromVariable(name: string): SourcedValue | undefined {
-  const value = process.env[name]?.trim()
-  return value ? { value, source: name } : undefined
-}
-
-function hostVariable(): SourcedValue | undefined {
-  const host = fromVariable('HOST')
-  // Some shells export the machine's name under this variable.
-  return host?.value === os.hostname() ? undefined : host
-}
-
-function matching(given: SourcedValue | undefined, form: RegExp, wanted: string): SourcedValue | undefined {
-  return !given || form.test(given.value) ? given : refuse(given, wanted)
-}
-
-function positive(given: SourcedValue | undefined, form: RegExp, wanted: string): number | undefined {
-  if (!given) return undefined
-  return form.test(given.value) && Number(given.value) > 0 ? Number(given.value) : refuse(given, wanted)
-}
-
-function shardOf(given: SourcedValue | undefined): Shard | undefined {
-  if (!given) return undefined
-  const [index = 0, count = 0] = /^(\d{1,4})\/(\d{1,4})$/.exec(given.value)?.slice(1).map(Number) ?? []
-  return index >= 1 && index <= count ? { index, count } : refuse(given, 'an index from 1 and a count, such as 2/6')
-}
-
-function existingFile(given: SourcedValue, folder: string): SourcedValue {
-  const file = path.resolve(folder, given.value)
-  return isFile(file) ? { ...given, value: file } : refuse(given, 'an existing file')
-}
-
-function launcher(given: SourcedValue | undefined, folder: string): string[] {
-  return given ? commandIn(folder, given.value) : ['dotnet']
+/** Such as `--tag`. */
+export function flagName({ flag }: Option): string {
+  return /--[\w-]+/.exec(flag ?? '')?.[0] ?? ''
 }
 
 /** Splits a command, making the files it names absolute because it will run in each test's folder. */

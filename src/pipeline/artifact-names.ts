@@ -3,9 +3,9 @@ import { shortHash } from '../common/hash.js'
 import type { Shard } from '../model/report.js'
 
 /** What an uploaded report is of: one shard, a whole run, or other reports merged. */
-export type Kind = 'shard' | 'report' | 'merged'
+export type ArtifactKind = 'shard' | 'report' | 'merged'
 
-export interface Upload {
+export interface UploadDescription {
   checkName: string
   /** The values of the job's matrix, as any text. */
   leg: string
@@ -17,7 +17,7 @@ export interface Upload {
 }
 
 export interface ArtifactName {
-  kind: Kind
+  kind: ArtifactKind
   attempt: number
   suite: string
   /** The same for every attempt at one step of one job. */
@@ -31,7 +31,7 @@ const NAME =
  * Such as `ghul-tests-os-linux-shard-2-of-4-attempt-1-<id>`. The words are for people, and the id for a merge.
  * It ends in random digits, because two calls of a reusable workflow can be alike in all that a step can see.
  */
-export function newArtifactName({ checkName, leg, step, attempt, isMerged, shard }: Upload): string {
+export function newArtifactName({ checkName, leg, step, attempt, isMerged, shard }: UploadDescription): string {
   const whole = isMerged ? 'merged' : 'report'
   const part = shard ? `shard-${shard.index}-of-${shard.count}` : whole
   const id = suiteOf(checkName) + shortHash(step, leg).slice(0, 6) + randomBytes(3).toString('hex')
@@ -43,7 +43,7 @@ export function newArtifactName({ checkName, leg, step, attempt, isMerged, shard
 export function parseArtifactName(name: string): ArtifactName | undefined {
   const { part, kind, attempt, suite = '', step = '' } = NAME.exec(name)?.groups ?? {}
   if (part === undefined) return undefined
-  return { kind: kind as Kind, attempt: Number(attempt), suite, origin: `${part} ${step}` }
+  return { kind: kind as ArtifactKind, attempt: Number(attempt), suite, origin: `${part} ${step}` }
 }
 
 export function suiteOf(checkName: string): string {

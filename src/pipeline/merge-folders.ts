@@ -1,8 +1,9 @@
+import os from 'node:os'
 import path from 'node:path'
 import * as glob from '@actions/glob'
 import { compareBytewise, sum, unique } from '../common/collections.js'
 import { messageOf, SetupError } from '../common/errors.js'
-import { isFile } from '../common/files.js'
+import { isFile, isFolder, listFolder, withTempFolder } from '../common/files.js'
 import { realPath, relativePosix } from '../common/paths.js'
 import { plural } from '../common/text.js'
 import { hideInReport } from '../model/hide-report.js'
@@ -10,9 +11,8 @@ import type { Report } from '../model/report.js'
 import { mergeReports, type Part } from '../report/merge.js'
 import { absoluteGlob } from '../suite/discover.js'
 import { parseArtifactName } from './artifact-names.js'
-import { readReportFolder, sizeOf } from './read-report.js'
+import { checkSize, MAX_BYTES, readReportFolder, sizeOf, unzip } from './read-report.js'
 import { REPORT_FILE, type ReportFolder } from './report-folder.js'
-import { checkSize, MAX_BYTES } from './size-limits.js'
 
 interface MergeRequest {
   patterns: string[]
@@ -21,11 +21,11 @@ interface MergeRequest {
   commits: string[]
 }
 
-export interface Found extends Omit<Part, 'report'> {
+export interface FoundReport extends Omit<Part, 'report'> {
   folder: string
 }
 
-/** Reads the reports in or under the folders that match, trusting none, and makes one of them. */
+/** Merges the reports in or under the folders that match. They are untrusted input. */
 export async function mergeFolders(request: MergeRequest, target: ReportFolder): Promise<Report> {
   const { files, unmatched } = await findReports(request)
   if (isFile(target.report) && files.includes(realPath(target.report))) {
@@ -37,8 +37,8 @@ export async function mergeFolders(request: MergeRequest, target: ReportFolder):
     source: relativePosix(request.workingDirectory, file),
     origin: parseArtifactName(path.basename(path.dirname(file)))?.origin
   }))
-  const found = withoutByproducts(all)
-  const merged = mergeFound(found, request.commits, target, noneUnder(request.patterns.join(', ')))
+  const found = withoutOwnUploads(all)
+  const merged = mergeFoundReports(found, request.commits, target, noneUnder(request.patterns.join(', ')))
   const leftOut = `Left out ${plural(all.length - found.length, 'report')} that the action uploaded by itself, in favour of the others. Use merge-shards, or set upload: false.`
   return {
     ...merged,
@@ -48,7 +48,12 @@ export async function mergeFolders(request: MergeRequest, target: ReportFolder):
 }
 
 /** Makes one report of these folders. `ifNone` is the error when none of them holds a valid one. */
-export function mergeFound(found: Found[], commits: string[], target: ReportFolder, ifNone: string): Report {
+export function mergeFoundReports(
+  found: FoundReport[],
+  commits: string[],
+  target: ReportFolder,
+  ifNone: string
+): Report {
   const bytes = sum(found.map(({ folder }) => sizeOf(path.join(folder, REPORT_FILE))))
   checkSize(MAX_BYTES.reports, bytes, 'The reports to merge')
   const parts: Part[] = []
@@ -72,8 +77,8 @@ export function mergeFound(found: Found[], commits: string[], target: ReportFold
  * A workflow that downloads every artifact of its run also gets those that the action uploaded by itself:
  * copies of the reports that it uploads by hand, and the result of an earlier merge.
  */
-function withoutByproducts(found: Found[]): Found[] {
-  const kindOf = ({ folder }: Found): string | undefined => parseArtifactName(path.basename(folder))?.kind
+function withoutOwnUploads(found: FoundReport[]): FoundReport[] {
+  const kindOf = ({ folder }: FoundReport): string | undefined => parseArtifactName(path.basename(folder))?.kind
   const byHand = found.filter((each) => kindOf(each) === undefined)
   const unmerged = found.filter((each) => kindOf(each) !== 'merged')
   return [byHand, unmerged].find((some) => some.length > 0) ?? found
@@ -99,4 +104,36 @@ async function findReports({
     files.push(...found.map(realPath))
   }
   return { files: unique(files).sort(compareBytewise), unmatched }
+}
+
+/** Reads an untrusted report into `target`, from a folder, its report.json or a zip. Shards in it are merged. */
+export async function openReport(given: string, target: ReportFolder): Promise<Report> {
+  const place = path.resolve(given)
+  if (isFolder(place)) return readFolder(place, given, target)
+  if (!isFile(place)) throw new SetupError(`${given} does not exist. Name a report folder, or a zip of one.`)
+  if (path.basename(place) === REPORT_FILE) return readFolder(path.dirname(place), path.dirname(given), target)
+  if (/\.(html|json|patch|md|xml)$/i.test(place))
+    throw new SetupError(`${given} is at most a part of a report. Name the whole report folder, or a zip of it.`)
+  return withTempFolder(path.join(os.tmpdir(), 'ghul-test-unzip-'), async (folder) => {
+    await unzip(place, folder)
+    return readFolder(folder, given, target)
+  })
+}
+
+/** Errors call the folder `name`. */
+async function readFolder(folder: string, name: string, target: ReportFolder): Promise<Report> {
+  if (isFile(path.join(folder, REPORT_FILE))) {
+    if (isFolder(target.folder) && realPath(target.folder) === realPath(folder))
+      throw new SetupError(`${name} is the report to read. Write the result elsewhere with report-dir.`)
+    target.clear()
+    return hideInReport(readReportFolder(folder, target.store, path.join(name, REPORT_FILE)), target.store.redactor)
+  }
+  // A single shard is read as it is. A merge would complain that the other shards are missing.
+  const holding = listFolder(folder).filter((each) => isFolder(path.join(folder, each)) && each !== '__MACOSX')
+  const [only = ''] = holding
+  if (holding.length === 1 && isFile(path.join(folder, only, REPORT_FILE)))
+    return readFolder(path.join(folder, only), path.join(name, only), target)
+  if (holding.length === 0)
+    throw new SetupError(`${name} holds no ${REPORT_FILE}. Name a report folder, or a zip of one.`)
+  return mergeFolders({ patterns: [folder], workingDirectory: folder, commits: [] }, target)
 }

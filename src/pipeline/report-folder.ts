@@ -45,7 +45,7 @@ export class ReportFolder {
     return [...this.entries, ...content].filter(isFile)
   }
 
-  /** Comes first, so that a run that stops early cannot be judged by an earlier one's results. */
+  /** Call this before a run. If the run stops early, no results of an earlier one are then left. */
   clear(): void {
     try {
       fs.mkdirSync(this.folder, { recursive: true })

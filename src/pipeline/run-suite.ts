@@ -6,8 +6,8 @@ import { relativePosix } from '../common/paths.js'
 import { plural } from '../common/text.js'
 import type { ContentStore } from '../model/content-store.js'
 import { hideInReport, hideInValue } from '../model/hide-report.js'
-import type { Report, TestResult, ToolInfo } from '../model/report.js'
-import { hashPaths } from '../model/totals.js'
+import { hashPaths, type Report, type TestResult, type ToolInfo } from '../model/report.js'
+import { buildFlagsOf } from '../model/settings.js'
 import { ResultCollector } from '../run/results.js'
 import { needsOf } from '../run/run-attempt.js'
 import { resultWithoutRunning, type RunContext } from '../run/run-case.js'
@@ -20,7 +20,6 @@ import type { DownloadCache } from '../toolchain/cache.js'
 import { ToolchainSession } from '../toolchain/session.js'
 import type { SetUpContext } from '../toolchain/set-up-context.js'
 import type { Toolchain } from '../toolchain/toolchain.js'
-import { optionsOf } from './options.js'
 
 export interface SuiteRun extends Omit<SetUpContext, 'cache' | 'isRepeated'> {
   /** Gets the run's log, so that its warnings reach the report. */
@@ -76,7 +75,7 @@ async function runIn(toolchains: ToolchainSession, run: SuiteRun): Promise<Repor
       commit: await commit,
       selection: {
         workingDirectory: relativePosix(settings.root, settings.workingDirectory),
-        options: optionsOf(settings),
+        options: buildFlagsOf(settings),
         patterns: settings.patterns,
         filters,
         changedSince,

@@ -1,8 +1,7 @@
 import { groupBy, sum } from '../common/collections.js'
 import { printable, printableLine } from '../common/printable.js'
-import type { Report, TestResult } from '../model/report.js'
+import { hasFailed, type Report, type TestResult, totalsOf } from '../model/report.js'
 import { nameOf } from '../model/target.js'
-import { hasFailed, totalsOf } from '../model/totals.js'
 import { describeFailures, headlinesOf } from './describe.js'
 
 /** `printable` has already spelled out every character that XML 1.0 forbids. */

@@ -1,8 +1,7 @@
 import { compareBytewise, groupBy, unique } from '../common/collections.js'
 import { formatCount } from '../common/text.js'
-import type { Report, TestResult } from '../model/report.js'
+import { hashPaths, type Report, type TestResult } from '../model/report.js'
 import { nameOf, targetOf, TARGETS } from '../model/target.js'
-import { hashPaths } from '../model/totals.js'
 import { newestAttempts } from './attempts.js'
 
 export interface Part {

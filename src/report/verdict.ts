@@ -1,7 +1,6 @@
 import { groupBy, unique } from '../common/collections.js'
 import { formatCount, plural, truncate } from '../common/text.js'
-import type { Report } from '../model/report.js'
-import { totalsOf } from '../model/totals.js'
+import { type Report, totalsOf } from '../model/report.js'
 import { forAnyTarget } from '../snapshot/kinds.js'
 import { type Change, isBroken } from './changes/change.js'
 import type { Group } from './changes/groups.js'

@@ -4,7 +4,7 @@ import { unique } from '../common/collections.js'
 import { SetupError } from '../common/errors.js'
 import { JsonError, openJson, validate } from '../common/json.js'
 import { findFileUpward } from '../common/paths.js'
-import type { SourcedValue } from '../model/settings.js'
+import type { SourcedValue } from '../model/option-types.js'
 import { type Target, TARGETS } from '../model/target.js'
 
 const FILE = 'ghul-test.json'

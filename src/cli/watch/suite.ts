@@ -41,7 +41,7 @@ export class WatchedSuite {
   }
 
   /** Finds the tests anew, and returns those that were not there before. */
-  async survey(): Promise<string[]> {
+  async findTests(): Promise<string[]> {
     const { settings, cases: before } = this
     this.configuration = readConfiguration(settings.workingDirectory, settings.config)
     this.libraries = libraryAliases(this.configuration).map(([root]) => root)
@@ -49,12 +49,12 @@ export class WatchedSuite {
     this.problems = problems
     this.cases = groupBy(tests, (test) => test.path)
     const added = this.tests.filter((test) => !before.has(test))
-    this.trace(added)
+    this.findDependencies(added)
     return added
   }
 
   /** Reads again what these tests name outside their folders. */
-  trace(tests: string[]): void {
+  findDependencies(tests: string[]): void {
     const reachOf = reachFinder()
     for (const test of tests) this.reach.set(test, unique(this.casesOf([test]).flatMap(reachOf)))
   }

@@ -40,7 +40,7 @@ export class ToolchainFiles {
 }
 
 /** What chooses the toolchain. These are known even when it cannot be set up. */
-export function choosingFiles(suite: WatchedSuite): string[] {
+export function toolchainSettingsFiles(suite: WatchedSuite): string[] {
   const { settings, configuration } = suite
   const { root, workingDirectory, compiler } = settings
   const parents = unique(suite.casesOf(suite.tests).map(({ folder }) => path.dirname(folder)))

@@ -1,10 +1,9 @@
 import { printableLine } from '../../common/printable.js'
 import { formatCount, plural, truncate } from '../../common/text.js'
-import type { Report } from '../../model/report.js'
+import { hasFailed, type Report } from '../../model/report.js'
 import { nameOf } from '../../model/target.js'
-import { hasFailed } from '../../model/totals.js'
 import type { ReportFolder } from '../../pipeline/report-folder.js'
-import type { ReportPrinter } from '../results.js'
+import type { ReportPrinter } from '../printer.js'
 
 const MAX_NAMED = 5
 
@@ -19,22 +18,22 @@ export function showStart({ terminal }: ReportPrinter, reason: string, tests: nu
 }
 
 /** Shows the changes of the `latest` run, and then the verdict on the `whole` of what is watched. */
-export function showOutcome(results: ReportPrinter, latest: Report, whole: Report, folder: ReportFolder): void {
-  const { terminal, shown } = results
-  results.showChanges(latest, false)
+export function showResults(printer: ReportPrinter, latest: Report, whole: Report, folder: ReportFolder): void {
+  const { terminal, shown } = printer
+  printer.showChanges(latest, false)
   const rerun = new Set(latest.tests.map(nameOf))
   const earlier = whole.tests.filter((test) => hasFailed(test) && !rerun.has(nameOf(test)))
   const names = earlier.slice(0, MAX_NAMED).map((test) => printableLine(nameOf({ ...test, path: shown(test.path) })))
   if (earlier.length > MAX_NAMED) names.push(`and ${formatCount(earlier.length - MAX_NAMED)} more`)
   if (names.length > 0) terminal.print([terminal.colours.red('\nStill failing:'), ...names].join('\n  '))
-  results.showPage(whole, folder)
-  results.showVerdict(whole)
+  printer.showPage(whole, folder)
+  printer.showVerdict(whole)
 }
 
 /** For a request that leaves nothing to run, such as a test's removal. */
-export function showIdleness(results: ReportPrinter, reason: string, whole: Report | undefined): void {
-  results.terminal.print(`\n${printableLine(reason)}: nothing to run.`)
-  if (whole) results.showVerdict(whole)
+export function showNothingToRun(printer: ReportPrinter, reason: string, whole: Report | undefined): void {
+  printer.terminal.print(`\n${printableLine(reason)}: nothing to run.`)
+  if (whole) printer.showVerdict(whole)
 }
 
 export function showKeys({ terminal }: ReportPrinter, can: { rerunFailures: boolean; review: boolean }): void {

@@ -1,9 +1,8 @@
 import { groupBy } from '../../common/collections.js'
 import { listOf } from '../../common/text.js'
 import type { DiagnosticChange, Failure, Location, SnapshotFailure } from '../../model/failure.js'
-import type { TestResult } from '../../model/report.js'
+import { hasFailed, type TestResult } from '../../model/report.js'
 import type { Target } from '../../model/target.js'
-import { hasFailed } from '../../model/totals.js'
 import { forAnyTarget, SNAPSHOTS } from '../../snapshot/kinds.js'
 import { detailsOf, type FailureDetails, headlineOf } from '../describe.js'
 

@@ -1,7 +1,6 @@
 import { groupBy, unique } from '../../common/collections.js'
 import { capitalise, plural } from '../../common/text.js'
-import type { Report } from '../../model/report.js'
-import { hasFailed } from '../../model/totals.js'
+import { hasFailed, type Report } from '../../model/report.js'
 import { similarity } from '../../snapshot/pairing.js'
 import { type Change, changesOfTest, withScope } from './change.js'
 import {

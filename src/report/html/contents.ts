@@ -4,9 +4,8 @@ import { printable } from '../../common/printable.js'
 import { formatDuration, plural, truncate } from '../../common/text.js'
 import type { ContentStore } from '../../model/content-store.js'
 import type { DiagnosticChange } from '../../model/failure.js'
-import type { Report, TestResult } from '../../model/report.js'
+import { conclusionOf, type Report, type TestResult, totalsOf } from '../../model/report.js'
 import { nameOf, targetOf } from '../../model/target.js'
-import { conclusionOf, totalsOf } from '../../model/totals.js'
 import { type Change, isBroken } from '../changes/change.js'
 import { examplesOf, type Group } from '../changes/groups.js'
 import { localCommand } from '../commands.js'
@@ -32,7 +31,7 @@ export function contentsOf(input: SummaryInput, store: ContentStore): { data: Pa
   const { images, tooLarge } = imagesOf(groups, store)
 
   const budget = new SizeBudget(MEBIBYTES.messages)
-  const fitting = <T>(items: T[]): T[] => items.filter((item) => budget.tryAdd(item))
+  const fitting = <T,>(items: T[]): T[] => items.filter((item) => budget.tryAdd(item))
   const [commands] = fitting([commandsOf(report)].filter((each) => each !== undefined))
   const allMessages = [report.problems, report.toolchain, notices, report.warnings]
   const messages = {

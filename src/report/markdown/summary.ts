@@ -1,8 +1,7 @@
 import { groupBy, sum, unique } from '../../common/collections.js'
 import { formatCount, formatDuration, plural, truncate } from '../../common/text.js'
-import type { Report, TestResult } from '../../model/report.js'
+import { hasFailed, type Report, type TestResult, totalsOf } from '../../model/report.js'
 import { targetOf, TARGETS } from '../../model/target.js'
-import { hasFailed, totalsOf } from '../../model/totals.js'
 import type { Group } from '../changes/groups.js'
 import { localCommand } from '../commands.js'
 import { leftOutLines, overviewOf, verdictOf } from '../verdict.js'
@@ -12,7 +11,6 @@ import { boundedList, type DetailLevel, renderWithinLimit } from './size-limit.j
 import { blocks, fenced, folded, link, prose, table, text } from './syntax.js'
 import { TestLinks } from './test-links.js'
 
-export const DEFAULT_NAME = 'ghūl tests'
 /** Below the runner's limit of 1 MiB, because masking a secret can lengthen the text. */
 export const JOB_SUMMARY_BYTES = 1_000_000
 const SLOWEST_SHOWN = 10

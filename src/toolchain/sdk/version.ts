@@ -2,7 +2,7 @@ import semver from 'semver'
 import * as v from 'valibot'
 import { readJson } from '../../common/json.js'
 import { findFileUpward } from '../../common/paths.js'
-import type { SourcedValue } from '../../model/settings.js'
+import type { SourcedValue } from '../../model/option-types.js'
 
 /** The SDK versions that global.json or `dotnet-version` allows. */
 export interface SdkConstraint {

@@ -2,7 +2,7 @@
 import type { CapturePlan } from '../../../capture/plan.js'
 import { unique } from '../../../common/collections.js'
 import { truncate } from '../../../common/text.js'
-import { isComplete } from '../../../model/totals.js'
+import { isComplete } from '../../../model/report.js'
 import { renderPullRequestBody } from '../../../report/markdown/pull-request-body.js'
 import type { Api } from '../../api.js'
 import type { GitHub, GitHubWithToken } from '../../connection.js'

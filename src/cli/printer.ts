@@ -3,28 +3,27 @@ import { acceptanceOf, type CapturePlan } from '../capture/plan.js'
 import { relativePosix } from '../common/paths.js'
 import { printable, printableLine } from '../common/printable.js'
 import { plural } from '../common/text.js'
-import type { Report } from '../model/report.js'
+import { DEFAULT_CHECK_NAME } from '../model/options.js'
+import { conclusionOf, hasFailed, type Report } from '../model/report.js'
 import type { Workspace } from '../model/settings.js'
-import { conclusionOf, hasFailed } from '../model/totals.js'
 import type { ReportFolder } from '../pipeline/report-folder.js'
 import { type Group, groupChanges } from '../report/changes/groups.js'
 import type { CaptureStatus } from '../report/markdown/acceptance.js'
-import { DEFAULT_NAME } from '../report/markdown/summary.js'
 import { renderGroup, renderToolchain } from '../report/terminal.js'
 import { closingLines } from '../report/verdict.js'
 import type { Terminal } from './terminal.js'
 
-/** Puts a report before the user, with paths as they would type them. */
+/** Prints a report, with paths relative to the working directory. */
 export class ReportPrinter {
   constructor(
     readonly terminal: Terminal,
-    readonly place: Workspace
+    readonly workspace: Workspace
   ) {}
 
   readonly shown = (file: string): string => {
-    const { root, workingDirectory } = this.place
+    const { root, workingDirectory } = this.workspace
     const relative = relativePosix(workingDirectory, path.join(root, file))
-    // To a person who stands in a test, a dot does not read as its name.
+    // Inside a test's folder, its name is clearer than a dot.
     return relative === '.' && this.terminal.columns !== undefined ? `../${path.basename(workingDirectory)}` : relative
   }
 
@@ -35,8 +34,8 @@ export class ReportPrinter {
     state: Pick<CaptureStatus, 'hasPatch' | 'written'>
   ): void {
     const acceptance = { ...acceptanceOf(plan), ...state }
-    folder.writeResults(report, DEFAULT_NAME)
-    folder.writeSummary({ report, groups: groupChanges(report), acceptance, name: DEFAULT_NAME, notices: [] })
+    folder.writeResults(report, DEFAULT_CHECK_NAME)
+    folder.writeSummary({ report, groups: groupChanges(report), acceptance, name: DEFAULT_CHECK_NAME, notices: [] })
   }
 
   showGroup(group: Group, everything: boolean): void {

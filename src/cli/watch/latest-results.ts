@@ -1,15 +1,14 @@
 import { groupBy, unique } from '../../common/collections.js'
 import { plural } from '../../common/text.js'
-import type { Report, TestResult } from '../../model/report.js'
-import { hasFailed, hashPaths } from '../../model/totals.js'
+import { hasFailed, hashPaths, type Report, type TestResult } from '../../model/report.js'
 import { isRunnable } from '../../suite/case.js'
 import type { WatchedSuite } from './suite.js'
 
 /** The latest result of every watched test, so that a rerun of a few cannot hide the failures of the rest. */
-export class Standing {
+export class LatestResults {
   private readonly results = new Map<string, TestResult[]>()
   /** Tests whose result is out of date, or whose run was stopped. */
-  private readonly owed = new Set<string>()
+  private readonly pending = new Set<string>()
   private last?: Report
 
   constructor(private readonly suite: WatchedSuite) {}
@@ -17,7 +16,7 @@ export class Standing {
   forget(tests: string[]): void {
     for (const test of tests) {
       this.results.delete(test)
-      this.owed.add(test)
+      this.pending.add(test)
     }
   }
 
@@ -26,16 +25,16 @@ export class Standing {
     const cases = this.suite.casesOf(unique(report.tests.map(({ path }) => path)))
     const wasStopped = report.cancelled || unrun > cases.filter((test) => !isRunnable(test)).length
     for (const [test, results] of groupBy(report.tests, ({ path }) => path)) {
-      // A run that stops early has not held its servers' passes against cold builds.
+      // A run that stops early has not checked its served passes with cold builds, so they do not count.
       this.results.set(test, wasStopped ? results.map(withoutPass) : results)
-      if (!wasStopped || results.every(hasFailed)) this.owed.delete(test)
+      if (!wasStopped || results.every(hasFailed)) this.pending.delete(test)
     }
     this.last = report
   }
 
   /** The tests that failed, or have no result that can be trusted. */
-  unsettled(): string[] {
-    return this.suite.tests.filter((test) => this.owed.has(test) || this.results.get(test)?.some(hasFailed))
+  failedOrPending(): string[] {
+    return this.suite.tests.filter((test) => this.pending.has(test) || this.results.get(test)?.some(hasFailed))
   }
 
   /** As if all had run at once. Undefined before the first run. */
@@ -43,19 +42,19 @@ export class Standing {
     const { last, suite } = this
     if (!last) return undefined
     const tests = suite.tests.flatMap((test) => this.results.get(test) ?? [])
-    const owed = suite.tests.filter((test) => this.owed.has(test)).length
+    const pending = suite.tests.filter((test) => this.pending.has(test)).length
     const selection = { patterns: suite.settings.patterns, total: tests.length, pathsHash: hashPaths(tests) }
     return {
       ...last,
       selection: { ...last.selection, ...selection },
       cancelled: false,
-      problems: [...suite.problems, ...(owed > 0 ? [`No result yet for ${plural(owed, 'test')}.`] : [])],
+      problems: [...suite.problems, ...(pending > 0 ? [`No result yet for ${plural(pending, 'test')}.`] : [])],
       tests
     }
   }
 }
 
-/** A pass that is taken back still counts among the tests discovered. */
+/** The result becomes a skip, so that the test still counts as discovered. */
 function withoutPass(result: TestResult): TestResult {
   if (result.status !== 'passed') return result
   return { ...result, status: 'skipped', skipReason: 'the run was stopped', proposal: undefined }

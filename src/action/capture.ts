@@ -1,0 +1,65 @@
+import { captureFiles } from '../capture/files.js'
+import { ignoredExpectations } from '../capture/ignored.js'
+import { acceptanceOf, type CapturePlan, planCapture } from '../capture/plan.js'
+import { commitToBranch } from '../github/capture/commit.js'
+import { followCommit, syncCapturePullRequest } from '../github/capture/offer/offer.js'
+import { fitPatchToBranch } from '../github/capture/patch.js'
+import type { CaptureRequest } from '../github/capture/request.js'
+import { addedLabel, removeLabel } from '../github/pulls/label.js'
+import type { Report } from '../model/report.js'
+import type { CaptureStatus } from '../report/markdown/acceptance.js'
+import type { Job } from './job.js'
+
+interface CaptureResult extends Pick<CaptureStatus, 'pullRequest' | 'commit'> {
+  plan: CapturePlan
+  notices: string[]
+}
+
+/** Writes the patch, and captures in the way that the `capture` and `capture-label` inputs ask for. */
+export async function captureAsAsked(
+  job: Job,
+  report: Report
+): Promise<{ acceptance: CaptureStatus; notices: string[] }> {
+  const { settings, log, github, folder } = job
+  const request = { report, plan: planCapture(report, false), store: folder.store, checkName: settings.checkName }
+  // A cancelled step has only seconds left, and the summary matters more than the patch.
+  const hasPatch = !report.cancelled && (await folder.writePatch(request.plan, settings.root, log))
+  const patch = hasPatch ? await fitPatchToBranch(github, request, folder.patch) : { hasPatch }
+
+  const added = addedLabel(github.event, settings.captureLabel)
+  const committed: CaptureResult =
+    added || settings.capture === 'commit'
+      ? await commitToBranch(github, request, added)
+      : { plan: request.plan, notices: [] }
+  const { commit } = committed
+  const other = await captureElsewhere(job, request, commit)
+  const { plan } = commit === undefined && other ? other : committed
+  const pullRequest = other?.pullRequest
+  const labelNotices = report.shard || report.cancelled ? [] : await removeLabel(github, added)
+
+  if (settings.capture !== 'none' || added) {
+    for (const { test, reason } of plan.refusals) log.info(`Not accepted: ${test}: ${reason}`)
+  }
+  if (pullRequest) log.info(`The expectations are updated in ${pullRequest.url}`)
+  // .gitignore does not apply to a commit that is made through the API.
+  const ignored = (pullRequest ?? commit) ? [] : await ignoredExpectations(plan, settings.root)
+  const written = settings.capture === 'files' && !report.cancelled
+  const label = github.event.pullRequest?.isFork === false ? settings.captureLabel : undefined
+  return {
+    acceptance: { ...acceptanceOf(plan), ...patch, written, pullRequest, commit, label },
+    notices: [...committed.notices, ...(other?.notices ?? []), ...labelNotices, ...ignored]
+  }
+}
+
+/** Captures to the workspace or to a pull request. `commit` is one that the label has just added to the branch. */
+async function captureElsewhere(
+  { settings, github }: Job,
+  request: CaptureRequest,
+  commit?: string
+): Promise<CaptureResult | undefined> {
+  const { report, plan, store } = request
+  if (settings.capture === 'files' && !report.cancelled)
+    return { plan: captureFiles(plan, settings.root, store), notices: [] }
+  if (settings.capture !== 'pull-request') return undefined
+  return commit === undefined ? syncCapturePullRequest(github, request) : followCommit(github, request, commit)
+}

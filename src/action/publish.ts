@@ -1,0 +1,61 @@
+import { sha256 } from '../common/hash.js'
+import { truncate } from '../common/text.js'
+import { annotate } from '../github/checks/annotate.js'
+import { CHECK_SUMMARY_BYTES, type CheckRun } from '../github/checks/check-run.js'
+import { untestedChange } from '../github/pulls/under-test.js'
+import { conclusionOf, isComplete, type Report } from '../model/report.js'
+import type { Settings } from '../model/settings.js'
+import { type Annotation, annotationsOf } from '../report/annotations.js'
+import { renderSummary, type SummaryInput } from '../report/markdown/summary.js'
+import { verdictOf } from '../report/verdict.js'
+import { commentOnResults } from './comment.js'
+import type { Job } from './job.js'
+
+/** Sends the annotations, the check run and the comment. Returns a notice for whatever could not be sent. */
+export async function publishResults(job: Job, summary: SummaryInput): Promise<string[]> {
+  const { log, github } = job
+  const untested = await untestedChange(github, summary.report)
+  if (untested !== undefined) {
+    log.annotate('warning', untested)
+    // The summary is rendered afterwards, and lists these.
+    summary.report.warnings.unshift(untested)
+  }
+  // The annotations of a workflow_run job show on the default branch, so the pull request needs a check run.
+  const isForOtherRun = github.event.upstream?.source !== undefined
+  const check = (): CheckRun => checkRunOf(summary, job, untested !== undefined)
+  const showInLog = ({ location, title, message }: Annotation): void => {
+    const { path: file, line: startLine, endLine = startLine, column: startColumn, endColumn } = location
+    log.annotate('error', message, { title, file, startLine, endLine, startColumn, endColumn })
+  }
+  const notices = await annotate(
+    github,
+    summary.report,
+    annotationsOf(summary.groups),
+    check,
+    isForOtherRun && !untested,
+    showInLog
+  )
+  // A fork's report of some other commit must not be shown on the pull request.
+  return isForOtherRun && untested ? notices : [...notices, ...(await commentOnResults(job, summary, untested))]
+}
+
+/** `fail-on-failure: false` tolerates failed tests, but never an incomplete run. */
+export function isTolerated(report: Report, { failOnFailure }: Settings): boolean {
+  return !failOnFailure && isComplete(report)
+}
+
+function checkRunOf(summary: SummaryInput, { settings, github: { event } }: Job, isUntested: boolean): CheckRun {
+  const { report, name } = summary
+  const failure = isTolerated(report, settings) ? 'neutral' : 'failure'
+  const success = isUntested ? 'neutral' : 'success'
+  return {
+    name,
+    head: event.head,
+    origin: sha256(JSON.stringify([event.step, report.selection])),
+    attempt: event.attempt,
+    detailsUrl: event.runUrl,
+    conclusion: conclusionOf(report) === 'success' ? success : failure,
+    title: truncate(verdictOf(report, name).words, 250),
+    summary: renderSummary(summary, CHECK_SUMMARY_BYTES)
+  }
+}
