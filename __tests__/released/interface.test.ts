@@ -1,4 +1,4 @@
-// With GHUL_TEST_DIST naming bdef455's own dist/, the tests in this folder pass too, apart from `capture --from`.
+// With GHUL_TEST_DIST naming bdef455's own dist/, the tests in this folder pass too, apart from later options.
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
@@ -13,20 +13,26 @@ import { CHANGED, SCRIPTED, scriptedRepository } from '../support/scripted.js'
 const RELEASED = path.join(import.meta.dirname, 'bdef455')
 const PASSES = { source: 'print hi', 'run.expected': 'hi\n' }
 
-/** As its help spelled them, less the names of their values. */
+/** As the help of f764d30 spelled them, less the names of their values. */
 const OPTIONS = `--version --help --tag= --not-tag= --shard= --failed --list --allow-empty --config= --use-dotnet-build
   --processes= --timeout= --report-dir= --compiler= --compiler-version= --runtime-dll= --references= --ildasm=
-  --dotnet-version= --dotnet-feed= --precompile= --dry-run --review --force`.split(/\s+/)
+  --dotnet-version= --dotnet-feed= --precompile= --dry-run --review --force --from= --filter= --changed
+  --unrelated-path= --commands= --watch --max-failures= --compiler-server=`.split(/\s+/)
 
-it("action.yml keeps bdef455's inputs, defaults and outputs, and requires nothing new", () => {
-  const [before, now] = [RELEASED, PROJECT].map((folder) => parse(fs.readFileSync(`${folder}/action.yml`, 'utf8')))
-  const defaultsOf = (inputs: Record<string, { default?: string }>) =>
-    Object.fromEntries(Object.entries(inputs).map(([name, input]) => [name, input.default ?? '']))
-  expect(defaultsOf(now.inputs)).toMatchObject(defaultsOf(before.inputs))
-  expect(Object.values<{ required?: boolean }>(now.inputs).filter(({ required }) => required)).toEqual([])
-  expect(Object.keys(now.outputs)).toEqual(expect.arrayContaining(Object.keys(before.outputs)))
-  expect(now.runs).toMatchObject(before.runs)
-})
+it.each(['bdef455', 'f764d30'])(
+  "action.yml keeps %s's inputs, defaults and outputs, and requires nothing new",
+  (release) => {
+    const [before, now] = [path.join(import.meta.dirname, release), PROJECT].map((folder) =>
+      parse(fs.readFileSync(`${folder}/action.yml`, 'utf8'))
+    )
+    const defaultsOf = (inputs: Record<string, { default?: string }>) =>
+      Object.fromEntries(Object.entries(inputs).map(([name, input]) => [name, input.default ?? '']))
+    expect(defaultsOf(now.inputs)).toMatchObject(defaultsOf(before.inputs))
+    expect(Object.values<{ required?: boolean }>(now.inputs).filter(({ required }) => required)).toEqual([])
+    expect(Object.keys(now.outputs)).toEqual(expect.arrayContaining(Object.keys(before.outputs)))
+    expect(now.runs).toMatchObject(before.runs)
+  }
+)
 
 it.concurrent("the action keeps bdef455's `capture: files` and `fail-on-failure: false`", async () => {
   const repository = scriptedRepository({ b: CHANGED })
