@@ -7,9 +7,8 @@ branding:
 
 # `npm run tables` writes the inputs from src/model/options.ts.
 inputs:
-  # Which tests
   tests:
-    description: Folders or globs to search for tests, one a line. A line that starts with `!` excludes.
+    description: Folders or globs to search for tests. One that starts with `!` excludes. One a line.
     default: integration-tests
   working-directory:
     description: The folder that other paths are relative to.
@@ -17,19 +16,17 @@ inputs:
   config:
     description: A configuration of `ghul-test.json`. By default, the one that the file names.
   tags:
-    description: Run only tests with one of these tags, one a line.
+    description: Run only tests with one of these tags. One a line.
   not-tags:
-    description: Run no test with one of these tags, one a line.
+    description: Run no test with one of these tags. One a line.
   only-changed:
     description: Run only the tests that the pull request or the push can reach.
     default: 'false'
   unrelated-paths:
-    description: Globs whose change reaches no test, one a line. By default `**/*.md` outside test folders.
+    description: Globs whose change reaches no test. By default `**/*.md` outside test folders. One a line.
   allow-empty:
     description: Only warn when no test is selected, or a path matches none.
     default: 'false'
-
-  # Running
   use-dotnet-build:
     description: Build each test with `dotnet build`.
     default: 'false'
@@ -43,8 +40,6 @@ inputs:
   fail-on-failure:
     description: Fail the step when a test fails. A failed set-up or an incomplete run always fails it.
     default: 'true'
-
-  # The toolchain
   compiler:
     description: A dll, an executable, a publish folder, a `.nupkg` or a command. By default `GHUL_TEST_COMPILER`, else the configuration's, the tool manifest's, the nearest `publish/`, or the latest release.
   compiler-version:
@@ -64,8 +59,6 @@ inputs:
     description: The .NET SDK, such as `10.0` or `10.0.401`. By default, what `global.json` and the compiler need.
   dotnet-feed:
     description: Where to download an SDK from. By default, Microsoft's feed.
-
-  # Speed
   compiler-server:
     description: Whether to keep the compiler alive between builds, which is `auto` for wherever it can serve, or `false`.
     default: auto
@@ -75,8 +68,6 @@ inputs:
   cache:
     description: Keep downloads and the precompiled compiler in the Actions cache.
     default: 'true'
-
-  # Reports
   check-name:
     description: Names the summary, the check run and the capture pull request. Give each suite its own.
     default: ghūl tests
@@ -87,7 +78,7 @@ inputs:
     description: Whether to upload the report folder and the page as artifacts, which is `true`, `false`, or `auto` for a shard or a run that fails.
     default: auto
   report-dir:
-    description: Where to write `report.html`, `report.json`, `junit.xml`, `summary.md` and `expectations.patch`. By default, under the runner's temp folder.
+    description: Where to write `report.html`, `report.json`, `junit.xml`, `summary.md` and `expectations.patch`. By default, a temporary folder.
   matrix:
     description: Tells the legs of a matrix apart in the names of artifacts.
     default: ${{ toJSON(matrix) }}
@@ -95,23 +86,19 @@ inputs:
     description: The token for check runs, comments, pull requests and commits. With an empty one, no API call is made.
     default: ${{ github.token }}
   redact:
-    description: Values to hide in everything that the action writes or sends, one a line.
-
-  # Accepting changes
+    description: Values to hide in everything that the action writes or sends. One a line.
   capture:
     description: What to do with changed snapshots, which is `none`, `files` (rewrite them in the workspace), `pull-request`, or `commit` (to the pull request's own branch).
     default: none
   capture-label:
     description: A label that commits the changed snapshots to the pull request, once, when someone who may write adds it.
-
-  # Shards
   shard:
     description: Run one part of the selection, such as `2/6`.
   merge-shards:
     description: Fetch this run's shards of this `check-name`, and give one verdict on them. Runs no test and needs no .NET.
     default: 'false'
   merge-reports:
-    description: As `merge-shards`, for report folders that are already on disk. Folders or globs, one a line.
+    description: As `merge-shards`, for report folders that are already on disk. Folders or globs. One a line.
 
 outputs:
   total:

@@ -13,15 +13,22 @@ type Declared = Record<string, { description: string; default?: string }>
 const declaration = fs.readFileSync(ACTION, 'utf8')
 export const action: Record<'inputs' | 'outputs', Declared> = parse(declaration)
 
-const formatted = async (text: string, filepath: string) => format(text, { ...(await resolveConfig(filepath)), filepath })
+const formatted = async (text: string, filepath: string) =>
+  format(text, { ...(await resolveConfig(filepath)), filepath })
 const inputsAmong = (options: Record<string, Option>) => Object.values(options).filter(({ input }) => input !== null)
 const describe = ({ meaning, type }: Option) => (type.isList ? `${meaning} One a line.` : meaning)
 
 /** action.yml as it should be: with its inputs made from the table of options. */
 export function actionWithInputs(): Promise<string> {
-  const inputs = inputsAmong(OPTIONS).map((option) => [option.input, { description: describe(option), default: option.default }])
+  const inputs = inputsAmong(OPTIONS).map((option) => [
+    option.input,
+    { description: describe(option), default: option.default }
+  ])
   const text = stringify({ inputs: Object.fromEntries(inputs) }, { lineWidth: 0 })
-  return formatted(declaration.replace(/^inputs:[^]*?(?=^outputs:)/m, () => `${text}\n`), ACTION)
+  return formatted(
+    declaration.replace(/^inputs:[^]*?(?=^outputs:)/m, () => `${text}\n`),
+    ACTION
+  )
 }
 
 function table(header: string[], rows: string[][]): string {
@@ -32,7 +39,11 @@ const code = (value?: string) => (value === undefined ? '' : `\`${value}\``)
 
 function inputTables(): string {
   const sections = Object.entries(OPTION_SECTIONS).map(([heading, options]) => {
-    const rows = inputsAmong(options).map((option) => [code(option.input ?? ''), code(option.default), describe(option)])
+    const rows = inputsAmong(options).map((option) => [
+      code(option.input ?? ''),
+      code(option.default),
+      describe(option)
+    ])
     return `### ${heading}\n\n${table(['Input', 'Default', 'Meaning'], rows)}`
   })
   return sections.join('\n\n')

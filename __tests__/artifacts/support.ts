@@ -2,7 +2,7 @@ import { buffer } from 'node:stream/consumers'
 import type { TestContext } from 'vitest'
 import { ZipFile } from 'yazl'
 import type { Report } from '../../src/model/report.js'
-import { newArtifactName, type Upload } from '../../src/pipeline/artifact-names.js'
+import { newArtifactName, type UploadDescription } from '../../src/pipeline/artifact-names.js'
 import { startArtifacts } from '../support/loopback/artifacts.js'
 import type { Server } from '../support/loopback/server.js'
 import type { Files } from '../support/scratch.js'
@@ -22,7 +22,7 @@ export function zipOf(files: Files, options = {}): Promise<Buffer> {
 }
 
 /** The artifact that the action would upload for this report. */
-export async function artifactOf(report: Report, upload: Partial<Upload> = {}) {
+export async function artifactOf(report: Report, upload: Partial<UploadDescription> = {}) {
   const { shard, attempt = 1 } = report
   return {
     name: newArtifactName({

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
 import { rendered } from '../report/rendered.js'
-import { crash, drift, many, result } from '../report/reports.js'
+import { crash, differs, many, result } from '../report/reports.js'
 import { noticesOf, runAction } from '../support/run-action.js'
 import { SCRIPTED, scriptedRepository } from '../support/scripted.js'
 import { errors, hosted } from './hosting.js'
@@ -55,7 +55,7 @@ it.concurrent.each([
 ])('spends the ten slots well without $without', async ({ token, fork, requests }) => {
   const { github, report } = await hosted()
   github.permissions = { contents: 'read', checks: 'read', pullRequests: 'read' }
-  const tests = [...many(58), result('t/output', drift(['-a', '+b'])), result('t/crashes', crash())]
+  const tests = [...many(58), result('t/output', differs(['-a', '+b'])), result('t/crashes', crash())]
   const run = await report(tests, { inputs: { token }, event: { name: 'pull_request', fork } })
   const files = errors(run).map(({ properties }) => properties.file)
   expect(files).toHaveLength(10)

@@ -3,7 +3,7 @@ import type { Report, TestResult } from '../../src/model/report.js'
 import { groupChanges } from '../../src/report/changes/groups.js'
 import { renderComment } from '../../src/report/markdown/comment.js'
 import { rendered } from '../report/rendered.js'
-import { downloaded, drift, many, newWarning, reportOf, result } from '../report/reports.js'
+import { downloaded, differs, many, newWarning, reportOf, result } from '../report/reports.js'
 import { FORK } from '../support/events.js'
 import { type ActionOptions, noticesOf } from '../support/run-action.js'
 import { commit, git, scratch, scratchRepository } from '../support/scratch.js'
@@ -142,7 +142,7 @@ describe('the text of a comment', () => {
     })
 
   it('shows the few largest changes, how to accept them, and links to the rest', () => {
-    const page = commentOn(many(2000, (index) => drift([`+${'x'.repeat(500)}`], `${index % 7}.png.expected`)))
+    const page = commentOn(many(2000, (index) => differs([`+${'x'.repeat(500)}`], `${index % 7}.png.expected`)))
     expect(Buffer.byteLength(page)).toBeLessThanOrEqual(16_000)
     expect(rendered(page).words).toMatch(/And 4 more changes.*git apply expectations.patch.*ghul-test capture/s)
     expect(page).not.toContain('Upload')
@@ -154,7 +154,7 @@ describe('the text of a comment', () => {
   it('mentions nobody and refers to no issue', () => {
     const said = '``` @octocat fixes #12, closes GH-13, resolves https://github.localhost/o/r/issues/14 <!--'
     const page = commentOn([
-      result(`t/${said.replaceAll('//', '/')}`, { ...drift([`+${said}`]), notes: [said] } as never)
+      result(`t/${said.replaceAll('//', '/')}`, { ...differs([`+${said}`]), notes: [said] } as never)
     ])
     // GitHub looks for these in the rendered text, outside code.
     const prose = page

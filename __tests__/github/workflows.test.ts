@@ -6,7 +6,7 @@ import { parse } from 'yaml'
 import { artifactOf, serviceFor, zipOf } from '../artifacts/support.js'
 import { SUITE } from '../capture/support.js'
 import { rendered } from '../report/rendered.js'
-import { crash, drift, reportOf, result } from '../report/reports.js'
+import { crash, differs, reportOf, result } from '../report/reports.js'
 import { PROJECT } from '../support/cached-build.js'
 import { FORK, type WorkflowEvent } from '../support/events.js'
 import { noticesOf, runAction } from '../support/run-action.js'
@@ -119,7 +119,7 @@ describe.concurrent("a fork's two workflows", () => {
     const { github, buttons, service, job, writes } = await begin(context)
     buttons.open('feature', 'main', { fork: FORK })
     const said = '\n::error::planted\n```\n<img src=x> [planted](http://planted.localhost)'
-    const tests = [result(`${SUITE}/a`, drift([`+${said}`])), result(`${SUITE}/b`, crash(said))]
+    const tests = [result(`${SUITE}/a`, differs([`+${said}`])), result(`${SUITE}/b`, crash(said))]
     const toolchain = [{ name: said, value: said, reason: said }]
     const report = reportOf(tests, { commit: merge, problems: [said], warnings: [said], toolchain })
     report.selection.options = ['--compiler', 'their-command']

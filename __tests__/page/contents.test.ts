@@ -9,7 +9,7 @@ import type { PageData } from '../../src/report/html/data.js'
 import { renderPage } from '../../src/report/html/page.js'
 import { crash, many, reportOf, result } from '../report/reports.js'
 import { scratch } from '../support/scratch.js'
-import { inputOf, picture, pictured } from './reports.js'
+import { inputOf, picture, imageDiffers } from './reports.js'
 
 const contents = (report: Report, store = new ContentStore(scratch(), new Redactor({}))) =>
   contentsOf(inputOf(report), store)
@@ -20,8 +20,8 @@ it('stays under 40 MiB when every part overflows, keeps the verdict and the fail
   const tests = [
     ...Array.from({ length: 3000 }, (_, index) => result(`t/${'long'.repeat(400)}-${index}`)),
     ...many(40, (index) => crash(`${index}${'<'.repeat(100_000)}`)),
-    result('t/image-1', pictured(heavy(0), heavy(1))),
-    result('t/image-2', pictured(heavy(2), heavy(3)))
+    result('t/image-1', imageDiffers(heavy(0), heavy(1))),
+    result('t/image-2', imageDiffers(heavy(2), heavy(3)))
   ]
   const warnings = Array.from({ length: 300 }, () => 'careful'.repeat(1000))
   const page = renderPage(inputOf(reportOf(tests, { warnings })), store, await buildPage())
@@ -43,7 +43,7 @@ it('stays under 40 MiB when every part overflows, keeps the verdict and the fail
 it('takes nothing but PNG files from the content store', () => {
   const store = new ContentStore(scratch(), new Redactor({}))
   const [text, image] = [store.put(Buffer.from('a secret')), store.put(picture(1, 1))]
-  const { images, data } = contents(reportOf([result('t/a', pictured(text, image))]), store)
+  const { images, data } = contents(reportOf([result('t/a', imageDiffers(text, image))]), store)
   expect([Object.keys(images), data.leftOut]).toEqual([[image], []])
 })
 

@@ -4,11 +4,11 @@ import type { Page } from 'playwright-core'
 import { expect, it } from 'vitest'
 import { ContentStore } from '../../src/model/content-store.js'
 import type { DiagnosticChange } from '../../src/model/failure.js'
-import { crash, drift, reportOf, result, reworded, skipped } from '../report/reports.js'
+import { crash, differs, reportOf, result, reworded, skipped } from '../report/reports.js'
 import { runCli } from '../support/run-cli.js'
 import { scratch } from '../support/scratch.js'
 import { expectTexts, inChromium, pageOf } from './browser.js'
-import { largeReport, picture, pictured } from './reports.js'
+import { largeReport, picture, imageDiffers } from './reports.js'
 
 const COMMIT = 'c'.repeat(40)
 const DIFF = [
@@ -32,8 +32,8 @@ const TESTS = [
   ),
   result('s/run/broken', crash('stack trace')),
   { ...result('s/run/sum'), target: 'dotnet' as const },
-  { ...result('s/run/sum', drift(DIFF)), target: 'wasm' as const },
-  result('s/run/typo', drift([], 'err.expected', [UNKNOWN])),
+  { ...result('s/run/sum', differs(DIFF)), target: 'wasm' as const },
+  result('s/run/typo', differs([], 'err.expected', [UNKNOWN])),
   skipped('s/run/off', 'it is disabled')
 ]
 const report = reportOf(TESTS, { commit: COMMIT })
@@ -148,7 +148,7 @@ inChromium('report.html', (open) => {
     const expected = store.put(picture(4, 2))
     const actuals = { dots: store.put(picture(4, 2, 1, 6)), taller: store.put(picture(4, 3)), lost: 'f'.repeat(64) }
     const file = pageOf(
-      reportOf(Object.entries(actuals).map(([name, hash]) => result(`t/${name}`, pictured(expected, hash)))),
+      reportOf(Object.entries(actuals).map(([name, hash]) => result(`t/${name}`, imageDiffers(expected, hash)))),
       store
     )
     const page = await open(file, 'test=t/dots')
@@ -172,7 +172,7 @@ inChromium('report.html', (open) => {
   it("keeps a test's text as text, and has a policy that would stop it if it were not", async () => {
     const text = '</script></title><!--<script><img src=x onerror=alert(1)> &amp; \x1b[2J\u202e\ud800'
     const shown = '</script></title><!--<script><img src=x onerror=alert(1)> &amp; ⟨U+001B⟩[2J⟨U+202E⟩⟨U+D800⟩'
-    const tests = [result(`t/${text}`, crash(text), drift([`-${text}`, '+other']))]
+    const tests = [result(`t/${text}`, crash(text), differs([`-${text}`, '+other']))]
     const toolchain = [{ name: text, value: text, reason: text }]
     const page = await open(pageOf(reportOf(tests, { commit: COMMIT, problems: [text], toolchain })))
     await expectTexts(page, ':is(.problem, .output, del)', [shown, shown, shown])

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import type { Failure } from '../../src/model/failure.js'
-import { at, crash, drift, newWarning, reportOf, result, reworded, skipped } from './reports.js'
+import { at, crash, differs, newWarning, reportOf, result, reworded, skipped } from './reports.js'
 
 export const SEEDED = { seed: 4, numRuns: 200 }
 
@@ -23,7 +23,7 @@ function failures(words: fc.Arbitrary<string>): fc.Arbitrary<Failure[]> {
     words.map((output): Failure => ({ kind: 'build-failed', location, output })),
     fc.constant<Failure>({ kind: 'build-succeeded', location }),
     words.map((reason): Failure => ({ kind: 'invalid', location, reason, output: '' })),
-    fc.tuple(words, words).map(([before, after]) => drift([`-${before}`, `+${after}`])),
+    fc.tuple(words, words).map(([before, after]) => differs([`-${before}`, `+${after}`])),
     fc.tuple(words, words).map(([before, after]) => reworded(before, after)),
     words.map((message) => newWarning(message))
   )

@@ -5,7 +5,7 @@ import { annotationsOf } from '../../src/report/annotations.js'
 import { changesOf } from '../../src/report/changes/change.js'
 import { groupChanges } from '../../src/report/changes/groups.js'
 import { reports, SEEDED } from './arbitraries.js'
-import { crash, drift, many, newWarning, result, reworded } from './reports.js'
+import { crash, differs, many, newWarning, result, reworded } from './reports.js'
 
 const messages = fc.string({ unit: fc.constantFrom('no ', 'such ', 'type ', 'BOX ', "'x' ", 'is '), maxLength: 4 })
 const anyReport = reports(messages, 30)
@@ -24,7 +24,7 @@ it('takes one edit for one change, whatever the names in each message, and puts 
 })
 
 it('keeps different edits of output apart', () => {
-  const tests = many(4, (index) => drift(index % 2 ? [`-${index} true`, `+${index} True`] : ['-a', '+b']))
+  const tests = many(4, (index) => differs(index % 2 ? [`-${index} true`, `+${index} True`] : ['-a', '+b']))
   expect(testsByGroup(tests)).toEqual([
     ['t/n0', 't/n2'],
     ['t/n1', 't/n3']
@@ -60,7 +60,7 @@ it('annotates each group once before any twice, and each test of a group likewis
   const tests = [
     result('a/twice', newWarning('unused', 1), newWarning('unused', 2)),
     result('a/once', newWarning('unused')),
-    result('b/output', drift(['-a', '+b'])),
+    result('b/output', differs(['-a', '+b'])),
     result('c/crashes', crash())
   ]
   const places = annotationsOf(groupChanges({ tests })).map(({ location }) => `${location.path}:${location.line}`)

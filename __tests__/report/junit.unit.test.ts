@@ -5,7 +5,7 @@ import { printable, printableLine } from '../../src/common/printable.js'
 import { type Report, totalsOf } from '../../src/model/report.js'
 import { renderJunit } from '../../src/report/junit.js'
 import { hostile, reports, SEEDED } from './arbitraries.js'
-import { at, crash, drift, reportOf, result, skipped } from './reports.js'
+import { at, crash, differs, reportOf, result, skipped } from './reports.js'
 
 /** The elements of a name, from the bytes that would be written. The parser throws at any fault. */
 function parsed(report: Report, title = 'tests') {
@@ -24,7 +24,7 @@ it('gives each suite its counts, and each test its outcome', () => {
   const all = parsed(
     reportOf([
       result('a/good'),
-      result('a/bad', drift(['-old', '+new'])),
+      result('a/bad', differs(['-old', '+new'])),
       result('b/unsure', { kind: 'flaky', location: at() }),
       skipped('b/off', 'disabled')
     ])

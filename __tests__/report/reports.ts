@@ -1,7 +1,7 @@
 import * as path from 'node:path'
 import type { DiagnosticChange, Failure } from '../../src/model/failure.js'
 import { hashPaths, type Report, type TestResult } from '../../src/model/report.js'
-import { takeShard } from '../../src/suite/shard.js'
+import { takeShard } from '../../src/suite/select.js'
 import { scratch } from '../support/scratch.js'
 
 /** A test named `suite/name`, which has passed unless failures are given. Their places are files of its folder. */
@@ -27,7 +27,7 @@ export const crash = (output = ''): Failure => ({
   output
 })
 
-export const drift = (diff: string[], file = 'run.expected', findings: DiagnosticChange[] = []): Failure => ({
+export const differs = (diff: string[], file = 'run.expected', findings: DiagnosticChange[] = []): Failure => ({
   kind: 'snapshot',
   location: { path: file, line: 1 },
   file,
@@ -39,10 +39,10 @@ export const drift = (diff: string[], file = 'run.expected', findings: Diagnosti
 const wording = (message: string, line: number) => ({ position: `${line},1..${line},2`, message })
 
 export const newWarning = (message: string, line = 1): Failure =>
-  drift([`+${message}`], 'warn.expected', [{ change: 'new', location: at(line), after: wording(message, line) }])
+  differs([`+${message}`], 'warn.expected', [{ change: 'new', location: at(line), after: wording(message, line) }])
 
 export const reworded = (before: string, after: string): Failure =>
-  drift([`-${before}`, `+${after}`], 'err.expected', [
+  differs([`-${before}`, `+${after}`], 'err.expected', [
     { change: 'reworded', location: at(), before: wording(before, 1), after: wording(after, 1) }
   ])
 

@@ -9,7 +9,7 @@ import { runAction } from '../support/run-action.js'
 import { scratch } from '../support/scratch.js'
 import { hostile, reports, SEEDED } from './arbitraries.js'
 import { rendered } from './rendered.js'
-import { at, crash, downloaded, drift, many, newWarning, reportOf, result, reworded, skipped } from './reports.js'
+import { at, crash, downloaded, differs, many, newWarning, reportOf, result, reworded, skipped } from './reports.js'
 
 const MIB = 1024 * 1024
 const REPOSITORY = 'https://example.invalid/ghul/sample'
@@ -35,7 +35,7 @@ function expectIntact(summary: string) {
 it('tells the verdict, the changes, what was skipped or flaky, the toolchain and how to run the failures', () => {
   const tests = [
     result('t/good'),
-    result('t/a b', drift(['-old', '+new'])),
+    result('t/a b', differs(['-old', '+new'])),
     result('t/unsure', { kind: 'flaky', location: at() }),
     skipped('t/off', 'waits for generics')
   ]
@@ -61,11 +61,11 @@ it.each<[string, Failure[], boolean]>([
   ['a new warning', [newWarning('unused')], false],
   [
     'a warning that is gone',
-    [drift(['-x'], 'warn.expected', [{ change: 'gone', location: at(), before: GONE }])],
+    [differs(['-x'], 'warn.expected', [{ change: 'gone', location: at(), before: GONE }])],
     false
   ],
-  ['too many diagnostics to list', [drift(['+x'], 'warn.expected')], false],
-  ['other output', [drift(['-a', '+b'])], false],
+  ['too many diagnostics to list', [differs(['+x'], 'warn.expected')], false],
+  ['other output', [differs(['-a', '+b'])], false],
   ['a crash', [crash()], false]
 ])('says whether only wording changed, given rewordings and %s', (_, others, isClaimed) => {
   const rewording = reworded('x is missing', 'x is unknown')
@@ -108,7 +108,7 @@ it('fits any limit with the verdict kept, and says when it has dropped something
 
 it('keeps 300 multi-byte diffs of 10 KB under 1 MiB, with every test and the totals', async () => {
   const line = (index: number) => `+${String.fromCodePoint(0x4e00 + index).repeat(85)}`
-  const tests = [...many(300, (index) => drift(Array(40).fill(line(index)))), result('t/good')]
+  const tests = [...many(300, (index) => differs(Array(40).fill(line(index)))), result('t/good')]
   const { summary } = await runAction(scratch(), { inputs: { 'merge-reports': downloaded({ a: reportOf(tests) }) } })
   const { lines } = rendered(summary)
   expect(Buffer.byteLength(summary)).toBeLessThan(MIB)

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { expect, it } from 'vitest'
-import { compilerTuning } from '../../src/toolchain/compiler/tuning.js'
+import { compilerTuning } from '../../src/toolchain/compiler/commands.js'
 import { assemble } from '../support/il.js'
 import { SCRIPTED_COMPILER } from '../support/scripted.js'
 import { differs, oneRun, PASSED, saying } from './one-run.js'

@@ -2,10 +2,9 @@ import { applyPatch } from 'diff'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import type { Strictness } from '../../src/snapshot/compare.js'
+import { diffLines, firstChangedLine, unifiedDiff } from '../../src/snapshot/diff.js'
 import { excerpt } from '../../src/snapshot/excerpt.js'
 import { invisibleDifferences } from '../../src/snapshot/invisible.js'
-import { diffLines, firstChangedLine } from '../../src/snapshot/line-diff.js'
-import { unifiedDiff } from '../../src/snapshot/unified-diff.js'
 
 type Text = string | Buffer
 const diffOf = (before: Text, after: Text, mode: Strictness = 'exact') =>

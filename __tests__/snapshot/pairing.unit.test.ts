@@ -1,7 +1,6 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { type Diagnostic, parseDiagnostic } from '../../src/snapshot/diagnostics.js'
-import { type Pairing, pairDiagnostics } from '../../src/snapshot/pairing.js'
+import { type Diagnostic, pairDiagnostics, type Pairing, parseDiagnostic } from '../../src/snapshot/diagnostics.js'
 
 const at = (line: number, message: string, file = 'a.ghul') =>
   parseDiagnostic(`${file}: ${line},1..${line},2: error: ${message}`)

@@ -1,7 +1,9 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { beforeAll, describe, expect, it } from 'vitest'
+import { Redactor } from '../../src/common/redactor.js'
 import { readSettings } from '../../src/model/settings.js'
+import { readConfiguration } from '../../src/suite/configuration.js'
 import { selectTests } from '../../src/suite/select.js'
 import { hosted } from '../github/hosting.js'
 import { runAction } from '../support/run-action.js'
@@ -44,7 +46,10 @@ describe('the tests that a change reaches', () => {
       list: (name: string) => (name === 'unrelated-paths' ? unrelated : []),
       flag: (name: string) => name === 'only-changed'
     }
-    const { tests, problems } = await selectTests(readSettings(given, folder, folder), undefined)
+    const { tests, problems } = await selectTests(
+      readSettings(given, folder, folder, new Redactor({})),
+      readConfiguration(folder, undefined)
+    )
     expect(problems).toEqual([])
     return tests.map((test) => test.path.slice(SUITE.length + 1))
   }

@@ -203,7 +203,7 @@ describe.concurrent('tuning', () => {
     expect([dllOf(run), valuesIn(run.compilers[0])]).toEqual([originalIn(workspace), UNSET])
   })
 
-  it('decides no failure: the untouched compiler does, and the disagreement is reported', async () => {
+  it('decides no failure: the original compiler does, and the disagreement is reported', async () => {
     const onlyTunedFails = `${RECORDING}build js if (process.env.DOTNET_TieredPGO) process.exit(3)`
     const workspace = repository(scriptedTests({ only: onlyTunedFails }))
     const { action, compilers } = await setUp(workspace, options('true'))

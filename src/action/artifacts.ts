@@ -13,8 +13,8 @@ import { type ArtifactName, newArtifactName, parseArtifactName, suiteOf } from '
 import type { FoundReport } from '../pipeline/merge-folders.js'
 import { checkSize, MAX_BYTES, sizeOf, unzip } from '../pipeline/read-report.js'
 import { REPORT_FILE } from '../pipeline/report-folder.js'
-import { newestAttempts } from '../report/attempts.js'
-import type { SummaryInput } from '../report/markdown/summary.js'
+import type { RenderInput } from '../report/markdown/summary.js'
+import { newestAttempts } from '../report/merge.js'
 import { type Job, runnerTempPrefix } from './job.js'
 
 /** Deadlines, to which each MiB adds a second. */
@@ -35,7 +35,7 @@ async function callService<T>(limits: ToolkitLimits, call: (client: ArtifactClie
 }
 
 interface Uploaded {
-  links?: SummaryInput['links']
+  links?: RenderInput['links']
   /** What fails the step: a shard whose report cannot be merged. */
   problems: string[]
 }

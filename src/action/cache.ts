@@ -4,8 +4,7 @@ import { isFolder, remove } from '../common/files.js'
 import { shortHash } from '../common/hash.js'
 import type { Log } from '../common/log.js'
 import { callToolkit } from '../common/toolkit-output.js'
-import type { DownloadCache } from '../toolchain/cache.js'
-import { runtimeIdentifier } from '../toolchain/set-up-context.js'
+import { type DownloadCache, runtimeIdentifier } from '../toolchain/set-up-context.js'
 
 type Library = typeof import('@actions/cache')
 

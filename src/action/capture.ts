@@ -1,11 +1,10 @@
-import { captureFiles } from '../capture/files.js'
-import { ignoredExpectations } from '../capture/ignored.js'
+import { captureFiles, ignoredExpectations } from '../capture/files.js'
 import { acceptanceOf, type CapturePlan, planCapture } from '../capture/plan.js'
 import { commitToBranch } from '../github/capture/commit.js'
-import { followCommit, syncCapturePullRequest } from '../github/capture/offer/offer.js'
-import { fitPatchToBranch } from '../github/capture/patch.js'
+import { rewritePatchForHead } from '../github/capture/patch.js'
+import { syncAfterCommit, syncCapturePullRequest } from '../github/capture/pull-request.js'
 import type { CaptureRequest } from '../github/capture/request.js'
-import { addedLabel, removeLabel } from '../github/pulls/label.js'
+import { addedLabel, removeLabel } from '../github/pulls/pulls.js'
 import type { Report } from '../model/report.js'
 import type { CaptureStatus } from '../report/markdown/acceptance.js'
 import type { Job } from './job.js'
@@ -24,7 +23,7 @@ export async function captureAsAsked(
   const request = { report, plan: planCapture(report, false), store: folder.store, checkName: settings.checkName }
   // A cancelled step has only seconds left, and the summary matters more than the patch.
   const hasPatch = !report.cancelled && (await folder.writePatch(request.plan, settings.root, log))
-  const patch = hasPatch ? await fitPatchToBranch(github, request, folder.patch) : { hasPatch }
+  const patch = hasPatch ? await rewritePatchForHead(github, request, folder.patch) : { hasPatch }
 
   const added = addedLabel(github.event, settings.captureLabel)
   const committed: CaptureResult =
@@ -61,5 +60,5 @@ async function captureElsewhere(
   if (settings.capture === 'files' && !report.cancelled)
     return { plan: captureFiles(plan, settings.root, store), notices: [] }
   if (settings.capture !== 'pull-request') return undefined
-  return commit === undefined ? syncCapturePullRequest(github, request) : followCommit(github, request, commit)
+  return commit === undefined ? syncCapturePullRequest(github, request) : syncAfterCommit(github, request, commit)
 }

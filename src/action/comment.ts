@@ -1,13 +1,13 @@
 import { shortHash } from '../common/hash.js'
 import { relativePosix } from '../common/paths.js'
+import { explainApiError } from '../github/errors.js'
 import { isForPullRequest, isReadOnly, type RunEvent } from '../github/event.js'
-import { explainApiError } from '../github/faults.js'
-import { keepComment } from '../github/pulls/comment.js'
-import { pullsUnderTest } from '../github/pulls/under-test.js'
+import { upsertComment } from '../github/pulls/comment.js'
+import { pullsUnderTest } from '../github/pulls/tested.js'
 import { conclusionOf } from '../model/report.js'
 import { buildFlagsOf, type Settings } from '../model/settings.js'
 import { renderComment, renderFatalComment } from '../report/markdown/comment.js'
-import type { SummaryInput } from '../report/markdown/summary.js'
+import type { RenderInput } from '../report/markdown/summary.js'
 import type { Job } from './job.js'
 
 interface CommentContent {
@@ -19,7 +19,7 @@ interface CommentContent {
 }
 
 /** Writes the pull request's comment, and returns a notice if it cannot. `untested` warns that another commit was tested. */
-export async function commentOnResults(job: Job, summary: SummaryInput, untested?: string): Promise<string[]> {
+export async function commentOnResults(job: Job, summary: RenderInput, untested?: string): Promise<string[]> {
   const { report, acceptance } = summary
   const { head, runUrl, commentedPull } = job.github.event
   // An issue_comment event does not say which head it is about.
@@ -58,7 +58,7 @@ async function writeComment({ settings, github: { api, event } }: Job, content: 
     if (pulls.length === 0) return unwritten(`no open pull request has ${event.head.slice(0, 7)} as its head.`)
     for (const { number, headSha: head } of pulls.filter((pull) => content.describesHead(pull.headSha))) {
       const stamp = { head, runId, attempt, failing: hasFailed ? [job] : [] }
-      await keepComment(api, number, { checkName: settings.checkName, job, stamp, markdown: content.render() })
+      await upsertComment(api, number, { checkName: settings.checkName, job, stamp, markdown: content.render() })
     }
     return []
   } catch (error) {

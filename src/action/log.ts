@@ -20,7 +20,7 @@ export class ActionLog implements Log {
     else this.info(`Advice: ${message}`)
   }
 
-  readonly group = <T,>(title: string, work: () => Promise<T>): Promise<T> =>
+  readonly group = <T>(title: string, work: () => Promise<T>): Promise<T> =>
     core.group(escapeWorkflowCommands(printableLine(this.redactor.hide(title))), work)
 
   annotate(level: 'error' | 'warning' | 'notice', message: string, properties?: core.AnnotationProperties): void {

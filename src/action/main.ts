@@ -3,14 +3,14 @@ import * as core from '@actions/core'
 import { describeFatalError } from '../common/errors.js'
 import type { Log } from '../common/log.js'
 import { Redactor } from '../common/redactor.js'
-import { addedLabel, removeLabel } from '../github/pulls/label.js'
+import { addedLabel, removeLabel } from '../github/pulls/pulls.js'
 import { hideInValue } from '../model/hide-report.js'
 import { conclusionOf, hasFailed, type Report, totalsOf } from '../model/report.js'
 import { nameOf } from '../model/target.js'
 import type { ReportFolder } from '../pipeline/report-folder.js'
 import { groupChanges } from '../report/changes/groups.js'
 import { describeFailures, headlinesOf } from '../report/describe.js'
-import { renderFatal, type SummaryInput } from '../report/markdown/summary.js'
+import { renderFatal, type RenderInput } from '../report/markdown/summary.js'
 import { closingLines } from '../report/verdict.js'
 import { uploadReport } from './artifacts.js'
 import { captureAsAsked } from './capture.js'
@@ -63,7 +63,7 @@ async function reportFatalError(job: Job, error: unknown): Promise<void> {
   if (notices.length > 0) log.annotate('notice', notices.join('\n'))
 }
 
-async function finish(job: Job, summary: SummaryInput): Promise<number> {
+async function finish(job: Job, summary: RenderInput): Promise<number> {
   const { settings, log, folder } = job
   const { report } = summary
   if (report.problems.length > 0) log.annotate('error', report.problems.join('\n'))
@@ -86,7 +86,7 @@ async function logFailures({ tests }: Report, log: Log): Promise<void> {
 }
 
 function setOutputs(
-  { report, links, acceptance: { hasPatch, pullRequest, commit } }: SummaryInput,
+  { report, links, acceptance: { hasPatch, pullRequest, commit } }: RenderInput,
   folder: ReportFolder
 ): void {
   const outputs = {

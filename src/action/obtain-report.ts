@@ -9,10 +9,10 @@ import type { Report } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
 import { mergeFolders, mergeFoundReports } from '../pipeline/merge-folders.js'
 import { runSuite } from '../pipeline/run-suite.js'
-import { withHarmlessCommands } from '../report/commands.js'
-import { progressLine } from '../report/progress.js'
-import type { Base } from '../suite/change.js'
-import { NO_CACHE } from '../toolchain/cache.js'
+import { withSafeOptions } from '../report/commands.js'
+import { progressLine } from '../report/describe.js'
+import type { Base } from '../suite/only-changed.js'
+import { NO_CACHE } from '../toolchain/set-up-context.js'
 import { downloadShards, type OtherRun } from './artifacts.js'
 import { actionsCache } from './cache.js'
 import { type Job, runnerTempPrefix } from './job.js'
@@ -26,7 +26,7 @@ export async function obtainReport(job: Job): Promise<Report> {
   const merged = await (mergeShards
     ? reportOfShards(job, commits)
     : mergeFolders({ patterns, workingDirectory, commits }, folder))
-  return github.event.upstream?.source ? withHarmlessCommands(merged) : merged
+  return github.event.upstream?.source ? withSafeOptions(merged) : merged
 }
 
 async function reportOfRun({ settings, log, github: { event, objects }, folder, signal }: Job): Promise<Report> {

@@ -1,20 +1,20 @@
 import { sha256 } from '../common/hash.js'
 import { truncate } from '../common/text.js'
 import { annotate } from '../github/checks/annotate.js'
-import { CHECK_SUMMARY_BYTES, type CheckRun } from '../github/checks/check-run.js'
-import { untestedChange } from '../github/pulls/under-test.js'
+import { type CheckRun, MAX_CHECK_SUMMARY_BYTES } from '../github/checks/check-run.js'
+import { wrongCommitWarning } from '../github/pulls/tested.js'
 import { conclusionOf, isComplete, type Report } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
 import { type Annotation, annotationsOf } from '../report/annotations.js'
-import { renderSummary, type SummaryInput } from '../report/markdown/summary.js'
+import { type RenderInput, renderSummary } from '../report/markdown/summary.js'
 import { verdictOf } from '../report/verdict.js'
 import { commentOnResults } from './comment.js'
 import type { Job } from './job.js'
 
 /** Sends the annotations, the check run and the comment. Returns a notice for whatever could not be sent. */
-export async function publishResults(job: Job, summary: SummaryInput): Promise<string[]> {
+export async function publishResults(job: Job, summary: RenderInput): Promise<string[]> {
   const { log, github } = job
-  const untested = await untestedChange(github, summary.report)
+  const untested = await wrongCommitWarning(github, summary.report)
   if (untested !== undefined) {
     log.annotate('warning', untested)
     // The summary is rendered afterwards, and lists these.
@@ -44,7 +44,7 @@ export function isTolerated(report: Report, { failOnFailure }: Settings): boolea
   return !failOnFailure && isComplete(report)
 }
 
-function checkRunOf(summary: SummaryInput, { settings, github: { event } }: Job, isUntested: boolean): CheckRun {
+function checkRunOf(summary: RenderInput, { settings, github: { event } }: Job, isUntested: boolean): CheckRun {
   const { report, name } = summary
   const failure = isTolerated(report, settings) ? 'neutral' : 'failure'
   const success = isUntested ? 'neutral' : 'success'
@@ -56,6 +56,6 @@ function checkRunOf(summary: SummaryInput, { settings, github: { event } }: Job,
     detailsUrl: event.runUrl,
     conclusion: conclusionOf(report) === 'success' ? success : failure,
     title: truncate(verdictOf(report, name).words, 250),
-    summary: renderSummary(summary, CHECK_SUMMARY_BYTES)
+    summary: renderSummary(summary, MAX_CHECK_SUMMARY_BYTES)
   }
 }

@@ -3,7 +3,7 @@ import { compilerCrash } from '../attempt/crash.js'
 import { exitStatusOf, runFor } from '../attempt/process.js'
 import { isFile } from '../common/files.js'
 import { type Case, workFile } from '../suite/case.js'
-import type { Project } from '../suite/recipes/project-file.js'
+import type { Project } from '../suite/project-file.js'
 import { targetNamedIn } from '../suite/test-settings.js'
 import type { Requirements } from '../toolchain/toolchain.js'
 import type { Build, Builder } from './builders.js'
@@ -26,7 +26,7 @@ export function compilerBuilder(test: Case): Builder {
     compilerCommand(context, testRunOptions(context), sources, binaryName(test, 'binary'))
   return {
     needs: {
-      compiler: 'called',
+      compiler: 'required',
       dotnet: test.target === 'dotnet' || undefined,
       references: { mode: rules.references, reason: `as ${rules.generation}: ${rules.reason}` },
       libraries: librariesFor(test, flags, [])
@@ -56,7 +56,7 @@ export function directBuilder(test: Case, project: Project): Builder {
           references: { mode: 'all', reason: 'as MSBuild gives a project' }
         }
   return {
-    needs: { compiler: 'called', project, ...targetNeeds },
+    needs: { compiler: 'required', project, ...targetNeeds },
     command,
     build: (attempt) =>
       compile(attempt, command(attempt), BUILD_LOG, (log) =>

@@ -11,7 +11,7 @@ import { findCheckout } from '../common/paths.js'
 import type { ProcessResult } from '../common/process.js'
 import { shellCommand } from '../common/text.js'
 import { type Case, workFile } from '../suite/case.js'
-import { projectSays } from '../suite/folder.js'
+import { projectMatches } from '../suite/folder.js'
 import { findLocalTool } from '../suite/tool-manifest.js'
 import { COMPILER_PACKAGE } from '../toolchain/compiler/choice.js'
 import type { Build, Builder } from './builders.js'
@@ -31,7 +31,7 @@ function withSharedProjects<T>({ test, signal }: AttemptContext, build: () => Pr
 
 /** Runs `dotnet build` on the test's project. */
 export const msbuildBuilder: Builder = {
-  needs: { compiler: 'offered', dotnet: true, msbuild: true },
+  needs: { compiler: 'optional', dotnet: true, msbuild: true },
   command: dotnetBuildCommand,
   build: buildProject
 }
@@ -105,5 +105,5 @@ async function askForBinary(context: AttemptContext): Promise<string | undefined
 }
 
 function sharesProjects(test: Case): boolean {
-  return projectSays(test, /<ProjectReference\s[^>]*Include="(?:\.\.|\$\()/)
+  return projectMatches(test, /<ProjectReference\s[^>]*Include="(?:\.\.|\$\()/)
 }

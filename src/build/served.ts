@@ -7,7 +7,7 @@ import { isFile } from '../common/files.js'
 import type { ProcessResult } from '../common/process.js'
 import { SNAPSHOTS } from '../snapshot/kinds.js'
 import { type Case, expects, workFile } from '../suite/case.js'
-import { responseFileText } from '../toolchain/compiler/response-file.js'
+import { responseFileText } from '../toolchain/compiler/compiler.js'
 import type { Reply, ServerKind } from '../toolchain/servers/server.js'
 import { type BuildCommand, wordsOf } from './command.js'
 

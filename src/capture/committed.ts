@@ -10,18 +10,18 @@ import { LFS_POINTER } from '../common/read-file.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { FileUpdate } from '../model/report.js'
 import { withoutCrBeforeLf } from '../snapshot/compare.js'
-import { type Attributes, type AttributeSource, GitConverter } from './attributes.js'
+import { type Attributes, type AttributeSource, GitConverter } from './git-converter.js'
 import { committedTree } from './history.js'
 import { type CapturePlan, pathOf } from './plan.js'
 
-export type Use = 'patch' | 'commit'
+export type CaptureForm = 'patch' | 'commit'
 
 interface Destination {
   /** The commit that the updates apply to. */
   tree: Tree
   attributes: AttributeSource
   store: ContentStore
-  use: Use
+  use: CaptureForm
 }
 
 type BeforeAndAfter = [before: Buffer | null, after: Buffer | null]
@@ -31,7 +31,11 @@ export function blobSha(content: Buffer): string {
 }
 
 /** The plan for a patch to the checkout at `root`. Outside a repository nothing is converted. */
-export async function inCheckout(plan: CapturePlan, root: string, store: ContentStore): Promise<CapturePlan> {
+export async function asCommittedInCheckout(
+  plan: CapturePlan,
+  root: string,
+  store: ContentStore
+): Promise<CapturePlan> {
   const tree = await committedTree(root)
   return tree ? asCommitted(plan, { tree, attributes: { checkout: root }, store, use: 'patch' }) : plan
 }

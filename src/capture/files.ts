@@ -3,12 +3,14 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { messageOf } from '../common/errors.js'
 import { isFile, isLink, listFolder, remove } from '../common/files.js'
+import { ignoredByGit } from '../common/git.js'
 import { sha256 } from '../common/hash.js'
-import { realPath } from '../common/paths.js'
+import { realPath, relativePosix } from '../common/paths.js'
 import { readBytes } from '../common/read-file.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { FileUpdate } from '../model/report.js'
 import { removeFailureFiles } from '../suite/artifacts.js'
+import { describeIgnored } from '../suite/checkout.js'
 import { holdsTest } from '../suite/discover.js'
 import { removeCopies } from '../suite/variant-copy.js'
 import { type CapturePlan, type PlannedTest, refuseWhere } from './plan.js'
@@ -81,4 +83,18 @@ function replaceFile(target: string, content: Buffer, executable: boolean): void
 
 function hashOf(file: string): string | null {
   return isFile(file) ? sha256(readBytes(file)) : null
+}
+
+const MAX_NAMED = 10
+
+/** A message for each new expectation that `git add` would ignore. CI would then not check it. */
+export async function ignoredExpectations({ accepted }: CapturePlan, root: string): Promise<string[]> {
+  const created = accepted.flatMap(({ test, changes }) =>
+    changes.filter(({ before }) => before === null).map(({ file }) => path.join(root, test, file))
+  )
+  const messages = [...(await ignoredByGit(created))].map(([file, rule]) =>
+    describeIgnored(relativePosix(root, file), rule)
+  )
+  const more = messages.length - MAX_NAMED
+  return more > 0 ? [...messages.slice(0, MAX_NAMED), `git ignores ${more} more of the new expectations.`] : messages
 }

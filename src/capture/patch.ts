@@ -6,7 +6,7 @@ import { isFile, withTempFolder } from '../common/files.js'
 import { printableLine } from '../common/printable.js'
 import { describeTermination, runProcess } from '../common/process.js'
 import type { ContentStore } from '../model/content-store.js'
-import { inCheckout } from './committed.js'
+import { asCommittedInCheckout } from './committed.js'
 import { type CapturePlan, pathOf } from './plan.js'
 
 /** The two trees are the folders a and b, so their names serve as the patch's prefixes. */
@@ -14,7 +14,7 @@ const DIFF = 'git diff --no-index --no-prefix --no-renames --binary --output=pat
 
 /** Writes the plan as a patch for `git apply` in the checkout at `root`. */
 export async function writePatch(plan: CapturePlan, root: string, store: ContentStore, patch: string): Promise<void> {
-  const committed = await inCheckout({ ...plan, refusals: [] }, root, store)
+  const committed = await asCommittedInCheckout({ ...plan, refusals: [] }, root, store)
   const [refusal] = committed.refusals
   if (refusal && committed.accepted.length === 0) throw new Error(`${refusal.test}: ${refusal.reason}`)
   await writeCommittedPatch(committed, store, patch)

@@ -8,9 +8,8 @@ import { readBytes } from '../common/read-file.js'
 import { cleanDump, containsItem, DisassemblyError, markedInstructions } from '../snapshot/il.js'
 import { BUILD_MUST_FAIL, SNAPSHOTS } from '../snapshot/kinds.js'
 import { removeArtifact } from '../suite/artifacts.js'
-import { type Case, expects, workFile, writesBinary } from '../suite/case.js'
-import { hasEmptyIl } from '../suite/empty-il.js'
-import { settingIn } from '../suite/folder.js'
+import { type Case, expects, hasEmptyIl, workFile, writesBinary } from '../suite/case.js'
+import { readSettingsFile } from '../suite/folder.js'
 import type { Requirements } from '../toolchain/toolchain.js'
 import { checkSnapshot, updateIfDifferent } from './snapshot.js'
 
@@ -61,7 +60,7 @@ function isDisassembled(test: Case): boolean {
 async function disassemble(attempt: Attempt, binary: string): Promise<string | undefined> {
   const whole = await runIldasm(attempt, binary, [])
   if (whole === undefined) return undefined
-  const item = settingIn(attempt.test, 'il.item').trim()
+  const item = readSettingsFile(attempt.test, 'il.item').trim()
   const marked = markedInstructions(whole)
   if (marked !== undefined || item === '') return marked ?? cleanDump(whole)
   const part = await runIldasm(attempt, binary, [`-item=${item}`])

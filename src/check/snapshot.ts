@@ -3,14 +3,19 @@ import type { Locator } from '../attempt/locate.js'
 import { sha256 } from '../common/hash.js'
 import { truncate } from '../common/text.js'
 import type { DiagnosticChange, DiagnosticText, Location } from '../model/failure.js'
-import { asMeant, canonical, expectationFor, meetsExpectation, sameText, type Strictness } from '../snapshot/compare.js'
-import { type Diagnostic, parseDiagnostic, positionOf } from '../snapshot/diagnostics.js'
+import {
+  canonical,
+  expectationFor,
+  meetsExpectation,
+  repairExpectation,
+  sameText,
+  type Strictness
+} from '../snapshot/compare.js'
+import { type Diagnostic, pairDiagnostics, parseDiagnostic, positionOf } from '../snapshot/diagnostics.js'
+import { diffLines, firstChangedLine, type LineDiff, unifiedDiff } from '../snapshot/diff.js'
 import { showBytes } from '../snapshot/excerpt.js'
 import { invisibleDifferences } from '../snapshot/invisible.js'
 import { diffNameOf, type SnapshotKind } from '../snapshot/kinds.js'
-import { diffLines, firstChangedLine, type LineDiff } from '../snapshot/line-diff.js'
-import { pairDiagnostics } from '../snapshot/pairing.js'
-import { unifiedDiff } from '../snapshot/unified-diff.js'
 import { type Case, expectationName, savedExpectation } from '../suite/case.js'
 import { has } from '../suite/folder.js'
 
@@ -40,7 +45,7 @@ export function checkSnapshot(attempt: Attempt, kind: SnapshotKind, actual: Buff
   if (!updateIfDifferent(attempt, kind, actual)) return
 
   const strictness = strictnessOf(test, kind)
-  const expected = asMeant(savedExpectation(test, kind.expected) ?? Buffer.alloc(0), actual)
+  const expected = repairExpectation(savedExpectation(test, kind.expected) ?? Buffer.alloc(0), actual)
   const shown = [redactor.hide(expected), redactor.hide(actual)] as const
   const lines = diffLines(...shown, strictness)
   const location = locate.inExpectation(kind.expected, firstChangedLine(lines))
@@ -60,8 +65,8 @@ export function checkSnapshot(attempt: Attempt, kind: SnapshotKind, actual: Buff
 }
 
 /** What changed among a snapshot's diagnostics. Empty if there are too many, so that only the diff is shown. */
-function diagnosticChanges({ runs, partial }: LineDiff, locate: Locator, fallback: Location): DiagnosticChange[] {
-  const changed = runs.filter((run) => 'removed' in run)
+function diagnosticChanges({ blocks, partial }: LineDiff, locate: Locator, fallback: Location): DiagnosticChange[] {
+  const changed = blocks.filter((block) => 'removed' in block)
   const removed = diagnosticsIn(changed.flatMap((run) => run.removed))
   const added = diagnosticsIn(changed.flatMap((run) => run.added))
   if (partial || Math.max(removed.length, added.length) > MAX_DIAGNOSTICS) return []

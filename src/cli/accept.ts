@@ -1,5 +1,4 @@
-import { captureFiles } from '../capture/files.js'
-import { ignoredExpectations } from '../capture/ignored.js'
+import { captureFiles, ignoredExpectations } from '../capture/files.js'
 import { type CapturePlan, pathOf } from '../capture/plan.js'
 import { printableLine } from '../common/printable.js'
 import { plural } from '../common/text.js'

@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
-import { fitToCheckout } from '../capture/fit.js'
 import { planCapture } from '../capture/plan.js'
+import { adaptToCheckout } from '../capture/stored-report.js'
 import { SetupError } from '../common/errors.js'
 import { printableLine } from '../common/printable.js'
 import { plural } from '../common/text.js'
@@ -13,7 +13,7 @@ import { verdictOf } from '../report/verdict.js'
 import { discover } from '../suite/discover.js'
 import { MARKERS } from '../suite/folder.js'
 import { findNamed, passesFilters, splitTarget } from '../suite/names.js'
-import { explainIdleFilters, explainUnmatched } from '../suite/suggest.js'
+import { explainUnmatched, explainUnmatchedFilters } from '../suite/suggest.js'
 import type { PendingCapture } from './accept.js'
 import { enclosingTests, patternsFor } from './naming.js'
 import { currentWorkspace, readFlag, refuseEmpty, refuseFlags } from './options.js'
@@ -45,7 +45,7 @@ export async function pendingFromReport(
   const report = await openReport(from, folder)
   const tests = await namedIn(report, names, readFlag(program, 'nameFilters'), workspace)
   const checkout = { root: workspace.root, store: folder.store }
-  const { plan, upToDate } = fitToCheckout(planCapture({ ...report, tests }, force), report, checkout)
+  const { plan, upToDate } = adaptToCheckout(planCapture({ ...report, tests }, force), report, checkout)
 
   const commit = report.commit === undefined ? '' : ` of commit ${report.commit.slice(0, 7)}`
   terminal.print(`The report${commit}: ${verdictOf(report, 'tests').words}.`)
@@ -91,7 +91,7 @@ async function namedIn(
       ? `The report has no result for '${pattern}'.`
       : explainUnmatched(pattern, workspace, context.markers)
   }
-  const mistakes = [...(await Promise.all(unmatched.map(explain))), ...explainIdleFilters(filters, tests, nameOf)]
+  const mistakes = [...(await Promise.all(unmatched.map(explain))), ...explainUnmatchedFilters(filters, tests, nameOf)]
   if (mistakes.length > 0) throw new SetupError(`${mistakes.join('\n')} Nothing is written.`)
   if (tests.length === 0 && names.length > 0) throw new SetupError(`No test is selected by ${names.join(', ')}.`)
   return tests.filter((test) => passesFilters(nameOf(test), filters))

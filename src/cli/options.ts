@@ -12,8 +12,8 @@ import {
   type Settings,
   type Workspace
 } from '../model/settings.js'
+import { buildModeFor } from '../suite/build-modes.js'
 import { readConfiguration } from '../suite/configuration.js'
-import { plannerFor } from '../suite/recipes/planners.js'
 import { patternsFor } from './naming.js'
 
 export function addOptions(program: Command): void {
@@ -58,7 +58,7 @@ export async function settingsForNames(program: Command, names: string[], redact
   refuseEmpty(names, "A folder's name")
   const workingDirectory = realPath('.')
   const configuration = readConfiguration(workingDirectory, readFlag(program, 'config'))
-  const { markers } = plannerFor(configuration, readFlag(program, 'useDotnetBuild'))
+  const { markers } = buildModeFor(configuration, readFlag(program, 'useDotnetBuild'))
   const patterns = await patternsFor(names, { workingDirectory, markers })
   // Unless it is named, the default suite belongs to this checkout, even where it is a submodule.
   const isDefault = names.length === 0 && patterns.includes(DEFAULT_TESTS)

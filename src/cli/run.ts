@@ -8,7 +8,7 @@ import { mergeFolders } from '../pipeline/merge-folders.js'
 import type { ReportFolder } from '../pipeline/report-folder.js'
 import { runSuite, type SuiteRun } from '../pipeline/run-suite.js'
 import { captureHereCommand, localCommand } from '../report/commands.js'
-import { NO_CACHE } from '../toolchain/cache.js'
+import { NO_CACHE } from '../toolchain/set-up-context.js'
 import { currentWorkspace, settingsForNames } from './options.js'
 import { ReportPrinter } from './printer.js'
 import { withReportFolder } from './report-folders.js'
@@ -44,7 +44,7 @@ export async function reportOfRun(
   folder: ReportFolder,
   { terminal, shown }: ReportPrinter,
   signal: AbortSignal,
-  shared: Pick<SuiteRun, 'workshop' | 'base'> = {}
+  shared: Pick<SuiteRun, 'toolchains' | 'base'> = {}
 ): Promise<Report> {
   const report = await runSuite({
     ...shared,

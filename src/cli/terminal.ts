@@ -5,7 +5,7 @@ import { escapeWorkflowCommands, printable } from '../common/printable.js'
 import { Redactor } from '../common/redactor.js'
 import { truncate, wrap } from '../common/text.js'
 import { hasFailed, type TestResult } from '../model/report.js'
-import { outcomeLine, progressLine } from '../report/progress.js'
+import { progressLine, resultLine } from '../report/describe.js'
 
 const BAR_WIDTH = 30
 const USUAL_COLUMNS = 80
@@ -75,7 +75,7 @@ export class Terminal {
       this.print(progressLine(result, name, done, total))
       return
     }
-    if (this.progressStyle.showsPasses || hasFailed(result)) this.print(this.wrapped(outcomeLine(result, name)))
+    if (this.progressStyle.showsPasses || hasFailed(result)) this.print(this.wrapped(resultLine(result, name)))
     const counts = ` ${done}/${total}${this.failed > 0 ? `, ${this.failed} failed` : ''}${this.hint && dim(this.hint)}`
     const width = Math.max(0, Math.min(BAR_WIDTH, this.columns - stripVTControlCharacters(counts).length - 1))
     const filled = Math.floor((width * done) / total)

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { getOctokit } from '@actions/github'
 import type { ThrottlingOptions } from '@octokit/plugin-throttling'
+import { type ApiError, httpStatusOf, isRateLimit } from './errors.js'
 import type { RunEvent } from './event.js'
-import { type ApiError, httpStatusOf, isRateLimit } from './faults.js'
 
 type Octokit = ReturnType<typeof getOctokit>
 export type Rest = Octokit['rest']

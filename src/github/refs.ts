@@ -1,6 +1,6 @@
 // Reads and changes branches. A change fails if someone else has pushed since the branch was read.
 import type { Api } from './api.js'
-import { httpStatusOf, isRateLimit, RefRejectedError } from './faults.js'
+import { httpStatusOf, isRateLimit, RefRejectedError } from './errors.js'
 
 const NO_COMMIT = '0'.repeat(40)
 const REPOSITORY_ID = 'query ($owner: String!, $repo: String!) { repository(owner: $owner, name: $repo) { id } }'

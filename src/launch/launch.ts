@@ -8,9 +8,9 @@ import { type InteractiveInput, type ProcessOptions, type ProcessResult, succeed
 import { readBytes, toUtf8 } from '../common/read-file.js'
 import { LF } from '../snapshot/compare.js'
 import { expectedImages } from '../snapshot/kinds.js'
-import { type Alias, withoutFramePositions } from '../snapshot/normalise.js'
+import { type PathAlias, withoutFramePositions } from '../snapshot/normalise.js'
 import { type Case, hasNoExpectations, workFile } from '../suite/case.js'
-import { fileIn, has, settingIn } from '../suite/folder.js'
+import { fileIn, has, readSettingsFile } from '../suite/folder.js'
 import { LAUNCHERS } from './launchers.js'
 
 /** A program that exited, with its output normalised. */
@@ -30,7 +30,7 @@ export async function launch(attempt: Attempt, binary: string, name: string): Pr
   return withTempFolder(path.join(os.tmpdir(), 'ghul-test-fixture-'), (folder) => {
     copyFollowingLinks(fixture, folder, (name) => name !== '.keep')
     const cwd = realPath(folder)
-    const tools = { ...attempt.tools, aliases: [...attempt.tools.aliases, [cwd, 'fixture/'] satisfies Alias] }
+    const tools = { ...attempt.tools, aliases: [...attempt.tools.aliases, [cwd, 'fixture/'] satisfies PathAlias] }
     return launchIn(cwd, { ...attempt, tools }, workFile(test, binary), name)
   })
 }
@@ -66,7 +66,7 @@ function inputOf(test: Case): ProcessOptions['input'] {
 }
 
 function linesOf(test: Case, name: string): string[] {
-  const text = settingIn(test, name)
+  const text = readSettingsFile(test, name)
   return text === '' ? [] : text.replace(/(\r\n|\r|\n)$/, '').split(/\r\n|\r|\n/)
 }
 

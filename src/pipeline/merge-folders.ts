@@ -8,7 +8,7 @@ import { realPath, relativePosix } from '../common/paths.js'
 import { plural } from '../common/text.js'
 import { hideInReport } from '../model/hide-report.js'
 import type { Report } from '../model/report.js'
-import { mergeReports, type Part } from '../report/merge.js'
+import { mergeReports, type ShardReport } from '../report/merge.js'
 import { absoluteGlob } from '../suite/discover.js'
 import { parseArtifactName } from './artifact-names.js'
 import { checkSize, MAX_BYTES, readReportFolder, sizeOf, unzip } from './read-report.js'
@@ -21,7 +21,7 @@ interface MergeRequest {
   commits: string[]
 }
 
-export interface FoundReport extends Omit<Part, 'report'> {
+export interface FoundReport extends Omit<ShardReport, 'report'> {
   folder: string
 }
 
@@ -56,7 +56,7 @@ export function mergeFoundReports(
 ): Report {
   const bytes = sum(found.map(({ folder }) => sizeOf(path.join(folder, REPORT_FILE))))
   checkSize(MAX_BYTES.reports, bytes, 'The reports to merge')
-  const parts: Part[] = []
+  const parts: ShardReport[] = []
   const problems: string[] = []
   for (const { folder, source, origin } of found) {
     try {

@@ -10,7 +10,7 @@ import { ContentStore } from '../model/content-store.js'
 import type { Report } from '../model/report.js'
 import { bundledAssets, renderPage } from '../report/html/page.js'
 import { renderJunit } from '../report/junit.js'
-import { JOB_SUMMARY_BYTES, renderSummary, type SummaryInput } from '../report/markdown/summary.js'
+import { JOB_SUMMARY_BYTES, type RenderInput, renderSummary } from '../report/markdown/summary.js'
 
 export const REPORT_FILE = 'report.json'
 
@@ -79,13 +79,13 @@ export class ReportFolder {
   }
 
   /** Writes what people read: summary.md and report.html. */
-  writeSummary(input: SummaryInput): void {
+  writeSummary(input: RenderInput): void {
     fs.writeFileSync(this.page, renderPage(input, this.store, bundledAssets()))
     this.updateSummary(input)
   }
 
   /** Writes summary.md alone, which can then link to the uploaded page. */
-  updateSummary(input: SummaryInput): string {
+  updateSummary(input: RenderInput): string {
     const summary = renderSummary(input, JOB_SUMMARY_BYTES)
     fs.writeFileSync(this.summary, summary)
     return summary

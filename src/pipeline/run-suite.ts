@@ -13,12 +13,11 @@ import { needsOf } from '../run/run-attempt.js'
 import { resultWithoutRunning, type RunContext } from '../run/run-case.js'
 import { runCases } from '../run/run-cases.js'
 import { type Case, isRunnable } from '../suite/case.js'
-import type { Base } from '../suite/change.js'
 import { type Configuration, readConfiguration } from '../suite/configuration.js'
+import type { Base } from '../suite/only-changed.js'
 import { type Selection, selectTests } from '../suite/select.js'
-import type { DownloadCache } from '../toolchain/cache.js'
 import { ToolchainSession } from '../toolchain/session.js'
-import type { SetUpContext } from '../toolchain/set-up-context.js'
+import type { DownloadCache, SetUpContext } from '../toolchain/set-up-context.js'
 import type { Toolchain } from '../toolchain/toolchain.js'
 
 export interface SuiteRun extends Omit<SetUpContext, 'cache' | 'isRepeated'> {
@@ -28,18 +27,18 @@ export interface SuiteRun extends Omit<SetUpContext, 'cache' | 'isRepeated'> {
   /** What the change is measured from, where that is not the settings' ref. */
   base?: Base
   /** A toolchain that outlives the run, as in watch mode. Without it the run sets one up and closes it. */
-  workshop?: ToolchainSession
+  toolchains?: ToolchainSession
   /** Told of each result, with how many have come and how many will. */
   progress: (result: TestResult, done: number, total: number) => void
 }
 
 /** From settings to a report: find the tests, set up what they need, and run them. */
 export async function runSuite(run: SuiteRun): Promise<Report> {
-  const toolchains = run.workshop ?? new ToolchainSession()
+  const toolchains = run.toolchains ?? new ToolchainSession()
   try {
     return await runIn(toolchains, run)
   } finally {
-    if (!run.workshop) await toolchains.close()
+    if (!run.toolchains) await toolchains.close()
   }
 }
 
@@ -53,7 +52,13 @@ async function runIn(toolchains: ToolchainSession, run: SuiteRun): Promise<Repor
   const { tests, selected, likelyToFail, filters, changedSince, leftOut } = selection
 
   const runnable = tests.filter(isRunnable)
-  const context = (): SetUpContext => ({ settings, signal, log, cache: run.openCache(log), isRepeated: !!run.workshop })
+  const context = (): SetUpContext => ({
+    settings,
+    signal,
+    log,
+    cache: run.openCache(log),
+    isRepeated: !!run.toolchains
+  })
   const toolchain = runnable.length > 0 ? await setUp(toolchains, context(), configuration, runnable) : undefined
 
   const progress: SuiteRun['progress'] = (result, done, total) =>

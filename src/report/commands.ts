@@ -20,7 +20,7 @@ export function captureHereCommand(report: Report, tests: string[]): string {
 }
 
 /** Keeps only the options that are safe to suggest: a fork's report could name any command as its compiler. */
-export function withHarmlessCommands(report: Report): Report {
+export function withSafeOptions(report: Report): Report {
   const { options, filters, patterns } = report.selection
   const config = options.find((word, index) => options[index - 1] === '--config' && /^\w/.test(word))
   const selection = {

@@ -1,6 +1,8 @@
+import { printableLine } from '../common/printable.js'
 import { OUTPUT_LIMIT_MIB } from '../common/process.js'
 import type { Failure, Step } from '../model/failure.js'
 import type { TestResult } from '../model/report.js'
+import { nameOf } from '../model/target.js'
 
 const STEP_NAMES: Record<Step, string> = {
   compiler: 'the compiler',
@@ -75,4 +77,16 @@ export function describeFailures(test: TestResult): string {
       return [headlineOf(failure), ...notes, ...headers, ...diff, ...(output ? [output] : [])].join('\n')
     })
     .join('\n\n')
+}
+
+/** A result with a percentage, as ghul-test prints it. `done` includes this result. */
+export function progressLine(result: TestResult, folder: string, done: number, total: number): string {
+  const percent = String(Math.floor((100 * (done - 1)) / total)).padStart(2)
+  return `${percent}% ${resultLine(result, folder)}`
+}
+
+export function resultLine(result: TestResult, folder: string): string {
+  const name = nameOf({ path: folder, target: result.target })
+  if (result.status === 'skipped') return printableLine(`   skip: ${name}`)
+  return printableLine(result.status === 'passed' ? `✅ pass: ${name}` : `❌ fail: ${name}: ${headlinesOf(result)}`)
 }

@@ -2,9 +2,8 @@ import { compareBytewise, groupBy, unique } from '../common/collections.js'
 import { formatCount } from '../common/text.js'
 import { hashPaths, type Report, type TestResult } from '../model/report.js'
 import { nameOf, targetOf, TARGETS } from '../model/target.js'
-import { newestAttempts } from './attempts.js'
 
-export interface Part {
+export interface ShardReport {
   /** What messages call this report. */
   source: string
   /** The workflow step that made it, if known. Only a later attempt of that step replaces it. */
@@ -16,19 +15,19 @@ export interface Part {
  * Merges the shards of one run. Unless `commits` is empty, they must be of one of those commits.
  * A shard that is missing, repeated or from another run becomes one of the merged report's problems.
  */
-export function mergeReports(given: [Part, ...Part[]], commits: string[]): Report {
-  const parts = newestAttempts(given, jobKey, ({ report }) => report.attempt)
-  const reference = referenceAmong(parts, commits) ?? given[0]
+export function mergeReports(given: [ShardReport, ...ShardReport[]], commits: string[]): Report {
+  const shardReports = newestAttempts(given, jobKey, ({ report }) => report.attempt)
+  const reference = referenceAmong(shardReports, commits) ?? given[0]
   const problems: string[] = []
-  const included = new Map<number, Part>()
-  for (const part of parts) {
-    const index = part.report.shard?.index ?? 1
+  const included = new Map<number, ShardReport>()
+  for (const shardReport of shardReports) {
+    const index = shardReport.report.shard?.index ?? 1
     const earlier = included.get(index)
-    const reason = mismatch(part, reference) ?? (earlier && `repeats ${earlier.source}`)
-    if (reason === undefined) included.set(index, part)
+    const reason = mismatch(shardReport, reference) ?? (earlier && `repeats ${earlier.source}`)
+    if (reason === undefined) included.set(index, shardReport)
     else
       problems.push(
-        `${labelOf(part)} ${reason}, so it is left out. Merge only the reports of one run, each once, and give each suite or platform its own check-name.`
+        `${labelOf(shardReport)} ${reason}, so it is left out. Merge only the reports of one run, each once, and give each suite or platform its own check-name.`
       )
   }
   const reports = [...included].sort(([a], [b]) => a - b).map(([, { report }]) => report)
@@ -54,8 +53,8 @@ export function mergeReports(given: [Part, ...Part[]], commits: string[]): Repor
   }
 }
 
-function jobKey(part: Part): string {
-  return JSON.stringify([part.origin, part.report.shard?.index, runKey(part)])
+function jobKey(shardReport: ShardReport): string {
+  return JSON.stringify([shardReport.origin, shardReport.report.shard?.index, runKey(shardReport)])
 }
 
 function inRunOrder(a: TestResult, b: TestResult): number {
@@ -63,55 +62,62 @@ function inRunOrder(a: TestResult, b: TestResult): number {
 }
 
 /** The report that the others must match. It is one of the majority, so that messages blame the exception. */
-function referenceAmong(parts: Part[], commits: string[]): Part | undefined {
-  const wanted = parts.filter(({ report }) => commits.includes(report.commit ?? ''))
-  const alike = [...groupBy(wanted.length > 0 ? wanted : parts, runKey).values()]
+function referenceAmong(shardReports: ShardReport[], commits: string[]): ShardReport | undefined {
+  const wanted = shardReports.filter(({ report }) => commits.includes(report.commit ?? ''))
+  const alike = [...groupBy(wanted.length > 0 ? wanted : shardReports, runKey).values()]
   return alike.sort((a, b) => b.length - a.length)[0]?.[0]
 }
 
-function labelOf({ source, report: { shard } }: Part): string {
+function labelOf({ source, report: { shard } }: ShardReport): string {
   return shard ? `Shard ${shard.index}/${shard.count} (${source})` : source
 }
 
-function selectionKey({ report: { selection } }: Part): string {
+function selectionKey({ report: { selection } }: ShardReport): string {
   return JSON.stringify([selection.workingDirectory, selection.filters, selection.total, selection.pathsHash])
 }
 
 /** The options on which all shards must agree. The others, such as paths, may differ between machines. */
-function buildOptionsOf({ report: { selection } }: Part): string {
+function buildOptionsOf({ report: { selection } }: ShardReport): string {
   const options = selection.options.filter(
     (word, index, all) => word === '--use-dotnet-build' || [word, all[index - 1]].includes('--config')
   )
   return options.join(' ') || 'the defaults'
 }
 
-function runKey(part: Part): string {
-  return JSON.stringify([part.report.commit, part.report.shard?.count, selectionKey(part), buildOptionsOf(part)])
+function runKey(shardReport: ShardReport): string {
+  return JSON.stringify([
+    shardReport.report.commit,
+    shardReport.report.shard?.count,
+    selectionKey(shardReport),
+    buildOptionsOf(shardReport)
+  ])
 }
 
-function mismatch(part: Part, reference: Part): string | undefined {
-  const [own, others] = [part.report, reference.report]
+function mismatch(shardReport: ShardReport, reference: ShardReport): string | undefined {
+  const [own, others] = [shardReport.report, reference.report]
   if (own.commit !== others.commit) {
     return `is of commit ${own.commit ?? 'none'}, while ${reference.source} is of ${others.commit ?? 'none'}`
   }
   if (own.shard?.count !== others.shard?.count) {
     return `splits the tests ${own.shard?.count ?? 1} ways, while ${reference.source} splits them ${others.shard?.count ?? 1}`
   }
-  if (buildOptionsOf(part) !== buildOptionsOf(reference)) {
-    return `was built with ${buildOptionsOf(part)}, while ${reference.source} was built with ${buildOptionsOf(reference)}`
+  if (buildOptionsOf(shardReport) !== buildOptionsOf(reference)) {
+    return `was built with ${buildOptionsOf(shardReport)}, while ${reference.source} was built with ${buildOptionsOf(reference)}`
   }
-  return selectionKey(part) === selectionKey(reference)
+  return selectionKey(shardReport) === selectionKey(reference)
     ? undefined
     : `has another selection of tests than ${reference.source}`
 }
 
-function findRunProblems({ shard, selection, commit }: Report, included: Part[], wanted: string[]): string[] {
+function findRunProblems({ shard, selection, commit }: Report, included: ShardReport[], wanted: string[]): string[] {
   const shards = shard?.count ?? 1
   const present = new Set(included.map(({ report }) => report.shard?.index ?? 1))
   const missing = Array.from({ length: shards }, (_, index) => index + 1).filter((index) => !present.has(index))
   const problems = [
     ...missing.map((index) => `Shard ${index}/${shards} is missing. Check that its job ran and uploaded its report.`),
-    ...included.filter(({ report }) => report.cancelled).map((part) => `${labelOf(part)} was cancelled. Run it again.`)
+    ...included
+      .filter(({ report }) => report.cancelled)
+      .map((shardReport) => `${labelOf(shardReport)} was cancelled. Run it again.`)
   ]
   if (wanted.length > 0 && commit !== undefined && !wanted.includes(commit)) {
     problems.push(
@@ -125,4 +131,23 @@ function findRunProblems({ shard, selection, commit }: Report, included: Part[],
     )
   }
   return problems
+}
+
+/**
+ * Drops each item that a later attempt of the same job replaced. If two items with one key have the same attempt
+ * number, or one has none, they may come from different jobs. Then all are kept, so that no pass hides a failure.
+ */
+export function newestAttempts<T>(
+  items: T[],
+  keyOf: (item: T) => string,
+  attemptOf: (item: T) => number | undefined
+): T[] {
+  const superseded = new Set(
+    [...groupBy(items, keyOf).values()].flatMap((sameKey) => {
+      const attempts = new Set(sameKey.map(attemptOf))
+      if (attempts.has(undefined) || attempts.size < sameKey.length) return []
+      return sameKey.toSorted((a, b) => (attemptOf(b) ?? 0) - (attemptOf(a) ?? 0)).slice(1)
+    })
+  )
+  return items.filter((item) => !superseded.has(item))
 }

@@ -5,8 +5,7 @@ import type { FileUpdate, Proposal } from '../model/report.js'
 import type { Target } from '../model/target.js'
 import { BUILD_MUST_FAIL, describesRun, forTarget } from '../snapshot/kinds.js'
 import { type Case, hasNoExpectations } from '../suite/case.js'
-import { fingerprintsIn } from '../suite/fingerprints.js'
-import { fileIn, has } from '../suite/folder.js'
+import { fileIn, fingerprintsIn, has } from '../suite/folder.js'
 import type { SavedFile, StoredUpdate } from './updates.js'
 
 /** The updates that would make one case pass. */

@@ -53,7 +53,7 @@ export function sameText(left: Buffer, right: Buffer, strictness: Strictness): b
 }
 
 /** Undoes what an editor may have done to an expectation: another encoding, or a lost final newline. */
-export function asMeant(saved: Buffer, actual: Buffer): Buffer {
+export function repairExpectation(saved: Buffer, actual: Buffer): Buffer {
   const clean = toUtf8(saved)
   const lostNewline = clean.length > 0 && clean.at(-1) !== LF && actual.at(-1) === LF && !isBinary(clean)
   return lostNewline ? Buffer.concat([clean, Buffer.of(LF)]) : clean
@@ -61,7 +61,7 @@ export function asMeant(saved: Buffer, actual: Buffer): Buffer {
 
 export function meetsExpectation(saved: Buffer, actual: Buffer, strictness: Strictness): boolean {
   // The unrepaired bytes may match too, because output can really begin with a byte-order mark.
-  return sameText(saved, actual, strictness) || sameText(asMeant(saved, actual), actual, strictness)
+  return sameText(saved, actual, strictness) || sameText(repairExpectation(saved, actual), actual, strictness)
 }
 
 /** The bytes of an expectation that matches `actual`, with the line ends of the file that it replaces. */

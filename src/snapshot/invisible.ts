@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer'
 import { sum, unique } from '../common/collections.js'
 import { codePoint, invisibleCharacters } from '../common/printable.js'
 import { isBinary } from './compare.js'
-import type { LineDiff } from './line-diff.js'
+import type { LineDiff } from './diff.js'
 
 const MAX_BYTES = 1024 * 1024
 const MAX_NOTES = 3
@@ -44,9 +44,9 @@ export function invisibleDifferences(expected: Buffer, actual: Buffer, diff: Lin
   }
   if (isUtf8(expected) && !isUtf8(actual)) return ['The output is not UTF-8: it may be in a legacy code page.']
 
-  const changed = diff.runs.filter((run) => 'removed' in run)
-  const before = textOf(changed.flatMap((run) => run.removed))
-  const after = textOf(changed.flatMap((run) => run.added))
+  const changed = diff.blocks.filter((block) => 'removed' in block)
+  const before = textOf(changed.flatMap((block) => block.removed))
+  const after = textOf(changed.flatMap((block) => block.added))
   const characters = [...onlyIn(before, after, 'expectation'), ...onlyIn(after, before, 'output')]
   if (characters.length > 0) return characters.slice(0, MAX_NOTES)
 
@@ -63,8 +63,8 @@ export function invisibleDifferences(expected: Buffer, actual: Buffer, diff: Lin
     .map((difference) => `One difference is in ${difference}.`)
 }
 
-function sideOf({ runs }: LineDiff, side: 'removed' | 'added'): Buffer[] {
-  return runs.flatMap((run) => ('same' in run ? run.same : run[side]))
+function sideOf({ blocks }: LineDiff, side: 'removed' | 'added'): Buffer[] {
+  return blocks.flatMap((block) => ('same' in block ? block.same : block[side]))
 }
 
 function textOf(lines: Buffer[]): string {

@@ -8,7 +8,7 @@ function asLatin1(text: string): string {
 }
 
 /** A folder, and what to write in its place. */
-export type Alias = [folder: string, replacement: string]
+export type PathAlias = [folder: string, replacement: string]
 
 const WORD_BEFORE = /[\p{L}\p{N}_.~/\\%}*-]*$/u
 /** A URL that has not reached its query yet. A query may hold a real file path. */
@@ -28,7 +28,7 @@ function canPrecedePath(latin1: string): boolean {
  */
 const AFTER_PATH = /^(?:$|[\r\n\t"'`)\]>,;:]|\.(?:\s|$)| (?:[/"'-]|\.+[/\\]|[a-z]:[/\\]|(?!\S*[/\\])))/i
 
-function replaceFolder(text: Buffer, [folder, replacement]: Alias): Buffer {
+function replaceFolder(text: Buffer, [folder, replacement]: PathAlias): Buffer {
   const posix = toPosix(folder)
   const spellings = [
     [folder, path.sep],
@@ -60,14 +60,14 @@ function escapeRegExp(text: string): string {
  * Makes paths under the test's folder and its checkout relative to the test, after applying the aliases.
  * `root` is for a test in a submodule, or in a checkout that has no `.git`.
  */
-export function normalisePaths(text: Buffer, testFolder: string, aliases: Alias[] = [], root?: string): Buffer {
+export function normalisePaths(text: Buffer, testFolder: string, aliases: PathAlias[] = [], root?: string): Buffer {
   if (text.length === 0) return text
   const checkouts = unique([findCheckout(testFolder), root]).filter((folder) => folder !== undefined)
-  const all: Alias[] = [
+  const all: PathAlias[] = [
     // An alias for a folder that contains the test is skipped, so that the test's own paths stay relative.
     ...aliases.filter(([folder]) => !isWithin(folder, testFolder)).sort(([a], [b]) => b.length - a.length),
     [testFolder, ''],
-    ...checkouts.map((folder): Alias => [folder, `${relativePosix(testFolder, folder)}/`])
+    ...checkouts.map((folder): PathAlias => [folder, `${relativePosix(testFolder, folder)}/`])
   ]
   return all.filter(([folder]) => path.dirname(folder) !== folder).reduce(replaceFolder, text)
 }

@@ -1,10 +1,11 @@
+import fs from 'node:fs'
 import path from 'node:path'
-import { readBytes } from '../common/read-file.js'
+import { readBytes, toUtf8 } from '../common/read-file.js'
 import { nameOf, type Target } from '../model/target.js'
-import { forTarget, isExpectation } from '../snapshot/kinds.js'
+import { forTarget, isExpectation, SNAPSHOTS } from '../snapshot/kinds.js'
 import type { ExpectationReaders } from './configuration.js'
 import { fileIn, has, type Marker, type TestFolder } from './folder.js'
-import type { Project } from './recipes/project-file.js'
+import type { Project } from './project-file.js'
 import type { Rules } from './rules.js'
 
 /** How a case is built. */
@@ -34,7 +35,7 @@ export interface Case extends TestFolder {
   weight: number
   readers: ExpectationReaders
   /** Why this configuration does not build it. The report counts such cases, and has no result for them. */
-  passedOver?: string
+  leftOutReason?: string
   skipReason?: string
   /** The error in its files that stops it from running. */
   invalid?: string
@@ -80,4 +81,13 @@ export function writesBinary(test: Case): boolean {
 
 export function isRunnable(test: Case): boolean {
   return test.skipReason === undefined && test.invalid === undefined
+}
+
+const LARGEST_BYTE_ORDER_MARK = 3
+
+export function hasEmptyIl(test: Case): boolean {
+  const { expected } = SNAPSHOTS.il
+  const file = fileIn(test, expectationName(test, expected))
+  if (!expects(test, expected) || fs.statSync(file).size > LARGEST_BYTE_ORDER_MARK) return false
+  return toUtf8(fs.readFileSync(file)).length === 0
 }

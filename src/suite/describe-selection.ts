@@ -14,7 +14,7 @@ export function leftOutOf(found: Case[], tagged: Case[], configuration: Configur
   return [
     ...[
       ...groupBy(
-        tagged.flatMap((test) => test.passedOver ?? []),
+        tagged.flatMap((test) => test.leftOutReason ?? []),
         String
       )
     ].map(([reason, alike]) => ({ count: alike.length, reason: `passed over: ${reason}` })),
@@ -59,8 +59,12 @@ export function describeFallbacks(cases: Case[], redactor: Redactor): ToolInfo[]
 export function configurationWarnings(tagged: Case[], configuration: Configuration, redactor: Redactor): string[] {
   const { source, unknownKeys, run_targets } = configuration
   const unbuilt = tagged.filter(
-    ({ build, passedOver, skipReason, target }) =>
-      build.by === 'msbuild' && passedOver && build.fallback && !skipReason && run_targets?.includes(target) !== false
+    ({ build, leftOutReason, skipReason, target }) =>
+      build.by === 'msbuild' &&
+      leftOutReason &&
+      build.fallback &&
+      !skipReason &&
+      run_targets?.includes(target) !== false
   )
   const names = truncate(redactor.hide(unbuilt.map(nameOfCase).join(', ')), 1000)
   return [

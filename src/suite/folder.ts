@@ -1,9 +1,12 @@
 import { isUtf8 } from 'node:buffer'
 import path from 'node:path'
 import { SetupError } from '../common/errors.js'
-import { isFile } from '../common/files.js'
+import { isFile, listFolder } from '../common/files.js'
+import { sha256 } from '../common/hash.js'
 import { findFileUpward } from '../common/paths.js'
 import { readBytes, readText, toUtf8 } from '../common/read-file.js'
+import { withoutCrBeforeLf } from '../snapshot/compare.js'
+import { isExpectation } from '../snapshot/kinds.js'
 
 export const MARKERS = ['ghulflags', 'test.json', 'ghul-project.json'] as const
 export type Marker = (typeof MARKERS)[number]
@@ -35,7 +38,7 @@ export function fileIn(test: TestFolder, name: string): string {
 }
 
 /** The text of a settings file, or '' if there is none. It must be Unicode, since a code page cannot be detected. */
-export function settingIn(test: TestFolder, name: string): string {
+export function readSettingsFile(test: TestFolder, name: string): string {
   if (!has(test, name)) return ''
   const bytes = toUtf8(readBytes(fileIn(test, name)))
   if (bytes.includes(0) || !isUtf8(bytes)) throw new SetupError(`${name} is not UTF-8 text. Save it as UTF-8.`)
@@ -43,8 +46,19 @@ export function settingIn(test: TestFolder, name: string): string {
 }
 
 /** Whether a test's project, or a Directory.Build file that applies to it, matches the pattern. */
-export function projectSays(test: TestFolder, pattern: RegExp): boolean {
+export function projectMatches(test: TestFolder, pattern: RegExp): boolean {
   const projects = test.files.filter((name) => name.endsWith('proj')).map((name) => fileIn(test, name))
   const shared = ['props', 'targets'].flatMap((kind) => findFileUpward(test.folder, `Directory.Build.${kind}`) ?? [])
   return [...projects, ...shared].some((project) => isFile(project) && pattern.test(readText(project)))
+}
+
+/** A hash that ignores line endings, so that it is the same in every checkout. */
+export function fingerprintOf(name: string, content: Buffer): string {
+  return sha256(name.includes('.png.') ? content : withoutCrBeforeLf(content))
+}
+
+/** Every expectation in a test's folder, by name. */
+export function fingerprintsIn(folder: string): Record<string, string> {
+  const names = listFolder(folder).filter((name) => isExpectation(name) && isFile(path.join(folder, name)))
+  return Object.fromEntries(names.map((name) => [name, fingerprintOf(name, readBytes(path.join(folder, name)))]))
 }

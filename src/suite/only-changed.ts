@@ -1,16 +1,17 @@
 import path from 'node:path'
 import { Minimatch } from 'minimatch'
+import { unique } from '../common/collections.js'
+import { messageOf } from '../common/errors.js'
 import { isFile } from '../common/files.js'
-import { readLocalTree } from '../common/git.js'
-import { ancestors, isWithin, relativePosix } from '../common/paths.js'
+import { headCommit, readLocalTree, type Tree, tryGit } from '../common/git.js'
+import { ancestors, findCheckout, isWithin, relativePosix } from '../common/paths.js'
 import { plural } from '../common/text.js'
 import type { LeftOut, ToolInfo } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
 import type { Case } from './case.js'
-import type { ChangedFiles } from './change.js'
 import type { Configuration } from './configuration.js'
+import { dependencyFinder } from './dependencies.js'
 import { fileIn } from './folder.js'
-import { reachFinder } from './reach.js'
 
 export interface ChangedSelection {
   cases: Case[]
@@ -49,13 +50,15 @@ export async function onlyChanged(
   const withParents = new Set(files.flatMap(ancestors))
   const owners = new Set(files.map(ownerOf))
   const tracked = await readLocalTree(root, 'HEAD')
-  const reachOf = reachFinder()
+  const allDependenciesOf = dependencyFinder()
   const isReached = (test: Case): boolean =>
     // Git cannot say whether an uncommitted test has changed.
     !tracked?.has(relativePosix(root, fileIn(test, test.marker))) ||
     // A test inside another inherits that one's projects and settings.
     ancestors(test.folder).some((folder) => owners.has(folder)) ||
-    reachOf(test).some((place) => withParents.has(place) || ancestors(place).some((above) => exact.has(above)))
+    allDependenciesOf(test).some(
+      (place) => withParents.has(place) || ancestors(place).some((above) => exact.has(above))
+    )
   // A folder's variants stay together, so that capture can see whether they agree.
   const reached = new Set(cases.filter(isReached).map((test) => test.path))
   const kept = cases.filter((test) => reached.has(test.path))
@@ -119,4 +122,54 @@ function sharedPaths(settings: Settings, configuration: Configuration): string[]
       path.resolve(configuration.folder, place)
     )
   ]
+}
+
+/** The commit that the checkout is compared with. */
+export interface Base {
+  /** A commit or a ref. Missing where the event has none. */
+  name?: string
+  /** Gets the files of a commit that a shallow checkout lacks. */
+  fetchTree?: (commit: string) => Promise<Tree>
+  /** False in CI, where untracked files come from earlier steps. */
+  countsUntracked: boolean
+}
+
+/** The files that differ from the base, by their paths from the root. `unknown` says why git cannot list them. */
+type ChangedFiles = { since: string; files: string[] } | { unknown: string }
+
+export async function readChangedFiles(
+  root: string,
+  { name, fetchTree, countsUntracked }: Base
+): Promise<ChangedFiles> {
+  if (name === undefined) return { unknown: 'this event has no earlier commit to compare with' }
+  if (findCheckout(root) !== root) return { unknown: 'the tests are not in a git checkout' }
+  // A job that checks out another commit than the change's would otherwise pass with nothing run.
+  if (fetchTree && name === (await headCommit(root))) return { unknown: 'the checkout is the base itself' }
+  const since = name.replace(/^([0-9a-f]{7})[0-9a-f]{33,57}$/, '$1')
+  const list = async (...args: string[]): Promise<string[] | undefined> =>
+    (await tryGit(root, ...args))?.toString().split('\0').filter(Boolean)
+  const diff = (...commits: string[]): Promise<string[] | undefined> =>
+    list('diff', '--name-only', '-z', '--no-renames', '--ignore-submodules=none', '--end-of-options', ...commits, '--')
+  const fetched = async (): Promise<string[] | undefined> => {
+    const head = fetchTree && (await readLocalTree(root, 'HEAD'))
+    return head && differences(await fetchTree(name), head)
+  }
+  try {
+    const parts = await Promise.all([
+      name === 'HEAD' ? [] : diff(name, 'HEAD').then((files) => files ?? fetched()),
+      diff('HEAD'),
+      countsUntracked ? list('ls-files', '-z', '--others', '--exclude-standard') : []
+    ])
+    if (parts.includes(undefined)) return { unknown: `git cannot compare the checkout with ${since}` }
+    return { since, files: unique(parts.flatMap((files) => files ?? [])) }
+  } catch (error) {
+    return { unknown: `${since} could not be fetched: ${messageOf(error)}` }
+  }
+}
+
+function differences(before: Tree, after: Tree): string[] {
+  const versionOf = (tree: Tree, file: string): string => `${Number(tree.get(file)?.mode)} ${tree.get(file)?.sha ?? ''}`
+  return unique([...before.keys(), ...after.keys()]).filter(
+    (file) => versionOf(before, file) !== versionOf(after, file)
+  )
 }

@@ -9,13 +9,12 @@ import type { Redactor } from '../common/redactor.js'
 import { listOf, splitWords, truncate } from '../common/text.js'
 import { type Target, TARGETS } from '../model/target.js'
 import { isExpectation, SNAPSHOTS } from '../snapshot/kinds.js'
-import { type Case, expectationName, isRunnable } from './case.js'
+import type { BuildMode } from './build-modes.js'
+import { type Case, expectationName, hasEmptyIl, isRunnable } from './case.js'
 import type { Configuration } from './configuration.js'
-import { hasEmptyIl } from './empty-il.js'
 import { fileKindOf, RUN_INPUTS } from './file-kinds.js'
 import { fileIn, has, type Marker, type TestFolder } from './folder.js'
 import { runFilesOf } from './lint.js'
-import type { BuildMode } from './recipes/planners.js'
 import type { Rules } from './rules.js'
 import { readTestSettings, wordsIn } from './test-settings.js'
 import { copyFolderOf } from './variant-copy.js'
@@ -62,7 +61,7 @@ function casesOf(base: Case, mode: BuildMode, configuration: Configuration, reda
       ? { variants: settings.variants, plain: [] }
       : configuration.readers
   const isPossible = (target: Target): boolean =>
-    !builds.some((build) => build.target === target && build.passedOver !== undefined)
+    !builds.some((build) => build.target === target && build.leftOutReason !== undefined)
   const readers = { variants: variants.filter(isPossible), plain }
   return builds.map((build) => {
     const { target, isVariant } = build
@@ -74,8 +73,8 @@ function casesOf(base: Case, mode: BuildMode, configuration: Configuration, reda
       optimise: settings.optimise,
       weight: settings.weight,
       readers,
-      passedOver: run.includes(target)
-        ? build.passedOver
+      leftOutReason: run.includes(target)
+        ? build.leftOutReason
         : `run_targets covers ${run.length > 0 ? `only ${listOf([...run])}` : 'nothing'}`
     }
     return { ...test, invalid: whyFilesAreInvalid(test) ?? mode.whyInvalid(test) }

@@ -4,8 +4,8 @@ import type { FileWarning } from '../common/log.js'
 import { plural } from '../common/text.js'
 import type { LeftOut, Shard, ToolInfo } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
+import { buildModeFor } from './build-modes.js'
 import { type Case, isRunnable, nameOfCase, workFile } from './case.js'
-import { type Base, readChangedFiles } from './change.js'
 import { compareWithGit } from './checkout.js'
 import type { Configuration } from './configuration.js'
 import { configurationWarnings, describeFallbacks, describeRules, leftOutOf } from './describe-selection.js'
@@ -13,12 +13,10 @@ import { discover } from './discover.js'
 import { FAILED_MARKER } from './folder.js'
 import { uniqueWarnings, unreadFiles } from './lint.js'
 import { findNamed, passesFilters } from './names.js'
-import { type ChangedSelection, onlyChanged, touchedBy } from './only-changed.js'
+import { type Base, type ChangedSelection, onlyChanged, readChangedFiles, touchedBy } from './only-changed.js'
 import { readCases, withNewIlRequests } from './read-cases.js'
-import { plannerFor } from './recipes/planners.js'
 import { rulesIn } from './rules.js'
-import { takeShard } from './shard.js'
-import { explainIdleFilters, explainUnmatched } from './suggest.js'
+import { explainUnmatched, explainUnmatchedFilters } from './suggest.js'
 
 export interface Selection {
   /** This shard's cases. */
@@ -50,7 +48,7 @@ export async function selectTests(
   const found = discovery.cases.filter((test) => passesFilters(nameOfCase(test), nameFilters))
   const tagged = found.filter((test) => hasWantedTags(test, settings))
   const wanted = tagged.filter(
-    (test) => test.passedOver === undefined && (!settings.onlyFailed || failedLastTime(test))
+    (test) => test.leftOutReason === undefined && (!settings.onlyFailed || failedLastTime(test))
   )
   const changed: ChangedSelection = settings.onlyChanged
     ? await onlyChanged(wanted, discovery.cases, change, { settings, configuration })
@@ -106,7 +104,7 @@ interface FoundCases {
 
 async function findCases(settings: Settings, configuration: Configuration): Promise<FoundCases> {
   const { patterns, nameFilters, workingDirectory, root } = settings
-  const mode = plannerFor(configuration, settings.useDotnetBuild)
+  const mode = buildModeFor(configuration, settings.useDotnetBuild)
   const context = {
     configuration,
     mode,
@@ -131,7 +129,7 @@ async function findCases(settings: Settings, configuration: Configuration): Prom
   })
   const messages = [
     ...(await Promise.all(unmatched.map((pattern) => explainUnmatched(pattern, settings, mode.markers)))),
-    ...(cases.length > 0 ? explainIdleFilters(nameFilters, cases, nameOfCase) : [])
+    ...(cases.length > 0 ? explainUnmatchedFilters(nameFilters, cases, nameOfCase) : [])
   ]
   return {
     cases,
@@ -165,7 +163,7 @@ function whyNoneIsSelected(found: Case[], tagged: Case[], filters: string[], pat
   if (found.length === 0) return `No test is selected by ${patterns.join(', ')}.`
   const causes = [
     ...filters,
-    ...unique(tagged.flatMap((test) => test.passedOver ?? [])).map((reason) => `the configuration (${reason})`)
+    ...unique(tagged.flatMap((test) => test.leftOutReason ?? [])).map((reason) => `the configuration (${reason})`)
   ]
   return `No test is selected by ${causes.join(', ')}, of ${plural(found.length, 'test')} found.`
 }
@@ -179,4 +177,17 @@ function coverageWarnings(selected: Case[], found: Case[], { tags }: Settings): 
   if (selected.every((test) => test.skipReason !== undefined))
     warnings.push('No test ran: every selected test is skipped.')
   return warnings
+}
+
+/** Gives each test, heaviest first, to the lightest shard. With equal weights that is round-robin. */
+export function takeShard<T extends { weight: number }>(tests: T[], { index, count }: Shard): T[] {
+  const loads = new Array<number>(count).fill(0)
+  const taken = new Set<T>()
+  for (const test of tests.toSorted((a, b) => b.weight - a.weight)) {
+    const least = Math.min(...loads)
+    const lightest = loads.indexOf(least)
+    loads[lightest] = least + test.weight
+    if (lightest === index - 1) taken.add(test)
+  }
+  return tests.filter((test) => taken.has(test))
 }

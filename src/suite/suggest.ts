@@ -33,7 +33,7 @@ export async function explainUnmatched(pattern: string, workspace: Workspace, ma
 }
 
 /** A message for each filter that no test's name holds. */
-export function explainIdleFilters<T extends { path: string }>(
+export function explainUnmatchedFilters<T extends { path: string }>(
   texts: string[],
   tests: T[],
   nameOf: (test: T) => string

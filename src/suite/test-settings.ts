@@ -5,7 +5,7 @@ import type { Redactor } from '../common/redactor.js'
 import { splitWords, truncate } from '../common/text.js'
 import { isTarget, type Target, TARGETS } from '../model/target.js'
 import { type Configuration, type TestJson, testJsonSchema } from './configuration.js'
-import { fileIn, has, settingIn, type TestFolder } from './folder.js'
+import { fileIn, has, readSettingsFile, type TestFolder } from './folder.js'
 
 /** A test's own settings, with defaults from the configuration. */
 export interface TestSettings {
@@ -46,7 +46,7 @@ export function targetNamedIn(flags: string[]): Target {
 }
 
 export function wordsIn(test: TestFolder, name: string): string[] {
-  return has(test, name) && !isFolder(fileIn(test, name)) ? splitWords(settingIn(test, name)) : []
+  return has(test, name) && !isFolder(fileIn(test, name)) ? splitWords(readSettingsFile(test, name)) : []
 }
 
 function targetsFile(test: TestFolder, redactor: Redactor): Target[] | undefined {
@@ -54,6 +54,6 @@ function targetsFile(test: TestFolder, redactor: Redactor): Target[] | undefined
   const names = wordsIn(test, 'targets')
   if (names.length > 0 && names.every(isTarget)) return unique(names)
   throw new Error(
-    `The targets file must name some of ${TARGETS.join(', ')}, not '${truncate(splitWords(redactor.hide(settingIn(test, 'targets'))).join(' '), 100)}'.`
+    `The targets file must name some of ${TARGETS.join(', ')}, not '${truncate(splitWords(redactor.hide(readSettingsFile(test, 'targets'))).join(' '), 100)}'.`
   )
 }

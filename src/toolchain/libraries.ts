@@ -9,9 +9,9 @@ import { realPath, relativePosix } from '../common/paths.js'
 import { readText } from '../common/read-file.js'
 import { splitLines } from '../common/text.js'
 import type { Target } from '../model/target.js'
-import type { Alias } from '../snapshot/normalise.js'
+import type { PathAlias } from '../snapshot/normalise.js'
 import type { Configuration, Library } from '../suite/configuration.js'
-import { responseFileText } from './compiler/response-file.js'
+import { responseFileText } from './compiler/compiler.js'
 import { once, type SetUp, toolCache } from './set-up-context.js'
 import type { Requirements, Tools } from './toolchain.js'
 
@@ -33,10 +33,10 @@ export const libraryArguments = once(
 )
 
 /** The root folder of each library that exists, with the name that replaces it in snapshots. */
-export function libraryAliases(configuration: Configuration): Alias[] {
+export function libraryAliases(configuration: Configuration): PathAlias[] {
   return Object.values(configuration.targets)
     .flatMap(({ libraries }) => libraries)
-    .flatMap((library): Alias[] => {
+    .flatMap((library): PathAlias[] => {
       const root = rootOf(library, configuration)
       return root === undefined ? [] : unique([root, realPath(root)]).map((folder) => [folder, `<${library.name}>/`])
     })

@@ -10,7 +10,6 @@ import { describeTermination, runProcess, succeeded } from '../common/process.js
 import type { Settings } from '../model/settings.js'
 import { excerptOfOutput } from '../snapshot/excerpt.js'
 import type { Configuration } from '../suite/configuration.js'
-import type { DownloadCache } from './cache.js'
 
 /** What the caller gives to set-up. Fetching an SDK or a package needs no more. */
 export interface SetUpContext {
@@ -96,4 +95,15 @@ export async function runSetupCommand(
   throw new SetupError(
     `\`${name}\` ${describeTermination(result.termination)}:\n${excerptOfOutput(result, settings.redactor)}`
   )
+}
+
+/** Keeps folders between runs on machines that start empty. Its methods never throw, so a broken cache cannot fail a run. */
+export interface DownloadCache {
+  restore(key: string, folder: string): Promise<boolean>
+  save(key: string, folder: string): Promise<void>
+}
+
+export const NO_CACHE: DownloadCache = {
+  restore: () => Promise.resolve(false),
+  save: () => Promise.resolve()
 }

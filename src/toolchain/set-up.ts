@@ -4,7 +4,7 @@ import { variable } from '../common/environment.js'
 import { isFolder } from '../common/files.js'
 import { isWithin, realPath } from '../common/paths.js'
 import type { ToolInfo } from '../model/report.js'
-import type { Alias } from '../snapshot/normalise.js'
+import type { PathAlias } from '../snapshot/normalise.js'
 import type { Case } from '../suite/case.js'
 import type { Configuration } from '../suite/configuration.js'
 import { chooseCompiler, type CompilerSource, warnOfProjectCompilers } from './compiler/choice.js'
@@ -118,14 +118,14 @@ async function completeTools(
 }
 
 /** Fixed names for the folders of tools, so that snapshots are the same on every machine. */
-function toolAliases({ compiler, dotnet }: InstalledCompiler, tunedDll: string | undefined): Alias[] {
-  const caches: Alias[] = [
+function toolAliases({ compiler, dotnet }: InstalledCompiler, tunedDll: string | undefined): PathAlias[] {
+  const caches: PathAlias[] = [
     [toolCache(), '<tool-cache>/'],
     [packagesFolder(), '<packages>/'],
-    ...unique(dotnet ? [dotnet.sdk.root, dotnet.host.root] : []).map((root): Alias => [root, '<dotnet>/'])
+    ...unique(dotnet ? [dotnet.sdk.root, dotnet.host.root] : []).map((root): PathAlias => [root, '<dotnet>/'])
   ]
   const temp = variable('RUNNER_TEMP')
-  const aliases: Alias[] = temp === undefined ? [...caches] : [...caches, [path.resolve(temp), '<runner-temp>/']]
+  const aliases: PathAlias[] = temp === undefined ? [...caches] : [...caches, [path.resolve(temp), '<runner-temp>/']]
   if (compiler?.folder !== undefined) {
     // A fetched compiler's folder holds its version or hash, which must not reach a snapshot.
     const { folder } = compiler
@@ -136,6 +136,6 @@ function toolAliases({ compiler, dotnet }: InstalledCompiler, tunedDll: string |
       aliases.push([path.dirname(tunedDll), isFetched ? '<compiler>/' : folder + path.sep])
   }
   return aliases.flatMap(([folder, name]) =>
-    isFolder(folder) ? unique([folder, realPath(folder)]).map((each): Alias => [each, name]) : []
+    isFolder(folder) ? unique([folder, realPath(folder)]).map((each): PathAlias => [each, name]) : []
   )
 }

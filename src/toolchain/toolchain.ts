@@ -1,13 +1,13 @@
 import type { Environment } from '../common/environment.js'
 import type { ToolInfo } from '../model/report.js'
-import type { Alias } from '../snapshot/normalise.js'
+import type { PathAlias } from '../snapshot/normalise.js'
 import type { Case } from '../suite/case.js'
 import type { ReferenceChoice } from './compiler/references.js'
 
 /** What a case asks of set-up. Its builder, its launcher and its checks each add their part. */
 export interface Requirements {
-  /** `offered` is for an MSBuild project, which may bring its own compiler. */
-  compiler?: 'called' | 'offered'
+  /** `optional` is for an MSBuild project, which may bring its own compiler. */
+  compiler?: 'required' | 'optional'
   /** Set for a direct build of a project. `compiler` is the project's GhulCompiler property. */
   project?: { compiler?: string }
   /** An SDK, even if the compiler needs none. */
@@ -65,7 +65,7 @@ export interface Tools {
   /** Compiler arguments. Those of a package's library come after all other options. */
   libraries: { common: string[]; packaged: string[] }
   /** Folders whose paths are replaced by fixed names in snapshots. */
-  aliases: Alias[]
+  aliases: PathAlias[]
   ildasm?: string
   ghulCli: string[]
   /** For wasm, `runsModules` says that it takes the module rather than the loader. */

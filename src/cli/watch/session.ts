@@ -171,7 +171,7 @@ export class WatchSession {
     const latest = await this.edits
       .duringRun(() =>
         reportOfRun(suite.settingsFor(tests), destination.folder, printer, signal, {
-          workshop: toolchain,
+          toolchains: toolchain,
           base: NO_BASE
         })
       )

@@ -3,11 +3,11 @@ import { groupBy, unique } from '../../common/collections.js'
 import { ancestors, relativePosix, searchedFolders } from '../../common/paths.js'
 import type { Settings } from '../../model/settings.js'
 import { type Case, nameOfCase } from '../../suite/case.js'
-import type { Base } from '../../suite/change.js'
 import { type Configuration, defaultConfiguration, readConfiguration } from '../../suite/configuration.js'
+import { dependencyFinder } from '../../suite/dependencies.js'
 import { holdsTest } from '../../suite/discover.js'
 import { passesFilters, splitTarget } from '../../suite/names.js'
-import { reachFinder } from '../../suite/reach.js'
+import type { Base } from '../../suite/only-changed.js'
 import { selectTests } from '../../suite/select.js'
 import { libraryAliases } from '../../toolchain/libraries.js'
 import { asPattern } from '../naming.js'
@@ -55,8 +55,8 @@ export class WatchedSuite {
 
   /** Reads again what these tests name outside their folders. */
   findDependencies(tests: string[]): void {
-    const reachOf = reachFinder()
-    for (const test of tests) this.reach.set(test, unique(this.casesOf([test]).flatMap(reachOf)))
+    const allDependenciesOf = dependencyFinder()
+    for (const test of tests) this.reach.set(test, unique(this.casesOf([test]).flatMap(allDependenciesOf)))
   }
 
   /** The files and folders in which an edit can matter. */

@@ -1,5 +1,5 @@
 // A run tests the merge commit, but its patch is applied to the pull request's branch.
-import { inCheckout } from '../../capture/committed.js'
+import { asCommittedInCheckout } from '../../capture/committed.js'
 import { writeCommittedPatch } from '../../capture/patch.js'
 import { remove } from '../../common/files.js'
 import { headCommit } from '../../common/git.js'
@@ -11,7 +11,7 @@ import { type CaptureRequest, planForHead } from './request.js'
 type PatchState = Pick<CaptureStatus, 'hasPatch' | 'notInPatch' | 'isPatchForMerge'>
 
 /** Rewrites the patch so that it applies to the branch, and returns the tests that it leaves out. */
-export async function fitPatchToBranch(github: GitHub, request: CaptureRequest, file: string): Promise<PatchState> {
+export async function rewritePatchForHead(github: GitHub, request: CaptureRequest, file: string): Promise<PatchState> {
   const { event, objects } = github
   const { report, store } = request
   const plan = { ...request.plan, refusals: [] }
@@ -20,7 +20,7 @@ export async function fitPatchToBranch(github: GitHub, request: CaptureRequest, 
   try {
     const appliesAlready = !isMerge && (await headCommit(objects.root)) !== undefined
     const fitted = appliesAlready
-      ? await inCheckout(plan, objects.root, store)
+      ? await asCommittedInCheckout(plan, objects.root, store)
       : await planForHead(github, { ...request, plan }, 'patch')
     const hasPatch = fitted.accepted.length > 0
     if (!hasPatch) remove(file)

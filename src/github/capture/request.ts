@@ -1,6 +1,6 @@
 // What a run asks to capture, and the part of it that applies to the head of the branch.
 import path from 'node:path'
-import { asCommitted, blobSha, type Use } from '../../capture/committed.js'
+import { asCommitted, blobSha, type CaptureForm } from '../../capture/committed.js'
 import { foldersOf } from '../../capture/history.js'
 import { type CapturePlan, pathOf, refuseWhere } from '../../capture/plan.js'
 import { headCommit, type Tree } from '../../common/git.js'
@@ -55,7 +55,7 @@ function treeFor({ objects }: GitHub, commit: string, { accepted }: CapturePlan)
 export async function planForHead(
   github: GitHub,
   { report, plan, store }: CaptureRequest,
-  use: Use
+  use: CaptureForm
 ): Promise<CapturePlan> {
   const { event, objects } = github
   const tested = testedCommit(event, report)

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import type { Annotation } from '../../report/annotations.js'
 import { type Api, checkBeforeRetry, type Rest } from '../api.js'
 
-export const CHECK_SUMMARY_BYTES = 65_000
+export const MAX_CHECK_SUMMARY_BYTES = 65_000
 const BATCH = 50
 const ID_PREFIX = 'ghul-test:'
 

@@ -29,7 +29,7 @@ interface Comment {
 }
 
 /** Creates or updates the check name's comment, and deletes duplicates. None is created until something fails. */
-export async function keepComment(api: Api, pull: number, update: CommentUpdate): Promise<void> {
+export async function upsertComment(api: Api, pull: number, update: CommentUpdate): Promise<void> {
   let comments = await ownComments(api, pull, update.checkName)
   if (comments.length === 0) {
     if (update.stamp.failing.length === 0) return

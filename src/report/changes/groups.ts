@@ -1,7 +1,7 @@
 import { groupBy, unique } from '../../common/collections.js'
 import { capitalise, plural } from '../../common/text.js'
 import { hasFailed, type Report } from '../../model/report.js'
-import { similarity } from '../../snapshot/pairing.js'
+import { similarity } from '../../snapshot/diagnostics.js'
 import { type Change, changesOfTest, withScope } from './change.js'
 import {
   diffSignature,

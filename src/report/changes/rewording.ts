@@ -1,6 +1,5 @@
 import { unique } from '../../common/collections.js'
-import { RELATED_LOCATION } from '../../snapshot/diagnostics.js'
-import { similarity } from '../../snapshot/pairing.js'
+import { RELATED_LOCATION, similarity } from '../../snapshot/diagnostics.js'
 
 /** Rewordings that few tests share are grouped by their kind, under these titles. */
 export const REWORDING_TITLES = {

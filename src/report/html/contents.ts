@@ -11,7 +11,7 @@ import { examplesOf, type Group } from '../changes/groups.js'
 import { localCommand } from '../commands.js'
 import { headlinesOf } from '../describe.js'
 import type { CaptureStatus } from '../markdown/acceptance.js'
-import type { SummaryInput } from '../markdown/summary.js'
+import type { RenderInput } from '../markdown/summary.js'
 import { overviewOf, verdictOf } from '../verdict.js'
 import type { PageChange, PageData, PageGroup, PageImages, PageTest, SourceLine, Status } from './data.js'
 
@@ -23,7 +23,7 @@ const STATUS_ORDER: Status[] = ['failed', 'flaky', 'skipped', 'passed']
 const PNG_SIGNATURE = Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR', 'latin1')
 
 /** All that the page shows. It comes from the report and its stored images, and never from a checkout. */
-export function contentsOf(input: SummaryInput, store: ContentStore): { data: PageData; images: PageImages } {
+export function contentsOf(input: RenderInput, store: ContentStore): { data: PageData; images: PageImages } {
   const { report, acceptance, notices } = input
   const listed = listTests(report, acceptance, new SizeBudget(MEBIBYTES.tests))
   const results = listed.map(({ result }) => result)
@@ -31,7 +31,7 @@ export function contentsOf(input: SummaryInput, store: ContentStore): { data: Pa
   const { images, tooLarge } = imagesOf(groups, store)
 
   const budget = new SizeBudget(MEBIBYTES.messages)
-  const fitting = <T,>(items: T[]): T[] => items.filter((item) => budget.tryAdd(item))
+  const fitting = <T>(items: T[]): T[] => items.filter((item) => budget.tryAdd(item))
   const [commands] = fitting([commandsOf(report)].filter((each) => each !== undefined))
   const allMessages = [report.problems, report.toolchain, notices, report.warnings]
   const messages = {
@@ -51,7 +51,7 @@ export function contentsOf(input: SummaryInput, store: ContentStore): { data: Pa
   return { data: { ...headingOf(input), ...messages, commands, leftOut, tests, groups }, images }
 }
 
-function headingOf(input: SummaryInput): Pick<PageData, 'verdict' | 'overview' | 'totals' | 'facts' | 'filesUrl'> {
+function headingOf(input: RenderInput): Pick<PageData, 'verdict' | 'overview' | 'totals' | 'facts' | 'filesUrl'> {
   const { report, groups, name, repositoryUrl, acceptance } = input
   const { commit, attempt = 1, tests } = report
   const repository = repositoryUrl !== undefined && /^https?:\/\//.test(repositoryUrl) ? repositoryUrl : undefined

@@ -4,7 +4,7 @@ import path from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { printableLine } from '../../common/printable.js'
 import type { ContentStore } from '../../model/content-store.js'
-import type { SummaryInput } from '../markdown/summary.js'
+import type { RenderInput } from '../markdown/summary.js'
 import { contentsOf, embeddedJson } from './contents.js'
 
 export interface Assets {
@@ -22,7 +22,7 @@ export function bundledAssets(): Assets {
 }
 
 /** The page as one file. Its security policy lets it load nothing, and run only its own script. */
-export function renderPage(input: SummaryInput, store: ContentStore, { script, styles }: Assets): string {
+export function renderPage(input: RenderInput, store: ContentStore, { script, styles }: Assets): string {
   const { data, images } = contentsOf(input, store)
   const title = printableLine(data.verdict.words).replace(/[&<]/g, (character) => `&#${character.charCodeAt(0)};`)
   const policy = [

@@ -5,7 +5,7 @@ import { overviewOf, verdictOf } from '../verdict.js'
 import { labelAdvice, patchAdvice } from './acceptance.js'
 import { groupSections } from './group-sections.js'
 import { type DetailLevel, renderWithinLimit } from './size-limit.js'
-import { renderFatal, reportLinks, type SummaryInput } from './summary.js'
+import { renderFatal, type RenderInput, reportLinks } from './summary.js'
 import { blocks, bullets, code, fenced, link, prose, text } from './syntax.js'
 import { TestLinks } from './test-links.js'
 
@@ -14,13 +14,13 @@ const MAX_BYTES = 16_000
 const MAX_GROUPS = 3
 const MAX_ITEMS = 10
 
-interface WorkflowRun extends Pick<SummaryInput, 'links'> {
+interface WorkflowRun extends Pick<RenderInput, 'links'> {
   /** The commit that the pull request shows. */
   head?: string
   runUrl: string
 }
 
-interface CommentInput extends SummaryInput, WorkflowRun {
+interface CommentInput extends RenderInput, WorkflowRun {
   /** Shown under the heading when the verdict may not apply to the pull request. */
   warning?: string
 }

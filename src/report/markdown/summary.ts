@@ -16,7 +16,7 @@ export const JOB_SUMMARY_BYTES = 1_000_000
 const SLOWEST_SHOWN = 10
 
 /** What the summary, the comment and the page are rendered from. */
-export interface SummaryInput {
+export interface RenderInput {
   report: Report
   groups: Group[]
   acceptance: CaptureStatus
@@ -27,7 +27,7 @@ export interface SummaryInput {
   notices: string[]
 }
 
-export function renderSummary(input: SummaryInput, maxBytes: number): string {
+export function renderSummary(input: RenderInput, maxBytes: number): string {
   const { report, groups, acceptance, notices } = input
   const testLinks = new TestLinks(report, input.repositoryUrl)
   const { icon, words } = verdictOf(report, truncate(input.name, 100))

@@ -7,7 +7,7 @@ import { plural, splitWords } from '../../common/text.js'
 import type { SourcedValue } from '../../model/option-types.js'
 import { commandIn, type Settings } from '../../model/settings.js'
 import type { Case } from '../../suite/case.js'
-import { projectSays } from '../../suite/folder.js'
+import { projectMatches } from '../../suite/folder.js'
 import { findLocalTool, type LocalTool } from '../../suite/tool-manifest.js'
 import { once, type SetUp } from '../set-up-context.js'
 import type { Requirements } from '../toolchain.js'
@@ -48,7 +48,7 @@ export function chooseCompiler(setUp: SetUp, test: Case, { project }: Requiremen
 /** MSBuild prefers a project's own GhulCompiler to the named one, so such a test says nothing about the named one. */
 export function warnOfProjectCompilers(setUp: SetUp, tests: Case[]): void {
   if (!namesCompiler(setUp) || setUp.configuration.build === 'direct') return
-  const own = tests.filter((test) => test.build.by === 'msbuild' && projectSays(test, /<GhulCompiler\s*>/))
+  const own = tests.filter((test) => test.build.by === 'msbuild' && projectMatches(test, /<GhulCompiler\s*>/))
   if (own[0]) {
     setUp.log.warn(
       `The named compiler does not build ${plural(own.length, 'test')} whose project sets GhulCompiler, such as ${own[0].path}. Give that property the condition "'$(GhulCompiler)' == ''".`

@@ -1,5 +1,6 @@
 import os from 'node:os'
 import path from 'node:path'
+import type { Environment } from '../../common/environment.js'
 import { withTempFolder } from '../../common/files.js'
 import { runProcess } from '../../common/process.js'
 import { callsCompiler, type Case } from '../../suite/case.js'
@@ -10,7 +11,6 @@ import type { CompilerCommand, CompilerTool, ServerSupport } from '../toolchain.
 import { namesCompiler } from './choice.js'
 import type { InstalledCompiler } from './install.js'
 import { precompile } from './precompile.js'
-import { compilerTuning } from './tuning.js'
 
 const HELP_TIMEOUT_SECONDS = 20
 
@@ -75,4 +75,21 @@ function listsBuildServer({ command, env }: CompilerCommand, signal: AbortSignal
     const { stdout, stderr } = await runProcess([...command, '--help'], options)
     return /(^|\s)--build-server(?![\w-])/.test(`${stdout.toString()}\n${stderr.toString()}`)
   })
+}
+
+/** .NET settings that suit many short-lived processes running in parallel. */
+const SHORT_LIVED = {
+  gcServer: '0',
+  gcConcurrent: '0',
+  TieredPGO: '0',
+  EnableWriteXorExecute: '0',
+  // Hexadecimal. At the usual 30 calls, a server spends longer optimising its methods than running them.
+  TC_CallCountThreshold: '1000'
+}
+
+/** Those settings as variables, except any that the user has set with the prefix DOTNET_ or COMPlus_. */
+export function compilerTuning(env: Environment): Environment {
+  const taken = new Set(Object.keys(env).map((name) => name.toLowerCase().replace(/^complus_/, 'dotnet_')))
+  const variables = Object.entries(SHORT_LIVED).map(([name, value]): [string, string] => [`DOTNET_${name}`, value])
+  return Object.fromEntries(variables.filter(([name]) => !taken.has(name.toLowerCase())))
 }

@@ -28,7 +28,7 @@ export async function installCompiler(
   source: CompilerSource | undefined,
   needs: Requirements[]
 ): Promise<InstalledCompiler> {
-  const isOptional = needs.every((each) => each.compiler === 'offered')
+  const isOptional = needs.every((each) => each.compiler === 'optional')
   let compiler = source && (await localCompiler(source, setUp.settings.root))
   let dotnet: SdkAndHost | undefined
 

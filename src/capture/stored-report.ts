@@ -6,7 +6,7 @@ import { readBytes } from '../common/read-file.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { FileUpdate, Proposal, Report } from '../model/report.js'
 import { expectedImages } from '../snapshot/kinds.js'
-import { fingerprintOf, fingerprintsIn } from '../suite/fingerprints.js'
+import { fingerprintOf, fingerprintsIn } from '../suite/folder.js'
 import { whyUnwritable } from './files.js'
 import type { CapturePlan, PlannedTest } from './plan.js'
 
@@ -22,7 +22,7 @@ interface Checkout {
 }
 
 /** Adapts a plan from a stored report to this checkout. It refuses a test whose expectations have changed since. */
-export function fitToCheckout({ accepted, refusals }: CapturePlan, report: Report, checkout: Checkout): AdaptedPlan {
+export function adaptToCheckout({ accepted, refusals }: CapturePlan, report: Report, checkout: Checkout): AdaptedPlan {
   const results = groupBy(report.tests, (test) => test.path)
   const adapted: AdaptedPlan = { plan: { accepted: [], refusals: [...refusals] }, upToDate: [] }
   for (const each of accepted) {

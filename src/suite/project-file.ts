@@ -1,12 +1,13 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import type { XmlElement } from '@rgrove/parse-xml'
+import { parseXml, XmlElement } from '@rgrove/parse-xml'
 import semver from 'semver'
-import { isFolder } from '../../common/files.js'
-import { findFileUpward } from '../../common/paths.js'
-import type { Target } from '../../model/target.js'
-import type { TestFolder } from '../folder.js'
-import { childrenOf, optionWords, projectFilesOf, versionPinnedIn, xmlOfProject } from './msbuild-xml.js'
+import { isFolder } from '../common/files.js'
+import { findFileUpward } from '../common/paths.js'
+import { readText } from '../common/read-file.js'
+import { splitWords } from '../common/text.js'
+import type { Target } from '../model/target.js'
+import { fileIn, type TestFolder } from './folder.js'
 
 export const RUNTIME_PACKAGE = 'ghul.runtime'
 export const PROJECT_FRAMEWORK = '10.0'
@@ -158,4 +159,69 @@ function runtimeVersionOf(test: TestFolder, items: XmlElement[]): string | undef
   const reference = items.findLast(({ name }) => name === 'PackageReference')
   const central = findFileUpward(test.folder, 'Directory.Packages.props')
   return reference && (reference.attributes.Version ?? (central && versionPinnedIn(central, RUNTIME_PACKAGE)))
+}
+
+/** The root element, or undefined where the file is not well-formed XML. */
+function readXml(file: string): XmlElement | undefined {
+  try {
+    return parseXml(readText(file)).root ?? undefined
+  } catch {
+    return undefined
+  }
+}
+
+function childrenOf(element: XmlElement | undefined): XmlElement[] {
+  return element?.children.filter((child) => child instanceof XmlElement) ?? []
+}
+
+function descendantsOf(element: XmlElement | undefined): XmlElement[] {
+  return childrenOf(element).flatMap((child) => [child, ...descendantsOf(child)])
+}
+
+function unconditionalIn(element: XmlElement | undefined): XmlElement[] {
+  return childrenOf(element)
+    .filter(({ attributes }) => attributes.Condition === undefined)
+    .flatMap((child) => [child, ...unconditionalIn(child)])
+}
+
+/** The words of a property or an item, as the shell that MSBuild starts would see them. */
+function optionWords(text: string): string[] {
+  return splitWords(text)
+    .map((word) => word.replace(/^"+|"+$/g, ''))
+    .filter(Boolean)
+}
+
+function projectFilesOf(test: TestFolder): string[] {
+  return test.files.filter((name) => name.endsWith('.ghulproj'))
+}
+
+/** A project's XML in the order that MSBuild reads it: the nearest Directory.Build.props comes first. */
+function xmlOfProject(test: TestFolder, file: string): (XmlElement | undefined)[] {
+  const props = findFileUpward(test.folder, 'Directory.Build.props')
+  return [...(props ? [props] : []), fileIn(test, file)].map(readXml)
+}
+
+/** Every GhulOptions of a test's projects, even of one that only MSBuild can evaluate. */
+export function optionsNamedIn(test: TestFolder): string[] {
+  return projectFilesOf(test)
+    .flatMap((file) => xmlOfProject(test, file).flatMap(unconditionalIn))
+    .filter(({ name }) => name === 'GhulOptions')
+    .flatMap(({ attributes, text }) => optionWords((attributes.Include ?? text).replaceAll(';', ' ')))
+}
+
+/** The version that an MSBuild file gives a package, centrally or in a reference. */
+export function versionPinnedIn(file: string, id: string): string | undefined {
+  return descendantsOf(readXml(file))
+    .filter(
+      ({ name, attributes }) =>
+        /^Package(Version|Reference)$/.test(name) && attributes.Include?.toLowerCase() === id.toLowerCase()
+    )
+    .map(
+      (item) =>
+        item.attributes.Version ??
+        childrenOf(item)
+          .find(({ name }) => name === 'Version')
+          ?.text.trim()
+    )
+    .find(Boolean)
 }

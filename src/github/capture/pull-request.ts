@@ -1,19 +1,19 @@
 // `capture: pull-request`: keeps one pull request of updated expectations for each branch and check name.
-import type { CapturePlan } from '../../../capture/plan.js'
-import { unique } from '../../../common/collections.js'
-import { truncate } from '../../../common/text.js'
-import { isComplete } from '../../../model/report.js'
-import { renderPullRequestBody } from '../../../report/markdown/pull-request-body.js'
-import type { Api } from '../../api.js'
-import type { GitHub, GitHubWithToken } from '../../connection.js'
-import { describeApiError, explainApiError, isForbidden } from '../../faults.js'
-import { branchOf, ensurePull, type Pull, pullsFrom } from '../../pulls/pulls.js'
-import { type Branch, createBranch, deleteBranch, forceBranch, listBranches, tipOf } from '../../refs.js'
-import { includesDiff, type TreeDiff } from '../../trees.js'
-import { withCarriedOver } from '../carry-over.js'
-import { closeCapture, closedCapturePulls, closeObsoleteCaptures, finalPullOf, findRejectedPull } from '../close.js'
-import { type CommitContent, contentOf, createCaptureCommit } from '../commit.js'
-import { type CaptureBranch, inspectBranch, JUST_CAPTURED, refuseJustCaptured } from '../history.js'
+import type { CapturePlan } from '../../capture/plan.js'
+import { unique } from '../../common/collections.js'
+import { truncate } from '../../common/text.js'
+import { isComplete } from '../../model/report.js'
+import { renderPullRequestBody } from '../../report/markdown/pull-request-body.js'
+import type { Api } from '../api.js'
+import type { GitHub, GitHubWithToken } from '../connection.js'
+import { describeApiError, explainApiError, isForbidden } from '../errors.js'
+import { branchOf, ensurePull, type Pull, pullsFrom } from '../pulls/pulls.js'
+import { type Branch, createBranch, deleteBranch, forceBranch, listBranches, tipOf } from '../refs.js'
+import { includesDiff, type TreeDiff } from '../trees.js'
+import { withCarriedOver } from './carry-over.js'
+import { closeCapture, closedCapturePulls, closeObsoleteCaptures, finalPullOf, findRejectedPull } from './close.js'
+import { type CommitContent, contentOf, createCaptureCommit } from './commit.js'
+import { type CaptureBranch, inspectBranch, JUST_CAPTURED, refuseJustCaptured } from './history.js'
 import {
   BRANCH_FOLDER,
   captureBranchName,
@@ -22,7 +22,7 @@ import {
   newestBranch,
   withNextNumber,
   withoutNumber
-} from '../names.js'
+} from './names.js'
 import {
   type CaptureRequest,
   planForCommit,
@@ -30,7 +30,7 @@ import {
   RUN_INCOMPLETE,
   testOf,
   USE_THE_PATCH
-} from '../request.js'
+} from './request.js'
 
 /** The events that merging a capture triggers. */
 const MERGE_EVENTS = ['push', 'pull_request']
@@ -100,7 +100,7 @@ export async function syncCapturePullRequest(github: GitHub, request: CaptureReq
 }
 
 /** Removes from the pull request what this run has just committed, because that commit may start no run of its own. */
-export function followCommit(github: GitHub, request: CaptureRequest, commit: string): Promise<PullRequestResult> {
+export function syncAfterCommit(github: GitHub, request: CaptureRequest, commit: string): Promise<PullRequestResult> {
   const report = { ...request.report, commit, tests: [] }
   return syncCapturePullRequest(
     { ...github, event: { ...github.event, head: commit } },

@@ -1,18 +1,17 @@
 // What each value of the configuration's `build` makes of a test's folder.
 import * as v from 'valibot'
-import { readJson } from '../../common/json.js'
-import { splitWords } from '../../common/text.js'
-import { type Target, TARGETS } from '../../model/target.js'
-import { SNAPSHOTS } from '../../snapshot/kinds.js'
-import { type Case, expects } from '../case.js'
-import type { Configuration } from '../configuration.js'
-import { COMPILER_MARKERS, fileIn, type Marker, type TestFolder } from '../folder.js'
-import { targetNamedIn, type TestSettings } from '../test-settings.js'
-import { optionsNamedIn } from './msbuild-xml.js'
-import { MALFORMED, readProject } from './project-file.js'
+import { readJson } from '../common/json.js'
+import { splitWords } from '../common/text.js'
+import { type Target, TARGETS } from '../model/target.js'
+import { SNAPSHOTS } from '../snapshot/kinds.js'
+import { type Case, expects } from './case.js'
+import type { Configuration } from './configuration.js'
+import { COMPILER_MARKERS, fileIn, type Marker, type TestFolder } from './folder.js'
+import { MALFORMED, optionsNamedIn, readProject } from './project-file.js'
+import { targetNamedIn, type TestSettings } from './test-settings.js'
 
 /** How one case is built, or why it is left out. */
-type CaseBuild = Pick<Case, 'target' | 'isVariant' | 'build' | 'flags' | 'isLibrary' | 'passedOver'>
+type CaseBuild = Pick<Case, 'target' | 'isVariant' | 'build' | 'flags' | 'isLibrary' | 'leftOutReason'>
 
 export interface BuildMode {
   /** The files that make a folder a test, the newest form last. */
@@ -62,7 +61,7 @@ function projectMode(preferred: 'msbuild' | 'direct'): BuildMode {
           build: { by: 'msbuild' }
         }
         if (named !== 'dotnet' && named !== target)
-          return { ...byMsbuild, passedOver: `the project's own options build it for ${named}` }
+          return { ...byMsbuild, leftOutReason: `the project's own options build it for ${named}` }
         if (target === 'dotnet' && preferred === 'msbuild') return byMsbuild
         const packages = isVariant
           ? (configuration.targets[target]?.libraries.flatMap((library) => library.package ?? []) ?? [])
@@ -80,7 +79,7 @@ function projectMode(preferred: 'msbuild' | 'direct'): BuildMode {
         if (target === named) return fallback
         // MSBuild would fail on it too, so leaving it out would hide a broken test.
         if (project === MALFORMED) throw new Error(`The test cannot be built for ${target}: ${project}. Mend it.`)
-        return { ...fallback, passedOver: `only MSBuild can build the project, and not for ${target}: ${project}` }
+        return { ...fallback, leftOutReason: `only MSBuild can build the project, and not for ${target}: ${project}` }
       }
       return variants.length > 0 ? variants.map((target) => buildFor(target, true)) : [buildFor(named, false)]
     },
@@ -124,7 +123,7 @@ const ghulCliMode: BuildMode = {
       ...shared,
       target,
       isVariant,
-      passedOver: isListed(target) ? undefined : `the project does not list the target ${target}`
+      leftOutReason: isListed(target) ? undefined : `the project does not list the target ${target}`
     }))
   },
   whyInvalid: (test) => {
@@ -143,6 +142,6 @@ const BUILD_MODES: Record<Configuration['build'], BuildMode> = {
   'ghul-cli': ghulCliMode
 }
 
-export function plannerFor(configuration: Configuration, useDotnetBuild: boolean): BuildMode {
+export function buildModeFor(configuration: Configuration, useDotnetBuild: boolean): BuildMode {
   return BUILD_MODES[useDotnetBuild ? 'msbuild' : configuration.build]
 }

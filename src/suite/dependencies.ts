@@ -19,7 +19,7 @@ const MAX_BYTES = 4 * 1024 * 1024
  * Finds what a case depends on, transitively: its folder, the targets of links, and `../` paths in files and flags.
  * The paths are absolute, and need not exist. A folder includes everything below it.
  */
-export function reachFinder(): (test: Case) => string[] {
+export function dependencyFinder(): (test: Case) => string[] {
   const dependenciesOf = memoise(directDependencies)
   return (test) => {
     const reached = new Set([test.folder, ...pathsNamedIn(test.flags.join('\n'), test.folder)])

@@ -32,7 +32,7 @@ export async function pullsUnderTest(
 }
 
 /** A warning, if the tested commit lacks the pull request or commit that triggered the run. */
-export async function untestedChange(github: GitHub, report: Report): Promise<string | undefined> {
+export async function wrongCommitWarning(github: GitHub, report: Report): Promise<string | undefined> {
   const { event } = github
   const tested = testedCommit(event, report)
   const checksOutDefaultBranch = DEFAULT_BRANCH_EVENTS.includes(event.name)

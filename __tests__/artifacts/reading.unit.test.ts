@@ -8,7 +8,7 @@ import { newArtifactName } from '../../src/pipeline/artifact-names.js'
 import { mergeFolders } from '../../src/pipeline/merge-folders.js'
 import { unzip } from '../../src/pipeline/read-report.js'
 import { ReportFolder } from '../../src/pipeline/report-folder.js'
-import { crash, downloaded, drift, reportOf, result, shardOf } from '../report/reports.js'
+import { crash, downloaded, differs, reportOf, result, shardOf } from '../report/reports.js'
 import { scratch, snapshot, writeFiles } from '../support/scratch.js'
 import { zipOf } from './support.js'
 
@@ -55,7 +55,7 @@ const merge = (workingDirectory: string, target = new ReportFolder(scratch(), ne
   mergeFolders({ patterns: ['.'], workingDirectory, commits: [] }, target)
 
 const pictured = (expected: string, actual: string) =>
-  reportOf([result('t/a', Object.assign(drift([], 'a.png.expected'), { images: { expected, actual } }))])
+  reportOf([result('t/a', Object.assign(differs([], 'a.png.expected'), { images: { expected, actual } }))])
 
 it('carries images through a merge, and nothing that the report does not name', async () => {
   const [expected = '', actual = '', stray = ''] = ['old', 'new', 'stray'].map(sha256)
