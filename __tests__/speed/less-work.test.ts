@@ -1,14 +1,13 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { beforeAll, describe, expect, it } from 'vitest'
-import { Redactor } from '../../src/common/redactor.js'
-import { readSettings } from '../../src/model/settings.js'
 import { readConfiguration } from '../../src/suite/configuration.js'
 import { selectTests } from '../../src/suite/select.js'
 import { hosted } from '../github/hosting.js'
+import { settingsFrom } from '../model/given.js'
 import { runAction } from '../support/run-action.js'
 import { runCli } from '../support/run-cli.js'
-import { cloneOf, commit, git, scratch, writeFiles, type Files } from '../support/scratch.js'
+import { cloneOf, commit, type Files, git, scratch, writeFiles } from '../support/scratch.js'
 import { SCRIPTED, SCRIPTED_ENV, scriptedRepository, scriptedTests } from '../support/scripted.js'
 import { verdicts } from '../targets/support.js'
 import { library, numbered, serve, startServed } from './support.js'
@@ -41,15 +40,8 @@ describe('the tests that a change reaches', () => {
   async function reached(change: (folder: string) => void, unrelated: string[] = []) {
     const folder = cloneOf(source)
     change(folder)
-    const given = {
-      text: () => undefined,
-      list: (name: string) => (name === 'unrelated-paths' ? unrelated : []),
-      flag: (name: string) => name === 'only-changed'
-    }
-    const { tests, problems } = await selectTests(
-      readSettings(given, folder, folder, new Redactor({})),
-      readConfiguration(folder, undefined)
-    )
+    const settings = settingsFrom(folder, { 'only-changed': 'true', 'unrelated-paths': unrelated.join('\n') })
+    const { tests, problems } = await selectTests(settings, readConfiguration(folder, undefined))
     expect(problems).toEqual([])
     return tests.map((test) => test.path.slice(SUITE.length + 1))
   }
