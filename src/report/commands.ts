@@ -32,10 +32,18 @@ export function withSafeOptions(report: Report): Report {
   return { ...report, selection }
 }
 
-function foldersOf({ selection: { workingDirectory } }: Report, tests: string[], limit: number): string[] | undefined {
-  // If the run started outside the checkout, only the original patterns can find the tests.
-  if (workingDirectory.startsWith('..') || tests.join(' ').length > limit) return undefined
-  return tests.map((test) => path.posix.relative(workingDirectory, test).replace(/^[-!]|^$/, './$&'))
+/** If the run started outside the checkout, only the original patterns can find the tests. */
+export function canNameTests(report: Report): boolean {
+  return !report.selection.workingDirectory.startsWith('..')
+}
+
+export function folderOf(report: Report, test: string): string {
+  return path.posix.relative(report.selection.workingDirectory, test).replace(/^[-!]|^$/, './$&')
+}
+
+function foldersOf(report: Report, tests: string[], limit: number): string[] | undefined {
+  if (!canNameTests(report) || tests.join(' ').length > limit) return undefined
+  return tests.map((test) => folderOf(report, test))
 }
 
 function selectionWords({ selection: { filters, patterns } }: Report): string[] {

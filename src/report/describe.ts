@@ -13,6 +13,17 @@ const STEP_NAMES: Record<Step, string> = {
   formatter: 'the formatter'
 }
 
+const HEADLINES = {
+  'build-succeeded': 'the build succeeded, but fail.expected says it must fail',
+  invalid: 'not a valid test',
+  check: 'run.check failed',
+  disassembly: 'the IL could not be read',
+  formatter: 'formatting failed',
+  image: 'an image is missing or damaged',
+  flaky: 'flaky: it both failed and passed',
+  unstable: 'unstable: its output differs from run to run'
+}
+
 /** A failure in a few words, in lower case so that it can follow a test's name. */
 export function headlineOf(failure: Failure): string {
   switch (failure.kind) {
@@ -24,26 +35,12 @@ export function headlineOf(failure: Failure): string {
       return `${STEP_NAMES[failure.step]} wrote more than ${OUTPUT_LIMIT_MIB} MiB to ${failure.stream}`
     case 'build-failed':
       return failure.cause === undefined ? 'the build failed' : `the build failed: ${failure.cause}`
-    case 'build-succeeded':
-      return 'the build succeeded, but fail.expected says it must fail'
     case 'exit-status':
       return `the program exited with status ${failure.actual}, not ${failure.expected}`
-    case 'invalid':
-      return 'not a valid test'
-    case 'check':
-      return 'run.check failed'
-    case 'disassembly':
-      return 'the IL could not be read'
-    case 'formatter':
-      return 'formatting failed'
-    case 'image':
-      return 'an image is missing or damaged'
-    case 'flaky':
-      return 'flaky: it both failed and passed'
-    case 'unstable':
-      return 'unstable: its output differs from run to run'
     case 'snapshot':
       return `${failure.file} differs`
+    default:
+      return HEADLINES[failure.kind]
   }
 }
 
@@ -57,11 +54,8 @@ export interface FailureDetails {
 
 export function detailsOf(failure: Failure): FailureDetails {
   if (failure.kind === 'snapshot') return { notes: failure.notes, diff: failure.diff, output: '' }
-  return {
-    notes: 'reason' in failure ? [failure.reason] : [],
-    diff: [],
-    output: 'output' in failure ? failure.output : ''
-  }
+  const notes = 'reason' in failure ? [failure.reason] : []
+  return { notes, diff: [], output: 'output' in failure ? failure.output : '' }
 }
 
 export function headlinesOf(test: TestResult): string {

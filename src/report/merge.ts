@@ -72,41 +72,34 @@ function labelOf({ source, report: { shard } }: ShardReport): string {
   return shard ? `Shard ${shard.index}/${shard.count} (${source})` : source
 }
 
-function selectionKey({ report: { selection } }: ShardReport): string {
-  return JSON.stringify([selection.workingDirectory, selection.filters, selection.total, selection.pathsHash])
+/** The options on which all shards must agree. The others, such as paths, may differ between machines. */
+function buildOptionsOf({ selection: { options } }: Report): string {
+  const shared = options.filter(
+    (word, index) => word === '--use-dotnet-build' || [word, options[index - 1]].includes('--config')
+  )
+  return shared.join(' ') || 'the defaults'
 }
 
-/** The options on which all shards must agree. The others, such as paths, may differ between machines. */
-function buildOptionsOf({ report: { selection } }: ShardReport): string {
-  const options = selection.options.filter(
-    (word, index, all) => word === '--use-dotnet-build' || [word, all[index - 1]].includes('--config')
-  )
-  return options.join(' ') || 'the defaults'
+/** What all shards of one run have in common. */
+function runOf({ report }: ShardReport): Record<'commit' | 'shards' | 'options' | 'selection', string> {
+  const { workingDirectory, filters, total, pathsHash } = report.selection
+  const selection = JSON.stringify([workingDirectory, filters, total, pathsHash])
+  const { commit = 'none', shard } = report
+  return { commit, shards: String(shard?.count ?? 1), options: buildOptionsOf(report), selection }
 }
 
 function runKey(shardReport: ShardReport): string {
-  return JSON.stringify([
-    shardReport.report.commit,
-    shardReport.report.shard?.count,
-    selectionKey(shardReport),
-    buildOptionsOf(shardReport)
-  ])
+  return JSON.stringify(runOf(shardReport))
 }
 
 function mismatch(shardReport: ShardReport, reference: ShardReport): string | undefined {
-  const [own, others] = [shardReport.report, reference.report]
-  if (own.commit !== others.commit) {
-    return `is of commit ${own.commit ?? 'none'}, while ${reference.source} is of ${others.commit ?? 'none'}`
-  }
-  if (own.shard?.count !== others.shard?.count) {
-    return `splits the tests ${own.shard?.count ?? 1} ways, while ${reference.source} splits them ${others.shard?.count ?? 1}`
-  }
-  if (buildOptionsOf(shardReport) !== buildOptionsOf(reference)) {
-    return `was built with ${buildOptionsOf(shardReport)}, while ${reference.source} was built with ${buildOptionsOf(reference)}`
-  }
-  return selectionKey(shardReport) === selectionKey(reference)
-    ? undefined
-    : `has another selection of tests than ${reference.source}`
+  const [own, other, { source }] = [runOf(shardReport), runOf(reference), reference]
+  if (own.commit !== other.commit) return `is of commit ${own.commit}, while ${source} is of ${other.commit}`
+  if (own.shards !== other.shards)
+    return `splits the tests ${own.shards} ways, while ${source} splits them ${other.shards}`
+  if (own.options !== other.options)
+    return `was built with ${own.options}, while ${source} was built with ${other.options}`
+  return own.selection === other.selection ? undefined : `has another selection of tests than ${source}`
 }
 
 function findRunProblems({ shard, selection, commit }: Report, included: ShardReport[], wanted: string[]): string[] {
@@ -142,12 +135,11 @@ export function newestAttempts<T>(
   keyOf: (item: T) => string,
   attemptOf: (item: T) => number | undefined
 ): T[] {
-  const superseded = new Set(
-    [...groupBy(items, keyOf).values()].flatMap((sameKey) => {
-      const attempts = new Set(sameKey.map(attemptOf))
-      if (attempts.has(undefined) || attempts.size < sameKey.length) return []
-      return sameKey.toSorted((a, b) => (attemptOf(b) ?? 0) - (attemptOf(a) ?? 0)).slice(1)
-    })
-  )
+  const superseded = new Set<T>()
+  for (const sameKey of groupBy(items, keyOf).values()) {
+    const attempts = unique(sameKey.flatMap((item) => attemptOf(item) ?? []))
+    if (attempts.length < sameKey.length) continue
+    for (const item of sameKey) if (attemptOf(item) !== Math.max(...attempts)) superseded.add(item)
+  }
   return items.filter((item) => !superseded.has(item))
 }

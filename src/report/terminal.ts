@@ -44,20 +44,11 @@ export function renderGroup(group: Group, terminal: TerminalStyle, everything: b
     ...locationLines(alike, terminal),
     ''
   ])
-  const rest = everything ? [] : changesByText.filter((alike) => !examples.includes(alike)).flat()
-  const more =
-    rest.length > 0
-      ? [
-          `and ${plural(changesByText.length - examples.length, 'more difference')}:`,
-          ...locationLines(rest, terminal),
-          ''
-        ]
-      : []
+  const rest = everything ? [] : changesByText.filter((alike) => !examples.includes(alike))
+  const more = [`and ${plural(rest.length, 'more difference')}:`, ...locationLines(rest.flat(), terminal), '']
+  const lines = rest.length > 0 ? [...body, ...more] : body
   const colour = changes[0]?.expectation === undefined ? colours.red : colours.yellow
-  return [
-    colours.bold(colour(printableLine(heading))),
-    ...[...body, ...more].map((line) => line && INDENT + line)
-  ].join('\n')
+  return [colours.bold(colour(printableLine(heading))), ...lines.map((line) => line && INDENT + line)].join('\n')
 }
 
 /** The main tools in one line. The page lists them all. */

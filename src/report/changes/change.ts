@@ -54,24 +54,16 @@ export function changesOfTest(results: TestResult[]): Change[] {
   const numbered = [...repeats.values()].flatMap((same) => same.map((change, index) => ({ change, index })))
   return [...groupBy(numbered, ({ change, index }) => index.toString() + keyOf(change)).values()].map((alike) => {
     const targets = alike.flatMap(({ change }) => change.targets)
-    return {
-      ...alike[0].change,
-      targets,
-      scope: `${othersPass && targets.length === failing ? 'fails only on' : 'on'} ${listOf(targets)}`
-    }
+    const scope = `${othersPass && targets.length === failing ? 'fails only on' : 'on'} ${listOf(targets)}`
+    return { ...alike[0].change, targets, scope }
   })
 }
 
 /** Equal for equal changes, even if each was found in a different target's expectation. */
 function keyOf({ expectation, headline, diagnostic, location, diff, notes, output }: Change): string {
   const place = diagnostic && { ...location, path: forAnyTarget(location.path) }
-  return JSON.stringify([
-    expectation === undefined ? headline : [forAnyTarget(expectation), diagnostic?.change],
-    place,
-    diff,
-    notes,
-    output
-  ])
+  const subject = expectation === undefined ? headline : [forAnyTarget(expectation), diagnostic?.change]
+  return JSON.stringify([subject, place, diff, notes, output])
 }
 
 export function isBroken(change: Change): boolean {
@@ -97,9 +89,8 @@ export function changesOf({ path: test, target, failures }: TestResult): Change[
   // A flaky test's output is only a sample, so it must not be grouped with other tests' snapshot changes.
   if (first?.kind === 'flaky' || first?.kind === 'unstable') {
     const sample = detailsOf(second ?? first)
-    return [
-      { ...toChange(first), ...sample, notes: [...(second ? [`Once, ${headlineOf(second)}.`] : []), ...sample.notes] }
-    ]
+    const notes = second ? [`Once, ${headlineOf(second)}.`, ...sample.notes] : sample.notes
+    return [{ ...toChange(first), ...sample, notes }]
   }
 
   // An error that explains why the build failed, or succeeded, is shown in place of that failure.

@@ -114,9 +114,8 @@ function titleOf({ first, rewording, changes }: Cluster): string {
   if (size === 1) return first.headline
   const tests = plural(size, 'test')
   if (first.expectation === undefined) return `${capitalise(tests)}: ${first.headline}`
-  const files = unique(changes.map((change) => change.expectation))
-    .sort()
-    .join(', ')
+  const expectations = unique(changes.map((change) => change.expectation))
+  const files = expectations.sort().join(', ')
   if (rewording?.kind === 'locations') return `Related locations ${[...rewording.tokens].join()} in ${tests}: ${files}`
   if (first.diagnostic?.change === 'moved') return `Diagnostics moved in ${tests}: ${files}`
   if (first.diagnostic && !rewording) return `The same ${first.headline} in ${tests}: ${files}`

@@ -1,4 +1,3 @@
-import { unique } from '../../common/collections.js'
 import { RELATED_LOCATION, similarity } from '../../snapshot/diagnostics.js'
 
 /** Rewordings that few tests share are grouped by their kind, under these titles. */
@@ -39,22 +38,12 @@ export function lowerCaseWords(message: string): Set<string> {
   return new Set(wordsIn(message.replace(RELATED_LOCATION, '')).filter(isLowerCase))
 }
 
-/** Multiset difference: each of `others` removes one equal item. */
-function without(items: string[], others: string[]): string[] {
-  const counts = new Map<string, number>()
-  for (const other of others) counts.set(other, (counts.get(other) ?? 0) + 1)
-  return items.filter((item) => {
-    const left = counts.get(item) ?? 0
-    counts.set(item, left - 1)
-    return left <= 0
-  })
-}
-
+/** The tokens that occur less often (`-token`) or more often (`+token`) after a change. */
 function changedTokens(before: string[], after: string[]): string[] {
-  return unique([
-    ...without(before, after).map((each) => `-${each}`),
-    ...without(after, before).map((each) => `+${each}`)
-  ])
+  const growth = new Map<string, number>()
+  for (const token of before) growth.set(token, (growth.get(token) ?? 0) - 1)
+  for (const token of after) growth.set(token, (growth.get(token) ?? 0) + 1)
+  return [...growth].filter(([, count]) => count !== 0).map(([token, count]) => (count < 0 ? '-' : '+') + token)
 }
 
 export function rewordingOf(beforeMessage: string, afterMessage: string): Rewording {
@@ -95,15 +84,8 @@ export function isSameRewording(left: Rewording, right: Rewording): boolean {
 
 /** The tokens that a diff removes and adds. IL labels are ignored, because any change shifts them. */
 export function diffSignature(diff: string[]): string {
-  const side = (sign: string): string[] =>
-    diff
-      .filter((line) => line.startsWith(sign))
-      .flatMap(
-        (line) =>
-          line
-            .slice(1)
-            .replace(/\bIL_[0-9a-f]{4}/g, 'IL')
-            .match(/[\p{L}\p{N}_]+|\S/gu) ?? []
-      )
+  const lines = diff.map((line) => line.replace(/\bIL_[0-9a-f]{4}/g, 'IL'))
+  const tokensOf = (line: string): string[] => line.slice(1).match(/[\p{L}\p{N}_]+|\S/gu) ?? []
+  const side = (sign: string): string[] => lines.filter((line) => line.startsWith(sign)).flatMap(tokensOf)
   return changedTokens(side('-'), side('+')).sort().join(' ')
 }

@@ -1,16 +1,16 @@
 import { posix } from 'node:path'
 import { groupBy, sum, unique } from '../../common/collections.js'
 import { printable } from '../../common/printable.js'
-import { formatDuration, plural, truncate } from '../../common/text.js'
+import { MIB } from '../../common/read-file.js'
+import { formatDuration, plural, shellCommand, truncate } from '../../common/text.js'
 import type { ContentStore } from '../../model/content-store.js'
 import type { DiagnosticChange } from '../../model/failure.js'
-import { conclusionOf, type Report, type TestResult, totalsOf } from '../../model/report.js'
+import { conclusionOf, hasFailed, type Report, type TestResult, totalsOf } from '../../model/report.js'
 import { nameOf, targetOf } from '../../model/target.js'
 import { type Change, isBroken } from '../changes/change.js'
 import { examplesOf, type Group } from '../changes/groups.js'
-import { localCommand } from '../commands.js'
+import { canNameTests, folderOf, localCommand } from '../commands.js'
 import { headlinesOf } from '../describe.js'
-import type { CaptureStatus } from '../markdown/acceptance.js'
 import type { RenderInput } from '../markdown/summary.js'
 import { overviewOf, verdictOf } from '../verdict.js'
 import type { PageChange, PageData, PageGroup, PageImages, PageTest, SourceLine, Status } from './data.js'
@@ -24,28 +24,23 @@ const PNG_SIGNATURE = Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR', 'latin1')
 
 /** All that the page shows. It comes from the report and its stored images, and never from a checkout. */
 export function contentsOf(input: RenderInput, store: ContentStore): { data: PageData; images: PageImages } {
-  const { report, acceptance, notices } = input
-  const listed = listTests(report, acceptance, new SizeBudget(MEBIBYTES.tests))
-  const results = listed.map(({ result }) => result)
-  const groups = listGroups(input.groups, results, new SizeBudget(MEBIBYTES.changes))
+  const { report, notices } = input
+  const listed = listTests(input)
+  const groups = listGroups(input.groups, listed)
   const { images, tooLarge } = imagesOf(groups, store)
-
   const budget = new SizeBudget(MEBIBYTES.messages)
-  const fitting = <T>(items: T[]): T[] => items.filter((item) => budget.tryAdd(item))
-  const [commands] = fitting([commandsOf(report)].filter((each) => each !== undefined))
-  const allMessages = [report.problems, report.toolchain, notices, report.warnings]
+  const [commands] = budget.keep([commandsOf(report)])
   const messages = {
-    problems: fitting(report.problems),
-    toolchain: fitting(report.toolchain),
-    warnings: fitting([...notices, ...report.warnings])
+    problems: budget.keep(report.problems),
+    toolchain: budget.keep(report.toolchain),
+    warnings: budget.keep([...notices, ...report.warnings])
   }
-  const countOf = (lists: unknown[][]): number => sum(lists.map((list) => list.length))
-  const changesIn = (all: { changes: unknown[] }[]): number => countOf(all.map(({ changes }) => changes))
+  const changesIn = (all: { changes: unknown[] }[]): number => sum(all.map(({ changes }) => changes.length))
   const leftOut = Object.entries({
     test: report.tests.length - listed.length,
     change: changesIn(input.groups) - changesIn(groups),
     image: tooLarge,
-    message: countOf(allMessages) - countOf(Object.values(messages))
+    message: budget.refused
   }).flatMap(([noun, amount]) => (amount > 0 ? [plural(amount, noun)] : []))
   const tests = listed.map(({ shown }) => shown)
   return { data: { ...headingOf(input), ...messages, commands, leftOut, tests, groups }, images }
@@ -55,7 +50,7 @@ function headingOf(input: RenderInput): Pick<PageData, 'verdict' | 'overview' | 
   const { report, groups, name, repositoryUrl, acceptance } = input
   const { commit, attempt = 1, tests } = report
   const repository = repositoryUrl !== undefined && /^https?:\/\//.test(repositoryUrl) ? repositoryUrl : undefined
-  const countWith = (status: Status): number => tests.filter((test) => test.status === status).length
+  const count = (status: Status): number => tests.filter((test) => test.status === status).length
   const { pullRequest, commit: captured } = acceptance
   const commitFact = (words: string, sha: string): PageData['facts'][number] => ({
     text: `${words} ${sha.slice(0, 7)}`,
@@ -64,12 +59,7 @@ function headingOf(input: RenderInput): Pick<PageData, 'verdict' | 'overview' | 
   return {
     verdict: { words: verdictOf(report, truncate(name, 100)).words, status: statusOf(report) },
     overview: overviewOf(groups),
-    totals: {
-      failed: countWith('failed'),
-      flaky: countWith('flaky'),
-      passed: countWith('passed'),
-      skipped: countWith('skipped')
-    },
+    totals: { failed: count('failed'), flaky: count('flaky'), passed: count('passed'), skipped: count('skipped') },
     facts: [
       ...(commit ? [commitFact('Commit', commit)] : []),
       ...(attempt > 1 ? [{ text: `Attempt ${attempt}` }] : []),
@@ -91,7 +81,6 @@ function statusOf(report: Report): Status {
 function imagesOf(groups: PageGroup[], store: ContentStore): { images: PageImages; tooLarge: number } {
   const budget = new SizeBudget(MEBIBYTES.images)
   const images: PageImages = {}
-  let tooLarge = 0
   const hashes = groups.flatMap(({ changes }) => changes.flatMap((change) => Object.values(change.images ?? {})))
   for (const hash of unique(hashes)) {
     const content = store.find(hash)
@@ -99,9 +88,8 @@ function imagesOf(groups: PageGroup[], store: ContentStore): { images: PageImage
     if (!content?.subarray(0, PNG_SIGNATURE.length).equals(PNG_SIGNATURE)) continue
     const encoded = content.toString('base64')
     if (budget.tryAdd([hash, encoded])) images[hash] = encoded
-    else tooLarge++
   }
-  return { images, tooLarge }
+  return { images, tooLarge: budget.refused }
 }
 
 interface ListedTest {
@@ -111,28 +99,25 @@ interface ListedTest {
 
 /** The start of each command. The page appends the tests itself, because for a long list `localCommand` selects all. */
 function commandsOf(report: Report): PageData['commands'] {
-  const run = localCommand(report, [], [])
-  const namesTests = localCommand(report, [], ['test']) !== run
-  return namesTests ? { run, accept: localCommand(report, ['capture'], []) } : undefined
+  if (!canNameTests(report)) return undefined
+  return { run: localCommand(report, [], []), accept: localCommand(report, ['capture'], []) }
 }
 
 /** As many tests as fit, the failed ones first. */
-function listTests(report: Report, acceptance: CaptureStatus, budget: SizeBudget): ListedTest[] {
+function listTests({ report, acceptance }: RenderInput): ListedTest[] {
+  const budget = new SizeBudget(MEBIBYTES.tests)
   const accepted = new Set(acceptance.written || acceptance.commit !== undefined ? [] : acceptance.accepted)
   const refusals = new Map(acceptance.refusals.map(({ test, reason }) => [test, reason]))
-  const run = localCommand(report, [], [])
   const describe = (result: TestResult): PageTest => {
     const { path, suite, status, durationMs, skipReason } = result
     const name = nameOf(result)
-    const command = localCommand(report, [], [path])
-    const argument = command.startsWith(run) ? command.slice(run.length + 1) : ''
-    const hasFailed = result.failures.length > 0
+    const argument = shellCommand([folderOf(report, path)])
     return {
       ...{ path, name, suite, status, durationMs, target: targetOf(result) },
       note: truncate(skipReason ?? headlinesOf(result), 500) || undefined,
       argument: argument === path ? undefined : argument,
-      canAccept: (hasFailed && accepted.has(path)) || undefined,
-      refusal: hasFailed ? (refusals.get(name) ?? refusals.get(path)) : undefined
+      canAccept: (hasFailed(result) && accepted.has(path)) || undefined,
+      refusal: hasFailed(result) ? (refusals.get(name) ?? refusals.get(path)) : undefined
     }
   }
   return STATUS_ORDER.flatMap((status) => report.tests.filter((test) => test.status === status))
@@ -149,56 +134,54 @@ export function embeddedJson(value: unknown): string {
 
 /** The bytes that one part of the page may still use. */
 class SizeBudget {
-  private bytes: number
+  private used = 0
+  /** How many values did not fit. */
+  refused = 0
 
-  constructor(mebibytes: number) {
-    this.bytes = mebibytes * 1024 * 1024
+  constructor(private readonly mebibytes: number) {}
+
+  tryAdd(value: unknown): boolean {
+    const used = this.used + Buffer.byteLength(embeddedJson([value]))
+    const fits = used <= this.mebibytes * MIB
+    if (fits) this.used = used
+    else this.refused++
+    return fits
   }
 
-  /** Says whether the value fits, and if so subtracts its size. */
-  tryAdd(value: unknown): boolean {
-    const size = Buffer.byteLength(embeddedJson(value)) + 1
-    if (size > this.bytes) return false
-    this.bytes -= size
-    return true
+  keep<T>(items: T[]): T[] {
+    return items.filter((item) => this.tryAdd(item))
   }
 }
 
 /** As much of the groups as fits: first every heading, then each group's first change, then the other changes. */
-function listGroups(groups: Group[], listed: TestResult[], budget: SizeBudget): PageGroup[] {
-  const byPath = groupBy(listed.entries(), ([, test]) => test.path)
-  const describe = (change: Change): PageChange => {
-    const variants = (byPath.get(change.test) ?? []).filter(
-      ([, { target }]) => !target || change.targets.includes(target)
-    )
-    return toPageChange(change, variants)
-  }
+function listGroups(groups: Group[], listed: ListedTest[]): PageGroup[] {
+  const budget = new SizeBudget(MEBIBYTES.changes)
+  const byPath = groupBy(listed.map(({ result }) => result).entries(), ([, test]) => test.path)
   const maxExamples = MAX_EXAMPLES[groups.length > 1 ? 'amongOthers' : 'alone']
-  const drafts = groups
-    .map((group) => {
-      const examples = examplesOf(group).slice(0, maxExamples)
-      const changes = unique([...examples, ...group.changes]).map(describe)
-      const showsAll = changes.length <= maxExamples && group.changesByText.length === changes.length
-      const shown: PageGroup = {
-        title: group.title,
-        isBroken: group.changes.some(isBroken),
-        tests: unique(changes.flatMap((change) => change.tests)),
-        changes: [],
-        examples: showsAll ? changes.length : examples.length,
-        changesLeftOut: changes.length
-      }
-      return { shown, candidates: changes.filter(({ tests }) => tests.length > 0) }
-    })
-    .filter(({ shown }) => shown.tests.length > 0 && budget.tryAdd(shown))
-  const addIfFits = (group: PageGroup, changes: PageChange[]): void => {
-    group.changes = group.changes.concat(changes.filter((change) => budget.tryAdd(change)))
-  }
-  for (const { shown, candidates } of drafts) addIfFits(shown, candidates.slice(0, 1))
-  for (const { shown, candidates } of drafts) addIfFits(shown, candidates.slice(1))
-  return drafts.map(({ shown }) => ({ ...shown, changesLeftOut: shown.changesLeftOut - shown.changes.length }))
+  const drafts = groups.flatMap((group) => {
+    const examples = examplesOf(group).slice(0, maxExamples)
+    const all = unique([...examples, ...group.changes]).map((each) => toPageChange(each, byPath.get(each.test) ?? []))
+    const showsAll = all.length <= maxExamples && group.changesByText.length === all.length
+    const heading: PageGroup = {
+      title: group.title,
+      isBroken: group.changes.some(isBroken),
+      tests: unique(all.flatMap((change) => change.tests)),
+      changes: [],
+      examples: showsAll ? all.length : examples.length,
+      changesLeftOut: all.length
+    }
+    const candidates = all.filter(({ tests }) => tests.length > 0)
+    return candidates.length > 0 && budget.tryAdd(heading) ? [{ heading, candidates }] : []
+  })
+  for (const { heading, candidates } of drafts) heading.changes = budget.keep(candidates.slice(0, 1))
+  return drafts.map(({ heading, candidates }) => {
+    const changes = [...heading.changes, ...budget.keep(candidates.slice(1))]
+    return { ...heading, changes, changesLeftOut: heading.changesLeftOut - changes.length }
+  })
 }
 
-function toPageChange(change: Change, variants: [number, TestResult][]): PageChange {
+function toPageChange(change: Change, cases: [number, TestResult][]): PageChange {
+  const variants = cases.filter(([, { target }]) => !target || change.targets.includes(target))
   const { headline, location, notes, diff, output, diagnostic, expectation } = change
   const snapshots = variants.flatMap(([, test]) => test.failures.filter((failure) => failure.kind === 'snapshot'))
   const images = snapshots.find((failure) => failure.file === expectation)?.images

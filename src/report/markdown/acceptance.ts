@@ -3,6 +3,7 @@ import { formatCount, plural } from '../../common/text.js'
 import type { Report } from '../../model/report.js'
 import { localCommand } from '../commands.js'
 import { boundedList, type DetailLevel } from './size-limit.js'
+import type { RenderInput } from './summary.js'
 import { blocks, code, fenced, folded, link, prose } from './syntax.js'
 import type { TestLinks } from './test-links.js'
 
@@ -36,13 +37,8 @@ export interface ReportLinks {
   folder?: string
 }
 
-export function acceptanceSection(
-  report: Report,
-  acceptance: CaptureStatus,
-  testLinks: TestLinks,
-  detail: DetailLevel,
-  links?: ReportLinks
-): string {
+export function acceptanceSection(input: RenderInput, testLinks: TestLinks, detail: DetailLevel): string {
+  const { report, acceptance, links } = input
   const { accepted, refusals, notInPatch = [], commit } = acceptance
   if (accepted.length === 0 && refusals.length === 0) return ''
   const refused = new Set(refusals.map(({ test, reason }) => test + reason))
@@ -70,10 +66,7 @@ export function labelAdvice(label: string | undefined): string | undefined {
   return label && `Add the label ${code(label)} to have them committed to the pull request's branch.`
 }
 
-export function patchAdvice(
-  { hasPatch, isPatchForMerge }: CaptureStatus,
-  links: ReportLinks | undefined
-): string | undefined {
+export function patchAdvice({ hasPatch, isPatchForMerge }: CaptureStatus, links?: ReportLinks): string | undefined {
   if (!hasPatch) return undefined
   const intro =
     links?.folder === undefined
@@ -96,7 +89,6 @@ export function refusalList(
     .flat()
     .map(({ test, reason }) => `${testLinks.test(test)}: ${prose(reason)}`)
   const label = `${formatCount(refusals.length)} ${what}`
-  return refusals.length > 5
-    ? folded(label, boundedList(items, detail))
-    : blocks(`${label}:`, boundedList(items, detail))
+  const list = boundedList(items, detail)
+  return refusals.length > 5 ? folded(label, list) : blocks(`${label}:`, list)
 }

@@ -7,22 +7,14 @@ import { blocks, fenced, folded, text } from './syntax.js'
 import type { TestLinks } from './test-links.js'
 
 const MAX_LOCATIONS = 8
-// These three count characters.
-const LONG_COMMON_PREFIX = 80
-const PREFIX_KEPT = 55
-const MIN_CUT = 15
 
 export function groupSections(groups: Group[], testLinks: TestLinks, detail: DetailLevel): string {
+  const sections = groups.slice(0, detail.groups).map((group) => section(group, testLinks, detail))
   const rest = groups.slice(detail.groups)
+  if (rest.length === 0) return blocks(...sections)
   const others = unique(rest.flatMap((group) => group.tests)).map((test) => testLinks.test(test))
-  return blocks(
-    ...groups.slice(0, detail.groups).map((group) => section(group, testLinks, detail)),
-    rest.length > 0 &&
-      blocks(
-        `### ${plural(rest.length, 'more change')} in ${plural(others.length, 'test')}`,
-        folded('The tests', boundedList(others, detail))
-      )
-  )
+  const heading = `### ${plural(rest.length, 'more change')} in ${plural(others.length, 'test')}`
+  return blocks(...sections, heading, folded('The tests', boundedList(others, detail)))
 }
 
 function section(group: Group, testLinks: TestLinks, detail: DetailLevel): string {
@@ -31,11 +23,8 @@ function section(group: Group, testLinks: TestLinks, detail: DetailLevel): strin
   const [only] = tests
   if (only !== undefined && tests.length === 1) {
     const shown = detail.everyDiff ? changesByText.map(([change]) => change) : examples
-    return blocks(
-      `### ${testLinks.test(only)}: ${text(title)}`,
-      changeDetails(shown, briefDiff),
-      locationLinks(changes, testLinks)
-    )
+    const heading = `### ${testLinks.test(only)}: ${text(title)}`
+    return blocks(heading, changeDetails(shown), locationLinks(changes, testLinks))
   }
   // Diffs other than a diagnostic's can be long, so only one is shown.
   const shown = examples.every((change) => change.diagnostic) ? examples : examples.slice(0, 1)
@@ -45,13 +34,13 @@ function section(group: Group, testLinks: TestLinks, detail: DetailLevel): strin
   const hasSeveralTexts = changesByText.length > 1
   const list =
     hasSeveralTexts && detail.everyDiff
-      ? blocks(...byTest.flatMap((entry) => [line(entry), changeDetails(entry[1], (change) => change.diff)]))
+      ? blocks(...byTest.flatMap((entry) => [line(entry), changeDetails(entry[1])]))
       : boundedList(byTest.map(line), detail)
   const more = hasSeveralTexts && detail.everyDiff ? `, with all ${plural(changes.length, 'change')}` : ''
   return blocks(
     `### ${text(title)}`,
     hasSeveralTexts && shown[0] && !shown[0].diagnostic && `For example, in ${testLinks.test(shown[0].test)}:`,
-    changeDetails(shown, briefDiff),
+    changeDetails(shown),
     folded(`The ${formatCount(tests.length)} tests${more}`, list)
   )
 }
@@ -63,22 +52,12 @@ function locationLinks(changes: Change[], testLinks: TestLinks): string {
   return all.slice(0, MAX_LOCATIONS).join(' · ') + more
 }
 
-function changeDetails(changes: Change[], diffOf: (change: Change) => string[]): string {
-  const diffs = unique(changes.map((change) => diffOf(change).join('\n'))).filter(Boolean)
+function changeDetails(changes: Change[]): string {
+  const diffs = unique(changes.map((change) => change.diff.join('\n'))).filter(Boolean)
   const outputs = unique(changes.map((change) => change.output)).filter(Boolean)
   return blocks(
     ...unique(changes.flatMap((change) => change.notes)).map(text),
     diffs.length > 0 && fenced('diff', diffs.join(diffs.some((diff) => diff.includes('\n')) ? '\n\n' : '\n')),
     ...outputs.map((output) => fenced('text', output))
   )
-}
-
-/** A change's diff. If a long message was reworded near its end, the unchanged start is cut. */
-function briefDiff({ diagnostic, diff }: Change): string[] {
-  const [before = '', after = ''] = diff.map((line) => line.slice(2))
-  let same = 0
-  while (same < before.length && before[same] === after[same]) same++
-  if (diagnostic?.change !== 'reworded' || same < LONG_COMMON_PREFIX) return diff
-  const cut = before.lastIndexOf(' ', same - PREFIX_KEPT)
-  return cut < MIN_CUT ? diff : [`- …${before.slice(cut)}`, `+ …${after.slice(cut)}`]
 }

@@ -3,7 +3,7 @@ import type { Report } from '../../model/report.js'
 import { groupChanges } from '../changes/groups.js'
 import { type Refusal, refusalList } from './acceptance.js'
 import { groupSections } from './group-sections.js'
-import { boundedList, renderWithinLimit } from './size-limit.js'
+import { boundedList, type DetailLevel, renderWithinLimit } from './size-limit.js'
 import { blocks, code, folded } from './syntax.js'
 import { TestLinks } from './test-links.js'
 
@@ -38,22 +38,15 @@ export function renderPullRequestBody(input: BodyInput): string {
     'Checks on this pull request may wait for approval, or not start: GitHub holds back workflows that `GITHUB_TOKEN` would set off. Approve them, or give the action the token of a GitHub App.',
     'Each run keeps this pull request current, and closes it when nothing is left to accept. If you close it, it stays closed for the same changes. Once someone else commits to its branch, the branch is left alone.'
   )
-  return renderWithinLimit(
-    MAX_BYTES,
-    (detail) =>
-      blocks(
-        intro,
-        groupSections(groups, testLinks, detail),
-        newTests.length > 0 && blocks('### First expectations of new tests', boundedList(newTests, detail)),
-        kept.length > 0 &&
-          blocks(
-            '### From other runs',
-            'The last run did not judge these tests, so their changes stay.',
-            boundedList(keptTests, detail)
-          ),
-        refusals.length > 0 && blocks('### Left out', refusalList(refusals, testLinks, detail)),
-        folded('Why checks may wait, and how this pull request is kept', notes)
-      ),
-    blocks(intro, notes)
-  )
+  const keptNote = 'The last run did not judge these tests, so their changes stay.'
+  const render = (detail: DetailLevel): string =>
+    blocks(
+      intro,
+      groupSections(groups, testLinks, detail),
+      newTests.length > 0 && blocks('### First expectations of new tests', boundedList(newTests, detail)),
+      kept.length > 0 && blocks('### From other runs', keptNote, boundedList(keptTests, detail)),
+      refusals.length > 0 && blocks('### Left out', refusalList(refusals, testLinks, detail)),
+      folded('Why checks may wait, and how this pull request is kept', notes)
+    )
+  return renderWithinLimit(MAX_BYTES, render, blocks(intro, notes))
 }

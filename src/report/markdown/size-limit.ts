@@ -1,5 +1,5 @@
 import { plural } from '../../common/text.js'
-import { bullets } from './syntax.js'
+import { blocks, bullets } from './syntax.js'
 
 /** How much a document shows. Less detail makes it fit GitHub's size limits. */
 export interface DetailLevel {
@@ -14,6 +14,8 @@ export interface DetailLevel {
   dropped?: string
 }
 
+const THE_REST = '`report.json` has the rest.'
+
 const LEVELS: DetailLevel[] = [
   { groups: Infinity, examples: 4, everyDiff: true, items: Infinity },
   { groups: Infinity, examples: 4, everyDiff: false, items: Infinity, dropped: "each test's own diff" },
@@ -26,18 +28,14 @@ const LEVELS: DetailLevel[] = [
 /** Renders at the most detailed level that fits. Cutting the text instead could leave a fence or a tag open. */
 export function renderWithinLimit(maxBytes: number, render: (detail: DetailLevel) => string, fallback: string): string {
   for (const detail of LEVELS) {
-    const note = detail.dropped
-      ? `\n\n_To fit GitHub's size limit, this leaves out ${detail.dropped}. \`report.json\` has the rest._`
-      : ''
-    const markdown = `${render(detail)}${note}\n`
+    const note = detail.dropped && `_To fit GitHub's size limit, this leaves out ${detail.dropped}. ${THE_REST}_`
+    const markdown = `${blocks(render(detail), note)}\n`
     if (Buffer.byteLength(markdown) <= maxBytes) return markdown
   }
-  return `${fallback}\n\n_All detail is left out, to fit GitHub's size limit. \`report.json\` has the rest._\n`
+  return `${fallback}\n\n_All detail is left out, to fit GitHub's size limit. ${THE_REST}_\n`
 }
 
 export function boundedList(items: string[], { items: limit }: DetailLevel): string {
-  return bullets([
-    ...items.slice(0, limit),
-    ...(items.length > limit ? [`and ${plural(items.length - limit, 'other')}`] : [])
-  ])
+  if (items.length <= limit) return bullets(items)
+  return bullets([...items.slice(0, limit), `and ${plural(items.length - limit, 'other')}`])
 }

@@ -28,7 +28,7 @@ export interface RenderInput {
 }
 
 export function renderSummary(input: RenderInput, maxBytes: number): string {
-  const { report, groups, acceptance, notices } = input
+  const { report, groups, notices } = input
   const testLinks = new TestLinks(report, input.repositoryUrl)
   const { icon, words } = verdictOf(report, truncate(input.name, 100))
   const heading = `## ${icon} ${text(words)}`
@@ -40,14 +40,11 @@ export function renderSummary(input: RenderInput, maxBytes: number): string {
       reportLinks(input.links),
       ...report.problems.slice(0, detail.items).map(problem),
       suiteTable(report, testLinks, detail),
-      boundedList(
-        leftOutLines(report).map((line) => text(truncate(line, 500))),
-        detail
-      ),
+      textList(leftOutLines(report), 500, detail),
       groupSections(groups, testLinks, detail),
-      acceptanceSection(report, acceptance, testLinks, detail, input.links),
+      acceptanceSection(input, testLinks, detail),
       ...notices.map((notice) => alert('NOTE', prose(notice))),
-      warnings(report, detail),
+      warningList(report, detail),
       failed.length > 0 && folded('Run the failures locally', fenced('sh', localCommand(report, [], failed))),
       skippedTests(report, testLinks, detail),
       slowestTests(report, testLinks),
@@ -76,20 +73,21 @@ function problem(message: string): string {
   return blocks(alert('CAUTION', prose(first)), rest.length > 0 && fenced('text', rest.join('\n')))
 }
 
-function warnings(report: Report, detail: DetailLevel): string {
-  if (report.warnings.length === 0) return ''
-  const list = boundedList(
-    report.warnings.map((warning) => text(truncate(warning, 1000))),
-    detail
-  )
-  return report.warnings.length > 3
-    ? folded(`⚠️ ${plural(report.warnings.length, 'warning')}`, list)
-    : alert('WARNING', list)
+function textList(lines: string[], maxCharacters: number, detail: DetailLevel): string {
+  const items = lines.map((line) => text(truncate(line, maxCharacters)))
+  return boundedList(items, detail)
+}
+
+function warningList({ warnings }: Report, detail: DetailLevel): string {
+  const list = textList(warnings, 1000, detail)
+  return warnings.length > 3 ? folded(`⚠️ ${plural(warnings.length, 'warning')}`, list) : list && alert('WARNING', list)
 }
 
 function skippedTests({ tests }: Report, testLinks: TestLinks, detail: DetailLevel): string {
   const skipped = tests.filter((test) => test.status === 'skipped')
-  const items = skipped.map((test) => `${testLinks.result(test)}: ${text(test.skipReason ?? 'skipped')}`)
+  const items = skipped.map(
+    (test) => `${testLinks.test(test.path, test.target)}: ${text(test.skipReason ?? 'skipped')}`
+  )
   return skipped.length > 0 ? folded(plural(skipped.length, 'skipped test'), boundedList(items, detail)) : ''
 }
 
@@ -98,7 +96,7 @@ function slowestTests({ tests }: Report, testLinks: TestLinks): string {
     .filter((test) => test.status !== 'skipped')
     .sort((a, b) => b.durationMs - a.durationMs)
     .slice(0, SLOWEST_SHOWN)
-    .map((test) => [testLinks.result(test), formatDuration(test.durationMs)])
+    .map((test) => [testLinks.test(test.path, test.target), formatDuration(test.durationMs)])
   return rows.length > 1 ? folded('Slowest tests', table(['Test', 'Time'], [':--', '--:'], rows)) : ''
 }
 
@@ -110,33 +108,25 @@ function toolchain(report: Report, detail: DetailLevel): string {
 /** The counts of each suite, and of each of its targets if any test has a target other than dotnet. */
 function suiteTable({ tests, durationMs }: Report, testLinks: TestLinks, detail: DetailLevel): string {
   if (tests.length === 0) return ''
-  const hasTargets = tests.some((test) => (test.target ?? test.builtFor) !== undefined)
-  const targetCell = (cell: string): string[] => (hasTargets ? [cell] : [])
-  const countCells = (members: TestResult[], milliseconds: number): string[] => {
-    const { passed, failed, skipped } = totalsOf(members)
-    return [...[passed, failed, skipped].map(formatCount), formatDuration(milliseconds)]
-  }
-  // Tests run in parallel, so their times are scaled to add up to the run's time.
   const timeOf = (members: TestResult[]): number => sum(members.map((test) => test.durationMs))
+  // Tests run in parallel, so their times are scaled to add up to the run's time.
   const scale = durationMs / (timeOf(tests) || 1)
-  const parts = [...groupBy(tests, (test) => test.suite).values()].flatMap((suite) =>
-    [...groupBy(suite, targetOf).values()].sort(
-      ([a], [b]) => TARGETS.indexOf(targetOf(a)) - TARGETS.indexOf(targetOf(b))
-    )
-  )
+  const suites = [...groupBy(tests, (test) => test.suite).values()].map((suite) => groupBy(suite, targetOf))
+  const parts = suites.flatMap((byTarget) => TARGETS.map((target) => byTarget.get(target)).filter((part) => !!part))
   const rows = parts.slice(0, detail.items).map((members) => {
+    const [first] = members
     const { failed, passed } = totalsOf(members)
     const icon = failed > 0 ? '❌' : passed > 0 ? '✅' : '➖'
-    return [
-      `${icon} ${testLinks.name(members[0].suite)}`,
-      ...targetCell(targetOf(members[0])),
-      ...countCells(members, timeOf(members) * scale)
-    ]
+    return [`${icon} ${testLinks.name(first.suite)}`, targetOf(first), ...countCells(members, timeOf(members) * scale)]
   })
-  const total = ['Total', ...targetCell('all'), ...countCells(tests, durationMs)].map((cell) => `**${cell}**`)
-  return table(
-    ['Suite', ...targetCell('Target'), 'Passed', 'Failed', 'Skipped', 'Time'],
-    [':--', ...targetCell(':--'), '--:', '--:', '--:', '--:'],
-    [...rows, ...(parts.length > 1 ? [total] : [])]
-  )
+  if (parts.length > 1) rows.push(['Total', 'all', ...countCells(tests, durationMs)].map((cell) => `**${cell}**`))
+  const hasTargets = tests.some((test) => (test.target ?? test.builtFor) !== undefined)
+  const shown = (cells: string[]): string[] => (hasTargets ? cells : cells.toSpliced(1, 1))
+  const header = ['Suite', 'Target', 'Passed', 'Failed', 'Skipped', 'Time']
+  return table(shown(header), shown([':--', ':--', '--:', '--:', '--:', '--:']), rows.map(shown))
+}
+
+function countCells(tests: TestResult[], milliseconds: number): string[] {
+  const { passed, failed, skipped } = totalsOf(tests)
+  return [...[passed, failed, skipped].map(formatCount), formatDuration(milliseconds)]
 }

@@ -1,6 +1,6 @@
 import type { Location } from '../../model/failure.js'
-import type { Report, TestResult } from '../../model/report.js'
-import { nameOf } from '../../model/target.js'
+import type { Report } from '../../model/report.js'
+import { nameOf, type Target } from '../../model/target.js'
 import { link, text } from './syntax.js'
 
 /** Links to tests and their files at the tested commit. Names leave out the folders that all tests share. */
@@ -21,11 +21,7 @@ export class TestLinks {
     return text(path.startsWith(this.prefix) ? path.slice(this.prefix.length) : path)
   }
 
-  test(path: string): string {
-    return this.linked(this.name(path), 'tree', path, '')
-  }
-
-  result({ path, target }: TestResult): string {
+  test(path: string, target?: Target): string {
     return this.linked(this.name(nameOf({ path, target })), 'tree', path, '')
   }
 

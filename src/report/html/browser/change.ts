@@ -1,52 +1,46 @@
 import pixelmatch from 'pixelmatch'
 import type { PageChange, SourceLine } from '../data.js'
 import { diffView } from './diff.js'
-import { type DomChild, element, externalLink } from './dom.js'
+import { type DomChild, element, externalLink, paged } from './dom.js'
 import { fileUrl, imageUrl, testsOf } from './report.js'
 import { testLink } from './widgets.js'
 
-/** The headline is left out where the `title` above it says the same. */
-export function changeView(change: PageChange, title = ''): HTMLElement {
+/** A headline is left out where the `title` above it says the same. */
+export function changeList(changes: PageChange[], title = '', first?: number): HTMLElement {
+  return paged(element('div', ''), changes, (change) => changeView(change, title), { first, step: 50, noun: 'change' })
+}
+
+function changeView(change: PageChange, title: string): HTMLElement {
   const { headline, file, line, notes, diff, output, source, images } = change
   const tests = testsOf(change)
   const [test] = tests
   const place = test && file.startsWith(`${test.path}/`) ? file.slice(test.path.length + 1) : file
-  const variants = tests.filter(({ name, path }) => name !== path)
-  const heading = element(
-    'div',
-    'change-heading',
+  const heading = [
     test && testLink(test, test.path),
-    variants.map(({ target }) => element('span', 'tag', target)),
-    element('span', 'place', externalLink(fileUrl(file, line), line === undefined ? place : `${place}:${line}`)),
-    !title.includes(headline) && element('span', 'headline', headline)
-  )
-  const difference = diff.length > 0 && diffView(diff)
-  return element(
-    'article',
-    'change',
-    heading,
+    tests.map(({ name, path, target }) => name !== path && element('span', 'count', target)),
+    element('span', 'place quiet', externalLink(fileUrl(file, line), line === undefined ? place : `${place}:${line}`)),
+    !title.includes(headline) && element('span', 'headline quiet', headline)
+  ]
+  const body = [
     notes.map((note) => element('p', 'note', note)),
-    difference &&
-      element('div', source ? 'code diagnostic' : 'code', source ? inSource(source, difference) : difference),
+    diff.length > 0 && codeView(diff, source),
     images && imagesView(images),
-    output && element('pre', 'code output', output)
-  )
+    output && element('pre', 'code box output', output)
+  ]
+  return element('article', 'change stack', element('div', 'change-heading wrap small', heading), body)
 }
 
-/** Puts the message under the last source line of its span. */
-function inSource(source: SourceLine[], message: HTMLElement): DomChild {
+/** A diagnostic's message goes under the last source line of its span. */
+function codeView(diff: string[], source: SourceLine[] | undefined): HTMLElement {
+  if (!source) return element('div', 'code box', diffView(diff, false))
   const cut = source.findLastIndex(({ parts }) => parts.length > 1) + 1 || source.length
-  return [source.slice(0, cut).map(sourceLine), message, source.slice(cut).map(sourceLine)]
+  return element('div', 'code box diagnostic', source.map(sourceLine).toSpliced(cut, 0, diffView(diff, true)))
 }
 
 function sourceLine({ number, parts: [before, span, after] }: SourceLine): HTMLElement {
   const text = element('span', 'text', before, span !== undefined && element('u', '', span || ' '), after)
-  return element(
-    'div',
-    `line source${span === undefined ? '' : ' marked'}`,
-    element('span', 'number', `${number}`),
-    text
-  )
+  const className = span === undefined ? 'line source quiet' : 'line source marked'
+  return element('div', className, element('span', 'number', `${number}`), text)
 }
 
 const MAX_PIXELS = 16_000_000
@@ -62,7 +56,7 @@ function imagesView(hashes: { expected: string; actual: string }): HTMLElement {
     const height = Math.max(1, ...both.map((image) => image.naturalHeight))
     view.style.setProperty('--ratio', String(width / height))
     view.style.setProperty('--width', `${Math.max(width, SMALL_WIDTH)}px`)
-    view.classList.toggle('small', width < SMALL_WIDTH)
+    view.classList.toggle('enlarged', width < SMALL_WIDTH)
     for (const image of both) image.style.width = `${(100 * image.naturalWidth) / width}%`
     view.append(imageFigure('Expected', expected), imageFigure('Actual', actual))
     if (expected && actual) view.append(difference(expected, actual, width, height), slider(expected, actual))
@@ -74,15 +68,13 @@ async function load(hash: string, alt: string): Promise<HTMLImageElement | undef
   const src = imageUrl(hash)
   if (src === undefined) return undefined
   const image = element('img', { src, alt })
-  return image.decode().then(
-    () => image,
-    () => undefined
-  )
+  await image.decode().catch(() => undefined)
+  return image.naturalWidth > 0 ? image : undefined
 }
 
 function figure(caption: DomChild, content: HTMLElement | string): HTMLElement {
-  const body = typeof content === 'string' ? element('p', 'absent', content) : element('div', 'frame', content)
-  return element('figure', '', element('figcaption', '', caption), body)
+  const body = typeof content === 'string' ? element('p', 'absent quiet', content) : element('div', 'frame', content)
+  return element('figure', '', element('figcaption', 'small', caption), body)
 }
 
 function imageFigure(label: string, image: HTMLImageElement | undefined): HTMLElement {
@@ -109,13 +101,11 @@ function difference(expected: HTMLImageElement, actual: HTMLImageElement, width:
 }
 
 function slider(expected: HTMLImageElement, actual: HTMLImageElement): HTMLElement {
-  const range = element('input', {
-    type: 'range',
-    'aria-label': 'How much of the expected image covers the actual one'
-  })
+  const label = 'How much of the expected image covers the actual one'
+  const range = element('input', { type: 'range', 'aria-label': label })
   const layers = [element('div', 'layer', actual.cloneNode()), element('div', 'layer cover', expected.cloneNode())]
   const frame = element('div', 'frame', layers, range, element('div', 'handle'))
   range.addEventListener('input', () => frame.style.setProperty('--split', `${range.value}%`))
-  const caption = element('figcaption', '', element('span', '', '◂ Expected'), element('span', '', 'Actual ▸'))
+  const caption = element('figcaption', 'small', element('span', '', '◂ Expected'), element('span', '', 'Actual ▸'))
   return element('figure', 'slider', caption, frame)
 }

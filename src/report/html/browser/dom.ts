@@ -1,3 +1,5 @@
+import { formatCount, plural } from '../../../common/text.js'
+
 export type DomChild = Node | string | false | undefined | DomChild[]
 
 type Attributes = Record<string, string | undefined>
@@ -20,9 +22,8 @@ function append(parent: Element, child: DomChild): void {
   else if (child) parent.append(child)
 }
 
-export function button(attributes: Attributes | string, label: DomChild, onClick: () => void): HTMLButtonElement {
-  const node = element('button', attributes, label)
-  node.type = 'button'
+export function button(className: string, label: string, onClick: () => void): HTMLButtonElement {
+  const node = element('button', `control ${className}`, label)
   node.addEventListener('click', onClick)
   return node
 }
@@ -44,11 +45,10 @@ export function lazyDetails(className: string, label: string, content: () => Dom
   return details
 }
 
-import { formatCount, plural } from '../../../common/text.js'
-
 interface Paging {
-  first: number
   step: number
+  /** How many items are shown at first, if not `step`. */
+  first?: number
   /** What an item is called. */
   noun: string
   /** Whether to show more items when the end of the list scrolls into view. */
@@ -67,12 +67,8 @@ export function paged<T>(list: HTMLElement, items: T[], render: (item: T) => HTM
     return added
   }
   const more = button('more', '', () => showNext(paging.step)[0]?.querySelector('a')?.focus({ preventScroll: true }))
-  showNext(paging.first)
-  if (paging.scrolls && !more.hidden) {
-    const observer = new IntersectionObserver(([entry]) => entry?.isIntersecting && showNext(paging.step), {
-      rootMargin: '600px'
-    })
-    observer.observe(more)
-  }
+  showNext(paging.first ?? paging.step)
+  const onScroll: IntersectionObserverCallback = ([entry]) => entry?.isIntersecting && showNext(paging.step)
+  if (paging.scrolls && !more.hidden) new IntersectionObserver(onScroll, { rootMargin: '600px' }).observe(more)
   return element('div', 'paged', list, more)
 }

@@ -19,12 +19,12 @@ function listView(state: ViewState, shown: Filtered): HTMLElement {
   if (view === 'run') return runView()
   if (view === 'changes' && shown.groups.length > 0) return changesView(shown.groups, state)
   if (view === 'tests' && shown.tests.length > 0) return testsView(shown.tests, state)
-  if (linkTo(NO_FILTERS) === linkTo({})) return element('p', 'empty', `There are no ${view}.`)
+  if (linkTo(NO_FILTERS) === linkTo({})) return element('p', 'empty quiet', `There are no ${view}.`)
   const way =
     shown.tests.length > 0
       ? element('a', { href: linkTo({ view: 'tests' }) }, 'Show the tests that do')
       : element('a', { href: linkTo(NO_FILTERS) }, 'Clear the filters')
-  return element('p', 'empty', `No ${view} match. `, way)
+  return element('p', 'empty quiet', `No ${view} match. `, way)
 }
 
 function render(): void {

@@ -6,6 +6,9 @@ function read(id: string): unknown {
 
 export const report = read('data') as PageData
 
+/** How many tests have each status that occurs. */
+export const totals = Object.entries(report.totals).filter(([, amount]) => amount > 0)
+
 let images: PageImages | undefined
 
 export function imageUrl(hash: string): string | undefined {
@@ -18,17 +21,12 @@ export function testsOf({ tests }: { tests: number[] }): PageTest[] {
   return tests.flatMap((index) => report.tests[index] ?? [])
 }
 
-const changesByTest = new Map<PageTest, PageChange[]>()
-for (const change of report.groups.flatMap((group) => group.changes)) {
-  for (const test of testsOf(change)) {
-    const changes = changesByTest.get(test)
-    if (changes) changes.push(change)
-    else changesByTest.set(test, [change])
-  }
-}
+const changes = report.groups.flatMap((group) => group.changes)
+const testChanges = changes.flatMap((change) => testsOf(change).map((test) => ({ test, change })))
+const changesByTest = Map.groupBy(testChanges, ({ test }) => test)
 
 export function changesIn(test: PageTest): PageChange[] {
-  return changesByTest.get(test) ?? []
+  return changesByTest.get(test)?.map(({ change }) => change) ?? []
 }
 
 export function isFailed({ status }: PageTest): boolean {

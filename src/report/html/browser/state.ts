@@ -1,4 +1,9 @@
-const KEYS = ['view', 'group', 'test', 'search', 'status', 'suite', 'target', 'sort'] as const
+import { splitWords } from '../../../common/text.js'
+import type { PageChange, PageGroup, PageTest } from '../data.js'
+import { changesIn, report, testsOf } from './report.js'
+
+export const FILTERS = ['status', 'suite', 'target'] as const
+const KEYS = ['view', 'group', 'test', 'search', ...FILTERS, 'sort'] as const
 
 /** What is on screen. It is kept in the URL's fragment, so that any view can be linked to and Back works. */
 export type ViewState = Partial<Record<(typeof KEYS)[number], string>>
@@ -18,15 +23,6 @@ export function linkTo(changes: ViewState): string {
   return `#${new URLSearchParams(parts).toString().replaceAll('%2F', '/')}`
 }
 
-/** Changes the state without adding an entry to the browser's history. */
-export function replaceState(changes: ViewState): void {
-  location.replace(linkTo(changes))
-}
-
-import { splitWords } from '../../../common/text.js'
-import type { PageChange, PageGroup, PageTest } from '../data.js'
-import { changesIn, report, testsOf } from './report.js'
-
 export interface FilteredGroup {
   /** From 1. */
   number: number
@@ -40,28 +36,19 @@ export interface Filtered {
   groups: FilteredGroup[]
 }
 
-const texts = new Map<PageChange, string>()
-
-function textOf(change: PageChange): string {
-  const { headline, file, notes, diff, output } = change
-  const text = texts.get(change) ?? [headline, file, ...notes, ...diff, output].join('\n').toLowerCase()
-  texts.set(change, text)
-  return text
+function textOf({ headline, file, notes, diff, output }: PageChange): string {
+  return [headline, file, ...notes, ...diff, output].join('\n')
 }
 
 /** The tests and groups that match the filters. Each word of a search must be in a test's name or in what changed. */
-export function applyFilters({ search = '', status, suite, target }: ViewState): Filtered {
-  const words = splitWords(search.toLowerCase())
-  const passes = (test: PageTest): boolean =>
-    (status ?? test.status) === test.status &&
-    (suite ?? test.suite) === test.suite &&
-    (target ?? test.target) === test.target
-  const matches = (test: PageTest, changes: PageChange[], more = ''): boolean =>
-    passes(test) &&
-    words.every(
-      (word) =>
-        `${test.name}\n${more}`.toLowerCase().includes(word) || changes.some((change) => textOf(change).includes(word))
-    )
+export function applyFilters(state: ViewState): Filtered {
+  const words = splitWords(state.search?.toLowerCase() ?? '')
+  const passes = (test: PageTest): boolean => FILTERS.every((key) => !state[key] || state[key] === test[key])
+  const matches = (test: PageTest, changes: PageChange[], note = ''): boolean => {
+    if (!passes(test)) return false
+    const text = words.length > 0 ? [test.name, note, ...changes.map(textOf)].join('\n').toLowerCase() : ''
+    return words.every((word) => text.includes(word))
+  }
   const groups = report.groups.map((group, index) => {
     const changes = group.changes.filter((change) => testsOf(change).some((test) => matches(test, [change])))
     const withChanges = new Set(changes.flatMap(testsOf))

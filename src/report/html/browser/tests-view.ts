@@ -1,6 +1,6 @@
 import { capitalise, formatDuration } from '../../../common/text.js'
 import type { PageTest } from '../data.js'
-import { changeView } from './change.js'
+import { changeList } from './change.js'
 import { element, externalLink, paged, withInlineCode } from './dom.js'
 import { changesIn, fileUrl, isFailed, report } from './report.js'
 import { linkTo, type ViewState } from './state.js'
@@ -13,14 +13,14 @@ export function testsView(tests: PageTest[], { sort }: ViewState): HTMLElement {
   const heading = element('h2', '', isByTime ? 'Slowest first' : 'Failures first')
   const other = element('a', { href }, isByTime ? 'Sort by status' : 'Sort by time')
   const rows = paged(element('ul', 'rows'), ordered, row, { first: 100, step: 200, noun: 'test', scrolls: true })
-  return element('section', 'card', element('header', '', heading, other), rows)
+  return element('section', 'card box', element('header', 'row wrap', heading, other), rows)
 }
 
 function row(test: PageTest): HTMLElement {
   const link = testLink(test)
   link.dataset.stop = ''
-  const time = test.status !== 'skipped' && element('span', 'time', formatDuration(test.durationMs))
-  return element('li', '', statusIcon(test.status), link, element('span', 'headline', test.note), time)
+  const time = test.status !== 'skipped' && element('span', 'time quiet', formatDuration(test.durationMs))
+  return element('li', '', statusIcon(test.status), link, element('span', 'headline quiet one-line', test.note), time)
 }
 
 /** Everything about one test. A folder's name alone leads to its first variant. */
@@ -32,25 +32,20 @@ export function testView(name: string): HTMLElement {
   const changes = changesIn(test).toSorted((a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0))
   const facts = [capitalise(status), test.target, status !== 'skipped' && formatDuration(test.durationMs)]
   const folder = fileUrl(test.path)
-  const title = element(
-    'div',
-    '',
-    element('h2', { tabindex: '-1', 'data-stop': '' }, statusIcon(status), element('span', '', testName(test.name))),
-    element(
-      'p',
-      'facts',
-      facts.map((fact) => fact && element('span', '', fact)),
-      folder && externalLink(folder, 'Its folder')
-    )
-  )
+  const link = folder && externalLink(folder, 'Its folder')
+  const label = element('span', '', testName(test.name))
+  const title = [
+    element('h2', { class: 'row', tabindex: '-1', 'data-stop': '' }, statusIcon(status), label),
+    element('p', 'facts wrap quiet', ...facts.map((fact) => fact && element('span', '', fact)), link)
+  ]
   const card = element(
     'section',
-    'card test',
-    element('header', '', title, commandButtons([test])),
+    'card box test',
+    element('header', 'row wrap', element('div', '', title), commandButtons([test])),
     changes.length === 0 && note && callout('note', capitalise(note)),
     changes.length === 0 && isFailed(test) && callout('warning', 'Its details did not fit in this page.'),
     refusal !== undefined && callout('warning', 'Cannot be accepted: ', withInlineCode(refusal)),
-    paged(element('div', ''), changes, (change) => changeView(change), { first: 50, step: 50, noun: 'change' })
+    changeList(changes)
   )
   return element('div', '', back, card)
 }

@@ -1,7 +1,7 @@
 import { capitalise, formatCount } from '../../../common/text.js'
 import { button, element } from './dom.js'
-import { report } from './report.js'
-import { currentState, type Filtered, linkTo, NO_SELECTION, replaceState, type ViewState } from './state.js'
+import { report, totals } from './report.js'
+import { currentState, type Filtered, FILTERS, linkTo, NO_SELECTION, type ViewState } from './state.js'
 
 const VIEWS = ['changes', 'tests', 'run'] as const
 type View = (typeof VIEWS)[number]
@@ -14,58 +14,42 @@ export function viewOf({ view }: ViewState): View {
 function filterBy(filter: ViewState): void {
   const state = { ...currentState(), ...filter }
   const hasNoChanges = state.status === 'passed' || state.status === 'skipped'
-  replaceState({ ...NO_SELECTION, ...filter, view: hasNoChanges || state.view === 'run' ? 'tests' : state.view })
+  const view = hasNoChanges || state.view === 'run' ? 'tests' : state.view
+  location.replace(linkTo({ ...NO_SELECTION, ...filter, view }))
 }
 
-const search = element('input', {
-  type: 'search',
-  placeholder: 'Search names and changes',
-  'aria-label': 'Search'
-})
+const search = element('input', { class: 'control', type: 'search', 'aria-label': 'Search' })
+search.placeholder = 'Search names and changes'
 search.addEventListener('input', () => filterBy({ search: search.value }))
 
-function filterSelect(key: 'status' | 'suite' | 'target', all: string, options: [string, string][]): HTMLSelectElement {
-  const listed = [['', all], ...options].map(([value, label]) => element('option', { value }, label))
-  const select = element('select', { name: key, 'aria-label': capitalise(key) }, listed)
+function optionsOf(key: (typeof FILTERS)[number]): HTMLOptionElement[] {
+  if (key === 'status')
+    return totals.map(([status, amount]) => new Option(`${capitalise(status)} (${formatCount(amount)})`, status))
+  return [...new Set(report.tests.map((test) => test[key]))].sort().map((value) => new Option(value, value))
+}
+
+const selects = FILTERS.map((key) => {
+  const options = optionsOf(key)
+  const select = element('select', 'control', new Option(`Any ${key}`, ''), options)
+  select.ariaLabel = capitalise(key)
   select.hidden = options.length < 2
   select.addEventListener('change', () => filterBy({ [key]: select.value }))
-  return select
-}
+  return { key, select }
+})
 
-function valuesOf(key: 'suite' | 'target'): [string, string][] {
-  return [...new Set(report.tests.map((test) => test[key]))].sort().map((value) => [value, value])
-}
-
-const statuses = Object.entries(report.totals)
-  .filter(([, amount]) => amount > 0)
-  .map(([status, amount]): [string, string] => [status, `${capitalise(status)} (${formatCount(amount)})`])
-
-const filterSelects = {
-  status: filterSelect('status', 'Any status', statuses),
-  suite: filterSelect('suite', 'Any suite', valuesOf('suite')),
-  target: filterSelect('target', 'Any target', valuesOf('target'))
-}
-
-const sideBySide = button({ class: 'layout', 'aria-pressed': 'false' }, 'Side by side', () =>
-  sideBySide.setAttribute('aria-pressed', String(document.body.classList.toggle('side-by-side')))
-)
+const sideBySide = button('layout', 'Side by side', () => {
+  sideBySide.ariaPressed = String(document.body.classList.toggle('side-by-side'))
+})
+sideBySide.ariaPressed = 'false'
 
 const tabs = VIEWS.map((view) => {
   const amount = element('span', 'count')
-  return { view, amount, link: element('a', '', capitalise(view), amount) }
+  return { view, amount, link: element('a', 'row quiet', capitalise(view), amount) }
 })
 
-export const toolbar = element(
-  'div',
-  'toolbar',
-  element(
-    'nav',
-    { class: 'tabs', 'aria-label': 'Views' },
-    tabs.map(({ link }) => link)
-  ),
-  element('div', { class: 'filters', role: 'search' }, search, Object.values(filterSelects)),
-  sideBySide
-)
+const views = element('nav', { class: 'tabs row', 'aria-label': 'Views' }, ...tabs.map(({ link }) => link))
+const filters = element('div', { class: 'filters row', role: 'search' }, search, ...selects.map(({ select }) => select))
+export const toolbar = element('div', 'toolbar row', views, filters, sideBySide)
 
 /** The controls are updated and never replaced, so that they keep the focus. */
 export function updateToolbar(state: ViewState, shown: Filtered): void {
@@ -77,7 +61,7 @@ export function updateToolbar(state: ViewState, shown: Filtered): void {
   }
   sideBySide.hidden = report.groups.length === 0 || (viewOf(state) !== 'changes' && state.test === undefined)
   if (search.value !== (state.search ?? '')) search.value = state.search ?? ''
-  for (const key of ['status', 'suite', 'target'] as const) filterSelects[key].value = state[key] ?? ''
+  for (const { key, select } of selects) select.value = state[key] ?? ''
 }
 
 const KEYS: Record<string, { label: string; does: string; act: () => void }> = {
@@ -114,6 +98,8 @@ export function listenForKeys(): void {
 }
 
 export function keyHelp(): HTMLElement {
-  const keys = Object.values(KEYS).map(({ label, does }) => element('span', '', element('kbd', '', label), ` ${does}`))
-  return element('footer', '', keys)
+  const keys = Object.values(KEYS).map(({ label, does }) =>
+    element('span', '', element('kbd', 'box', label), ` ${does}`)
+  )
+  return element('footer', 'row quiet', keys)
 }

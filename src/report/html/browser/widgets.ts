@@ -24,7 +24,7 @@ export function callout(kind: 'problem' | 'warning' | 'note', ...content: DomChi
 
 const TOAST_MS = 4000
 
-export const toast = element('div', { class: 'toast', role: 'status' })
+export const toast = element('div', { class: 'toast stack', role: 'status' })
 let toastTimer: number | undefined
 
 async function copy(text: string, what: string): Promise<void> {
@@ -54,20 +54,16 @@ function commandButton(verb: 'run' | 'accept', tests: PageTest[], isCounted: boo
   const words = [...new Set(tests.map((test) => test.argument ?? test.path))]
   const start = report.commands?.[verb]
   // A command that names no test would run or accept every test.
-  if (start === undefined || words.length === 0 || words.includes('')) return undefined
+  if (start === undefined || words.length === 0) return undefined
   const what = `the command to ${verb} ${plural(words.length, 'test')}`
-  const attributes = { class: `copy ${verb}`, title: `Copy ${what}` }
   const label = isCounted ? `Copy command to ${verb} ${plural(words.length, 'test')}` : `Copy ${verb} command`
-  return button(attributes, label, () => void copy([start, ...words].join(' '), what))
+  const node = button(verb, label, () => void copy([start, ...words].join(' '), what))
+  return Object.assign(node, { title: `Copy ${what}` })
 }
 
 /** Buttons that copy the commands to run these tests, and to accept those of them that can be. */
 export function commandButtons(tests: PageTest[], isCounted = false): HTMLElement {
   const acceptable = tests.filter((test) => test.canAccept)
-  return element(
-    'div',
-    'actions',
-    commandButton('run', tests, isCounted),
-    commandButton('accept', acceptable, isCounted)
-  )
+  const buttons = [commandButton('run', tests, isCounted), commandButton('accept', acceptable, isCounted)]
+  return element('div', 'actions wrap', buttons)
 }
