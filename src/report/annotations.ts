@@ -20,10 +20,8 @@ export function annotationsOf(groups: Group[]): Annotation[] {
   const distinct = groupBy(ordered, (change) => JSON.stringify([change.location, change.headline, messageFor(change)]))
   return [...distinct.values()].map(([change, ...others]) => {
     const more = new Set(others.map((other) => other.test).filter((test) => test !== change.test)).size
-    const tests =
-      more > 0
-        ? `${change.test} and ${plural(more, 'more test')}`
-        : change.test + (change.targets.length > 0 ? `[${change.targets.join(', ')}]` : '')
+    const name = change.test + (change.targets.length > 0 ? `[${change.targets.join(', ')}]` : '')
+    const tests = more > 0 ? `${change.test} and ${plural(more, 'more test')}` : name
     const title = truncate(printableLine(`${tests}: ${change.headline}`), 250)
     return { location: wellFormed(change.location), title, message: messageFor(change) }
   })

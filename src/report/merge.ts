@@ -3,6 +3,8 @@ import { formatCount } from '../common/text.js'
 import { hashPaths, type Report, type TestResult } from '../model/report.js'
 import { nameOf, targetOf, TARGETS } from '../model/target.js'
 
+const MERGE_ADVICE = 'Merge only the reports of one run, each once, and give each suite or platform its own check-name.'
+
 export interface ShardReport {
   /** What messages call this report. */
   source: string
@@ -25,10 +27,7 @@ export function mergeReports(given: [ShardReport, ...ShardReport[]], commits: st
     const earlier = included.get(index)
     const reason = mismatch(shardReport, reference) ?? (earlier && `repeats ${earlier.source}`)
     if (reason === undefined) included.set(index, shardReport)
-    else
-      problems.push(
-        `${labelOf(shardReport)} ${reason}, so it is left out. Merge only the reports of one run, each once, and give each suite or platform its own check-name.`
-      )
+    else problems.push(`${labelOf(shardReport)} ${reason}, so it is left out. ${MERGE_ADVICE}`)
   }
   const reports = [...included].sort(([a], [b]) => a - b).map(([, { report }]) => report)
   const all = reports.flatMap((report) => report.tests)

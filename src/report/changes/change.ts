@@ -41,6 +41,7 @@ export interface Change extends FailureDetails {
   /** The expectation that differs. It is missing when the test is broken, as by a crash or a failed build. */
   expectation?: string
   diagnostic?: DiagnosticChange
+  images?: SnapshotFailure['images']
 }
 
 /** The changes of one test's cases. A change that several variants share is listed once, with all their targets. */
@@ -82,7 +83,7 @@ export function changesOf({ path: test, target, failures }: TestResult): Change[
     location: failure.location,
     sortOrder: SORT_ORDER[failure.kind],
     headline: headlineOf(failure),
-    expectation: failure.kind === 'snapshot' ? failure.file : undefined,
+    ...(failure.kind === 'snapshot' && { expectation: failure.file, images: failure.images }),
     ...detailsOf(failure)
   })
   const [first, second] = failures

@@ -25,8 +25,8 @@ const PNG_SIGNATURE = Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR', 'latin1')
 /** All that the page shows. It comes from the report and its stored images, and never from a checkout. */
 export function contentsOf(input: RenderInput, store: ContentStore): { data: PageData; images: PageImages } {
   const { report, notices } = input
-  const listed = listTests(input)
-  const groups = listGroups(input.groups, listed)
+  const tests = listTests(input)
+  const groups = listGroups(input.groups, tests)
   const { images, tooLarge } = imagesOf(groups, store)
   const budget = new SizeBudget(MEBIBYTES.messages)
   const [commands] = budget.keep([commandsOf(report)])
@@ -37,12 +37,11 @@ export function contentsOf(input: RenderInput, store: ContentStore): { data: Pag
   }
   const changesIn = (all: { changes: unknown[] }[]): number => sum(all.map(({ changes }) => changes.length))
   const leftOut = Object.entries({
-    test: report.tests.length - listed.length,
+    test: report.tests.length - tests.length,
     change: changesIn(input.groups) - changesIn(groups),
     image: tooLarge,
     message: budget.refused
   }).flatMap(([noun, amount]) => (amount > 0 ? [plural(amount, noun)] : []))
-  const tests = listed.map(({ shown }) => shown)
   return { data: { ...headingOf(input), ...messages, commands, leftOut, tests, groups }, images }
 }
 
@@ -61,14 +60,12 @@ function headingOf(input: RenderInput): Pick<PageData, 'verdict' | 'overview' | 
     overview: overviewOf(groups),
     totals: { failed: count('failed'), flaky: count('flaky'), passed: count('passed'), skipped: count('skipped') },
     facts: [
-      ...(commit ? [commitFact('Commit', commit)] : []),
-      ...(attempt > 1 ? [{ text: `Attempt ${attempt}` }] : []),
+      commit && commitFact('Commit', commit),
+      attempt > 1 && { text: `Attempt ${attempt}` },
       { text: formatDuration(report.durationMs) },
-      ...(captured ? [commitFact('Accepted in commit', captured)] : []),
-      ...(pullRequest
-        ? [{ text: `Pull request #${pullRequest.number} updates the expectations`, url: pullRequest.url }]
-        : [])
-    ],
+      captured && commitFact('Accepted in commit', captured),
+      pullRequest && { text: `Pull request #${pullRequest.number} updates the expectations`, url: pullRequest.url }
+    ].filter((fact) => typeof fact === 'object'),
     filesUrl: repository && commit && `${repository}/blob/${commit}/`
   }
 }
@@ -92,11 +89,6 @@ function imagesOf(groups: PageGroup[], store: ContentStore): { images: PageImage
   return { images, tooLarge: budget.refused }
 }
 
-interface ListedTest {
-  result: TestResult
-  shown: PageTest
-}
-
 /** The start of each command. The page appends the tests itself, because for a long list `localCommand` selects all. */
 function commandsOf(report: Report): PageData['commands'] {
   if (!canNameTests(report)) return undefined
@@ -104,8 +96,7 @@ function commandsOf(report: Report): PageData['commands'] {
 }
 
 /** As many tests as fit, the failed ones first. */
-function listTests({ report, acceptance }: RenderInput): ListedTest[] {
-  const budget = new SizeBudget(MEBIBYTES.tests)
+function listTests({ report, acceptance }: RenderInput): PageTest[] {
   const accepted = new Set(acceptance.written || acceptance.commit !== undefined ? [] : acceptance.accepted)
   const refusals = new Map(acceptance.refusals.map(({ test, reason }) => [test, reason]))
   const describe = (result: TestResult): PageTest => {
@@ -120,9 +111,8 @@ function listTests({ report, acceptance }: RenderInput): ListedTest[] {
       refusal: hasFailed(result) ? (refusals.get(name) ?? refusals.get(path)) : undefined
     }
   }
-  return STATUS_ORDER.flatMap((status) => report.tests.filter((test) => test.status === status))
-    .map((result) => ({ result, shown: describe(result) }))
-    .filter(({ shown }) => budget.tryAdd(shown))
+  const ordered = STATUS_ORDER.flatMap((status) => report.tests.filter((test) => test.status === status))
+  return new SizeBudget(MEBIBYTES.tests).keep(ordered.map(describe))
 }
 
 /** JSON that is safe inside a script element, with invisible characters made visible. */
@@ -154,9 +144,9 @@ class SizeBudget {
 }
 
 /** As much of the groups as fits: first every heading, then each group's first change, then the other changes. */
-function listGroups(groups: Group[], listed: ListedTest[]): PageGroup[] {
+function listGroups(groups: Group[], tests: PageTest[]): PageGroup[] {
   const budget = new SizeBudget(MEBIBYTES.changes)
-  const byPath = groupBy(listed.map(({ result }) => result).entries(), ([, test]) => test.path)
+  const byPath = groupBy(tests.entries(), ([, test]) => test.path)
   const maxExamples = MAX_EXAMPLES[groups.length > 1 ? 'amongOthers' : 'alone']
   const drafts = groups.flatMap((group) => {
     const examples = examplesOf(group).slice(0, maxExamples)
@@ -170,7 +160,7 @@ function listGroups(groups: Group[], listed: ListedTest[]): PageGroup[] {
       examples: showsAll ? all.length : examples.length,
       changesLeftOut: all.length
     }
-    const candidates = all.filter(({ tests }) => tests.length > 0)
+    const candidates = all.filter((change) => change.tests.length > 0)
     return candidates.length > 0 && budget.tryAdd(heading) ? [{ heading, candidates }] : []
   })
   for (const { heading, candidates } of drafts) heading.changes = budget.keep(candidates.slice(0, 1))
@@ -180,17 +170,14 @@ function listGroups(groups: Group[], listed: ListedTest[]): PageGroup[] {
   })
 }
 
-function toPageChange(change: Change, cases: [number, TestResult][]): PageChange {
-  const variants = cases.filter(([, { target }]) => !target || change.targets.includes(target))
-  const { headline, location, notes, diff, output, diagnostic, expectation } = change
-  const snapshots = variants.flatMap(([, test]) => test.failures.filter((failure) => failure.kind === 'snapshot'))
-  const images = snapshots.find((failure) => failure.file === expectation)?.images
+function toPageChange(change: Change, cases: [number, PageTest][]): PageChange {
+  const variants = cases.filter(([, test]) => test.name === test.path || change.targets.includes(test.target))
+  const { headline, location, notes, diff, output, diagnostic, expectation, images } = change
   // An image's `location` is its test's source, because an annotation needs a line of text.
-  const place = images
-    ? { file: posix.join(change.test, expectation ?? '') }
-    : { file: location.path, line: location.line }
+  const file = images ? posix.join(change.test, expectation ?? '') : location.path
   return {
-    ...{ headline, notes, output, images, ...place },
+    ...{ headline, notes, output, images, file },
+    line: images ? undefined : location.line,
     tests: variants.map(([index]) => index),
     diff: diagnostic ? diff.map((line) => line.replace(/^([-+]) /, '$1')) : diff,
     source: diagnostic && sourceOf(diagnostic)

@@ -1,12 +1,14 @@
 // The JSON in report.html. The page's script imports this file too, so it must not need Node.
 
+import type { Target } from '../../model/target.js'
+
 export type Status = 'failed' | 'flaky' | 'passed' | 'skipped'
 
 export interface PageTest {
   path: string
   /** The path, followed by the target if this is a variant. */
   name: string
-  target: string
+  target: Target
   suite: string
   status: Status
   durationMs: number

@@ -32,17 +32,13 @@ export function renderComment(input: CommentInput): string {
     warning === undefined ? `## ${icon} ${text(words)}` : blocks(`## ⚠️ ${text(words)}`, `**${prose(warning)}**`)
   const footer = footerOf(input)
   const testLinks = new TestLinks(report, input.repositoryUrl)
-  const rest = groups.slice(MAX_GROUPS)
+  const [shown, rest] = [groups.slice(0, MAX_GROUPS), groups.slice(MAX_GROUPS)]
   const render = (detail: DetailLevel): string =>
     blocks(
       heading,
       text(overviewOf(groups)),
       bullets(report.problems.slice(0, MAX_GROUPS).map((problem) => text(truncate(problem.replace(/\n.*/s, ''), 300)))),
-      groupSections(groups.slice(0, MAX_GROUPS), testLinks, {
-        ...detail,
-        everyDiff: false,
-        items: Math.min(detail.items, MAX_ITEMS)
-      }),
+      groupSections(shown, testLinks, { ...detail, everyDiff: false, items: Math.min(detail.items, MAX_ITEMS) }),
       rest.length > 0 &&
         `And ${plural(rest.length, 'more change')} in ${plural(unique(rest.flatMap((group) => group.tests)).length, 'test')}.`,
       howToAccept(input),

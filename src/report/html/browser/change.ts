@@ -22,10 +22,10 @@ function changeView(change: PageChange, title: string): HTMLElement {
     !title.includes(headline) && element('span', 'headline quiet', headline)
   ]
   const body = [
-    notes.map((note) => element('p', 'note', note)),
+    notes.map((note) => element('p', 'verbatim', note)),
     diff.length > 0 && codeView(diff, source),
     images && imagesView(images),
-    output && element('pre', 'code box output', output)
+    output && element('pre', 'code box output verbatim', output)
   ]
   return element('article', 'change stack', element('div', 'change-heading wrap small', heading), body)
 }

@@ -40,7 +40,7 @@ export function withInlineCode(text: string): DomChild {
 
 /** A `<details>` element whose content is made when it is first opened. */
 export function lazyDetails(className: string, label: string, content: () => DomChild): HTMLElement {
-  const details = element('details', className, element('summary', '', label))
+  const details = element('details', className, element('summary', 'quiet', label))
   details.addEventListener('toggle', () => append(details, content()), { once: true })
   return details
 }

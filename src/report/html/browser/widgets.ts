@@ -19,7 +19,7 @@ export function testLink({ name }: PageTest, label = name): HTMLElement {
 }
 
 export function callout(kind: 'problem' | 'warning' | 'note', ...content: DomChild[]): HTMLElement {
-  return element('div', `callout ${kind}`, content)
+  return element('div', `callout verbatim ${kind}`, content)
 }
 
 const TOAST_MS = 4000
