@@ -42,6 +42,11 @@ function withSpacesFolded(text: Buffer): Buffer {
   return result.subarray(0, length)
 }
 
+/** Joins lines, with a newline after each. */
+export function terminated(lines: string[]): string {
+  return lines.map((line) => `${line}\n`).join('')
+}
+
 export function isBinary(text: Buffer): boolean {
   return text.includes(0)
 }

@@ -1,10 +1,8 @@
-const SPACE = '[ \\t\\r\\f\\v]'
-const AFTER_SEVERITY = `(?::|${SPACE}+[a-z0-9-]*:)`
+import { groupBy } from '../common/collections.js'
+import { terminated } from './compare.js'
 
-const SEVERITIES = {
-  errors: new RegExp(`:${SPACE}*error${AFTER_SEVERITY}`, 'g'),
-  warnings: new RegExp(`:${SPACE}*warn(?:ing)?${AFTER_SEVERITY}`, 'g')
-}
+const SPACE = '[ \\t\\r\\f\\v]'
+const SEVERITIES = { errors: 'error', warnings: 'warn(?:ing)?' }
 
 /** The compiler's output up to MSBuild's closing recap, which repeats every diagnostic. */
 export function withoutRecap(output: Buffer): Buffer {
@@ -17,24 +15,10 @@ export function withoutRecap(output: Buffer): Buffer {
  * With `bareErrors`, a line that starts with `error:` counts too.
  */
 export function selectDiagnostics(output: Buffer, severity: keyof typeof SEVERITIES, bareErrors = true): Buffer {
-  const text = output.toString('latin1')
-  const pattern = new RegExp(
-    SEVERITIES[severity].source + (severity === 'errors' && bareErrors ? '|(?<![^\\n])error:' : ''),
-    'g'
-  )
-  const lines: string[] = []
-  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
-    const end = text.indexOf('\n', match.index)
-    pattern.lastIndex = end < 0 ? text.length : end
-    lines.push(text.slice(text.lastIndexOf('\n', match.index) + 1, pattern.lastIndex))
-  }
-  return Buffer.from(
-    lines
-      .sort()
-      .map((line) => `${line}\n`)
-      .join(''),
-    'latin1'
-  )
+  const located = `[^\\n]*?:${SPACE}*${SEVERITIES[severity]}(?::|${SPACE}+[a-z0-9-]*:)`
+  const start = severity === 'errors' && bareErrors ? `error:|${located}` : located
+  const lines = output.toString('latin1').match(new RegExp(`(?<![^\\n])(?:${start})[^\\n]*`, 'g')) ?? []
+  return Buffer.from(terminated(lines.sort()), 'latin1')
 }
 
 export interface Span {
@@ -81,16 +65,10 @@ export function positionOf({ span }: Diagnostic): string {
 /** A related location at the end of a message, in either form. */
 export const RELATED_LOCATION = / \[([^[\]]*?): [^:[\]]+?(?:: \d+,\d+\.\.\d+,\d+|\(\d+,\d+\))\]/g
 
-import { groupBy } from '../common/collections.js'
-
 export type Pairing =
   | { change: 'new'; after: Diagnostic }
   | { change: 'gone'; before: Diagnostic }
   | { change: 'reworded' | 'moved'; before: Diagnostic; after: Diagnostic }
-
-function wordsOf(message: string): Set<string> {
-  return new Set(message.match(/[\p{L}\p{N}_]+/gu))
-}
 
 /** From 0 for no shared words to 1 for the same words. */
 export function similarity(left: Set<string>, right: Set<string>): number {
@@ -100,7 +78,8 @@ export function similarity(left: Set<string>, right: Set<string>): number {
 
 interface Candidate {
   diagnostic: Diagnostic
-  position: string
+  file: string
+  line: number
   /** The message without the positions of its related locations, which move with the code. */
   text: string
   words: Set<string>
@@ -114,15 +93,13 @@ interface MatchRule {
   minSimilarity?: number
 }
 
-const fileOf = ({ diagnostic }: Candidate): string => diagnostic.span?.file ?? ''
-
 /** Ways to match an old diagnostic with a new one, the most certain first. The first matches unchanged ones. */
 const MATCH_RULES: MatchRule[] = [
-  { key: ({ position, diagnostic }) => `${position}\n${diagnostic.message}` },
-  { key: (each) => `${fileOf(each)}\n${each.text}` },
-  { key: ({ position }) => position },
+  { key: ({ diagnostic }) => `${positionOf(diagnostic)}\n${diagnostic.message}` },
+  { key: ({ file, text }) => `${file}\n${text}` },
+  { key: ({ diagnostic }) => positionOf(diagnostic) },
   { key: ({ text }) => text },
-  { key: fileOf, minSimilarity: 0.8 }
+  { key: ({ file }) => file, minSimilarity: 0.8 }
 ]
 
 /** Diagnostics are compared in batches of this many, in source order, which keeps the cost linear. */
@@ -138,12 +115,8 @@ export function pairDiagnostics(removed: Diagnostic[], added: Diagnostic[]): Pai
       if (!olds.has(before) || !news.has(after)) continue
       olds.delete(before)
       news.delete(after)
-      if (rule === MATCH_RULES[0]) continue
-      pairings.push({
-        change: before.text === after.text ? 'moved' : 'reworded',
-        before: before.diagnostic,
-        after: after.diagnostic
-      })
+      const change = before.text === after.text ? 'moved' : 'reworded'
+      if (rule !== MATCH_RULES[0]) pairings.push({ change, before: before.diagnostic, after: after.diagnostic })
     }
   }
   return [
@@ -154,13 +127,9 @@ export function pairDiagnostics(removed: Diagnostic[], added: Diagnostic[]): Pai
 }
 
 function* rankedPairs({ key, minSimilarity = 0 }: MatchRule, olds: Candidate[], news: Candidate[]): Generator<Pair> {
-  const grouped = (side: Candidate[]): Map<string, Candidate[]> =>
-    groupBy(
-      side.toSorted((a, b) => lineOf(a) - lineOf(b)),
-      key
-    )
-  const newGroups = grouped(news)
-  for (const [shared, befores] of grouped(olds)) {
+  const byLine = (a: Candidate, b: Candidate): number => a.line - b.line
+  const newGroups = groupBy(news.toSorted(byLine), key)
+  for (const [shared, befores] of groupBy(olds.toSorted(byLine), key)) {
     const afters = newGroups.get(shared) ?? []
     for (let start = 0; start < Math.min(befores.length, afters.length); start += BATCH) {
       yield* rank(befores.slice(start, start + BATCH), afters.slice(start, start + BATCH), minSimilarity)
@@ -175,7 +144,7 @@ function rank(befores: Candidate[], afters: Candidate[], minSimilarity: number):
       afters.map((after) => ({
         pair: [before, after] satisfies Pair,
         alike: before.text === after.text ? 1 : similarity(before.words, after.words),
-        distance: befores.length === afters.length ? 0 : Math.abs(lineOf(before) - lineOf(after))
+        distance: befores.length === afters.length ? 0 : Math.abs(before.line - after.line)
       }))
     )
     .filter(({ alike }) => alike >= minSimilarity)
@@ -185,9 +154,6 @@ function rank(befores: Candidate[], afters: Candidate[], minSimilarity: number):
 
 function candidate(diagnostic: Diagnostic): Candidate {
   const text = diagnostic.message.replace(RELATED_LOCATION, ' [$1]')
-  return { diagnostic, position: positionOf(diagnostic), text, words: wordsOf(text) }
-}
-
-function lineOf({ diagnostic }: Candidate): number {
-  return diagnostic.span?.line ?? 0
+  const { file = '', line = 0 } = diagnostic.span ?? {}
+  return { diagnostic, file, line, text, words: new Set(text.match(/[\p{L}\p{N}_]+/gu)) }
 }

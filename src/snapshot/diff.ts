@@ -87,65 +87,49 @@ const MAX_LINES_PER_SIDE = 25
 const MAX_CHARACTERS = 8000
 const CONTEXT_CHARACTERS = 300
 
-interface Hunk {
-  from: number
-  to: number
-  removed: number
-  added: number
-  lines: string[]
-}
-
 /** A unified diff of bounded size. A line that begins with a backslash says what was left out. */
 export function unifiedDiff(diff: LineDiff): string[] {
   const lines: string[] = []
   let size = 0
-  for (const hunk of hunksOf(diff)) {
-    for (const line of [`@@ -${range(hunk.from, hunk.removed)} +${range(hunk.to, hunk.added)} @@`, ...hunk.lines]) {
-      size += line.length + 10
-      if (size > MAX_CHARACTERS) return [...lines, '\\ further differences are not shown']
-      lines.push(line)
-    }
+  for (const line of hunkLines(diff)) {
+    size += line.length + 10
+    if (size > MAX_CHARACTERS) return [...lines, '\\ further differences are not shown']
+    lines.push(line)
   }
   return diff.partial ? [...lines, '\\ later lines are not shown, and may differ too'] : lines
 }
 
+/** The lines that a hunk covers on one side. */
 function range(start: number, length: number): string {
   return `${length === 0 ? start - 1 : start},${length}`
 }
 
-function* hunksOf({ firstLine, blocks }: LineDiff): Generator<Hunk> {
-  let hunk: Hunk = { from: firstLine, to: firstLine, removed: 0, added: 0, lines: [] }
-  const extend = (lines: string[], removed: number, added: number): void => {
-    hunk.lines.push(...lines)
-    hunk.removed += removed
-    hunk.added += added
+function* hunkLines({ firstLine, blocks }: LineDiff): Generator<string> {
+  let hunk = { from: firstLine, to: firstLine, removed: 0, added: 0, lines: [] as string[] }
+  const header = (): string => `@@ -${range(hunk.from, hunk.removed)} +${range(hunk.to, hunk.added)} @@`
+  const context = (lines: Buffer[]): void => {
+    hunk.lines.push(...lines.map((line) => ` ${truncate(showLine(line), CONTEXT_CHARACTERS)}`))
+    hunk.removed += lines.length
+    hunk.added += lines.length
   }
-  const context = (lines: Buffer[]): void =>
-    extend(
-      lines.map((line) => ` ${truncate(showLine(line), CONTEXT_CHARACTERS)}`),
-      lines.length,
-      lines.length
-    )
   for (const [index, block] of blocks.entries()) {
     if ('removed' in block) {
-      extend(
-        [...side('-', block.removed, block.added), ...side('+', block.added, block.removed)],
-        block.removed.length,
-        block.added.length
-      )
+      hunk.lines.push(...side('-', block.removed, block.added), ...side('+', block.added, block.removed))
+      hunk.removed += block.removed.length
+      hunk.added += block.added.length
     } else if (index === blocks.length - 1) {
       context(block.same.slice(0, CONTEXT_LINES))
     } else if (index === 0 || block.same.length <= 2 * CONTEXT_LINES) {
       context(block.same)
     } else {
       context(block.same.slice(0, CONTEXT_LINES))
-      yield hunk
+      yield* [header(), ...hunk.lines]
       const gap = block.same.length - 2 * CONTEXT_LINES
       hunk = { from: hunk.from + hunk.removed + gap, to: hunk.to + hunk.added + gap, removed: 0, added: 0, lines: [] }
       context(block.same.slice(-CONTEXT_LINES))
     }
   }
-  yield hunk
+  yield* [header(), ...hunk.lines]
 }
 
 function side(sign: '-' | '+', lines: Buffer[], others: Buffer[]): string[] {

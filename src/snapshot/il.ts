@@ -1,4 +1,5 @@
 import { splitLines } from '../common/text.js'
+import { terminated } from './compare.js'
 
 const RUN_SPECIFIC = /^\/\/ (Image base|MVID):|\.NET IL Disassembler\.|THIS IS A PARTIAL DISASSEMBLY/
 
@@ -24,12 +25,6 @@ export function containsItem(dump: string, item: string): boolean {
   return (item.includes('::') ? /^[ \t]*\.(method|field|property|event)\b/m : /^[ \t]*\.class\b/m).test(dump)
 }
 
-interface Range {
-  start: number
-  end: number
-  sequence: number
-}
-
 const METHOD = /^[ \t]*\.method [^]*?^[ \t]*\} \/\/ end of (?:global )?method (.*)/gm
 const ATTRIBUTE = /^[ \t]*\.custom [^\n]*IL_OUTPUT_ATTRIBUTE[^=]*= \(((?:\s|[0-9A-F]{2}|\/\/.*$)*)\)/gm
 const INSTRUCTION = /^[ \t]*IL_([0-9a-fA-F]+):(.*)$/gm
@@ -43,7 +38,7 @@ export function markedInstructions(dump: string): string | undefined {
   for (const [body, method = ''] of dump.matchAll(METHOD)) {
     const ranges = [...body.matchAll(ATTRIBUTE)].flatMap(([, blob = '']) => readRanges(blob, method))
     const instructions = ranges.length > 0 ? [...body.matchAll(INSTRUCTION)] : []
-    for (const { start, end, sequence } of ranges) {
+    for (const [start, end, sequence] of ranges) {
       const lines = instructions
         .filter(([, offset = '']) => parseInt(offset, 16) >= start && parseInt(offset, 16) < end)
         .map(([, , text = '']) => text.replace(/^[ \t]+|[ \t]+$/g, ''))
@@ -58,7 +53,7 @@ export function markedInstructions(dump: string): string | undefined {
 }
 
 /** The attribute's blob is a prolog and four counted arrays: paths, starts, ends and sequence numbers. */
-function readRanges(hex: string, method: string): Range[] {
+function readRanges(hex: string, method: string): [start: number, end: number, sequence: number][] {
   const blob = Buffer.from(hex.replace(/\/\/.*|\s/g, ''), 'hex')
   let offset = 2
   const int32 = (): number => blob.readInt32LE((offset += 4) - 4)
@@ -73,12 +68,8 @@ function readRanges(hex: string, method: string): Range[] {
     array(skipString)
     const [starts, ends, sequences] = [array(int32), array(int32), array(int32)]
     if (ends.length !== starts.length || sequences.length !== starts.length) throw new RangeError()
-    return starts.map((start, index) => ({ start, end: ends[index] ?? 0, sequence: sequences[index] ?? 0 }))
+    return starts.map((start, index) => [start, ends[index] ?? 0, sequences[index] ?? 0])
   } catch {
     throw new DisassemblyError(`@IL.output: the ranges attached to '${method}' cannot be read`)
   }
-}
-
-function terminated(lines: string[]): string {
-  return lines.map((line) => `${line}\n`).join('')
 }

@@ -78,10 +78,7 @@ function nameDifference(removed: Buffer[], added: Buffer[]): string | undefined 
 }
 
 function onlyIn(text: string, other: string, side: string): string[] {
-  return unique(invisibleCharacters(text))
-    .filter((character) => !other.includes(character))
-    .map(
-      (character) =>
-        `The ${side} has ${CHARACTER_NAMES[character] ?? 'an invisible character'} (${codePoint(character)}).`
-    )
+  const characters = unique(invisibleCharacters(text)).filter((character) => !other.includes(character))
+  const nameOf = (character: string): string => CHARACTER_NAMES[character] ?? 'an invisible character'
+  return characters.map((character) => `The ${side} has ${nameOf(character)} (${codePoint(character)}).`)
 }

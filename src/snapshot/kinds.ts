@@ -13,21 +13,11 @@ export interface SnapshotKind {
   holdsDiagnostics?: true
 }
 
+const DIAGNOSTICS = { strictness: 'ignore-space', absentMeansEmpty: true, holdsDiagnostics: true } as const
+
 export const SNAPSHOTS = {
-  errors: {
-    expected: 'err.expected',
-    actual: 'err.sort',
-    strictness: 'ignore-space',
-    absentMeansEmpty: true,
-    holdsDiagnostics: true
-  },
-  warnings: {
-    expected: 'warn.expected',
-    actual: 'warn.sort',
-    strictness: 'ignore-space',
-    absentMeansEmpty: true,
-    holdsDiagnostics: true
-  },
+  errors: { expected: 'err.expected', actual: 'err.sort', ...DIAGNOSTICS },
+  warnings: { expected: 'warn.expected', actual: 'warn.sort', ...DIAGNOSTICS },
   il: { expected: 'il.expected', actual: 'il.out', strictness: 'ignore-space', absentMeansEmpty: false },
   format: { expected: 'format.expected', actual: 'format.out', strictness: 'exact', absentMeansEmpty: false },
   stdout: { expected: 'run.expected', actual: 'run.out', strictness: 'per-test', absentMeansEmpty: true },
@@ -43,11 +33,8 @@ export function diffNameOf({ expected }: SnapshotKind): string {
 export const BUILD_MUST_FAIL = 'fail.expected'
 export const EXIT_STATUS = 'run.exit.expected'
 
-export const FIXED_EXPECTATIONS = [
-  ...Object.values(SNAPSHOTS).map((kind) => kind.expected),
-  BUILD_MUST_FAIL,
-  EXIT_STATUS
-]
+const TEXT_EXPECTATIONS = Object.values(SNAPSHOTS).map((kind) => kind.expected)
+export const FIXED_EXPECTATIONS = [...TEXT_EXPECTATIONS, BUILD_MUST_FAIL, EXIT_STATUS]
 
 function isImageExpectation(name: string): boolean {
   return /^[^/\\:\0]+\.png\.expected$/.test(name)

@@ -28,28 +28,26 @@ function canPrecedePath(latin1: string): boolean {
  */
 const AFTER_PATH = /^(?:$|[\r\n\t"'`)\]>,;:]|\.(?:\s|$)| (?:[/"'-]|\.+[/\\]|[a-z]:[/\\]|(?!\S*[/\\])))/i
 
+/** A folder may be written as the system writes it, with forward slashes, or as in a URL. */
 function replaceFolder(text: Buffer, [folder, replacement]: PathAlias): Buffer {
-  const posix = toPosix(folder)
-  const spellings = [
-    [folder, path.sep],
-    [posix, '/'],
-    [encodeURI(posix), '/']
-  ]
-  return spellings.reduce((result, [spelling = '', separator = '']) => {
-    if (!result.includes(spelling)) return result
-    const whole = result.toString('latin1')
-    const replace = (found: string, separated: string | undefined, at: number): string => {
-      if (!canPrecedePath(whole.slice(Math.max(0, at - 64), at))) return found
-      if (separated !== undefined) return asLatin1(replacement)
-      const end = at + found.length
-      const isClosingTag = /^<\/[^/]+>$/.test(whole.slice(Math.max(0, at - 1), end + 1))
-      return !isClosingTag && AFTER_PATH.test(whole.slice(end, end + 200))
-        ? asLatin1(replacement.slice(0, -1) || '.')
-        : found
-    }
-    const pattern = new RegExp(`${escapeRegExp(asLatin1(spelling))}(${escapeRegExp(separator)})?`, 'g')
-    return Buffer.from(whole.replace(pattern, replace), 'latin1')
-  }, text)
+  const native = replaceSpelling(text, folder, path.sep, replacement)
+  const posix = replaceSpelling(native, toPosix(folder), '/', replacement)
+  return replaceSpelling(posix, encodeURI(toPosix(folder)), '/', replacement)
+}
+
+function replaceSpelling(text: Buffer, folder: string, separator: string, replacement: string): Buffer {
+  if (!text.includes(folder)) return text
+  const whole = text.toString('latin1')
+  const replace = (found: string, separated: string | undefined, at: number): string => {
+    if (!canPrecedePath(whole.slice(Math.max(0, at - 64), at))) return found
+    if (separated !== undefined) return asLatin1(replacement)
+    const end = at + found.length
+    const isClosingTag = /^<\/[^/]+>$/.test(whole.slice(Math.max(0, at - 1), end + 1))
+    if (isClosingTag || !AFTER_PATH.test(whole.slice(end, end + 200))) return found
+    return asLatin1(replacement.slice(0, -1) || '.')
+  }
+  const pattern = new RegExp(`${escapeRegExp(asLatin1(folder))}(${escapeRegExp(separator)})?`, 'g')
+  return Buffer.from(whole.replace(pattern, replace), 'latin1')
 }
 
 function escapeRegExp(text: string): string {

@@ -1,6 +1,7 @@
 // Warns when the checkout lacks tests that the commit holds, or holds files that git would not commit.
 import fs from 'node:fs'
 import path from 'node:path'
+import { format } from 'node:util'
 import { groupBy, memoise, unique } from '../common/collections.js'
 import { isFile, isLink, listFolder } from '../common/files.js'
 import { ignoredByGit } from '../common/git.js'
@@ -11,57 +12,48 @@ import type { Settings } from '../model/settings.js'
 import { type SearchScope, searchScopeOf } from './discover.js'
 import { hasTrait } from './file-kinds.js'
 import { fileIn, type Marker, type TestFolder } from './folder.js'
-import { entriesOfArchive, type GitIndex, type IndexEntry, readIndex } from './git-index.js'
+import { entriesOfArchive, type IndexEntry, readIndex } from './git-index.js'
+import { TOOL_MANIFESTS } from './tool-manifest.js'
 
 /** Without one of these the tests still run, but with another compiler or other flags. */
-const SETTINGS_FILES = ['ghul-test.json', 'global.json', '.config/dotnet-tools.json', 'dotnet-tools.json']
+const SETTINGS_FILES = ['ghul-test.json', 'global.json', ...TOOL_MANIFESTS]
 
-interface CheckoutComparison {
-  /** The same folders, with `tracked` set. */
-  folders: TestFolder[]
+export interface CheckoutComparison {
   /** What the commit holds and the checkout lacks. */
   missing: string[]
   /** What the checkout holds and git would not commit. */
   ignored: FileWarning[]
 }
 
-/** Compares the test folders with what git tracks. A clean checkout needs one call of git. */
+/** Compares the test folders with what git tracks, and sets their `tracked`. A clean checkout needs one call of git. */
 export async function compareWithGit(
-  found: TestFolder[],
+  tests: TestFolder[],
   markers: Marker[],
   settings: Settings
 ): Promise<CheckoutComparison> {
   const { patterns, workingDirectory, root } = settings
   const scope = searchScopeOf(patterns, workingDirectory)
   const tops = searchedFolders(patterns, workingDirectory)
+  const folders = tests.map(({ folder }) => folder)
   // A test that was found through a link may be outside the searched folders.
-  const outside = found.filter(({ folder }) => !tops.some((top) => folder === top || folder.startsWith(top + path.sep)))
+  const outside = folders.filter((folder) => !tops.some((top) => folder === top || folder.startsWith(top + path.sep)))
   const absentSettings = ancestors(workingDirectory)
     .filter((folder) => isWithin(root, folder))
     .flatMap((folder) => SETTINGS_FILES.map((name) => path.join(folder, name)))
     .filter((file) => !isFile(file))
-  const index = await readIndex([...tops, ...outside.map(({ folder }) => folder), ...absentSettings], scope.mayEnter)
-  const entries =
-    index.checkouts.size > 0
-      ? index.entries
-      : entriesOfArchive(root, [...tops, ...found.map(({ folder }) => folder)], scope)
+  const index = await readIndex([...tops, ...outside, ...absentSettings], scope)
+  const entries = index.size > 0 ? [...index.values()].flat() : entriesOfArchive(root, [...tops, ...folders], scope)
 
-  const testOf = testFinder(found)
+  const testOf = testFinder(tests)
   const byFolder = groupBy(entries, ({ file }) => testOf(file)?.folder ?? '')
   const checkoutAbove = memoise(findCheckout)
-  const folders = found.map((test): TestFolder => {
+  for (const test of tests) {
     const names = byFolder.get(test.folder)?.map(({ file }) => toPosix(file.slice(test.folder.length + 1)))
-    const isKnown = names !== undefined || index.checkouts.has(checkoutAbove(path.dirname(test.folder)) ?? '')
-    return { ...test, tracked: isKnown ? new Set(names) : undefined }
-  })
+    if (names || index.has(checkoutAbove(path.dirname(test.folder)) ?? '')) test.tracked = new Set(names)
+  }
   return {
-    folders,
-    missing: describeMissing(
-      entries,
-      { scope, markers, tests: found, testOf, absentSettings, moved: index.moved },
-      settings
-    ),
-    ignored: await ignoredFiles(folders, markers, root)
+    missing: describeMissing(entries, { scope, markers, tests, testOf, absentSettings }, settings),
+    ignored: await ignoredFiles(tests, markers, root)
   }
 }
 
@@ -77,18 +69,16 @@ function testFinder(tests: TestFolder[]): (file: string) => TestFolder | undefin
 
 /** Warns of test files that git ignores, because every other checkout lacks them. */
 async function ignoredFiles(tests: TestFolder[], markers: Marker[], root: string): Promise<FileWarning[]> {
-  const untracked = tests.map((test) => ({
-    test,
-    names: test.files.filter((name) => test.tracked?.has(name) === false && hasTrait(name, 'read'))
-  }))
-  const ignored = await ignoredByGit(untracked.flatMap(({ test, names }) => names.map((name) => fileIn(test, name))))
-  return untracked.flatMap(({ test, names }) => {
-    const own = names.filter((name) => ignored.has(fileIn(test, name)))
+  const untrackedIn = (test: TestFolder): string[] =>
+    test.files.filter((name) => test.tracked?.has(name) === false && hasTrait(name, 'read'))
+  const rules = await ignoredByGit(tests.flatMap((test) => untrackedIn(test).map((name) => fileIn(test, name))))
+  return tests.flatMap((test) => {
+    const ignored = untrackedIn(test).filter((name) => rules.has(fileIn(test, name)))
     // A test that is ignored as a whole is generated, or private.
-    if (markers.some((marker) => own.includes(marker)) && !test.tracked?.size) return []
-    return own.map((name) => {
+    if (markers.some((marker) => ignored.includes(marker)) && !test.tracked?.size) return []
+    return ignored.map((name) => {
       const file = relativePosix(root, fileIn(test, name))
-      return { file, message: describeIgnored(file, ignored.get(fileIn(test, name)) ?? '') }
+      return { file, message: describeIgnored(file, rules.get(fileIn(test, name)) ?? '') }
     })
   })
 }
@@ -100,23 +90,16 @@ export function describeIgnored(file: string, rule: string): string {
 const MAX_NAMED = 10
 const LONGEST_LINK_BYTES = 1024
 
+/** `%s` stands for the names. */
 const MISSING_MESSAGES = {
-  submodule: (names: string) =>
-    `The submodule ${names} is not checked out, so no test in it is run. Give actions/checkout \`submodules: recursive\`, or run \`git submodule update --init --recursive\`.`,
-  moved: (names: string) =>
-    `The submodule ${names} is at another commit than the one that is recorded, so its tests may be others. Give actions/checkout \`submodules: recursive\`.`,
-  sparse: (names: string) =>
-    `The sparse checkout leaves out ${names}, which this run therefore does not check. Widen the checkout.`,
-  settings: (names: string) =>
-    `The sparse checkout leaves out ${names}, so the tests may be built in another way than the commit asks. Widen the checkout.`,
-  unexported: (names: string) =>
-    `This checkout is an archive, and export-ignore keeps ${names} out of it, so tests may be missing. Install git before actions/checkout runs.`,
-  deleted: (names: string) =>
-    `The commit holds ${names}, which the workspace lacks and this run therefore does not check. See what an earlier step removed.`,
-  dangling: (names: string) =>
-    `The link ${names} leads nowhere, so no test behind it is run. Check out what it leads to.`,
-  flattened: (names: string) =>
-    `The link ${names} is checked out as a plain file, so what it leads to is not read. Check out with \`core.symlinks\` set to true.`
+  submodule: `The submodule %s is not checked out, so no test in it is run. Give actions/checkout \`submodules: recursive\`, or run \`git submodule update --init --recursive\`.`,
+  moved: `The submodule %s is at another commit than the one that is recorded, so its tests may be others. Give actions/checkout \`submodules: recursive\`.`,
+  sparse: `The sparse checkout leaves out %s, which this run therefore does not check. Widen the checkout.`,
+  settings: `The sparse checkout leaves out %s, so the tests may be built in another way than the commit asks. Widen the checkout.`,
+  unexported: `This checkout is an archive, and export-ignore keeps %s out of it, so tests may be missing. Install git before actions/checkout runs.`,
+  deleted: `The commit holds %s, which the workspace lacks and this run therefore does not check. See what an earlier step removed.`,
+  dangling: `The link %s leads nowhere, so no test behind it is run. Check out what it leads to.`,
+  flattened: `The link %s is checked out as a plain file, so what it leads to is not read. Check out with \`core.symlinks\` set to true.`
 }
 type MissingCause = keyof typeof MISSING_MESSAGES
 
@@ -126,7 +109,6 @@ interface CheckoutState {
   tests: TestFolder[]
   /** The settings files that the run looked for and did not find. */
   absentSettings: string[]
-  moved: GitIndex['moved']
   /** The test that a file lies in, at any depth. */
   testOf: (file: string) => TestFolder | undefined
 }
@@ -142,10 +124,9 @@ function describeMissing(entries: IndexEntry[], state: CheckoutState, { root, in
     const names = unique(alike.map(({ name }) => name))
     const more = names.length > MAX_NAMED ? [`${formatCount(names.length - MAX_NAMED)} more`] : []
     const [{ cause }] = alike
-    const words = MISSING_MESSAGES[cause](listOf([...names.slice(0, MAX_NAMED), ...more]))
-    return cause === 'settings' || cause === 'unexported'
-      ? words
-      : `${words} If that is meant, exclude it with a \`!\` pattern.`
+    const message = format(MISSING_MESSAGES[cause], listOf([...names.slice(0, MAX_NAMED), ...more]))
+    const isExcludable = cause !== 'settings' && cause !== 'unexported'
+    return isExcludable ? `${message} If that is meant, exclude it with a \`!\` pattern.` : message
   })
 }
 
@@ -153,7 +134,7 @@ function whyMissing(entry: IndexEntry, state: CheckoutState, inCi: boolean): Mis
   const { file, kind, isSkipped } = entry
   const { scope, testOf } = state
   if (kind === 'unexported') return kind
-  if (inCi && state.moved.has(file)) return 'moved'
+  if (inCi && entry.isMoved) return 'moved'
   if (kind === 'submodule')
     return (scope.mayEnter(file) || testOf(file)) && isNotCheckedOut(file, state) ? kind : undefined
   if (isSkipped && state.absentSettings.includes(file)) return 'settings'
@@ -178,7 +159,7 @@ function isMissingTestFile({ file, kind, isSkipped }: IndexEntry, { scope, marke
   if (test?.folder === folder && test.files.includes(name)) return false
   const isMarker = markers.some((marker) => marker === name)
   // Other files may be committed artifacts, which the runner itself deletes.
-  const isOfTest = test !== undefined && (isSkipped || hasTrait(name, 'read'))
+  const isOfTest = test !== undefined && (isSkipped === true || hasTrait(name, 'read'))
   if (!isMarker && !isOfTest && kind !== 'link') return false
   if (fs.existsSync(file) || isLink(file)) return false
   return isMarker ? scope.covers(folder) : isOfTest || scope.mayEnter(file)

@@ -10,14 +10,15 @@ import { type Target, TARGETS } from '../model/target.js'
 const FILE = 'ghul-test.json'
 
 const text = v.optional(v.string())
+const flag = v.optional(v.boolean())
 const atLeastOne = v.optional(v.pipe(v.number(), v.integer(), v.minValue(1)))
 const targetNames = v.array(v.picklist(TARGETS))
 
 /** What a configuration sets for all its tests, and a test.json for one. */
 const testKeys = {
   flags: text,
-  check_only: v.optional(v.boolean()),
-  library: v.optional(v.boolean()),
+  check_only: flag,
+  library: flag,
   optimise: v.optional(v.picklist([0, 1, 2, 3])),
   build_targets: v.optional(
     v.pipe(
@@ -31,23 +32,13 @@ const testKeys = {
 export const testJsonSchema = v.strictObject({ ...testKeys, weight: atLeastOne })
 export type TestJson = v.InferOutput<typeof testJsonSchema>
 
+const namedCompiler = v.pipe(
+  v.object({ publish: text, path: text, command: text, reference_assemblies: flag, fork_server: flag }),
+  v.check((named) => (named.publish ?? named.path ?? named.command) !== undefined, 'must name publish, path or command')
+)
+
 const compiler = v.union(
-  [
-    v.picklist(['tool', 'project']),
-    v.pipe(
-      v.object({
-        publish: text,
-        path: text,
-        command: text,
-        reference_assemblies: v.optional(v.boolean()),
-        fork_server: v.optional(v.boolean())
-      }),
-      v.check(
-        (named) => (named.publish ?? named.path ?? named.command) !== undefined,
-        'must name publish, path or command'
-      )
-    )
-  ],
+  [v.picklist(['tool', 'project']), namedCompiler],
   'must be "tool", "project", or an object naming publish, path or command'
 )
 
@@ -84,6 +75,7 @@ const configurationSchema = v.object({
   ghul: v.optional(v.string(), 'ghul'),
   ghul_target: v.optional(v.picklist(TARGETS))
 })
+type Keys = v.InferOutput<typeof configurationSchema>
 
 const entrySchema = v.looseObject({ extends: text, targets: v.optional(v.record(v.string(), v.unknown())) })
 const fileSchema = v.object({ default: text, configurations: v.record(v.string(), entrySchema) })
@@ -95,7 +87,7 @@ export interface ExpectationReaders {
   plain: Target[]
 }
 
-export type Configuration = v.InferOutput<typeof configurationSchema> & {
+export interface Configuration extends Keys {
   /** False where there is no ghul-test.json, and every key has its default. */
   hasFile: boolean
   /** What its paths are relative to. */
@@ -110,14 +102,7 @@ export type Configuration = v.InferOutput<typeof configurationSchema> & {
 
 export function defaultConfiguration(folder: string): Configuration {
   const keys = v.parse(configurationSchema, {})
-  return {
-    ...keys,
-    hasFile: false,
-    folder,
-    source: 'the defaults',
-    readers: { variants: [], plain: [] },
-    unknownKeys: []
-  }
+  return { ...keys, hasFile: false, folder, source: 'the defaults', readers: readersOf([]), unknownKeys: [] }
 }
 
 /** The chosen configuration of the nearest ghul-test.json, merged with those that it extends. */
@@ -177,8 +162,6 @@ function droppedKeys(given: unknown, read: unknown): string[] {
   )
 }
 
-type Keys = v.InferOutput<typeof configurationSchema>
-
 function conflictWithGhulCli({ compiler = 'project', targets, ghul_target, build_targets }: Keys): string | undefined {
   if (compiler !== 'project') return 'ghul-cli takes the compiler from each ghul-project.json. Remove `compiler`.'
   if (Object.keys(targets).length > 0)
@@ -187,11 +170,10 @@ function conflictWithGhulCli({ compiler = 'project', targets, ghul_target, build
 }
 
 function readersOf(configurations: Keys[]): ExpectationReaders {
-  const covered = ({ run_targets }: Keys, targets: Target[]): Target[] =>
-    targets.filter((target) => run_targets?.includes(target) ?? true)
-  const plainOf = (keys: Keys): Target => (keys.build === 'ghul-cli' ? (keys.ghul_target ?? 'wasm') : 'dotnet')
-  return {
-    variants: unique(configurations.flatMap((keys) => keys.build_targets ?? [])),
-    plain: unique(configurations.flatMap((keys) => (keys.build_targets ? [] : covered(keys, [plainOf(keys)]))))
+  const plainOf = ({ build, build_targets, ghul_target = 'wasm', run_targets }: Keys): Target[] => {
+    const target = build === 'ghul-cli' ? ghul_target : 'dotnet'
+    return build_targets || run_targets?.includes(target) === false ? [] : [target]
   }
+  const variants = configurations.flatMap((keys) => keys.build_targets ?? [])
+  return { variants: unique(variants), plain: unique(configurations.flatMap(plainOf)) }
 }

@@ -11,27 +11,20 @@ export function leftOutOf(found: Case[], tagged: Case[], configuration: Configur
   const folders = [...groupBy(tagged, (test) => test.path).values()]
   const lacking = (target: Target): number =>
     folders.filter((cases) => cases[0].isVariant && !cases.some((test) => test.target === target)).length
+  const reasons = tagged.flatMap((test) => test.leftOutReason ?? [])
   return [
-    ...[
-      ...groupBy(
-        tagged.flatMap((test) => test.leftOutReason ?? []),
-        String
-      )
-    ].map(([reason, alike]) => ({ count: alike.length, reason: `passed over: ${reason}` })),
+    ...[...groupBy(reasons, String)].map(([why, alike]) => ({ count: alike.length, reason: `passed over: ${why}` })),
     ...(configuration.build_targets ?? []).map((target) => ({
       count: lacking(target),
       reason: `not built for ${target}: their own build_targets leave it out`
     })),
     { count: found.length - tagged.length, reason: 'filtered out by tag' }
-  ].filter(({ count }) => count > 0)
+  ]
 }
 
 export function describeRules(cases: Case[]): ToolInfo[] {
-  return [...groupBy(cases, ({ rules }) => rules.reason).values()].map(([{ rules }]) => ({
-    name: 'Rules',
-    value: rules.generation,
-    reason: rules.reason
-  }))
+  const generations = new Map(cases.map(({ rules }) => [rules.reason, rules.generation]))
+  return [...generations].map(([reason, value]) => ({ name: 'Rules', value, reason }))
 }
 
 /** How many projects are built without MSBuild, and why the others are not. */
@@ -40,32 +33,18 @@ export function describeFallbacks(cases: Case[], redactor: Redactor): ToolInfo[]
   const direct = methods.filter(({ by }) => by === 'direct').length
   const reasons = methods.flatMap((method) => (method.by === 'msbuild' ? (method.fallback ?? []) : []))
   if (direct + reasons.length === 0) return []
-  const why = [...groupBy(reasons, String)]
-    .map(([reason, alike]) => `${formatCount(alike.length)} because ${reason}`)
-    .join('; ')
-  return [
-    {
-      name: 'Direct builds',
-      value: `${formatCount(direct)} of ${plural(direct + reasons.length, 'project')}`,
-      reason:
-        reasons.length > 0
-          ? truncate(redactor.hide(`${formatCount(reasons.length)} fell back to MSBuild: ${why}`), 1000)
-          : 'none fell back to MSBuild'
-    }
-  ]
+  const value = `${formatCount(direct)} of ${plural(direct + reasons.length, 'project')}`
+  const counts = [...groupBy(reasons, String)].map(([why, alike]) => `${formatCount(alike.length)} because ${why}`)
+  const fallbacks = `${formatCount(reasons.length)} fell back to MSBuild: ${counts.join('; ')}`
+  const reason = reasons.length > 0 ? truncate(redactor.hide(fallbacks), 1000) : 'none fell back to MSBuild'
+  return [{ name: 'Direct builds', value, reason }]
 }
 
 /** Warnings for unknown keys, and for targets that a project cannot be built for. */
 export function configurationWarnings(tagged: Case[], configuration: Configuration, redactor: Redactor): string[] {
   const { source, unknownKeys, run_targets } = configuration
-  const unbuilt = tagged.filter(
-    ({ build, leftOutReason, skipReason, target }) =>
-      build.by === 'msbuild' &&
-      leftOutReason &&
-      build.fallback &&
-      !skipReason &&
-      run_targets?.includes(target) !== false
-  )
+  const wanted = tagged.filter(({ skipReason, target }) => !skipReason && run_targets?.includes(target) !== false)
+  const unbuilt = wanted.filter(({ build, leftOutReason }) => build.by === 'msbuild' && build.fallback && leftOutReason)
   const names = truncate(redactor.hide(unbuilt.map(nameOfCase).join(', ')), 1000)
   return [
     ...unknownKeys.map(

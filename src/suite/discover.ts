@@ -40,7 +40,7 @@ export async function discover(
 
   for (const pattern of patterns.filter((each) => !each.startsWith('!'))) {
     let matched = false
-    for (const [top, visit] of await visitsFor(pattern, workingDirectory)) {
+    for await (const [top, visit] of visitsFor(pattern, workingDirectory)) {
       const isTest = markers.some((marker) => visit.files.includes(marker))
       matched ||= isTest
       if (isExcluded(visit.linkPath) || isExcluded(visit.folder)) continue
@@ -49,20 +49,13 @@ export async function discover(
       if (!isTest || found.has(testPath)) continue
       if (!isWithin(root, visit.folder))
         throw new SetupError(`${visit.folder} lies outside ${root}. Run from a folder that holds every test.`)
-      found.set(testPath, {
-        folder: visit.folder,
-        path: testPath,
-        suite: relativePosix(root, realPath(suiteOf(top, visit.linkPath))),
-        files: visit.files
-      })
+      const suite = relativePosix(root, realPath(suiteOf(top, visit.linkPath)))
+      found.set(testPath, { folder: visit.folder, path: testPath, suite, files: visit.files })
     }
     if (!matched) unmatched.push(pattern)
   }
-  return {
-    folders: [...found.values()].sort((a, b) => compareBytewise(a.path, b.path)),
-    unmatched,
-    unrun: uniqueWarnings(unrun)
-  }
+  const folders = [...found.values()].sort((a, b) => compareBytewise(a.path, b.path))
+  return { folders, unmatched, unrun: uniqueWarnings(unrun) }
 }
 
 /** The folders that the patterns match, whether or not they exist. */
@@ -77,9 +70,8 @@ export function searchScopeOf(patterns: string[], workingDirectory: string): Sea
   const isExcluded = excluder(patterns, workingDirectory)
   const globs = patterns.filter((pattern) => !pattern.startsWith('!')).map((each) => compile(each, workingDirectory))
   const covers = (folder: string): boolean => {
-    const top = ancestors(folder).findLast((each) => globs.some((compiled) => compiled.match(`${toPosix(each)}/`)))
-    const isWalked = (from: string): boolean => !path.relative(from, folder).split(path.sep).some(isUnsearched)
-    return top !== undefined && isWalked(top) && !isExcluded(folder)
+    const top = topMatch(globs, folder)
+    return top !== undefined && !path.relative(top, folder).split(path.sep).some(isUnsearched) && !isExcluded(folder)
   }
   const isAboveMatch = (folder: string): boolean =>
     !isExcluded(folder) && globs.some((compiled) => compiled.match(toPosix(folder), true))
@@ -91,10 +83,14 @@ function isUnsearched(folderName: string): boolean {
 }
 
 function excluder(patterns: string[], workingDirectory: string): (folder: string) => boolean {
-  const exclusions = patterns
-    .filter((pattern) => pattern.startsWith('!'))
-    .map((pattern) => matcher(pattern.slice(1).trim(), workingDirectory))
-  return (folder) => exclusions.some((excluded) => excluded(folder))
+  const exclusions = patterns.filter((pattern) => pattern.startsWith('!'))
+  const globs = exclusions.map((pattern) => compile(pattern.slice(1).trim(), workingDirectory))
+  return (folder) => globs.length > 0 && topMatch(globs, folder) !== undefined
+}
+
+/** The outermost folder, at or above this one, that a glob matches. */
+function topMatch(globs: Minimatch[], folder: string): string | undefined {
+  return ancestors(folder).findLast((each) => globs.some((compiled) => compiled.match(`${toPosix(each)}/`)))
 }
 
 function compile(pattern: string, workingDirectory: string): Minimatch {
@@ -113,33 +109,22 @@ export function absoluteGlob(pattern: string, workingDirectory: string): string 
   return joined.replace(/\/$/, '')
 }
 
-/** Matches a folder that the pattern names, or one inside it. */
-function matcher(pattern: string, workingDirectory: string): (folder: string) => boolean {
-  const compiled = compile(pattern, workingDirectory)
-  return (folder) => ancestors(folder).some((each) => compiled.match(`${toPosix(each)}/`))
-}
-
 /** Every folder at or below a pattern's matches, paired with the match that it is under. */
-async function visitsFor(pattern: string, workingDirectory: string): Promise<[string, Visit][]> {
+async function* visitsFor(pattern: string, workingDirectory: string): AsyncGenerator<[string, Visit]> {
   // @actions/glob cannot prune, so it expands only what precedes `**` and the walk does the rest.
   const [head = '', ...rest] = absoluteGlob(pattern, workingDirectory).split(/\/\*\*(?=\/|$)/)
-  const matches = rest.length > 0 ? matcher(pattern, workingDirectory) : (): boolean => true
+  const globs = [compile(pattern, workingDirectory)]
   const literal = path.resolve(workingDirectory, pattern)
   // No glob can spell a name that holds a backslash or ends in a space.
-  const tops = isFolder(literal) && /\\|\s$/.test(toPosix(literal)) ? [literal] : await expand(head || '/')
+  const isUnspellable = isFolder(literal) && /\\|\s$/.test(toPosix(literal))
+  const tops = isUnspellable ? [literal] : await (await glob.create(head || '/', { implicitDescendants: false })).glob()
   const named = head.split('/')
   const isSearched = (name: string, depth: number): boolean => name === named[depth] || !isUnsearched(name)
-  return tops
-    .filter((top) => isFolder(top) && toPosix(top).split('/').every(isSearched))
-    .flatMap((top) =>
-      [...walk(top, realPath(top), new Set())]
-        .filter((visit) => matches(visit.linkPath))
-        .map((visit): [string, Visit] => [top, visit])
-    )
-}
-
-async function expand(pattern: string): Promise<string[]> {
-  return (await glob.create(pattern, { implicitDescendants: false })).glob()
+  for (const top of tops.filter((each) => isFolder(each) && toPosix(each).split('/').every(isSearched))) {
+    for (const visit of walk(top, realPath(top), new Set())) {
+      if (rest.length === 0 || topMatch(globs, visit.linkPath)) yield [top, visit]
+    }
+  }
 }
 
 function* walk(linkPath: string, folder: string, followed: Set<string>, hidden = false): Generator<Visit> {

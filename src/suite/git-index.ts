@@ -17,66 +17,49 @@ export interface IndexEntry {
   /** For `unexported`, `file` is an export-ignore pattern. */
   kind: 'file' | 'link' | 'submodule' | 'unexported'
   /** Whether a sparse checkout leaves it out. */
-  isSkipped: boolean
-  /** For a submodule, the commit that it should be at. */
-  sha?: string
+  isSkipped?: boolean
+  /** Whether a submodule is checked out at another commit than it should be. */
+  isMoved?: boolean
 }
 
 /** With more paths than this the whole checkout is listed, which is quicker and fits on a command line. */
 const MAX_PATHS = 40
 const KINDS: Record<string, IndexEntry['kind']> = { '120000': 'link', '160000': 'submodule' }
 
-export interface GitIndex {
-  entries: IndexEntry[]
-  /** The checkouts that git could list. */
-  checkouts: Set<string>
-  /** The submodules that are checked out at another commit than they should be. */
-  moved: Set<string>
-}
-
-/** What git tracks at or under these paths, including the submodules for which `enters` is true. */
-export async function readIndex(folders: string[], enters: (submodule: string) => boolean): Promise<GitIndex> {
-  const checkouts = new Set<string>()
-  const moved = new Set<string>()
-  const enter = async ({ file, sha }: IndexEntry): Promise<IndexEntry[]> => {
-    const [head, entries] = await Promise.all([headCommit(file), list(file, [file])])
-    if (head !== sha) moved.add(file)
-    return entries
-  }
-  const list = async (checkout: string, within: string[]): Promise<IndexEntry[]> => {
-    const paths = within.map((folder) => relativePosix(checkout, folder))
+/** What git tracks at or under these paths, by each checkout that it can list. Submodules in scope are listed too. */
+export async function readIndex(folders: string[], scope: SearchScope): Promise<Map<string, IndexEntry[]>> {
+  const index = new Map<string, IndexEntry[]>()
+  const list = async (checkout: string, within: string[]): Promise<void> => {
+    const paths = (within.length > MAX_PATHS ? [checkout] : within).map((folder) => relativePosix(checkout, folder))
     const listing = await tryGit(checkout, 'ls-files', '-z', '-t', '--stage', '--', ...paths)
-    if (!listing) return []
-    checkouts.add(checkout)
-    const own = [...listing.toString().matchAll(/(\S) (\d+) (\w+) \d\t([^\0]+)\0/g)].map(
-      ([, tag, mode = '', sha, file = '']): IndexEntry => ({
-        file: checkout + path.sep + file.replaceAll('/', path.sep),
-        kind: KINDS[mode] ?? 'file',
-        isSkipped: tag === 'S',
-        sha
-      })
-    )
-    const inner = own.filter(({ file, kind }) => kind === 'submodule' && findCheckout(file) === file && enters(file))
-    return [own, ...(await Promise.all(inner.map(enter)))].flat()
+    if (!listing) return
+    const entries = index.get(checkout) ?? []
+    index.set(checkout, entries)
+    for (const [, tag, mode = '', sha, name = ''] of listing.toString().matchAll(/(\S) (\d+) (\w+) \d\t([^\0]+)\0/g)) {
+      const file = checkout + path.sep + name.replaceAll('/', path.sep)
+      const kind = KINDS[mode] ?? 'file'
+      const enters = kind === 'submodule' && findCheckout(file) === file && scope.mayEnter(file)
+      entries.push({ file, kind, isSkipped: tag === 'S', isMoved: enters && sha !== (await headCommit(file)) })
+      if (enters) await list(file, [file])
+    }
   }
-  const byCheckout = [...groupBy(folders, (folder) => findCheckout(folder) ?? '')].filter(([checkout]) => checkout)
-  const entries = await Promise.all(
-    byCheckout.map(([checkout, within]) => list(checkout, within.length > MAX_PATHS ? [checkout] : within))
-  )
-  return { entries: entries.flat(), checkouts, moved }
+  for (const [checkout, within] of groupBy(folders, (folder) => findCheckout(folder) ?? '')) {
+    if (checkout) await list(checkout, within)
+  }
+  return index
 }
 
 /** Without git, actions/checkout unpacks an archive. This lists its submodules and export-ignore patterns. */
 export function entriesOfArchive(root: string, folders: string[], scope: SearchScope): IndexEntry[] {
   const submodules = matchesIn(path.join(root, '.gitmodules'), /^\s*path\s*=\s*"?(.+?)"?\s*$/gm).map(
-    (folder): IndexEntry => ({ file: path.join(root, folder), kind: 'submodule', isSkipped: false })
+    (folder): IndexEntry => ({ file: path.join(root, folder), kind: 'submodule' })
   )
   const unexported = unique(folders.flatMap(ancestors))
     .filter((folder) => isWithin(root, folder))
     .flatMap((folder) =>
       matchesIn(path.join(folder, '.gitattributes'), /^[ \t]*([^#\s]\S*)[ \t](?:.*[ \t])?export-ignore(?!\S)/gm)
         .filter((pattern) => mayOmitTests(folder, pattern, scope))
-        .map((pattern): IndexEntry => ({ file: path.join(folder, pattern), kind: 'unexported', isSkipped: false }))
+        .map((pattern): IndexEntry => ({ file: path.join(folder, pattern), kind: 'unexported' }))
     )
   return [...submodules, ...unexported]
 }

@@ -41,9 +41,7 @@ export function uniqueWarnings(warnings: FileWarning[]): FileWarning[] {
 function whyNameIsUnread(test: Case, name: string): string | undefined {
   const intended = intendedName(name)
   if (intended && !name.startsWith('disabled')) return `${name} is not read. Did you mean ${intended}?`
-  if (name.endsWith('.expected') && !isExpectation(name)) {
-    return `${name} is not read: no snapshot has that name.`
-  }
+  if (name.endsWith('.expected') && !isExpectation(name)) return `${name} is not read: no snapshot has that name.`
   const target = TARGETS.find((each) => name.endsWith(`.${each}.expected`))
   const isUnread = target !== undefined && !test.readers.variants.includes(target)
   return isUnread ? `${name} is read only with build_targets that name ${target}.` : undefined

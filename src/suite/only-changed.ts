@@ -13,12 +13,12 @@ import type { Configuration } from './configuration.js'
 import { dependencyFinder } from './dependencies.js'
 import { fileIn } from './folder.js'
 
-export interface ChangedSelection {
+interface ChangedSelection {
   cases: Case[]
-  leftOut: LeftOut[]
-  choices: ToolInfo[]
+  choice: ToolInfo
+  leftOut?: LeftOut[]
   /** Set when the change decided which tests run. */
-  changedSince?: string
+  since?: string
 }
 
 /** Keeps the `cases` that the changed files can affect. `found` holds every case, before any filter. */
@@ -26,15 +26,13 @@ export async function onlyChanged(
   cases: Case[],
   found: Case[],
   change: ChangedFiles,
-  { settings, configuration }: { settings: Settings; configuration: Configuration }
+  settings: Settings,
+  configuration: Configuration
 ): Promise<ChangedSelection> {
   const { root } = settings
-  const everything = (reason: string): ChangedSelection => ({
-    cases,
-    leftOut: [],
-    choices: [{ name: 'Only changed', value: 'every test runs', reason }]
-  })
-  if ('unknown' in change) return everything(change.unknown)
+  const choose = (value: string, reason: string): ToolInfo => ({ name: 'Only changed', value, reason })
+  if ('unknown' in change) return { cases, choice: choose('every test runs', change.unknown) }
+  const { since } = change
   const files = change.files.map((file) => path.join(root, file))
   const exact = new Set(files)
   const ownerOf = ownerFinder(found, exact, root)
@@ -44,8 +42,10 @@ export async function onlyChanged(
     const owner = ownerOf(file)
     return owner === undefined ? !isUnrelated(file) : shared.some((place) => isWithin(owner, place))
   })
-  if (affectsAll !== undefined)
-    return everything(`${relativePosix(root, affectsAll)} differs from ${change.since}, and could affect any test`)
+  if (affectsAll !== undefined) {
+    const reason = `${relativePosix(root, affectsAll)} differs from ${since}, and could affect any test`
+    return { cases, choice: choose('every test runs', reason) }
+  }
 
   const withParents = new Set(files.flatMap(ancestors))
   const owners = new Set(files.map(ownerOf))
@@ -62,19 +62,12 @@ export async function onlyChanged(
   // A folder's variants stay together, so that capture can see whether they agree.
   const reached = new Set(cases.filter(isReached).map((test) => test.path))
   const kept = cases.filter((test) => reached.has(test.path))
-  const reason = `left out: the change since ${change.since} reaches neither their folders nor a file that they name`
-  return {
-    cases: kept,
-    changedSince: change.since,
-    leftOut: kept.length < cases.length ? [{ count: cases.length - kept.length, reason }] : [],
-    choices: [
-      {
-        name: 'Only changed',
-        value: plural(kept.length, 'test'),
-        reason: `reached by ${plural(files.length, 'changed file')} since ${change.since}`
-      }
-    ]
-  }
+  const reason = `left out: the change since ${since} reaches neither their folders nor a file that they name`
+  const choice = choose(
+    plural(kept.length, 'test'),
+    `reached by ${plural(files.length, 'changed file')} since ${since}`
+  )
+  return { cases: kept, choice, since, leftOut: [{ count: cases.length - kept.length, reason }] }
 }
 
 /** The cases with a changed file in their folder. */
@@ -113,14 +106,11 @@ function unrelatedMatcher({ unrelatedPaths, root }: Settings): (file: string) =>
 function sharedPaths(settings: Settings, configuration: Configuration): string[] {
   const libraries = Object.values(configuration.targets).flatMap((target) => target.libraries)
   const compiler = typeof configuration.compiler === 'object' ? configuration.compiler : {}
+  const configured = [...libraries.flatMap(({ root }) => root), compiler.publish ?? compiler.path ?? '.']
+  const given = ['.', settings.compiler?.value ?? '.', settings.runtimeDll?.value ?? '.']
   return [
-    settings.workingDirectory,
-    ...[settings.compiler, settings.runtimeDll].flatMap((given) =>
-      given ? path.resolve(settings.workingDirectory, given.value) : []
-    ),
-    ...[...libraries.flatMap(({ root }) => root), compiler.publish ?? compiler.path ?? '.'].map((place) =>
-      path.resolve(configuration.folder, place)
-    )
+    ...given.map((place) => path.resolve(settings.workingDirectory, place)),
+    ...configured.map((place) => path.resolve(configuration.folder, place))
   ]
 }
 
@@ -137,10 +127,8 @@ export interface Base {
 /** The files that differ from the base, by their paths from the root. `unknown` says why git cannot list them. */
 type ChangedFiles = { since: string; files: string[] } | { unknown: string }
 
-export async function readChangedFiles(
-  root: string,
-  { name, fetchTree, countsUntracked }: Base
-): Promise<ChangedFiles> {
+export async function readChangedFiles(root: string, base: Base): Promise<ChangedFiles> {
+  const { name, fetchTree, countsUntracked } = base
   if (name === undefined) return { unknown: 'this event has no earlier commit to compare with' }
   if (findCheckout(root) !== root) return { unknown: 'the tests are not in a git checkout' }
   // A job that checks out another commit than the change's would otherwise pass with nothing run.
@@ -169,7 +157,6 @@ export async function readChangedFiles(
 
 function differences(before: Tree, after: Tree): string[] {
   const versionOf = (tree: Tree, file: string): string => `${Number(tree.get(file)?.mode)} ${tree.get(file)?.sha ?? ''}`
-  return unique([...before.keys(), ...after.keys()]).filter(
-    (file) => versionOf(before, file) !== versionOf(after, file)
-  )
+  const files = unique([...before.keys(), ...after.keys()])
+  return files.filter((file) => versionOf(before, file) !== versionOf(after, file))
 }

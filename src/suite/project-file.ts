@@ -7,6 +7,7 @@ import { findFileUpward } from '../common/paths.js'
 import { readText } from '../common/read-file.js'
 import { splitWords } from '../common/text.js'
 import type { Target } from '../model/target.js'
+import type { Library } from './configuration.js'
 import { fileIn, type TestFolder } from './folder.js'
 
 export const RUNTIME_PACKAGE = 'ghul.runtime'
@@ -48,8 +49,8 @@ const SUPPORTED_PROPERTIES = [
 const IGNORED_PROPERTIES = ['RunWorkingDirectory', 'ManagePackageVersionsCentrally', 'NoWarn']
 const EXPRESSION = /[$@%]\(/
 
-/** The project, or why only MSBuild can build it. `libraries` are the packages that the target has a library for. */
-export function readProject(test: TestFolder, target: Target, libraries: string[]): Project | string {
+/** The project, or why only MSBuild can build it. It may reference the packages of `libraries`. */
+export function readProject(test: TestFolder, target: Target, libraries: Library[] = []): Project | string {
   const [file, ...others] = projectFilesOf(test)
   if (file === undefined || others.length > 0) return 'the folder does not hold exactly one .ghulproj'
   if (findFileUpward(test.folder, 'Directory.Build.targets')) return 'a Directory.Build.targets applies'
@@ -61,22 +62,14 @@ export function readProject(test: TestFolder, target: Target, libraries: string[
   const groups = roots.flatMap(childrenOf)
   const membersOf = (kind: string): XmlElement[] => groups.filter(({ name }) => name === kind).flatMap(childrenOf)
   const [declared, items] = [membersOf('PropertyGroup'), membersOf('ItemGroup')]
-  const known = [RUNTIME_PACKAGE, ...(target === 'dotnet' ? [] : libraries.map((id) => id.toLowerCase()))]
+  const known = [RUNTIME_PACKAGE, ...libraries.flatMap((library) => library.package?.toLowerCase() ?? [])]
   const reason = [
     ...groups.map(whyGroupNeedsMsbuild),
     ...declared.map(whyPropertyNeedsMsbuild),
     ...items.map((item) => whyItemNeedsMsbuild(item, known))
   ].find(Boolean)
-  return (
-    reason ??
-    projectOf(
-      test,
-      file,
-      target,
-      Object.fromEntries(declared.map(({ name, text }) => [name, text.trim() || undefined])),
-      items
-    )
-  )
+  const properties = Object.fromEntries(declared.map(({ name, text }) => [name, text.trim() || undefined]))
+  return reason ?? projectOf(fileIn(test, file), target, properties, items)
 }
 
 function hasNestedSources(folder: string, isTop = true): boolean {
@@ -110,18 +103,13 @@ function whyItemNeedsMsbuild(item: XmlElement, packages: string[]): string | und
   if (detail !== undefined) return `a ${name} item has ${detail}`
   if (EXPRESSION.test(include)) return `a ${name} item holds an MSBuild expression`
   if (name === 'GhulSources' && !['*.ghul', '**/*.ghul'].includes(include)) return `its GhulSources are ${include}`
-  return name === 'PackageReference' && !packages.includes(include.toLowerCase())
-    ? `it references the package ${include}`
-    : undefined
+  const isUnknownPackage = name === 'PackageReference' && !packages.includes(include.toLowerCase())
+  return isUnknownPackage ? `it references the package ${include}` : undefined
 }
 
-function projectOf(
-  test: TestFolder,
-  file: string,
-  target: Target,
-  properties: Partial<Record<string, string>>,
-  items: XmlElement[]
-): Project | string {
+type Properties = Partial<Record<string, string>>
+
+function projectOf(file: string, target: Target, properties: Properties, items: XmlElement[]): Project | string {
   const included = (kind: string): string[] =>
     items.filter(({ name }) => name === kind).map(({ attributes }) => attributes.Include ?? '')
   const framework = `net${PROJECT_FRAMEWORK}`
@@ -129,18 +117,14 @@ function projectOf(
   if (included('GhulSources').length === 0) return 'it has no GhulSources'
   if (properties.OutputType?.toLowerCase() !== 'exe') return 'its OutputType is not Exe'
   if (isDotnet && properties.TargetFramework !== framework) return `its TargetFramework is not ${framework}`
-  const runtimeVersion = isDotnet ? runtimeVersionOf(test, items) : undefined
+  const runtimeVersion = isDotnet ? runtimeVersionOf(path.dirname(file), items) : undefined
   if (isDotnet && !semver.valid(runtimeVersion)) return `it does not reference one exact version of ${RUNTIME_PACKAGE}`
   const assembly = properties.AssemblyName ?? path.basename(file, '.ghulproj')
   if (/[/\\]/.test(assembly)) return 'its AssemblyName is a path'
   const options = [
-    ...[
-      '--version',
-      properties.Version ?? '1.0.0',
-      ...(isDotnet ? ['--target-framework', framework] : []),
-      '--debug',
-      '--msbuild-diagnostics'
-    ],
+    ...['--version', properties.Version ?? '1.0.0'],
+    ...(isDotnet ? ['--target-framework', framework] : []),
+    ...['--debug', '--msbuild-diagnostics'],
     ...(properties.GhulGlobalNamespace?.toLowerCase() === 'true' ? ['--global-namespace'] : []),
     ...Object.entries(LIST_OPTIONS).flatMap(([name, option]) =>
       properties[name] === undefined ? [] : [option, properties[name].replaceAll(';', ',')]
@@ -152,12 +136,12 @@ function projectOf(
   const packages = included('PackageReference')
     .map((id) => id.toLowerCase())
     .filter((id) => id !== RUNTIME_PACKAGE)
-  return { file, assembly, compiler: properties.GhulCompiler, options, runtimeVersion, packages }
+  return { file: path.basename(file), assembly, compiler: properties.GhulCompiler, options, runtimeVersion, packages }
 }
 
-function runtimeVersionOf(test: TestFolder, items: XmlElement[]): string | undefined {
+function runtimeVersionOf(folder: string, items: XmlElement[]): string | undefined {
   const reference = items.findLast(({ name }) => name === 'PackageReference')
-  const central = findFileUpward(test.folder, 'Directory.Packages.props')
+  const central = findFileUpward(folder, 'Directory.Packages.props')
   return reference && (reference.attributes.Version ?? (central && versionPinnedIn(central, RUNTIME_PACKAGE)))
 }
 
@@ -174,14 +158,10 @@ function childrenOf(element: XmlElement | undefined): XmlElement[] {
   return element?.children.filter((child) => child instanceof XmlElement) ?? []
 }
 
-function descendantsOf(element: XmlElement | undefined): XmlElement[] {
-  return childrenOf(element).flatMap((child) => [child, ...descendantsOf(child)])
-}
-
-function unconditionalIn(element: XmlElement | undefined): XmlElement[] {
-  return childrenOf(element)
-    .filter(({ attributes }) => attributes.Condition === undefined)
-    .flatMap((child) => [child, ...unconditionalIn(child)])
+/** The elements below this one, without those that `isWanted` refuses and their children. */
+function descendantsOf(element: XmlElement | undefined, isWanted: (child: XmlElement) => boolean): XmlElement[] {
+  const children = childrenOf(element).filter(isWanted)
+  return children.flatMap((child) => [child, ...descendantsOf(child, isWanted)])
 }
 
 /** The words of a property or an item, as the shell that MSBuild starts would see them. */
@@ -204,24 +184,20 @@ function xmlOfProject(test: TestFolder, file: string): (XmlElement | undefined)[
 /** Every GhulOptions of a test's projects, even of one that only MSBuild can evaluate. */
 export function optionsNamedIn(test: TestFolder): string[] {
   return projectFilesOf(test)
-    .flatMap((file) => xmlOfProject(test, file).flatMap(unconditionalIn))
+    .flatMap((file) => xmlOfProject(test, file))
+    .flatMap((root) => descendantsOf(root, ({ attributes }) => attributes.Condition === undefined))
     .filter(({ name }) => name === 'GhulOptions')
     .flatMap(({ attributes, text }) => optionWords((attributes.Include ?? text).replaceAll(';', ' ')))
 }
 
 /** The version that an MSBuild file gives a package, centrally or in a reference. */
 export function versionPinnedIn(file: string, id: string): string | undefined {
-  return descendantsOf(readXml(file))
-    .filter(
-      ({ name, attributes }) =>
-        /^Package(Version|Reference)$/.test(name) && attributes.Include?.toLowerCase() === id.toLowerCase()
-    )
-    .map(
-      (item) =>
-        item.attributes.Version ??
-        childrenOf(item)
-          .find(({ name }) => name === 'Version')
-          ?.text.trim()
-    )
-    .find(Boolean)
+  for (const item of descendantsOf(readXml(file), () => true)) {
+    const { Include: include, Version: attribute } = item.attributes
+    if (!/^Package(Version|Reference)$/.test(item.name) || include?.toLowerCase() !== id.toLowerCase()) continue
+    const element = childrenOf(item).find(({ name }) => name === 'Version')
+    const version = attribute ?? element?.text.trim()
+    if (version) return version
+  }
+  return undefined
 }

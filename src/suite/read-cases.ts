@@ -6,17 +6,17 @@ import { JsonError } from '../common/json.js'
 import { findCheckout, relativePosix } from '../common/paths.js'
 import { readText, whyUnreadable } from '../common/read-file.js'
 import type { Redactor } from '../common/redactor.js'
-import { listOf, splitWords, truncate } from '../common/text.js'
+import { listOf } from '../common/text.js'
 import { type Target, TARGETS } from '../model/target.js'
 import { isExpectation, SNAPSHOTS } from '../snapshot/kinds.js'
 import type { BuildMode } from './build-modes.js'
-import { type Case, expectationName, hasEmptyIl, isRunnable } from './case.js'
+import { type Case, expectationName, expects, hasEmptyIl, isRunnable } from './case.js'
 import type { Configuration } from './configuration.js'
 import { fileKindOf, RUN_INPUTS } from './file-kinds.js'
 import { fileIn, has, type Marker, type TestFolder } from './folder.js'
 import { runFilesOf } from './lint.js'
 import type { Rules } from './rules.js'
-import { readTestSettings, wordsIn } from './test-settings.js'
+import { oneLineOf, readTestSettings, wordsIn } from './test-settings.js'
 import { copyFolderOf } from './variant-copy.js'
 
 interface SuiteContext {
@@ -27,7 +27,8 @@ interface SuiteContext {
 }
 
 /** A folder's cases. An error in its files makes them invalid, and does not stop the run. */
-export function readCases(found: TestFolder, { configuration, mode, rulesFor, redactor }: SuiteContext): Case[] {
+export function readCases(found: TestFolder, context: SuiteContext): Case[] {
+  const { mode, rulesFor, redactor } = context
   const marker = mode.markers.findLast((name) => has(found, name)) ?? 'ghulflags'
   const base: Case = {
     ...found,
@@ -46,14 +47,14 @@ export function readCases(found: TestFolder, { configuration, mode, rulesFor, re
   try {
     base.skipReason = disabledReason(found, redactor)
     base.tags = wordsIn(found, 'tags')
-    return casesOf(base, mode, configuration, redactor)
+    return casesOf(base, context)
   } catch (error) {
     const invalidAt = error instanceof JsonError ? { file: error.source, line: error.line ?? 1 } : undefined
     return [{ ...base, invalid: messageOf(error), invalidAt }]
   }
 }
 
-function casesOf(base: Case, mode: BuildMode, configuration: Configuration, redactor: Redactor): Case[] {
+function casesOf(base: Case, { mode, configuration, redactor }: SuiteContext): Case[] {
   const settings = readTestSettings(base, configuration, redactor)
   const builds = mode.buildsOf(base, settings, configuration)
   const { variants, plain } =
@@ -62,35 +63,35 @@ function casesOf(base: Case, mode: BuildMode, configuration: Configuration, reda
       : configuration.readers
   const isPossible = (target: Target): boolean =>
     !builds.some((build) => build.target === target && build.leftOutReason !== undefined)
-  const readers = { variants: variants.filter(isPossible), plain }
+  const { flags, optimise, weight } = settings
+  const isVariant = settings.variants.length > 0
+  const run = configuration.run_targets ?? TARGETS
+  const covered = run.length > 0 ? `only ${listOf([...run])}` : 'nothing'
   return builds.map((build) => {
-    const { target, isVariant } = build
-    const run = configuration.run_targets ?? TARGETS
     const test: Case = {
       ...base,
+      flags,
+      optimise,
+      weight,
+      isLibrary: flags.includes('--library'),
       ...build,
-      workFolder: isVariant ? copyFolderOf(base.folder, target, mode.copies) : base.folder,
-      optimise: settings.optimise,
-      weight: settings.weight,
-      readers,
-      leftOutReason: run.includes(target)
-        ? build.leftOutReason
-        : `run_targets covers ${run.length > 0 ? `only ${listOf([...run])}` : 'nothing'}`
+      isVariant,
+      workFolder: isVariant ? copyFolderOf(base.folder, build.target, mode.copies) : base.folder,
+      readers: { variants: variants.filter(isPossible), plain },
+      leftOutReason: run.includes(build.target) ? build.leftOutReason : `run_targets covers ${covered}`
     }
-    return { ...test, invalid: whyFilesAreInvalid(test) ?? mode.whyInvalid(test) }
+    return { ...test, invalid: whyInvalid(test, mode) }
   })
 }
 
 function disabledReason(test: TestFolder, redactor: Redactor): string | undefined {
   const name = test.files.find((each) => each.startsWith('disabled') && isFile(fileIn(test, each)))
   if (name === undefined) return undefined
-  const note = name.endsWith('.ghul')
-    ? ''
-    : truncate(splitWords(redactor.hide(readText(fileIn(test, name)))).join(' '), 200)
+  const note = name.endsWith('.ghul') ? '' : oneLineOf(readText(fileIn(test, name)), 200, redactor)
   return note ? `disabled: ${note}` : name === 'disabled' ? name : `disabled by the file ${name}`
 }
 
-function whyFilesAreInvalid(test: Case): string | undefined {
+function whyInvalid(test: Case, { unsupported }: BuildMode): string | undefined {
   if (has(test, 'ghulflags') && has(test, 'test.json')) {
     return 'The folder has both ghulflags and test.json. Move the flags into test.json and delete ghulflags.'
   }
@@ -105,9 +106,13 @@ function whyFilesAreInvalid(test: Case): string | undefined {
     return 'The test has both run.in and run.session, which send its input in different ways. Keep one of them.'
   }
   const unrun = test.isLibrary && test.rules.unusedFiles === 'failure' ? runFilesOf(test) : []
-  return unrun.length > 0
-    ? `A library is never run, so ${unrun.join(', ')} can never be read. Remove that, or build a program.`
-    : undefined
+  if (unrun.length > 0)
+    return `A library is never run, so ${unrun.join(', ')} can never be read. Remove that, or build a program.`
+  if (test.sources.length === 0 && test.build.by !== 'ghul-cli')
+    return "No source files found. Put a .ghul file in the test's own folder."
+  const kind = unsupported?.snapshots.find(({ expected }) => expects(test, expected))
+  if (!kind || !unsupported) return undefined
+  return `${kind.expected} is not supported in ${unsupported.test}. Remove it, or build the test with the compiler.`
 }
 
 /** Under the oldest rules an empty il.expected means "no IL". An uncommitted one asks for a first IL snapshot. */
@@ -117,16 +122,12 @@ export async function withNewIlRequests(cases: Case[]): Promise<Case[]> {
     // Before the first commit every file is new. If git fails, no file is.
     return tree ?? ((await tryGit(checkout, 'rev-parse', '--git-dir')) && new Map<string, TreeEntry>())
   })
-  const isNew = async (test: Case): Promise<boolean> => {
+  const withRequest = async (test: Case): Promise<Case> => {
+    if (!isRunnable(test) || test.rules.emptyIl !== 'no-il' || !hasEmptyIl(test)) return test
     const checkout = findCheckout(test.folder)
     const file = fileIn(test, expectationName(test, SNAPSHOTS.il.expected))
-    return checkout !== undefined && (await treeOf(checkout))?.has(relativePosix(checkout, file)) === false
+    const isNew = checkout && (await treeOf(checkout))?.has(relativePosix(checkout, file)) === false
+    return isNew ? { ...test, rules: { ...test.rules, emptyIl: 'disassembled' } } : test
   }
-  const requestsIl = async (test: Case): Promise<boolean> =>
-    isRunnable(test) && test.rules.emptyIl === 'no-il' && hasEmptyIl(test) && isNew(test)
-  return Promise.all(
-    cases.map(async (test): Promise<Case> =>
-      (await requestsIl(test)) ? { ...test, rules: { ...test.rules, emptyIl: 'disassembled' } } : test
-    )
-  )
+  return Promise.all(cases.map(withRequest))
 }

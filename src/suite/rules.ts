@@ -5,42 +5,31 @@ import type { Configuration } from './configuration.js'
 import type { Marker } from './folder.js'
 import { findLocalTool } from './tool-manifest.js'
 
-/** Everything that differs between releases of ghul-test. */
-interface Behaviour {
+/** Everything that differs between releases of ghul-test, as the first release had it. */
+const FIRST = {
   /** Whether spaces count in a program's output, unless the test has `ignore-space`. */
-  exactOutput: boolean
-  /** Whether children run in .NET's invariant culture, unless the test has `cultures`. */
-  invariantCulture: boolean
-  /** Whether a program runs in a copy of the test's `fixture/`. */
-  fixtures: boolean
-  /** Snapshots depend on the assemblies that the compiler was given. */
-  references: References
-  /** Another version may lay the same IL out differently. */
-  ildasm: string
-  /** Early capture scripts left an empty il.expected in most tests, where it says that the compiler writes no IL. */
-  emptyIl: 'no-il' | 'disassembled'
-  /** Whether a line that begins with `error:` is a diagnostic. */
-  bareErrors: boolean
-  /** How to treat the compiler's status 2, which follows an unknown option or a failed link. */
-  refusal: 'crash' | 'failed-build'
-  /** How to treat a test folder with no marker, and run files in a library test. */
-  unusedFiles: 'warning' | 'failure'
-  /** How to treat a TARGET variable that names no program. */
-  missingLauncher: 'refused' | 'ignored'
-}
-
-const FIRST: Behaviour = {
   exactOutput: false,
+  /** Whether children run in .NET's invariant culture, unless the test has `cultures`. */
   invariantCulture: false,
+  /** Whether a program runs in a copy of the test's `fixture/`. */
   fixtures: false,
-  references: 'none',
+  /** Snapshots depend on the assemblies that the compiler was given. */
+  references: 'none' as References,
+  /** Another version may lay the same IL out differently. */
   ildasm: '10.0.11',
-  emptyIl: 'no-il',
+  /** Early capture scripts left an empty il.expected in most tests, where it says that the compiler writes no IL. */
+  emptyIl: 'no-il' as 'no-il' | 'disassembled',
+  /** Whether a line that begins with `error:` is a diagnostic. */
   bareErrors: true,
-  refusal: 'crash',
-  unusedFiles: 'warning',
-  missingLauncher: 'refused'
+  /** How to treat the compiler's status 2, which follows an unknown option or a failed link. */
+  refusal: 'crash' as 'crash' | 'failed-build',
+  /** How to treat a test folder with no marker, and run files in a library test. */
+  unusedFiles: 'warning' as 'warning' | 'failure',
+  /** How to treat a TARGET variable that names no program. */
+  missingLauncher: 'refused' as 'refused' | 'ignored'
 }
+type Behaviour = typeof FIRST
+
 /** What each release of ghul-test changed. */
 const CHANGES: Record<string, Partial<Behaviour>> = {
   '1.3.20': { references: 'minimal' },
@@ -58,12 +47,6 @@ const CHANGES: Record<string, Partial<Behaviour>> = {
   }
 }
 
-/** The releases that read each marker, and the one to assume when nothing says more. */
-const RELEASES_BY_MARKER: Record<Marker, { usual: string; range: string }> = {
-  ghulflags: { usual: '1.5.0', range: '<11' },
-  'test.json': { usual: '11.0.0', range: '>=11' },
-  'ghul-project.json': { usual: '11.0.0', range: '>=11' }
-}
 const FIRST_CONFIGURED = '6.0.0'
 
 export interface Rules extends Behaviour {
@@ -75,17 +58,16 @@ export interface Rules extends Behaviour {
 /** The rules for each marker, in a repository with this configuration and tool manifest. */
 export function rulesIn(workingDirectory: string, configuration: Configuration): (marker: Marker) => Rules {
   return memoise((marker) => {
-    const { usual, range } = RELEASES_BY_MARKER[marker]
+    // The releases that read the marker, and the one to assume when nothing says more.
+    const [range, usual] = marker === 'ghulflags' ? ['<11', '1.5.0'] : ['>=11', '11.0.0']
     const pinned = semver.coerce(findLocalTool(workingDirectory, 'ghul.test')?.version)?.version
-    const isPinned = pinned !== undefined && (semver.satisfies(pinned, range) || semver.gt(pinned, usual))
-    // A pin may be later than the last release that reads the marker.
-    const [version, reason] = isPinned
-      ? [
-          semver.maxSatisfying([pinned, ...Object.keys(CHANGES).filter((each) => semver.lte(each, pinned))], range) ??
-            usual,
-          `${marker} tests, with ghul.test ${pinned} in the tool manifest`
-        ]
-      : [usual, `usual for ${marker} tests`]
+    let [version, reason] = [usual, `usual for ${marker} tests`]
+    if (pinned !== undefined && (semver.satisfies(pinned, range) || semver.gt(pinned, usual))) {
+      // A pin may be later than the last release that reads the marker.
+      const earlier = Object.keys(CHANGES).filter((each) => semver.lte(each, pinned))
+      version = semver.maxSatisfying([pinned, ...earlier], range) ?? usual
+      reason = `${marker} tests, with ghul.test ${pinned} in the tool manifest`
+    }
     return configuration.hasFile && semver.lt(version, FIRST_CONFIGURED)
       ? rulesOf(FIRST_CONFIGURED, `${marker} tests under a ghul-test.json`)
       : rulesOf(version, reason)

@@ -6,14 +6,14 @@ import type { LeftOut, Shard, ToolInfo } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
 import { buildModeFor } from './build-modes.js'
 import { type Case, isRunnable, nameOfCase, workFile } from './case.js'
-import { compareWithGit } from './checkout.js'
+import { type CheckoutComparison, compareWithGit } from './checkout.js'
 import type { Configuration } from './configuration.js'
 import { configurationWarnings, describeFallbacks, describeRules, leftOutOf } from './describe-selection.js'
 import { discover } from './discover.js'
 import { FAILED_MARKER } from './folder.js'
 import { uniqueWarnings, unreadFiles } from './lint.js'
 import { findNamed, passesFilters } from './names.js'
-import { type Base, type ChangedSelection, onlyChanged, readChangedFiles, touchedBy } from './only-changed.js'
+import { type Base, onlyChanged, readChangedFiles, touchedBy } from './only-changed.js'
 import { readCases, withNewIlRequests } from './read-cases.js'
 import { rulesIn } from './rules.js'
 import { explainUnmatched, explainUnmatchedFilters } from './suggest.js'
@@ -50,10 +50,10 @@ export async function selectTests(
   const wanted = tagged.filter(
     (test) => test.leftOutReason === undefined && (!settings.onlyFailed || failedLastTime(test))
   )
-  const changed: ChangedSelection = settings.onlyChanged
-    ? await onlyChanged(wanted, discovery.cases, change, { settings, configuration })
-    : { cases: wanted, leftOut: [], choices: [] }
-  const selected = changed.cases
+  const changed = settings.onlyChanged
+    ? await onlyChanged(wanted, discovery.cases, change, settings, configuration)
+    : undefined
+  const selected = changed?.cases ?? wanted
   const tests = await withNewIlRequests(shard ? shardOfCases(selected, shard) : selected)
   const filters = [
     ...nameFilters.map((text) => `filter ${text}`),
@@ -61,7 +61,6 @@ export async function selectTests(
     ...settings.notTags.map((tag) => `not-tag ${tag}`),
     ...(settings.onlyFailed ? ['--failed'] : [])
   ]
-  const leftOut = [...leftOutOf(found, tagged, configuration), ...changed.leftOut]
 
   const empty = [...discovery.unmatched]
   if (wanted.length === 0 && (empty.length === 0 || found.length > 0))
@@ -72,72 +71,55 @@ export async function selectTests(
     selected,
     likelyToFail: new Set([...tests.filter(failedLastTime), ...touchedBy(change, tests, settings.root)]),
     filters,
-    changedSince: changed.changedSince,
-    leftOut,
-    choices: [...changed.choices, ...describeRules(selected), ...describeFallbacks(selected, settings.redactor)],
+    changedSince: changed?.since,
+    leftOut: [...leftOutOf(found, tagged, configuration), ...(changed?.leftOut ?? [])].filter(({ count }) => count > 0),
+    choices: [changed?.choice ?? [], describeRules(selected), describeFallbacks(selected, settings.redactor)].flat(),
     problems: [
       ...(allowEmpty ? [] : empty.map((message) => `${message} Correct it, or set allow-empty.`)),
-      ...(unrunFails ? discovery.unrun.map(({ message }) => message) : [])
+      ...(unrunFails ? unique(discovery.unrun.map(({ message }) => message)) : [])
     ],
     warnings: [
       ...(allowEmpty ? empty : []),
-      ...discovery.missing,
+      ...unique(discovery.missing),
       ...configurationWarnings(tagged, configuration, settings.redactor),
       ...coverageWarnings(wanted, found, settings)
     ],
-    advice: [
+    advice: uniqueWarnings([
       ...discovery.ignored,
       ...(unrunFails ? [] : discovery.unrun),
-      ...uniqueWarnings(tests.filter(isRunnable).flatMap(unreadFiles))
-    ]
+      ...tests.filter(isRunnable).flatMap(unreadFiles)
+    ])
   }
 }
 
-interface FoundCases {
+interface FoundCases extends CheckoutComparison {
   cases: Case[]
   /** A message for each pattern or filter that matches no test. */
   unmatched: string[]
   unrun: FileWarning[]
-  ignored: FileWarning[]
-  missing: string[]
 }
 
 async function findCases(settings: Settings, configuration: Configuration): Promise<FoundCases> {
-  const { patterns, nameFilters, workingDirectory, root } = settings
+  const { patterns, nameFilters, workingDirectory, root, redactor } = settings
   const mode = buildModeFor(configuration, settings.useDotnetBuild)
-  const context = {
-    configuration,
-    mode,
-    redactor: settings.redactor,
-    rulesFor: rulesIn(workingDirectory, configuration)
-  }
-  const unrun: FileWarning[] = []
-  const ignored: FileWarning[] = []
-  const missing: string[] = []
+  const context = { configuration, mode, redactor, rulesFor: rulesIn(workingDirectory, configuration) }
+  const warnings: Omit<FoundCases, 'cases' | 'unmatched'> = { unrun: [], ignored: [], missing: [] }
   const { tests: cases, unmatched } = await findNamed(patterns, workingDirectory, {
     find: async (some) => {
-      const discovery = await discover(some, workingDirectory, root, mode.markers)
-      unrun.push(...discovery.unrun)
-      const checkout = await compareWithGit(discovery.folders, mode.markers, { ...settings, patterns: some })
-      ignored.push(...checkout.ignored)
-      missing.push(...checkout.missing)
-      return { ...discovery, tests: checkout.folders.flatMap((folder) => readCases(folder, context)) }
+      const { folders, unmatched, unrun } = await discover(some, workingDirectory, root, mode.markers)
+      const { ignored, missing } = await compareWithGit(folders, mode.markers, { ...settings, patterns: some })
+      warnings.unrun.push(...unrun)
+      warnings.ignored.push(...ignored)
+      warnings.missing.push(...missing)
+      return { unmatched, tests: folders.flatMap((folder) => readCases(folder, context)) }
     },
     nameOf: nameOfCase,
     // A folder whose targets cannot be read is kept, so that its error is reported.
     isFor: (test, target) => test.target === target || (test.invalid !== undefined && !test.isVariant)
   })
-  const messages = [
-    ...(await Promise.all(unmatched.map((pattern) => explainUnmatched(pattern, settings, mode.markers)))),
-    ...(cases.length > 0 ? explainUnmatchedFilters(nameFilters, cases, nameOfCase) : [])
-  ]
-  return {
-    cases,
-    unmatched: messages,
-    unrun: uniqueWarnings(unrun),
-    ignored: uniqueWarnings(ignored),
-    missing: unique(missing)
-  }
+  const messages = await Promise.all(unmatched.map((pattern) => explainUnmatched(pattern, settings, mode.markers)))
+  if (cases.length > 0) messages.push(...explainUnmatchedFilters(nameFilters, cases, nameOfCase))
+  return { cases, unmatched: messages, ...warnings }
 }
 
 function failedLastTime(test: Case): boolean {
@@ -152,28 +134,23 @@ function hasWantedTags(test: Case, { tags, notTags }: Settings): boolean {
 
 /** A folder's variants share a shard, so that capture can see whether they agree. */
 function shardOfCases(cases: Case[], shard: Shard): Case[] {
-  const folders = [...groupBy(cases, (test) => test.path).values()].map((variants) => ({
-    variants,
-    weight: variants[0].weight
-  }))
-  return takeShard(folders, shard).flatMap(({ variants }) => variants)
+  const firstVariants = [...groupBy(cases, (test) => test.path).values()].map(([first]) => first)
+  const taken = new Set(takeShard(firstVariants, shard).map((test) => test.path))
+  return cases.filter((test) => taken.has(test.path))
 }
 
 function whyNoneIsSelected(found: Case[], tagged: Case[], filters: string[], patterns: string[]): string {
   if (found.length === 0) return `No test is selected by ${patterns.join(', ')}.`
-  const causes = [
-    ...filters,
-    ...unique(tagged.flatMap((test) => test.leftOutReason ?? [])).map((reason) => `the configuration (${reason})`)
-  ]
+  const reasons = unique(tagged.flatMap((test) => test.leftOutReason ?? []))
+  const causes = [...filters, ...reasons.map((reason) => `the configuration (${reason})`)]
   return `No test is selected by ${causes.join(', ')}, of ${plural(found.length, 'test')} found.`
 }
 
 /** Warnings for a tag that no test has, and for a run in which every test is skipped. */
 function coverageWarnings(selected: Case[], found: Case[], { tags }: Settings): string[] {
   if (selected.length === 0) return []
-  const warnings = tags
-    .filter((tag) => !found.some((test) => test.tags?.includes(tag)))
-    .map((tag) => `No test has the tag ${tag}.`)
+  const unused = tags.filter((tag) => !found.some((test) => test.tags?.includes(tag)))
+  const warnings = unused.map((tag) => `No test has the tag ${tag}.`)
   if (selected.every((test) => test.skipReason !== undefined))
     warnings.push('No test ran: every selected test is skipped.')
   return warnings

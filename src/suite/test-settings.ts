@@ -53,7 +53,11 @@ function targetsFile(test: TestFolder, redactor: Redactor): Target[] | undefined
   if (!has(test, 'targets') || !isFile(fileIn(test, 'targets'))) return undefined
   const names = wordsIn(test, 'targets')
   if (names.length > 0 && names.every(isTarget)) return unique(names)
-  throw new Error(
-    `The targets file must name some of ${TARGETS.join(', ')}, not '${truncate(splitWords(redactor.hide(readSettingsFile(test, 'targets'))).join(' '), 100)}'.`
-  )
+  const given = oneLineOf(readSettingsFile(test, 'targets'), 100, redactor)
+  throw new Error(`The targets file must name some of ${TARGETS.join(', ')}, not '${given}'.`)
+}
+
+/** A file's text for a message: on one line, with secrets hidden before it is cut. */
+export function oneLineOf(text: string, length: number, redactor: Redactor): string {
+  return truncate(splitWords(redactor.hide(text)).join(' '), length)
 }

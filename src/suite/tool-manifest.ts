@@ -4,6 +4,8 @@ import { isFile } from '../common/files.js'
 import { readJson } from '../common/json.js'
 import { ancestors } from '../common/paths.js'
 
+export const TOOL_MANIFESTS = ['.config/dotnet-tools.json', 'dotnet-tools.json']
+
 const manifestSchema = v.object({
   isRoot: v.optional(v.boolean()),
   tools: v.optional(v.record(v.string(), v.object({ version: v.string(), rollForward: v.optional(v.boolean()) })), {})
@@ -19,10 +21,7 @@ export interface LocalTool {
 /** The local tools that `dotnet` sees from a folder, nearest first. */
 export function localTools(folder: string): LocalTool[] {
   const tools: LocalTool[] = []
-  const manifests = ancestors(folder).flatMap((each) => [
-    path.join(each, '.config', 'dotnet-tools.json'),
-    path.join(each, 'dotnet-tools.json')
-  ])
+  const manifests = ancestors(folder).flatMap((each) => TOOL_MANIFESTS.map((name) => path.join(each, name)))
   for (const manifest of manifests.filter(isFile)) {
     const content = readJson(manifest, manifestSchema)
     for (const [name, { version, rollForward = false }] of Object.entries(content.tools)) {
