@@ -1,8 +1,6 @@
 import * as path from 'node:path'
-import { Command } from 'commander'
 import { expect, it } from 'vitest'
-import { Redactor } from '../../src/common/redactor.js'
-import { addOptions, settingsForNames } from '../../src/cli/options.js'
+import { addOptions, program, settingsForNames } from '../../src/cli/options.js'
 import { scratch } from '../support/scratch.js'
 
 const file = path.join(scratch({ file: '' }), 'file')
@@ -34,17 +32,14 @@ const FLAGS: [string[], object][] = [
   [['--precompile', 'false'], { precompile: 'false' }]
 ]
 
-function parsed(args: string[]): Command {
-  const program = new Command().exitOverride()
-  addOptions(program)
-  return program.parse(args, { from: 'user' })
-}
+addOptions()
 
 it.each(FLAGS)('%j reaches the settings', async (args, settings) => {
-  expect(await settingsForNames(parsed(args), [], new Redactor({}))).toMatchObject(settings)
+  program.parse(args, { from: 'user' })
+  expect(await settingsForNames([])).toMatchObject(settings)
 })
 
 it('has no other flag but those that the commands read themselves', () => {
-  const others = parsed([]).options.filter(({ long }) => !FLAGS.some(([[flag]]) => flag === long))
+  const others = program.options.filter(({ long }) => !FLAGS.some(([[flag]]) => flag === long))
   expect(others.map(({ long }) => long)).toEqual(['--list', '--commands', '--watch', '--report-dir'])
 })

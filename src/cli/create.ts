@@ -6,7 +6,6 @@ import { copyFollowingLinks, createFolderAtomically, isFile, isFolder, listFolde
 import { ancestors, findFileUpward, isWithin, realPath } from '../common/paths.js'
 import { printableLine } from '../common/printable.js'
 import { readBytes } from '../common/read-file.js'
-import type { Redactor } from '../common/redactor.js'
 import { shellCommand } from '../common/text.js'
 import { DEFAULT_TESTS } from '../model/options.js'
 import { removeFailureFiles } from '../suite/artifacts.js'
@@ -16,7 +15,7 @@ import { fileKindOf, hasTrait } from '../suite/file-kinds.js'
 import { COMPILER_MARKERS, fileIn, has, type Marker, type TestFolder } from '../suite/folder.js'
 import { readTestSettings } from '../suite/test-settings.js'
 import { rootOf } from './options.js'
-import type { Terminal } from './terminal.js'
+import { terminal } from './terminal.js'
 
 const BUILT_IN_SOURCE = `use IO.Std.write_line;
 
@@ -26,23 +25,24 @@ si
 `
 
 /** Makes a test with no expectations, for capture to fill in. */
-export async function createCommand(given: string, terminal: Terminal): Promise<number> {
+export async function createCommand(given: string): Promise<number> {
   const folder = path.resolve(given)
   if (isFile(folder) || listFolder(folder).length > 0) {
     throw new SetupError(`${given} exists already, and is left as it is. Choose another name.`)
   }
-  const root = rootOf([given], realPath('.'))
+  const root = rootOf([given])
   const above = ancestors(path.dirname(folder))
     .filter(isFolder)
     .map(realPath)
     .filter((each) => isWithin(root, each))
-  const template = above.map((each) => path.join(each, 'template')).find(looksLikeTemplate)
+  const hasSource = (each: string): boolean => listFolder(each).some((name) => fileKindOf(name) === 'source')
+  const template = above.map((each) => path.join(each, 'template')).find((each) => holdsTest(each) || hasSource(each))
   const neighbours = await neighboursIn(above, root, template)
   const marker = markerFor(folder, neighbours, template)
   const fill = (target: string): Promise<void> => {
     if (template === undefined) writeBuiltIn(target, path.basename(folder), neighbours)
     else copyTemplate(template, target)
-    writeMarker(target, marker, terminal.redactor)
+    writeMarker(target, marker)
     return Promise.resolve()
   }
   try {
@@ -52,18 +52,13 @@ export async function createCommand(given: string, terminal: Terminal): Promise<
     throw new SetupError(`${given} could not be created: ${messageOf(error)}`)
   }
   const source = template === undefined ? 'the built-in template' : path.relative('.', template)
+  const capture = shellCommand(['ghul-test', 'capture', given])
   terminal.print(printableLine(`Created ${given} from ${source}.`))
-  terminal.print(
-    printableLine(`Write its source, then save what it produces with: ${shellCommand(['ghul-test', 'capture', given])}`)
-  )
+  terminal.print(printableLine(`Write its source, then save what it produces with: ${capture}`))
   // `ghul-test name` finds a test anywhere in the suite, so a user may expect `create name` to put it there.
   if (path.dirname(given) === '.' && isFolder(DEFAULT_TESTS) && path.basename(given) !== DEFAULT_TESTS)
     terminal.log.warn(`${given} is not in ${DEFAULT_TESTS}, so a plain ghul-test will not run it.`)
   return 0
-}
-
-function looksLikeTemplate(folder: string): boolean {
-  return holdsTest(folder) || listFolder(folder).some((name) => fileKindOf(name) === 'source')
 }
 
 /** The tests under the nearest folder that has any. */
@@ -91,10 +86,11 @@ function asTestFolder(folder: string): TestFolder {
 }
 
 function copyTemplate(template: string, folder: string): void {
-  const isLeftOut = (name: string): boolean => hasTrait(name, 'notInherited') || hasTrait(`${name}/`, 'notInherited')
-  const { files } = asTestFolder(template)
-  for (const name of files.filter((each) => !isLeftOut(each) && fs.existsSync(path.join(template, each)))) {
-    copyFollowingLinks(path.join(template, name), path.join(folder, name))
+  const files = listFolder(template)
+  for (const name of files) {
+    const isLeftOut = hasTrait(name, 'notInherited') || hasTrait(`${name}/`, 'notInherited')
+    const source = path.join(template, name)
+    if (!isLeftOut && fs.existsSync(source)) copyFollowingLinks(source, path.join(folder, name))
   }
   removeFailureFiles({ ...asTestFolder(folder), files })
 }
@@ -110,9 +106,10 @@ function writeBuiltIn(folder: string, name: string, neighbours: TestFolder[]): v
 }
 
 /** A template's flags carry over when its marker is not the one that the neighbours use. */
-function writeMarker(folder: string, marker: Marker, redactor: Redactor): void {
+function writeMarker(folder: string, marker: Marker): void {
   const test = asTestFolder(folder)
   if (has(test, marker)) return
+  const { redactor } = terminal
   const flags = holdsTest(folder) ? readTestSettings(test, defaultConfiguration(folder), redactor).flags.join(' ') : ''
   for (const other of COMPILER_MARKERS) remove(fileIn(test, other))
   const content = marker === 'ghulflags' ? flags : JSON.stringify(flags ? { flags } : {}, undefined, 2)

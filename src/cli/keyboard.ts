@@ -10,15 +10,14 @@ export class Keyboard {
   private readonly lines?: readline.Interface
   /** A script may give its answers before they are asked for. */
   private readonly early: string[] = []
-  private asker?: (key: string | undefined) => void
+  private resolveNext?: (key: string | undefined) => void
   private hasEnded = false
 
-  /** `onKey` gets the keys that answer no question. */
+  /** `onKey` gets the keys that arrive while nothing waits in `next`. */
   constructor(
     signal: AbortSignal,
     private readonly onKey?: (key: string) => void
   ) {
-    this.hasEnded = signal.aborted
     signal.addEventListener('abort', this.end)
     if (this.isTerminal) {
       readline.emitKeypressEvents(process.stdin)
@@ -32,7 +31,7 @@ export class Keyboard {
   /** The next line, or in a terminal the next of these keys. Undefined once no more can come. */
   async next(keys: string[]): Promise<string | undefined> {
     if (this.early.length > 0 || this.hasEnded) return this.early.shift()
-    const typed = await new Promise<string | undefined>((resolve) => (this.asker = resolve))
+    const typed = await new Promise<string | undefined>((resolve) => (this.resolveNext = resolve))
     return this.isTerminal && typed !== undefined && !keys.includes(typed) ? this.next(keys) : typed
   }
 
@@ -43,10 +42,10 @@ export class Keyboard {
 
   private readonly end = (): void => {
     this.hasEnded = true
-    this.asker?.(undefined)
+    this.resolveNext?.(undefined)
   }
 
-  /** A terminal that hands over single keys no longer acts on the control keys itself. */
+  /** In raw mode, the terminal no longer turns control keys into signals. */
   private readonly pressed = (key: string | undefined): void => {
     if (key === CTRL_C) process.emit('SIGINT', 'SIGINT')
     else if (key === CTRL_Z && process.platform !== 'win32') suspend()
@@ -54,10 +53,10 @@ export class Keyboard {
   }
 
   private deliver(typed: string): void {
-    const { asker } = this
+    const { resolveNext } = this
     const key = typed.toLowerCase()
-    this.asker = undefined
-    if (asker) asker(key)
+    this.resolveNext = undefined
+    if (resolveNext) resolveNext(key)
     else if (this.onKey) this.onKey(key)
     else if (!this.isTerminal) this.early.push(key)
   }

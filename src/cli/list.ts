@@ -1,5 +1,4 @@
 import fs from 'node:fs'
-import type { Command } from 'commander'
 import { cancellationSignal } from '../common/cancellation.js'
 import { messageOf, SetupError } from '../common/errors.js'
 import { printableLine } from '../common/printable.js'
@@ -10,20 +9,17 @@ import { readConfiguration } from '../suite/configuration.js'
 import { selectTests } from '../suite/select.js'
 import { NO_CACHE } from '../toolchain/set-up-context.js'
 import { settingsForNames } from './options.js'
-import { ReportPrinter } from './printer.js'
-import type { Terminal } from './terminal.js'
+import { terminal } from './terminal.js'
 
 /** Prints the selected tests, one a line. One that would not run has the reason after a tab. */
-export async function listCommand(program: Command, folders: string[], terminal: Terminal): Promise<number> {
-  const settings = await settingsForNames(program, folders, terminal.redactor)
-  const { tests, leftOut, problems } = await selectTests(
-    settings,
-    readConfiguration(settings.workingDirectory, settings.config)
-  )
-  const { shown } = new ReportPrinter(terminal, settings)
+export async function listCommand(names: string[]): Promise<number> {
+  const settings = await settingsForNames(names)
+  const configuration = readConfiguration(settings.workingDirectory, settings.config)
+  const { tests, leftOut, problems } = await selectTests(settings, configuration)
   for (const test of tests) {
     const mark = test.skipReason === undefined ? '' : `\tskipped: ${printableLine(test.skipReason)}`
-    terminal.print(printableLine(nameOfCase({ ...test, path: terminal.redactor.hide(shown(test.path)) })) + mark)
+    const shown = terminal.redactor.hide(terminal.pathOf(test.path, settings))
+    terminal.print(printableLine(nameOfCase({ ...test, path: shown })) + mark)
   }
   for (const some of leftOut) terminal.error(`${plural(some.count, 'test')} ${some.reason}`)
   for (const problem of problems) terminal.error(problem)
@@ -31,8 +27,8 @@ export async function listCommand(program: Command, folders: string[], terminal:
 }
 
 /** Writes the command that builds each selected test to the file that --commands names. */
-export async function commandsCommand(program: Command, folders: string[], terminal: Terminal): Promise<number> {
-  const settings = await settingsForNames(program, folders, terminal.redactor)
+export async function commandsCommand(names: string[]): Promise<number> {
+  const settings = await settingsForNames(names)
   const file = settings.commandsFile ?? ''
   const configuration = readConfiguration(settings.workingDirectory, settings.config)
   const { tests, problems } = await selectTests(settings, configuration)

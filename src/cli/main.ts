@@ -1,4 +1,4 @@
-import { Command, CommanderError } from 'commander'
+import { CommanderError } from 'commander'
 import manifest from '../../package.json' with { type: 'json' }
 import { describeFatalError } from '../common/errors.js'
 import { rewriteStdout } from '../common/toolkit-output.js'
@@ -6,44 +6,42 @@ import { DEFAULT_TESTS } from '../model/options.js'
 import { captureCommand, type CaptureOptions } from './capture.js'
 import { createCommand } from './create.js'
 import { commandsCommand, listCommand } from './list.js'
-import { addOptions, readFlag } from './options.js'
+import { addOptions, program, readFlag } from './options.js'
 import { mergeCommand, runCommand } from './run.js'
-import { Terminal } from './terminal.js'
+import { terminal } from './terminal.js'
 import { watchCommand } from './watch/session.js'
 
 const USAGE_OR_SETUP = 2
 
-function commandFor(program: Command): typeof runCommand {
-  if (readFlag(program, 'watch')) return watchCommand
-  if (readFlag(program, 'list')) return listCommand
-  return readFlag(program, 'commandsFile') === undefined ? runCommand : commandsCommand
+function commandForFlags(): typeof runCommand {
+  if (readFlag('watch')) return watchCommand
+  if (readFlag('list')) return listCommand
+  return readFlag('commandsFile') === undefined ? runCommand : commandsCommand
 }
 
 export async function main(): Promise<number> {
   // The @actions libraries print debug commands that only a runner would hide.
   rewriteStdout((text) => (/^(::debug::|\[command\])/.test(text) ? '' : text))
-  const terminal = new Terminal()
   let status = USAGE_OR_SETUP
   const finish = async (work: Promise<number>): Promise<void> => void (status = await work)
 
-  const program = new Command('ghul-test')
+  program
     .description('Runs ghūl snapshot tests.')
     .version(manifest.version)
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Run ghul-test --help for the options.')
-    .exitOverride()
     .argument(
       '[tests...]',
       `folders, globs, a test's name or any of its files; ! excludes (default: the tests around you, or ${DEFAULT_TESTS})`
     )
-    .action((folders: string[]) => finish(commandFor(program)(program, folders, terminal)))
-  addOptions(program)
+    .action((folders: string[]) => finish(commandForFlags()(folders)))
+  addOptions()
   program
     .command('create')
     .description('make a new test')
     .configureHelp({ showGlobalOptions: false })
     .argument('<path>', "the new test's folder")
-    .action((folder: string) => finish(createCommand(folder, terminal)))
+    .action((folder: string) => finish(createCommand(folder)))
   program
     .command('capture')
     .description('run tests, and accept what they now produce as their expectations')
@@ -52,12 +50,12 @@ export async function main(): Promise<number> {
     .option('--dry-run', 'only show what would be written')
     .option('--review', 'ask once for each group of changes')
     .option('--force', 'also accept a build that broke, or a newly non-zero exit status')
-    .action((folders: string[], options: CaptureOptions) => finish(captureCommand(program, folders, options, terminal)))
+    .action((folders: string[], options: CaptureOptions) => finish(captureCommand(folders, options)))
   program
     .command('merge')
     .description("give one verdict on the shards' report folders")
     .argument('<folders...>', 'report folders, or globs of them')
-    .action((folders: string[]) => finish(mergeCommand(program, folders, terminal)))
+    .action((folders: string[]) => finish(mergeCommand(folders)))
 
   try {
     await program.parseAsync()

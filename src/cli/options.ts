@@ -1,8 +1,7 @@
 import path from 'node:path'
-import type { Command } from 'commander'
+import { Command } from 'commander'
 import { SetupError } from '../common/errors.js'
 import { ancestors, findCheckout, isWithin, realPath, searchedFolders } from '../common/paths.js'
-import type { Redactor } from '../common/redactor.js'
 import { DEFAULT_TESTS, OPTION_SECTIONS, type OptionKey, OPTIONS, type OptionValues } from '../model/options.js'
 import {
   flagName,
@@ -14,9 +13,13 @@ import {
 } from '../model/settings.js'
 import { buildModeFor } from '../suite/build-modes.js'
 import { readConfiguration } from '../suite/configuration.js'
-import { patternsFor } from './naming.js'
+import { TestNames } from './naming.js'
+import { terminal } from './terminal.js'
 
-export function addOptions(program: Command): void {
+/** The command line. Every subcommand shares its flags. */
+export const program = new Command('ghul-test').exitOverride()
+
+export function addOptions(): void {
   for (const [heading, options] of Object.entries(OPTION_SECTIONS)) {
     program.optionsGroup(`${heading}:`)
     for (const { flag, type, meaning, default: fallback } of Object.values(options)) {
@@ -29,17 +32,15 @@ export function addOptions(program: Command): void {
   }
 }
 
-function flagsOf(program: Command): OptionSource {
-  return (option) => {
-    const declared = program.options.find(({ flags }) => flags === option.flag)
-    const values = [declared && (program.getOptionValue(declared.attributeName()) as string[] | string | true)].flat()
-    refuseEmpty(values, flagName(option))
-    return values.flatMap((value) => (value ? { value: value === true ? '' : value, source: flagName(option) } : []))
-  }
+const givenFlag: OptionSource = (option) => {
+  const declared = program.options.find(({ flags }) => flags === option.flag)
+  const values = [declared && (program.getOptionValue(declared.attributeName()) as string[] | string | true)].flat()
+  refuseEmpty(values, flagName(option))
+  return values.flatMap((value) => (value ? { value: value === true ? '' : value, source: flagName(option) } : []))
 }
 
-export function readFlag<Key extends OptionKey>(program: Command, key: Key): OptionValues[Key] {
-  return readOption(key, flagsOf(program), realPath('.'))
+export function readFlag<Key extends OptionKey>(key: Key): OptionValues[Key] {
+  return readOption(key, givenFlag, realPath('.'))
 }
 
 /** An unset shell variable would otherwise stand for every test, or for the current folder. */
@@ -47,33 +48,33 @@ export function refuseEmpty(values: unknown[], subject: string): void {
   if (values.includes('')) throw new SetupError(`${subject} must not be empty. Give it a value, or leave it out.`)
 }
 
-/** `other` names what these flags do not go with, and then gives the remedy. */
-export function refuseFlags(program: Command, keys: OptionKey[], other: string): void {
-  const [given] = keys.flatMap((key) => flagsOf(program)(OPTIONS[key]))
+/** Throws if any of these flags is given. `other` ends the message: what they conflict with, and the remedy. */
+export function refuseFlags(keys: OptionKey[], other: string): void {
+  const [given] = keys.flatMap((key) => givenFlag(OPTIONS[key]))
   if (given) throw new SetupError(`${given.source} does not go with ${other}`)
 }
 
 /** The settings for a run of the tests that these names stand for. */
-export async function settingsForNames(program: Command, names: string[], redactor: Redactor): Promise<Settings> {
+export async function settingsForNames(names: string[]): Promise<Settings> {
   refuseEmpty(names, "A folder's name")
   const workingDirectory = realPath('.')
-  const configuration = readConfiguration(workingDirectory, readFlag(program, 'config'))
-  const { markers } = buildModeFor(configuration, readFlag(program, 'useDotnetBuild'))
-  const patterns = await patternsFor(names, { workingDirectory, markers })
+  const configuration = readConfiguration(workingDirectory, readFlag('config'))
+  const { markers } = buildModeFor(configuration, readFlag('useDotnetBuild'))
+  const patterns = await new TestNames(workingDirectory, markers).patternsFor(names)
   // Unless it is named, the default suite belongs to this checkout, even where it is a submodule.
   const isDefault = names.length === 0 && patterns.includes(DEFAULT_TESTS)
-  const root = rootOf(isDefault ? [] : patterns, workingDirectory)
-  return { ...readSettings(flagsOf(program), { root, workingDirectory }, redactor), patterns }
+  const root = rootOf(isDefault ? [] : patterns)
+  return { ...readSettings(givenFlag, { root, workingDirectory }, terminal.redactor), patterns }
 }
 
 /** The workspace of a command that runs no test. */
 export function currentWorkspace(): Workspace {
-  const workingDirectory = realPath('.')
-  return { root: rootOf([], workingDirectory), workingDirectory }
+  return { root: rootOf([]), workingDirectory: realPath('.') }
 }
 
 /** The checkout that holds the tests, or else the nearest folder that holds them all. */
-export function rootOf(patterns: string[], workingDirectory: string): string {
+export function rootOf(patterns: string[]): string {
+  const workingDirectory = realPath('.')
   const roots = searchedFolders(patterns, workingDirectory).map(
     (folder) => findCheckout(folder) ?? (isWithin(workingDirectory, folder) ? workingDirectory : path.dirname(folder))
   )

@@ -1,95 +1,47 @@
-import type { Command } from 'commander'
-import { committedTree, markNewTests } from '../capture/history.js'
-import { acceptanceOf, type CapturePlan, planCapture } from '../capture/plan.js'
+import { acceptanceOf } from '../capture/plan.js'
 import { cancellationSignal } from '../common/cancellation.js'
-import { conclusionOf, hasFailed, type Report } from '../model/report.js'
-import type { Settings } from '../model/settings.js'
+import { printable, printableLine } from '../common/printable.js'
+import { plural } from '../common/text.js'
+import { conclusionOf } from '../model/report.js'
 import { mergeFolders } from '../pipeline/merge-folders.js'
-import type { ReportFolder } from '../pipeline/report-folder.js'
-import { runSuite, type SuiteRun } from '../pipeline/run-suite.js'
+import { groupChanges } from '../report/changes/groups.js'
 import { captureHereCommand, localCommand } from '../report/commands.js'
-import { NO_CACHE } from '../toolchain/set-up-context.js'
 import { currentWorkspace, settingsForNames } from './options.js'
-import { ReportPrinter } from './printer.js'
-import { withReportFolder } from './report-folders.js'
-import type { Terminal } from './terminal.js'
+import { openReportFolder } from './report-folders.js'
+import { type Outcome, Reporter } from './reporter.js'
+import { colours, terminal } from './terminal.js'
 
-export function runCommand(program: Command, names: string[], terminal: Terminal): Promise<number> {
-  const signal = cancellationSignal()
-  return withReportFolder(program, terminal.redactor, async (folder, isTemporary) => {
-    folder.clear()
-    const settings = await settingsForNames(program, names, terminal.redactor)
-    const printer = new ReportPrinter(terminal, settings)
-    const report = await reportOfRun(settings, folder, printer, signal)
-    return conclude(report, { folder, isTemporary }, printer, captureHereCommand)
-  })
+export async function runNamed(names: string[], signal: AbortSignal, force = false): Promise<Outcome> {
+  const folder = openReportFolder()
+  folder.clear()
+  const settings = await settingsForNames(names)
+  const reporter = new Reporter(settings, folder)
+  return reporter.outcomeOf(await reporter.run(settings, signal), force)
 }
 
-export function mergeCommand(program: Command, patterns: string[], terminal: Terminal): Promise<number> {
-  const workspace = currentWorkspace()
-  const request = { patterns, workingDirectory: workspace.workingDirectory, commits: [] }
-  const captureCommand: typeof captureHereCommand = (report, tests) => localCommand(report, ['capture'], tests)
-  return withReportFolder(program, terminal.redactor, async (folder, isTemporary) =>
-    conclude(
-      await mergeFolders(request, folder),
-      { folder, isTemporary },
-      new ReportPrinter(terminal, workspace),
-      captureCommand
-    )
-  )
+export async function runCommand(names: string[]): Promise<number> {
+  return conclude(await runNamed(names, cancellationSignal()), captureHereCommand)
 }
 
-export async function reportOfRun(
-  settings: Settings,
-  folder: ReportFolder,
-  { terminal, shown }: ReportPrinter,
-  signal: AbortSignal,
-  shared: Pick<SuiteRun, 'toolchains' | 'base'> = {}
-): Promise<Report> {
-  const report = await runSuite({
-    ...shared,
-    settings,
-    signal,
-    log: terminal.log,
-    openCache: () => NO_CACHE,
-    store: folder.store,
-    progress: (result, done, total) => terminal.progress(result, shown(result.path), done, total)
-  })
-  await markNewTests(report, () => committedTree(settings.root))
-  return report
+export async function mergeCommand(patterns: string[]): Promise<number> {
+  const reporter = new Reporter(currentWorkspace(), openReportFolder())
+  const { workingDirectory } = reporter.workspace
+  const report = await mergeFolders({ patterns, workingDirectory, commits: [] }, reporter.folder)
+  return conclude(reporter.outcomeOf(report), (_, tests) => localCommand(report, ['capture'], tests))
 }
 
-export interface Destination {
-  folder: ReportFolder
-  isTemporary: boolean
-}
-
-/** Writes the report's files, and says whether a patch is among them. A temporary folder is only for what went wrong. */
-export async function saveRun(
-  report: Report,
-  plan: CapturePlan,
-  { folder, isTemporary }: Destination,
-  printer: ReportPrinter
-): Promise<boolean> {
-  if (isTemporary && !report.tests.some(hasFailed) && plan.accepted.length === 0) return false
-  const hasPatch = await folder.writePatch(plan, printer.workspace.root, printer.terminal.log)
-  printer.save(report, folder, plan, { hasPatch, written: false })
-  return hasPatch
-}
-
-async function conclude(
-  report: Report,
-  destination: Destination,
-  printer: ReportPrinter,
-  captureCommand: typeof captureHereCommand
-): Promise<number> {
-  const { folder } = destination
-  const plan = planCapture(report, false)
-  const hasPatch = await saveRun(report, plan, destination, printer)
-  printer.showChanges(report, false)
+async function conclude({ report, plan, reporter }: Outcome, commandFor: typeof captureHereCommand): Promise<number> {
+  const hasPatch = await reporter.save(report, plan)
+  reporter.showGroups(groupChanges(report), false)
   const { accepted } = acceptanceOf(plan)
-  printer.showHowToAccept(accepted.length, captureCommand(report, accepted), hasPatch ? folder.patch : undefined)
-  printer.showPage(report, folder)
-  printer.showVerdict(report)
+  if (accepted.length > 0) {
+    const command = commandFor(report, accepted)
+    terminal.print(printable(`\nTo accept the changes of ${plural(accepted.length, 'test')}: ${command}`))
+    // A terminal is shown one path, that of the page, which lies beside the patch.
+    if (hasPatch && terminal.columns === undefined)
+      terminal.print(colours.dim(printableLine(`They are also in ${reporter.folder.patch}`)))
+  }
+  reporter.showPage(report)
+  reporter.showVerdict(report)
   return conclusionOf(report) === 'success' ? 0 : 1
 }

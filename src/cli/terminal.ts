@@ -1,10 +1,13 @@
+import path from 'node:path'
 import { stripVTControlCharacters } from 'node:util'
 import picocolors from 'picocolors'
 import type { Log } from '../common/log.js'
+import { relativePosix } from '../common/paths.js'
 import { escapeWorkflowCommands, printable } from '../common/printable.js'
 import { Redactor } from '../common/redactor.js'
 import { truncate, wrap } from '../common/text.js'
 import { hasFailed, type TestResult } from '../model/report.js'
+import type { Workspace } from '../model/settings.js'
 import { progressLine, resultLine } from '../report/describe.js'
 
 const BAR_WIDTH = 30
@@ -16,14 +19,14 @@ function wantsColour(): boolean {
   return FORCE_COLOR ? FORCE_COLOR !== '0' : process.stdout.isTTY && TERM !== 'dumb'
 }
 
+export const colours = picocolors.createColors(wantsColour() || false)
+
 /** The command's output: plain lines, and in a terminal a progress bar below them. */
-export class Terminal {
+class Terminal {
   readonly redactor = new Redactor(process.env)
-  readonly colours = picocolors.createColors(wantsColour() || false)
   readonly log: Log = {
     info: (message) => this.inform(printable(this.redactor.hide(message))),
-    warn: (message) =>
-      this.print(this.labelled('warning:', this.colours.yellow, printable(this.redactor.hide(message)))),
+    warn: (message) => this.printLabelled('warning:', colours.yellow, printable(this.redactor.hide(message))),
     group: (title, work) => {
       // A download can be silent for a long time.
       if (this.isLive) this.inform(`${title}…`)
@@ -31,8 +34,10 @@ export class Terminal {
     }
   }
 
-  /** How a terminal shows a run: whether passes stay on it, and what is said beside the bar. */
-  progressStyle = { showsPasses: false, hint: '' }
+  /** Whether passes stay on a terminal, as failures do. */
+  showsPasses = false
+  /** Text to show after the progress bar. */
+  hint = ''
 
   private readonly isLive = process.stdout.isTTY && process.env.TERM !== 'dumb'
   private bar = ''
@@ -47,7 +52,7 @@ export class Terminal {
   print(text: string, end = '\n'): void {
     const { bar } = this
     this.showBar('')
-    // As bytes, it passes the filter that hides the toolkit's commands.
+    // main() filters the strings written to stdout, and leaves a Buffer alone.
     process.stdout.write(Buffer.from(this.escaped(text) + end))
     this.showBar(bar)
   }
@@ -63,19 +68,26 @@ export class Terminal {
     return this.columns === undefined ? text : wrap(text, this.columns)
   }
 
-  /** Wrapped sentences after a coloured word. */
-  labelled(label: string, paint: (text: string) => string, text: string): string {
-    return paint(label) + this.wrapped(`${label} ${text}`).slice(label.length)
+  /** Prints wrapped sentences after a coloured word. */
+  printLabelled(label: string, paint: (text: string) => string, text: string): void {
+    this.print(paint(label) + this.wrapped(`${label} ${text}`).slice(label.length))
+  }
+
+  /** A path from a report, as it is shown: relative to the working directory. */
+  pathOf(file: string, { root, workingDirectory }: Workspace): string {
+    const relative = relativePosix(workingDirectory, path.join(root, file))
+    // Inside a test's folder, its name is clearer than a dot.
+    return relative === '.' && this.isLive ? `../${path.basename(workingDirectory)}` : relative
   }
 
   progress(result: TestResult, name: string, done: number, total: number): void {
-    const { red, green, dim } = this.colours
+    const { red, green, dim } = colours
     this.failed = (done === 1 ? 0 : this.failed) + Number(hasFailed(result))
     if (this.columns === undefined) {
       this.print(progressLine(result, name, done, total))
       return
     }
-    if (this.progressStyle.showsPasses || hasFailed(result)) this.print(this.wrapped(resultLine(result, name)))
+    if (this.showsPasses || hasFailed(result)) this.print(this.wrapped(resultLine(result, name)))
     const counts = ` ${done}/${total}${this.failed > 0 ? `, ${this.failed} failed` : ''}${this.hint && dim(this.hint)}`
     const width = Math.max(0, Math.min(BAR_WIDTH, this.columns - stripVTControlCharacters(counts).length - 1))
     const filled = Math.floor((width * done) / total)
@@ -85,11 +97,7 @@ export class Terminal {
   /** In a terminal, set-up messages replace each other on the progress line, so that failures are the first thing printed. */
   private inform(message: string): void {
     if (this.columns === undefined) this.print(message)
-    else this.showBar(this.colours.dim(truncate(message.replace(/\s+/g, ' ') + this.hint, this.columns - 1)))
-  }
-
-  private get hint(): string {
-    return this.progressStyle.hint && `  ${this.progressStyle.hint}`
+    else this.showBar(colours.dim(truncate(message.replace(/\s+/g, ' ') + this.hint, this.columns - 1)))
   }
 
   private showBar(bar: string): void {
@@ -102,3 +110,6 @@ export class Terminal {
     return process.env.GITHUB_ACTIONS ? escapeWorkflowCommands(text) : text
   }
 }
+
+/** There is one, because all output shares the progress bar's line. */
+export const terminal = new Terminal()

@@ -10,17 +10,13 @@ import { MAX_FILE_BYTES } from '../../common/read-file.js'
 import { expectedImages } from '../../snapshot/kinds.js'
 import { holdsTest } from '../../suite/discover.js'
 import { definesTest, fileKindOf, hasTrait } from '../../suite/file-kinds.js'
+import { terminal } from '../terminal.js'
+import type { WatchedSuite } from './suite.js'
 
 /** One save may take several writes, and chokidar drops a file's second event within this time. */
 const QUIET_MS = 50
 /** A removed file has no change time, and its event may arrive this late. */
 const REMOVAL_LAG_MS = 1000
-
-interface Listener {
-  edited: (files: string[]) => void
-  isTracked: (file: string) => boolean
-  warn: (message: string) => void
-}
 
 /** Watches files, and tells a person's edits from what the runner and the tests' programs write. */
 export class Edits {
@@ -34,9 +30,9 @@ export class Edits {
   private runEnded = 0
 
   constructor(
-    private readonly root: string,
+    private readonly suite: WatchedSuite,
     private readonly reportFolder: string,
-    private readonly listener: Listener
+    private readonly onEdit: (files: string[]) => void
   ) {}
 
   /** Adds files and folders, which need not exist. */
@@ -46,11 +42,12 @@ export class Edits {
     for (const folder of paths.flatMap(ancestors)) this.pathsAndParents.add(folder)
     if (this.watcher) return void this.watcher.add(added)
     // Watching from the root still works after git removes a folder and restores it.
-    const tops = [this.root, ...added.filter((each) => !isWithin(this.root, each))]
+    const { root } = this.suite.settings
+    const tops = [root, ...added.filter((each) => !isWithin(root, each))]
     const ignored = (file: string): boolean => this.isIgnored(path.resolve(file))
     this.watcher = watch(tops, { ignored, ignoreInitial: true, followSymlinks: false, ignorePermissionErrors: true })
     this.watcher.on('all', (event, file) => event.endsWith('Dir') || this.queue(file))
-    this.watcher.once('error', (error) => this.listener.warn(`Some edits will be missed: ${messageOf(error)}`))
+    this.watcher.once('error', (error) => terminal.log.warn(`Some edits will be missed: ${messageOf(error)}`))
     this.watcher.on('error', () => undefined)
     await once(this.watcher, 'ready').catch(() => undefined)
   }
@@ -85,7 +82,7 @@ export class Edits {
     this.touched.clear()
     if (edited.length === 0) return
     this.lastEdited = edited
-    this.listener.edited(edited)
+    this.onEdit(edited)
   }
 
   private isEdit(file: string): boolean {
@@ -95,7 +92,7 @@ export class Edits {
     if (changedAt > this.runEnded) return true
     // It changed while tests ran, so a test's program may have written it.
     const isHandWritten =
-      definesTest(path.basename(file)) || (this.listener.isTracked(file) && !this.lastEdited.includes(file))
+      definesTest(path.basename(file)) || (this.suite.isTracked(file) && !this.lastEdited.includes(file))
     return isHandWritten && content !== before
   }
 }

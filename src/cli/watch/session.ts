@@ -1,32 +1,31 @@
 import { EventEmitter, once } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { Command } from 'commander'
 import { planCapture } from '../../capture/plan.js'
 import { anySignal, cancellationSignal, RequestedStop } from '../../common/cancellation.js'
 import { describeFatalError } from '../../common/errors.js'
 import { relativePosix } from '../../common/paths.js'
-import { plural } from '../../common/text.js'
-import { conclusionOf } from '../../model/report.js'
+import { printableLine } from '../../common/printable.js'
+import { formatCount, plural, truncate } from '../../common/text.js'
+import { conclusionOf, hasFailed, type Report } from '../../model/report.js'
+import { nameOf } from '../../model/target.js'
+import { groupChanges } from '../../report/changes/groups.js'
 import { selectTests } from '../../suite/select.js'
 import { ToolchainSession } from '../../toolchain/session.js'
-import { accept, printCancelled } from '../accept.js'
 import { Keyboard } from '../keyboard.js'
 import { refuseFlags, settingsForNames } from '../options.js'
-import { ReportPrinter } from '../printer.js'
-import { withReportFolder } from '../report-folders.js'
+import { openReportFolder } from '../report-folders.js'
+import { Reporter } from '../reporter.js'
 import { review } from '../review.js'
-import { type Destination, reportOfRun, saveRun } from '../run.js'
-import type { Terminal } from '../terminal.js'
+import { colours, terminal } from '../terminal.js'
 import { Edits } from './edits.js'
-import { LatestResults } from './latest-results.js'
 import { NO_BASE, WatchedSuite } from './suite.js'
 import { ToolchainFiles, toolchainSettingsFiles } from './toolchain-files.js'
-import { showKeys, showNothingToRun, showResults, showStart } from './view.js'
 
 const POLL_MS = 200
 /** A rebuild writes many files. It counts as done when none has changed for this long. */
 const REBUILD_QUIET_MS = 400
 const MAX_PASSES_SHOWN = 10
+const MAX_FAILURES_NAMED = 5
 
 /** A reason to run tests. Requests that arrive during a run are handled together by the next. */
 interface Request {
@@ -37,13 +36,12 @@ interface Request {
 }
 
 /** Watch mode: one run or review at a time, in answer to edits, rebuilds and keys. */
-export class WatchSession {
+class WatchSession {
   private readonly toolchain = new ToolchainSession()
   private readonly toolchainFiles = new ToolchainFiles()
   private readonly events = new EventEmitter()
   private readonly quitting = new AbortController()
   private readonly signal: AbortSignal
-  private readonly latestResults: LatestResults
   private readonly edits: Edits
   private requests: Request[] = []
   private running?: { tests: string[]; stop: AbortController }
@@ -51,22 +49,16 @@ export class WatchSession {
 
   constructor(
     private readonly suite: WatchedSuite,
-    private readonly destination: Destination,
-    private readonly printer: ReportPrinter,
+    private readonly reporter: Reporter,
     cancelled: AbortSignal
   ) {
     this.signal = anySignal(cancelled, this.quitting.signal)
-    this.latestResults = new LatestResults(suite)
-    this.edits = new Edits(suite.settings.root, destination.folder.folder, {
-      edited: (files) => this.request(this.requestFor(files)),
-      isTracked: (file) => suite.isTracked(file),
-      warn: (message) => printer.terminal.log.warn(message)
-    })
+    this.edits = new Edits(suite, reporter.folder.folder, (files) => this.onEdit(files))
   }
 
   /** Runs the `first` tests, and goes on until the user quits. Returns whether every test passed at that point. */
   async watch(first: string[]): Promise<boolean> {
-    const { signal, latestResults } = this
+    const { signal, suite } = this
     const keyboard = new Keyboard(signal, (key) => this.onKey(key))
     const poll = setInterval(() => this.checkToolchain(), POLL_MS)
     this.request({ reason: 'Starting', tests: first })
@@ -81,7 +73,7 @@ export class WatchSession {
       keyboard.close()
       await Promise.all([this.edits.close(), this.toolchain.close()])
     }
-    const report = latestResults.report()
+    const report = suite.report()
     return report !== undefined && conclusionOf(report) === 'success' && this.requests.length === 0
   }
 
@@ -90,14 +82,14 @@ export class WatchSession {
     if (key === 's') this.running?.stop.abort(new RequestedStop())
     if (key === 'a') this.request({ reason: 'All', tests: 'all' })
     if (this.running) return
-    if (key === 'f') this.request({ reason: 'Failures', tests: this.latestResults.failedOrPending() })
+    if (key === 'f') this.request({ reason: 'Failures', tests: this.suite.failedOrPending() })
     if (key === 'r') this.wantsReview = true
     this.events.emit('request')
   }
 
-  private requestFor(edited: string[]): Request {
+  private onEdit(edited: string[]): void {
     const tests = edited.some((file) => this.suite.isOfLibrary(file)) ? 'all' : this.suite.reachedBy(edited)
-    return { reason: this.describe(edited), tests, edited }
+    this.request({ reason: this.describe(edited), tests, edited })
   }
 
   private describe([first = '', ...others]: string[]): string {
@@ -121,21 +113,21 @@ export class WatchSession {
   }
 
   private async runRequested(): Promise<void> {
-    const { suite, latestResults } = this
+    const { suite } = this
     this.wantsReview = false
     try {
       const known = suite.tests.length
       const { reason, tests, isEdit } = await this.takeRequests()
       this.toolchainFiles.include(toolchainSettingsFiles(suite))
       suite.findDependencies(tests)
-      await this.edits.cover(suite.places())
+      await this.edits.cover(suite.watchedPaths())
       if (tests.length > 0) await this.run(reason, tests)
       else if (isEdit && suite.tests.length === known) return
-      else showNothingToRun(this.printer, reason, latestResults.report())
+      else this.showNothingToRun(reason)
     } catch (error) {
       // A compiler or a setting that is broken now may be mended in a moment.
-      latestResults.forget(suite.tests)
-      this.printer.terminal.error(describeFatalError(error))
+      suite.forgetResults(suite.tests)
+      terminal.error(describeFatalError(error))
     }
     if (this.requests.length === 0) this.showKeys()
   }
@@ -161,74 +153,94 @@ export class WatchSession {
   }
 
   private async run(reason: string, tests: string[]): Promise<void> {
-    const { suite, printer, latestResults, destination, toolchain } = this
+    const { suite, reporter } = this
     const stop = new AbortController()
-    latestResults.forget(tests)
-    showStart(printer, reason, suite.casesOf(tests).length)
-    printer.terminal.progressStyle = { showsPasses: tests.length <= MAX_PASSES_SHOWN, hint: '[s]top, [q]uit' }
+    suite.forgetResults(tests)
+    showHeading(printableLine(`${reason}: running ${plural(suite.casesOf(tests).length, 'test')}`))
+    terminal.showsPasses = tests.length <= MAX_PASSES_SHOWN
     this.running = { tests, stop }
     const signal = anySignal(this.signal, stop.signal)
     const latest = await this.edits
-      .duringRun(() =>
-        reportOfRun(suite.settingsFor(tests), destination.folder, printer, signal, {
-          toolchains: toolchain,
-          base: NO_BASE
-        })
-      )
+      .duringRun(() => reporter.run(suite.settingsFor(tests), signal, { toolchains: this.toolchain, base: NO_BASE }))
       .finally(() => (this.running = undefined))
     this.checkToolchain()
-    latestResults.record(latest)
-    const whole = latestResults.report()
+    suite.record(latest)
+    const whole = suite.report()
     const isSuperseded = stop.signal.aborted && this.requests.length > 0
     if (!whole || isSuperseded) return
-    destination.folder.clearResults()
-    await saveRun(whole, planCapture(whole, false), destination, printer)
-    showResults(printer, latest, whole, destination.folder)
+    reporter.folder.clearResults()
+    await reporter.save(whole, planCapture(whole, false))
+    reporter.showGroups(groupChanges(latest), false)
+    this.showStillFailing(latest, whole)
+    reporter.showPage(whole)
+    reporter.showVerdict(whole)
   }
 
   private async review(keyboard: Keyboard): Promise<void> {
-    const { printer, signal } = this
-    const report = this.latestResults.report()
+    const { suite, reporter } = this
+    const report = suite.report()
     this.wantsReview = false
     if (!report) return
-    const chosen = await review({ report, tests: report.tests, plan: planCapture(report, false), printer }, keyboard)
-    if (signal.aborted) {
-      printCancelled(printer)
-      return
-    }
-    const { accepted } = await accept(chosen, true, this.destination.folder.store, printer)
+    const chosen = await review(reporter.outcomeOf(report), keyboard)
+    const { accepted } = await reporter.accept(chosen, this.signal)
     // The watcher sees the files that were written, and reruns their tests.
     if (accepted.length === 0) this.showKeys()
   }
 
+  /** Names the failures among the `whole` of what is watched that the `latest` run did not repeat. */
+  private showStillFailing(latest: Report, whole: Report): void {
+    const rerun = new Set(latest.tests.map(nameOf))
+    const earlier = whole.tests.filter((test) => hasFailed(test) && !rerun.has(nameOf(test)))
+    const { shown } = this.reporter
+    const names = earlier.slice(0, MAX_FAILURES_NAMED).map((test) => nameOf({ ...test, path: shown(test.path) }))
+    if (earlier.length > names.length) names.push(`and ${formatCount(earlier.length - names.length)} more`)
+    if (names.length > 0) terminal.print([colours.red('\nStill failing:'), ...names.map(printableLine)].join('\n  '))
+  }
+
+  private showNothingToRun(reason: string): void {
+    const whole = this.suite.report()
+    terminal.print(`\n${printableLine(reason)}: nothing to run.`)
+    if (whole) this.reporter.showVerdict(whole)
+  }
+
   private showKeys(): void {
     if (this.signal.aborted) return
-    const report = this.latestResults.report()
-    const review = report !== undefined && planCapture(report, false).accepted.length > 0
-    showKeys(this.printer, { rerunFailures: this.latestResults.failedOrPending().length > 0, review })
+    const report = this.suite.report()
+    const canRerun = this.suite.failedOrPending().length > 0
+    const canReview = report !== undefined && planCapture(report, false).accepted.length > 0
+    const keys = ['[a]ll', canRerun && '[f]ailures', canReview && '[r]eview and accept', '[q]uit']
+    const line = `Watching for edits. Keys: ${keys.filter(Boolean).join(', ')}`
+    terminal.print(`\n${colours.dim(truncate(line, terminal.columns ?? line.length))}`)
   }
 }
 
+function showHeading(words: string): void {
+  const { columns } = terminal
+  // Words that are too long lose their start, since the end of a path tells the most.
+  const fitted = (room: number): string => (words.length > room ? `…${words.slice(1 - room)}` : words)
+  if (columns === undefined) terminal.print(`\n${words}`)
+  else terminal.print(`\n${colours.bold(colours.cyan(`── ${fitted(columns - 5)} `.padEnd(columns - 1, '─')))}`)
+}
+
 /** Succeeds if the user quits while every test that has run passes. */
-export async function watchCommand(program: Command, names: string[], terminal: Terminal): Promise<number> {
-  refuseFlags(program, ['list', 'commandsFile', 'shard'], '--watch. Leave one of them out.')
+export async function watchCommand(names: string[]): Promise<number> {
+  refuseFlags(['list', 'commandsFile', 'shard'], '--watch. Leave one of them out.')
   const signal = cancellationSignal()
-  const settings = await settingsForNames(program, names, terminal.redactor)
-  const suite = new WatchedSuite(settings)
+  const settings = await settingsForNames(names)
+  // These two choose only the first run, since an edit may reach any test.
+  const suite = new WatchedSuite({ ...settings, onlyFailed: false, onlyChanged: false })
   await suite.findTests()
   if (suite.tests.length === 0 && suite.problems.length > 0) {
     for (const problem of suite.problems) terminal.error(problem)
     return 1
   }
-  // These two choose only the first run, since an edit may reach any test.
   const isNarrowed = settings.onlyFailed || settings.onlyChanged
   const first = isNarrowed
     ? (await selectTests(settings, suite.configuration)).tests.map(({ path }) => path)
     : suite.tests
 
-  return withReportFolder(program, terminal.redactor, async (folder, isTemporary) => {
-    folder.clear()
-    const session = new WatchSession(suite, { folder, isTemporary }, new ReportPrinter(terminal, settings), signal)
-    return (await session.watch(first)) ? 0 : 1
-  })
+  const reporter = new Reporter(settings, openReportFolder())
+  reporter.folder.clear()
+  terminal.hint = '  [s]top, [q]uit'
+  return (await new WatchSession(suite, reporter, signal).watch(first)) ? 0 : 1
 }

@@ -39,21 +39,20 @@ export class ToolchainFiles {
   }
 }
 
-/** What chooses the toolchain. These are known even when it cannot be set up. */
+/** The files that choose the toolchain, which are known even when it cannot be set up. */
 export function toolchainSettingsFiles(suite: WatchedSuite): string[] {
   const { settings, configuration } = suite
   const { root, workingDirectory, compiler } = settings
   const parents = unique(suite.casesOf(suite.tests).map(({ folder }) => path.dirname(folder)))
   const folders = unique([workingDirectory, ...parents].flatMap(ancestors)).filter((each) => isWithin(root, each))
   const configured = typeof configuration.compiler === 'object' ? configuration.compiler : {}
-  const named = [
+  const compilers = [
     compiler && path.resolve(workingDirectory, compiler.value),
-
-    [configured.publish, configured.path].map((each) => each && path.resolve(configuration.folder, each))
+    ...[configured.publish, configured.path].map((each) => each && path.resolve(configuration.folder, each))
   ]
   return [
     ...unique([...folders, configuration.folder]).flatMap((folder) => SETTINGS.map((name) => path.join(folder, name))),
-    ...named.flat().flatMap((file) => (file ? [file, path.join(file, 'ghul.dll')] : []))
+    ...compilers.flatMap((file) => (file ? [file, path.join(file, 'ghul.dll')] : []))
   ]
 }
 

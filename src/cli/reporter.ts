@@ -1,0 +1,115 @@
+import { captureFiles, ignoredExpectations } from '../capture/files.js'
+import { committedTree, markNewTests } from '../capture/history.js'
+import { acceptanceOf, type CapturePlan, pathOf, planCapture } from '../capture/plan.js'
+import { printable, printableLine } from '../common/printable.js'
+import { plural } from '../common/text.js'
+import { DEFAULT_CHECK_NAME } from '../model/options.js'
+import { conclusionOf, hasFailed, type Report, type TestResult } from '../model/report.js'
+import type { Settings, Workspace } from '../model/settings.js'
+import type { ReportFolder } from '../pipeline/report-folder.js'
+import { runSuite, type SuiteRun } from '../pipeline/run-suite.js'
+import { type Group, groupChanges } from '../report/changes/groups.js'
+import { renderGroup, renderToolchain } from '../report/terminal.js'
+import { closingLines } from '../report/verdict.js'
+import { NO_CACHE } from '../toolchain/set-up-context.js'
+import { isTemporary } from './report-folders.js'
+import { colours, terminal } from './terminal.js'
+
+const { red, green, bold, dim } = colours
+
+/** A report, with the capture that it allows. Nothing is written yet. */
+export interface Outcome {
+  report: Report
+  /** The results whose changes are shown. */
+  tests: TestResult[]
+  plan: CapturePlan
+  reporter: Reporter
+}
+
+/** The steps that run, merge, capture and watch share: each fills one report folder, and prints what it did. */
+export class Reporter {
+  constructor(
+    readonly workspace: Workspace,
+    readonly folder: ReportFolder
+  ) {}
+
+  readonly shown = (file: string): string => terminal.pathOf(file, this.workspace)
+
+  async run(settings: Settings, signal: AbortSignal, shared?: Pick<SuiteRun, 'toolchains' | 'base'>): Promise<Report> {
+    const report = await runSuite({
+      ...shared,
+      settings,
+      signal,
+      log: terminal.log,
+      openCache: () => NO_CACHE,
+      store: this.folder.store,
+      progress: (result, done, total) => terminal.progress(result, this.shown(result.path), done, total)
+    })
+    await markNewTests(report, () => committedTree(settings.root))
+    return report
+  }
+
+  outcomeOf(report: Report, force = false): Outcome {
+    return { report, tests: report.tests, plan: planCapture(report, force), reporter: this }
+  }
+
+  /** Writes the report's files, and says whether a patch is among them. A temporary folder is only for what went wrong. */
+  async save(report: Report, plan: CapturePlan, written = false): Promise<boolean> {
+    const { folder } = this
+    if (isTemporary(folder) && !report.tests.some(hasFailed) && plan.accepted.length === 0) return false
+    const hasPatch = await folder.writePatch(plan, this.workspace.root, terminal.log)
+    const acceptance = { ...acceptanceOf(plan), hasPatch, written }
+    folder.writeResults(report, DEFAULT_CHECK_NAME)
+    folder.writeSummary({ report, groups: groupChanges(report), acceptance, name: DEFAULT_CHECK_NAME, notices: [] })
+    return hasPatch
+  }
+
+  /** Writes a plan, unless this is a dry run or is cancelled. Lists the files, and returns what was accepted in fact. */
+  async accept(planned: CapturePlan, signal: AbortSignal, isDryRun = false): Promise<CapturePlan> {
+    const { root } = this.workspace
+    if (signal.aborted) {
+      terminal.print(bold('\nCancelled. Nothing is written.'))
+      return planned
+    }
+    const plan = isDryRun ? planned : captureFiles(planned, root, this.folder.store)
+    this.showPlan(plan, isDryRun)
+    for (const message of await ignoredExpectations(plan, root)) terminal.log.warn(message)
+    return plan
+  }
+
+  showGroups(groups: Group[], everything: boolean): void {
+    const style = { colours, columns: terminal.columns, shown: this.shown }
+    for (const group of groups) terminal.print(`\n${renderGroup(group, style, everything).trimEnd()}`)
+  }
+
+  showPage(report: Report): void {
+    if (report.tests.some(hasFailed)) terminal.print(`\nThe whole report: ${printableLine(this.folder.page)}`)
+  }
+
+  showVerdict(report: Report): void {
+    const lines = closingLines(report)
+    const verdict = (conclusionOf(report) === 'success' ? green : red)(lines.pop())
+    const toolchain = terminal.columns === undefined ? '' : renderToolchain(report, terminal.columns)
+    terminal.print('')
+    if (toolchain) terminal.print(dim(toolchain))
+    for (const problem of report.problems) terminal.print(red(terminal.wrapped(printable(problem))))
+    for (const line of lines) terminal.print(terminal.wrapped(line))
+    terminal.print(bold(verdict))
+  }
+
+  private showPlan({ accepted, refusals }: CapturePlan, isDryRun: boolean): void {
+    const { shown } = this
+    terminal.print('')
+    for (const { test, changes } of accepted) {
+      for (const { file, before, after } of changes) {
+        const verb = before === null ? 'create' : after === null ? 'delete' : 'update'
+        terminal.print(`${green(isDryRun ? `would ${verb}` : `${verb}d`)} ${printableLine(shown(pathOf(test, file)))}`)
+      }
+    }
+    for (const { test, reason } of refusals)
+      terminal.printLabelled('refused', red, printableLine(`${shown(test)}: ${reason}`))
+    const outcome = `${isDryRun ? 'Nothing is written. Would capture' : 'Captured'} ${plural(accepted.length, 'test')}`
+    const total = `${outcome}${refusals.length > 0 ? `, leaving out ${refusals.length}` : ''}.`
+    terminal.print(bold(accepted.length + refusals.length > 0 ? total : 'Nothing to capture.'))
+  }
+}
