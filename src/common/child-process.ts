@@ -9,7 +9,7 @@ import { childEnvironment, type Environment, variable } from './environment.js'
 import { messageOf } from './errors.js'
 import { listFolder, remove } from './files.js'
 
-export type Child = ChildProcessWithoutNullStreams
+export type Child = ChildProcessWithoutNullStreams & { pid: number }
 
 type SpawnOptions = { env?: Environment; envPairs: string[]; detached?: boolean }
 type Spawn = (options: SpawnOptions) => unknown
@@ -56,6 +56,8 @@ export function execChild(command: readonly string[], cwd: string, variables: En
         // exec would gather all output into strings, at a cost that grows with the square of a line's length.
         child.stdout.removeAllListeners('data')
         child.stderr.removeAllListeners('data')
+        // A program may leave its input unread.
+        child.stdin.on('error', () => undefined)
         resolve(child)
       })
       try {

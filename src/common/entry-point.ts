@@ -1,6 +1,6 @@
 import { keepTokenFromChildren } from './child-process.js'
 import { variable } from './environment.js'
-import { type ProcessResult, runProcess } from './process.js'
+import { runProcess } from './process.js'
 
 /** Runs a program and ends the process with its status, even if a download or a socket is still open. */
 export async function exitWith(main: () => Promise<number>): Promise<void> {
@@ -21,11 +21,11 @@ const UTF8 = '65001'
  * On Windows a .NET program writes in the console's code page, even to a pipe, and `ū` comes out as `u` or `?`.
  * This switches the console to UTF-8 for the time of `work`.
  */
-export async function withUtf8Console<T>(work: () => Promise<T>): Promise<T> {
-  const original = variable('OS') === 'Windows_NT' ? await codePage() : undefined
+async function withUtf8Console<T>(work: () => Promise<T>): Promise<T> {
+  const original = variable('OS') === 'Windows_NT' ? await chcp() : undefined
   if (original === undefined || original === UTF8) return work()
   await chcp(UTF8)
-  if ((await codePage()) !== UTF8) {
+  if ((await chcp()) !== UTF8) {
     process.stderr.write(
       `ghul-test: the console has code page ${original}, in which programs may print other letters than they should. Run \`chcp ${UTF8}\` first.\n`
     )
@@ -37,11 +37,9 @@ export async function withUtf8Console<T>(work: () => Promise<T>): Promise<T> {
   }
 }
 
-/** The words around the number are in the user's language. */
-async function codePage(): Promise<string | undefined> {
-  return /\d{3,5}/.exec((await chcp()).stdout.toString('latin1'))?.[0]
-}
-
-function chcp(...args: string[]): Promise<ProcessResult> {
-  return runProcess(['chcp.com', ...args], { cwd: '.', timeoutSeconds: 10 })
+/** Sets the console's code page, or with no argument, returns it. */
+async function chcp(...args: string[]): Promise<string | undefined> {
+  const { stdout } = await runProcess(['chcp.com', ...args], { cwd: '.', timeoutSeconds: 10 })
+  // The words around the number are in the user's language.
+  return /\d{3,5}/.exec(stdout.toString('latin1'))?.[0]
 }

@@ -28,12 +28,12 @@ export function listFolder(folder: string): string[] {
 
 /** For each of these names that is a file, a number that changes whenever it is written. */
 export function changeTimesOf(folder: string, names: string[]): Map<string, number> {
-  return new Map(
-    names.flatMap((name) => {
-      const stats = statOf(path.join(folder, name))
-      return stats?.isFile() ? [[name, stats.ctimeMs]] : []
-    })
-  )
+  const times = new Map<string, number>()
+  for (const name of names) {
+    const stats = statOf(path.join(folder, name))
+    if (stats?.isFile()) times.set(name, stats.ctimeMs)
+  }
+  return times
 }
 
 export function remove(target: string): void {

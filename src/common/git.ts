@@ -26,9 +26,8 @@ export async function ignoredByGit(files: string[]): Promise<Map<string, string>
     if (checkout === '') continue
     const input = Buffer.from(own.map((file) => `./${relativePosix(checkout, file)}`).join('\0'))
     const listing = await readFromGit(checkout, ['check-ignore', '-z', '--verbose', '--stdin'], input)
-    for (const [, source = '', line = '', pattern = '', file = ''] of String(listing ?? '').matchAll(
-      /(.*?)\0(\d+)\0(.*?)\0(.*?)\0/gs
-    )) {
+    const rows = String(listing ?? '').matchAll(/(.*?)\0(\d+)\0(.*?)\0(.*?)\0/gs)
+    for (const [, source = '', line = '', pattern = '', file = ''] of rows) {
       if (!pattern.startsWith('!')) ignored.set(path.join(checkout, file), `${source}:${line}: ${pattern}`)
     }
   }

@@ -21,11 +21,8 @@ export class JsonError extends SetupError {
   }
 }
 
-export interface JsonFile {
-  value: unknown
-  /** The line of the first of these keys that the file has, else that of the nearest value around the first. */
-  lineOf: (...candidates: KeyPath[]) => number | undefined
-}
+/** The line of the first of these keys that a file has, else that of the nearest value around the first. */
+type LineOf = (...candidates: KeyPath[]) => number | undefined
 
 /** Checks a value against a schema; the error names `source`, the key at fault and what it should hold. */
 export function validate<T>(
@@ -38,8 +35,8 @@ export function validate<T>(
   if (Array.isArray(value)) throw new JsonError(source, lineOf?.([]), 'it must hold an object in { }, not a list.')
   const result = v.safeParse(schema, value, { abortEarly: true })
   if (result.success) return result.output
-  const [issue] = result.issues
-  throw new JsonError(source, lineOf?.(keysOf(issue)), describeIssue(issue, schema))
+  const { issue, keys } = deepest(result.issues[0])
+  throw new JsonError(source, lineOf?.(keys), describeIssue(issue, keys, schema))
 }
 
 export function readJson<T>(file: string, schema: v.GenericSchema<unknown, T>, source = file, maxBytes?: number): T {
@@ -47,7 +44,7 @@ export function readJson<T>(file: string, schema: v.GenericSchema<unknown, T>, s
   return validate(schema, value, source, lineOf)
 }
 
-export function openJson(file: string, source = file, maxBytes?: number): JsonFile {
+export function openJson(file: string, source = file, maxBytes?: number): { value: unknown; lineOf: LineOf } {
   try {
     const bytes = toUtf8(readBytes(file, maxBytes))
     const text = bytes.toString()
@@ -77,11 +74,8 @@ function valueOf(text: string, source: string): unknown {
     const value: unknown = parse(text, errors, LENIENT)
     const [first] = errors
     if (!first) return value
-    throw new JsonError(
-      source,
-      lineAt(text, Math.min(first.offset, text.trimEnd().length)),
-      describeSyntaxError(first, text)
-    )
+    const line = lineAt(text, Math.min(first.offset, text.trimEnd().length))
+    throw new JsonError(source, line, describeSyntaxError(first, text))
   }
 }
 
@@ -104,16 +98,15 @@ function childOf(node: Node | undefined, key: string | number): Node | undefined
   return node?.children?.findLast((property) => property.children?.[0]?.value === key)?.children?.[1]
 }
 
-export type KeyPath = (string | number)[]
+type KeyPath = (string | number)[]
 type Issue = v.BaseIssue<unknown>
 
 /** A longer text is not quoted at all. Quoting a part of it could show a part of a secret, which nothing would hide. */
 const MAX_QUOTED = 120
-const VALUE = 'a value, such as a text in double quotes, a number, true or false,'
 
 const EXPECTED_SYNTAX: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
   PropertyNameExpected: 'a key in double quotes',
-  ValueExpected: VALUE,
+  ValueExpected: 'a value, such as a text in double quotes, a number, true or false,',
   ColonExpected: 'a colon',
   CommaExpected: 'a comma',
   CloseBraceExpected: 'a closing }',
@@ -145,11 +138,8 @@ function describeSyntaxError({ error, offset }: ParseError, text: string): strin
 function describePlace(text: string, offset: number): string {
   if (offset >= text.trimEnd().length) return 'the end of the file'
   const start = text.lastIndexOf('\n', offset) + 1
-  const line = text
-    .slice(start)
-    .split(/[\r\n]/, 1)
-    .join()
-    .trim()
+  const [row = ''] = text.slice(start).split(/[\r\n]/, 1)
+  const line = row.trim()
   const column = `column ${offset - start + 1}`
   if (line.length > MAX_QUOTED) return column
   return text.slice(start, offset).trim() === '' ? line : `${column} of ${line}`
@@ -162,10 +152,6 @@ const EXPECTED_VALUE: Record<string, string> = {
   safe_integer: 'a whole number',
   boolean: 'true or false',
   array: 'a list in [ ]',
-  object: 'an object in { }',
-  strict_object: 'an object in { }',
-  loose_object: 'an object in { }',
-  record: 'an object in { }',
   regex: 'in its usual form'
 }
 
@@ -178,13 +164,8 @@ function deepest(issue: Issue): { issue: Issue; keys: KeyPath } {
   return { issue: inner.issue, keys: [...keys, ...inner.keys] }
 }
 
-function keysOf(issue: Issue): KeyPath {
-  return deepest(issue).keys
-}
-
 /** A schema's own messages begin with "must". */
-function describeIssue(outer: Issue, schema: object): string {
-  const { issue, keys } = deepest(outer)
+function describeIssue(issue: Issue, keys: KeyPath, schema: object): string {
   const name = keys.map((key, index) => (typeof key === 'number' ? `[${key}]` : index > 0 ? `.${key}` : key)).join('')
   const subject = name.length > MAX_QUOTED ? 'a long key' : name || 'it'
   if (issue.expected === 'never') {

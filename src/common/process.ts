@@ -1,3 +1,4 @@
+import { once } from 'node:events'
 import { constants } from 'node:os'
 import type { Writable } from 'node:stream'
 import { type Child, execChild, killGroup, killTree } from './child-process.js'
@@ -8,7 +9,7 @@ export const OUTPUT_LIMIT_MIB = 64
 /** How long the children of a finished process may keep its pipes open. */
 const PIPE_GRACE_MS = 1000
 
-type Stream = 'stdout' | 'stderr'
+export type Stream = 'stdout' | 'stderr'
 
 /** Talks to a running program: given its stdin, returns what to do with each chunk of its stdout. */
 export type InteractiveInput = (stdin: Writable, transcribe: (text: Buffer) => void) => (chunk: Buffer) => void
@@ -48,17 +49,23 @@ export async function runProcess(command: readonly string[], options: ProcessOpt
 }
 
 async function supervise(child: Child, options: ProcessOptions): Promise<ProcessResult> {
-  const { pid } = child as { pid: number }
   let forcedTermination: Termination | undefined
   let killing: Promise<void> | undefined
-  const kill = (): void => void (killing ??= killTree(pid))
+  const kill = (): void => void (killing ??= killTree(child.pid))
   const stop = (termination: Termination): void => {
     forcedTermination ??= termination
     kill()
   }
-  const stdout = collect(child, 'stdout', stop)
-  const stderr = collect(child, 'stderr', stop)
-  writeInput(child, options.input, stdout.add)
+  const output: Record<Stream, Buffer[]> = { stdout: [], stderr: [] }
+  const sizes = { stdout: 0, stderr: 0 }
+  const collect = (stream: Stream, chunk: Buffer): void => {
+    sizes[stream] += chunk.length
+    if (sizes[stream] <= OUTPUT_LIMIT_MIB * 1024 * 1024) output[stream].push(chunk)
+    else stop({ how: 'overflowed', stream })
+  }
+  for (const stream of ['stdout', 'stderr'] as const)
+    child[stream].on('data', (chunk: Buffer) => collect(stream, chunk))
+  writeInput(child, options.input, (text) => collect('stdout', text))
 
   const closed = Promise.all([child.stdout, child.stderr].map((pipe) => new Promise((done) => pipe.on('close', done))))
   const timer = setTimeout(stop, options.timeoutSeconds * 1000, { how: 'timed-out' })
@@ -70,20 +77,18 @@ async function supervise(child: Child, options: ProcessOptions): Promise<Process
   await killing
 
   await waitBriefly(closed)
-  killGroup(pid)
+  killGroup(child.pid)
   await waitBriefly(closed)
   for (const pipe of [child.stdin, child.stdout, child.stderr]) pipe.destroy()
-  return { termination: forcedTermination ?? exit, stdout: stdout.bytes(), stderr: stderr.bytes() }
+  const bytesOf = (stream: Stream): Buffer => Buffer.concat(output[stream].splice(0))
+  return { termination: forcedTermination ?? exit, stdout: bytesOf('stdout'), stderr: bytesOf('stderr') }
 }
 
-function exitOf(child: Child): Promise<Termination> {
-  return new Promise((resolve) => {
-    child.once('exit', (code, signal) => {
-      // Shells and .NET report death by a signal as 128 plus its number, and expectations hold that form.
-      if (signal) resolve({ how: 'exited', status: 128 + constants.signals[signal], signal })
-      else resolve({ how: 'exited', status: code ?? 1 })
-    })
-  })
+async function exitOf(child: Child): Promise<Termination> {
+  const [code, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals | null]
+  // Shells and .NET report death by a signal as 128 plus its number, and expectations hold that form.
+  if (signal) return { how: 'exited', status: 128 + constants.signals[signal], signal }
+  return { how: 'exited', status: code ?? 1 }
 }
 
 async function waitBriefly(closed: Promise<unknown>): Promise<void> {
@@ -93,26 +98,7 @@ async function waitBriefly(closed: Promise<unknown>): Promise<void> {
   clearTimeout(timer)
 }
 
-interface Collector {
-  add: (chunk: Buffer) => void
-  bytes: () => Buffer
-}
-
-function collect(child: Child, stream: Stream, stop: (termination: Termination) => void): Collector {
-  const chunks: Buffer[] = []
-  let size = 0
-  const add = (chunk: Buffer): void => {
-    size += chunk.length
-    if (size <= OUTPUT_LIMIT_MIB * 1024 * 1024) chunks.push(chunk)
-    else stop({ how: 'overflowed', stream })
-  }
-  child[stream].on('data', add)
-  return { add, bytes: () => Buffer.concat(chunks.splice(0)) }
-}
-
 function writeInput(child: Child, input: ProcessOptions['input'], transcribe: (text: Buffer) => void): void {
-  // A program may leave its input unread.
-  child.stdin.on('error', () => undefined)
   if (typeof input === 'function') child.stdout.on('data', input(child.stdin, transcribe))
   else child.stdin.end(input)
 }

@@ -26,9 +26,8 @@ export function whyUnreadable(file: string, maxBytes = MAX_FILE_BYTES): string |
     const size = (bytes: number): string => `${formatCount(Math.ceil(bytes / MIB))} MiB`
     return `${name} has ${size(stats.size)}, which is over the limit of ${size(maxBytes)}. Make it smaller, or split the test.`
   }
-  return isLfsPointer(file, stats.size)
-    ? `${name} is a Git LFS pointer, whose content was not fetched. ${LFS_REMEDY}`
-    : undefined
+  if (!isLfsPointer(file, stats.size)) return undefined
+  return `${name} is a Git LFS pointer, whose content was not fetched. ${LFS_REMEDY}`
 }
 
 export function isLfsPointer(file: string, size: number): boolean {

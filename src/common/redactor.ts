@@ -29,7 +29,7 @@ export class Redactor {
 
   /** Hides a value from now on, whatever its length. Messages call it `name`. */
   add(name: string, value: string): void {
-    if (value.trim() !== '') this.secrets.push(secretOf(name, value))
+    if (value.trim() !== '') this.secrets.push({ name, spellings: spellingsOf(value.trim()) })
   }
 
   /** The name of a secret that the content holds, if it holds one. */
@@ -84,17 +84,12 @@ function isSecretName(variable: string): boolean {
   return SECRET_NAME.test(name) && !HARMLESS_NAME.test(name) && !name.startsWith('INPUT_')
 }
 
-function secretOf(name: string, given: string): Secret {
-  const value = given.trim()
+function spellingsOf(value: string): Buffer[] {
   const lines = value.split(/[\r\n]+/).map((line) => line.trim())
-  const long = unique([value, ...['\n', '\r\n'].map((end) => value.replace(/\r?\n/g, end)), ...lines]).filter(
-    (text) => text.length >= MIN_CHARACTERS
-  )
+  const withEachLineEnd = ['\n', '\r\n'].map((end) => value.replace(/\r?\n/g, end))
+  const long = unique([value, ...withEachLineEnd, ...lines]).filter((text) => text.length >= MIN_CHARACTERS)
   const texts = unique([value, ...long, ...long.flatMap(encodingsOf)])
-  return {
-    name,
-    spellings: [...texts.map((text) => Buffer.from(text)), ...long.map((text) => Buffer.from(text, 'utf16le'))]
-  }
+  return [...texts.map((text) => Buffer.from(text)), ...long.map((text) => Buffer.from(text, 'utf16le'))]
 }
 
 function mask(bytes: Buffer, spellings: Buffer[]): Buffer {

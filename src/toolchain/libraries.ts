@@ -16,30 +16,32 @@ import { once, type SetUp, toolCache } from './set-up-context.js'
 import type { Requirements, Tools } from './toolchain.js'
 
 /** The compiler arguments that give a case its target's libraries. */
-export const libraryArguments = once(
-  (setUp, target: Target, wanted: NonNullable<Requirements['libraries']>): Tools['libraries'] => {
-    const { targets, source } = setUp.configuration
-    const libraries = targets[target]?.libraries ?? []
-    const withLoader = libraries.filter(({ loader }) => loader !== undefined)
-    if (withLoader.length > 1)
-      throw new SetupError(`${source}: more than one library of ${target} has a loader. Keep one.`)
+export const libraryArguments = once((setUp, target: Target, wanted: Requirements['libraries']): Tools['libraries'] => {
+  if (!wanted) return { common: [], packaged: [] }
+  const { targets, source } = setUp.configuration
+  const libraries = targets[target]?.libraries ?? []
+  const withLoader = libraries.filter(({ loader }) => loader !== undefined)
+  if (withLoader.length > 1)
+    throw new SetupError(`${source}: more than one library of ${target} has a loader. Keep one.`)
 
-    const read = (library: Library): LibraryArguments => readLibrary(setUp, library)
-    if (wanted === 'loader') return { common: withLoader.flatMap((library) => read(library).loader), packaged: [] }
-    const common = libraries.filter((library) => library.package === undefined)
-    const packaged = libraries.filter((library) => wanted.packages.includes(library.package?.toLowerCase() ?? ''))
-    return { common: responseFileFor(common.map(read)), packaged: responseFileFor(packaged.map(read)) }
-  }
-)
+  const read = (library: Library): LibraryArguments => readLibrary(setUp, library)
+  if (wanted === 'loader') return { common: withLoader.flatMap((library) => read(library).loader), packaged: [] }
+  const common = libraries.filter((library) => library.package === undefined)
+  const packaged = libraries.filter((library) => wanted.packages.includes(library.package?.toLowerCase() ?? ''))
+  return { common: responseFileFor(common.map(read)), packaged: responseFileFor(packaged.map(read)) }
+})
 
 /** The root folder of each library that exists, with the name that replaces it in snapshots. */
 export function libraryAliases(configuration: Configuration): PathAlias[] {
   return Object.values(configuration.targets)
     .flatMap(({ libraries }) => libraries)
-    .flatMap((library): PathAlias[] => {
-      const root = rootOf(library, configuration)
-      return root === undefined ? [] : unique([root, realPath(root)]).map((folder) => [folder, `<${library.name}>/`])
-    })
+    .flatMap((library) => aliasesOf(rootOf(library, configuration), `<${library.name}>/`))
+}
+
+/** Gives a folder that exists a name in snapshots, under both its given path and its real one. */
+export function aliasesOf(folder: string | undefined, name: string): PathAlias[] {
+  if (folder === undefined || !isFolder(folder)) return []
+  return unique([path.resolve(folder), realPath(folder)]).map((each) => [each, name])
 }
 
 interface LibraryArguments {
@@ -63,11 +65,10 @@ function readLibrary({ configuration, record }: SetUp, library: Library): Librar
     )
   const existing = (relative: string, exists: (file: string) => boolean): string => {
     const file = path.resolve(root, relative)
-    return exists(file)
-      ? file
-      : fail(
-          `has no ${relative} in ${root}. Check out a whole copy of the right version, or correct the configuration.`
-        )
+    if (exists(file)) return file
+    return fail(
+      `has no ${relative} in ${root}. Check out a whole copy of the right version, or correct the configuration.`
+    )
   }
   const sourcesOf = (pattern: string): string[] => {
     if (pattern.startsWith('@')) {
@@ -78,9 +79,8 @@ function readLibrary({ configuration, record }: SetUp, library: Library): Librar
     if (mask === undefined)
       return fail(`has the sources '${pattern}'. Write them as <folder>/**/<mask>, or as @<file that lists them>.`)
     const files = filesMatching(existing(folder, isFolder), mask)
-    return files.length > 0
-      ? files
-      : fail(`has no file that matches ${pattern} in ${root}. Check out a whole copy, or correct the pattern.`)
+    if (files.length > 0) return files
+    return fail(`has no file that matches ${pattern} in ${root}. Check out a whole copy, or correct the pattern.`)
   }
   const version = readText(existing('VERSION', isFile)).trim()
   record('Library', `${name} ${version}`, `found at ${relativePosix(configuration.folder, root)}`)

@@ -2,7 +2,6 @@ import path from 'node:path'
 import { unique } from '../common/collections.js'
 import { isFile } from '../common/files.js'
 import { shortHash } from '../common/hash.js'
-import type { ToolInfo } from '../model/report.js'
 import { type Case, nameOfCase } from '../suite/case.js'
 import type { Configuration } from '../suite/configuration.js'
 import { ServerPool } from './servers/pool.js'
@@ -10,15 +9,11 @@ import { setUpToolchain } from './set-up.js'
 import type { SetUpContext } from './set-up-context.js'
 import type { Requirements, Toolchain, Tools } from './toolchain.js'
 
-interface KnownTools {
-  tools: Tools
-  choices: ToolInfo[]
-}
-
 /** Keeps tools and compiler servers between runs, so that watch mode sets up each case only once. */
 export class ToolchainSession {
   readonly servers = new ServerPool()
-  private readonly known = new Map<string, KnownTools>()
+  /** For each case, the toolchain that was set up for it. */
+  private readonly known = new Map<string, { tools: Tools; choices: Toolchain['choices'] }>()
 
   async toolchainFor(
     context: SetUpContext,
@@ -36,8 +31,8 @@ export class ToolchainSession {
     for (const { test, key } of missing)
       this.known.set(key, { tools: added.tools.get(test) as Tools, choices: added.choices })
 
-    const found = cases.map(({ test, key }) => ({ test, ...(this.known.get(key) as KnownTools) }))
-    return { tools: new Map(found.map(({ test, tools }) => [test, tools])), choices: found[0]?.choices ?? [] }
+    const tools = new Map(cases.map(({ test, key }) => [test, this.known.get(key)?.tools as Tools]))
+    return { tools, choices: this.known.get(cases[0]?.key ?? '')?.choices ?? [] }
   }
 
   /** The compilers and runtime libraries in use. Call `close` when one of these files changes. */

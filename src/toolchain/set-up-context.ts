@@ -77,24 +77,14 @@ export function runtimeIdentifier(): string {
 const SETUP_TIMEOUT_SECONDS = 900
 
 /** Runs a set-up command in the working directory, and returns what it printed. */
-export async function runSetupCommand(
-  { settings, signal }: SetUpContext,
-  command: string[],
-  env: Environment
-): Promise<string> {
-  const result = await runProcess(command, {
-    cwd: settings.workingDirectory,
-    env,
-    signal,
-    timeoutSeconds: SETUP_TIMEOUT_SECONDS
-  })
+export async function runSetupCommand(context: SetUpContext, command: string[], env?: Environment): Promise<string> {
+  const { workingDirectory: cwd, redactor } = context.settings
+  const result = await runProcess(command, { cwd, env, signal: context.signal, timeoutSeconds: SETUP_TIMEOUT_SECONDS })
   if (succeeded(result)) return result.stdout.toString()
   const [program = '', ...args] = command
   const verbs = args.slice(0, 2).filter((word) => /^[a-z]+$/.test(word))
   const name = [path.basename(program), ...verbs].join(' ')
-  throw new SetupError(
-    `\`${name}\` ${describeTermination(result.termination)}:\n${excerptOfOutput(result, settings.redactor)}`
-  )
+  throw new SetupError(`\`${name}\` ${describeTermination(result.termination)}:\n${excerptOfOutput(result, redactor)}`)
 }
 
 /** Keeps folders between runs on machines that start empty. Its methods never throw, so a broken cache cannot fail a run. */

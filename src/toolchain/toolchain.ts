@@ -1,8 +1,8 @@
 import type { Environment } from '../common/environment.js'
 import type { ToolInfo } from '../model/report.js'
+import type { References } from '../model/settings.js'
 import type { PathAlias } from '../snapshot/normalise.js'
 import type { Case } from '../suite/case.js'
-import type { ReferenceChoice } from './compiler/references.js'
 
 /** What a case asks of set-up. Its builder, its launcher and its checks each add their part. */
 export interface Requirements {
@@ -17,7 +17,7 @@ export interface Requirements {
   /** The command that the configuration gives for ghul-cli. */
   ghulCli?: string[]
   /** The assemblies to compile against when `references` is `auto`. */
-  references?: ReferenceChoice
+  references?: { mode: References; reason: string }
   /** The version of ghul.runtime to compile against and run with, in place of the run's own. */
   runtimePackage?: string
   /** The target's common libraries plus those of these packages, or only the wasm loader. */
@@ -36,18 +36,13 @@ export interface CompilerCommand {
   env: Environment
 }
 
-/** Whether the compiler is to be used as a --build-server, and as a --fork-server. */
-export interface ServerSupport {
-  builds: boolean
-  forks: boolean
-}
-
 export interface CompilerTool {
   /** The unchanged compiler, which cold builds use. */
   original: CompilerCommand
   /** The same compiler with faster runtime settings, and perhaps precompiled. */
   tuned?: CompilerCommand
-  servers?: ServerSupport
+  /** Whether it is to be used as a --build-server, and as a --fork-server. */
+  servers?: { builds: boolean; forks: boolean }
   /** The tool manifest that pins the compiler, if it came from one. */
   manifest?: string
   /** Whether it replaces a project's own GhulCompiler. */

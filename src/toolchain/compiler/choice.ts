@@ -69,30 +69,20 @@ const chooseForRun = once(({ settings, configuration }, commandFolder: string | 
   if (compilerVersion)
     return { from: 'package', version: compilerVersion.value, reason: `named by ${compilerVersion.source}` }
 
-  if (typeof configuration.compiler === 'object') {
-    const {
-      source,
-      folder,
-      compiler: { publish, path: file, command = '' }
-    } = configuration
-    const location = publish ?? file
-    if (location === undefined) return named({ value: command, source }, commandFolder ?? folder, settings)
+  const { compiler: configured, source, folder } = configuration
+  if (typeof configured === 'object') {
+    const location = configured.publish ?? configured.path
+    if (location === undefined)
+      return named({ value: configured.command ?? '', source }, commandFolder ?? folder, settings)
     return { from: 'path', path: path.resolve(folder, location), reason: `named by ${source}` }
   }
-  if (configuration.compiler === 'tool') return requiredTool(settings, configuration.source)
-  if (configuration.compiler === 'project' && configuration.build !== 'compiler') {
-    return (
-      published(settings) ?? pinned(settings) ?? { from: 'projects', reason: `left to them by ${configuration.source}` }
-    )
-  }
+  if (configured === 'tool') return requiredTool(settings, source)
+  if (configured === 'project' && configuration.build !== 'compiler')
+    return published(settings) ?? pinned(settings) ?? { from: 'projects', reason: `left to them by ${source}` }
+
   const local = inCi ? (pinned(settings) ?? published(settings)) : (published(settings) ?? pinned(settings))
-  return (
-    local ?? {
-      from: 'package',
-      version: 'latest',
-      reason: 'the latest release, since no tool manifest or publish folder has one'
-    }
-  )
+  const reason = 'the latest release, since no tool manifest or publish folder has one'
+  return local ?? { from: 'package', version: 'latest', reason }
 })
 
 function named({ value, source }: SourcedValue, folder: string, settings: Settings): CompilerSource {
@@ -111,9 +101,8 @@ function named({ value, source }: SourcedValue, folder: string, settings: Settin
 
 function pinned({ workingDirectory, root }: Settings): CompilerSource | undefined {
   const tool = findLocalTool(workingDirectory, COMPILER_PACKAGE)
-  return (
-    tool && { from: 'package', version: tool.version, tool, reason: `pinned by ${relativePosix(root, tool.manifest)}` }
-  )
+  if (!tool) return undefined
+  return { from: 'package', version: tool.version, tool, reason: `pinned by ${relativePosix(root, tool.manifest)}` }
 }
 
 function requiredTool(settings: Settings, source: string): CompilerSource {

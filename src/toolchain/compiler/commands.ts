@@ -7,7 +7,7 @@ import { callsCompiler, type Case } from '../../suite/case.js'
 import { findNode } from '../programs.js'
 import { withDotnet } from '../sdk/dotnet.js'
 import type { SetUp } from '../set-up-context.js'
-import type { CompilerCommand, CompilerTool, ServerSupport } from '../toolchain.js'
+import type { CompilerCommand, CompilerTool } from '../toolchain.js'
 import { namesCompiler } from './choice.js'
 import type { InstalledCompiler } from './install.js'
 import { precompile } from './precompile.js'
@@ -49,7 +49,7 @@ async function findServers(
   { settings, configuration, signal, isRepeated, record }: SetUp,
   compiler: CompilerCommand,
   cases: Case[]
-): Promise<ServerSupport | undefined> {
+): Promise<CompilerTool['servers']> {
   const builds = cases.filter(callsCompiler)
   // A single build is quicker without a server, unless more runs will follow.
   if (builds.length < (isRepeated ? 1 : 2)) return undefined

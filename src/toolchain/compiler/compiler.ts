@@ -25,29 +25,23 @@ export function runsOnDotnet(compiler: Compiler | undefined): boolean {
 }
 
 const framework = v.object({ name: v.string(), version: v.string() })
-const runtimeConfigSchema = v.object({
-  runtimeOptions: v.optional(
-    v.object({
-      rollForward: v.optional(v.string()),
-      framework: v.optional(framework),
-      frameworks: v.optional(v.array(framework)),
-      includedFrameworks: v.optional(v.array(framework))
-    }),
-    {}
-  )
+const optionsSchema = v.object({
+  rollForward: v.optional(v.string()),
+  framework: v.optional(framework),
+  frameworks: v.optional(v.array(framework)),
+  includedFrameworks: v.optional(v.array(framework))
 })
+const runtimeConfigSchema = v.object({ runtimeOptions: v.optional(optionsSchema, {}) })
 
-function runtimeOptions(file: string): v.InferOutput<typeof runtimeConfigSchema>['runtimeOptions'] | undefined {
+function runtimeOptions(file: string): v.InferOutput<typeof optionsSchema> | undefined {
   const config = `${file.replace(/\.(dll|exe)$/i, '')}.runtimeconfig.json`
   return isFile(config) ? readJson(config, runtimeConfigSchema).runtimeOptions : undefined
 }
 
 export function compilerFromFile(file: string, name: string): Compiler {
   const options = runtimeOptions(file)
-  const wanted = [options?.framework, ...(options?.frameworks ?? [])].find(
-    (each) => each?.name === 'Microsoft.NETCore.App'
-  )
-  const version = semver.valid(wanted?.version)
+  const frameworks = [options?.framework, ...(options?.frameworks ?? [])]
+  const version = semver.valid(frameworks.find((each) => each?.name === 'Microsoft.NETCore.App')?.version)
   const anyLaterMajor = /major/i.test(process.env.DOTNET_ROLL_FORWARD ?? options?.rollForward ?? '')
   return {
     name,
@@ -67,14 +61,16 @@ export function compilerInFolder(folder: string): string | undefined {
   return (options && !options.includedFrameworks ? [dll, ...launchers] : [...launchers, dll]).find(isFile)
 }
 
+/** The folders in a package's `tools` or `lib`, with the newest framework's first. */
+export function frameworkFolders(parent: string): string[] {
+  const names = listFolder(parent).sort((a, b) => b.localeCompare(a, 'en', { numeric: true }))
+  return names.map((name) => path.join(parent, name))
+}
+
 /** The entry point of an unpacked .NET tool package, for the newest framework it supports. */
 export function compilerInPackage(folder: string, name: string): string {
-  const tools = path.join(folder, 'tools')
-  const settings = listFolder(tools)
-    .sort((a, b) => b.localeCompare(a, 'en', { numeric: true }))
-    .flatMap((tfm) =>
-      listFolder(path.join(tools, tfm)).map((rid) => path.join(tools, tfm, rid, 'DotnetToolSettings.xml'))
-    )
+  const settings = frameworkFolders(path.join(folder, 'tools'))
+    .flatMap((each) => listFolder(each).map((rid) => path.join(each, rid, 'DotnetToolSettings.xml')))
     .find(isFile)
   const entryPoint = settings && /EntryPoint="([^"]+)"/.exec(readText(settings))?.[1]
   if (!settings || !entryPoint) {

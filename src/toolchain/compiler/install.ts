@@ -5,9 +5,10 @@ import { messageOf, SetupError } from '../../common/errors.js'
 import { createFolderAtomically, isFile, isFolder } from '../../common/files.js'
 import { sha256 } from '../../common/hash.js'
 import { realPath } from '../../common/paths.js'
-import { dotnetEnvironment, ensureRuntime, ensureSdk, runtimeFor, type Sdk, type SdkAndHost } from '../sdk/dotnet.js'
+import type { LocalTool } from '../../suite/tool-manifest.js'
+import { dotnetEnvironment, ensureHost, ensureSdk, type Sdk, type SdkAndHost } from '../sdk/dotnet.js'
 import { ensurePackage, latestVersion } from '../sdk/packages.js'
-import { type SetUp, type SetUpContext, shownPath, toolCache } from '../set-up-context.js'
+import { type SetUp, shownPath, toolCache } from '../set-up-context.js'
 import type { Requirements } from '../toolchain.js'
 import { COMPILER_PACKAGE, type CompilerSource } from './choice.js'
 import { type Compiler, compilerFromFile, compilerInFolder, compilerInPackage, runsOnDotnet } from './compiler.js'
@@ -36,26 +37,23 @@ export async function installCompiler(
     const sdk = await ensureSdk(setUp, compiler?.runtime)
     setUp.record('.NET SDK', sdk.version, sdk.reason)
     if (source?.from === 'package') {
-      compiler = await packagedCompiler(setUp, sdk, source).catch((error: unknown) => {
+      compiler = await packagedCompiler(setUp, sdk, source.version, source.tool).catch((error: unknown) => {
         // If the user did not ask for this compiler, MSBuild projects can still use their own.
         if (!isOptional || source.tool || setUp.settings.compilerVersion) throw error
         setUp.log.warn(`Each project must name its own compiler. ${messageOf(error)}`)
         return undefined
       })
     }
-    const host = await ensureRuntime(setUp, sdk, compiler?.runtime)
-    dotnet = { sdk, host, hostVersion: runtimeFor(host, compiler?.runtime) }
-    if (host !== sdk) setUp.record('.NET runtime', dotnet.hostVersion, `needed by the compiler; ${host.origin}`)
+    dotnet = await ensureHost(setUp, sdk, compiler?.runtime)
+    const { host, hostVersion } = dotnet
+    if (host !== sdk) setUp.record('.NET runtime', hostVersion, `needed by the compiler; ${host.origin}`)
   }
 
   if (source && compiler) {
     setUp.record('Compiler', compiler.name, source.reason + (isOptional ? '; offered to projects as GhulCompiler' : ''))
   } else if (source) {
-    setUp.record(
-      'Compiler',
-      "each project's own",
-      source.from === 'projects' ? source.reason : 'no release could be fetched'
-    )
+    const reason = source.from === 'projects' ? source.reason : 'no release could be fetched'
+    setUp.record('Compiler', "each project's own", reason)
   }
   return { compiler, dotnet, env: dotnet ? dotnetEnvironment(dotnet.sdk, dotnet.host) : plainOutputEnvironment() }
 }
@@ -83,13 +81,8 @@ async function fromCommand(command: string[], reason: string): Promise<Compiler>
       `The compiler command '${program}' (${reason}) is neither an executable file nor on the PATH. Correct it.`
     )
   const file = args.find(isFile) ?? (isFile(found) ? realPath(found) : undefined)
-  return {
-    ...(file === undefined ? {} : compilerFromFile(file, '')),
-    name: command.join(' '),
-    command,
-    dll: undefined,
-    script: undefined
-  }
+  const behind = file === undefined ? undefined : compilerFromFile(file, '')
+  return { name: command.join(' '), command, folder: behind?.folder, runtime: behind?.runtime }
 }
 
 async function unpack(nupkg: string): Promise<string> {
@@ -107,17 +100,11 @@ async function unpack(nupkg: string): Promise<string> {
   return folder
 }
 
-async function packagedCompiler(
-  context: SetUpContext,
-  sdk: Sdk,
-  source: Extract<CompilerSource, { from: 'package' }>
-): Promise<Compiler> {
-  const version = source.version === 'latest' ? await latestVersion(context, sdk, COMPILER_PACKAGE) : source.version
+async function packagedCompiler(setUp: SetUp, sdk: Sdk, wanted: string, tool?: LocalTool): Promise<Compiler> {
+  const version = wanted === 'latest' ? await latestVersion(setUp, sdk, COMPILER_PACKAGE) : wanted
   const name = `${COMPILER_PACKAGE} ${version}`
-  const compiler = compilerFromFile(
-    compilerInPackage(await ensurePackage(context, sdk, COMPILER_PACKAGE, version), name),
-    name
-  )
-  if (compiler.runtime && source.tool?.rollForward) compiler.runtime.anyLaterMajor = true
-  return { ...compiler, manifest: source.tool?.manifest }
+  const folder = await ensurePackage(setUp, sdk, COMPILER_PACKAGE, version)
+  const compiler = compilerFromFile(compilerInPackage(folder, name), name)
+  if (compiler.runtime && tool?.rollForward) compiler.runtime.anyLaterMajor = true
+  return { ...compiler, manifest: tool?.manifest }
 }

@@ -63,9 +63,7 @@ async function findOrMakeCopy(context: SetUpContext, original: Original, testCou
   log.info('Precompiling the compiler')
   await createFolderAtomically(folder, async (output) => {
     for (const name of names) copyFollowingLinks(path.join(source, name), path.join(output, name))
-    const files = names.map((name) => path.join(source, name))
-    const assemblies = files.filter((file) => path.dirname(file) === source && /\.dll$/i.test(file) && isPlainIl(file))
-    await crossgen(context, original, { assemblies, files, output })
+    await crossgen(context, original, names, output)
     fs.writeFileSync(path.join(output, CHECKSUM_FILE), checksumOf(output))
   })
   await cache.save(key, folder)
@@ -115,21 +113,21 @@ function frameworkFolder({ host, hostVersion }: SdkAndHost): string {
   return path.join(host.root, 'shared', 'Microsoft.NETCore.App', hostVersion)
 }
 
-/** Writes each of `assemblies` into `output` with native code added. `files` lists all of the compiler's files. */
-async function crossgen(
-  context: SetUpContext,
-  dotnet: SdkAndHost,
-  { assemblies, files, output }: { assemblies: string[]; files: string[]; output: string }
-): Promise<void> {
-  const { sdk, host, hostVersion } = dotnet
+/** Writes the compiler's assemblies into `output` with native code added. `names` lists all of its files. */
+async function crossgen(context: SetUpContext, original: Original, names: string[], output: string): Promise<void> {
+  const { sdk, host, hostVersion, dll } = original
+  const assemblies = names
+    .filter((name) => path.dirname(name) === '.' && /\.dll$/i.test(name))
+    .map((name) => path.join(path.dirname(dll), name))
+    .filter(isPlainIl)
   const tool = await ensurePackage(context, sdk, `Microsoft.NETCore.App.Crossgen2.${runtimeIdentifier()}`, hostVersion)
-  const framework = frameworkFolder(dotnet)
+  const framework = frameworkFolder(original)
   const command = [
     makeExecutable(path.join(tool, 'tools', `crossgen2${EXE}`)),
     '--optimize',
     '--resilient',
     // --inputbubble inlines across assemblies. That is unsafe if two share a name, as .NET may load either.
-    ...(haveDistinctNames([...files, ...listFolder(framework)]) ? ['--inputbubble'] : []),
+    ...(haveDistinctNames([...names, ...listFolder(framework)]) ? ['--inputbubble'] : []),
     ...[path.join(framework, '*.dll'), ...assemblies].map((reference) => `--reference:${reference}`)
   ]
   // One at a time, since each uses every core.
@@ -154,10 +152,9 @@ export function isPlainIl(file: string): boolean {
     const header = word(0x3c) + 4
     const optional = header + 20
     const cliAddress = word(optional + (half(optional) === 0x10b ? 208 : 224))
-    const section = Array.from(
-      { length: half(header + 2) },
-      (_, index) => optional + half(header + 16) + index * 40
-    ).findLast((each) => word(each + 12) <= cliAddress)
+    const firstSection = optional + half(header + 16)
+    const sections = Array.from({ length: half(header + 2) }, (_, index) => firstSection + index * 40)
+    const section = sections.findLast((each) => word(each + 12) <= cliAddress)
     if (section === undefined || image.toString('latin1', header - 4, header) !== 'PE\0\0') return false
     const cli = word(section + 20) + cliAddress - word(section + 12)
     const [isIlOnly, nativeHeader] = [(word(cli + 16) & 1) === 1, word(cli + 64)]

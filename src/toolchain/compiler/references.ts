@@ -1,5 +1,4 @@
 import path from 'node:path'
-import semver from 'semver'
 import { compareBytewise } from '../../common/collections.js'
 import { SetupError } from '../../common/errors.js'
 import { isFile, listFolder } from '../../common/files.js'
@@ -9,14 +8,12 @@ import type { Configuration } from '../../suite/configuration.js'
 import { PROJECT_FRAMEWORK, RUNTIME_PACKAGE, versionPinnedIn } from '../../suite/project-file.js'
 import type { Dotnet, Sdk, SdkAndHost } from '../sdk/dotnet.js'
 import { ensurePackage } from '../sdk/packages.js'
+import { newestRelease } from '../sdk/version.js'
 import { once, type SetUp, type SetUpContext, shownPath } from '../set-up-context.js'
-import type { Tools } from '../toolchain.js'
-import type { Compiler } from './compiler.js'
+import type { Requirements, Tools } from '../toolchain.js'
+import { type Compiler, frameworkFolders } from './compiler.js'
 
-export interface ReferenceChoice {
-  mode: References
-  reason: string
-}
+type ReferenceChoice = NonNullable<Requirements['references']>
 
 /** The assemblies that a case is compiled against. `runtimePackage` is the ghul.runtime version of a direct build. */
 export const findReferences = once(
@@ -47,31 +44,20 @@ function chooseReferences({ settings, configuration }: SetUp, auto: ReferenceCho
   return auto
 }
 
-export function referenceArguments(
-  mode: References,
-  dotnet: Dotnet,
-  runtimeVersion: string,
-  runtimeDll: string | undefined
-): string[] {
+export function referenceArguments(mode: References, dotnet: Dotnet, version: string, runtimeDll?: string): string[] {
   if (mode === 'none') return []
-  const folder = referencePack(dotnet, runtimeVersion)
+  const folder = referencePack(dotnet, version)
   if (mode === 'minimal') return ['--sdk-ref-path', folder]
-  const assemblies = listFolder(folder)
-    .filter((name) => name.endsWith('.dll'))
-    .sort(compareBytewise)
-  return [...assemblies.map((name) => path.join(folder, name)), ...(runtimeDll ? [runtimeDll] : [])].flatMap((file) => [
-    '-a',
-    file
-  ])
+  const assemblies = listFolder(folder).filter((name) => name.endsWith('.dll'))
+  const files = assemblies.sort(compareBytewise).map((name) => path.join(folder, name))
+  if (runtimeDll) files.push(runtimeDll)
+  return files.flatMap((file) => ['-a', file])
 }
 
 function referencePack({ root }: Dotnet, runtimeVersion: string): string {
   const channel = runtimeVersion.split('.').slice(0, 2).join('.')
   const packs = path.join(root, 'packs', 'Microsoft.NETCore.App.Ref')
-  const versions = semver.rsort(
-    listFolder(packs).filter((version) => version.startsWith(`${channel}.`) && semver.valid(version))
-  )
-  const version = versions.find((each) => !semver.prerelease(each)) ?? versions[0]
+  const version = newestRelease(listFolder(packs).filter((each) => each.startsWith(`${channel}.`)))
   if (version === undefined) {
     throw new SetupError(
       `${packs} has no reference assemblies for .NET ${channel}. Set dotnet-version to ${channel}, or references to none.`
@@ -86,19 +72,14 @@ interface RuntimeLibrary {
 }
 
 /** The ghul-runtime.dll that test programs are compiled and run against. */
-export async function findRuntimeLibrary(
-  setUp: SetUp,
-  sdk: Sdk,
-  compiler: Compiler | undefined
-): Promise<RuntimeLibrary> {
+export async function findRuntimeLibrary(setUp: SetUp, sdk: Sdk, compiler?: Compiler): Promise<RuntimeLibrary> {
   const { settings, configuration } = setUp
   const given = settings.runtimeDll
   if (given) return { file: given.value, reason: `named by ${given.source}` }
   if (typeof configuration.runtime !== 'object') {
     const beside = compiler?.folder && path.join(compiler.folder, RUNTIME_DLL)
-    return beside && isFile(beside)
-      ? { file: beside, reason: 'beside the compiler' }
-      : { reason: 'none lies beside the compiler; name one with runtime-dll' }
+    if (beside && isFile(beside)) return { file: beside, reason: 'beside the compiler' }
+    return { reason: 'none lies beside the compiler; name one with runtime-dll' }
   }
   const { runtime, folder, source } = configuration
   let file: string
@@ -123,10 +104,10 @@ async function projectRuntime(context: SetUpContext, sdk: Sdk, version: string):
 }
 
 function runtimeInPackage(folder: string, latestFramework = Infinity): string {
-  const [newest = ''] = listFolder(path.join(folder, 'lib'))
-    .filter((tfm) => /^net\d/.test(tfm) && parseFloat(tfm.slice('net'.length)) <= latestFramework)
-    .sort((a, b) => b.localeCompare(a, 'en', { numeric: true }))
-  return path.join(folder, 'lib', newest, RUNTIME_DLL)
+  const isUsable = (each: string): boolean =>
+    Number(/^net(\d+(\.\d+)?)/.exec(path.basename(each))?.[1]) <= latestFramework
+  const lib = path.join(folder, 'lib')
+  return path.join(frameworkFolders(lib).find(isUsable) ?? lib, RUNTIME_DLL)
 }
 
 function pinnedVersion(id: string, pinnedIn: string | undefined, { folder, source }: Configuration): string {

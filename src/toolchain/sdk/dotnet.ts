@@ -2,21 +2,22 @@ import path from 'node:path'
 import { which } from '@actions/io'
 import semver from 'semver'
 import { isWindows } from '../../common/child-process.js'
-import { unique } from '../../common/collections.js'
-import { type Environment, plainOutputEnvironment } from '../../common/environment.js'
+import { type Environment, plainOutputEnvironment, variable } from '../../common/environment.js'
 import { messageOf, SetupError } from '../../common/errors.js'
 import { isFile, listFolder } from '../../common/files.js'
 import { runSetupCommand, type SetUpContext, toolCache } from '../set-up-context.js'
 import {
   globalJsonConstraint,
   meetingAll,
+  newestFirst,
   runsOn,
   type RuntimeConstraint,
-  type SdkConstraint,
-  versionConstraint
+  versionConstraint,
+  type WantedDotnet
 } from './version.js'
 
 export const EXE = isWindows ? '.exe' : ''
+const DOTNET = `dotnet${EXE}`
 
 /** One installation of .NET. */
 export interface Dotnet {
@@ -52,68 +53,49 @@ export function withDotnet(command: string[], { executable }: Dotnet): string[] 
 export async function ensureSdk(context: SetUpContext, runtime: RuntimeConstraint | undefined): Promise<Sdk> {
   const { workingDirectory, dotnetVersion } = context.settings
   const pinned = globalJsonConstraint(workingDirectory)
-  const constraints = [pinned, dotnetVersion && versionConstraint(dotnetVersion)].filter(
-    (constraint) => constraint !== undefined
-  )
-  const dotnet = await ensureDotnet(context, constraints, constraints.length === 0 ? runtime : undefined)
+  const constraints = [pinned, dotnetVersion && versionConstraint(dotnetVersion)].filter((each) => each !== undefined)
+  const dotnet = await ensureDotnet(context, constraints.length > 0 ? { constraints } : { constraints, runtime })
   const [version = ''] = meetingAll(constraints, dotnet.sdks)
   // `dotnet` picks by global.json, else the newest SDK. To get any other, its dotnet.dll is named.
   const [picked] = pinned?.rank(dotnet.sdks) ?? dotnet.sdks
-  const command = [
-    dotnet.executable,
-    ...(version === picked ? [] : [path.join(dotnet.root, 'sdk', version, 'dotnet.dll')])
-  ]
+  const command = [dotnet.executable]
+  if (version !== picked) command.push(path.join(dotnet.root, 'sdk', version, 'dotnet.dll'))
   const satisfied = constraints.map((constraint) => constraint.description).join(' and ')
   return { ...dotnet, version, command, reason: dotnet.origin + (satisfied && `; satisfies ${satisfied}`) }
 }
 
-/** An installation that can run the compiler: the SDK's own, unless that lacks the runtime. */
-export async function ensureRuntime(
-  context: SetUpContext,
-  sdk: Dotnet,
-  runtime: RuntimeConstraint | undefined
-): Promise<Dotnet> {
-  return satisfies(sdk, [], runtime) ? sdk : ensureDotnet(context, [], runtime)
+/** Adds an installation that can run the compiler: the SDK's own, unless that lacks the runtime. */
+export async function ensureHost(context: SetUpContext, sdk: Sdk, runtime?: RuntimeConstraint): Promise<SdkAndHost> {
+  const wanted = { constraints: [], runtime }
+  const host = satisfies(sdk, wanted) ? sdk : await ensureDotnet(context, wanted)
+  return { sdk, host, hostVersion: runtimeFor(host, runtime) }
 }
 
-function satisfies(dotnet: Dotnet, constraints: SdkConstraint[], runtime: RuntimeConstraint | undefined): boolean {
-  return (
-    meetingAll(constraints, dotnet.sdks).length > 0 &&
-    (!runtime || dotnet.runtimes.some((each) => runsOn(runtime, each)))
-  )
+function satisfies({ sdks, runtimes }: Dotnet, { constraints, runtime }: WantedDotnet): boolean {
+  return meetingAll(constraints, sdks).length > 0 && (!runtime || runtimes.some((each) => runsOn(runtime, each)))
 }
 
-async function ensureDotnet(
-  context: SetUpContext,
-  constraints: SdkConstraint[],
-  runtime: RuntimeConstraint | undefined
-): Promise<Dotnet> {
+async function ensureDotnet(context: SetUpContext, wanted: WantedDotnet): Promise<Dotnet> {
   const tried: string[] = []
-  for (const [executable, origin] of await candidates()) {
+  for (const { executable, origin } of await candidates()) {
     const dotnet = await probe(context, executable, origin)
-    if (dotnet && satisfies(dotnet, constraints, runtime)) return dotnet
-    tried.push(
-      `${executable} (${dotnet ? `SDKs ${dotnet.sdks.join(', ')}; runtimes ${dotnet.runtimes.join(', ')}` : 'no SDK'})`
-    )
+    if (dotnet && satisfies(dotnet, wanted)) return dotnet
+    const contents = dotnet ? `SDKs ${dotnet.sdks.join(', ')}; runtimes ${dotnet.runtimes.join(', ')}` : 'no SDK'
+    tried.push(`${executable} (${contents})`)
   }
   try {
     const { installSdk } = await import('./download.js')
-    const executable = path.join(await installSdk(context, constraints, runtime), `dotnet${EXE}`)
-    const dotnet = await probe(
-      context,
-      executable,
-      'installed into the tool cache, since none on this machine would do'
-    )
-    if (dotnet && satisfies(dotnet, constraints, runtime)) return dotnet
+    const executable = path.join(await installSdk(context, wanted), DOTNET)
+    const origin = 'installed into the tool cache, since none on this machine would do'
+    const dotnet = await probe(context, executable, origin)
+    if (dotnet && satisfies(dotnet, wanted)) return dotnet
     throw new Error(`${executable} does not run here, or is not the version that the feed lists`)
   } catch (error) {
-    const wanted = [
-      ...constraints.map((constraint) => constraint.description),
-      ...(runtime ? [`the compiler (.NET ${runtime.version})`] : [])
-    ]
+    const purposes = wanted.constraints.map(({ description }) => description)
+    if (wanted.runtime) purposes.push(`the compiler (.NET ${wanted.runtime.version})`)
     throw new SetupError(
       [
-        `No .NET SDK could be set up${wanted.length > 0 ? ` for ${wanted.join(' and ')}` : ''}.`,
+        `No .NET SDK could be set up${purposes.length > 0 ? ` for ${purposes.join(' and ')}` : ''}.`,
         `Installed: ${tried.join('; ') || 'none on the PATH, under DOTNET_ROOT or in the tool cache'}.`,
         `Download: ${messageOf(error)}.`,
         'Install a suitable SDK first, correct the version asked for, or point dotnet-feed at a mirror that has it.'
@@ -122,40 +104,27 @@ async function ensureDotnet(
   }
 }
 
-async function candidates(): Promise<[string, string][]> {
-  const cached = semver.rsort(
-    listFolder(toolCache('dotnet')).filter(
-      (version) => isFile(toolCache('dotnet', version, `${process.arch}.complete`)) && semver.valid(version)
-    )
-  )
-  const { DOTNET_ROOT } = process.env
-  const all: [string, string][] = [
-    [await which('dotnet'), 'found on the PATH'],
-    [DOTNET_ROOT ? path.join(DOTNET_ROOT, `dotnet${EXE}`) : '', 'found under DOTNET_ROOT'],
-    ...cached.map((version): [string, string] => [
-      toolCache('dotnet', version, process.arch, `dotnet${EXE}`),
-      'found in the tool cache'
-    ])
-  ]
-  return all.filter(([executable]) => isFile(executable))
+async function candidates(): Promise<Pick<Dotnet, 'executable' | 'origin'>[]> {
+  const root = variable('DOTNET_ROOT')
+  const cached = newestFirst(listFolder(toolCache('dotnet')))
+    .map((version) => toolCache('dotnet', version, process.arch))
+    .filter((folder) => isFile(`${folder}.complete`))
+  return [
+    { executable: await which('dotnet'), origin: 'found on the PATH' },
+    { executable: root ? path.join(root, DOTNET) : '', origin: 'found under DOTNET_ROOT' },
+    ...cached.map((folder) => ({ executable: path.join(folder, DOTNET), origin: 'found in the tool cache' }))
+  ].filter(({ executable }) => isFile(executable))
 }
 
 /** Lists SDKs and runtimes by running the executable, which may be a shim outside the installation. */
 async function probe(context: SetUpContext, executable: string, origin: string): Promise<Dotnet | undefined> {
-  const list = (flag: string): Promise<string> => runSetupCommand(context, [executable, flag], {}).catch(() => '')
-  const [sdks, runtimes] = await Promise.all([list('--list-sdks'), list('--list-runtimes')])
-  const versions = (text: string, row: RegExp): string[] =>
-    semver.rsort(unique([...text.matchAll(row)].flatMap(([, version]) => semver.valid(version) ?? [])))
-  const sdkFolder = /^\S+ \[(.+)\]/m.exec(sdks)?.[1]
+  const list = (flag: string): Promise<string> => runSetupCommand(context, [executable, flag]).catch(() => '')
+  const [sdkRows, runtimeRows] = await Promise.all([list('--list-sdks'), list('--list-runtimes')])
+  const sdkFolder = /^\S+ \[(.+)\]/m.exec(sdkRows)?.[1]
   if (sdkFolder === undefined) return undefined
-  const root = path.dirname(sdkFolder)
-  return {
-    executable,
-    root,
-    origin,
-    sdks: versions(sdks, /^(\S+) \[/gm),
-    runtimes: versions(runtimes, /^Microsoft\.NETCore\.App (\S+)/gm)
-  }
+  const sdks = newestFirst(sdkRows.match(/^\S+(?= \[)/gm) ?? [])
+  const runtimes = newestFirst(runtimeRows.match(/(?<=^Microsoft\.NETCore\.App )\S+/gm) ?? [])
+  return { executable, root: path.dirname(sdkFolder), origin, sdks, runtimes }
 }
 
 /** An environment in which `dotnet`, and native launchers of .NET programs, find these installations. */
@@ -164,7 +133,7 @@ export function dotnetEnvironment(sdk: Dotnet, host: Dotnet = sdk): Environment 
   const pathName = Object.keys(env).find((name) => (isWindows ? name.toUpperCase() : name) === 'PATH') ?? 'PATH'
   const folders = (env[pathName] ?? '').split(path.delimiter)
   const folder = path.dirname(sdk.executable)
-  const isFirst = folders.find((each) => isFile(path.join(each, `dotnet${EXE}`))) === folder
+  const isFirst = folders.find((each) => isFile(path.join(each, DOTNET))) === folder
   return {
     DOTNET_NOLOGO: '1',
     DOTNET_CLI_TELEMETRY_OPTOUT: '1',

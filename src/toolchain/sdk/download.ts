@@ -12,7 +12,7 @@ import { createFolderAtomically, listFolder, remove } from '../../common/files.j
 import { shortHash } from '../../common/hash.js'
 import { validate } from '../../common/json.js'
 import { runtimeIdentifier, type SetUpContext, toolCache } from '../set-up-context.js'
-import { meetingAll, runsOn, type RuntimeConstraint, type SdkConstraint } from './version.js'
+import { meetingAll, newestFirst, runsOn, type WantedDotnet } from './version.js'
 
 const MICROSOFT_FEED = 'https://builds.dotnet.microsoft.com/dotnet'
 const EXTENSION = isWindows ? '.zip' : '.tar.gz'
@@ -49,29 +49,21 @@ interface Release {
 }
 
 /** Puts an SDK that meets every constraint into the tool cache, and returns its folder. */
-export async function installSdk(
-  context: SetUpContext,
-  constraints: SdkConstraint[],
-  runtime: RuntimeConstraint | undefined
-): Promise<string> {
+export async function installSdk(context: SetUpContext, wanted: WantedDotnet): Promise<string> {
   const { cache, settings, log } = context
   const feed = settings.dotnetFeed?.replace(/\/+$/, '') ?? MICROSOFT_FEED
   // The key changes each month, so that a version such as 10.0 gets .NET's monthly patches.
   const month = new Date().toISOString().slice(0, 7)
-  const key = `sdk-${month}-${shortHash(
-    constraints.map((constraint) => constraint.description),
-    runtime
-  )}`
+  const descriptions = wanted.constraints.map(({ description }) => description)
+  const key = `sdk-${month}-${shortHash(descriptions, wanted.runtime)}`
   const archives = toolCache('ghul-test', key)
   try {
     if (!(await cache.restore(key, archives)) || listFolder(archives).length === 0) {
       // A restore that failed may have left part of an archive.
       remove(archives)
-      const release = await findRelease(feed, constraints, runtime)
+      const release = await findRelease(feed, wanted)
       log.info(`Downloading .NET SDK ${release.version} from ${release.url}`)
-      await createFolderAtomically(archives, (staging) =>
-        download(release, path.join(staging, release.version + EXTENSION))
-      )
+      await createFolderAtomically(archives, (staging) => download(release, staging))
       await cache.save(key, archives)
     }
     const [archive = ''] = listFolder(archives)
@@ -85,11 +77,7 @@ export async function installSdk(
   }
 }
 
-async function findRelease(
-  feed: string,
-  constraints: SdkConstraint[],
-  runtime: RuntimeConstraint | undefined
-): Promise<Release> {
+async function findRelease(feed: string, { constraints, runtime }: WantedDotnet): Promise<Release> {
   // A mirror's copy of the metadata still links to Microsoft.
   const onFeed = (url: string): string => new URL(url.replace(MICROSOFT_FEED, feed), `${feed}/`).href
   const index = await fetchJson(`${feed}/release-metadata/releases-index.json`, indexSchema)
@@ -107,7 +95,7 @@ async function findRelease(
       for (const sdk of release.sdks ?? (release.sdk ? [release.sdk] : [])) {
         const file = sdk.files.find(({ rid, url }) => rid === runtimeIdentifier() && url.endsWith(EXTENSION))
         const bundled = semver.valid(sdk['runtime-version'] ?? release.runtime?.version)
-        if (file && semver.valid(sdk.version) && (!runtime || !bundled || runsOn(runtime, bundled))) {
+        if (file && (!runtime || !bundled || runsOn(runtime, bundled))) {
           releases.set(sdk.version, { version: sdk.version, url: onFeed(file.url), hash: file.hash })
         }
       }
@@ -115,8 +103,8 @@ async function findRelease(
     // The index lists the newest channel first, and with no constraint that one will do.
     if (constraints.length === 0 && releases.size > 0) break
   }
-  const [best] = meetingAll(constraints, semver.rsort([...releases.keys()]))
-  const release = releases.get(best ?? '')
+  const [best = ''] = meetingAll(constraints, newestFirst([...releases.keys()]))
+  const release = releases.get(best)
   if (!release) throw new SetupError(`${feed} lists no such SDK for ${runtimeIdentifier()}`)
   return release
 }
@@ -130,8 +118,8 @@ async function fetchJson<T>(url: string, schema: v.GenericSchema<unknown, T>): P
   return validate(schema, result, url)
 }
 
-async function download(release: Release, file: string): Promise<void> {
-  await tc.downloadTool(release.url, file)
+async function download(release: Release, folder: string): Promise<void> {
+  const file = await tc.downloadTool(release.url, path.join(folder, release.version + EXTENSION))
   const hash = createHash('sha512')
   await pipeline(fs.createReadStream(file), hash)
   if (hash.digest('hex') !== release.hash.toLowerCase()) {

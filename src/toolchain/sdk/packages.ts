@@ -1,7 +1,6 @@
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
-import semver from 'semver'
 import * as v from 'valibot'
 import { variable } from '../../common/environment.js'
 import { messageOf, SetupError } from '../../common/errors.js'
@@ -9,11 +8,10 @@ import { isFile, withTempFolder } from '../../common/files.js'
 import { validate } from '../../common/json.js'
 import { splitWords, truncate } from '../../common/text.js'
 import { runSetupCommand, type SetUpContext } from '../set-up-context.js'
-import { type Dotnet, dotnetEnvironment, type Sdk } from './dotnet.js'
+import { type Dotnet, dotnetEnvironment } from './dotnet.js'
+import { newestRelease } from './version.js'
 
 const REMEDY = 'Check the version, and the sources and credentials in NuGet.config.'
-/** The first SDK whose `dotnet package download` is known to obey a source mapping. */
-const DOWNLOADS_FROM = '10.0.400'
 
 export function packagesFolder(): string {
   const home = variable('DOTNET_CLI_HOME') ?? os.homedir()
@@ -21,7 +19,7 @@ export function packagesFolder(): string {
 }
 
 /** The folder of a package: from the user's NuGet folder, else the cache, else from the sources in NuGet.config. */
-export async function ensurePackage(context: SetUpContext, sdk: Sdk, id: string, version: string): Promise<string> {
+export async function ensurePackage(context: SetUpContext, sdk: Dotnet, id: string, version: string): Promise<string> {
   if (!/^\w[\w.-]*$/.test(id) || !/^\d[\w.+-]*$/.test(version))
     throw new SetupError(`'${id} ${version}' is not a package and its version.`)
   const name = [id.toLowerCase(), version.toLowerCase().replace(/\+.*/, '')]
@@ -32,23 +30,13 @@ export async function ensurePackage(context: SetUpContext, sdk: Sdk, id: string,
   if (isComplete() || ((await context.cache.restore(key, folder)) && isComplete())) return folder
 
   context.log.info(`Downloading ${id} ${version}`)
-  await download(context, sdk, id, version).catch((error: unknown) => {
+  await restore(context, sdk, id, version).catch((error: unknown) => {
     throw new SetupError(
       `${id} ${version} is not in ${packagesFolder()} and could not be downloaded. ${messageOf(error)}\n${REMEDY}`
     )
   })
   await context.cache.save(key, folder)
   return folder
-}
-
-/** Tries `dotnet package download`, which is a second faster, then a restore, which reads more feeds and has better errors. */
-async function download(context: SetUpContext, sdk: Sdk, id: string, version: string): Promise<void> {
-  // Variables such as RestoreSources choose where packages come from, and only MSBuild reads them.
-  const hasRestoreVariables = Object.keys(process.env).some((name) => /^Restore/i.test(name))
-  if (hasRestoreVariables || semver.lt(sdk.version, DOWNLOADS_FROM)) return restore(context, sdk, id, version)
-  const options = ['--prerelease', '--output', packagesFolder()]
-  const command = [...sdk.command, 'package', 'download', `${id}@${version}`, ...options]
-  await runSetupCommand(context, command, dotnetEnvironment(sdk)).catch(() => restore(context, sdk, id, version))
 }
 
 async function restore(context: SetUpContext, sdk: Dotnet, id: string, version: string): Promise<void> {
@@ -67,15 +55,9 @@ async function restore(context: SetUpContext, sdk: Dotnet, id: string, version: 
   await withTempFolder(path.join(os.tmpdir(), 'ghul-test-restore-'), async (folder) => {
     const file = path.join(folder, 'download.csproj')
     fs.writeFileSync(file, project)
-    const isolated = [
-      '-p:ImportDirectoryBuildProps=false',
-      '-p:ImportDirectoryBuildTargets=false',
-      '--disable-build-servers'
-    ]
-    await runSetupCommand(context, [sdk.executable, 'restore', file, ...isolated], {
-      ...dotnetEnvironment(sdk),
-      RestorePackagesPath: packagesFolder()
-    })
+    const isolated = ['-p:ImportDirectoryBuildProps=false', '-p:ImportDirectoryBuildTargets=false']
+    const env = { ...dotnetEnvironment(sdk), RestorePackagesPath: packagesFolder() }
+    await runSetupCommand(context, [sdk.executable, 'restore', file, ...isolated, '--disable-build-servers'], env)
   })
 }
 
@@ -88,20 +70,13 @@ export async function latestVersion(context: SetUpContext, sdk: Dotnet, id: stri
   try {
     const command = [sdk.executable, 'package', 'search', id, '--exact-match', '--prerelease', '--format', 'json']
     const printed = await runSetupCommand(context, command, dotnetEnvironment(sdk))
-    const { searchResult } = validate(
-      searchSchema,
-      JSON.parse(printed.slice(printed.indexOf('{'))),
-      'dotnet package search'
-    )
-    const versions = semver.rsort(
-      searchResult.flatMap((source) => source.packages.flatMap(({ version }) => semver.valid(version) ?? []))
-    )
-    const latest = versions.find((version) => !semver.prerelease(version)) ?? versions[0]
+    const answer: unknown = JSON.parse(printed.slice(printed.indexOf('{')))
+    const { searchResult } = validate(searchSchema, answer, 'dotnet package search')
+    const latest = newestRelease(searchResult.flatMap(({ packages }) => packages).map(({ version }) => version))
     if (latest) return latest
     // The search succeeds even when a source cannot be reached, and says so only here.
-    throw new Error(
-      `No NuGet source lists it. The search answered: ${truncate(splitWords(context.settings.redactor.hide(printed)).join(' '), 500)}`
-    )
+    const words = splitWords(context.settings.redactor.hide(printed))
+    throw new Error(`No NuGet source lists it. The search answered: ${truncate(words.join(' '), 500)}`)
   } catch (error) {
     throw new SetupError(
       `The latest release of ${id} could not be found. ${messageOf(error)}\nCheck the sources in NuGet.config, or name a compiler or compiler-version.`

@@ -10,7 +10,8 @@ export class ServerPool {
   /** The one that has waited longest comes first. */
   private idle: { key: string; server: Server }[] = []
   private readonly uses = new Map<string, number>()
-  private readonly quitting = new Set<Promise<void>>()
+  /** Settles once every dismissed server has ended. */
+  private quitting: Promise<unknown> = Promise.resolve()
   private busy = 0
   private mostBusy = 0
 
@@ -40,15 +41,13 @@ export class ServerPool {
   dismiss(server: Server): void {
     this.idle = this.idle.filter((each) => each.server !== server)
     // A scratch folder that cannot be removed must not fail the run.
-    const quitting = server.quit().catch(() => undefined)
-    this.quitting.add(quitting)
-    void quitting.then(() => this.quitting.delete(quitting))
+    this.quitting = Promise.allSettled([this.quitting, server.quit()])
   }
 
   /** Ends every server. Later builds start new ones. */
   async close(): Promise<void> {
     for (const { server } of this.idle) this.dismiss(server)
-    await Promise.all(this.quitting)
+    await this.quitting
   }
 
   private take(key: string): Server | undefined {

@@ -5,7 +5,7 @@ import path from 'node:path'
 import { type Child, execChild, killGroup, killTree } from '../../common/child-process.js'
 import type { Environment } from '../../common/environment.js'
 import { listFolder, remove } from '../../common/files.js'
-import { OUTPUT_LIMIT_MIB } from '../../common/process.js'
+import { OUTPUT_LIMIT_MIB, type Stream } from '../../common/process.js'
 
 /** How to start a server. Builds of an equal kind can share a server. */
 export interface ServerKind {
@@ -27,11 +27,11 @@ export interface Request {
 export type ServerError = 'died' | 'hung' | 'flooded' | 'garbled' | 'needs-folder'
 export type Reply = { status: number; stderr: Buffer; server: Server } | { error: ServerError }
 
-type Stream = 'stdout' | 'stderr'
-
 const DONE = '\u0001build-done '
 const WHOLE_DONE = new RegExp(`^${DONE}(\\d+)\\r?\\n$`)
 const QUIT_GRACE_MS = 1000
+/** A server's working directory, inside its scratch folder. */
+const EMPTY_FOLDER = 'empty'
 
 /** One compiler process that runs one build at a time. */
 export class Server {
@@ -50,7 +50,6 @@ export class Server {
     this.exited = once(child, 'exit')
       .catch(() => undefined)
       .then(() => (this.isHealthy = false))
-    child.stdin.on('error', () => undefined)
     child.stdout.on('data', (chunk: Buffer) => this.onOutput?.('stdout', chunk))
     // Output between builds would be read as part of the next reply, so the server is killed.
     child.stderr.on('data', (chunk: Buffer) => (this.onOutput ? this.onOutput('stderr', chunk) : void this.kill()))
@@ -58,10 +57,11 @@ export class Server {
 
   static async start({ command, env, forks }: ServerKind): Promise<Server> {
     const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'ghul-server-'))
+    const cwd = path.join(scratch, EMPTY_FOLDER)
     const mode = forks ? ['--fork-server', '-o', path.join(scratch, 'server')] : ['--build-server']
     try {
-      fs.mkdirSync(emptyFolderIn(scratch))
-      return new Server(await execChild([...command, ...mode], emptyFolderIn(scratch), env), scratch, forks)
+      fs.mkdirSync(cwd)
+      return new Server(await execChild([...command, ...mode], cwd, env), scratch, forks)
     } catch (error) {
       remove(scratch)
       throw error
@@ -76,7 +76,7 @@ export class Server {
     fs.writeFileSync(file, request.responseFile)
     this.builds++
     const answer = await this.ask(this.forks ? `${file}\t${request.folder}` : file, request)
-    const wroteToOwnFolder = 'status' in answer && listFolder(emptyFolderIn(this.scratch)).length > 0
+    const wroteToOwnFolder = 'status' in answer && listFolder(path.join(this.scratch, EMPTY_FOLDER)).length > 0
     const reply: Reply = wroteToOwnFolder ? { error: 'needs-folder' } : answer
     if ('error' in reply) await this.kill()
     return reply
@@ -121,17 +121,13 @@ export class Server {
   }
 
   private async endProcesses(): Promise<void> {
-    const { pid, exitCode, signalCode } = this.child as Child & { pid: number }
+    const { pid, exitCode, signalCode } = this.child
     if (exitCode === null && signalCode === null) await killTree(pid)
     await this.exited
     killGroup(pid)
     for (const pipe of [this.child.stdin, this.child.stdout, this.child.stderr]) pipe.destroy()
     remove(this.scratch)
   }
-}
-
-function emptyFolderIn(scratch: string): string {
-  return path.join(scratch, 'empty')
 }
 
 /** Gathers one build's output, and gives the reply once the line that closes it has come. */
