@@ -54,14 +54,12 @@ async function take(folder: string, { signal, onWait }: Wait): Promise<Release> 
 
 async function lock(folder: string): Promise<Release> {
   const name = `ghul-test-${sha256(folder)}`
-  if (process.platform === 'linux') return listenOn(`\0${name}`.padEnd(SOCKET_NAME_BYTES, '-'))
-  if (process.platform === 'win32') return listenOn(`\\\\.\\pipe\\${name}`)
-  const descriptor = fs.openSync(folder, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK | O_EXLOCK)
-  return () => fs.closeSync(descriptor)
-}
-
-/** Only one process can listen under a name. */
-async function listenOn(address: string): Promise<Release> {
+  if (process.platform !== 'linux' && process.platform !== 'win32') {
+    const descriptor = fs.openSync(folder, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK | O_EXLOCK)
+    return () => fs.closeSync(descriptor)
+  }
+  // Only one process can listen under a name.
+  const address = process.platform === 'linux' ? `\0${name}`.padEnd(SOCKET_NAME_BYTES, '-') : `\\\\.\\pipe\\${name}`
   const server = net.createServer((socket) => socket.destroy()).unref()
   await once(server.listen(address), 'listening')
   return () => void server.close()

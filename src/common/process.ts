@@ -65,7 +65,9 @@ async function supervise(child: Child, options: ProcessOptions): Promise<Process
   }
   for (const stream of ['stdout', 'stderr'] as const)
     child[stream].on('data', (chunk: Buffer) => collect(stream, chunk))
-  writeInput(child, options.input, (text) => collect('stdout', text))
+  const transcribe = (text: Buffer): void => collect('stdout', text)
+  if (typeof options.input === 'function') child.stdout.on('data', options.input(child.stdin, transcribe))
+  else child.stdin.end(options.input)
 
   const closed = Promise.all([child.stdout, child.stderr].map((pipe) => new Promise((done) => pipe.on('close', done))))
   const timer = setTimeout(stop, options.timeoutSeconds * 1000, { how: 'timed-out' })
@@ -96,11 +98,6 @@ async function waitBriefly(closed: Promise<unknown>): Promise<void> {
   // Going through setImmediate lets a busy event loop read what is waiting before it gives up.
   await Promise.race([closed, new Promise((done) => (timer = setTimeout(() => setImmediate(done), PIPE_GRACE_MS)))])
   clearTimeout(timer)
-}
-
-function writeInput(child: Child, input: ProcessOptions['input'], transcribe: (text: Buffer) => void): void {
-  if (typeof input === 'function') child.stdout.on('data', input(child.stdin, transcribe))
-  else child.stdin.end(input)
 }
 
 export function succeeded({ termination }: ProcessResult): boolean {

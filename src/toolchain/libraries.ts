@@ -24,11 +24,11 @@ export const libraryArguments = once((setUp, target: Target, wanted: Requirement
   if (withLoader.length > 1)
     throw new SetupError(`${source}: more than one library of ${target} has a loader. Keep one.`)
 
-  const read = (library: Library): LibraryArguments => readLibrary(setUp, library)
-  if (wanted === 'loader') return { common: withLoader.flatMap((library) => read(library).loader), packaged: [] }
+  const read = (library: Library): string[] => readLibrary(setUp, library, wanted === 'loader')
+  if (wanted === 'loader') return { common: withLoader.flatMap(read), packaged: [] }
   const common = libraries.filter((library) => library.package === undefined)
   const packaged = libraries.filter((library) => wanted.packages.includes(library.package?.toLowerCase() ?? ''))
-  return { common: responseFileFor(common.map(read)), packaged: responseFileFor(packaged.map(read)) }
+  return { common: responseFileFor(common.flatMap(read)), packaged: responseFileFor(packaged.flatMap(read)) }
 })
 
 /** The root folder of each library that exists, with the name that replaces it in snapshots. */
@@ -44,16 +44,11 @@ export function aliasesOf(folder: string | undefined, name: string): PathAlias[]
   return unique([path.resolve(folder), realPath(folder)]).map((each) => [each, name])
 }
 
-interface LibraryArguments {
-  loader: string[]
-  sources: string[]
-}
-
 function rootOf({ root }: Library, { folder }: Configuration): string | undefined {
   return root.map((each) => path.resolve(folder, each)).find(isFolder)
 }
 
-function readLibrary({ configuration, record }: SetUp, library: Library): LibraryArguments {
+function readLibrary({ configuration, record }: SetUp, library: Library, onlyLoader: boolean): string[] {
   const { name, loader } = library
   const fail = (fault: string): never => {
     throw new SetupError(`The library ${name}, named by ${configuration.source}, ${fault}`)
@@ -84,10 +79,9 @@ function readLibrary({ configuration, record }: SetUp, library: Library): Librar
   }
   const version = readText(existing('VERSION', isFile)).trim()
   record('Library', `${name} ${version}`, `found at ${relativePosix(configuration.folder, root)}`)
-  return {
-    loader: loader === undefined ? [] : ['--wasm-loader', existing(loader, isFile)],
-    sources: ['--library-source', `${name}@${version}=${root}`, ...library.sources.flatMap(sourcesOf)]
-  }
+  const loaderWords = loader === undefined ? [] : ['--wasm-loader', existing(loader, isFile)]
+  const sources = library.sources.flatMap(sourcesOf)
+  return onlyLoader ? loaderWords : [...loaderWords, '--library-source', `${name}@${version}=${root}`, ...sources]
 }
 
 function filesMatching(folder: string, mask: string): string[] {
@@ -99,9 +93,9 @@ function filesMatching(folder: string, mask: string): string[] {
 }
 
 /** The file is kept in the tool cache after the run, because the output of --commands refers to it. */
-function responseFileFor(libraries: LibraryArguments[]): string[] {
-  if (libraries.length === 0) return []
-  const content = responseFileText(libraries.flatMap(({ loader, sources }) => [...loader, ...sources]))
+function responseFileFor(words: string[]): string[] {
+  if (words.length === 0) return []
+  const content = responseFileText(words)
   if (content === undefined)
     throw new SetupError(
       "A library's path holds both kinds of quotation mark, which the compiler cannot read. Move it."

@@ -12,7 +12,6 @@ import type { Requirements, Toolchain, Tools } from './toolchain.js'
 /** Keeps tools and compiler servers between runs, so that watch mode sets up each case only once. */
 export class ToolchainSession {
   readonly servers = new ServerPool()
-  /** For each case, the toolchain that was set up for it. */
   private readonly known = new Map<string, { tools: Tools; choices: Toolchain['choices'] }>()
 
   async toolchainFor(

@@ -17,30 +17,24 @@ import { meetingAll, newestFirst, runsOn, type WantedDotnet } from './version.js
 const MICROSOFT_FEED = 'https://builds.dotnet.microsoft.com/dotnet'
 const EXTENSION = isWindows ? '.zip' : '.tar.gz'
 
-const indexSchema = v.object({
-  'releases-index': v.array(
-    v.object({
-      'channel-version': v.string(),
-      'support-phase': v.optional(v.string()),
-      'release-type': v.optional(v.string()),
-      'releases.json': v.string()
-    })
-  )
+const channelSchema = v.object({
+  'channel-version': v.string(),
+  'support-phase': v.optional(v.string()),
+  'release-type': v.optional(v.string()),
+  'releases.json': v.string()
 })
+const indexSchema = v.object({ 'releases-index': v.array(channelSchema) })
 const sdkSchema = v.object({
   version: v.string(),
   'runtime-version': v.nullish(v.string()),
   files: v.array(v.object({ rid: v.nullish(v.string()), url: v.string(), hash: v.string() }))
 })
-const releasesSchema = v.object({
-  releases: v.array(
-    v.object({
-      runtime: v.nullish(v.object({ version: v.nullish(v.string()) })),
-      sdk: v.nullish(sdkSchema),
-      sdks: v.nullish(v.array(sdkSchema))
-    })
-  )
+const releaseSchema = v.object({
+  runtime: v.nullish(v.object({ version: v.nullish(v.string()) })),
+  sdk: v.nullish(sdkSchema),
+  sdks: v.nullish(v.array(sdkSchema))
 })
+const releasesSchema = v.object({ releases: v.array(releaseSchema) })
 
 interface Release {
   version: string

@@ -31,15 +31,12 @@ const SCOPES = ['major', 'minor', 'feature', 'patch']
 const POLICIES = [...SCOPES.toReversed(), ...SCOPES.toReversed().map((scope) => `latest${scope}`), 'disable']
 
 const fullVersion = v.check((text: string) => semver.valid(text) !== null, 'must be a full version such as 10.0.100')
-const globalJsonSchema = v.object({
-  sdk: v.optional(
-    v.object({
-      version: v.optional(v.pipe(v.string(), fullVersion)),
-      rollForward: v.optional(v.pipe(v.string(), v.toLowerCase(), v.picklist(POLICIES))),
-      allowPrerelease: v.optional(v.boolean())
-    })
-  )
+const sdkSchema = v.object({
+  version: v.optional(v.pipe(v.string(), fullVersion)),
+  rollForward: v.optional(v.pipe(v.string(), v.toLowerCase(), v.picklist(POLICIES))),
+  allowPrerelease: v.optional(v.boolean())
 })
+const globalJsonSchema = v.object({ sdk: v.optional(sdkSchema) })
 
 export function globalJsonConstraint(workingDirectory: string): SdkConstraint | undefined {
   const file = findFileUpward(workingDirectory, 'global.json')
