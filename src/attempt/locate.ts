@@ -1,11 +1,13 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import { memoise } from '../common/collections.js'
 import { isFile } from '../common/files.js'
 import { isWithin, realPath, relativePosix } from '../common/paths.js'
 import { readText } from '../common/read-file.js'
 import type { Redactor } from '../common/redactor.js'
 import { splitLines, truncate } from '../common/text.js'
 import type { DiagnosticChange, Location } from '../model/failure.js'
+import type { Settings } from '../model/settings.js'
 import type { Span } from '../snapshot/diagnostics.js'
 import { type Case, expectationName } from '../suite/case.js'
 import { fileIn } from '../suite/folder.js'
@@ -17,25 +19,19 @@ const MAX_CHARACTERS_SHOWN = 300
 
 /** Finds the file and line in the repository at which to annotate a test's failure. */
 export class Locator {
-  private readonly lines = new Map<string, string[]>()
+  private readonly linesIn = memoise((file: string) => readLines(file, this.settings.redactor))
 
   constructor(
     private readonly test: Case,
-    private readonly root: string,
-    private readonly redactor: Redactor
+    private readonly settings: Settings
   ) {}
 
   /** Where a failure of the whole test goes: the top of its main source. */
   get top(): Location {
     const { sources, marker } = this.test
     const candidates = [...sources.filter((name) => name === 'test.ghul'), ...sources, 'src/main.ghul']
-    const found = candidates.map((name) => this.inFile(name, 1)).find((location) => location !== undefined)
-    return found ?? { path: relativePosix(this.root, fileIn(this.test, marker)), line: 1 }
-  }
-
-  get ofInvalid(): Location {
-    const { invalidAt } = this.test
-    return (invalidAt && this.inFile(invalidAt.file, invalidAt.line)) ?? this.top
+    const found = candidates.map((name) => this.inFile(name)).find((location) => location !== undefined)
+    return found ?? { path: relativePosix(this.settings.root, fileIn(this.test, marker)), line: 1 }
   }
 
   inExpectation(expectation: string, line = 1): Location {
@@ -58,22 +54,18 @@ export class Locator {
   sourceAround({ path: file, line, endLine = line }: Location): DiagnosticChange['source'] {
     const first = Math.max(1, line - CONTEXT_LINES)
     const last = Math.min(endLine + CONTEXT_LINES, first + MAX_LINES_SHOWN - 1)
-    const lines = this.linesIn(path.join(this.root, file)).slice(first - 1, last)
+    const lines = this.linesIn(path.join(this.settings.root, file)).slice(first - 1, last)
     return { line: first, lines: lines.map((text) => truncate(text, MAX_CHARACTERS_SHOWN)) }
   }
 
-  private inFile(name: string, line: number): Location | undefined {
+  inFile(name: string, line = 1): Location | undefined {
     const spelled = path.resolve(this.test.folder, name)
     if (!isFile(spelled)) return undefined
     const file = realPath(spelled)
-    const lines = isWithin(this.root, file) ? this.linesIn(file).length : 0
-    return lines > 0 ? { path: relativePosix(this.root, file), line: Math.max(1, Math.min(line, lines)) } : undefined
-  }
-
-  private linesIn(file: string): string[] {
-    const lines = this.lines.get(file) ?? readLines(file, this.redactor)
-    this.lines.set(file, lines)
-    return lines
+    const lines = isWithin(this.settings.root, file) ? this.linesIn(file).length : 0
+    return lines > 0
+      ? { path: relativePosix(this.settings.root, file), line: Math.max(1, Math.min(line, lines)) }
+      : undefined
   }
 }
 

@@ -1,8 +1,8 @@
-import type { Attempt, AttemptContext } from '../attempt/attempt.js'
+import type { Attempt } from '../attempt/attempt.js'
 import type { Case } from '../suite/case.js'
 import type { Requirements } from '../toolchain/toolchain.js'
 import type { BuildCommand } from './command.js'
-import { compilerBuilder, directBuilder } from './compiler.js'
+import { compilerBuilder } from './compiler.js'
 import { ghulCliBuilder } from './ghul-cli.js'
 import { msbuildBuilder } from './msbuild.js'
 
@@ -16,9 +16,8 @@ export interface Build {
 /** One way to build a case. */
 export interface Builder {
   needs: Requirements
-  command(context: AttemptContext): BuildCommand
-  /** Undefined if the build did not finish. The attempt then holds the reason. */
-  build(attempt: Attempt): Promise<Build | undefined>
+  command(attempt: Attempt): BuildCommand
+  build(attempt: Attempt, command: BuildCommand): Promise<Build>
 }
 
 export function builderOf(test: Case): Builder {
@@ -29,7 +28,7 @@ export function builderOf(test: Case): Builder {
     case 'msbuild':
       return msbuildBuilder
     case 'direct':
-      return directBuilder(test, build.project)
+      return compilerBuilder(test, build.project)
     case 'ghul-cli':
       return ghulCliBuilder(test, build)
   }

@@ -1,4 +1,4 @@
-import type { AttemptContext } from '../attempt/attempt.js'
+import type { Attempt } from '../attempt/attempt.js'
 import type { Environment } from '../common/environment.js'
 import { LAUNCHERS } from '../launch/launchers.js'
 import type { Case } from '../suite/case.js'
@@ -20,31 +20,20 @@ export function wordsOf({ start, options, sources, output }: BuildCommand): stri
 
 export const BUILD_LOG = 'compiler.out'
 
-/** A call of the compiler that this attempt uses. */
+/** A call of the compiler that this attempt uses. A direct build's options start with its project's. */
 export function compilerCommand(
-  { compiler }: AttemptContext,
-  options: string[],
-  sources: string[],
+  { test, tools, compiler }: Attempt,
+  names: string[],
   output: string | null
 ): BuildCommand {
   if (!compiler) throw new Error('No compiler was set up.')
+  const { common, packaged } = tools.libraries
+  const first = test.build.by === 'direct' ? test.build.project.options : ['--test-run']
+  const forTarget = LAUNCHERS[test.target].buildOptions?.(test) ?? []
+  const options = ['--v3', ...first, ...test.flags, ...common, ...forTarget, ...packaged, ...tools.references]
   // A name that starts like an option or a response file would be taken for one.
-  return {
-    start: compiler.command,
-    options,
-    sources: sources.map((name) => name.replace(/^[-@]/, './$&')),
-    output,
-    env: compiler.env
-  }
-}
-
-export function testRunOptions(context: AttemptContext): string[] {
-  return ['--v3', '--test-run', ...context.test.flags, ...targetOptions(context), ...context.tools.references]
-}
-
-/** The options that follow the test's flags, for its target. */
-export function targetOptions({ test, tools: { libraries } }: AttemptContext): string[] {
-  return [...libraries.common, ...(LAUNCHERS[test.target].buildOptions?.(test) ?? []), ...libraries.packaged]
+  const sources = names.map((name) => name.replace(/^[-@]/, './$&'))
+  return { start: compiler.command, options, sources, output, env: compiler.env }
 }
 
 export function binaryName({ target }: Case, stem: string): string {

@@ -1,14 +1,12 @@
 import path from 'node:path'
-import type { AttemptContext } from '../attempt/attempt.js'
 import { cliCrash } from '../attempt/crash.js'
-import { exitStatusOf, failWithCrash, runFor } from '../attempt/process.js'
 import { isWindows } from '../common/child-process.js'
 import { isFile, listFolder } from '../common/files.js'
 import { LAUNCHERS } from '../launch/launchers.js'
 import { removeArtifact } from '../suite/artifacts.js'
 import { type BuildMethod, type Case, workFile } from '../suite/case.js'
 import type { Builder } from './builders.js'
-import { BUILD_LOG, type BuildCommand, wordsOf } from './command.js'
+import { BUILD_LOG, wordsOf } from './command.js'
 
 /** ghul-cli and its compiler write to different streams. Joining them in one pipe keeps the order of the lines. */
 const ONE_PIPE = isWindows ? [] : ['/bin/sh', '-c', 'exec "$0" "$@" 2>&1']
@@ -20,28 +18,19 @@ export function ghulCliBuilder(
 ): Builder {
   const { cliProgram, cliLibrary } = LAUNCHERS[test.target].extensions
   const file = name + (test.isLibrary ? cliLibrary : cliProgram)
-  const command = ({ tools }: AttemptContext): BuildCommand => ({
-    start: tools.ghulCli,
-    options: ['build', '--target', test.target, ...test.flags],
-    sources: [],
-    output: null,
-    env: {}
-  })
+  const options = ['build', '--target', test.target, ...test.flags]
   return {
     needs: { ghulCli, dotnet: ghulCli[0] === 'dotnet' || undefined },
-    command,
-    build: async (attempt) => {
+    command: ({ tools }) => ({ start: tools.ghulCli, options, sources: [], output: null, env: {} }),
+    build: async (attempt, command) => {
       for (const stale of outputsNamed(test, file)) removeArtifact(test.workFolder, stale)
-      const result = await runFor(attempt, [...ONE_PIPE, ...wordsOf(command(attempt))])
+      const result = await attempt.run([...ONE_PIPE, ...wordsOf(command)])
       const log = Buffer.concat([result.stdout, result.stderr])
       attempt.files.set(BUILD_LOG, log)
-      const status = exitStatusOf(attempt, 'build', result, cliCrash(result.termination, log))
-      if (status === undefined) return undefined
-      if (status !== 0) return { log }
+      if (attempt.exitStatus('build', result, cliCrash(result.termination, log)) !== 0) return { log }
       const [binary] = outputsNamed(test, file)
       if (binary !== undefined) return { log, binary }
-      failWithCrash(attempt, 'build', `succeeded, but left no ${file} in out/${test.target}`, result)
-      return undefined
+      return attempt.abortWithCrash('build', `succeeded, but left no ${file} in out/${test.target}`, result)
     }
   }
 }

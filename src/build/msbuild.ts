@@ -1,22 +1,25 @@
 import path from 'node:path'
 import pLimit from 'p-limit'
-import type { Attempt, AttemptContext } from '../attempt/attempt.js'
+import { type Attempt, StepAborted } from '../attempt/attempt.js'
 import { NO_COMPILER_ERROR, projectCrash } from '../attempt/crash.js'
-import { exitStatusOf, failWithCrash, runFor } from '../attempt/process.js'
 import { isWindows } from '../common/child-process.js'
+import { unique } from '../common/collections.js'
 import type { Environment } from '../common/environment.js'
 import { isFile, listFolder, remove } from '../common/files.js'
 import { withFolderLocked } from '../common/lock.js'
 import { findCheckout } from '../common/paths.js'
 import type { ProcessResult } from '../common/process.js'
-import { shellCommand } from '../common/text.js'
-import { type Case, workFile } from '../suite/case.js'
+import { toUtf8 } from '../common/read-file.js'
+import { shellCommand, splitLines, truncate } from '../common/text.js'
+import { parseDiagnostic, withoutRecap } from '../snapshot/diagnostics.js'
+import { SNAPSHOTS } from '../snapshot/kinds.js'
+import { type Case, savedExpectation, workFile } from '../suite/case.js'
 import { projectMatches } from '../suite/folder.js'
+import type { Project } from '../suite/project-file.js'
 import { findLocalTool } from '../suite/tool-manifest.js'
 import { COMPILER_PACKAGE } from '../toolchain/compiler/choice.js'
 import type { Build, Builder } from './builders.js'
 import { BUILD_LOG, type BuildCommand, wordsOf } from './command.js'
-import { failWithProjectErrors, spelledAsExpected, withoutColours } from './project-log.js'
 
 /** Flags that test.json's keys add for the compiler. MSBuild does not take them. */
 const COMPILER_ONLY = ['--library', '--type-check']
@@ -24,7 +27,8 @@ const COMPILER_ONLY = ['--library', '--type-check']
 const oneAtATime = pLimit(1)
 
 /** Projects that share a library would race on its output, within a run and between runs. */
-function withSharedProjects<T>({ test, signal }: AttemptContext, build: () => Promise<T>): Promise<T> {
+function withSharedProjects<T>({ test, signal }: Attempt, build: () => Promise<T>): Promise<T> {
+  if (!projectMatches(test, /<ProjectReference\s[^>]*Include="(?:\.\.|\$\()/)) return build()
   const checkout = findCheckout(test.folder) ?? path.dirname(test.folder)
   return oneAtATime(() => withFolderLocked(checkout, { signal }, build))
 }
@@ -36,43 +40,38 @@ export const msbuildBuilder: Builder = {
   build: buildProject
 }
 
-async function buildProject(attempt: Attempt): Promise<Build | undefined> {
+async function buildProject(attempt: Attempt, command: BuildCommand): Promise<Build> {
   const { test } = attempt
+  const dotnetBuild = async (...args: string[]): Promise<ProcessResult> => {
+    const result = await attempt.run([...wordsOf(command), ...args], { env: command.env })
+    // A response file or a flag can turn MSBuild's colours on, whatever its environment says.
+    return { ...result, stdout: Buffer.from(result.stdout.toString('latin1').replace(COLOUR, ''), 'latin1') }
+  }
   for (const stale of usualBinaries(test)) remove(workFile(test, stale))
-  const build = (): Promise<ProcessResult> => dotnetBuild(attempt, [])
-  const result = await (sharesProjects(test) ? withSharedProjects(attempt, build) : build())
+  const result = await withSharedProjects(attempt, () => dotnetBuild())
   const log = spelledAsExpected(test, result.stdout)
   attempt.files.set(BUILD_LOG, log)
   const crash = projectCrash(result.termination, result.stdout)
-  if (crash === NO_COMPILER_ERROR && failWithProjectErrors(attempt, result.stdout)) return undefined
-  const status = exitStatusOf(attempt, 'build', result, crash)
-  if (status === undefined) return undefined
-  if (status !== 0) return { log }
-  const binary = usualBinaries(test)[0] ?? (await askForBinary(attempt))
-  if (binary !== undefined) return { log, binary }
-  failWithCrash(attempt, 'build', 'succeeded, but left no binary that MSBuild can name', result)
-  return undefined
+  if (crash === NO_COMPILER_ERROR) abortOnProjectErrors(attempt, result.stdout)
+  if (attempt.exitStatus('build', result, crash) !== 0) return { log }
+
+  const [usual] = usualBinaries(test)
+  if (usual !== undefined) return { log, binary: usual }
+  const binary = (await dotnetBuild('--no-restore', '-getProperty:TargetPath')).stdout.toString().trim()
+  if (isFile(binary)) return { log, binary }
+  attempt.abortWithCrash('build', 'succeeded, but left no binary that MSBuild can name', result)
 }
 
-async function dotnetBuild(context: AttemptContext, args: string[]): Promise<ProcessResult> {
-  const command = dotnetBuildCommand(context)
-  const result = await runFor(context, [...wordsOf(command), ...args], { env: command.env })
-  return { ...result, stdout: withoutColours(result.stdout) }
-}
-
-function dotnetBuildCommand(context: AttemptContext): BuildCommand {
-  const flags = context.test.flags.filter((flag) => !COMPILER_ONLY.includes(flag))
-  const variable = compilerVariable(context)
-  if (context.tools.compiler?.overrulesProjects && variable.GhulCompiler !== undefined) {
-    const escaped = variable.GhulCompiler.replace(
-      /[%;,"$@']/g,
-      (character) => `%${character.charCodeAt(0).toString(16)}`
-    )
-    flags.push(`-p:GhulCompiler=${escaped}`)
+function dotnetBuildCommand(attempt: Attempt): BuildCommand {
+  const flags = attempt.test.flags.filter((flag) => !COMPILER_ONLY.includes(flag))
+  const variable = compilerVariable(attempt)
+  if (attempt.tools.compiler?.overrulesProjects && variable.GhulCompiler !== undefined) {
+    const escape = (character: string): string => `%${character.charCodeAt(0).toString(16)}`
+    flags.push(`-p:GhulCompiler=${variable.GhulCompiler.replace(/[%;,"$@']/g, escape)}`)
   }
   // A build's child processes are killed when it ends, so no other build may share its MSBuild nodes or C# server.
   return {
-    start: context.tools.dotnet ?? ['dotnet'],
+    start: attempt.tools.dotnet ?? ['dotnet'],
     options: ['build', '-nodeReuse:false', ...flags],
     sources: [],
     output: null,
@@ -81,7 +80,7 @@ function dotnetBuildCommand(context: AttemptContext): BuildCommand {
 }
 
 /** Names the run's compiler to MSBuild, unless the project has a tool manifest of its own. */
-function compilerVariable({ test, compiler, tools }: AttemptContext): Environment {
+function compilerVariable({ test, compiler, tools }: Attempt): Environment {
   const manifest = tools.compiler?.manifest
   const hasItsOwn = manifest !== undefined && findLocalTool(test.folder, COMPILER_PACKAGE)?.manifest !== manifest
   if (!compiler || hasItsOwn) return {}
@@ -98,12 +97,46 @@ function usualBinaries(test: Case): string[] {
     .filter((binary) => isFile(workFile(test, binary)))
 }
 
-async function askForBinary(context: AttemptContext): Promise<string | undefined> {
-  const { stdout } = await dotnetBuild(context, ['--no-restore', '-getProperty:TargetPath'])
-  const binary = stdout.toString().trim()
-  return isFile(binary) ? binary : undefined
+const DIAGNOSTIC = /^.*\(\d+,\d+(?:,\d+,\d+)?\): (?:error|warning|info|message)(?: [a-z0-9-]+)?: .*$/gm
+const WITHOUT_SLUG = /(?<=\(\d+,\d+(?:,\d+,\d+)?\): (?:error|warning))( ?):/g
+// eslint-disable-next-line no-control-regex -- A colour code starts with ESC.
+const COLOUR = /\x1b\[[\d;]*m/g
+
+/** MSBuild ends each diagnostic with its project, so a direct build does too. */
+export function asFromMsbuild(test: Case, project: Project, log: Buffer): Buffer {
+  const suffix = Buffer.from(` [${workFile(test, project.file)}]`).toString('latin1')
+  const text = log.toString('latin1').replace(DIAGNOSTIC, (line) => line + suffix)
+  return spelledAsExpected(test, Buffer.from(text, 'latin1'))
 }
 
-function sharesProjects(test: Case): boolean {
-  return projectMatches(test, /<ProjectReference\s[^>]*Include="(?:\.\.|\$\()/)
+/**
+ * Where a diagnostic has no slug, MSBuild writes `error :` and the compiler `error:`. Following the test's
+ * expectations in that lets a project pass whichever way it is built.
+ */
+export function spelledAsExpected(test: Case, log: Buffer): Buffer {
+  const saved = [SNAPSHOTS.errors, SNAPSHOTS.warnings].flatMap((kind) => savedExpectation(test, kind.expected) ?? [])
+  const [space] = saved.flatMap((text) => [...toUtf8(text).toString().matchAll(WITHOUT_SLUG)]).map((match) => match[1])
+  return space === undefined ? log : Buffer.from(log.toString('latin1').replace(WITHOUT_SLUG, `${space}:`), 'latin1')
+}
+
+const MAX_ERRORS = 10
+const LONGEST_LINE = 10_000
+/** MSB3073 is left out: it says only that a command failed, and a compiler that fails without an error has crashed. */
+const ERROR =
+  /^\s*(?<origin>\S.*?) ?: error (?<words>(?!MSB3073)[A-Z]+\d+: .*?)(?: \[(?<project>[^[\]]*proj)(?:::[^[\]]*)?\])?$/
+
+/** Records a failure for each error of MSBuild, NuGet or another language's compiler. Any such error ends the build. */
+export function abortOnProjectErrors(attempt: Attempt, log: Buffer): void {
+  const { locate, redactor } = attempt
+  const lines = unique(splitLines(withoutRecap(log).toString()))
+  const errors = lines.filter((line) => line.length <= LONGEST_LINE && ERROR.test(line))
+  for (const line of errors.slice(0, MAX_ERRORS)) {
+    const { origin = '', words = '', project = '' } = ERROR.exec(line)?.groups ?? {}
+    const { span } = parseDiagnostic(line)
+    // An error in one of the SDK's own files is annotated on the project that it was building.
+    const location = (span && locate.ofSpan(span)) ?? locate.inFile(origin) ?? locate.inFile(project) ?? locate.top
+    const cause = truncate(redactor.hide(attempt.withRelativePaths(Buffer.from(words))).toString(), 500)
+    attempt.fail({ kind: 'build-failed', location, cause, output: '' }, cause)
+  }
+  if (errors.length > 0) throw new StepAborted()
 }

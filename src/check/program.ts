@@ -1,56 +1,49 @@
-import { type Attempt, excerptOf, fail } from '../attempt/attempt.js'
+import type { Attempt } from '../attempt/attempt.js'
 import { programCrash } from '../attempt/crash.js'
-import { exitStatusOf, failWithCrash, runFor } from '../attempt/process.js'
-import type { Build } from '../build/builders.js'
+import { sha256 } from '../common/hash.js'
 import { describeTermination } from '../common/process.js'
 import { toUtf8 } from '../common/read-file.js'
 import { truncate } from '../common/text.js'
 import { launch, type ProgramRun } from '../launch/launch.js'
 import type { Location } from '../model/failure.js'
 import { expectationFor } from '../snapshot/compare.js'
-import { EXIT_STATUS, SNAPSHOTS } from '../snapshot/kinds.js'
+import { decodeImage, imageDifference, imageIdentity } from '../snapshot/image.js'
+import { EXIT_STATUS, expectedImages, SNAPSHOTS } from '../snapshot/kinds.js'
 import { writeArtifacts } from '../suite/artifacts.js'
-import { expects, hasNoExpectations, savedExpectation, workFile } from '../suite/case.js'
+import { expectationName, expects, hasNoExpectations, savedExpectation, workFile } from '../suite/case.js'
 import { has } from '../suite/folder.js'
 import { checkSnapshot, updateIfDifferent } from './snapshot.js'
 
-/** Runs the program and checks its exit status. Undefined if it crashed, since its output is then not compared. */
-export async function runProgram(attempt: Attempt, binary: string): Promise<ProgramRun | undefined> {
+/** Runs the program and checks its exit status. A crash aborts the step, so its output is not compared. */
+export async function runProgram(attempt: Attempt, binary: string): Promise<ProgramRun> {
   const saved = savedExpectation(attempt.test, EXIT_STATUS)
   const text = saved ? toUtf8(saved).toString().trim() : '0'
   const location = (): Location => attempt.locate.inExpectation(EXIT_STATUS)
   if (!/^[+-]?\d{1,10}$/.test(text)) {
     const reason = `${EXIT_STATUS} holds '${truncate(attempt.redactor.hide(text), 40)}', which is not an exit status. Write one whole number in it.`
-    fail(attempt, { kind: 'invalid', location: location(), reason, output: '' })
-    return undefined
+    attempt.abort({ kind: 'invalid', location: location(), reason, output: '' })
   }
   const program = await launch(attempt, binary, 'run')
-  if (!program) return undefined
 
   const [expected, actual] = [Number(text), program.status]
   // Windows has 32-bit statuses, which .NET writes signed and Node unsigned.
   if ((actual | 0) === (expected | 0)) return program
   const crash = programCrash(program.termination, program.stderr)
-  if (crash !== undefined) {
-    failWithCrash(attempt, 'program', crash, program)
-    return undefined
-  }
+  if (crash !== undefined) attempt.abortWithCrash('program', crash, program)
   const content = actual === 0 ? null : expectationFor(Buffer.from(`${actual}\n`), saved, 'exact')
-  attempt.updates.push({ expectation: EXIT_STATUS, content, emptyContent: '0\n' })
-  const output = excerptOf(attempt, program.stderr)
-  fail(attempt, { kind: 'exit-status', location: location(), expected, actual, output }, String(actual))
+  attempt.updates.push({ expectation: EXIT_STATUS, content })
+  const output = attempt.excerpt(program.stderr)
+  attempt.fail({ kind: 'exit-status', location: location(), expected, actual, output }, String(actual))
   return program
 }
 
-export async function checkStdout(attempt: Attempt, _build: Build, program?: ProgramRun): Promise<void> {
-  if (!program) return
+export async function checkStdout(attempt: Attempt, program: ProgramRun): Promise<void> {
   if (has(attempt.test, 'run.check')) await askRunCheck(attempt, SNAPSHOTS.stdout.actual)
   else checkSnapshot(attempt, SNAPSHOTS.stdout, program.stdout)
 }
 
 /** stderr is compared only if it has an expectation. A test with no expectations at all gets an update for it. */
-export function checkStderr(attempt: Attempt, _build: Build, program?: ProgramRun): void {
-  if (!program) return
+export function checkStderr(attempt: Attempt, program: ProgramRun): void {
   if (expects(attempt.test, SNAPSHOTS.stderr.expected)) checkSnapshot(attempt, SNAPSHOTS.stderr, program.stderr)
   if (hasNoExpectations(attempt.test)) updateIfDifferent(attempt, SNAPSHOTS.stderr, program.stderr)
 }
@@ -58,17 +51,51 @@ export function checkStderr(attempt: Attempt, _build: Build, program?: ProgramRu
 /** Writes the attempt's files, and runs the test's run.check on one of them. */
 export async function askRunCheck(attempt: Attempt, outputFile: string): Promise<void> {
   writeArtifacts(attempt.test.workFolder, attempt.files)
-  const result = await runFor(attempt, [workFile(attempt.test, 'run.check'), outputFile])
+  const result = await attempt.run([workFile(attempt.test, 'run.check'), outputFile])
   attempt.files.set('run.check.out', result.stdout)
-  const failWith = (reason: string): void => {
-    const output = excerptOf(attempt, result.stdout, result.stderr)
-    fail(attempt, { kind: 'check', location: attempt.locate.top, reason, output })
-  }
+  const wasStarted = result.termination.how !== 'not-started'
+  if (wasStarted && attempt.exitStatus('run.check', result) === 0) return
   const termination = describeTermination(result.termination)
-  if (result.termination.how === 'not-started') {
-    failWith(`run.check ${termination}. It needs the execute permission, and a #! line that ends in LF.`)
+  const reason = wasStarted
+    ? `run.check refused ${outputFile}: it ${termination}.`
+    : `run.check ${termination}. It needs the execute permission, and a #! line that ends in LF.`
+  const output = attempt.excerpt(result.stdout, result.stderr)
+  attempt.fail({ kind: 'check', location: attempt.locate.top, reason, output })
+}
+
+/** Compares the PNG files that the program wrote. A test with no expectations gets an update for each. */
+export function checkImages(attempt: Attempt, program: ProgramRun): void {
+  for (const name of expectedImages(attempt.test.files)) checkImage(attempt, name, program.images.get(name))
+  if (!hasNoExpectations(attempt.test)) return
+  for (const [name, content] of program.images) {
+    if (typeof decodeImage(content) === 'object') attempt.updates.push({ expectation: `${name}.expected`, content })
+  }
+}
+
+function checkImage(attempt: Attempt, name: string, bytes: Buffer | undefined): void {
+  const { test, locate, redactor } = attempt
+  const expectation = `${name}.expected`
+  const saved = savedExpectation(test, expectation)
+  if (!saved || bytes?.equals(saved)) return
+  const location = locate.top
+  const actual = bytes && decodeImage(bytes)
+  if (!bytes || typeof actual !== 'object') {
+    const reason =
+      typeof actual === 'string' ? `${name} cannot be compared: ${actual}.` : `The program wrote no ${name}.`
+    attempt.fail({ kind: 'image', location, reason, output: '' }, name)
     return
   }
-  const status = exitStatusOf(attempt, 'run.check', result)
-  if (status !== undefined && status !== 0) failWith(`run.check refused ${outputFile}: it ${termination}.`)
+  const expected = decodeImage(saved)
+  const difference =
+    typeof expected === 'string' ? `The expectation cannot be read: ${expected}.` : imageDifference(expected, actual)
+  if (difference === undefined) return
+  const file = expectationName(test, expectation)
+  const canBeShown =
+    typeof expected !== 'string' && (redactor.secretIn(saved) ?? redactor.secretIn(bytes)) === undefined
+  const images = canBeShown ? { expected: sha256(saved), actual: sha256(bytes) } : undefined
+  if (images) attempt.attachments.push(saved, bytes)
+  attempt.files.set(name, bytes)
+  attempt.updates.push({ expectation, content: bytes })
+  const notes = [difference]
+  attempt.fail({ kind: 'snapshot', location, file, diff: [], notes, findings: [], images }, imageIdentity(actual))
 }

@@ -1,4 +1,4 @@
-import { type Attempt, fail } from '../attempt/attempt.js'
+import type { Attempt } from '../attempt/attempt.js'
 import type { Locator } from '../attempt/locate.js'
 import { sha256 } from '../common/hash.js'
 import { truncate } from '../common/text.js'
@@ -33,8 +33,8 @@ export function updateIfDifferent({ test, updates }: Attempt, kind: SnapshotKind
   const expectation = kind.expected
   const saved = savedExpectation(test, expectation)
   if (meetsExpectation(saved ?? Buffer.alloc(0), actual, strictness)) return false
-  if (actual.length === 0 && kind.absentMeansEmpty) updates.push({ expectation, content: null, emptyContent: '' })
-  else updates.push({ expectation, content: expectationFor(actual, saved, strictness) })
+  const needsNoFile = actual.length === 0 && kind.absentMeansEmpty
+  updates.push({ expectation, content: needsNoFile ? null : expectationFor(actual, saved, strictness) })
   return true
 }
 
@@ -57,11 +57,8 @@ export function checkSnapshot(attempt: Attempt, kind: SnapshotKind, actual: Buff
     : invisibleDifferences(...shown, lines)
   const findings = kind.holdsDiagnostics ? diagnosticChanges(lines, locate, location) : []
   files.set(diffNameOf(kind), Buffer.from([`--- ${file}`, `+++ ${kind.actual}`, ...diff, ''].join('\n')))
-  fail(
-    attempt,
-    { kind: 'snapshot', location, file, diff, notes, findings },
-    file + sha256(canonical(actual, strictness))
-  )
+  const detail = file + sha256(canonical(actual, strictness))
+  attempt.fail({ kind: 'snapshot', location, file, diff, notes, findings }, detail)
 }
 
 /** What changed among a snapshot's diagnostics. Empty if there are too many, so that only the diff is shown. */
@@ -75,16 +72,10 @@ function diagnosticChanges({ blocks, partial }: LineDiff, locate: Locator, fallb
     return location ? { location, source: locate.sourceAround(location) } : { location: fallback }
   }
   return pairDiagnostics(removed, added).map((pairing): DiagnosticChange => {
-    switch (pairing.change) {
-      case 'new':
-        return { change: 'new', ...place(pairing.after), after: textOf(pairing.after) }
-      case 'gone':
-        return { change: 'gone', ...place(pairing.before), before: textOf(pairing.before) }
-      default: {
-        const { change, before, after } = pairing
-        return { change, ...place(after), before: textOf(before), after: textOf(after) }
-      }
-    }
+    if (pairing.change === 'new') return { change: 'new', ...place(pairing.after), after: textOf(pairing.after) }
+    if (pairing.change === 'gone') return { change: 'gone', ...place(pairing.before), before: textOf(pairing.before) }
+    const { change, before, after } = pairing
+    return { change, ...place(after), before: textOf(before), after: textOf(after) }
   })
 }
 

@@ -1,7 +1,6 @@
 import os from 'node:os'
 import path from 'node:path'
-import { type Attempt, withRelativePaths } from '../attempt/attempt.js'
-import { exitStatusOf, runFor } from '../attempt/process.js'
+import type { Attempt } from '../attempt/attempt.js'
 import { changeTimesOf, copyFollowingLinks, isFolder, listFolder, withTempFolder } from '../common/files.js'
 import { realPath } from '../common/paths.js'
 import { type InteractiveInput, type ProcessOptions, type ProcessResult, succeeded } from '../common/process.js'
@@ -22,33 +21,31 @@ export interface ProgramRun extends ProcessResult {
   images: Map<string, Buffer>
 }
 
-/** Runs a test's binary. `name` is the stem of its output files. Undefined if it did not exit normally. */
-export async function launch(attempt: Attempt, binary: string, name: string): Promise<ProgramRun | undefined> {
+/** Runs a test's binary. `name` is the stem of its output files. */
+export async function launch(attempt: Attempt, binary: string, name: string): Promise<ProgramRun> {
   const { test } = attempt
   const fixture = fileIn(test, 'fixture')
   if (!test.rules.fixtures || !isFolder(fixture)) return launchIn(test.workFolder, attempt, binary, name)
   return withTempFolder(path.join(os.tmpdir(), 'ghul-test-fixture-'), (folder) => {
     copyFollowingLinks(fixture, folder, (name) => name !== '.keep')
-    const cwd = realPath(folder)
-    const tools = { ...attempt.tools, aliases: [...attempt.tools.aliases, [cwd, 'fixture/'] satisfies PathAlias] }
-    return launchIn(cwd, { ...attempt, tools }, workFile(test, binary), name)
+    return launchIn(realPath(folder), attempt, workFile(test, binary), name)
   })
 }
 
-async function launchIn(cwd: string, attempt: Attempt, binary: string, name: string): Promise<ProgramRun | undefined> {
-  const { test } = attempt
+async function launchIn(cwd: string, attempt: Attempt, binary: string, name: string): Promise<ProgramRun> {
+  const { test, tools } = attempt
   const launcher = LAUNCHERS[test.target]
   const command = [...launcher.prepare(attempt, binary), ...linesOf(test, 'run.args')]
   const stamps = (): Map<string, number> => changeTimesOf(cwd, listFolder(cwd))
   const before = stamps()
-  const result = await runFor(attempt, command, { cwd, input: inputOf(test) })
+  const result = await attempt.run(command, { cwd, input: inputOf(test) })
   attempt.files.set(`${name}.out`, result.stdout)
   attempt.files.set(`${name}.err`, result.stderr)
   const crash = succeeded(result) ? undefined : launcher.failedToStart?.(result.stderr.toString('latin1', 0, 65_536))
-  const status = exitStatusOf(attempt, 'program', result, crash)
-  if (status === undefined) return undefined
+  const status = attempt.exitStatus('program', result, crash)
 
-  const normalise = (output: Buffer): Buffer => withoutFramePositions(withRelativePaths(attempt, output))
+  const aliases: PathAlias[] = cwd === test.workFolder ? tools.aliases : [...tools.aliases, [cwd, 'fixture/']]
+  const normalise = (output: Buffer): Buffer => withoutFramePositions(attempt.withRelativePaths(output, aliases))
   const [stdout, stderr] = [normalise(result.stdout), normalise(result.stderr)]
   const written = [...stamps()].filter(([file, stamp]) => before.get(file) !== stamp).map(([file]) => file)
   const isWanted = (file: string): boolean =>

@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import type { AttemptContext } from '../attempt/attempt.js'
+import type { Attempt } from '../attempt/attempt.js'
 import { readBytes } from '../common/read-file.js'
 import type { Target } from '../model/target.js'
 import { RUNTIME_DLL, writeArtifacts } from '../suite/artifacts.js'
@@ -16,7 +16,7 @@ export interface Launcher {
   buildOptions?(test: Case): string[]
   needs(test: Case): Requirements
   /** Puts in place what the binary needs beside it, and returns the command that starts it. */
-  prepare(context: AttemptContext, binary: string): string[]
+  prepare(attempt: Attempt, binary: string): string[]
   /** The cause, if stderr shows that the program never started. That is a crash, whatever status is expected. */
   failedToStart?(stderr: string): string | undefined
 }
@@ -54,10 +54,8 @@ const wasmLauncher: Launcher = {
   needs: (test) => (writesBinary(test) && !test.isLibrary ? { host: 'wasm' } : {}),
   prepare: ({ test, tools: { host } }, binary) => {
     const stem = binary.replace(/\.\w+$/, '')
-    if (has(test, EXTERNS))
-      writeArtifacts(path.dirname(workFile(test, binary)), [
-        [`${path.basename(stem)}.${EXTERNS}`, readBytes(fileIn(test, EXTERNS))]
-      ])
+    const { dir, base } = path.parse(workFile(test, `${stem}.${EXTERNS}`))
+    if (has(test, EXTERNS)) writeArtifacts(dir, [[base, readBytes(fileIn(test, EXTERNS))]])
     return [...host.command, host.runsModules ? binary : `${stem}.mjs`]
   },
   failedToStart: (stderr) => (NODE_FAILURE.test(stderr) ? 'ended in an error of Node or of the loader' : undefined)

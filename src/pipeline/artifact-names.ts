@@ -2,9 +2,6 @@ import { randomBytes } from 'node:crypto'
 import { shortHash } from '../common/hash.js'
 import type { Shard } from '../model/report.js'
 
-/** What an uploaded report is of: one shard, a whole run, or other reports merged. */
-export type ArtifactKind = 'shard' | 'report' | 'merged'
-
 export interface UploadDescription {
   checkName: string
   /** The values of the job's matrix, as any text. */
@@ -17,7 +14,8 @@ export interface UploadDescription {
 }
 
 export interface ArtifactName {
-  kind: ArtifactKind
+  /** What the report is of: one shard, a whole run, or other reports merged. */
+  kind: 'shard' | 'report' | 'merged'
   attempt: number
   suite: string
   /** The same for every attempt at one step of one job. */
@@ -43,7 +41,7 @@ export function newArtifactName({ checkName, leg, step, attempt, isMerged, shard
 export function parseArtifactName(name: string): ArtifactName | undefined {
   const { part, kind, attempt, suite = '', step = '' } = NAME.exec(name)?.groups ?? {}
   if (part === undefined) return undefined
-  return { kind: kind as ArtifactKind, attempt: Number(attempt), suite, origin: `${part} ${step}` }
+  return { kind: kind as ArtifactName['kind'], attempt: Number(attempt), suite, origin: `${part} ${step}` }
 }
 
 export function suiteOf(checkName: string): string {

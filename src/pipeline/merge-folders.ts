@@ -27,7 +27,7 @@ export interface FoundReport extends Omit<ShardReport, 'report'> {
 
 /** Merges the reports in or under the folders that match. They are untrusted input. */
 export async function mergeFolders(request: MergeRequest, target: ReportFolder): Promise<Report> {
-  const { files, unmatched } = await findReports(request)
+  const { files, unmatched } = await findReports(request.patterns, request.workingDirectory)
   if (isFile(target.report) && files.includes(realPath(target.report))) {
     throw new SetupError(`${target.folder} is among the reports to merge. Write the result elsewhere with report-dir.`)
   }
@@ -62,9 +62,8 @@ export function mergeFoundReports(
     try {
       parts.push({ source, origin, report: readReportFolder(folder, target.store, source) })
     } catch (error) {
-      problems.push(
-        `A report is not valid, and is left out; run its shard again with this version. ${messageOf(error)}`
-      )
+      const cause = messageOf(error)
+      problems.push(`A report is not valid, and is left out; run its shard again with this version. ${cause}`)
     }
   }
   const [first, ...rest] = parts
@@ -88,10 +87,10 @@ function noneUnder(pattern: string): string {
   return `No valid ${REPORT_FILE} is under ${pattern}. Check that the reports were downloaded there.`
 }
 
-async function findReports({
-  patterns,
-  workingDirectory
-}: MergeRequest): Promise<{ files: string[]; unmatched: string[] }> {
+async function findReports(
+  patterns: string[],
+  workingDirectory: string
+): Promise<{ files: string[]; unmatched: string[] }> {
   const exclusions = patterns
     .filter((pattern) => pattern.startsWith('!'))
     .map((pattern) => `!${absoluteGlob(pattern.slice(1), workingDirectory)}`)

@@ -36,12 +36,9 @@ export function readReportFolder(folder: string, store: ContentStore, source: st
     else if (content) copied.add(store.put(content))
   }
   for (const test of report.tests) {
-    const secret = proposalHashes(test)
-      .map((hash) => secrets.get(hash))
-      .find(Boolean)
-    if (secret !== undefined && test.proposal) {
+    const secret = proposalHashes(test).flatMap((hash) => secrets.get(hash) ?? [])[0]
+    if (secret !== undefined && test.proposal)
       test.proposal = { ...test.proposal, changes: [], obstacle: `a snapshot of it holds ${secret}, which is secret` }
-    }
     // Without its content a proposal is dropped, and capture then refuses its test.
     if (!proposalHashes(test).every((hash) => copied.has(hash))) test.proposal = undefined
   }

@@ -15,29 +15,22 @@ const CHECK = 'run.check'
 export function watchForLeftovers(test: Case): () => FileWarning | undefined {
   const { workFolder, tracked } = test
   const data = ownFilesOf(test, workFolder).filter((name) => !definesTest(name))
-  const before = changeTimesOf(
-    workFolder,
-    has(test, CHECK) ? data : data.filter((name) => tracked?.has(name) === false)
-  )
+  const watched = has(test, CHECK) ? data : data.filter((name) => tracked?.has(name) === false)
+  const before = changeTimesOf(workFolder, watched)
   return () => {
-    if (before.size === 0) return undefined
-    const after = changeTimesOf(workFolder, [...before.keys()])
-    const isRewritten = (name: string): boolean => after.get(name) !== before.get(name)
     const names = [...before.keys()]
+    const after = changeTimesOf(workFolder, names)
+    const isRewritten = (name: string): boolean => after.get(name) !== before.get(name)
     const old = names.filter((name) => !isRewritten(name) && !tracked?.has(name))
     const leftovers = old.length > 0 ? old.filter(mayBeReadBy(test)) : []
-    if (leftovers.length > 0) {
-      return warningFor(
-        test,
-        `it may have passed on ${listed(leftovers)}, which this run did not write and git does not track. Delete what an earlier run left, and commit what is the test's own.`
-      )
-    }
     const committed = names.filter((name) => isRewritten(name) && tracked?.has(name))
-    if (committed.length === 0) return undefined
-    return warningFor(
-      test,
-      `it writes ${listed(committed)}, of which git tracks an old copy. ${CHECK} would pass on that if the program wrote none. Remove it from git.`
-    )
+    if (leftovers.length === 0 && committed.length === 0) return undefined
+    const message =
+      leftovers.length > 0
+        ? `it may have passed on ${listed(leftovers)}, which this run did not write and git does not track. Delete what an earlier run left, and commit what is the test's own.`
+        : `it writes ${listed(committed)}, of which git tracks an old copy. ${CHECK} would pass on that if the program wrote none. Remove it from git.`
+    const file = has(test, CHECK) ? CHECK : (test.sources[0] ?? test.marker)
+    return { message: `${test.path}: ${message}`, file: path.posix.join(test.path, file) }
   }
 }
 
@@ -52,9 +45,4 @@ function mayBeReadBy(test: Case): (name: string) => boolean {
 
 function listed(names: string[]): string {
   return listOf(names.length > 10 ? [...names.slice(0, 10), `${names.length - 10} more`] : names)
-}
-
-function warningFor(test: Case, message: string): FileWarning {
-  const file = has(test, CHECK) ? CHECK : (test.sources[0] ?? test.marker)
-  return { message: `${test.path}: ${message}`, file: path.posix.join(test.path, file) }
 }

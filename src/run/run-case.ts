@@ -1,5 +1,5 @@
 import { posix } from 'node:path'
-import { type Attempt, attemptContext, type AttemptContext } from '../attempt/attempt.js'
+import { Attempt } from '../attempt/attempt.js'
 import { Locator } from '../attempt/locate.js'
 import { RequestedStop } from '../common/cancellation.js'
 import { messageOf } from '../common/errors.js'
@@ -7,7 +7,6 @@ import { withFolderLocked } from '../common/lock.js'
 import type { Log } from '../common/log.js'
 import { formatDuration } from '../common/text.js'
 import type { ContentStore } from '../model/content-store.js'
-import type { Failure } from '../model/failure.js'
 import type { TestResult } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
 import { removeArtifact, removeArtifacts, writeArtifacts } from '../suite/artifacts.js'
@@ -15,11 +14,10 @@ import { type Case, nameOfCase } from '../suite/case.js'
 import { FAILED_MARKER } from '../suite/folder.js'
 import { prepareWorkFolder } from '../suite/variant-copy.js'
 import type { Tools } from '../toolchain/toolchain.js'
-import type { CaseUpdates } from './proposal.js'
+import { type CaseUpdates, reasonToRefuse, repeatedUpdates, storeUpdates, unfetchedData } from './proposal.js'
 import { type Conclusion, decide, type Decision } from './retry.js'
 import { type CompletedAttempt, runAttempt } from './run-attempt.js'
 import type { Shortcuts } from './shortcuts.js'
-import { reasonToRefuse, repeatedUpdates, storeUpdates, unfetchedData } from './updates.js'
 
 /** How often the log names a case that is still running. If the job is killed, only the log shows which one hung. */
 const SLOW_MS = 60_000
@@ -29,6 +27,7 @@ export interface RunContext {
   signal: AbortSignal
   store: ContentStore
   log: Log
+  shortcuts: Shortcuts
 }
 
 /** A case's result, without its proposal, which depends on the folder's other variants too. */
@@ -38,93 +37,77 @@ export interface CaseResult extends CaseUpdates {
   servedPass?: CompletedAttempt
 }
 
-function identityOf({
-  path,
-  suite,
-  target,
-  isVariant
-}: Case): Pick<TestResult, 'path' | 'suite' | 'target' | 'builtFor'> {
-  return { path, suite, ...(isVariant ? { target } : target === 'dotnet' ? {} : { builtFor: target }) }
-}
-
-export function skippedResult(test: Case, skipReason: string): TestResult {
-  return { ...identityOf(test), status: 'skipped', durationMs: 0, skipReason, failures: [] }
+export function testResult(test: Case, status: TestResult['status'], rest: Partial<TestResult>): TestResult {
+  const { path, suite, target, isVariant } = test
+  const named = isVariant ? { target } : target === 'dotnet' ? {} : { builtFor: target }
+  return { path, suite, ...named, status, durationMs: 0, failures: [], ...rest }
 }
 
 /** The result of a case that is skipped or invalid. */
 export function resultWithoutRunning(test: Case, { settings, log }: RunContext): TestResult {
-  if (test.skipReason !== undefined) return skippedResult(test, test.skipReason)
+  const { skipReason, invalid = '', invalidAt } = test
+  if (skipReason !== undefined) return testResult(test, 'skipped', { skipReason })
   tidy(test, log, () => {
     prepareWorkFolder(test)
     writeArtifacts(test.workFolder, [[FAILED_MARKER, Buffer.alloc(0)]])
   })
-  const location = new Locator(test, settings.root, settings.redactor).ofInvalid
-  const failures: Failure[] = [{ kind: 'invalid', location, reason: test.invalid ?? '', output: '' }]
-  return { ...identityOf(test), status: 'failed', durationMs: 0, failures }
+  const locate = new Locator(test, settings)
+  const location = (invalidAt && locate.inFile(invalidAt.file, invalidAt.line)) ?? locate.top
+  return testResult(test, 'failed', { failures: [{ kind: 'invalid', location, reason: invalid, output: '' }] })
 }
 
-/** Runs a case, or checks its `servedPass` by running it again without a server. Throws only when cancelled. */
-export function runCase(
-  test: Case,
-  tools: Tools,
-  context: RunContext,
-  shortcuts: Shortcuts,
-  servedPass?: CompletedAttempt
-): Promise<CaseResult> {
-  const { settings, signal, log } = context
+/** Runs a case, or checks its served pass by running it again without a server. Throws only when cancelled. */
+export function runCase(test: Case, tools: Tools, context: RunContext, pass?: CompletedAttempt): Promise<CaseResult> {
+  const { settings, signal, log, shortcuts } = context
   return withCaseLocked(test, context, async () => {
     const started = performance.now()
-    const cold = attemptContext(test, tools, settings, signal)
-    const conclusion = await attemptUntilDecided(cold, shortcuts, servedPass).catch((error: unknown) => {
+    const tuned = shortcuts.isTuningOn ? tools.compiler?.tuned : undefined
+    const attempts = pass ? [pass] : []
+    let decision: Decision<CompletedAttempt> = { retryWith: pass ? 'tuning' : 'server' }
+    try {
+      while ('retryWith' in decision) {
+        // A server runs the tuned compiler too. A shortcut that is off, or does not suit the case, is left out.
+        const compiler = decision.retryWith === 'none' ? undefined : tuned
+        const servers = decision.retryWith === 'server' ? shortcuts.servers : undefined
+        attempts.push(await runAttempt(new Attempt(test, tools, settings, signal, compiler, servers)))
+        decision = decide(attempts)
+      }
+    } catch (error) {
       tidy(test, log, () => removeArtifacts(test, tools.runtimeDll))
       throw error
-    })
-    const { result: attempt, inconsistency, faults } = conclusion
-    for (const fault of faults) shortcuts.record(fault, nameOfCase(test))
-    tidy(test, log, () => writeOrRemoveArtifacts(attempt, settings.keepArtifacts))
-    if (attempt.leftovers) log.warn(attempt.leftovers.message, attempt.leftovers.file)
-
-    const failures = attempt.failures.map(({ failure }) => failure)
-    const hasPassed = failures.length === 0
-    const stored = storeForCapture(conclusion, context)
-    const result: TestResult = {
-      ...identityOf(test),
-      status: hasPassed ? 'passed' : inconsistency === 'flaky' ? 'flaky' : 'failed',
-      durationMs: Math.round(performance.now() - started),
-      failures: inconsistency ? [{ kind: inconsistency, location: cold.locate.top }, ...failures] : failures
     }
-    // A served pass is held until the run ends, so its output is dropped.
-    return { ...stored, result, servedPass: hasPassed && attempt.server ? { ...attempt, files: new Map() } : undefined }
+    return conclude(decision, context, started)
   })
 }
 
-async function attemptUntilDecided(
-  cold: AttemptContext,
-  shortcuts: Shortcuts,
-  servedPass?: CompletedAttempt
-): Promise<Conclusion<CompletedAttempt>> {
-  const tuned = shortcuts.isTuningOn ? cold.tools.compiler?.tuned : undefined
-  const attempts = servedPass ? [servedPass] : []
-  let decision: Decision<CompletedAttempt> = { retryWith: servedPass ? 'tuning' : 'server' }
-  while ('retryWith' in decision) {
-    // A server runs the tuned compiler too. A shortcut that is off, or does not suit the case, is left out.
-    const compiler = decision.retryWith === 'none' ? cold.compiler : (tuned ?? cold.compiler)
-    const servers = decision.retryWith === 'server' ? shortcuts.servers : undefined
-    attempts.push(await runAttempt({ ...cold, compiler, servers }))
-    decision = decide(attempts)
-  }
-  return decision
+function conclude(conclusion: Conclusion<CompletedAttempt>, context: RunContext, started: number): CaseResult {
+  const { result: completed, inconsistency, faults } = conclusion
+  const { attempt, leftovers } = completed
+  const { test } = attempt
+  for (const fault of faults) context.shortcuts.record(fault, nameOfCase(test))
+  tidy(test, context.log, () => writeOrRemoveArtifacts(attempt))
+  if (leftovers) context.log.warn(leftovers.message, leftovers.file)
+  // A served pass is held until the run ends, so its output is dropped.
+  attempt.files.clear()
+
+  const failures = attempt.failures.map(({ failure }) => failure)
+  const status = failures.length === 0 ? 'passed' : inconsistency === 'flaky' ? 'flaky' : 'failed'
+  if (inconsistency) failures.unshift({ kind: inconsistency, location: attempt.locate.top })
+  const stored = storeForCapture(conclusion, context)
+  const result = testResult(test, status, { durationMs: Math.round(performance.now() - started), failures })
+  return { ...stored, result, servedPass: status === 'passed' && attempt.server ? completed : undefined }
 }
 
 /** A full disk or a missing permission costs the case its proposal, and not its result. */
 function storeForCapture(conclusion: Conclusion<CompletedAttempt>, { store, log }: RunContext): CaseUpdates {
-  const { result: attempt, confirmedBy, inconsistency } = conclusion
+  const { confirmedBy, inconsistency } = conclusion
+  const { attempt } = conclusion.result
   const { test } = attempt
   try {
     for (const attachment of attempt.attachments) store.put(attachment)
     const unfetched = attempt.failures.length > 0 ? unfetchedData(test) : undefined
     if (unfetched !== undefined) warnAbout(test, log, `${test.path}: ${unfetched}`)
-    const updates = confirmedBy ? repeatedUpdates(confirmedBy, attempt) : attempt.updates
+    const updates = confirmedBy ? repeatedUpdates(confirmedBy.attempt, attempt) : attempt.updates
     const refusalReason = reasonToRefuse(attempt, updates)
     return { test, refusalReason, updates: inconsistency || refusalReason ? [] : storeUpdates(test, updates, store) }
   } catch (error) {
@@ -133,14 +116,14 @@ function storeForCapture(conclusion: Conclusion<CompletedAttempt>, { store, log 
   }
 }
 
-function writeOrRemoveArtifacts({ test, tools, redactor, failures, files }: Attempt, keepArtifacts: boolean): void {
+function writeOrRemoveArtifacts({ test, tools, settings, redactor, failures, files }: Attempt): void {
   const redacted = (): [string, Buffer][] => [...files].map(([name, content]) => [name, redactor.hide(content)])
   if (failures.length > 0) {
     writeArtifacts(test.workFolder, [...redacted(), [FAILED_MARKER, Buffer.alloc(0)]])
     return
   }
   removeArtifact(test.workFolder, FAILED_MARKER)
-  if (keepArtifacts) writeArtifacts(test.workFolder, redacted())
+  if (settings.keepArtifacts) writeArtifacts(test.workFolder, redacted())
   else removeArtifacts(test, tools.runtimeDll)
 }
 

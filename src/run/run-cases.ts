@@ -1,85 +1,122 @@
 import fs from 'node:fs'
 import pLimit from 'p-limit'
-import { sum, unique } from '../common/collections.js'
+import { anySignal, RequestedStop } from '../common/cancellation.js'
+import { groupBy, sum, unique } from '../common/collections.js'
 import { formatCount, plural } from '../common/text.js'
-import { hasFailed, type ToolInfo } from '../model/report.js'
+import { hideInValue } from '../model/hide-report.js'
+import { hasFailed, type Report, type TestResult, type ToolInfo } from '../model/report.js'
 import { BUILD_MUST_FAIL, SNAPSHOTS } from '../snapshot/kinds.js'
-import { type Case, expects } from '../suite/case.js'
+import { type Case, expects, isRunnable } from '../suite/case.js'
 import { fileIn, has } from '../suite/folder.js'
 import type { ServerPool } from '../toolchain/servers/pool.js'
 import type { Tools } from '../toolchain/toolchain.js'
-import type { ResultCollector } from './results.js'
+import { proposalOf } from './proposal.js'
 import type { CompletedAttempt } from './run-attempt.js'
-import { type CaseResult, runCase, type RunContext } from './run-case.js'
+import { type CaseResult, resultWithoutRunning, runCase, type RunContext, testResult } from './run-case.js'
 import { sampleOf, Shortcuts } from './shortcuts.js'
 
-export interface RunPlan {
+export interface RunPlan extends Omit<RunContext, 'shortcuts'> {
+  tests: Case[]
+  /** For the cases that can be run. */
   tools: Map<Case, Tools>
   /** The cases that failed last time, or that the change touches. */
   likelyToFail: Set<Case>
   workers: number
   servers: ServerPool
+  /** Told of each result, with how many have come and how many will. */
+  progress: (result: TestResult, done: number, total: number) => void
 }
 
-/**
- * Runs cases in parallel, and then checks the passes that servers built. A cancelled case gets no result.
- * Returns what the report says of the servers.
- */
-export async function runCases(plan: RunPlan, context: RunContext, results: ResultCollector): Promise<ToolInfo[]> {
-  const { tools, likelyToFail, workers, servers } = plan
-  const shortcuts = new Shortcuts(servers, context.log)
-  const servedPasses: CompletedAttempt[] = []
-  await inParallel(inStartingOrder([...tools.keys()], likelyToFail), workers, context.signal, async (test) => {
-    const result = await runCase(test, tools.get(test) as Tools, context, shortcuts)
-    if (result.servedPass) servedPasses.push(result.servedPass)
-    results.add(result)
-  })
+/** Runs cases in parallel, and then checks the passes that servers built. It stops once `maxFailures` have failed. */
+export class CaseRunner {
+  private readonly finished = new Map<Case, CaseResult>()
+  private failures = 0
+  private readonly limit = new AbortController()
+  private readonly context: RunContext
 
-  const unchecked = new Set(servedPasses)
-  const recheck = (passes: CompletedAttempt[], onResult: (each: CaseResult) => void): Promise<void> =>
-    inParallel(passes, workers, context.signal, async (pass) => {
-      onResult(await runCase(pass.test, pass.tools, context, shortcuts, pass))
+  constructor(private readonly plan: RunPlan) {
+    const signal = anySignal(plan.signal, this.limit.signal)
+    this.context = { ...plan, signal, shortcuts: new Shortcuts(plan.servers, plan.log) }
+  }
+
+  async run(): Promise<Pick<Report, 'tests' | 'problems' | 'toolchain'>> {
+    const { plan, context } = this
+    for (const test of plan.tests)
+      if (!isRunnable(test)) this.add({ test, updates: [], result: resultWithoutRunning(test, context) })
+    await this.inParallel(inStartingOrder([...plan.tools.keys()], plan.likelyToFail), async (test) => {
+      this.add(await runCase(test, plan.tools.get(test) as Tools, context))
+    })
+    const toolchain = await this.checkServedPasses()
+    return { toolchain, problems: this.problems(), tests: this.results() }
+  }
+
+  /** Returns what the report says of the servers. */
+  private async checkServedPasses(): Promise<ToolInfo[]> {
+    const { shortcuts } = this.context
+    const passes = [...this.finished.values()].flatMap(({ servedPass }) => servedPass ?? [])
+    const unchecked = new Set(passes)
+    const recheck = async (pass: CompletedAttempt): Promise<CaseResult> => {
+      const result = await runCase(pass.attempt.test, pass.attempt.tools, this.context, pass)
       unchecked.delete(pass)
+      return result
+    }
+    const servers = unique(passes.map(({ attempt }) => attempt.server))
+    const sample = servers
+      .map((server) => passes.filter(({ attempt }) => attempt.server === server))
+      .flatMap((own) => sampleOf(own, ({ attempt }) => this.plan.likelyToFail.has(attempt.test)))
+    await this.inParallel(shortcuts.wrongResult === undefined ? sample : [], async (pass) => {
+      const each = await recheck(pass)
+      if (hasFailed(each.result)) this.add(each)
     })
-  const byServer = groupByServer(servedPasses)
-  if (shortcuts.wrongResult === undefined) {
-    const sample = byServer.flatMap((passes) => sampleOf(passes, ({ test }) => likelyToFail.has(test)))
-    await recheck(sample, (each) => {
-      if (hasFailed(each.result)) results.add(each)
+    await shortcuts.closeServersIfOff(passes.length)
+    if (shortcuts.wrongResult !== undefined) {
+      // If the run is stopped now, these cases must not count as passed.
+      for (const { attempt } of unchecked) this.finished.delete(attempt.test)
+      await this.inParallel([...unchecked], async (pass) => this.add(await recheck(pass)))
+      return []
+    }
+    const reason = `on ${plural(servers.length, 'server')}; a sample of ${formatCount(passes.length - unchecked.size)} also passed cold`
+    return passes.length > 0 ? [{ name: 'Served passes', value: formatCount(passes.length), reason }] : []
+  }
+
+  /** After an error no more work starts, and the work in progress is awaited, so that no process outlives the run. */
+  private async inParallel<T>(items: T[], work: (item: T) => Promise<void>): Promise<void> {
+    const { signal } = this.context
+    const errors: unknown[] = []
+    await pLimit(this.plan.workers).map(items, async (item) => {
+      if (signal.aborted || errors.length > 0) return
+      await work(item).catch((error: unknown) => errors.push(error))
+    })
+    if (errors.length > 0 && !signal.aborted) throw errors[0]
+  }
+
+  /** A later result of a case replaces the earlier one. */
+  private add(each: CaseResult): void {
+    const { settings, progress, tests } = this.plan
+    if (hasFailed(each.result) && ++this.failures >= (settings.maxFailures ?? Infinity))
+      this.limit.abort(new RequestedStop())
+    this.finished.set(each.test, each)
+    progress(hideInValue(each.result, settings.redactor), this.finished.size, tests.length)
+  }
+
+  private problems(): string[] {
+    const unrun = this.plan.tests.length - this.finished.size
+    if (!this.limit.signal.aborted || unrun === 0) return []
+    return [
+      `The run stopped after ${plural(this.failures, 'failure')}, as max-failures asks, and left ${formatCount(unrun)} of its tests without a result. Raise or remove max-failures to run them.`
+    ]
+  }
+
+  /** In the order of the tests, each with what would make it pass. */
+  private results(): TestResult[] {
+    const folders = groupBy(this.finished.values(), ({ test }) => test.path)
+    const skipReason = this.limit.signal.aborted ? 'the run stopped at max-failures' : 'the run was cancelled'
+    return this.plan.tests.map((test) => {
+      const own = this.finished.get(test)
+      if (!own) return testResult(test, 'skipped', { skipReason })
+      return { ...own.result, proposal: proposalOf(own, folders.get(test.path) ?? [], this.plan.settings.root) }
     })
   }
-  shortcuts.warnIfServersOff(servedPasses.length)
-  // In watch mode the next run would otherwise reuse the faulty servers.
-  if (shortcuts.serversOffBecause !== undefined) await servers.close()
-  if (shortcuts.wrongResult !== undefined) {
-    // If the run is stopped now, these cases must not count as passed.
-    for (const { test } of unchecked) results.remove(test)
-    await recheck([...unchecked], (each) => results.add(each))
-    return []
-  }
-
-  const served = servedPasses.length
-  const reason = `on ${plural(byServer.length, 'server')}; a sample of ${formatCount(served - unchecked.size)} also passed cold`
-  return served > 0 ? [{ name: 'Served passes', value: formatCount(served), reason }] : []
-}
-
-function groupByServer(passes: CompletedAttempt[]): CompletedAttempt[][] {
-  return unique(passes.map(({ server }) => server)).map((server) => passes.filter((pass) => pass.server === server))
-}
-
-/** After an error no more work starts, and the work in progress is awaited, so that no process outlives the run. */
-async function inParallel<T>(
-  items: T[],
-  workers: number,
-  signal: AbortSignal,
-  work: (item: T) => Promise<void>
-): Promise<void> {
-  const errors: unknown[] = []
-  await pLimit(workers).map(items, async (item) => {
-    if (signal.aborted || errors.length > 0) return
-    await work(item).catch((error: unknown) => errors.push(error))
-  })
-  if (errors.length > 0 && !signal.aborted) throw errors[0]
 }
 
 /**

@@ -11,8 +11,8 @@ const SERVER_ERRORS = { died: 'died', slow: 'hung', flooded: 'wrote without end'
 
 /** Counts the faults that `decide` finds in one run, and turns off the servers or the tuned compiler. */
 export class Shortcuts {
-  /** What a server did that turned the servers off, as in "hung on tests/loops". */
-  serversOffBecause?: string
+  /** How servers failed to answer, once that has turned them off, as in "hung on tests/loops". */
+  private noAnswer?: string
   /** The first wrong result of a server. After one, every served pass is run again. */
   wrongResult?: string
   private serverErrors = 0
@@ -24,7 +24,7 @@ export class Shortcuts {
   ) {}
 
   get servers(): ServerPool | undefined {
-    return this.serversOffBecause === undefined ? this.pool : undefined
+    return this.wrongResult || this.noAnswer ? undefined : this.pool
   }
 
   get isTuningOn(): boolean {
@@ -32,52 +32,29 @@ export class Shortcuts {
   }
 
   record(fault: ShortcutFault, name: string): void {
-    switch (fault) {
-      case 'server-differs':
-        this.recordWrongResult(`gave ${name} another result than a cold build`)
-        break
-      case 'server-passed-wrongly':
-        this.recordWrongResult(`passed ${name}, which fails when built cold`)
-        break
-      case 'hung':
-        this.turnServersOff(`hung on ${name}`)
-        break
-      case 'tuning-differs':
-        this.recordTuningFault(name)
-        break
-      default:
-        this.recordServerError(`${SERVER_ERRORS[fault]} on ${name}`)
+    if (fault === 'tuning-differs') {
+      const ending = ++this.tuningFaults === MAX_TUNING_FAULTS ? ' The rest of the run does without the tuning.' : ''
+      this.log.warn(
+        `${name}: the tuned compiler gives another result than the original one, whose result stands.${ending}`
+      )
+    } else if (fault === 'server-differs') {
+      this.wrongResult ??= `gave ${name} another result than a cold build`
+    } else if (fault === 'server-passed-wrongly') {
+      this.wrongResult ??= `passed ${name}, which fails when built cold`
+    } else if (fault === 'hung') {
+      this.noAnswer ??= `hung on ${name}`
+    } else if (++this.serverErrors >= MAX_SERVER_ERRORS) {
+      this.noAnswer ??= `${SERVER_ERRORS[fault]} on ${name}, after ${MAX_SERVER_ERRORS - 1} other builds that got no answer`
     }
   }
 
-  warnIfServersOff(servedPasses: number): void {
-    if (this.wrongResult !== undefined) {
-      const again = servedPasses > 0 ? `, and every served pass (${formatCount(servedPasses)}) was run again cold` : ''
-      this.log.warn(`A compiler server ${this.wrongResult}. Serving was stopped${again}. ${REMEDY}`)
-    } else if (this.serversOffBecause !== undefined) {
-      this.log.warn(`A compiler server ${this.serversOffBecause}. The rest was built cold. ${REMEDY}`)
-    }
-  }
-
-  private recordWrongResult(what: string): void {
-    this.wrongResult ??= what
-    this.turnServersOff(what)
-  }
-
-  private recordServerError(what: string): void {
-    if (++this.serverErrors < MAX_SERVER_ERRORS) return
-    this.turnServersOff(`${what}, after ${MAX_SERVER_ERRORS - 1} other builds that got no answer`)
-  }
-
-  private recordTuningFault(name: string): void {
-    const ending = ++this.tuningFaults === MAX_TUNING_FAULTS ? ' The rest of the run does without the tuning.' : ''
-    this.log.warn(
-      `${name}: the tuned compiler gives another result than the original one, whose result stands.${ending}`
-    )
-  }
-
-  private turnServersOff(because: string): void {
-    this.serversOffBecause ??= because
+  /** Warns of why they are off. In watch mode the next run would otherwise reuse the faulty servers. */
+  async closeServersIfOff(servedPasses: number): Promise<void> {
+    if (this.servers) return
+    const again = servedPasses > 0 ? `, and every served pass (${formatCount(servedPasses)}) was run again cold` : ''
+    const outcome = this.wrongResult ? `Serving was stopped${again}` : 'The rest was built cold'
+    this.log.warn(`A compiler server ${this.wrongResult ?? this.noAnswer}. ${outcome}. ${REMEDY}`)
+    await this.pool.close()
   }
 }
 
