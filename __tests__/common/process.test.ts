@@ -1,4 +1,5 @@
 import * as fs from 'node:fs'
+import * as os from 'node:os'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { isWindows } from '../../src/common/child-process.js'
@@ -171,4 +172,23 @@ describe.concurrent('an unruly process', () => {
     expect(result.termination).toEqual({ how: 'overflowed', stream: 'stderr' })
     expect(result.stderr.length).toBeLessThanOrEqual(64 * MIB)
   })
+})
+
+// On Windows, .NET's pipes are not files.
+it.skipIf(isWindows)('a killed process leaves none of the files that .NET opens for debuggers', async () => {
+  const filesOf = (pid: number) =>
+    [`clr-debug-pipe-${pid}-1-in`, `dotnet-diagnostic-${pid}-1-socket`].map((name) => path.join(os.tmpdir(), name))
+  const pidFile = path.join(scratch(), 'pid')
+  const stop = new AbortController()
+  const running = node(`fs.writeFileSync(${JSON.stringify(pidFile)}, '' + process.pid); ${STUBBORN}`, {
+    signal: stop.signal
+  })
+  await expect.poll(() => fs.readFileSync(pidFile, 'utf8'), { timeout: 60_000 }).not.toBe('')
+  const [its, others] = [Number(fs.readFileSync(pidFile, 'utf8')), process.pid].map(filesOf)
+  for (const file of [...its, ...others]) fs.writeFileSync(file, '')
+  stop.abort()
+  await expect(running).rejects.toThrow()
+  const left = [...its, ...others].filter((file) => fs.existsSync(file))
+  for (const file of left) fs.rmSync(file)
+  expect(left).toEqual(others)
 })

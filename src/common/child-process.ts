@@ -1,10 +1,13 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process'
 import diagnostics from 'node:diagnostics_channel'
 import { once } from 'node:events'
+import os from 'node:os'
+import path from 'node:path'
 import { exec } from '@actions/exec'
 import pidtree from 'pidtree'
 import { childEnvironment, type Environment, variable } from './environment.js'
 import { messageOf } from './errors.js'
+import { listFolder, remove } from './files.js'
 
 export type Child = ChildProcessWithoutNullStreams & { pid: number }
 
@@ -70,6 +73,9 @@ export function execChild(command: readonly string[], cwd: string, variables: En
 
 export const isWindows = process.platform === 'win32'
 
+/** The first number is the process that opened it. */
+const DOTNET_ENDPOINT = /^(?:clr-debug-pipe|dotnet-diagnostic)-(\d+)-\d+-(?:in|out|socket)$/
+
 function signal(pid: number, name: NodeJS.Signals): void {
   try {
     process.kill(pid, name)
@@ -96,5 +102,16 @@ export async function killTree(leader: number): Promise<void> {
   for (const pid of [leader, ...descendants]) {
     killGroup(pid)
     signal(pid, 'SIGKILL')
+  }
+  removeDotnetEndpoints([leader, ...descendants])
+}
+
+/** Every .NET process opens two pipes and a socket in the temporary folder, and a killed one leaves them there. */
+function removeDotnetEndpoints(killed: number[]): void {
+  try {
+    for (const name of listFolder(os.tmpdir()))
+      if (killed.includes(Number(DOTNET_ENDPOINT.exec(name)?.[1]))) remove(path.join(os.tmpdir(), name))
+  } catch {
+    // They are empty, and do no harm.
   }
 }

@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
+import semver from 'semver'
 import * as v from 'valibot'
 import { variable } from '../../common/environment.js'
 import { messageOf, SetupError } from '../../common/errors.js'
@@ -8,7 +9,7 @@ import { isFile, withTempFolder } from '../../common/files.js'
 import { validate } from '../../common/json.js'
 import { splitWords, truncate } from '../../common/text.js'
 import { runSetupCommand, type SetUpContext } from '../set-up-context.js'
-import { type Dotnet, dotnetEnvironment } from './dotnet.js'
+import { type Dotnet, dotnetEnvironment, type Sdk } from './dotnet.js'
 import { newestRelease } from './version.js'
 
 const REMEDY = 'Check the version, and the sources and credentials in NuGet.config.'
@@ -19,7 +20,7 @@ export function packagesFolder(): string {
 }
 
 /** The folder of a package: from the user's NuGet folder, else the cache, else from the sources in NuGet.config. */
-export async function ensurePackage(context: SetUpContext, sdk: Dotnet, id: string, version: string): Promise<string> {
+export async function ensurePackage(context: SetUpContext, sdk: Sdk, id: string, version: string): Promise<string> {
   if (!/^\w[\w.-]*$/.test(id) || !/^\d[\w.+-]*$/.test(version))
     throw new SetupError(`'${id} ${version}' is not a package and its version.`)
   const name = [id.toLowerCase(), version.toLowerCase().replace(/\+.*/, '')]
@@ -30,13 +31,31 @@ export async function ensurePackage(context: SetUpContext, sdk: Dotnet, id: stri
   if (isComplete() || ((await context.cache.restore(key, folder)) && isComplete())) return folder
 
   context.log.info(`Downloading ${id} ${version}`)
-  await restore(context, sdk, id, version).catch((error: unknown) => {
+  await download(context, sdk, id, version).catch((error: unknown) => {
     throw new SetupError(
       `${id} ${version} is not in ${packagesFolder()} and could not be downloaded. ${messageOf(error)}\n${REMEDY}`
     )
   })
   await context.cache.save(key, folder)
   return folder
+}
+
+/** `package download` saves the second that MSBuild takes to start. A restore reads more kinds of feed, and explains errors. */
+async function download(context: SetUpContext, sdk: Sdk, id: string, version: string): Promise<void> {
+  // Only MSBuild reads variables such as RestoreSources, and earlier SDKs may ignore a source mapping here.
+  const needsMsbuild =
+    Object.keys(process.env).some((name) => /^Restore/i.test(name)) || semver.lt(sdk.version, '10.0.400')
+  if (needsMsbuild) return restore(context, sdk, id, version)
+  const command = [
+    ...sdk.command,
+    'package',
+    'download',
+    `${id}@${version}`,
+    '--prerelease',
+    '--output',
+    packagesFolder()
+  ]
+  await runSetupCommand(context, command, dotnetEnvironment(sdk)).catch(() => restore(context, sdk, id, version))
 }
 
 async function restore(context: SetUpContext, sdk: Dotnet, id: string, version: string): Promise<void> {
