@@ -1,5 +1,5 @@
 import * as path from 'node:path'
-import { expect, it } from 'vitest'
+import { afterAll, beforeAll, expect, it } from 'vitest'
 import { addOptions, program, settingsForNames } from '../../src/cli/options.js'
 import { scratch } from '../support/scratch.js'
 
@@ -33,6 +33,11 @@ const FLAGS: [string[], object][] = [
 ]
 
 addOptions()
+
+// --config is checked against the ghul-test.json of the working directory.
+const original = process.cwd()
+beforeAll(() => process.chdir(scratch({ 'ghul-test.json': '{"configurations": {"a": {}}}' })))
+afterAll(() => process.chdir(original))
 
 it.each(FLAGS)('%j reaches the settings', async (args, settings) => {
   program.parse(args, { from: 'user' })

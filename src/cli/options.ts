@@ -26,7 +26,7 @@ export function addOptions(): void {
       if (flag === null) continue
       const help = meaning.replaceAll('`', '')
       if (type.isList)
-        program.option(flag, `${help} May be repeated.`, (value, earlier: string[] = []) => [...earlier, value])
+        program.option(flag, `${help} May be repeated.`, (value, earlier?: string[]) => [...(earlier ?? []), value])
       else program.option(flag, fallback && flag.includes('<') ? `${help} By default ${fallback}.` : help)
     }
   }
