@@ -36,7 +36,7 @@ addOptions()
 
 // --config is checked against the ghul-test.json of the working directory.
 const original = process.cwd()
-beforeAll(() => process.chdir(scratch({ 'ghul-test.json': '{"configurations": {"a": {}}}' })))
+beforeAll(() => process.chdir(scratch({ 'ghul-test.json': '{"default": "a", "configurations": {"a": {}}}' })))
 afterAll(() => process.chdir(original))
 
 it.each(FLAGS)('%j reaches the settings', async (args, settings) => {
