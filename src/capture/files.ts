@@ -81,7 +81,7 @@ function replaceFile(target: string, content: Buffer, executable: boolean): void
   }
 }
 
-function hashOf(file: string): string | null {
+export function hashOf(file: string): string | null {
   return isFile(file) ? sha256(readBytes(file)) : null
 }
 

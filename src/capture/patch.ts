@@ -6,8 +6,8 @@ import { isFile, withTempFolder } from '../common/files.js'
 import { printableLine } from '../common/printable.js'
 import { describeTermination, runProcess } from '../common/process.js'
 import type { ContentStore } from '../model/content-store.js'
-import { asCommittedInCheckout } from './committed.js'
-import { type CapturePlan, pathOf } from './plan.js'
+import { asCommittedInCheckout, sidesOf } from './committed.js'
+import type { CapturePlan } from './plan.js'
 
 /** The two trees are the folders a and b, so their names serve as the patch's prefixes. */
 const DIFF = 'git diff --no-index --no-prefix --no-renames --binary --output=patch a b'.split(' ')
@@ -22,14 +22,15 @@ export async function writePatch(plan: CapturePlan, root: string, store: Content
 
 /** Takes the result of `asCommitted`. Git makes the patch, including binary files, from two temporary folders. */
 export async function writeCommittedPatch(plan: CapturePlan, store: ContentStore, patch: string): Promise<void> {
-  const read = (hash: string | null): Buffer | null => (hash === null ? null : store.get(hash))
   await withTempFolder(path.join(os.tmpdir(), 'ghul-test-patch-'), async (scratch) => {
     for (const { test, changes } of plan.accepted) {
       for (const change of changes) {
-        const file = pathOf(test, change.file)
-        const mode = change.executable ? 0o755 : 0o644
-        writeSide(path.join(scratch, 'a', file), read(change.before), mode)
-        writeSide(path.join(scratch, 'b', file), read(change.after), mode)
+        const [a, b] = sidesOf(change, store)
+        for (const [side, content] of Object.entries({ a, b })) {
+          const file = path.join(scratch, side, test, change.file)
+          fs.mkdirSync(path.dirname(file), { recursive: true })
+          if (content) fs.writeFileSync(file, content, { mode: change.executable ? 0o755 : 0o644 })
+        }
       }
     }
     const output = path.join(scratch, 'patch')
@@ -46,11 +47,6 @@ export async function writeCommittedPatch(plan: CapturePlan, store: ContentStore
     const leftOut = plan.refusals.map(({ test, reason }) => `Left out: ${printableLine(`${test}: ${reason}`)}\n`)
     fs.writeFileSync(patch, Buffer.concat([Buffer.from(leftOut.join('')), fs.readFileSync(output)]))
   })
-}
-
-function writeSide(file: string, content: Buffer | null, mode: number): void {
-  fs.mkdirSync(path.dirname(file), { recursive: true })
-  if (content) fs.writeFileSync(file, content, { mode })
 }
 
 /** The user's configuration and attributes could convert line ends, or change the patch's form. */

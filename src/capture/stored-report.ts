@@ -7,7 +7,7 @@ import type { ContentStore } from '../model/content-store.js'
 import type { FileUpdate, Proposal, Report } from '../model/report.js'
 import { expectedImages } from '../snapshot/kinds.js'
 import { fingerprintOf, fingerprintsIn } from '../suite/folder.js'
-import { whyUnwritable } from './files.js'
+import { hashOf, whyUnwritable } from './files.js'
 import type { CapturePlan, PlannedTest } from './plan.js'
 
 interface AdaptedPlan {
@@ -27,35 +27,30 @@ export function adaptToCheckout({ accepted, refusals }: CapturePlan, report: Rep
   const adapted: AdaptedPlan = { plan: { accepted: [], refusals: [...refusals] }, upToDate: [] }
   for (const each of accepted) {
     const proposals = (results.get(each.test) ?? []).flatMap(({ proposal }) => proposal ?? [])
-    const planned = adaptTest(each, proposals, checkout)
-    if ('reason' in planned) adapted.plan.refusals.push({ test: each.test, reason: planned.reason })
-    else if (planned.changes.length === 0) adapted.upToDate.push(each.test)
-    else adapted.plan.accepted.push(planned)
+    const changes = localChanges(each, proposals, checkout)
+    if (typeof changes === 'string') adapted.plan.refusals.push({ test: each.test, reason: changes })
+    else if (changes.length === 0) adapted.upToDate.push(each.test)
+    else adapted.plan.accepted.push({ ...each, changes })
   }
   return adapted
 }
 
-/** `proposals` are those of all the folder's targets, whether or not they are being captured. */
-function adaptTest(
-  accepted: PlannedTest,
-  proposals: Proposal[],
-  { root, store }: Checkout
-): PlannedTest | { reason: string } {
+/** Or else why the test is refused. `proposals` are those of all the folder's targets, captured or not. */
+function localChanges(accepted: PlannedTest, proposals: Proposal[], { root, store }: Checkout): FileUpdate[] | string {
   const folder = path.join(root, accepted.test)
   try {
     const misplaced = whyUnwritable({ ...accepted, changes: [] }, root)
-    if (misplaced !== undefined) return { reason: misplaced }
+    if (misplaced !== undefined) return misplaced
     const edited = findEditedExpectation(fingerprintsIn(folder), proposals, store)
-    if (edited !== undefined) return { reason: `${edited} has changed since the report was made` }
+    if (edited !== undefined) return `${edited} has changed since the report was made`
     const localHash = (file: string): string | null =>
       isFile(path.join(folder, file)) ? store.put(readBytes(path.join(folder, file))) : null
     const changes = accepted.changes
       .map((change) => ({ ...change, before: localHash(change.file) }))
       .filter(({ before, after }) => before !== after)
-    const reason = whyUnwritable({ ...accepted, changes }, root) ?? whyImageWouldBeLost(folder, changes, localHash)
-    return reason === undefined ? { ...accepted, changes } : { reason }
+    return whyUnwritable({ ...accepted, changes }, root) ?? whyImageWouldBeLost(folder, changes) ?? changes
   } catch (error) {
-    return { reason: `its expectations could not be read: ${messageOf(error)}` }
+    return `its expectations could not be read: ${messageOf(error)}`
   }
 }
 
@@ -79,14 +74,12 @@ function findEditedExpectation(
 }
 
 /** Once an image has an expectation, every run deletes the image. That must not destroy a person's file. */
-function whyImageWouldBeLost(
-  folder: string,
-  changes: FileUpdate[],
-  localHash: (file: string) => string | null
-): string | undefined {
+function whyImageWouldBeLost(folder: string, changes: FileUpdate[]): string | undefined {
   const leftovers = expectedImages(listFolder(folder))
   const [image] = changes.flatMap(({ file, after }) =>
-    expectedImages([file]).filter((name) => !leftovers.includes(name) && ![null, after].includes(localHash(name)))
+    expectedImages([file]).filter(
+      (name) => !leftovers.includes(name) && ![null, after].includes(hashOf(path.join(folder, name)))
+    )
   )
   return image && `${image} is not the image that the report has, and the next run would remove it; move it away`
 }

@@ -77,15 +77,10 @@ export class Api {
   }
 }
 
-/** Finds what an earlier try of a write created. It passes `parameters` to its own request. */
-type FindResult = (parameters: { request: { retries: number } }) => Promise<object | undefined>
+/** A write that must not happen twice passes this as `request.findResult`. It finds what a failed try still created. */
+export type FindResult = () => Promise<object | undefined>
 
-/** Parameters for a write that must not happen twice. A try that failed may still have taken effect. */
-export function checkBeforeRetry(findResult: FindResult): { request: { findResult: FindResult } } {
-  return { request: { findResult } }
-}
-
-/** Adds what the plugins lack: a timeout, cancellation, `checkBeforeRetry`, and errors that they would miss. */
+/** Adds what the plugins lack: a timeout, cancellation, `findResult`, and errors that they would miss. */
 function wrapEachTry(hook: Octokit['hook'], cancelled: AbortSignal): void {
   hook.wrap('request', async (send, options) => {
     const { findResult, isRetry } = options.request as { findResult?: FindResult; isRetry?: boolean }
@@ -93,8 +88,7 @@ function wrapEachTry(hook: Octokit['hook'], cancelled: AbortSignal): void {
     // All requests share the original object, so it is copied.
     options.request = { ...options.request, signal, isRetry: true }
     try {
-      // If the lookup fails, the write's next try repeats it.
-      const data = isRetry && (await findResult?.({ request: { retries: 0 } }))
+      const data = isRetry && (await findResult?.())
       if (data) return { status: 200, url: options.url, headers: {}, data }
       const response = await send(options)
       const error = errorInSuccess(response)

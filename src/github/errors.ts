@@ -36,6 +36,16 @@ export function describeApiError(error: unknown): string {
   return truncate(`${status ? `GitHub answered ${status}: ` : ''}${messageOf(error)}`, 300)
 }
 
+/** A capture is not made, for the reason in the message. */
+export class CaptureSkippedError extends Error {}
+
+/** Someone else changed a branch after it was read. */
+export class RefConflictError extends Error {}
+
+export function ignoreConflict(error: unknown): undefined {
+  if (!(error instanceof RefConflictError)) throw error
+}
+
 /** GitHub rejected a change to a branch. The token has just created a commit, so it has `contents: write`. */
 export class RefRejectedError extends Error {
   constructor(cause: unknown) {
@@ -51,7 +61,7 @@ export class RefRejectedError extends Error {
 
 /** The error and its remedy. `permissions` are those that the request needs. */
 export function explainApiError(error: unknown, ...permissions: string[]): string {
-  if (error instanceof RefRejectedError) return error.message
+  if (error instanceof RefRejectedError || error instanceof CaptureSkippedError) return error.message
   const description = `${describeApiError(error)}.`
   if (/not permitted to create/i.test(messageOf(error))) {
     return `${description} Turn on "Allow GitHub Actions to create and approve pull requests" in the repository's Settings, under Actions, General.`

@@ -86,12 +86,13 @@ export interface RunEvent {
 
 export function readEvent(): RunEvent {
   const variable = (name: string): string => process.env[`GITHUB_${name}`] ?? ''
-  const payload = isFile(variable('EVENT_PATH')) ? readJson(variable('EVENT_PATH'), payloadSchema) : undefined
-  const pull = payload?.pull_request
+  const file = variable('EVENT_PATH')
+  const payload: Partial<Payload> = isFile(file) ? readJson(file, payloadSchema) : {}
+  const { action, label, sender, pull_request: pull } = payload
   const [owner = '', repo = ''] = variable('REPOSITORY').split('/')
   const repositoryUrl = `${variable('SERVER_URL')}/${variable('REPOSITORY')}`
-  const before = payload?.before?.replace(/^0+$/, '') ? payload.before : undefined
-  const defaultBranch = payload?.repository?.default_branch
+  const before = payload.before?.replace(/^0+$/, '') ? payload.before : undefined
+  const defaultBranch = payload.repository?.default_branch
   return {
     name: variable('EVENT_NAME'),
     owner,
@@ -103,8 +104,8 @@ export function readEvent(): RunEvent {
     attempt: Number(variable('RUN_ATTEMPT')) || 1,
     step: [...['RUN_ID', 'JOB', 'ACTION'].map(variable), process.env.RUNNER_OS, process.env.RUNNER_ARCH].join('/'),
     commit: variable('SHA'),
-    head: pull?.head.sha ?? payload?.workflow_run?.head_sha ?? variable('SHA'),
-    base: pull?.base?.sha ?? payload?.merge_group?.base_sha ?? before ?? defaultBranch,
+    head: pull?.head.sha ?? payload.workflow_run?.head_sha ?? variable('SHA'),
+    base: pull?.base?.sha ?? payload.merge_group?.base_sha ?? before ?? defaultBranch,
     before,
     branch: pull ? pull.head.ref : /^refs\/heads\/(.+)/.exec(variable('REF'))?.[1],
     pullRequest: pull && {
@@ -112,16 +113,10 @@ export function readEvent(): RunEvent {
       isFork: pull.head.repo?.full_name?.toLowerCase() !== variable('REPOSITORY').toLowerCase(),
       isClosed: pull.state === 'closed'
     },
-    label: payload && labelOf(payload),
-    commentedPull: payload?.issue?.number,
-    upstream: payload?.workflow_run && upstreamOf(payload.workflow_run)
+    label: pull && action === 'labeled' && label && sender ? { name: label.name, sender: sender.login } : undefined,
+    commentedPull: payload.issue?.number,
+    upstream: payload.workflow_run && upstreamOf(payload.workflow_run)
   }
-}
-
-function labelOf({ action, label, sender, pull_request }: Payload): Label | undefined {
-  return pull_request && action === 'labeled' && label && sender
-    ? { name: label.name, sender: sender.login }
-    : undefined
 }
 
 function upstreamOf(run: NonNullable<Payload['workflow_run']>): Upstream {

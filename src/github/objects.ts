@@ -16,7 +16,7 @@ export class Objects {
 
   constructor(
     readonly root: string,
-    private readonly api: Api | undefined
+    private readonly optionalApi: Api | undefined
   ) {}
 
   /** A commit's files: at least those at or under `paths`. */
@@ -41,16 +41,14 @@ export class Objects {
   async contains(tip: string, commit: string): Promise<boolean> {
     // A shallow checkout may lack the history, so only git's yes is trusted.
     if (tip === commit || (await tryGit(this.root, 'merge-base', '--is-ancestor', commit, tip))) return true
-    const api = this.requireApi()
-    const query = { ...api.repository, basehead: `${tip}...${commit}`, per_page: 1 }
-    return (await api.find(({ rest }) => rest.repos.compareCommitsWithBasehead(query)))?.data.ahead_by === 0
+    const query = { ...this.api.repository, basehead: `${tip}...${commit}`, per_page: 1 }
+    return (await this.api.find(({ rest }) => rest.repos.compareCommitsWithBasehead(query)))?.data.ahead_by === 0
   }
 
   async blob(sha: string): Promise<Buffer> {
     const local = await tryGit(this.root, 'cat-file', 'blob', sha)
     if (local) return local
-    const api = this.requireApi()
-    const { data } = await api.call(({ rest }) => rest.git.getBlob({ ...api.repository, file_sha: sha }))
+    const { data } = await this.api.call(({ rest }) => rest.git.getBlob({ ...this.api.repository, file_sha: sha }))
     return Buffer.from(data.content, 'base64')
   }
 
@@ -68,19 +66,17 @@ export class Objects {
   }
 
   private async fetchCommit(sha: string): Promise<Commit> {
-    const api = this.requireApi()
-    const { data } = await api.call(({ rest }) => rest.git.getCommit({ ...api.repository, commit_sha: sha }))
+    const { data } = await this.api.call(({ rest }) => rest.git.getCommit({ ...this.api.repository, commit_sha: sha }))
     const { message, tree, parents, committer } = data
     return { message, tree: tree.sha, parents: parents.map((parent) => parent.sha), committerEmail: committer.email }
   }
 
   /** Returns whether it fetched the whole tree. */
   private async fetchTree(sha: string, prefix: string, paths: string[], into: Tree): Promise<boolean> {
-    const api = this.requireApi()
-    const request = { ...api.repository, tree_sha: sha }
-    const whole = await api.call(({ rest }) => rest.git.getTree({ ...request, recursive: '1' }))
+    const request = { ...this.api.repository, tree_sha: sha }
+    const whole = await this.api.call(({ rest }) => rest.git.getTree({ ...request, recursive: '1' }))
     const { truncated } = whole.data
-    const { data } = truncated ? await api.call(({ rest }) => rest.git.getTree(request)) : whole
+    const { data } = truncated ? await this.api.call(({ rest }) => rest.git.getTree(request)) : whole
     for (const entry of data.tree) {
       const file = prefix + entry.path
       const isWanted = (wanted: string): boolean =>
@@ -91,8 +87,8 @@ export class Objects {
     return !truncated || paths.includes('.')
   }
 
-  private requireApi(): Api {
-    if (!this.api) throw new Error('the checkout lacks that commit, and there is no token to fetch it with')
-    return this.api
+  private get api(): Api {
+    if (!this.optionalApi) throw new Error('the checkout lacks that commit, and there is no token to fetch it with')
+    return this.optionalApi
   }
 }

@@ -1,6 +1,6 @@
-// Reads and changes branches. A change fails if someone else has pushed since the branch was read.
+// Reads and changes branches. A change throws `RefConflictError` if someone else has pushed since the branch was read.
 import type { Api } from './api.js'
-import { httpStatusOf, isRateLimit, RefRejectedError } from './errors.js'
+import { httpStatusOf, isRateLimit, RefConflictError, RefRejectedError } from './errors.js'
 
 const NO_COMMIT = '0'.repeat(40)
 const REPOSITORY_ID = 'query ($owner: String!, $repo: String!) { repository(owner: $owner, name: $repo) { id } }'
@@ -11,8 +11,8 @@ export interface Branch {
   sha: string
 }
 
-/** `conflict` means that someone else changed the branch first. After a rejection the branch is unchanged. */
-export type RefResult = 'updated' | 'conflict' | RefRejectedError
+/** Undefined if the change was made. After a rejection the branch is unchanged. */
+export type Rejection = RefRejectedError | undefined
 
 export async function tipOf(api: Api, branch: string): Promise<string | undefined> {
   return (await api.find(({ rest }) => rest.git.getRef({ ...api.repository, ref: `heads/${branch}` })))?.data.object.sha
@@ -28,57 +28,45 @@ export async function listBranches(api: Api, folder: string): Promise<Branch[]> 
     .filter(({ name }) => name.startsWith(`${folder}/`))
 }
 
-export function createBranch(api: Api, { name, sha }: Branch): Promise<RefResult> {
+export async function createBranch(api: Api, { name, sha }: Branch): Promise<void> {
   const request = api.call(({ rest }) => rest.git.createRef({ ...api.repository, ref: `refs/heads/${name}`, sha }))
-  return resultOf(api, request, { name, to: sha })
+  const rejection = await rejectionOf(api, request, { name, sha: NO_COMMIT }, sha)
+  if (rejection) throw rejection
 }
 
-/** Like `git push --force-with-lease`. */
-export function forceBranch(api: Api, { name, sha }: Branch, to: string): Promise<RefResult> {
-  return compareAndSwap(api, { name, from: sha, to }, true)
-}
-
-export function deleteBranch(api: Api, { name, sha }: Branch): Promise<RefResult> {
-  return compareAndSwap(api, { name, from: sha }, true)
-}
-
-export async function fastForwardBranch(api: Api, { name, sha }: Branch, to: string): Promise<RefResult> {
-  const move = { name, from: sha, to }
-  const result = await compareAndSwap(api, move, false)
-  if (!(result instanceof RefRejectedError)) return result
-  // REST is only the fallback, because it would also fast-forward a branch that was just reset, and undo the reset.
-  const request = api.call(({ rest }) =>
-    rest.git.updateRef({ ...api.repository, ref: `heads/${name}`, sha: to, force: false })
-  )
-  return resultOf(api, request, move)
-}
-
-/** A missing `from` creates the branch, and a missing `to` deletes it. */
-interface RefMove {
-  name: string
-  from?: string
-  to?: string
-}
-
-/** Only GraphQL can make a change depend on the branch's current commit. */
-function compareAndSwap(api: Api, move: RefMove, force: boolean): Promise<RefResult> {
-  const update = { name: `refs/heads/${move.name}`, beforeOid: move.from, afterOid: move.to ?? NO_COMMIT, force }
+/** Like `git push --force-with-lease`. Only GraphQL can make a change depend on the branch's current commit. */
+export function moveBranch(api: Api, branch: Branch, to: string, { force = true } = {}): Promise<Rejection> {
+  const update = { name: `refs/heads/${branch.name}`, beforeOid: branch.sha, afterOid: to, force }
   const request = api.call(async ({ graphql }) => {
     const { repository } = await graphql<{ repository: { id: string } }>(REPOSITORY_ID, api.repository)
     await graphql(UPDATE_REFS, { input: { repositoryId: repository.id, refUpdates: [update] } })
   })
-  return resultOf(api, request, move)
+  return rejectionOf(api, request, branch, to)
+}
+
+export function deleteBranch(api: Api, branch: Branch): Promise<Rejection> {
+  return moveBranch(api, branch, NO_COMMIT)
+}
+
+export async function fastForwardBranch(api: Api, branch: Branch, to: string): Promise<void> {
+  if (!(await moveBranch(api, branch, to, { force: false }))) return
+  // REST is only the fallback, because it would also fast-forward a branch that was just reset, and undo the reset.
+  const update = { ...api.repository, ref: `heads/${branch.name}`, sha: to, force: false }
+  const request = api.call(({ rest }) => rest.git.updateRef(update))
+  const rejection = await rejectionOf(api, request, branch, to)
+  if (rejection) throw rejection
 }
 
 /** After an error the branch is read again, because the request may have succeeded and only its reply been lost. */
-async function resultOf(api: Api, request: Promise<unknown>, { name, from, to }: RefMove): Promise<RefResult> {
+async function rejectionOf(api: Api, request: Promise<unknown>, from: Branch, to: string): Promise<Rejection> {
   try {
     await request
-    return 'updated'
   } catch (error) {
     if (httpStatusOf(error) === 401 || isRateLimit(error)) throw error
-    const tip = await tipOf(api, name)
-    if (tip === to) return 'updated'
-    return tip === from ? new RefRejectedError(error) : 'conflict'
+    const tip = (await tipOf(api, from.name)) ?? NO_COMMIT
+    if (tip === to) return undefined
+    if (tip !== from.sha) throw new RefConflictError()
+    return new RefRejectedError(error)
   }
+  return undefined
 }

@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer'
 import { unique } from '../common/collections.js'
 import type { Tree, TreeEntry } from '../common/git.js'
 import { isBinary } from '../snapshot/compare.js'
-import type { Api } from './api.js'
+import type { Api, Rest } from './api.js'
 
 const MAX_INLINE_BYTES = 512 * 1024
 const MAX_REQUEST_BYTES = 4 * 1024 * 1024
@@ -29,32 +29,21 @@ export function includesDiff(whole: TreeDiff, part: TreeDiff): boolean {
   return [...part].every(([file, entry]) => whole.has(file) && isSameEntry(whole.get(file), entry))
 }
 
-interface ApiEntry {
-  path: string
-  mode: '100644' | '100755'
-  type: 'blob'
-  sha?: string | null
-  content?: string
-}
+type ApiEntry = NonNullable<Parameters<Rest['git']['createTree']>[0]>['tree'][number]
 
 /** Applies the diff to the tree `base`, and returns the new tree's id. */
 export async function createTree(api: Api, base: string, diff: TreeDiff, blobs: NewBlobs): Promise<string> {
   let tree = base
   let batch: ApiEntry[] = []
-  let bytes = 0
-  const flush = async (): Promise<void> => {
-    const request = { ...api.repository, base_tree: tree, tree: batch }
-    if (batch.length > 0) tree = (await api.call(({ rest }) => rest.git.createTree(request))).data.sha
-    batch = []
-    bytes = 0
-  }
+  let left = diff.size
   for (const [path, file] of diff) {
-    const entry = await prepareEntry(api, path, file, blobs)
-    batch.push(entry)
-    bytes += Buffer.byteLength(entry.content ?? '')
-    if (batch.length === MAX_REQUEST_ENTRIES || bytes > MAX_REQUEST_BYTES) await flush()
+    batch.push(await prepareEntry(api, path, file, blobs))
+    const bytes = batch.reduce((sum, { content = '' }) => sum + Buffer.byteLength(content), 0)
+    if (--left > 0 && batch.length < MAX_REQUEST_ENTRIES && bytes <= MAX_REQUEST_BYTES) continue
+    const request = { ...api.repository, base_tree: tree, tree: batch }
+    tree = (await api.call(({ rest }) => rest.git.createTree(request))).data.sha
+    batch = []
   }
-  await flush()
   return tree
 }
 

@@ -2,13 +2,12 @@
 import { groupBy, unique } from '../../common/collections.js'
 import type { Tree } from '../../common/git.js'
 import { shortHash } from '../../common/hash.js'
-import type { Report, TestResult } from '../../model/report.js'
+import type { TestResult } from '../../model/report.js'
 import { type Target, targetOf, TARGETS } from '../../model/target.js'
-import type { GitHub } from '../connection.js'
 import { isSameEntry, type TreeDiff } from '../trees.js'
 import type { CommitContent } from './commit.js'
 import type { CaptureCommit } from './history.js'
-import { isTestFolder, testOf } from './request.js'
+import { type CaptureContext, isTestFolder, testOf } from './request.js'
 
 const TARGETS_TRAILER = 'Ghul-Capture-Targets:'
 /** After any other failure, such as a crash, the test's output is unknown. */
@@ -16,12 +15,12 @@ const CONCLUSIVE_FAILURES = ['snapshot', 'build-succeeded', 'build-failed', 'exi
 
 /** Adds to this run's content the earlier updates that still apply, and the trailers that record their targets. */
 export async function withCarriedOver(
-  github: GitHub & { report: Report },
+  context: CaptureContext,
   own: CommitContent,
   head: Tree,
   earlier: CaptureCommit | undefined
 ): Promise<CommitContent> {
-  const results = groupBy(github.report.tests, (result) => result.path)
+  const results = groupBy(context.report.tests, (result) => result.path)
   const resultsFor = (file: string): TestResult[] => results.get(testOf(file)) ?? []
   const recorded = parseTrailers(earlier?.message ?? '')
   const earlierTargets = (file: string): Target[] => recorded.get(hashOfPath(file)) ?? ['dotnet']
@@ -29,8 +28,8 @@ export async function withCarriedOver(
   const diff: TreeDiff = new Map()
   const blobs = new Map(own.blobs)
   if (earlier) {
-    const wholeHead = await github.objects.tree(github.event.head)
-    for (const [file, entry] of await stillApplicable(github, earlier, wholeHead)) {
+    const wholeHead = await context.objects.tree(context.event.head)
+    for (const [file, entry] of await stillApplicable(context, earlier, wholeHead)) {
       const targets = onlyTargetOf(file) ?? [
         ...earlierTargets(file),
         ...targetsReading(file, resultsFor(file), wholeHead)
@@ -49,7 +48,7 @@ export async function withCarriedOver(
 }
 
 /** The earlier updates that the head lacks. If a person has since edited an expectation, all its test's are dropped. */
-async function stillApplicable({ objects }: GitHub, earlier: CaptureCommit, head: Tree): Promise<TreeDiff> {
+async function stillApplicable({ objects }: CaptureContext, earlier: CaptureCommit, head: Tree): Promise<TreeDiff> {
   const base = await objects.tree(earlier.base)
   const pending = [...(await earlier.diff())].filter(([file, entry]) => !isSameEntry(head.get(file), entry))
   const editedTests = new Set(

@@ -3,9 +3,9 @@ import { truncate } from '../../common/text.js'
 import { BODY_MARK } from '../../report/markdown/pull-request-body.js'
 import type { Api } from '../api.js'
 import type { GitHubWithToken } from '../connection.js'
-import { RefRejectedError } from '../errors.js'
-import { branchOf, editPull, isFromHere, isOpen, listPulls, type Pull, pullsFrom } from '../pulls/pulls.js'
-import { type Branch, deleteBranch, listBranches, type RefResult, tipOf } from '../refs.js'
+import { ignoreConflict } from '../errors.js'
+import { branchOf, editPull, isOpen, listPulls, type Pull, pullsFrom } from '../pulls/pulls.js'
+import { type Branch, deleteBranch, listBranches, type Rejection, tipOf } from '../refs.js'
 import { includesDiff, type TreeDiff } from '../trees.js'
 import { type CaptureBranch, findCaptureCommit, inspectBranch } from './history.js'
 import { BRANCH_FOLDER, isCaptureBranch, isNamedAfter, newestBranch, testedBranchOf } from './names.js'
@@ -18,21 +18,21 @@ const MAX_INSPECTED_AND_KEPT = 5
 const MAX_PAGES = 5
 
 /** If GitHub rejects the deletion of the branch, the pull request is still closed. */
-export async function closeCapture(api: Api, branch: CaptureBranch, reason: string): Promise<RefResult> {
+export async function closeCapture(api: Api, branch: CaptureBranch, reason: string): Promise<Rejection> {
   const pull = branch.openPull
   const bodyWith = (...notes: string[]): string =>
     truncate([CLOSED_BY_ACTION, ...notes, pull?.body].join('\n\n'), MAX_BODY_CHARACTERS)
   // Deleting the branch closes the pull request. It is marked first, so that no later run thinks a person closed it.
   if (pull && !pull.body?.startsWith(CLOSED_BY_ACTION)) await editPull(api, pull, { body: bodyWith() })
-  const result = await deleteBranch(api, branch)
-  if (pull && result !== 'conflict') await editPull(api, pull, { state: 'closed', body: bodyWith(`**${reason}**`) })
-  return result
+  const rejection = await deleteBranch(api, branch)
+  if (pull) await editPull(api, pull, { state: 'closed', body: bodyWith(`**${reason}**`) })
+  return rejection
 }
 
 /** The recently closed capture pull requests of a branch, of any check name. */
 export async function closedCapturePulls(api: Api, base: string): Promise<Pull[]> {
   const pulls = await listPulls(api, { state: 'closed', base, sort: 'updated', direction: 'desc' })
-  return pulls.filter((pull) => isCaptureBranch(pull.head.ref) && isFromHere(api, pull))
+  return pulls.filter((pull) => isCaptureBranch(pull.head.ref))
 }
 
 /** The last of these pull requests that a person closed without merging, if it included the whole diff. */
@@ -63,7 +63,7 @@ export async function finalPullOf({ api, event }: GitHubWithToken, { name, sha }
 export async function closeObsoleteCaptures(github: GitHubWithToken, except: string | undefined): Promise<void> {
   const { api, event } = github
   const branches = await listBranches(api, BRANCH_FOLDER)
-  const open = (await listPulls(api, { state: 'open' }, MAX_PAGES)).filter((pull) => isFromHere(api, pull))
+  const open = await listPulls(api, { state: 'open' }, MAX_PAGES)
   const pullOf = (name: string | undefined): Pull | undefined => open.find((pull) => pull.head.ref === name)
   const replacementOf = ({ name }: Branch): Pull | undefined => {
     const newest = newestBranch(branches, name)?.name
@@ -86,7 +86,7 @@ export async function closeObsoleteCaptures(github: GitHubWithToken, except: str
     const branch = await inspectBranch(github, candidate)
     const reason = await reasonToClose(github, branch, replacementOf(branch))
     if (reason === undefined) kept++
-    else if ((await closeCapture(api, branch, reason)) instanceof RefRejectedError) canDelete = false
+    else if (await closeCapture(api, branch, reason).catch(ignoreConflict)) canDelete = false
   }
 }
 

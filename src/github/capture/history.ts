@@ -5,8 +5,8 @@ import type { Commit } from '../objects.js'
 import { branchOf, isOpen, type Pull, pullsFrom } from '../pulls/pulls.js'
 import { type Branch, tipOf } from '../refs.js'
 import { includesDiff, type TreeDiff } from '../trees.js'
-import { diffTrailer, hasTrailerForTree, isUnmodifiedCapture, testedBranchOf } from './names.js'
-import { testOf } from './request.js'
+import { commitTrailer, diffTrailer, hasTrailerForTree, testedBranchOf } from './names.js'
+import { type CaptureContext, testOf } from './request.js'
 
 /** How many merges from "Update branch" are followed to find the capture commit under them. */
 const MAX_MERGES = 20
@@ -58,7 +58,7 @@ export async function findCaptureCommit(
   const [first, second, third] = commit.parents
   if (first === undefined || third !== undefined || merges > MAX_MERGES) return undefined
   const candidate: CaptureCommit = { ...commit, base: first, diff: () => objects.diff(first, sha) }
-  if (isUnmodifiedCapture(name, commit)) return candidate
+  if (commit.message.includes(commitTrailer(name, commit))) return candidate
   if (second === undefined) {
     const branch = testedBranchOf(name, commit)
     const isRebased =
@@ -86,29 +86,24 @@ async function wasOnBranch({ api, event, objects }: GitHubWithToken, branch: str
   return false
 }
 
-/** Where to look for a capture commit whose message was dropped by a squash. */
-interface RecentCaptures {
-  branchName: string
-  tips: Branch[]
-  /** Closed capture pull requests, of any check name. */
-  pulls: Pull[]
-}
-
 /**
  * Refuses the tests that the captures at the head of the branch have just updated.
  * Otherwise, output that differs in every run would cause an endless chain of captures.
+ * If a squash dropped a capture's message, it is recognised by the capture branches `tips` or the `closed` pull requests.
  */
 export async function refuseJustCaptured(
-  github: GitHubWithToken,
+  context: CaptureContext,
   plan: CapturePlan,
-  recent: RecentCaptures
+  tips: Branch[] = [],
+  closed: Pull[] = []
 ): Promise<CapturePlan> {
-  const { event, objects } = github
+  const { event, objects } = context
   const updated = new Set<string>()
   // The captures of several suites or matrix legs can alternate, so all consecutive captures count.
   for (let sha = event.head, count = 0; count < MAX_CONSECUTIVE_CAPTURES; count++) {
     const [parent] = (await objects.commit(sha)).parents
-    if (parent === undefined || !(await isMergedCapture(github, sha, recent))) {
+    const merged = closed.filter((pull) => pull.merged_at && pull.merge_commit_sha === sha).map(branchOf)
+    if (parent === undefined || !(await isMergedCapture(context, sha, [...merged, ...tips]))) {
       return refuseWhere(plan, ({ test }) => (updated.has(test) ? JUST_CAPTURED : undefined))
     }
     for (const file of (await objects.diff(parent, sha)).keys()) updated.add(testOf(file))
@@ -118,15 +113,14 @@ export async function refuseJustCaptured(
 }
 
 /** Compares trees: a merge, a squash and a rebase all keep the capture's tree, unless other changes came with it. */
-async function isMergedCapture(github: GitHubWithToken, sha: string, recent: RecentCaptures): Promise<boolean> {
-  const { objects } = github
+async function isMergedCapture(context: CaptureContext, sha: string, tips: Branch[]): Promise<boolean> {
+  const { objects, branchName } = context
   const { tree, parents } = await objects.commit(sha)
   for (const each of [sha, ...parents.slice(1)]) {
-    if (hasTrailerForTree((await objects.commit(each)).message, recent.branchName, tree)) return true
+    if (hasTrailerForTree((await objects.commit(each)).message, branchName, tree)) return true
   }
-  const merged = recent.pulls.filter((pull) => pull.merged_at && pull.merge_commit_sha === sha).map(branchOf)
-  for (const tip of [...merged, ...recent.tips]) {
-    if ((await objects.commit(tip.sha)).tree === tree && (await findCaptureCommit(github, tip))) return true
+  for (const tip of tips) {
+    if ((await objects.commit(tip.sha)).tree === tree && (await findCaptureCommit(context, tip))) return true
   }
   return false
 }

@@ -77,10 +77,6 @@ export function diffTrailer(diff: TreeDiff): string {
   return `Ghul-Capture-Edits: ${shortHash(sorted.map(([file, entry]) => [file, entry?.mode, entry?.sha]))}`
 }
 
-export function isUnmodifiedCapture(name: string, commit: Commit): boolean {
-  return commit.message.includes(commitTrailer(name, commit))
-}
-
 /** Whether the message is, or quotes, that of a capture commit with this tree. Version 1.0 wrote no tree trailer. */
 export function hasTrailerForTree(message: string, name: string, tree: string): boolean {
   return message.includes(treeTrailer(tree)) || message.includes(branchTrailer(name, tree))

@@ -21,7 +21,7 @@ export async function rewritePatchForHead(github: GitHub, request: CaptureReques
     const appliesAlready = !isMerge && (await headCommit(objects.root)) !== undefined
     const fitted = appliesAlready
       ? await asCommittedInCheckout(plan, objects.root, store)
-      : await planForHead(github, { ...request, plan }, 'patch')
+      : (await planForHead({ ...github, ...request, plan }, 'patch')).plan
     const hasPatch = fitted.accepted.length > 0
     if (!hasPatch) remove(file)
     else if (!appliesAlready) await writeCommittedPatch(fitted, store, file)

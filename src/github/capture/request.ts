@@ -7,10 +7,11 @@ import { headCommit, type Tree } from '../../common/git.js'
 import type { ContentStore } from '../../model/content-store.js'
 import type { Report } from '../../model/report.js'
 import { MARKERS } from '../../suite/folder.js'
-import type { GitHub } from '../connection.js'
-import { type RunEvent, testedCommit } from '../event.js'
+import type { GitHub, GitHubWithToken } from '../connection.js'
+import { CaptureSkippedError } from '../errors.js'
+import { testedCommit } from '../event.js'
 import { diffTrees } from '../trees.js'
-import { isCaptureBranch } from './names.js'
+import { captureBranchName, isCaptureBranch } from './names.js'
 
 export interface CaptureRequest {
   report: Report
@@ -23,17 +24,35 @@ const FILE_MODES = ['100644', '100755']
 export const USE_THE_PATCH = 'Apply `expectations.patch`, or run `ghul-test capture`.'
 export const RUN_INCOMPLETE = 'the run is incomplete.'
 
-/** Why this run may make no commit, either on the branch or for a capture pull request. */
-export function reasonNotToCommit(event: RunEvent, report: Report): string | undefined {
-  if (event.pullRequest?.isFork) return 'the branch is in a fork.'
-  if (event.branch === undefined) return 'a tag has no branch to take it.'
-  if (event.branch.startsWith('gh-readonly-queue/')) return 'the branch belongs to a merge queue.'
-  if (isCaptureBranch(event.branch)) return 'this branch is itself a capture.'
-  if (report.shard) return 'this is one shard. Capture in the job that merges the shards.'
-  if (report.cancelled) return RUN_INCOMPLETE
+/** All that is needed to make a capture commit. */
+export interface CaptureContext extends CaptureRequest, GitHubWithToken {
+  /** The branch under test. */
+  branch: string
+  /** The name of its capture branch, without a number. */
+  branchName: string
+}
+
+export function skip(reason: string): never {
+  throw new CaptureSkippedError(reason)
+}
+
+/** Skips the capture if this run may make no commit. `objection` is the caller's own reason to skip it, if any. */
+export function captureContext(github: GitHub, request: CaptureRequest, objection?: string): CaptureContext {
+  const { api, event } = github
+  const { report, checkName } = request
+  const { branch } = event
+  if (event.pullRequest?.isFork) skip('the branch is in a fork.')
+  if (branch === undefined) skip('a tag has no branch to take it.')
+  if (branch.startsWith('gh-readonly-queue/')) skip('the branch belongs to a merge queue.')
+  if (isCaptureBranch(branch)) skip('this branch is itself a capture.')
+  if (report.shard) skip('this is one shard. Capture in the job that merges the shards.')
+  if (report.cancelled) skip(RUN_INCOMPLETE)
   const tested = testedCommit(event, report)
   const isEventCommit = tested === event.head || (tested === event.commit && event.name !== 'pull_request_target')
-  return isEventCommit ? undefined : `the checkout, ${tested}, is not the commit of this event.`
+  if (!isEventCommit) skip(`the checkout, ${tested}, is not the commit of this event.`)
+  if (objection !== undefined) skip(objection)
+  if (!api) skip('there is no token.')
+  return { ...github, ...request, api, branch, branchName: captureBranchName(branch, checkName) }
 }
 
 export function testOf(file: string): string {
@@ -44,23 +63,15 @@ export function isTestFolder(tree: Tree, test: string): boolean {
   return MARKERS.some((marker) => tree.has(pathOf(test, marker)))
 }
 
-function treeFor({ objects }: GitHub, commit: string, { accepted }: CapturePlan): Promise<Tree> {
-  return objects.tree(
-    commit,
-    accepted.flatMap(({ test, linkedSources }) => [test, ...linkedSources])
-  )
-}
-
 /** Converts the plan to the bytes that git stores, and refuses tests that differ between the tested commit and the head. */
 export async function planForHead(
-  github: GitHub,
-  { report, plan, store }: CaptureRequest,
+  { event, objects, report, plan, store }: GitHub & CaptureRequest,
   use: CaptureForm
-): Promise<CapturePlan> {
-  const { event, objects } = github
+): Promise<{ plan: CapturePlan; tree: Tree }> {
   const tested = testedCommit(event, report)
-  const tree = await treeFor(github, event.head, plan)
-  const differing = tested === event.head ? [] : [...diffTrees(await treeFor(github, tested, plan), tree).keys()]
+  const paths = plan.accepted.flatMap(({ test, linkedSources }) => [test, ...linkedSources])
+  const tree = await objects.tree(event.head, paths)
+  const differing = tested === event.head ? [] : [...diffTrees(await objects.tree(tested, paths), tree).keys()]
   const valid = refuseWhere(plan, ({ test, linkedSources }) => {
     const other = differing.find((file) => test === '.' || file.startsWith(`${test}/`) || linkedSources.includes(file))
     return (
@@ -69,23 +80,20 @@ export async function planForHead(
   })
   const isCheckedOut = [tested, event.head].includes((await headCommit(objects.root)) ?? '')
   const attributes = isCheckedOut ? { checkout: objects.root } : { readBlob: (sha: string) => objects.blob(sha) }
-  return asCommitted(valid, { tree, attributes, store, use })
+  return { plan: await asCommitted(valid, { tree, attributes, store, use }), tree }
 }
 
 /** As `planForHead`, and refuses all but plain files in test folders, because a report from another job can name any path. */
-export async function planForCommit(
-  github: GitHub,
-  request: CaptureRequest
-): Promise<{ plan: CapturePlan; tree: Tree }> {
-  const tree = await treeFor(github, github.event.head, request.plan)
+export async function planForCommit(context: CaptureContext): Promise<{ plan: CapturePlan; tree: Tree }> {
+  const { plan: converted, tree } = await planForHead(context, 'commit')
   const folders = foldersOf(tree)
-  const plan = refuseWhere(await planForHead(github, request, 'commit'), ({ test, changes }) => {
+  const plan = refuseWhere(converted, ({ test, changes }) => {
     if (!isTestFolder(tree, test)) return 'it is not a test folder of the branch'
     for (const { file, before } of changes) {
       const entry = tree.get(pathOf(test, file))
       const isPlain = entry ? FILE_MODES.includes(entry.mode) : !folders.has(pathOf(test, file))
       if (!isPlain) return `${file} is not a plain file on the branch`
-      const sha = before === null ? undefined : blobSha(request.store.get(before))
+      const sha = before === null ? undefined : blobSha(context.store.get(before))
       if (sha !== entry?.sha) return `${file} was not as it is on the branch when the test ran`
     }
     return undefined

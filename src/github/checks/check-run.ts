@@ -1,12 +1,15 @@
 import { randomUUID } from 'node:crypto'
 import type { Annotation } from '../../report/annotations.js'
-import { type Api, checkBeforeRetry, type Rest } from '../api.js'
+import type { Api, FindResult, Rest } from '../api.js'
 
 export const MAX_CHECK_SUMMARY_BYTES = 65_000
 const BATCH = 50
+/** For a `findResult` lookup. If it fails, the write's next try repeats it. */
+const NO_RETRY = { request: { retries: 0 } }
 const ID_PREFIX = 'ghul-test:'
 
 type Output = NonNullable<NonNullable<Parameters<Rest['checks']['create']>[0]>['output']>
+type Listed = Awaited<ReturnType<Rest['checks']['listForRef']>>['data']['check_runs']
 
 export interface CheckRun {
   name: string
@@ -34,37 +37,32 @@ export async function createCheckRun(
     annotations: annotations.slice(from, from + BATCH).map(forApi)
   })
   const externalId = `${ID_PREFIX}${check.origin}:${check.attempt}:${randomUUID()}`
-  const { data: created } = await api.call(({ rest }) =>
-    rest.checks.create({
-      ...api.repository,
-      name,
-      head_sha: head,
-      external_id: externalId,
-      // It is created as completed, so that a later error cannot leave it pending.
-      status: 'completed',
-      conclusion: check.conclusion,
-      details_url: check.detailsUrl,
-      output: output(0),
-      ...checkBeforeRetry(async (parameters) =>
-        (await listCheckRuns(api, check, parameters)).find((run) => run.external_id === externalId)
-      )
-    })
-  )
+  const creation = {
+    name,
+    head_sha: head,
+    external_id: externalId,
+    // It is created as completed, so that a later error cannot leave it pending.
+    status: 'completed',
+    conclusion: check.conclusion,
+    details_url: check.detailsUrl,
+    output: output(0),
+    request: {
+      findResult: async () => (await listCheckRuns(api, check, NO_RETRY)).find((run) => run.external_id === externalId)
+    }
+  } as const
+  const { data: created } = await api.call(({ rest }) => rest.checks.create({ ...api.repository, ...creation }))
   onSent(Math.min(BATCH, annotations.length))
-  for (let from = BATCH; from < annotations.length; from += BATCH) {
-    await appendAnnotations(api, created.id, output(from), from)
-    onSent(Math.min(from + BATCH, annotations.length))
-  }
-}
 
-/** `sent` is how many annotations the check run had before. A higher count shows that this batch arrived. */
-async function appendAnnotations(api: Api, id: number, output: Output, sent: number): Promise<void> {
-  const target = { ...api.repository, check_run_id: id }
-  const once = checkBeforeRetry(async (parameters) => {
-    const { data } = await api.call(({ rest }) => rest.checks.get({ ...target, ...parameters }))
-    return data.output.annotations_count > sent ? data : undefined
-  })
-  await api.call(({ rest }) => rest.checks.update({ ...target, output, ...once }))
+  const target = { ...api.repository, check_run_id: created.id }
+  for (let sent = BATCH; sent < annotations.length; sent += BATCH) {
+    // A higher count shows that this batch arrived.
+    const findResult: FindResult = async () => {
+      const { data } = await api.call(({ rest }) => rest.checks.get({ ...target, ...NO_RETRY }))
+      return data.output.annotations_count > sent ? data : undefined
+    }
+    await api.call(({ rest }) => rest.checks.update({ ...target, output: output(sent), request: { findResult } }))
+    onSent(Math.min(sent + BATCH, annotations.length))
+  }
 }
 
 function forApi({ location, title, message }: Annotation): NonNullable<Output['annotations']>[number] {
@@ -89,11 +87,7 @@ export async function hasStaleCheck(api: Api, check: CheckRun): Promise<boolean>
   return origin === check.origin && Number(attempt) < check.attempt && latest?.conclusion !== 'success'
 }
 
-async function listCheckRuns(
-  api: Api,
-  { name, head }: CheckRun,
-  parameters: object = {}
-): Promise<{ id: number; external_id: string | null; conclusion: string | null }[]> {
+async function listCheckRuns(api: Api, { name, head }: CheckRun, parameters = {}): Promise<Listed> {
   const query = { ...api.repository, ref: head, check_name: name, filter: 'all', per_page: 100 } as const
   return (await api.call(({ rest }) => rest.checks.listForRef({ ...query, ...parameters }))).data.check_runs
 }

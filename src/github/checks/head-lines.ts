@@ -1,28 +1,34 @@
 import { diffArrays } from 'diff'
-import { groupBy } from '../../common/collections.js'
+import { unique } from '../../common/collections.js'
 import { toUtf8 } from '../../common/read-file.js'
 import { splitLines } from '../../common/text.js'
 import type { Annotation } from '../../report/annotations.js'
-import type { Objects } from '../objects.js'
+import type { GitHub } from '../connection.js'
+import { describeApiError, isForbidden } from '../errors.js'
 
 /** Moves annotations from the lines of the commit that was tested to the same lines of the pull request's head. */
 export async function mapToHead(
-  annotations: Annotation[],
+  { event, api, objects }: GitHub,
   tested: string,
-  head: string,
-  objects: Objects
-): Promise<Annotation[]> {
-  const byFile = groupBy(annotations, ({ location }) => location.path)
-  const paths = [...byFile.keys()]
-  const [testedTree, headTree] = [await objects.tree(tested, paths), await objects.tree(head, paths)]
-  const moved = new Map<Annotation, Annotation>()
-  for (const [path, own] of byFile) {
-    const [from, to] = [testedTree.get(path), headTree.get(path)]
-    if (!from || from.sha === to?.sha) continue
-    const lines = to ? lineMap(await objects.blob(from.sha), await objects.blob(to.sha)) : []
-    for (const annotation of own) moved.set(annotation, relocated(annotation, lines))
+  annotations: Annotation[]
+): Promise<{ annotations: Annotation[]; notice?: string }> {
+  const mayBeMerge = event.pullRequest !== undefined || event.name === 'workflow_run'
+  if (!mayBeMerge || tested === event.head || annotations.length === 0) return { annotations }
+  const paths = unique(annotations.map(({ location }) => location.path))
+  const lineMaps = new Map<string, MappedLine[]>()
+  try {
+    const [testedTree, headTree] = [await objects.tree(tested, paths), await objects.tree(event.head, paths)]
+    for (const path of paths) {
+      const [from, to] = [testedTree.get(path), headTree.get(path)]
+      if (!from || from.sha === to?.sha) continue
+      lineMaps.set(path, to ? lineMap(await objects.blob(from.sha), await objects.blob(to.sha)) : [])
+    }
+  } catch (error) {
+    const notice = `Annotations give the lines of the merge commit, which may differ from the pull request's own: ${describeApiError(error)}.`
+    const remedy = 'Pass a token with `contents: read`, or check out with `fetch-depth: 2`.'
+    return { annotations, notice: !api || isForbidden(error) ? `${notice} ${remedy}` : notice }
   }
-  return annotations.map((annotation) => moved.get(annotation) ?? annotation)
+  return { annotations: annotations.map((each) => relocated(each, lineMaps.get(each.location.path))) }
 }
 
 interface MappedLine {
@@ -44,7 +50,8 @@ function lineMap(from: Buffer, to: Buffer): MappedLine[] {
   return lines
 }
 
-function relocated(annotation: Annotation, lines: MappedLine[]): Annotation {
+function relocated(annotation: Annotation, lines: MappedLine[] | undefined): Annotation {
+  if (!lines) return annotation
   const { location, message } = annotation
   const start = lines[location.line - 1]
   if (!start?.isSame) {

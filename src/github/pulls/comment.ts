@@ -23,11 +23,6 @@ interface CommentUpdate {
   markdown: string
 }
 
-interface Comment {
-  id: number
-  body: string
-}
-
 /** Creates or updates the check name's comment, and deletes duplicates. None is created until something fails. */
 export async function upsertComment(api: Api, pull: number, update: CommentUpdate): Promise<void> {
   let comments = await ownComments(api, pull, update.checkName)
@@ -40,18 +35,13 @@ export async function upsertComment(api: Api, pull: number, update: CommentUpdat
   }
   const [first, ...copies] = comments
   if (!first) return
-  const latest = copies.reduce((best, each) => (isOlderComment(best, each) ? each : best), first)
+  const latest = copies.reduce((best, each) => (isOlder(stampOf(best.body), stampOf(each.body)) ? each : best), first)
   const body = bodyOf(update, latest.body)
   if (body.trim() !== first.body.trim()) {
     await api.call(({ rest }) => rest.issues.updateComment({ ...api.repository, comment_id: first.id, body }))
   }
   for (const { id } of copies)
     await api.find(({ rest }) => rest.issues.deleteComment({ ...api.repository, comment_id: id }))
-}
-
-function isOlderComment(comment: Comment, other: Comment): boolean {
-  const stamp = stampOf(comment.body)
-  return stamp === undefined || isOlder(stamp, stampOf(other.body))
 }
 
 /** What the comment should say, given what it says now. */
@@ -67,7 +57,7 @@ function bodyOf({ checkName, job, stamp: own, markdown }: CommentUpdate, present
 }
 
 /** Oldest first. Anyone can copy the marker, so the author is checked too. */
-async function ownComments(api: Api, pull: number, checkName: string): Promise<Comment[]> {
+async function ownComments(api: Api, pull: number, checkName: string): Promise<{ id: number; body: string }[]> {
   const query = { ...api.repository, issue_number: pull, per_page: 100 }
   const all = await api.call(({ paginate, rest }) => paginate(rest.issues.listComments, query))
   const marked = all.filter(({ body }) => body?.startsWith(markerFor(checkName)))
@@ -98,7 +88,8 @@ function stampOf(body: string): Stamp | undefined {
   return { head, runId: Number(runId), attempt: Number(attempt), failing: failing.split(',').filter(Boolean) }
 }
 
-/** Run ids increase in the order of their events. */
-function isOlder(own: Stamp, written: Stamp | undefined): boolean {
+/** Run ids increase in the order of their events. A comment without a stamp counts as the oldest. */
+function isOlder(own: Stamp | undefined, written: Stamp | undefined): boolean {
+  if (!own) return true
   return written !== undefined && (written.runId - own.runId || written.attempt - own.attempt) > 0
 }

@@ -4,18 +4,23 @@ import { explainApiError, httpStatusOf } from '../errors.js'
 import { isReadOnly, type Label, type RunEvent } from '../event.js'
 import type { Branch } from '../refs.js'
 
-type Listed = Awaited<ReturnType<Rest['pulls']['list']>>['data'][number]
-export type Pull = Listed | Awaited<ReturnType<Rest['pulls']['get']>>['data']
+export type Pull = Awaited<ReturnType<Rest['pulls']['list']>>['data'][number] | PullDetail
+type PullDetail = Awaited<ReturnType<Rest['pulls']['get']>>['data']
 type Filter = Pick<NonNullable<Parameters<Rest['pulls']['list']>[0]>, 'state' | 'head' | 'base' | 'sort' | 'direction'>
+type Fields = Record<'head' | 'base' | 'title' | 'body', string>
 
-export function listPulls(api: Api, filter: Filter, maxPages = 1): Promise<Pull[]> {
+/** Lists only those that come from `source`, by default this repository. A fork's branch can be named like ours. */
+export async function listPulls(api: Api, filter: Filter, maxPages = 1, source?: string): Promise<Pull[]> {
+  const wanted = (source ?? `${api.repository.owner}/${api.repository.repo}`).toLowerCase()
   let pages = 0
-  return api.call(({ paginate, rest }) =>
+  const pulls = await api.call(({ paginate, rest }) =>
     paginate(rest.pulls.list, { ...api.repository, ...filter, per_page: 100 }, ({ data }, stop) => {
       if (++pages === maxPages) stop()
       return data
     })
   )
+  // The repository is null once a fork is deleted, though its type does not say so.
+  return pulls.filter(({ head }) => (head.repo as typeof head.repo | null)?.full_name.toLowerCase() === wanted)
 }
 
 /** The pull request's head branch, which may have been deleted since. */
@@ -27,40 +32,22 @@ export function isOpen({ state }: Pull): boolean {
   return state === 'open'
 }
 
-export function isFrom({ head }: Pull, repository: string): boolean {
-  // The repository is null once a fork is deleted, though its type does not say so.
-  return (head.repo as Pull['head']['repo'] | null)?.full_name.toLowerCase() === repository.toLowerCase()
-}
-
-/** False for a fork's pull request, whose branch can have the same name as one of ours. */
-export function isFromHere({ repository: { owner, repo } }: Api, pull: Pull): boolean {
-  return isFrom(pull, `${owner}/${repo}`)
-}
-
 /** The pull requests, open or not, that a branch of this repository has had, newest first. */
 export async function pullsFrom(api: Api, branch: string): Promise<Pull[]> {
   const pulls = await listPulls(api, { state: 'all', head: `${api.repository.owner}:${branch}` })
-  return pulls.filter((pull) => pull.head.ref === branch && isFromHere(api, pull))
+  return pulls.filter((pull) => pull.head.ref === branch)
 }
 
 export async function readPull(api: Api, number: number): Promise<Pull> {
   return (await api.call(({ rest }) => rest.pulls.get({ ...api.repository, pull_number: number }))).data
 }
 
-export async function editPull(
-  api: Api,
-  { number }: Pull,
-  fields: { title?: string; body: string; state?: 'closed' }
-): Promise<void> {
-  await api.call(({ rest }) => rest.pulls.update({ ...api.repository, pull_number: number, ...fields }))
+export async function editPull(api: Api, pull: Pull, fields: Partial<Fields> & { state?: 'closed' }): Promise<void> {
+  await api.call(({ rest }) => rest.pulls.update({ ...api.repository, pull_number: pull.number, ...fields }))
 }
 
 /** Opens the branch's pull request, or brings the `open` one up to date. */
-export async function ensurePull(
-  api: Api,
-  fields: { head: string; base: string; title: string; body: string },
-  open: Pull | undefined
-): Promise<Pull> {
+export async function ensurePull(api: Api, fields: Fields, open: Pull | undefined): Promise<Pull> {
   const { head, title, body } = fields
   if (open) {
     if (open.title !== title || open.body?.trim() !== body.trim()) await editPull(api, open, { title, body })

@@ -3,7 +3,7 @@ import type { Report } from '../../model/report.js'
 import type { Api } from '../api.js'
 import type { GitHub } from '../connection.js'
 import { isForPullRequest, type RunEvent, testedCommit } from '../event.js'
-import { isFrom, listPulls, readPull } from './pulls.js'
+import { listPulls, readPull } from './pulls.js'
 
 /** These check out the default branch unless they are told otherwise. */
 const DEFAULT_BRANCH_EVENTS = ['pull_request_target', 'workflow_run', 'issue_comment']
@@ -19,13 +19,9 @@ export async function pullsUnderTest(
   const source = event.upstream?.source
   if (!source) return []
   // The event's own list of pull requests is empty for a fork.
-  const listed = await listPulls(api, {
-    state: 'open',
-    head: `${source.repository.replace(/\/.*/, '')}:${source.branch}`
-  })
-  const pulls = listed.filter(
-    (pull) => pull.head.ref === source.branch && pull.head.sha === event.head && isFrom(pull, source.repository)
-  )
+  const branch = `${source.repository.replace(/\/.*/, '')}:${source.branch}`
+  const listed = await listPulls(api, { state: 'open', head: branch }, 1, source.repository)
+  const pulls = listed.filter(({ head }) => head.ref === source.branch && head.sha === event.head)
   // One branch can have a pull request for each of several bases.
   const matching = pulls.filter((pull) => tested !== undefined && pull.merge_commit_sha === tested)
   return (matching.length > 0 ? matching : pulls).map(({ number, head }) => ({ number, headSha: head.sha }))
@@ -40,7 +36,8 @@ export async function wrongCommitWarning(github: GitHub, report: Report): Promis
   if (!isForPull && !event.upstream && event.name !== 'merge_group') return undefined
   if (report.cancelled || (tested === event.commit && !checksOutDefaultBranch)) return undefined
   const head = await expectedHead(github)
-  if (head === undefined ? tested !== event.commit : await containsHead(github, tested, head)) return undefined
+  if (head === undefined && tested !== event.commit) return undefined
+  if (head !== undefined && (await containsHead(github, tested, head).catch(() => false))) return undefined
   const subject = isForPull || !event.upstream ? 'The pull request' : 'The commit of the run that set this one off'
   const remedy =
     checksOutDefaultBranch && tested === event.commit
@@ -57,11 +54,6 @@ async function expectedHead({ api, event }: GitHub): Promise<string | undefined>
 }
 
 async function containsHead({ objects }: GitHub, tested: string, head: string): Promise<boolean> {
-  try {
-    return (
-      tested === head || (await objects.commit(tested)).parents.includes(head) || (await objects.contains(tested, head))
-    )
-  } catch {
-    return false
-  }
+  if (tested === head) return true
+  return (await objects.commit(tested)).parents.includes(head) || objects.contains(tested, head)
 }
