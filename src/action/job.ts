@@ -41,7 +41,7 @@ const inputs: OptionSource = ({ input, type }) => {
   return given.map((value) => ({ value, source: `the ${input} input` }))
 }
 
-export function readInputs(redactor: Redactor): Settings {
+function readInputs(redactor: Redactor): Settings {
   const workspace = realPath(process.env.GITHUB_WORKSPACE ?? '.')
   // Secrets come first, since the error about another input may quote one.
   redactor.add('the token', readOption('token', inputs, workspace) ?? '')

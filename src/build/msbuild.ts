@@ -113,7 +113,7 @@ export function asFromMsbuild(test: Case, project: Project, log: Buffer): Buffer
  * Where a diagnostic has no slug, MSBuild writes `error :` and the compiler `error:`. Following the test's
  * expectations in that lets a project pass whichever way it is built.
  */
-export function spelledAsExpected(test: Case, log: Buffer): Buffer {
+function spelledAsExpected(test: Case, log: Buffer): Buffer {
   const saved = [SNAPSHOTS.errors, SNAPSHOTS.warnings].flatMap((kind) => savedExpectation(test, kind.expected) ?? [])
   const [space] = saved.flatMap((text) => [...toUtf8(text).toString().matchAll(WITHOUT_SLUG)]).map((match) => match[1])
   return space === undefined ? log : Buffer.from(log.toString('latin1').replace(WITHOUT_SLUG, `${space}:`), 'latin1')
@@ -126,7 +126,7 @@ const ERROR =
   /^\s*(?<origin>\S.*?) ?: error (?<words>(?!MSB3073)[A-Z]+\d+: .*?)(?: \[(?<project>[^[\]]*proj)(?:::[^[\]]*)?\])?$/
 
 /** Records a failure for each error of MSBuild, NuGet or another language's compiler. Any such error ends the build. */
-export function abortOnProjectErrors(attempt: Attempt, log: Buffer): void {
+function abortOnProjectErrors(attempt: Attempt, log: Buffer): void {
   const { locate, redactor } = attempt
   const lines = unique(splitLines(withoutRecap(log).toString()))
   const errors = lines.filter((line) => line.length <= LONGEST_LINE && ERROR.test(line))

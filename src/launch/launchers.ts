@@ -9,7 +9,7 @@ import { fileIn, has } from '../suite/folder.js'
 import type { Requirements } from '../toolchain/toolchain.js'
 
 /** How one target's binaries are named and started. */
-export interface Launcher {
+interface Launcher {
   /** The file extensions of a binary that the compiler writes, and of ghul-cli's programs and libraries. */
   extensions: { compiler: string; cliProgram: string; cliLibrary: string }
   /** Compiler options that this target adds. */

@@ -92,7 +92,7 @@ function hasUpdate(all: CaseUpdates[], target: Target, expectation: string, cont
 }
 
 /** An update whose contents are in the store, so that a run need not hold them until its end. */
-export interface StoredUpdate {
+interface StoredUpdate {
   /** The update as made to the file that every target reads. */
   shared: FileUpdate
   /** The same update as made to the file of a variant's own target. */

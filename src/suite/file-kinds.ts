@@ -3,7 +3,7 @@ import { diffNameOf, FIXED_EXPECTATIONS, isExpectation, SNAPSHOTS } from '../sna
 import { MARKERS } from './folder.js'
 
 /** `foreign` is what editors, systems and other tools leave. `data` is every other file. */
-export type FileKind = 'source' | 'input' | 'expectation' | 'generated' | 'foreign' | 'data'
+type FileKind = 'source' | 'input' | 'expectation' | 'generated' | 'foreign' | 'data'
 
 export type FileTrait =
   /** The runner or the compiler reads it by this name, so a misspelt or uncommitted one draws a warning. */

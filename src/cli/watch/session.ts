@@ -217,7 +217,7 @@ class WatchSession {
 function showHeading(words: string): void {
   const { columns } = terminal
   // Words that are too long lose their start, since the end of a path tells the most.
-  const fitted = (room: number): string => (words.length > room ? `…${words.slice(1 - room)}` : words)
+  const fitted = (width: number): string => (words.length > width ? `…${words.slice(1 - width)}` : words)
   if (columns === undefined) terminal.print(`\n${words}`)
   else terminal.print(`\n${colours.bold(colours.cyan(`── ${fitted(columns - 5)} `.padEnd(columns - 1, '─')))}`)
 }

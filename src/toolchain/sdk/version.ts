@@ -6,7 +6,7 @@ import { findFileUpward } from '../../common/paths.js'
 import type { SourcedValue } from '../../model/option-types.js'
 
 /** The SDK versions that global.json or `dotnet-version` allows. */
-export interface SdkConstraint {
+interface SdkConstraint {
   description: string
   /** The acceptable versions, best first. */
   rank: (versions: string[]) => string[]
