@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { conclusionOf, type Report } from '../../src/model/report.js'
+import { verdictOf, type Report } from '../../src/model/report.js'
 import { mergeReports } from '../../src/report/merge.js'
 import { crash, reportOf, result, shardOf } from './reports.js'
 
@@ -25,7 +25,7 @@ it('takes shards that have no test, or that found their compiler at another path
     const report = shardOf([result('t/a')], index, 2)
     return { ...report, selection: { ...report.selection, options: ['--compiler', `/runner-${index}/publish`] } }
   }
-  expect(conclusionOf(merged(part(1), part(2)))).toBe('success')
+  expect(verdictOf(merged(part(1), part(2)))).toBe('success')
 })
 
 it.each<[string, Report[], RegExp]>([
@@ -46,7 +46,7 @@ it.each<[string, Report[], RegExp]>([
 ])('fails and names a shard that is %s', (_, rest, problem) => {
   const report = merged(shard(1), shard(2), ...rest)
   expect(report.problems[0]).toMatch(problem)
-  expect(conclusionOf(report)).toBe('failure')
+  expect(verdictOf(report)).toBe('failure')
 })
 
 it('blames the shards of the wrong commit even when they are the majority', () => {
@@ -67,9 +67,9 @@ it("takes each shard's newest attempt, whether it is better or worse", () => {
   const failing = { tests: [result('t/c', crash())] }
   const others = [shard(1, { attempt: 1 }), shard(2, { attempt: 1 })]
   const mended = merged(shard(3, { attempt: 10 }), shard(3, { attempt: 9, ...failing }), ...others)
-  expect([conclusionOf(mended), mended.attempt]).toEqual(['success', 10])
+  expect([verdictOf(mended), mended.attempt]).toEqual(['success', 10])
   const broken = merged(shard(3, { attempt: 1 }), shard(3, { attempt: 2, ...failing }), ...others)
-  expect([conclusionOf(broken), broken.problems]).toEqual(['failure', []])
+  expect([verdictOf(broken), broken.problems]).toEqual(['failure', []])
 })
 
 it.each<[string, Partial<Report>[]]>([
@@ -82,7 +82,7 @@ it.each<[string, Partial<Report>[]]>([
 })
 
 it('is green when no shard selected anything', () => {
-  expect(conclusionOf(merged(shardOf([], 1, 2), shardOf([], 2, 2)))).toBe('success')
+  expect(verdictOf(merged(shardOf([], 1, 2), shardOf([], 2, 2)))).toBe('success')
 })
 
 it("keeps a folder's variants apart, in the order of the targets", () => {

@@ -20,14 +20,14 @@ export const modules = {
 /* harmony import */ var _actions_tool_cache__WEBPACK_IMPORTED_MODULE_5__ = __webpack_require__(9805);
 /* harmony import */ var semver__WEBPACK_IMPORTED_MODULE_6__ = __webpack_require__(2088);
 /* harmony import */ var semver__WEBPACK_IMPORTED_MODULE_6___default = /*#__PURE__*/__webpack_require__.n(semver__WEBPACK_IMPORTED_MODULE_6__);
-/* harmony import */ var valibot__WEBPACK_IMPORTED_MODULE_14__ = __webpack_require__(7934);
-/* harmony import */ var _common_errors_js__WEBPACK_IMPORTED_MODULE_7__ = __webpack_require__(1922);
+/* harmony import */ var valibot__WEBPACK_IMPORTED_MODULE_13__ = __webpack_require__(7934);
+/* harmony import */ var _common_child_process_js__WEBPACK_IMPORTED_MODULE_7__ = __webpack_require__(7496);
+/* harmony import */ var _common_errors_js__WEBPACK_IMPORTED_MODULE_14__ = __webpack_require__(1922);
 /* harmony import */ var _common_files_js__WEBPACK_IMPORTED_MODULE_8__ = __webpack_require__(8994);
 /* harmony import */ var _common_hash_js__WEBPACK_IMPORTED_MODULE_9__ = __webpack_require__(6941);
-/* harmony import */ var _common_json_js__WEBPACK_IMPORTED_MODULE_10__ = __webpack_require__(3952);
-/* harmony import */ var _common_process_tree_js__WEBPACK_IMPORTED_MODULE_11__ = __webpack_require__(7450);
+/* harmony import */ var _common_json_js__WEBPACK_IMPORTED_MODULE_10__ = __webpack_require__(9927);
+/* harmony import */ var _set_up_context_js__WEBPACK_IMPORTED_MODULE_11__ = __webpack_require__(3035);
 /* harmony import */ var _version_js__WEBPACK_IMPORTED_MODULE_12__ = __webpack_require__(524);
-/* harmony import */ var _set_up_context_js__WEBPACK_IMPORTED_MODULE_13__ = __webpack_require__(3035);
 
 
 
@@ -44,48 +44,47 @@ export const modules = {
 
 
 const MICROSOFT_FEED = 'https://builds.dotnet.microsoft.com/dotnet';
-const EXTENSION = _common_process_tree_js__WEBPACK_IMPORTED_MODULE_11__/* .isWindows */ .uF ? '.zip' : '.tar.gz';
-const indexSchema = valibot__WEBPACK_IMPORTED_MODULE_14__/* .object */ .Ikc({
-    'releases-index': valibot__WEBPACK_IMPORTED_MODULE_14__/* .array */ .YOg(valibot__WEBPACK_IMPORTED_MODULE_14__/* .object */ .Ikc({
-        'channel-version': valibot__WEBPACK_IMPORTED_MODULE_14__/* .string */ .YjP(),
-        'support-phase': valibot__WEBPACK_IMPORTED_MODULE_14__/* .optional */ .lqM(valibot__WEBPACK_IMPORTED_MODULE_14__/* .string */ .YjP()),
-        'release-type': valibot__WEBPACK_IMPORTED_MODULE_14__/* .optional */ .lqM(valibot__WEBPACK_IMPORTED_MODULE_14__/* .string */ .YjP()),
-        'releases.json': valibot__WEBPACK_IMPORTED_MODULE_14__/* .string */ .YjP()
-    }))
+const EXTENSION = _common_child_process_js__WEBPACK_IMPORTED_MODULE_7__/* .isWindows */ .uF ? '.zip' : '.tar.gz';
+const channelSchema = valibot__WEBPACK_IMPORTED_MODULE_13__/* .object */ .Ikc({
+    'channel-version': valibot__WEBPACK_IMPORTED_MODULE_13__/* .string */ .YjP(),
+    'support-phase': valibot__WEBPACK_IMPORTED_MODULE_13__/* .optional */ .lqM(valibot__WEBPACK_IMPORTED_MODULE_13__/* .string */ .YjP()),
+    'release-type': valibot__WEBPACK_IMPORTED_MODULE_13__/* .optional */ .lqM(valibot__WEBPACK_IMPORTED_MODULE_13__/* .string */ .YjP()),
+    'releases.json': valibot__WEBPACK_IMPORTED_MODULE_13__/* .string */ .YjP()
 });
-const sdkSchema = valibot__WEBPACK_IMPORTED_MODULE_14__/* .object */ .Ikc({
-    version: valibot__WEBPACK_IMPORTED_MODULE_14__/* .string */ .YjP(),
-    'runtime-version': valibot__WEBPACK_IMPORTED_MODULE_14__/* .nullish */ .cl6(valibot__WEBPACK_IMPORTED_MODULE_14__/* .string */ .YjP()),
-    files: valibot__WEBPACK_IMPORTED_MODULE_14__/* .array */ .YOg(valibot__WEBPACK_IMPORTED_MODULE_14__/* .object */ .Ikc({ rid: valibot__WEBPACK_IMPORTED_MODULE_14__/* .nullish */ .cl6(valibot__WEBPACK_IMPORTED_MODULE_14__/* .string */ .YjP()), url: valibot__WEBPACK_IMPORTED_MODULE_14__/* .string */ .YjP(), hash: valibot__WEBPACK_IMPORTED_MODULE_14__/* .string */ .YjP() }))
+const indexSchema = valibot__WEBPACK_IMPORTED_MODULE_13__/* .object */ .Ikc({ 'releases-index': valibot__WEBPACK_IMPORTED_MODULE_13__/* .array */ .YOg(channelSchema) });
+const sdkSchema = valibot__WEBPACK_IMPORTED_MODULE_13__/* .object */ .Ikc({
+    version: valibot__WEBPACK_IMPORTED_MODULE_13__/* .string */ .YjP(),
+    'runtime-version': valibot__WEBPACK_IMPORTED_MODULE_13__/* .nullish */ .cl6(valibot__WEBPACK_IMPORTED_MODULE_13__/* .string */ .YjP()),
+    files: valibot__WEBPACK_IMPORTED_MODULE_13__/* .array */ .YOg(valibot__WEBPACK_IMPORTED_MODULE_13__/* .object */ .Ikc({ rid: valibot__WEBPACK_IMPORTED_MODULE_13__/* .nullish */ .cl6(valibot__WEBPACK_IMPORTED_MODULE_13__/* .string */ .YjP()), url: valibot__WEBPACK_IMPORTED_MODULE_13__/* .string */ .YjP(), hash: valibot__WEBPACK_IMPORTED_MODULE_13__/* .string */ .YjP() }))
 });
-const releasesSchema = valibot__WEBPACK_IMPORTED_MODULE_14__/* .object */ .Ikc({
-    releases: valibot__WEBPACK_IMPORTED_MODULE_14__/* .array */ .YOg(valibot__WEBPACK_IMPORTED_MODULE_14__/* .object */ .Ikc({
-        runtime: valibot__WEBPACK_IMPORTED_MODULE_14__/* .nullish */ .cl6(valibot__WEBPACK_IMPORTED_MODULE_14__/* .object */ .Ikc({ version: valibot__WEBPACK_IMPORTED_MODULE_14__/* .nullish */ .cl6(valibot__WEBPACK_IMPORTED_MODULE_14__/* .string */ .YjP()) })),
-        sdk: valibot__WEBPACK_IMPORTED_MODULE_14__/* .nullish */ .cl6(sdkSchema),
-        sdks: valibot__WEBPACK_IMPORTED_MODULE_14__/* .nullish */ .cl6(valibot__WEBPACK_IMPORTED_MODULE_14__/* .array */ .YOg(sdkSchema))
-    }))
+const releaseSchema = valibot__WEBPACK_IMPORTED_MODULE_13__/* .object */ .Ikc({
+    runtime: valibot__WEBPACK_IMPORTED_MODULE_13__/* .nullish */ .cl6(valibot__WEBPACK_IMPORTED_MODULE_13__/* .object */ .Ikc({ version: valibot__WEBPACK_IMPORTED_MODULE_13__/* .nullish */ .cl6(valibot__WEBPACK_IMPORTED_MODULE_13__/* .string */ .YjP()) })),
+    sdk: valibot__WEBPACK_IMPORTED_MODULE_13__/* .nullish */ .cl6(sdkSchema),
+    sdks: valibot__WEBPACK_IMPORTED_MODULE_13__/* .nullish */ .cl6(valibot__WEBPACK_IMPORTED_MODULE_13__/* .array */ .YOg(sdkSchema))
 });
-/** Puts an SDK that meets every demand into the tool cache, and returns its folder. */
-async function installSdk(context, demands, runtime) {
+const releasesSchema = valibot__WEBPACK_IMPORTED_MODULE_13__/* .object */ .Ikc({ releases: valibot__WEBPACK_IMPORTED_MODULE_13__/* .array */ .YOg(releaseSchema) });
+/** Puts an SDK that meets every constraint into the tool cache, and returns its folder. */
+async function installSdk(context, wanted) {
     const { cache, settings, log } = context;
     const feed = settings.dotnetFeed?.replace(/\/+$/, '') ?? MICROSOFT_FEED;
-    // The month in the key lets a floating version take up .NET's monthly patches.
+    // The key changes each month, so that a version such as 10.0 gets .NET's monthly patches.
     const month = new Date().toISOString().slice(0, 7);
-    const key = `sdk-${month}-${(0,_common_hash_js__WEBPACK_IMPORTED_MODULE_9__/* .shortHash */ .B)(demands.map((demand) => demand.description), runtime)}`;
-    const archives = (0,_set_up_context_js__WEBPACK_IMPORTED_MODULE_13__/* .toolCache */ .XW)('ghul-test', key);
+    const descriptions = wanted.constraints.map(({ description }) => description);
+    const key = `sdk-${month}-${(0,_common_hash_js__WEBPACK_IMPORTED_MODULE_9__/* .shortHash */ .B)(descriptions, wanted.runtime)}`;
+    const archives = (0,_set_up_context_js__WEBPACK_IMPORTED_MODULE_11__/* .toolCache */ .XW)('ghul-test', key);
     try {
         if (!(await cache.restore(key, archives)) || (0,_common_files_js__WEBPACK_IMPORTED_MODULE_8__/* .listFolder */ .bt)(archives).length === 0) {
             // A restore that failed may have left part of an archive.
             (0,_common_files_js__WEBPACK_IMPORTED_MODULE_8__/* .remove */ .TF)(archives);
-            const release = await findRelease(feed, demands, runtime);
+            const release = await findRelease(feed, wanted);
             log.info(`Downloading .NET SDK ${release.version} from ${release.url}`);
-            await (0,_common_files_js__WEBPACK_IMPORTED_MODULE_8__/* .publishFolder */ .y6)(archives, (staging) => download(release, node_path__WEBPACK_IMPORTED_MODULE_2___default().join(staging, release.version + EXTENSION)));
+            await (0,_common_files_js__WEBPACK_IMPORTED_MODULE_8__/* .createFolderAtomically */ .YS)(archives, (staging) => download(release, staging));
             await cache.save(key, archives);
         }
         const [archive = ''] = (0,_common_files_js__WEBPACK_IMPORTED_MODULE_8__/* .listFolder */ .bt)(archives);
-        const folder = (0,_set_up_context_js__WEBPACK_IMPORTED_MODULE_13__/* .toolCache */ .XW)('dotnet', node_path__WEBPACK_IMPORTED_MODULE_2___default().basename(archive, EXTENSION), process.arch);
-        const extract = _common_process_tree_js__WEBPACK_IMPORTED_MODULE_11__/* .isWindows */ .uF ? _actions_tool_cache__WEBPACK_IMPORTED_MODULE_5__.extractZip : _actions_tool_cache__WEBPACK_IMPORTED_MODULE_5__/* .extractTar */ .nN;
-        await (0,_common_files_js__WEBPACK_IMPORTED_MODULE_8__/* .publishFolder */ .y6)(folder, (staging) => extract(node_path__WEBPACK_IMPORTED_MODULE_2___default().join(archives, archive), staging));
+        const folder = (0,_set_up_context_js__WEBPACK_IMPORTED_MODULE_11__/* .toolCache */ .XW)('dotnet', node_path__WEBPACK_IMPORTED_MODULE_2___default().basename(archive, EXTENSION), process.arch);
+        const extract = _common_child_process_js__WEBPACK_IMPORTED_MODULE_7__/* .isWindows */ .uF ? _actions_tool_cache__WEBPACK_IMPORTED_MODULE_5__.extractZip : _actions_tool_cache__WEBPACK_IMPORTED_MODULE_5__/* .extractTar */ .nN;
+        await (0,_common_files_js__WEBPACK_IMPORTED_MODULE_8__/* .createFolderAtomically */ .YS)(folder, (staging) => extract(node_path__WEBPACK_IMPORTED_MODULE_2___default().join(archives, archive), staging));
         node_fs__WEBPACK_IMPORTED_MODULE_1___default().writeFileSync(`${folder}.complete`, '');
         return folder;
     }
@@ -93,7 +92,7 @@ async function installSdk(context, demands, runtime) {
         (0,_common_files_js__WEBPACK_IMPORTED_MODULE_8__/* .remove */ .TF)(archives);
     }
 }
-async function findRelease(feed, demands, runtime) {
+async function findRelease(feed, { constraints, runtime }) {
     // A mirror's copy of the metadata still links to Microsoft.
     const onFeed = (url) => new URL(url.replace(MICROSOFT_FEED, feed), `${feed}/`).href;
     const index = await fetchJson(`${feed}/release-metadata/releases-index.json`, indexSchema);
@@ -102,47 +101,47 @@ async function findRelease(feed, demands, runtime) {
         const isPreview = ['preview', 'go-live'].includes(channel['support-phase'] ?? '');
         if (runtime)
             return (0,_version_js__WEBPACK_IMPORTED_MODULE_12__/* .runsOn */ .k8)(runtime, `${name}.999`) && (!isPreview || runtime.version.startsWith(`${name}.`));
-        if (demands.length > 0)
-            return demands.every((demand) => demand.admitsChannel(name));
-        // The compiler follows long-term releases, so any other would mean a second download.
+        if (constraints.length > 0)
+            return constraints.every((constraint) => constraint.admitsChannel(name));
+        // The compiler targets long-term releases, so any other SDK would need a second download for its runtime.
         return !isPreview && channel['release-type'] !== 'sts';
     });
     const releases = new Map();
     for (const channel of channels) {
         for (const release of (await fetchJson(onFeed(channel['releases.json']), releasesSchema)).releases) {
             for (const sdk of release.sdks ?? (release.sdk ? [release.sdk] : [])) {
-                const file = sdk.files.find(({ rid, url }) => rid === (0,_set_up_context_js__WEBPACK_IMPORTED_MODULE_13__/* .runtimeIdentifier */ .QP)() && url.endsWith(EXTENSION));
+                const file = sdk.files.find(({ rid, url }) => rid === (0,_set_up_context_js__WEBPACK_IMPORTED_MODULE_11__/* .runtimeIdentifier */ .QP)() && url.endsWith(EXTENSION));
                 const bundled = semver__WEBPACK_IMPORTED_MODULE_6___default().valid(sdk['runtime-version'] ?? release.runtime?.version);
-                if (file && semver__WEBPACK_IMPORTED_MODULE_6___default().valid(sdk.version) && (!runtime || !bundled || (0,_version_js__WEBPACK_IMPORTED_MODULE_12__/* .runsOn */ .k8)(runtime, bundled))) {
+                if (file && (!runtime || !bundled || (0,_version_js__WEBPACK_IMPORTED_MODULE_12__/* .runsOn */ .k8)(runtime, bundled))) {
                     releases.set(sdk.version, { version: sdk.version, url: onFeed(file.url), hash: file.hash });
                 }
             }
         }
-        // The index lists the newest channel first, and with no demand that one will do.
-        if (demands.length === 0 && releases.size > 0)
+        // The index lists the newest channel first, and with no constraint that one will do.
+        if (constraints.length === 0 && releases.size > 0)
             break;
     }
-    const [best] = (0,_version_js__WEBPACK_IMPORTED_MODULE_12__/* .meetingAll */ .HZ)(demands, semver__WEBPACK_IMPORTED_MODULE_6___default().rsort([...releases.keys()]));
-    const release = releases.get(best ?? '');
+    const [best = ''] = (0,_version_js__WEBPACK_IMPORTED_MODULE_12__/* .meetingAll */ .HZ)(constraints, (0,_version_js__WEBPACK_IMPORTED_MODULE_12__/* .newestFirst */ .ll)([...releases.keys()]));
+    const release = releases.get(best);
     if (!release)
-        throw new _common_errors_js__WEBPACK_IMPORTED_MODULE_7__/* .SetupError */ .w3(`${feed} lists no such SDK for ${(0,_set_up_context_js__WEBPACK_IMPORTED_MODULE_13__/* .runtimeIdentifier */ .QP)()}`);
+        throw new _common_errors_js__WEBPACK_IMPORTED_MODULE_14__/* .SetupError */ .w3(`${feed} lists no such SDK for ${(0,_set_up_context_js__WEBPACK_IMPORTED_MODULE_11__/* .runtimeIdentifier */ .QP)()}`);
     return release;
 }
 async function fetchJson(url, schema) {
     const client = new _actions_http_client__WEBPACK_IMPORTED_MODULE_4__/* .HttpClient */ .Qq('ghul-test', [], { allowRetries: true, maxRetries: 3, socketTimeout: 60_000 });
     const { result, statusCode } = await client.getJson(url).catch((error) => {
-        throw new _common_errors_js__WEBPACK_IMPORTED_MODULE_7__/* .SetupError */ .w3(`${url} could not be read: ${(0,_common_errors_js__WEBPACK_IMPORTED_MODULE_7__/* .messageOf */ .bD)(error)}`);
+        throw new _common_errors_js__WEBPACK_IMPORTED_MODULE_14__/* .SetupError */ .w3(`${url} could not be read: ${(0,_common_errors_js__WEBPACK_IMPORTED_MODULE_14__/* .messageOf */ .bD)(error)}`);
     });
     if (statusCode !== 200)
-        throw new _common_errors_js__WEBPACK_IMPORTED_MODULE_7__/* .SetupError */ .w3(`${url} answered ${statusCode}`);
+        throw new _common_errors_js__WEBPACK_IMPORTED_MODULE_14__/* .SetupError */ .w3(`${url} answered ${statusCode}`);
     return (0,_common_json_js__WEBPACK_IMPORTED_MODULE_10__/* .validate */ .tf)(schema, result, url);
 }
-async function download(release, file) {
-    await _actions_tool_cache__WEBPACK_IMPORTED_MODULE_5__/* .downloadTool */ .bq(release.url, file);
+async function download(release, folder) {
+    const file = await _actions_tool_cache__WEBPACK_IMPORTED_MODULE_5__/* .downloadTool */ .bq(release.url, node_path__WEBPACK_IMPORTED_MODULE_2___default().join(folder, release.version + EXTENSION));
     const hash = (0,node_crypto__WEBPACK_IMPORTED_MODULE_0__.createHash)('sha512');
     await (0,node_stream_promises__WEBPACK_IMPORTED_MODULE_3__.pipeline)(node_fs__WEBPACK_IMPORTED_MODULE_1___default().createReadStream(file), hash);
     if (hash.digest('hex') !== release.hash.toLowerCase()) {
-        throw new _common_errors_js__WEBPACK_IMPORTED_MODULE_7__/* .SetupError */ .w3(`${release.url} does not have the SHA-512 that the feed lists, so it was thrown away`);
+        throw new _common_errors_js__WEBPACK_IMPORTED_MODULE_14__/* .SetupError */ .w3(`${release.url} does not have the SHA-512 that the feed lists, so it was thrown away`);
     }
 }
 

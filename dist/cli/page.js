@@ -53,35 +53,18 @@ THIS SOFTWARE.
 */
 "use strict";
 (() => {
-  // address.ts
-  var KEYS = ["view", "group", "test", "search", "status", "suite", "target", "sort"];
-  var NO_FILTERS = { search: void 0, status: void 0, suite: void 0, target: void 0 };
-  var NO_SELECTION = { group: void 0, test: void 0 };
-  function currentAddress() {
-    const given = new URLSearchParams(location.hash.slice(1));
-    return Object.fromEntries(KEYS.flatMap((key) => given.get(key) ? [[key, given.get(key)]] : []));
-  }
-  function linkTo(changes) {
-    const address = { ...currentAddress(), ...changes };
-    const parts = KEYS.flatMap((key) => address[key] ? [[key, address[key]]] : []);
-    return `#${new URLSearchParams(parts).toString().replaceAll("%2F", "/")}`;
-  }
-  function refine(changes) {
-    location.replace(linkTo(changes));
-  }
-
-  // ../../../common/wording.ts
-  function count(amount) {
+  // ../../../common/text.ts
+  function formatCount(amount) {
     return String(amount).replace(/\B(?=(\d{3})+$)/g, ",");
   }
   function plural(amount, noun) {
-    return `${count(amount)} ${noun}${amount === 1 ? "" : "s"}`;
+    return `${formatCount(amount)} ${noun}${amount === 1 ? "" : "s"}`;
   }
-  function duration(milliseconds) {
+  function formatDuration(milliseconds) {
     const seconds = Math.round(milliseconds / 1e3);
     return seconds < 60 ? `${(milliseconds / 1e3).toFixed(1)} s` : `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
   }
-  function clip(text, length) {
+  function truncate(text, length) {
     return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}\u2026`;
   }
   function capitalise(text) {
@@ -90,361 +73,6 @@ THIS SOFTWARE.
   function splitWords(text) {
     return text.split(/\s+/).filter((word) => word !== "");
   }
-
-  // dom.ts
-  function element(tag, attributes, ...children) {
-    const made = document.createElement(tag);
-    const all = typeof attributes === "string" ? { class: attributes || void 0 } : attributes;
-    for (const [name, value] of Object.entries(all)) if (value !== void 0) made.setAttribute(name, value);
-    append(made, children);
-    return made;
-  }
-  function append(parent, child) {
-    if (Array.isArray(child)) for (const each of child) append(parent, each);
-    else if (child) parent.append(child);
-  }
-  function button(attributes, label, onClick) {
-    const made = element("button", attributes, label);
-    made.type = "button";
-    made.addEventListener("click", onClick);
-    return made;
-  }
-  function outward(url, label) {
-    return url === void 0 ? element("span", "", label) : element("a", { href: url, target: "_blank" }, label);
-  }
-  function prose(text) {
-    return text.split(/`([^`]+)`/).map((part, index2) => index2 % 2 === 1 ? element("code", "", part) : part);
-  }
-  function folded(className, label, content) {
-    const details = element("details", className, element("summary", "", label));
-    details.addEventListener("toggle", () => append(details, content()), { once: true });
-    return details;
-  }
-
-  // ../../../../node_modules/diff/libesm/diff/base.js
-  var Diff = class {
-    diff(oldStr, newStr, options = {}) {
-      let callback;
-      if (typeof options === "function") {
-        callback = options;
-        options = {};
-      } else if ("callback" in options) {
-        callback = options.callback;
-      }
-      const oldString = this.castInput(oldStr, options);
-      const newString = this.castInput(newStr, options);
-      const oldTokens = this.removeEmpty(this.tokenize(oldString, options));
-      const newTokens = this.removeEmpty(this.tokenize(newString, options));
-      return this.diffWithOptionsObj(oldTokens, newTokens, options, callback);
-    }
-    diffWithOptionsObj(oldTokens, newTokens, options, callback) {
-      var _a;
-      const done = (value) => {
-        value = this.postProcess(value, options);
-        if (callback) {
-          setTimeout(function() {
-            callback(value);
-          }, 0);
-          return void 0;
-        } else {
-          return value;
-        }
-      };
-      const newLen = newTokens.length, oldLen = oldTokens.length;
-      let editLength = 1;
-      let maxEditLength = newLen + oldLen;
-      if (options.maxEditLength != null) {
-        maxEditLength = Math.min(maxEditLength, options.maxEditLength);
-      }
-      const maxExecutionTime = (_a = options.timeout) !== null && _a !== void 0 ? _a : Infinity;
-      const abortAfterTimestamp = Date.now() + maxExecutionTime;
-      const bestPath = [{ oldPos: -1, lastComponent: void 0 }];
-      let newPos = this.extractCommon(bestPath[0], newTokens, oldTokens, 0, options);
-      if (bestPath[0].oldPos + 1 >= oldLen && newPos + 1 >= newLen) {
-        return done(this.buildValues(bestPath[0].lastComponent, newTokens, oldTokens));
-      }
-      let minDiagonalToConsider = -Infinity, maxDiagonalToConsider = Infinity;
-      const execEditLength = () => {
-        for (let diagonalPath = Math.max(minDiagonalToConsider, -editLength); diagonalPath <= Math.min(maxDiagonalToConsider, editLength); diagonalPath += 2) {
-          let basePath;
-          const removePath = bestPath[diagonalPath - 1], addPath = bestPath[diagonalPath + 1];
-          if (removePath) {
-            bestPath[diagonalPath - 1] = void 0;
-          }
-          let canAdd = false;
-          if (addPath) {
-            const addPathNewPos = addPath.oldPos - diagonalPath;
-            canAdd = addPath && 0 <= addPathNewPos && addPathNewPos < newLen;
-          }
-          const canRemove = removePath && removePath.oldPos + 1 < oldLen;
-          if (!canAdd && !canRemove) {
-            bestPath[diagonalPath] = void 0;
-            continue;
-          }
-          if (!canRemove || canAdd && removePath.oldPos < addPath.oldPos) {
-            basePath = this.addToPath(addPath, true, false, 0, options);
-          } else {
-            basePath = this.addToPath(removePath, false, true, 1, options);
-          }
-          newPos = this.extractCommon(basePath, newTokens, oldTokens, diagonalPath, options);
-          if (basePath.oldPos + 1 >= oldLen && newPos + 1 >= newLen) {
-            return done(this.buildValues(basePath.lastComponent, newTokens, oldTokens)) || true;
-          } else {
-            bestPath[diagonalPath] = basePath;
-            if (basePath.oldPos + 1 >= oldLen) {
-              maxDiagonalToConsider = Math.min(maxDiagonalToConsider, diagonalPath - 1);
-            }
-            if (newPos + 1 >= newLen) {
-              minDiagonalToConsider = Math.max(minDiagonalToConsider, diagonalPath + 1);
-            }
-          }
-        }
-        editLength++;
-      };
-      if (callback) {
-        (function exec() {
-          setTimeout(function() {
-            if (editLength > maxEditLength || Date.now() > abortAfterTimestamp) {
-              return callback(void 0);
-            }
-            if (!execEditLength()) {
-              exec();
-            }
-          }, 0);
-        })();
-      } else {
-        while (editLength <= maxEditLength && Date.now() <= abortAfterTimestamp) {
-          const ret = execEditLength();
-          if (ret) {
-            return ret;
-          }
-        }
-      }
-    }
-    addToPath(path, added, removed, oldPosInc, options) {
-      const last = path.lastComponent;
-      if (last && !options.oneChangePerToken && last.added === added && last.removed === removed) {
-        return {
-          oldPos: path.oldPos + oldPosInc,
-          lastComponent: { count: last.count + 1, added, removed, previousComponent: last.previousComponent }
-        };
-      } else {
-        return {
-          oldPos: path.oldPos + oldPosInc,
-          lastComponent: { count: 1, added, removed, previousComponent: last }
-        };
-      }
-    }
-    extractCommon(basePath, newTokens, oldTokens, diagonalPath, options) {
-      const newLen = newTokens.length, oldLen = oldTokens.length;
-      let oldPos = basePath.oldPos, newPos = oldPos - diagonalPath, commonCount = 0;
-      while (newPos + 1 < newLen && oldPos + 1 < oldLen && this.equals(oldTokens[oldPos + 1], newTokens[newPos + 1], options)) {
-        newPos++;
-        oldPos++;
-        commonCount++;
-        if (options.oneChangePerToken) {
-          basePath.lastComponent = { count: 1, previousComponent: basePath.lastComponent, added: false, removed: false };
-        }
-      }
-      if (commonCount && !options.oneChangePerToken) {
-        basePath.lastComponent = { count: commonCount, previousComponent: basePath.lastComponent, added: false, removed: false };
-      }
-      basePath.oldPos = oldPos;
-      return newPos;
-    }
-    equals(left, right, options) {
-      if (options.comparator) {
-        return options.comparator(left, right);
-      } else {
-        return left === right || !!options.ignoreCase && left.toLowerCase() === right.toLowerCase();
-      }
-    }
-    removeEmpty(array) {
-      const ret = [];
-      for (let i = 0; i < array.length; i++) {
-        if (array[i]) {
-          ret.push(array[i]);
-        }
-      }
-      return ret;
-    }
-    // eslint-disable-next-line @typescript-eslint/no-unused-vars
-    castInput(value, options) {
-      return value;
-    }
-    // eslint-disable-next-line @typescript-eslint/no-unused-vars
-    tokenize(value, options) {
-      return Array.from(value);
-    }
-    join(chars) {
-      return chars.join("");
-    }
-    postProcess(changeObjects, options) {
-      return changeObjects;
-    }
-    get useLongestToken() {
-      return false;
-    }
-    buildValues(lastComponent, newTokens, oldTokens) {
-      const components = [];
-      let nextComponent;
-      while (lastComponent) {
-        components.push(lastComponent);
-        nextComponent = lastComponent.previousComponent;
-        delete lastComponent.previousComponent;
-        lastComponent = nextComponent;
-      }
-      components.reverse();
-      const componentLen = components.length;
-      let componentPos = 0, newPos = 0, oldPos = 0;
-      for (; componentPos < componentLen; componentPos++) {
-        const component = components[componentPos];
-        if (!component.removed) {
-          if (!component.added && this.useLongestToken) {
-            let value = newTokens.slice(newPos, newPos + component.count);
-            value = value.map(function(value2, i) {
-              const oldValue = oldTokens[oldPos + i];
-              return oldValue.length > value2.length ? oldValue : value2;
-            });
-            component.value = this.join(value);
-          } else {
-            component.value = this.join(newTokens.slice(newPos, newPos + component.count));
-          }
-          newPos += component.count;
-          if (!component.added) {
-            oldPos += component.count;
-          }
-        } else {
-          component.value = this.join(oldTokens.slice(oldPos, oldPos + component.count));
-          oldPos += component.count;
-        }
-      }
-      return components;
-    }
-  };
-
-  // ../../../../node_modules/diff/libesm/diff/array.js
-  var ArrayDiff = class extends Diff {
-    tokenize(value) {
-      return value.slice();
-    }
-    join(value) {
-      return value;
-    }
-    removeEmpty(value) {
-      return value;
-    }
-  };
-  var arrayDiff = new ArrayDiff();
-  function diffArrays(oldArr, newArr, options) {
-    return arrayDiff.diff(oldArr, newArr, options);
-  }
-
-  // words.ts
-  var TOKEN = /[\p{L}\p{M}\p{N}_]+|⟨[^⟩\n]*⟩|[^\S\n]+|[^]/gu;
-  var MOST_EDITS = 300;
-  var LEAST_SHARED = 0.2;
-  function markWords(removed, added) {
-    const [before, after] = [removed.join("\n"), added.join("\n")];
-    if (removed.length === 0 || added.length === 0) return [removed, added];
-    const tokens = (text) => text.match(TOKEN) ?? [];
-    const edits = diffArrays(tokens(before), tokens(after), { maxEditLength: MOST_EDITS }) ?? [];
-    const shared = edits.flatMap((edit) => edit.added || edit.removed ? [] : edit.value).join("");
-    const visible = (text) => text.replace(/\s/g, "").length;
-    if (edits.length === 0 || visible(shared) < LEAST_SHARED * Math.min(visible(before), visible(after)))
-      return [removed, added];
-    const side = (own, other) => linesOf(edits.filter((edit) => !edit[other]).map((edit) => ({ text: edit.value.join(""), isChanged: edit[own] })));
-    return [side("removed", "added"), side("added", "removed")];
-  }
-  function linesOf(pieces) {
-    let line = [];
-    const lines = [line];
-    for (const { text, isChanged } of joined(pieces)) {
-      for (const [index2, part] of text.split("\n").entries()) {
-        if (index2 > 0) lines.push(line = []);
-        line.push(isChanged && part ? element("mark", "", part) : part);
-      }
-    }
-    return lines;
-  }
-  function joined(pieces) {
-    const result = [];
-    for (const [index2, piece] of pieces.entries()) {
-      const last = result.at(-1);
-      const isGap = piece.text === " " && last?.isChanged === true && pieces[index2 + 1]?.isChanged === true;
-      if (last && (isGap || last.isChanged === piece.isChanged)) last.text += piece.text;
-      else result.push({ ...piece });
-    }
-    return result;
-  }
-
-  // diff.ts
-  var HUNK = /^@@ -(\d+)(?:,\d+)? \+(\d+)/;
-  var LEFT_OUT = /^\\ ([\d,]+) more (removed|added)/;
-  function diffView(lines) {
-    const view = new DiffView(lines.some((line) => HUNK.test(line)));
-    let changed = [];
-    for (const line of lines) {
-      if (/^[-+]/.test(line) || LEFT_OUT.test(line)) {
-        changed.push(line);
-      } else {
-        view.addChanged(changed);
-        changed = [];
-        view.addOther(line);
-      }
-    }
-    view.addChanged(changed);
-    return view.root;
-  }
-  var DiffView = class {
-    constructor(isNumbered) {
-      this.isNumbered = isNumbered;
-    }
-    isNumbered;
-    root = element("div", "diff");
-    row = 1;
-    next = { removed: 1, added: 1 };
-    addOther(line) {
-      const hunk = HUNK.exec(line);
-      if (hunk) this.next = { removed: Number(hunk[1]), added: Number(hunk[2]) };
-      if (hunk && this.row === 1) return;
-      if (line.startsWith(" ")) {
-        this.put("same left", this.row, this.next.removed++, line.slice(1));
-        this.put("same right", this.row, this.next.added++, line.slice(1));
-      } else {
-        this.put("aside wide", this.row, void 0, hunk ? "\u22EF" : line.replace(/^\\ /, ""));
-      }
-      this.row++;
-    }
-    addChanged(lines) {
-      const texts2 = (sign) => lines.filter((line) => line.startsWith(sign)).map((line) => line.slice(1));
-      const [removed, added] = markWords(texts2("-"), texts2("+"));
-      const rest = (side) => lines.find((line) => LEFT_OUT.exec(line)?.[2] === side);
-      this.row += Math.max(this.addSide("removed", removed, rest("removed")), this.addSide("added", added, rest("added")));
-    }
-    /** Returns how many rows it took. */
-    addSide(side, lines, rest) {
-      const column = side === "removed" ? "left" : "right";
-      for (const [index2, line] of lines.entries()) {
-        this.put(
-          `${side} ${column}`,
-          this.row + index2,
-          this.next[side]++,
-          element(side === "added" ? "ins" : "del", "", line)
-        );
-      }
-      if (rest === void 0) return lines.length;
-      this.put(`aside ${column}`, this.row + lines.length, void 0, rest.slice(2));
-      this.next[side] += Number(LEFT_OUT.exec(rest)?.[1]?.replaceAll(",", ""));
-      return lines.length + 1;
-    }
-    put(classes, row2, number, text) {
-      const gutter = this.isNumbered && element("span", "number", number?.toString());
-      const line = element("div", `line ${classes}`, gutter, element("span", "sign"), element("span", "text", text));
-      line.style.setProperty("--row", String(row2));
-      this.root.append(line);
-    }
-  };
 
   // ../../../../node_modules/pixelmatch/index.js
   function pixelmatch(img1, img2, output, width, height, options = {}) {
@@ -795,11 +423,358 @@ THIS SOFTWARE.
     drawPixel(output, i, val, val, val);
   }
 
+  // ../../../../node_modules/diff/libesm/diff/base.js
+  var Diff = class {
+    diff(oldStr, newStr, options = {}) {
+      let callback;
+      if (typeof options === "function") {
+        callback = options;
+        options = {};
+      } else if ("callback" in options) {
+        callback = options.callback;
+      }
+      const oldString = this.castInput(oldStr, options);
+      const newString = this.castInput(newStr, options);
+      const oldTokens = this.removeEmpty(this.tokenize(oldString, options));
+      const newTokens = this.removeEmpty(this.tokenize(newString, options));
+      return this.diffWithOptionsObj(oldTokens, newTokens, options, callback);
+    }
+    diffWithOptionsObj(oldTokens, newTokens, options, callback) {
+      var _a;
+      const done = (value) => {
+        value = this.postProcess(value, options);
+        if (callback) {
+          setTimeout(function() {
+            callback(value);
+          }, 0);
+          return void 0;
+        } else {
+          return value;
+        }
+      };
+      const newLen = newTokens.length, oldLen = oldTokens.length;
+      let editLength = 1;
+      let maxEditLength = newLen + oldLen;
+      if (options.maxEditLength != null) {
+        maxEditLength = Math.min(maxEditLength, options.maxEditLength);
+      }
+      const maxExecutionTime = (_a = options.timeout) !== null && _a !== void 0 ? _a : Infinity;
+      const abortAfterTimestamp = Date.now() + maxExecutionTime;
+      const bestPath = [{ oldPos: -1, lastComponent: void 0 }];
+      let newPos = this.extractCommon(bestPath[0], newTokens, oldTokens, 0, options);
+      if (bestPath[0].oldPos + 1 >= oldLen && newPos + 1 >= newLen) {
+        return done(this.buildValues(bestPath[0].lastComponent, newTokens, oldTokens));
+      }
+      let minDiagonalToConsider = -Infinity, maxDiagonalToConsider = Infinity;
+      const execEditLength = () => {
+        for (let diagonalPath = Math.max(minDiagonalToConsider, -editLength); diagonalPath <= Math.min(maxDiagonalToConsider, editLength); diagonalPath += 2) {
+          let basePath;
+          const removePath = bestPath[diagonalPath - 1], addPath = bestPath[diagonalPath + 1];
+          if (removePath) {
+            bestPath[diagonalPath - 1] = void 0;
+          }
+          let canAdd = false;
+          if (addPath) {
+            const addPathNewPos = addPath.oldPos - diagonalPath;
+            canAdd = addPath && 0 <= addPathNewPos && addPathNewPos < newLen;
+          }
+          const canRemove = removePath && removePath.oldPos + 1 < oldLen;
+          if (!canAdd && !canRemove) {
+            bestPath[diagonalPath] = void 0;
+            continue;
+          }
+          if (!canRemove || canAdd && removePath.oldPos < addPath.oldPos) {
+            basePath = this.addToPath(addPath, true, false, 0, options);
+          } else {
+            basePath = this.addToPath(removePath, false, true, 1, options);
+          }
+          newPos = this.extractCommon(basePath, newTokens, oldTokens, diagonalPath, options);
+          if (basePath.oldPos + 1 >= oldLen && newPos + 1 >= newLen) {
+            return done(this.buildValues(basePath.lastComponent, newTokens, oldTokens)) || true;
+          } else {
+            bestPath[diagonalPath] = basePath;
+            if (basePath.oldPos + 1 >= oldLen) {
+              maxDiagonalToConsider = Math.min(maxDiagonalToConsider, diagonalPath - 1);
+            }
+            if (newPos + 1 >= newLen) {
+              minDiagonalToConsider = Math.max(minDiagonalToConsider, diagonalPath + 1);
+            }
+          }
+        }
+        editLength++;
+      };
+      if (callback) {
+        (function exec() {
+          setTimeout(function() {
+            if (editLength > maxEditLength || Date.now() > abortAfterTimestamp) {
+              return callback(void 0);
+            }
+            if (!execEditLength()) {
+              exec();
+            }
+          }, 0);
+        })();
+      } else {
+        while (editLength <= maxEditLength && Date.now() <= abortAfterTimestamp) {
+          const ret = execEditLength();
+          if (ret) {
+            return ret;
+          }
+        }
+      }
+    }
+    addToPath(path, added, removed, oldPosInc, options) {
+      const last = path.lastComponent;
+      if (last && !options.oneChangePerToken && last.added === added && last.removed === removed) {
+        return {
+          oldPos: path.oldPos + oldPosInc,
+          lastComponent: { count: last.count + 1, added, removed, previousComponent: last.previousComponent }
+        };
+      } else {
+        return {
+          oldPos: path.oldPos + oldPosInc,
+          lastComponent: { count: 1, added, removed, previousComponent: last }
+        };
+      }
+    }
+    extractCommon(basePath, newTokens, oldTokens, diagonalPath, options) {
+      const newLen = newTokens.length, oldLen = oldTokens.length;
+      let oldPos = basePath.oldPos, newPos = oldPos - diagonalPath, commonCount = 0;
+      while (newPos + 1 < newLen && oldPos + 1 < oldLen && this.equals(oldTokens[oldPos + 1], newTokens[newPos + 1], options)) {
+        newPos++;
+        oldPos++;
+        commonCount++;
+        if (options.oneChangePerToken) {
+          basePath.lastComponent = { count: 1, previousComponent: basePath.lastComponent, added: false, removed: false };
+        }
+      }
+      if (commonCount && !options.oneChangePerToken) {
+        basePath.lastComponent = { count: commonCount, previousComponent: basePath.lastComponent, added: false, removed: false };
+      }
+      basePath.oldPos = oldPos;
+      return newPos;
+    }
+    equals(left, right, options) {
+      if (options.comparator) {
+        return options.comparator(left, right);
+      } else {
+        return left === right || !!options.ignoreCase && left.toLowerCase() === right.toLowerCase();
+      }
+    }
+    removeEmpty(array) {
+      const ret = [];
+      for (let i = 0; i < array.length; i++) {
+        if (array[i]) {
+          ret.push(array[i]);
+        }
+      }
+      return ret;
+    }
+    // eslint-disable-next-line @typescript-eslint/no-unused-vars
+    castInput(value, options) {
+      return value;
+    }
+    // eslint-disable-next-line @typescript-eslint/no-unused-vars
+    tokenize(value, options) {
+      return Array.from(value);
+    }
+    join(chars) {
+      return chars.join("");
+    }
+    postProcess(changeObjects, options) {
+      return changeObjects;
+    }
+    get useLongestToken() {
+      return false;
+    }
+    buildValues(lastComponent, newTokens, oldTokens) {
+      const components = [];
+      let nextComponent;
+      while (lastComponent) {
+        components.push(lastComponent);
+        nextComponent = lastComponent.previousComponent;
+        delete lastComponent.previousComponent;
+        lastComponent = nextComponent;
+      }
+      components.reverse();
+      const componentLen = components.length;
+      let componentPos = 0, newPos = 0, oldPos = 0;
+      for (; componentPos < componentLen; componentPos++) {
+        const component = components[componentPos];
+        if (!component.removed) {
+          if (!component.added && this.useLongestToken) {
+            let value = newTokens.slice(newPos, newPos + component.count);
+            value = value.map(function(value2, i) {
+              const oldValue = oldTokens[oldPos + i];
+              return oldValue.length > value2.length ? oldValue : value2;
+            });
+            component.value = this.join(value);
+          } else {
+            component.value = this.join(newTokens.slice(newPos, newPos + component.count));
+          }
+          newPos += component.count;
+          if (!component.added) {
+            oldPos += component.count;
+          }
+        } else {
+          component.value = this.join(oldTokens.slice(oldPos, oldPos + component.count));
+          oldPos += component.count;
+        }
+      }
+      return components;
+    }
+  };
+
+  // ../../../../node_modules/diff/libesm/diff/array.js
+  var ArrayDiff = class extends Diff {
+    tokenize(value) {
+      return value.slice();
+    }
+    join(value) {
+      return value;
+    }
+    removeEmpty(value) {
+      return value;
+    }
+  };
+  var arrayDiff = new ArrayDiff();
+  function diffArrays(oldArr, newArr, options) {
+    return arrayDiff.diff(oldArr, newArr, options);
+  }
+
+  // dom.ts
+  function element(tag, attributes, ...children) {
+    const node = document.createElement(tag);
+    const all = typeof attributes === "string" ? { class: attributes || void 0 } : attributes;
+    for (const [name, value] of Object.entries(all)) if (value !== void 0) node.setAttribute(name, value);
+    append(node, children);
+    return node;
+  }
+  function append(parent, child) {
+    if (Array.isArray(child)) for (const each of child) append(parent, each);
+    else if (child) parent.append(child);
+  }
+  function button(className, label, onClick) {
+    const node = element("button", `control ${className}`, label);
+    node.addEventListener("click", onClick);
+    return node;
+  }
+  function externalLink(url, label) {
+    return url === void 0 ? element("span", "", label) : element("a", { href: url, target: "_blank" }, label);
+  }
+  function withInlineCode(text) {
+    return text.split(/`([^`]+)`/).map((part, index2) => index2 % 2 === 1 ? element("code", "", part) : part);
+  }
+  function lazyDetails(className, label, content) {
+    const details = element("details", className, element("summary", "quiet", label));
+    details.addEventListener("toggle", () => append(details, content()), { once: true });
+    return details;
+  }
+  function paged(list2, items, render2, paging) {
+    let shown = 0;
+    const showNext = (amount) => {
+      const added = items.slice(shown, shown += amount).map(render2);
+      const left = items.length - shown;
+      list2.append(...added);
+      more.textContent = `Show ${left > paging.step ? `${formatCount(paging.step)} of ` : ""}${plural(left, `more ${paging.noun}`)}`;
+      more.hidden = left <= 0;
+      return added;
+    };
+    const more = button("more", "", () => showNext(paging.step)[0]?.querySelector("a")?.focus({ preventScroll: true }));
+    showNext(paging.first ?? paging.step);
+    const onScroll = ([entry]) => entry?.isIntersecting && showNext(paging.step);
+    if (paging.scrolls && !more.hidden) new IntersectionObserver(onScroll, { rootMargin: "600px" }).observe(more);
+    return element("div", "paged", list2, more);
+  }
+
+  // diff.ts
+  var HUNK = /^@@ -(\d+)(?:,\d+)? \+(\d+)/;
+  var LEFT_OUT = /^\\ ([\d,]+) more (removed|added)/;
+  var TOKEN = /[\p{L}\p{M}\p{N}_]+|⟨[^⟩\n]*⟩|[^\S\n]+|[^]/gu;
+  var MAX_EDITS = 300;
+  var MIN_SHARED = 0.2;
+  var SIDES = {
+    removed: { column: "left", tag: "del", sign: "\u2212", beside: "was", alone: "gone" },
+    added: { column: "right", tag: "ins", sign: "+", beside: "now", alone: "new" }
+  };
+  function diffView(lines, isDiagnostic) {
+    const isNumbered = lines.some((line) => HUNK.test(line));
+    const label = !isDiagnostic ? "sign" : lines.length > 1 ? "beside" : "alone";
+    let next = { removed: 1, added: 1 };
+    const row2 = (classes, text, number, sign) => {
+      const gutter = isNumbered && element("span", "number quiet", number?.toString());
+      return element("div", `line ${classes}`, gutter, element("span", "sign", sign), element("span", "text", text));
+    };
+    const rowsOf = (line, marked) => {
+      const [hunk, leftOut, side] = [HUNK.exec(line), LEFT_OUT.exec(line), sideOf(line)];
+      if (hunk) {
+        next = { removed: Number(hunk[1]), added: Number(hunk[2]) };
+        return line !== lines[0] && row2("aside quiet wide", "\u22EF");
+      }
+      if (line.startsWith(" ")) {
+        return [row2("same left", line.slice(1), next.removed++), row2("same right", line.slice(1), next.added++)];
+      }
+      if (!side) return row2("aside quiet wide", line.replace(/^\\ /, ""));
+      const { column, tag, [label]: sign } = SIDES[side];
+      if (!leftOut) return row2(`${side} ${column}`, element(tag, "", marked[side].shift()), next[side]++, sign);
+      next[side] += Number(leftOut[1]?.replaceAll(",", ""));
+      return row2(`aside quiet ${column}`, line.slice(2));
+    };
+    const blocks = blocksOf(lines).map((block) => {
+      const marked = markWords(block);
+      return element("div", "block", ...block.map((line) => rowsOf(line, marked)));
+    });
+    return element("div", "diff", blocks);
+  }
+  function sideOf(line) {
+    if (line.startsWith("-")) return "removed";
+    return line.startsWith("+") ? "added" : LEFT_OUT.exec(line)?.[2];
+  }
+  function blocksOf(lines) {
+    const blocks = [];
+    for (const [index2, line] of lines.entries()) {
+      if (sideOf(line) && sideOf(lines[index2 - 1] ?? "")) blocks.at(-1)?.push(line);
+      else blocks.push([line]);
+    }
+    return blocks;
+  }
+  function markWords(block) {
+    const texts = (sign) => block.filter((line) => line.startsWith(sign)).map((line) => line.slice(1));
+    const [removed, added] = [texts("-"), texts("+")];
+    if (removed.length === 0 || added.length === 0 || block.some((line) => line.includes("\n"))) return { removed, added };
+    const [before, after] = [tokensOf(removed), tokensOf(added)];
+    const edits = diffArrays(before, after, { maxEditLength: MAX_EDITS });
+    const shared = edits?.flatMap((edit) => edit.added || edit.removed ? [] : edit.value) ?? [];
+    const visible = (tokens) => tokens.join("").replace(/\s/g, "").length;
+    if (!edits || visible(shared) < MIN_SHARED * Math.min(visible(before), visible(after))) return { removed, added };
+    const linesWithout = (other) => markedLines(edits.filter((edit) => !edit[other]));
+    return { removed: linesWithout("added"), added: linesWithout("removed") };
+  }
+  function tokensOf(lines) {
+    return lines.join("\n").match(TOKEN) ?? [];
+  }
+  function markedLines(edits) {
+    const isChanged = (index2) => edits[index2]?.added === true || edits[index2]?.removed === true;
+    let line = [];
+    const lines = [line];
+    for (const [index2, { value }] of edits.entries()) {
+      const isMarked = isChanged(index2) || value.join("") === " " && isChanged(index2 - 1) && isChanged(index2 + 1);
+      for (const [offset, text] of value.join("").split("\n").entries()) {
+        if (offset > 0) lines.push(line = []);
+        const last = line.at(-1);
+        if (isMarked && last instanceof HTMLElement) last.append(text);
+        else line.push(isMarked && text ? element("mark", "", text) : text);
+      }
+    }
+    return lines;
+  }
+
   // report.ts
   function read(id) {
     return JSON.parse(document.getElementById(id)?.textContent ?? "");
   }
   var report = read("data");
+  var totals = Object.entries(report.totals).filter(([, amount]) => amount > 0);
   var images;
   function imageUrl(hash) {
     images ??= read("images");
@@ -809,18 +784,13 @@ THIS SOFTWARE.
   function testsOf({ tests }) {
     return tests.flatMap((index2) => report.tests[index2] ?? []);
   }
-  var changesByTest = /* @__PURE__ */ new Map();
-  for (const change of report.groups.flatMap((group) => group.changes)) {
-    for (const test of testsOf(change)) {
-      const changes = changesByTest.get(test);
-      if (changes) changes.push(change);
-      else changesByTest.set(test, [change]);
-    }
+  var changes = report.groups.flatMap((group) => group.changes);
+  var testChanges = changes.flatMap((change) => testsOf(change).map((test) => ({ test, change })));
+  var changesByTest = Map.groupBy(testChanges, ({ test }) => test);
+  function changesIn(test) {
+    return changesByTest.get(test)?.map(({ change }) => change) ?? [];
   }
-  function changesOf(test) {
-    return changesByTest.get(test) ?? [];
-  }
-  function hasFailed({ status }) {
+  function isFailed({ status }) {
     return status === "failed" || status === "flaky";
   }
   function fileUrl(file, line) {
@@ -828,8 +798,129 @@ THIS SOFTWARE.
     return report.filesUrl && report.filesUrl + file.split("/").map(encodeURIComponent).join("/") + anchor;
   }
 
-  // images.ts
-  var MOST_PIXELS = 16e6;
+  // state.ts
+  var FILTERS = ["status", "suite", "target"];
+  var KEYS = ["view", "group", "test", "search", ...FILTERS, "sort"];
+  var NO_FILTERS = { search: void 0, status: void 0, suite: void 0, target: void 0 };
+  var NO_SELECTION = { group: void 0, test: void 0 };
+  function currentState() {
+    const given = new URLSearchParams(location.hash.slice(1));
+    return Object.fromEntries(KEYS.flatMap((key) => given.get(key) ? [[key, given.get(key)]] : []));
+  }
+  function linkTo(changes2) {
+    const state = { ...currentState(), ...changes2 };
+    const parts = KEYS.flatMap((key) => state[key] ? [[key, state[key]]] : []);
+    return `#${new URLSearchParams(parts).toString().replaceAll("%2F", "/")}`;
+  }
+  function textOf({ headline, file, notes, diff, output }) {
+    return [headline, file, ...notes, ...diff, output].join("\n");
+  }
+  function applyFilters(state) {
+    const words = splitWords(state.search?.toLowerCase() ?? "");
+    const passes = (test) => FILTERS.every((key) => !state[key] || state[key] === test[key]);
+    const matches = (test, changes2, note = "") => {
+      if (!passes(test)) return false;
+      const text = words.length > 0 ? [test.name, note, ...changes2.map(textOf)].join("\n").toLowerCase() : "";
+      return words.every((word) => text.includes(word));
+    };
+    const groups = report.groups.map((group, index2) => {
+      const changes2 = group.changes.filter((change) => testsOf(change).some((test) => matches(test, [change])));
+      const withChanges = new Set(changes2.flatMap(testsOf));
+      const tests = testsOf(group).filter((test) => withChanges.has(test) ? passes(test) : matches(test, []));
+      return { number: index2 + 1, group, tests, changes: changes2 };
+    });
+    return {
+      tests: report.tests.filter((test) => matches(test, changesIn(test), test.note)),
+      groups: groups.filter(({ tests }) => tests.length > 0)
+    };
+  }
+
+  // widgets.ts
+  function statusIcon(status) {
+    return element("span", { class: `icon ${status}`, role: "img", "aria-label": status });
+  }
+  function testName(name) {
+    const cut = name.lastIndexOf("/") + 1;
+    return [element("span", "quiet", name.slice(0, cut)), name.slice(cut)];
+  }
+  function testLink({ name }, label = name) {
+    return element("a", { class: "test-name", href: linkTo({ test: name }) }, testName(label));
+  }
+  function callout(kind, ...content) {
+    return element("div", `callout verbatim ${kind}`, content);
+  }
+  var TOAST_MS = 4e3;
+  var toast = element("div", { class: "toast stack", role: "status" });
+  var toastTimer;
+  async function copy(text, what) {
+    try {
+      await navigator.clipboard.writeText(text);
+    } catch {
+      showCopyDialog(text, what);
+      return;
+    }
+    toast.replaceChildren(`Copied ${what}`, element("code", "", truncate(text, 160)));
+    clearTimeout(toastTimer);
+    toastTimer = setTimeout(() => toast.replaceChildren(), TOAST_MS);
+  }
+  function showCopyDialog(text, what) {
+    const field = element("textarea", { readonly: "", rows: "6" }, text);
+    const dialog = element("dialog", "", element("label", "", `Copy ${what}:`, field));
+    dialog.append(button("", "Close", () => dialog.close()));
+    dialog.addEventListener("close", () => dialog.remove());
+    document.body.append(dialog);
+    dialog.showModal();
+    field.select();
+  }
+  function commandButton(verb, tests, isCounted) {
+    const words = [...new Set(tests.map((test) => test.argument ?? test.path))];
+    const start = report.commands?.[verb];
+    if (start === void 0 || words.length === 0) return void 0;
+    const what = `the command to ${verb} ${plural(words.length, "test")}`;
+    const label = isCounted ? `Copy command to ${verb} ${plural(words.length, "test")}` : `Copy ${verb} command`;
+    const node = button(verb, label, () => void copy([start, ...words].join(" "), what));
+    return Object.assign(node, { title: `Copy ${what}` });
+  }
+  function commandButtons(tests, isCounted = false) {
+    const acceptable = tests.filter((test) => test.canAccept);
+    const buttons = [commandButton("run", tests, isCounted), commandButton("accept", acceptable, isCounted)];
+    return element("div", "actions wrap", buttons);
+  }
+
+  // change.ts
+  function changeList(changes2, title = "", first) {
+    return paged(element("div", ""), changes2, (change) => changeView(change, title), { first, step: 50, noun: "change" });
+  }
+  function changeView(change, title) {
+    const { headline, file, line, notes, diff, output, source, images: images2 } = change;
+    const tests = testsOf(change);
+    const [test] = tests;
+    const place = test && file.startsWith(`${test.path}/`) ? file.slice(test.path.length + 1) : file;
+    const heading2 = [
+      test && testLink(test, test.path),
+      tests.map(({ name, path, target }) => name !== path && element("span", "count", target)),
+      element("span", "place quiet", externalLink(fileUrl(file, line), line === void 0 ? place : `${place}:${line}`)),
+      !title.includes(headline) && element("span", "headline quiet", headline)
+    ];
+    const body = [
+      notes.map((note) => element("p", "verbatim", note)),
+      diff.length > 0 && codeView(diff, source),
+      images2 && imagesView(images2),
+      output && element("pre", "code box output verbatim", output)
+    ];
+    return element("article", "change stack", element("div", "change-heading wrap small", heading2), body);
+  }
+  function codeView(diff, source) {
+    if (!source) return element("div", "code box", diffView(diff, false));
+    const cut = source.findLastIndex(({ parts }) => parts.length > 1) + 1 || source.length;
+    return element("div", "code box diagnostic", source.map(sourceLine).toSpliced(cut, 0, diffView(diff, true)));
+  }
+  function sourceLine({ number, parts: [before, span, after] }) {
+    const text = element("span", "text", before, span !== void 0 && element("u", "", span || " "), after);
+    const className = span === void 0 ? "line source quiet" : "line source marked";
+    return element("div", className, element("span", "number", `${number}`), text);
+  }
+  var MAX_PIXELS = 16e6;
   var SMALL_WIDTH = 240;
   function imagesView(hashes) {
     const view = element("div", "images");
@@ -839,7 +930,7 @@ THIS SOFTWARE.
       const height = Math.max(1, ...both.map((image) => image.naturalHeight));
       view.style.setProperty("--ratio", String(width / height));
       view.style.setProperty("--width", `${Math.max(width, SMALL_WIDTH)}px`);
-      view.classList.toggle("small", width < SMALL_WIDTH);
+      view.classList.toggle("enlarged", width < SMALL_WIDTH);
       for (const image of both) image.style.width = `${100 * image.naturalWidth / width}%`;
       view.append(imageFigure("Expected", expected), imageFigure("Actual", actual));
       if (expected && actual) view.append(difference(expected, actual, width, height), slider(expected, actual));
@@ -850,14 +941,12 @@ THIS SOFTWARE.
     const src = imageUrl(hash);
     if (src === void 0) return void 0;
     const image = element("img", { src, alt });
-    return image.decode().then(
-      () => image,
-      () => void 0
-    );
+    await image.decode().catch(() => void 0);
+    return image.naturalWidth > 0 ? image : void 0;
   }
   function figure(caption, content) {
-    const body = typeof content === "string" ? element("p", "absent", content) : element("div", "frame", content);
-    return element("figure", "", element("figcaption", "", caption), body);
+    const body = typeof content === "string" ? element("p", "absent quiet", content) : element("div", "frame", content);
+    return element("figure", "", element("figcaption", "small", caption), body);
   }
   function imageFigure(label, image) {
     const size = image && element("span", "quiet", ` ${image.naturalWidth}\xD7${image.naturalHeight}`);
@@ -865,7 +954,7 @@ THIS SOFTWARE.
   }
   function difference(expected, actual, width, height) {
     const canvas = element("canvas", { role: "img", "aria-label": "The pixels that differ, in red" });
-    const context = width * height <= MOST_PIXELS && canvas.getContext("2d", { willReadFrequently: true });
+    const context = width * height <= MAX_PIXELS && canvas.getContext("2d", { willReadFrequently: true });
     if (!context) return figure("Difference", "These images are too large to compare here.");
     Object.assign(canvas, { width, height });
     const pixelsOf = (image) => {
@@ -880,147 +969,21 @@ THIS SOFTWARE.
     return figure("Difference", differing > 0 ? canvas : "The difference is not one that a browser can show.");
   }
   function slider(expected, actual) {
-    const range = element("input", {
-      type: "range",
-      "aria-label": "How much of the expected image covers the actual one"
-    });
+    const label = "How much of the expected image covers the actual one";
+    const range = element("input", { type: "range", "aria-label": label });
     const layers = [element("div", "layer", actual.cloneNode()), element("div", "layer cover", expected.cloneNode())];
     const frame = element("div", "frame", layers, range, element("div", "handle"));
     range.addEventListener("input", () => frame.style.setProperty("--split", `${range.value}%`));
-    const caption = element("figcaption", "", element("span", "", "\u25C2 Expected"), element("span", "", "Actual \u25B8"));
+    const caption = element("figcaption", "small", element("span", "", "\u25C2 Expected"), element("span", "", "Actual \u25B8"));
     return element("figure", "slider", caption, frame);
   }
 
-  // labels.ts
-  function statusIcon(status) {
-    return element("span", { class: `icon ${status}`, role: "img", "aria-label": status });
-  }
-  function testName(name) {
-    const cut = name.lastIndexOf("/") + 1;
-    return [element("span", "quiet", name.slice(0, cut)), name.slice(cut)];
-  }
-  function testLink({ name }, label = name) {
-    return element("a", { class: "test-name", href: linkTo({ test: name }) }, testName(label));
-  }
-  function callout(kind, ...content) {
-    return element("div", `callout ${kind}`, content);
-  }
-
-  // change.ts
-  function changeView(change, title = "") {
-    const { headline, file, line, notes, diff, output, source, images: images2 } = change;
-    const tests = testsOf(change);
-    const [test] = tests;
-    const place = test && file.startsWith(`${test.path}/`) ? file.slice(test.path.length + 1) : file;
-    const variants = tests.filter(({ name, path }) => name !== path);
-    const heading2 = element(
-      "div",
-      "change-heading",
-      test && testLink(test, test.path),
-      variants.map(({ target }) => element("span", "tag", target)),
-      element("span", "place", outward(fileUrl(file, line), line === void 0 ? place : `${place}:${line}`)),
-      !title.includes(headline) && element("span", "headline", headline)
-    );
-    const difference2 = diff.length > 0 && diffView(diff);
-    return element(
-      "article",
-      "change",
-      heading2,
-      notes.map((note) => element("p", "note", note)),
-      difference2 && element("div", source ? "code diagnostic" : "code", source ? inSource(source, difference2) : difference2),
-      images2 && imagesView(images2),
-      output && element("pre", "code output", output)
-    );
-  }
-  function inSource(source, message) {
-    const cut = source.findLastIndex(({ parts }) => parts.length > 1) + 1 || source.length;
-    return [source.slice(0, cut).map(sourceLine), message, source.slice(cut).map(sourceLine)];
-  }
-  function sourceLine({ number, parts: [before, span, after] }) {
-    const text = element("span", "text", before, span !== void 0 && element("u", "", span || " "), after);
-    return element(
-      "div",
-      `line source${span === void 0 ? "" : " marked"}`,
-      element("span", "number", `${number}`),
-      text
-    );
-  }
-
-  // copy.ts
-  var TOAST_MS = 4e3;
-  var toast = element("div", { class: "toast", role: "status" });
-  var hiding;
-  async function copy(text, what) {
-    try {
-      await navigator.clipboard.writeText(text);
-    } catch {
-      offerToCopy(text, what);
-      return;
-    }
-    toast.replaceChildren(`Copied ${what}`, element("code", "", clip(text, 160)));
-    clearTimeout(hiding);
-    hiding = setTimeout(() => toast.replaceChildren(), TOAST_MS);
-  }
-  function offerToCopy(text, what) {
-    const field = element("textarea", { readonly: "", rows: "6" }, text);
-    const dialog = element("dialog", "", element("label", "", `Copy ${what}:`, field));
-    dialog.append(button("", "Close", () => dialog.close()));
-    dialog.addEventListener("close", () => dialog.remove());
-    document.body.append(dialog);
-    dialog.showModal();
-    field.select();
-  }
-  function commandButton(verb, tests, isCounted) {
-    const words = [...new Set(tests.map((test) => test.argument ?? test.path))];
-    const start = report.commands?.[verb];
-    if (start === void 0 || words.length === 0 || words.includes("")) return void 0;
-    const what = `the command to ${verb} ${plural(words.length, "test")}`;
-    const attributes = { class: `copy ${verb}`, title: `Copy ${what}` };
-    const label = isCounted ? `Copy command to ${verb} ${plural(words.length, "test")}` : `Copy ${verb} command`;
-    return button(attributes, label, () => void copy([start, ...words].join(" "), what));
-  }
-  function commandButtons(tests, isCounted = false) {
-    const acceptable = tests.filter((test) => test.canAccept);
-    return element(
-      "div",
-      "actions",
-      commandButton("run", tests, isCounted),
-      commandButton("accept", acceptable, isCounted)
-    );
-  }
-
-  // paged.ts
-  function paged(list2, items, render2, paging) {
-    let shown = 0;
-    const showNext = (amount) => {
-      const added = items.slice(shown, shown += amount).map(render2);
-      const left = items.length - shown;
-      list2.append(...added);
-      more.textContent = `Show ${left > paging.step ? `${count(paging.step)} of ` : ""}${plural(left, `more ${paging.noun}`)}`;
-      more.hidden = left <= 0;
-      return added;
-    };
-    const more = button("more", "", () => showNext(paging.step)[0]?.querySelector("a")?.focus({ preventScroll: true }));
-    showNext(paging.first);
-    if (paging.scrolls && !more.hidden) {
-      const observer = new IntersectionObserver(([entry]) => entry?.isIntersecting && showNext(paging.step), {
-        rootMargin: "600px"
-      });
-      observer.observe(more);
-    }
-    return element("div", "paged", list2, more);
-  }
-
   // changes-view.ts
-  var CHANGES_A_STEP = 50;
-  function changesView(groups, address) {
-    const chosen = groups.find(({ number }) => String(number) === address.group);
-    const cards = paged(element("div", "cards"), chosen ? [chosen] : groups, (shown) => card(shown, shown === chosen), {
-      first: 10,
-      step: 10,
-      noun: "group",
-      scrolls: true
-    });
+  var GROUPS = { step: 10, noun: "group", scrolls: true };
+  function changesView(groups, state) {
+    const chosen = groups.find(({ number }) => String(number) === state.group);
+    const render2 = (shown) => card(shown, shown === chosen);
+    const cards = paged(element("div", "cards stack"), chosen ? [chosen] : groups, render2, GROUPS);
     return element("div", "changes", groups.length > 1 && index(groups, chosen), cards);
   }
   function titleOf(group) {
@@ -1033,137 +996,143 @@ THIS SOFTWARE.
   function index(groups, chosen) {
     const entry = (shown, label, tests) => {
       const href = linkTo({ group: shown?.number.toString() });
-      const link = element("a", { href, "aria-current": shown === chosen ? "true" : void 0 });
-      link.append(element("span", "", label), element("span", "count", count(foldersIn(tests))));
+      const link = element("a", { class: "small", href, "aria-current": shown === chosen ? "true" : void 0 });
+      link.append(element("span", "", label), element("span", "count", formatCount(foldersIn(tests))));
       const diff = shown?.changes[0]?.diff ?? [];
       const line = diff.find((each) => each.startsWith("+")) ?? diff.find((each) => each.startsWith("-"));
-      if (line) link.append(element("code", "", line.slice(1, 100)));
-      return element("li", shown?.group.isFault ? "fault" : "", link);
+      if (line) link.append(element("code", "quiet one-line", line.slice(1, 100)));
+      return element("li", shown?.group.isBroken ? "broken" : "", link);
     };
     const everyTest = groups.flatMap(({ tests }) => tests);
     const list2 = element("ul", "", entry(void 0, "All changes", everyTest));
-    const entries = paged(
-      list2,
-      groups,
-      (shown) => entry(shown, titleOf(shown.group).replace(/ in [\d,]+ tests/, ""), shown.tests),
-      {
-        first: Math.max(30, chosen ? groups.indexOf(chosen) + 1 : 0),
-        step: 100,
-        noun: "group"
-      }
-    );
+    const render2 = (shown) => entry(shown, titleOf(shown.group).replace(/ in [\d,]+ tests/, ""), shown.tests);
+    const first = Math.max(30, chosen ? groups.indexOf(chosen) + 1 : 0);
+    const entries = paged(list2, groups, render2, { first, step: 100, noun: "group" });
     return element("nav", { class: "index", "aria-label": "Groups of changes" }, entries);
   }
-  function card({ number, group, tests, changes }, isAlone) {
-    const title = element("a", { href: linkTo({ group: String(number) }), "data-stop": "" }, titleOf(group));
-    const first = isAlone ? CHANGES_A_STEP : group.examples;
-    const names = () => paged(element("ul", "names"), tests, (test) => element("li", "", testLink(test)), {
-      first: 200,
-      step: 500,
-      noun: "test"
-    });
+  function card({ number, group, tests, changes: changes2 }, isAlone) {
+    const link = element("a", { href: linkTo({ group: String(number) }), "data-stop": "" }, titleOf(group));
     const remarks = remarksOn(group, tests);
+    const title = element("div", "", element("h2", "", link), remarks && element("p", "quiet", withInlineCode(remarks)));
+    const name = (test) => element("li", "", testLink(test));
+    const names = () => paged(element("ul", "names small"), tests, name, { step: 200, noun: "test" });
     return element(
       "section",
-      group.isFault ? "card fault" : "card",
-      element(
-        "header",
-        "",
-        element("div", "", element("h2", "", title), remarks && element("p", "quiet", prose(remarks))),
-        commandButtons(tests)
-      ),
-      paged(element("div", ""), changes, (change) => changeView(change, group.title), {
-        first,
-        step: CHANGES_A_STEP,
-        noun: "change"
-      }),
-      (tests.length > 1 || changes.length === 0) && folded("members", `List ${plural(tests.length, "test")}`, names)
+      group.isBroken ? "card box broken" : "card box",
+      element("header", "row wrap", title, commandButtons(tests)),
+      changeList(changes2, group.title, isAlone ? void 0 : group.examples),
+      (tests.length > 1 || changes2.length === 0) && lazyDetails("members", `List ${plural(tests.length, "test")}`, names)
     );
   }
-  var groupCounts = /* @__PURE__ */ new Map();
-  for (const test of report.groups.flatMap(testsOf)) groupCounts.set(test, (groupCounts.get(test) ?? 0) + 1);
+  var groupsByTest = Map.groupBy(report.groups.flatMap(testsOf), (test) => test);
   function remarksOn(group, tests) {
     const [shown, all] = [foldersIn(tests), foldersIn(testsOf(group))];
     const refused = foldersIn(tests.filter(({ refusal }) => refusal !== void 0));
     const [reason = "", ...others] = new Set(tests.flatMap(({ refusal }) => refusal ?? []));
     const why = others.length > 0 || group.title.includes(reason.replace(/^on [^,]+, /, "")) ? "" : `: ${reason}`;
-    const shared = foldersIn(tests.filter((test) => test.canAccept && (groupCounts.get(test) ?? 0) > 1));
+    const shared = foldersIn(tests.filter((test) => test.canAccept && groupsByTest.get(test)?.length !== 1));
     return [
-      shown < all && `${count(shown)} of its ${count(all)} tests match the filters.`,
+      shown < all && `${formatCount(shown)} of its ${formatCount(all)} tests match the filters.`,
       refused > 0 && `${refused === shown ? "Cannot" : `${plural(refused, "test")} cannot`} be accepted${why}.`,
       shared > 0 && `Accepting also takes the other changes of ${plural(shared, "test")}.`,
       group.changesLeftOut > 0 && `${plural(group.changesLeftOut, "change")} did not fit in this page.`
     ].filter(Boolean).join(" ");
   }
 
-  // filter.ts
-  var texts = /* @__PURE__ */ new Map();
-  function textOf(change) {
-    const { headline, file, notes, diff, output } = change;
-    const text = texts.get(change) ?? [headline, file, ...notes, ...diff, output].join("\n").toLowerCase();
-    texts.set(change, text);
-    return text;
-  }
-  function filtered({ search: search2 = "", status, suite, target }) {
-    const words = splitWords(search2.toLowerCase());
-    const passes = (test) => (status ?? test.status) === test.status && (suite ?? test.suite) === test.suite && (target ?? test.target) === test.target;
-    const matches = (test, changes, more = "") => passes(test) && words.every(
-      (word) => `${test.name}
-${more}`.toLowerCase().includes(word) || changes.some((change) => textOf(change).includes(word))
-    );
-    const groups = report.groups.map((group, index2) => {
-      const changes = group.changes.filter((change) => testsOf(change).some((test) => matches(test, [change])));
-      const withChanges = new Set(changes.flatMap(testsOf));
-      const tests = testsOf(group).filter((test) => withChanges.has(test) ? passes(test) : matches(test, []));
-      return { number: index2 + 1, group, tests, changes };
-    });
-    return {
-      tests: report.tests.filter((test) => matches(test, changesOf(test), test.note)),
-      groups: groups.filter(({ tests }) => tests.length > 0)
-    };
-  }
-
   // heading.ts
   function heading() {
     const { verdict, overview, facts, problems, warnings, leftOut } = report;
-    const title = element(
-      "div",
-      "",
-      element("h1", "", statusIcon(verdict.status), element("span", "", verdict.words)),
+    const links = facts.map(({ text, url }) => externalLink(url, text));
+    const title = [
+      element("h1", "row", statusIcon(verdict.status), element("span", "", verdict.words)),
       overview && element("p", "overview", overview),
-      element(
-        "p",
-        "facts",
-        legend(),
-        facts.map(({ text, url }) => outward(url, text))
-      )
-    );
-    const messages = (kind, texts2) => paged(element("div", ""), texts2, (text) => callout(kind, prose(text)), { first: 5, step: 50, noun: kind });
+      element("p", "facts wrap quiet", totals.map(legend), links)
+    ];
+    const omissions = `To stay under 40 MiB, this page leaves out ${leftOut.join(", ")}. The report folder has everything.`;
     return element(
       "header",
       "top",
-      element("div", "verdict", title, commandButtons(report.tests.filter(hasFailed), true)),
-      proportions(),
+      element("div", "verdict wrap", element("div", "", title), commandButtons(report.tests.filter(isFailed), true)),
+      element("div", { class: "proportions row", "aria-hidden": "true" }, totals.map(proportion)),
       messages("problem", problems),
-      leftOut.length > 0 && callout(
-        "warning",
-        `To stay under 40 MiB, this page leaves out ${leftOut.join(", ")}. The report folder has everything.`
-      ),
-      warnings.length > 0 && folded("warnings", plural(warnings.length, "warning"), () => messages("warning", warnings))
+      leftOut.length > 0 && callout("warning", omissions),
+      warnings.length > 0 && lazyDetails("warnings", plural(warnings.length, "warning"), () => messages("warning", warnings))
     );
   }
-  function legend() {
-    return Object.entries(report.totals).map(
-      ([status, amount]) => amount > 0 && element("a", { class: `legend ${status}`, href: `#view=tests&status=${status}` }, `${count(amount)} ${status}`)
-    );
+  function messages(kind, texts) {
+    const render2 = (text) => callout(kind, withInlineCode(text));
+    return paged(element("div", ""), texts, render2, { first: 5, step: 50, noun: kind });
   }
-  function proportions() {
-    const parts = Object.entries(report.totals).map(([status, amount]) => {
-      const part = element("span", status);
-      part.style.flexGrow = String(amount);
-      return amount > 0 && part;
-    });
-    return element("div", { class: "proportions", "aria-hidden": "true" }, parts);
+  function legend([status, amount]) {
+    const href = `#view=tests&status=${status}`;
+    return element("a", { class: `legend ${status}`, href }, `${formatCount(amount)} ${status}`);
+  }
+  function proportion([status, amount]) {
+    const part = element("span", status);
+    part.style.flexGrow = String(amount);
+    return part;
+  }
+
+  // run-view.ts
+  function runView() {
+    const suiteRows = [...Map.groupBy(report.tests, (test) => test.suite)].map(([suite, tests]) => [
+      element("a", { href: linkTo({ ...NO_FILTERS, view: "tests", suite }), "data-stop": "" }, suite),
+      formatCount(tests.filter(isFailed).length),
+      formatCount(tests.filter(({ status }) => status === "passed").length),
+      formatCount(tests.filter(({ status }) => status === "skipped").length),
+      formatDuration(tests.reduce((total, test) => total + test.durationMs, 0))
+    ]);
+    const suites = table("figures", ["Suite", "Failed", "Passed", "Skipped", "Test time"], suiteRows);
+    const toolRows = report.toolchain.map(({ name, value, reason }) => [name, value, reason]);
+    return element("div", "cards stack", suites, table("", ["Tool", "Used", "Why"], toolRows));
+  }
+  function table(className, headings, rows) {
+    const row2 = (tag, cells) => element("tr", "", ...cells.map((cell) => element(tag, "", cell)));
+    const node = element("table", className, row2("th", headings));
+    const filled = paged(node, rows, (cells) => row2("td", cells), { step: 200, noun: "row" });
+    return rows.length > 0 && element("section", "card box", filled);
+  }
+
+  // tests-view.ts
+  function testsView(tests, { sort }) {
+    const isByTime = sort === "time";
+    const ordered = isByTime ? tests.toSorted((a, b) => b.durationMs - a.durationMs) : tests;
+    const href = linkTo({ sort: isByTime ? void 0 : "time" });
+    const heading2 = element("h2", "", isByTime ? "Slowest first" : "Failures first");
+    const other = element("a", { href }, isByTime ? "Sort by status" : "Sort by time");
+    const rows = paged(element("ul", "rows"), ordered, row, { first: 100, step: 200, noun: "test", scrolls: true });
+    return element("section", "card box", element("header", "row wrap", heading2, other), rows);
+  }
+  function row(test) {
+    const link = testLink(test);
+    link.dataset.stop = "";
+    const time = test.status !== "skipped" && element("span", "time quiet", formatDuration(test.durationMs));
+    return element("li", "", statusIcon(test.status), link, element("span", "headline quiet one-line", test.note), time);
+  }
+  function testView(name) {
+    const test = report.tests.find((each) => each.name === name) ?? report.tests.find((each) => each.path === name);
+    const back2 = element("a", { class: "back", href: linkTo({ test: void 0 }) }, "\u2190 Back");
+    if (!test) return element("div", "", back2, callout("note", `This page has no test named ${name}.`));
+    const { status, note, refusal } = test;
+    const changes2 = changesIn(test).toSorted((a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0));
+    const facts = [capitalise(status), test.target, status !== "skipped" && formatDuration(test.durationMs)];
+    const folder = fileUrl(test.path);
+    const link = folder && externalLink(folder, "Its folder");
+    const label = element("span", "", testName(test.name));
+    const title = [
+      element("h2", { class: "row", tabindex: "-1", "data-stop": "" }, statusIcon(status), label),
+      element("p", "facts wrap quiet", ...facts.map((fact) => fact && element("span", "", fact)), link)
+    ];
+    const card2 = element(
+      "section",
+      "card box test",
+      element("header", "row wrap", element("div", "", title), commandButtons([test])),
+      changes2.length === 0 && note && callout("note", capitalise(note)),
+      changes2.length === 0 && isFailed(test) && callout("warning", "Its details did not fit in this page."),
+      refusal !== void 0 && callout("warning", "Cannot be accepted: ", withInlineCode(refusal)),
+      changeList(changes2)
+    );
+    return element("div", "", back2, card2);
   }
 
   // toolbar.ts
@@ -1172,65 +1141,49 @@ ${more}`.toLowerCase().includes(word) || changes.some((change) => textOf(change)
     return VIEWS.find((each) => each === view) ?? (report.groups.length > 0 ? "changes" : "tests");
   }
   function filterBy(filter) {
-    const address = { ...currentAddress(), ...filter };
-    const hasNoChanges = address.status === "passed" || address.status === "skipped";
-    refine({ ...NO_SELECTION, ...filter, view: hasNoChanges || address.view === "run" ? "tests" : address.view });
+    const state = { ...currentState(), ...filter };
+    const hasNoChanges = state.status === "passed" || state.status === "skipped";
+    const view = hasNoChanges || state.view === "run" ? "tests" : state.view;
+    location.replace(linkTo({ ...NO_SELECTION, ...filter, view }));
   }
-  var search = element("input", {
-    type: "search",
-    placeholder: "Search names and changes",
-    "aria-label": "Search"
-  });
+  var search = element("input", { class: "control", type: "search", "aria-label": "Search" });
+  search.placeholder = "Search names and changes";
   search.addEventListener("input", () => filterBy({ search: search.value }));
-  function choice(key, all, options) {
-    const listed = [["", all], ...options].map(([value, label]) => element("option", { value }, label));
-    const select = element("select", { name: key, "aria-label": capitalise(key) }, listed);
+  function optionsOf(key) {
+    if (key === "status")
+      return totals.map(([status, amount]) => new Option(`${capitalise(status)} (${formatCount(amount)})`, status));
+    return [...new Set(report.tests.map((test) => test[key]))].sort().map((value) => new Option(value, value));
+  }
+  var selects = FILTERS.map((key) => {
+    const options = optionsOf(key);
+    const select = element("select", "control", new Option(`Any ${key}`, ""), options);
+    select.ariaLabel = capitalise(key);
     select.hidden = options.length < 2;
     select.addEventListener("change", () => filterBy({ [key]: select.value }));
-    return select;
-  }
-  function valuesOf(key) {
-    return [...new Set(report.tests.map((test) => test[key]))].sort().map((value) => [value, value]);
-  }
-  var statuses = Object.entries(report.totals).filter(([, amount]) => amount > 0).map(([status, amount]) => [status, `${capitalise(status)} (${count(amount)})`]);
-  var choices = {
-    status: choice("status", "Any status", statuses),
-    suite: choice("suite", "Any suite", valuesOf("suite")),
-    target: choice("target", "Any target", valuesOf("target"))
-  };
-  var sideBySide = button(
-    { class: "layout", "aria-pressed": "false" },
-    "Side by side",
-    () => sideBySide.setAttribute("aria-pressed", String(document.body.classList.toggle("side-by-side")))
-  );
+    return { key, select };
+  });
+  var sideBySide = button("layout", "Side by side", () => {
+    sideBySide.ariaPressed = String(document.body.classList.toggle("side-by-side"));
+  });
+  sideBySide.ariaPressed = "false";
   var tabs = VIEWS.map((view) => {
     const amount = element("span", "count");
-    return { view, amount, link: element("a", "", capitalise(view), amount) };
+    return { view, amount, link: element("a", "row quiet", capitalise(view), amount) };
   });
-  var toolbar = element(
-    "div",
-    "toolbar",
-    element(
-      "nav",
-      { class: "tabs", "aria-label": "Views" },
-      tabs.map(({ link }) => link)
-    ),
-    element("div", { class: "filters", role: "search" }, search, Object.values(choices)),
-    sideBySide
-  );
-  function updateToolbar(address, shown) {
-    const amounts = { changes: count(shown.groups.length), tests: count(shown.tests.length), run: "" };
+  var views = element("nav", { class: "tabs row", "aria-label": "Views" }, ...tabs.map(({ link }) => link));
+  var filters = element("div", { class: "filters row", role: "search" }, search, ...selects.map(({ select }) => select));
+  var toolbar = element("div", "toolbar row", views, filters, sideBySide);
+  function updateToolbar(state, shown) {
+    const amounts = { changes: formatCount(shown.groups.length), tests: formatCount(shown.tests.length), run: "" };
     for (const { view, amount, link } of tabs) {
       link.href = linkTo({ ...NO_SELECTION, view });
-      link.ariaCurrent = view === viewOf(address) ? "page" : null;
+      link.ariaCurrent = view === viewOf(state) ? "page" : null;
       amount.textContent = amounts[view];
     }
-    sideBySide.hidden = report.groups.length === 0 || viewOf(address) !== "changes" && address.test === void 0;
-    if (search.value !== (address.search ?? "")) search.value = address.search ?? "";
-    for (const key of ["status", "suite", "target"]) choices[key].value = address[key] ?? "";
+    sideBySide.hidden = report.groups.length === 0 || viewOf(state) !== "changes" && state.test === void 0;
+    if (search.value !== (state.search ?? "")) search.value = state.search ?? "";
+    for (const { key, select } of selects) select.value = state[key] ?? "";
   }
-
-  // keys.ts
   var KEYS2 = {
     "/": { label: "/", does: "search", act: () => search.select() },
     j: { label: "j", does: "next", act: () => move(1) },
@@ -1246,7 +1199,7 @@ ${more}`.toLowerCase().includes(word) || changes.some((change) => textOf(change)
     next?.scrollIntoView({ block: next.closest("li") ? "nearest" : "start" });
   }
   function back() {
-    const { test, group } = currentAddress();
+    const { test, group } = currentState();
     if (test ?? group) location.hash = linkTo(test ? { test: void 0 } : { group: void 0 });
   }
   function listenForKeys() {
@@ -1260,122 +1213,43 @@ ${more}`.toLowerCase().includes(word) || changes.some((change) => textOf(change)
     });
   }
   function keyHelp() {
-    const keys = Object.values(KEYS2).map(({ label, does }) => element("span", "", element("kbd", "", label), ` ${does}`));
-    return element("footer", "", keys);
-  }
-
-  // run-view.ts
-  function runView() {
-    const suites = /* @__PURE__ */ new Map();
-    for (const { suite, status, durationMs } of report.tests) {
-      const tally = suites.get(suite) ?? { failed: 0, flaky: 0, passed: 0, skipped: 0, durationMs: 0 };
-      tally[status]++;
-      tally.durationMs += durationMs;
-      suites.set(suite, tally);
-    }
-    const suiteRows = [...suites].map(([suite, { failed, flaky, passed, skipped, durationMs }]) => [
-      element("a", { href: linkTo({ ...NO_FILTERS, view: "tests", suite }), "data-stop": "" }, suite),
-      ...[failed + flaky, passed, skipped].map(count),
-      duration(durationMs)
-    ]);
-    const toolRows = report.toolchain.map(({ name, value, reason }) => [name, value, reason]);
-    return element(
-      "div",
-      "cards",
-      table("figures", ["Suite", "Failed", "Passed", "Skipped", "Test time"], suiteRows),
-      table("", ["Tool", "Used", "Why"], toolRows)
+    const keys = Object.values(KEYS2).map(
+      ({ label, does }) => element("span", "", element("kbd", "box", label), ` ${does}`)
     );
-  }
-  function table(className, headings, rows) {
-    const row2 = (cell, cells) => element(
-      "tr",
-      "",
-      cells.map((each) => element(cell, "", each))
-    );
-    const made = element("table", className, row2("th", headings));
-    const filled = paged(made, rows, (cells) => row2("td", cells), { first: 200, step: 200, noun: "row" });
-    return rows.length > 0 && element("section", "card", filled);
-  }
-
-  // tests-view.ts
-  function testsView(tests, { sort }) {
-    const isByTime = sort === "time";
-    const ordered = isByTime ? tests.toSorted((a, b) => b.durationMs - a.durationMs) : tests;
-    const href = linkTo({ sort: isByTime ? void 0 : "time" });
-    const heading2 = element("h2", "", isByTime ? "Slowest first" : "Failures first");
-    const other = element("a", { href }, isByTime ? "Sort by status" : "Sort by time");
-    const rows = paged(element("ul", "rows"), ordered, row, { first: 100, step: 200, noun: "test", scrolls: true });
-    return element("section", "card", element("header", "", heading2, other), rows);
-  }
-  function row(test) {
-    const link = testLink(test);
-    link.dataset.stop = "";
-    const time = test.status !== "skipped" && element("span", "time", duration(test.durationMs));
-    return element("li", "", statusIcon(test.status), link, element("span", "headline", test.note), time);
-  }
-  function testView(name) {
-    const test = report.tests.find((each) => each.name === name) ?? report.tests.find((each) => each.path === name);
-    const back2 = element("a", { class: "back", href: linkTo({ test: void 0 }) }, "\u2190 Back");
-    if (!test) return element("div", "", back2, callout("note", `This page has no test named ${name}.`));
-    const { status, note, refusal } = test;
-    const changes = changesOf(test).toSorted((a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0));
-    const facts = [capitalise(status), test.target, status !== "skipped" && duration(test.durationMs)];
-    const folder = fileUrl(test.path);
-    const title = element(
-      "div",
-      "",
-      element("h2", { tabindex: "-1", "data-stop": "" }, statusIcon(status), element("span", "", testName(test.name))),
-      element(
-        "p",
-        "facts",
-        facts.map((fact) => fact && element("span", "", fact)),
-        folder && outward(folder, "Its folder")
-      )
-    );
-    const card2 = element(
-      "section",
-      "card test",
-      element("header", "", title, commandButtons([test])),
-      changes.length === 0 && note && callout("note", capitalise(note)),
-      changes.length === 0 && hasFailed(test) && callout("warning", "Its details did not fit in this page."),
-      refusal !== void 0 && callout("warning", "Cannot be accepted: ", prose(refusal)),
-      paged(element("div", ""), changes, (change) => changeView(change), { first: 50, step: 50, noun: "change" })
-    );
-    return element("div", "", back2, card2);
+    return element("footer", "row quiet", keys);
   }
 
   // index.ts
   var top = heading();
   var main = element("main", { tabindex: "-1" });
   var list;
-  function listView(address, shown) {
-    const view = viewOf(address);
+  function listView(state, shown) {
+    const view = viewOf(state);
     if (view === "run") return runView();
-    if (view === "changes" && shown.groups.length > 0) return changesView(shown.groups, address);
-    if (view === "tests" && shown.tests.length > 0) return testsView(shown.tests, address);
-    if (linkTo(NO_FILTERS) === linkTo({})) return element("p", "empty", `There are no ${view}.`);
+    if (view === "changes" && shown.groups.length > 0) return changesView(shown.groups, state);
+    if (view === "tests" && shown.tests.length > 0) return testsView(shown.tests, state);
+    if (linkTo(NO_FILTERS) === linkTo({})) return element("p", "empty quiet", `There are no ${view}.`);
     const way = shown.tests.length > 0 ? element("a", { href: linkTo({ view: "tests" }) }, "Show the tests that do") : element("a", { href: linkTo(NO_FILTERS) }, "Clear the filters");
-    return element("p", "empty", `No ${view} match. `, way);
+    return element("p", "empty quiet", `No ${view} match. `, way);
   }
   function render() {
-    const address = currentAddress();
-    const shown = filtered(address);
+    const state = currentState();
+    const shown = applyFilters(state);
     const link = linkTo({ test: void 0 });
     const hadFocus = main.contains(document.activeElement);
-    updateToolbar(address, shown);
+    updateToolbar(state, shown);
     if (list?.view.isConnected) Object.assign(list, { scroll: scrollY, focus: document.activeElement });
-    if (address.test === void 0 && list?.link === link) {
+    if (state.test === void 0 && list?.link === link) {
       main.replaceChildren(list.view);
       if (list.focus instanceof HTMLElement) list.focus.focus({ preventScroll: true });
       scrollTo(0, list.scroll);
       return;
     }
-    const view = address.test === void 0 ? listView(address, shown) : testView(address.test);
-    if (address.test === void 0) list = { link, view, scroll: 0, focus: null };
+    const view = state.test === void 0 ? listView(state, shown) : testView(state.test);
+    if (state.test === void 0) list = { link, view, scroll: 0, focus: null };
     main.replaceChildren(view);
     scrollTo(0, Math.min(scrollY, top.offsetHeight));
-    if (address.group)
-      view.querySelector(".index [aria-current]")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+    if (state.group) view.querySelector(".index [aria-current]")?.scrollIntoView({ block: "nearest", inline: "nearest" });
     if (hadFocus) main.focus({ preventScroll: true });
   }
   history.scrollRestoration = "manual";

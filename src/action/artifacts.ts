@@ -8,7 +8,7 @@ import { messageOf, SetupError } from '../common/errors.js'
 import { listFolder, withTempFolder } from '../common/files.js'
 import { MIB } from '../common/read-file.js'
 import { callToolkit, type ToolkitLimits } from '../common/toolkit-output.js'
-import { conclusionOf, type Report } from '../model/report.js'
+import { type Report, verdictOf } from '../model/report.js'
 import { type ArtifactName, newArtifactName, parseArtifactName, suiteOf } from '../pipeline/artifact-names.js'
 import type { FoundReport } from '../pipeline/merge-folders.js'
 import { checkSize, MAX_BYTES, sizeOf, unzip } from '../pipeline/read-report.js'
@@ -53,7 +53,7 @@ export async function uploadReport(job: Job, report: Report): Promise<Uploaded> 
   const { settings, log, folder } = job
   const { event } = job.github
   const isShard = report.shard !== undefined
-  const isWorthReading = settings.upload === 'true' || conclusionOf(report) === 'failure'
+  const isWorthReading = settings.upload === 'true' || verdictOf(report) === 'failure'
   if (settings.upload === 'false' || !(isShard || isWorthReading)) return { problems: [] }
   const reason = whyNoService()
   if (reason !== undefined) {

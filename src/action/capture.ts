@@ -31,7 +31,7 @@ export async function captureAsAsked(
       ? await commitToBranch(github, request, added)
       : { plan: request.plan, notices: [] }
   const { commit } = committed
-  const other = await captureElsewhere(job, request, commit)
+  const other = await captureToFilesOrPullRequest(job, request, commit)
   const { plan } = commit === undefined && other ? other : committed
   const pullRequest = other?.pullRequest
   const labelNotices = report.shard || report.cancelled ? [] : await removeLabel(github, added)
@@ -51,7 +51,7 @@ export async function captureAsAsked(
 }
 
 /** Captures to the workspace or to a pull request. `commit` is one that the label has just added to the branch. */
-async function captureElsewhere(
+async function captureToFilesOrPullRequest(
   { settings, github }: Job,
   request: CaptureRequest,
   commit?: string

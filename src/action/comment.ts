@@ -4,7 +4,7 @@ import { explainApiError } from '../github/errors.js'
 import { isForPullRequest, isReadOnly, type RunEvent } from '../github/event.js'
 import { upsertComment } from '../github/pulls/comment.js'
 import { pullsUnderTest } from '../github/pulls/tested.js'
-import { conclusionOf } from '../model/report.js'
+import { verdictOf } from '../model/report.js'
 import { buildFlagsOf, type Settings } from '../model/settings.js'
 import { renderComment, renderFatalComment } from '../report/markdown/comment.js'
 import type { RenderInput } from '../report/markdown/summary.js'
@@ -27,7 +27,7 @@ export async function commentOnResults(job: Job, summary: RenderInput, untested?
   if (report.cancelled) return []
   return writeComment(job, {
     render: () => renderComment({ ...summary, head: knowsHead ? head : report.commit, runUrl, warning: untested }),
-    hasFailed: conclusionOf(report) === 'failure',
+    hasFailed: verdictOf(report) === 'failure',
     testedCommit: report.commit,
     describesHead: (now) => (knowsHead ? now === head || now === acceptance.commit : untested === undefined)
   })

@@ -5,7 +5,7 @@ import type { Log } from '../common/log.js'
 import { Redactor } from '../common/redactor.js'
 import { addedLabel, removeLabel } from '../github/pulls/pulls.js'
 import { hideInValue } from '../model/hide-report.js'
-import { conclusionOf, hasFailed, type Report, totalsOf } from '../model/report.js'
+import { hasFailed, type Report, totalsOf, verdictOf } from '../model/report.js'
 import { nameOf } from '../model/target.js'
 import type { ReportFolder } from '../pipeline/report-folder.js'
 import { groupChanges } from '../report/changes/groups.js'
@@ -73,7 +73,7 @@ async function finish(job: Job, summary: RenderInput): Promise<number> {
 
   setOutputs(summary, folder)
   log.info(closingLines(report).join('\n'))
-  return conclusionOf(report) === 'success' || isTolerated(report, settings) ? 0 : 1
+  return verdictOf(report) === 'success' || isTolerated(report, settings) ? 0 : 1
 }
 
 async function logFailures({ tests }: Report, log: Log): Promise<void> {
@@ -91,7 +91,7 @@ function setOutputs(
 ): void {
   const outputs = {
     ...totalsOf(report.tests),
-    conclusion: conclusionOf(report),
+    conclusion: verdictOf(report),
     report: folder.report,
     junit: folder.junit,
     html: folder.page,

@@ -3,11 +3,11 @@ import { truncate } from '../common/text.js'
 import { annotate } from '../github/checks/annotate.js'
 import { type CheckRun, MAX_CHECK_SUMMARY_BYTES } from '../github/checks/check-run.js'
 import { wrongCommitWarning } from '../github/pulls/tested.js'
-import { conclusionOf, isComplete, type Report } from '../model/report.js'
+import { isComplete, type Report, verdictOf } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
 import { type Annotation, annotationsOf } from '../report/annotations.js'
 import { type RenderInput, renderSummary } from '../report/markdown/summary.js'
-import { verdictOf } from '../report/verdict.js'
+import { verdictLineOf } from '../report/verdict.js'
 import { commentOnResults } from './comment.js'
 import type { Job } from './job.js'
 
@@ -54,8 +54,8 @@ function checkRunOf(summary: RenderInput, { settings, github: { event } }: Job, 
     origin: sha256(JSON.stringify([event.step, report.selection])),
     attempt: event.attempt,
     detailsUrl: event.runUrl,
-    conclusion: conclusionOf(report) === 'success' ? success : failure,
-    title: truncate(verdictOf(report, name).words, 250),
+    conclusion: verdictOf(report) === 'success' ? success : failure,
+    title: truncate(verdictLineOf(report, name).words, 250),
     summary: renderSummary(summary, MAX_CHECK_SUMMARY_BYTES)
   }
 }

@@ -44,14 +44,14 @@ export class Attempt {
 
   /** The attempt is cold, unless it is given the tuned compiler or servers. */
   constructor(
-    readonly test: Case,
+    readonly testCase: Case,
     readonly tools: Tools,
     readonly settings: Settings,
     readonly signal: AbortSignal,
     readonly compiler = tools.compiler?.original,
     readonly servers?: ServerPool
   ) {
-    this.locate = new Locator(test, settings)
+    this.locate = new Locator(testCase, settings)
     this.redactor = settings.redactor
   }
 
@@ -82,10 +82,10 @@ export class Attempt {
 
   /** Runs a command with the case's folder, environment and timeout. */
   async run(command: string[], options: Partial<ProcessOptions> = {}): Promise<ProcessResult> {
-    const { test, tools, settings, signal, redactor } = this
+    const { testCase, tools, settings, signal, redactor } = this
     const { timeoutSeconds } = settings
-    const env = { ...tools.env, ...cultureOf(test), ...options.env }
-    const result = await runProcess(command, { cwd: test.workFolder, timeoutSeconds, signal, ...options, env })
+    const env = { ...tools.env, ...cultureOf(testCase), ...options.env }
+    const result = await runProcess(command, { cwd: testCase.workFolder, timeoutSeconds, signal, ...options, env })
     if (result.termination.how === 'exited') return result
     return { ...result, stdout: redactor.hideTruncated(result.stdout), stderr: redactor.hideTruncated(result.stderr) }
   }
@@ -105,7 +105,7 @@ export class Attempt {
   withRelativePaths(text: Buffer, aliases = this.tools.aliases): Buffer {
     const { root, inCi } = this.settings
     const checkout = inCi || findCheckout(root) === root ? root : undefined
-    return this.redactor.rewrite(text, (each) => normalisePaths(each, this.test.workFolder, aliases, checkout))
+    return this.redactor.rewrite(text, (each) => normalisePaths(each, this.testCase.workFolder, aliases, checkout))
   }
 
   excerpt(...streams: Buffer[]): string {
@@ -113,6 +113,8 @@ export class Attempt {
   }
 }
 
-export function cultureOf(test: Case): Environment {
-  return test.rules.invariantCulture && !has(test, 'cultures') ? { DOTNET_SYSTEM_GLOBALIZATION_INVARIANT: '1' } : {}
+export function cultureOf(testCase: Case): Environment {
+  return testCase.rules.invariantCulture && !has(testCase, 'cultures')
+    ? { DOTNET_SYSTEM_GLOBALIZATION_INVARIANT: '1' }
+    : {}
 }

@@ -22,25 +22,25 @@ export class Locator {
   private readonly linesIn = memoise((file: string) => readLines(file, this.settings.redactor))
 
   constructor(
-    private readonly test: Case,
+    private readonly testCase: Case,
     private readonly settings: Settings
   ) {}
 
   /** Where a failure of the whole test goes: the top of its main source. */
   get top(): Location {
-    const { sources, marker } = this.test
+    const { sources, marker } = this.testCase
     const candidates = [...sources.filter((name) => name === 'test.ghul'), ...sources, 'src/main.ghul']
     const found = candidates.map((name) => this.inFile(name)).find((location) => location !== undefined)
-    return found ?? { path: relativePosix(this.settings.root, fileIn(this.test, marker)), line: 1 }
+    return found ?? { path: relativePosix(this.settings.root, fileIn(this.testCase, marker)), line: 1 }
   }
 
   inExpectation(expectation: string, line = 1): Location {
-    return this.inFile(expectationName(this.test, expectation), line) ?? this.top
+    return this.inFile(expectationName(this.testCase, expectation), line) ?? this.top
   }
 
   /** Undefined for a file outside the repository, and for names such as `internal` that are no file. */
   ofSpan({ file: printed, line, column, endLine, endColumn }: Span): Location | undefined {
-    const { workFolder } = this.test
+    const { workFolder } = this.testCase
     const absolute = path.resolve(workFolder, printed)
     // A file in a variant's copy is annotated in the original folder.
     const file = isWithin(workFolder, absolute) ? path.relative(workFolder, absolute) : absolute
@@ -59,7 +59,7 @@ export class Locator {
   }
 
   inFile(name: string, line = 1): Location | undefined {
-    const spelled = path.resolve(this.test.folder, name)
+    const spelled = path.resolve(this.testCase.folder, name)
     if (!isFile(spelled)) return undefined
     const file = realPath(spelled)
     const lines = isWithin(this.settings.root, file) ? this.linesIn(file).length : 0

@@ -20,16 +20,16 @@ export interface Builder {
   build(attempt: Attempt, command: BuildCommand): Promise<Build>
 }
 
-export function builderOf(test: Case): Builder {
-  const { build } = test
+export function builderOf(testCase: Case): Builder {
+  const { build } = testCase
   switch (build.by) {
     case 'compiler':
-      return compilerBuilder(test)
+      return compilerBuilder(testCase)
     case 'msbuild':
       return msbuildBuilder
     case 'direct':
-      return compilerBuilder(test, build.project)
+      return compilerBuilder(testCase, build.project)
     case 'ghul-cli':
-      return ghulCliBuilder(test, build)
+      return ghulCliBuilder(testCase, build)
   }
 }

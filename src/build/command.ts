@@ -22,15 +22,15 @@ export const BUILD_LOG = 'compiler.out'
 
 /** A call of the compiler that this attempt uses. A direct build's options start with its project's. */
 export function compilerCommand(
-  { test, tools, compiler }: Attempt,
+  { testCase, tools, compiler }: Attempt,
   names: string[],
   output: string | null
 ): BuildCommand {
   if (!compiler) throw new Error('No compiler was set up.')
   const { common, packaged } = tools.libraries
-  const first = test.build.by === 'direct' ? test.build.project.options : ['--test-run']
-  const forTarget = LAUNCHERS[test.target].buildOptions?.(test) ?? []
-  const options = ['--v3', ...first, ...test.flags, ...common, ...forTarget, ...packaged, ...tools.references]
+  const first = testCase.build.by === 'direct' ? testCase.build.project.options : ['--test-run']
+  const forTarget = LAUNCHERS[testCase.target].buildOptions?.(testCase) ?? []
+  const options = ['--v3', ...first, ...testCase.flags, ...common, ...forTarget, ...packaged, ...tools.references]
   // A name that starts like an option or a response file would be taken for one.
   const sources = names.map((name) => name.replace(/^[-@]/, './$&'))
   return { start: compiler.command, options, sources, output, env: compiler.env }

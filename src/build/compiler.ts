@@ -11,25 +11,28 @@ import { asFromMsbuild } from './msbuild.js'
 import { compileOnServer } from './served.js'
 
 /** Calls the compiler itself. For a `project` that saves the seconds which MSBuild takes to find the same command. */
-export function compilerBuilder(test: Case, project?: Project): Builder {
-  const output = project?.runtimeVersion === undefined ? binaryName(test, 'binary') : `${project.assembly}.dll`
+export function compilerBuilder(testCase: Case, project?: Project): Builder {
+  const output = project?.runtimeVersion === undefined ? binaryName(testCase, 'binary') : `${project.assembly}.dll`
   return {
-    needs: { compiler: 'required', project, ...targetNeeds(test, project) },
-    command: (attempt) => compilerCommand(attempt, test.sources, output),
+    needs: { compiler: 'required', project, ...targetNeeds(testCase, project) },
+    command: (attempt) => compilerCommand(attempt, testCase.sources, output),
     build: compile
   }
 }
 
-function targetNeeds(test: Case, project?: Project): Requirements {
+function targetNeeds(testCase: Case, project?: Project): Requirements {
   if (project?.runtimeVersion !== undefined) {
     const reason = 'as MSBuild gives a project'
     return { dotnet: true, runtimePackage: project.runtimeVersion, references: { mode: 'all', reason } }
   }
-  if (project) return { libraries: librariesFor(test, project.options, project.packages) }
+  if (project) return { libraries: librariesFor(testCase, project.options, project.packages) }
   return {
-    dotnet: test.target === 'dotnet' || undefined,
-    references: { mode: test.rules.references, reason: `as ${test.rules.generation}: ${test.rules.reason}` },
-    libraries: librariesFor(test, test.flags, [])
+    dotnet: testCase.target === 'dotnet' || undefined,
+    references: {
+      mode: testCase.rules.references,
+      reason: `as ${testCase.rules.generation}: ${testCase.rules.reason}`
+    },
+    libraries: librariesFor(testCase, testCase.flags, [])
   }
 }
 
@@ -41,14 +44,15 @@ function librariesFor({ isVariant }: Case, options: string[], packages: string[]
 
 /** Runs the compiler, and keeps what it printed as `logName`. */
 export async function compile(attempt: Attempt, command: BuildCommand, logName = BUILD_LOG): Promise<Build> {
-  const { test } = attempt
+  const { testCase } = attempt
   // A server's result is checked only for the test's own build, so no other build uses one.
   const served = logName === BUILD_LOG ? await compileOnServer(attempt, command) : undefined
   const result = served ?? (await attempt.run(wordsOf(command), { env: command.env }))
-  const log = test.build.by === 'direct' ? asFromMsbuild(test, test.build.project, result.stderr) : result.stderr
+  const log =
+    testCase.build.by === 'direct' ? asFromMsbuild(testCase, testCase.build.project, result.stderr) : result.stderr
   attempt.files.set(logName, log)
-  const crash = compilerCrash(result.termination, result.stderr, test.rules.refusal)
+  const crash = compilerCrash(result.termination, result.stderr, testCase.rules.refusal)
   const status = attempt.exitStatus('compiler', result, crash)
   const binary = command.output ?? ''
-  return { log, binary: status === 0 && isFile(workFile(test, binary)) ? binary : undefined }
+  return { log, binary: status === 0 && isFile(workFile(testCase, binary)) ? binary : undefined }
 }

@@ -3,8 +3,8 @@ import { cliCrash } from '../attempt/crash.js'
 import { isWindows } from '../common/child-process.js'
 import { isFile, listFolder } from '../common/files.js'
 import { LAUNCHERS } from '../launch/launchers.js'
-import { removeArtifact } from '../suite/artifacts.js'
 import { type BuildMethod, type Case, workFile } from '../suite/case.js'
+import { removeGeneratedFile } from '../suite/generated-files.js'
 import type { Builder } from './builders.js'
 import { BUILD_LOG, wordsOf } from './command.js'
 
@@ -13,32 +13,32 @@ const ONE_PIPE = isWindows ? [] : ['/bin/sh', '-c', 'exec "$0" "$@" 2>&1']
 
 /** Has ghul-cli build a ghul-project.json. It fetches the compiler, the libraries and the linker itself. */
 export function ghulCliBuilder(
-  test: Case,
+  testCase: Case,
   { name, command: ghulCli }: Extract<BuildMethod, { by: 'ghul-cli' }>
 ): Builder {
-  const { cliProgram, cliLibrary } = LAUNCHERS[test.target].extensions
-  const file = name + (test.isLibrary ? cliLibrary : cliProgram)
-  const options = ['build', '--target', test.target, ...test.flags]
+  const { cliProgram, cliLibrary } = LAUNCHERS[testCase.target].extensions
+  const file = name + (testCase.isLibrary ? cliLibrary : cliProgram)
+  const options = ['build', '--target', testCase.target, ...testCase.flags]
   return {
     needs: { ghulCli, dotnet: ghulCli[0] === 'dotnet' || undefined },
     command: ({ tools }) => ({ start: tools.ghulCli, options, sources: [], output: null, env: {} }),
     build: async (attempt, command) => {
-      for (const stale of outputsNamed(test, file)) removeArtifact(test.workFolder, stale)
+      for (const stale of outputsNamed(testCase, file)) removeGeneratedFile(testCase.workFolder, stale)
       const result = await attempt.run([...ONE_PIPE, ...wordsOf(command)])
       const log = Buffer.concat([result.stdout, result.stderr])
       attempt.files.set(BUILD_LOG, log)
       if (attempt.exitStatus('build', result, cliCrash(result.termination, log)) !== 0) return { log }
-      const [binary] = outputsNamed(test, file)
+      const [binary] = outputsNamed(testCase, file)
       if (binary !== undefined) return { log, binary }
-      return attempt.abortWithCrash('build', `succeeded, but left no ${file} in out/${test.target}`, result)
+      return attempt.abortWithCrash('build', `succeeded, but left no ${file} in out/${testCase.target}`, result)
     }
   }
 }
 
 /** With `--debug` or `--optimise`, ghul-cli writes to a folder such as `out/llvm-debug-O1`. */
-function outputsNamed(test: Case, file: string): string[] {
-  return listFolder(workFile(test, 'out'))
-    .filter((folder) => folder === test.target || folder.startsWith(`${test.target}-`))
+function outputsNamed(testCase: Case, file: string): string[] {
+  return listFolder(workFile(testCase, 'out'))
+    .filter((folder) => folder === testCase.target || folder.startsWith(`${testCase.target}-`))
     .map((folder) => path.join('out', folder, file))
-    .filter((output) => isFile(workFile(test, output)))
+    .filter((output) => isFile(workFile(testCase, output)))
 }

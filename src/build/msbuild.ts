@@ -27,9 +27,9 @@ const COMPILER_ONLY = ['--library', '--type-check']
 const oneAtATime = pLimit(1)
 
 /** Projects that share a library would race on its output, within a run and between runs. */
-function withSharedProjects<T>({ test, signal }: Attempt, build: () => Promise<T>): Promise<T> {
-  if (!projectMatches(test, /<ProjectReference\s[^>]*Include="(?:\.\.|\$\()/)) return build()
-  const checkout = findCheckout(test.folder) ?? path.dirname(test.folder)
+function withSharedProjects<T>({ testCase, signal }: Attempt, build: () => Promise<T>): Promise<T> {
+  if (!projectMatches(testCase, /<ProjectReference\s[^>]*Include="(?:\.\.|\$\()/)) return build()
+  const checkout = findCheckout(testCase.folder) ?? path.dirname(testCase.folder)
   return oneAtATime(() => withFolderLocked(checkout, { signal }, build))
 }
 
@@ -41,21 +41,21 @@ export const msbuildBuilder: Builder = {
 }
 
 async function buildProject(attempt: Attempt, command: BuildCommand): Promise<Build> {
-  const { test } = attempt
+  const { testCase } = attempt
   const dotnetBuild = async (...args: string[]): Promise<ProcessResult> => {
     const result = await attempt.run([...wordsOf(command), ...args], { env: command.env })
     // A response file or a flag can turn MSBuild's colours on, whatever its environment says.
     return { ...result, stdout: Buffer.from(result.stdout.toString('latin1').replace(COLOUR, ''), 'latin1') }
   }
-  for (const stale of usualBinaries(test)) remove(workFile(test, stale))
+  for (const stale of usualBinaries(testCase)) remove(workFile(testCase, stale))
   const result = await withSharedProjects(attempt, () => dotnetBuild())
-  const log = spelledAsExpected(test, result.stdout)
+  const log = spelledAsExpected(testCase, result.stdout)
   attempt.files.set(BUILD_LOG, log)
   const crash = projectCrash(result.termination, result.stdout)
   if (crash === NO_COMPILER_ERROR) abortOnProjectErrors(attempt, result.stdout)
   if (attempt.exitStatus('build', result, crash) !== 0) return { log }
 
-  const [usual] = usualBinaries(test)
+  const [usual] = usualBinaries(testCase)
   if (usual !== undefined) return { log, binary: usual }
   const binary = (await dotnetBuild('--no-restore', '-getProperty:TargetPath')).stdout.toString().trim()
   if (isFile(binary)) return { log, binary }
@@ -63,7 +63,7 @@ async function buildProject(attempt: Attempt, command: BuildCommand): Promise<Bu
 }
 
 function dotnetBuildCommand(attempt: Attempt): BuildCommand {
-  const flags = attempt.test.flags.filter((flag) => !COMPILER_ONLY.includes(flag))
+  const flags = attempt.testCase.flags.filter((flag) => !COMPILER_ONLY.includes(flag))
   const variable = compilerVariable(attempt)
   if (attempt.tools.compiler?.overrulesProjects && variable.GhulCompiler !== undefined) {
     const escape = (character: string): string => `%${character.charCodeAt(0).toString(16)}`
@@ -80,9 +80,9 @@ function dotnetBuildCommand(attempt: Attempt): BuildCommand {
 }
 
 /** Names the run's compiler to MSBuild, unless the project has a tool manifest of its own. */
-function compilerVariable({ test, compiler, tools }: Attempt): Environment {
+function compilerVariable({ testCase, compiler, tools }: Attempt): Environment {
   const manifest = tools.compiler?.manifest
-  const hasItsOwn = manifest !== undefined && findLocalTool(test.folder, COMPILER_PACKAGE)?.manifest !== manifest
+  const hasItsOwn = manifest !== undefined && findLocalTool(testCase.folder, COMPILER_PACKAGE)?.manifest !== manifest
   if (!compiler || hasItsOwn) return {}
   if (isWindows) return { GhulCompiler: compiler.command.map((word) => `"${word}"`).join(' ') }
   // The settings go through `env`, so that they reach the compiler and not MSBuild.
@@ -90,11 +90,11 @@ function compilerVariable({ test, compiler, tools }: Attempt): Environment {
   return { GhulCompiler: shellCommand([...(settings.length > 0 ? ['env', ...settings] : []), ...compiler.command]) }
 }
 
-function usualBinaries(test: Case): string[] {
+function usualBinaries(testCase: Case): string[] {
   const folder = path.join('bin', 'Debug')
-  return listFolder(workFile(test, folder))
+  return listFolder(workFile(testCase, folder))
     .map((framework) => path.join(folder, framework, 'binary.dll'))
-    .filter((binary) => isFile(workFile(test, binary)))
+    .filter((binary) => isFile(workFile(testCase, binary)))
 }
 
 const DIAGNOSTIC = /^.*\(\d+,\d+(?:,\d+,\d+)?\): (?:error|warning|info|message)(?: [a-z0-9-]+)?: .*$/gm
@@ -103,18 +103,20 @@ const WITHOUT_SLUG = /(?<=\(\d+,\d+(?:,\d+,\d+)?\): (?:error|warning))( ?):/g
 const COLOUR = /\x1b\[[\d;]*m/g
 
 /** MSBuild ends each diagnostic with its project, so a direct build does too. */
-export function asFromMsbuild(test: Case, project: Project, log: Buffer): Buffer {
-  const suffix = Buffer.from(` [${workFile(test, project.file)}]`).toString('latin1')
+export function asFromMsbuild(testCase: Case, project: Project, log: Buffer): Buffer {
+  const suffix = Buffer.from(` [${workFile(testCase, project.file)}]`).toString('latin1')
   const text = log.toString('latin1').replace(DIAGNOSTIC, (line) => line + suffix)
-  return spelledAsExpected(test, Buffer.from(text, 'latin1'))
+  return spelledAsExpected(testCase, Buffer.from(text, 'latin1'))
 }
 
 /**
  * Where a diagnostic has no slug, MSBuild writes `error :` and the compiler `error:`. Following the test's
  * expectations in that lets a project pass whichever way it is built.
  */
-function spelledAsExpected(test: Case, log: Buffer): Buffer {
-  const saved = [SNAPSHOTS.errors, SNAPSHOTS.warnings].flatMap((kind) => savedExpectation(test, kind.expected) ?? [])
+function spelledAsExpected(testCase: Case, log: Buffer): Buffer {
+  const saved = [SNAPSHOTS.errors, SNAPSHOTS.warnings].flatMap(
+    (kind) => savedExpectation(testCase, kind.expected) ?? []
+  )
   const [space] = saved.flatMap((text) => [...toUtf8(text).toString().matchAll(WITHOUT_SLUG)]).map((match) => match[1])
   return space === undefined ? log : Buffer.from(log.toString('latin1').replace(WITHOUT_SLUG, `${space}:`), 'latin1')
 }

@@ -17,27 +17,27 @@ const OUTPUT_OPTIONS = ['-o', '--output', '--wat', '--llvm-output']
 
 /** Calls the compiler on a server. Undefined if no server can take the call. */
 export async function compileOnServer(attempt: Attempt, command: BuildCommand): Promise<ProcessResult | undefined> {
-  const { test, servers, settings, signal } = attempt
-  if (!servers || needsItsFolder(test, command)) return undefined
+  const { testCase, servers, settings, signal } = attempt
+  if (!servers || needsItsFolder(testCase, command)) return undefined
   const kind = kindFor(attempt, command)
-  const absolute = (name: string): string => test.workFolder + path.sep + name
+  const absolute = (name: string): string => testCase.workFolder + path.sep + name
   const { sources, output } = command
   const words = wordsOf({ ...command, start: [], sources: sources.map(absolute), output: output && absolute(output) })
   const responseFile = responseFileText(words)
   if (!kind || responseFile === undefined) return undefined
 
   const timeoutSeconds = Math.min(settings.timeoutSeconds, MAX_SERVED_SECONDS)
-  const reply = await servers.build(kind, { responseFile, folder: test.workFolder, timeoutSeconds, signal })
+  const reply = await servers.build(kind, { responseFile, folder: testCase.workFolder, timeoutSeconds, signal })
   signal.throwIfAborted()
   if (!reply) return undefined
   if ('error' in reply) abortWithServerError(attempt, reply.error)
-  const result = resultOf(test, command, reply.status, reply.stderr)
-  if (compilerCrash(result.termination, result.stderr, test.rules.refusal) !== undefined) {
+  const result = resultOf(testCase, command, reply.status, reply.stderr)
+  if (compilerCrash(result.termination, result.stderr, testCase.rules.refusal) !== undefined) {
     // An exception may have left the server's state half changed.
     servers.dismiss(reply.server)
     abortWithServerError(attempt, 'garbled')
   }
-  if (holdsAbsolutePath(test, command)) abortWithServerError(attempt, 'needs-folder')
+  if (holdsAbsolutePath(testCase, command)) abortWithServerError(attempt, 'needs-folder')
   attempt.server = reply.server
   return result
 }
@@ -47,23 +47,23 @@ function abortWithServerError(attempt: Attempt, error: ServerError): never {
   throw new StepAborted()
 }
 
-function kindFor({ test, tools }: Attempt, { start, options, env: own }: BuildCommand): ServerKind | undefined {
+function kindFor({ testCase, tools }: Attempt, { start, options, env: own }: BuildCommand): ServerKind | undefined {
   const support = tools.compiler?.servers
-  const env = { ...tools.env, ...cultureOf(test), ...own }
-  if (support?.forks && test.target !== 'dotnet') return { command: [...start, ...options], env, forks: true }
+  const env = { ...tools.env, ...cultureOf(testCase), ...own }
+  if (support?.forks && testCase.target !== 'dotnet') return { command: [...start, ...options], env, forks: true }
   return support?.builds ? { command: start, env, forks: false } : undefined
 }
 
 /** A server has a working directory of its own, where a relative path would lead elsewhere. */
-function needsItsFolder(test: Case, { options }: BuildCommand): boolean {
+function needsItsFolder(testCase: Case, { options }: BuildCommand): boolean {
   const isRelativePath = (word: string, index: number): boolean =>
     !word.startsWith('-') &&
     !path.isAbsolute(word.replace(/^@/, '')) &&
     (/^@|[/\\]|\.[a-z]+$/i.test(word) ||
       OUTPUT_OPTIONS.includes(options[index - 1] ?? '') ||
-      fs.existsSync(workFile(test, word)))
+      fs.existsSync(workFile(testCase, word)))
   // The compiler hands its output's path to chmod without quotes, and a request is one line.
-  return /[\s"']/.test(test.workFolder) || options.some(isRelativePath)
+  return /[\s"']/.test(testCase.workFolder) || options.some(isRelativePath)
 }
 
 /** Makes the paths in a reply relative, as in a cold build. Diagnostics are sorted by path, so this must come first. */
@@ -81,8 +81,8 @@ function resultOf(
 }
 
 /** ildasm breaks a long string over lines, where a source's absolute path could no longer be made relative. */
-function holdsAbsolutePath(test: Case, { output }: BuildCommand): boolean {
-  const binary = workFile(test, output ?? '')
-  if (!expects(test, SNAPSHOTS.il.expected) || !isFile(binary)) return false
-  return fs.readFileSync(binary).includes(test.workFolder, 0, 'utf16le')
+function holdsAbsolutePath(testCase: Case, { output }: BuildCommand): boolean {
+  const binary = workFile(testCase, output ?? '')
+  if (!expects(testCase, SNAPSHOTS.il.expected) || !isFile(binary)) return false
+  return fs.readFileSync(binary).includes(testCase.workFolder, 0, 'utf16le')
 }

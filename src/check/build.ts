@@ -10,7 +10,7 @@ import { checkSnapshot } from './snapshot.js'
 export function checkBuildStatus(attempt: Attempt, { binary, log }: Build): void {
   const hasFailed = binary === undefined
   if (hasFailed) attempt.refusalReason = unrecordedCause(attempt, withoutRecap(log))
-  if (expects(attempt.test, BUILD_MUST_FAIL) === hasFailed) return
+  if (expects(attempt.testCase, BUILD_MUST_FAIL) === hasFailed) return
   const location = attempt.locate.top
   attempt.updates.push({ expectation: BUILD_MUST_FAIL, content: hasFailed ? Buffer.alloc(0) : null })
   if (hasFailed) attempt.fail({ kind: 'build-failed', location, output: attempt.excerpt(withoutRecap(log)) })
@@ -19,7 +19,7 @@ export function checkBuildStatus(attempt: Attempt, { binary, log }: Build): void
 
 export function checkDiagnostics(attempt: Attempt, { log }: Build, severity: 'errors' | 'warnings'): void {
   const kind = SNAPSHOTS[severity]
-  const sorted = selectDiagnostics(withoutRecap(log), severity, attempt.test.rules.bareErrors)
+  const sorted = selectDiagnostics(withoutRecap(log), severity, attempt.testCase.rules.bareErrors)
   attempt.files.set(kind.actual.replace(/sort$/, 'grep'), sorted)
   checkSnapshot(attempt, kind, attempt.withRelativePaths(sorted))
 }
@@ -28,8 +28,8 @@ export function checkDiagnostics(attempt: Attempt, { log }: Build, severity: 'er
  * Under some rules err.expected leaves out an `error:` that has no position. A build that fails with only such an
  * error must not be captured: a mistyped option or a missing loader would then pass for ever.
  */
-function unrecordedCause({ test, redactor }: Attempt, log: Buffer): string | undefined {
-  if (selectDiagnostics(log, 'errors', test.rules.bareErrors).length > 0) return undefined
+function unrecordedCause({ testCase, redactor }: Attempt, log: Buffer): string | undefined {
+  if (selectDiagnostics(log, 'errors', testCase.rules.bareErrors).length > 0) return undefined
   const [cause] = splitLines(selectDiagnostics(log, 'errors', true).toString())
   if (!cause) return undefined
   return `the build fails only with "${truncate(redactor.hide(cause), 200)}", which err.expected cannot hold; mend that, or write the expectations yourself`

@@ -11,7 +11,7 @@ import { checkImages, checkStderr, checkStdout } from './program.js'
 
 /** One comparison in an attempt. It records its failures and updates on the attempt. */
 interface Check {
-  needs?(test: Case): Requirements
+  needs?(testCase: Case): Requirements
   /** Comes before the program, which could overwrite what the build left. */
   ofBuild?(attempt: Attempt, build: Build): void | Promise<void>
   /** Left out if no program has run, or if it crashed. */

@@ -6,32 +6,32 @@ import { describeTermination } from '../common/process.js'
 import { readBytes } from '../common/read-file.js'
 import { cleanDump, containsItem, DisassemblyError, markedInstructions } from '../snapshot/il.js'
 import { BUILD_MUST_FAIL, SNAPSHOTS } from '../snapshot/kinds.js'
-import { removeArtifact } from '../suite/artifacts.js'
 import { type Case, expects, hasEmptyIl, workFile, writesBinary } from '../suite/case.js'
 import { readSettingsFile } from '../suite/folder.js'
+import { removeGeneratedFile } from '../suite/generated-files.js'
 import type { Requirements } from '../toolchain/toolchain.js'
 import { checkSnapshot, updateIfDifferent } from './snapshot.js'
 
 const DUMP = 'il.raw'
 const ILDASM_LOG = 'il.err'
 
-export function ilNeeds(test: Case): Requirements {
-  return isDisassembled(test) && writesBinary(test) ? { ildasm: test.rules.ildasm } : {}
+export function ilNeeds(testCase: Case): Requirements {
+  return isDisassembled(testCase) && writesBinary(testCase) ? { ildasm: testCase.rules.ildasm } : {}
 }
 
 /** Compares the IL that the compiler wrote, or else the binary's disassembly. */
 export async function checkIl(attempt: Attempt, { binary }: Build): Promise<void> {
-  const { test } = attempt
-  const written = workFile(test, SNAPSHOTS.il.actual)
-  if (!isFile(written) && !expects(test, SNAPSHOTS.il.expected)) return
+  const { testCase } = attempt
+  const written = workFile(testCase, SNAPSHOTS.il.actual)
+  if (!isFile(written) && !expects(testCase, SNAPSHOTS.il.expected)) return
   const actual = attempt.withRelativePaths(isFile(written) ? readBytes(written) : await ilOf(attempt, binary))
   // When the build fails unexpectedly the IL is bound to differ, so that is not listed as a second failure.
-  if (binary === undefined && !expects(test, BUILD_MUST_FAIL)) updateIfDifferent(attempt, SNAPSHOTS.il, actual)
+  if (binary === undefined && !expects(testCase, BUILD_MUST_FAIL)) updateIfDifferent(attempt, SNAPSHOTS.il, actual)
   else checkSnapshot(attempt, SNAPSHOTS.il, actual)
 }
 
 async function ilOf(attempt: Attempt, binary: string | undefined): Promise<Buffer> {
-  if (binary === undefined || !isDisassembled(attempt.test)) return Buffer.alloc(0)
+  if (binary === undefined || !isDisassembled(attempt.testCase)) return Buffer.alloc(0)
   try {
     return Buffer.from(await disassemble(attempt, binary), 'latin1')
   } catch (error) {
@@ -43,14 +43,14 @@ async function ilOf(attempt: Attempt, binary: string | undefined): Promise<Buffe
 }
 
 /** Only a dotnet binary holds IL. For another target, the test's own flags have the compiler write il.out. */
-function isDisassembled(test: Case): boolean {
-  if (test.target !== 'dotnet' || !expects(test, SNAPSHOTS.il.expected)) return false
-  return test.rules.emptyIl === 'disassembled' || !hasEmptyIl(test)
+function isDisassembled(testCase: Case): boolean {
+  if (testCase.target !== 'dotnet' || !expects(testCase, SNAPSHOTS.il.expected)) return false
+  return testCase.rules.emptyIl === 'disassembled' || !hasEmptyIl(testCase)
 }
 
 async function disassemble(attempt: Attempt, binary: string): Promise<string> {
   const whole = await runIldasm(attempt, binary, [])
-  const item = readSettingsFile(attempt.test, 'il.item').trim()
+  const item = readSettingsFile(attempt.testCase, 'il.item').trim()
   const marked = markedInstructions(whole)
   if (marked !== undefined || item === '') return marked ?? cleanDump(whole)
   const part = await runIldasm(attempt, binary, [`-item=${item}`])
@@ -60,13 +60,13 @@ async function disassemble(attempt: Attempt, binary: string): Promise<string> {
 
 /** The dump is read as Latin-1, which keeps every byte. */
 async function runIldasm(attempt: Attempt, binary: string, args: string[]): Promise<string> {
-  const { test, tools } = attempt
+  const { testCase, tools } = attempt
   if (tools.ildasm === undefined)
     throw new DisassemblyError('There is no ildasm to read the IL with. Name one with ildasm.')
-  const file = workFile(test, DUMP)
-  removeArtifact(test.workFolder, DUMP)
+  const file = workFile(testCase, DUMP)
+  removeGeneratedFile(testCase.workFolder, DUMP)
   // ildasm takes a leading slash for the start of an option.
-  const relative = path.relative(test.workFolder, workFile(test, binary))
+  const relative = path.relative(testCase.workFolder, workFile(testCase, binary))
   const result = await attempt.run([tools.ildasm, `-out=${DUMP}`, ...args, relative])
   attempt.files.set(ILDASM_LOG, result.stderr)
   const status = attempt.exitStatus('disassembler', result)

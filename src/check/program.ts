@@ -9,14 +9,14 @@ import type { Location } from '../model/failure.js'
 import { expectationFor } from '../snapshot/compare.js'
 import { decodeImage, imageDifference, imageIdentity } from '../snapshot/image.js'
 import { EXIT_STATUS, expectedImages, SNAPSHOTS } from '../snapshot/kinds.js'
-import { writeArtifacts } from '../suite/artifacts.js'
 import { expectationName, expects, hasNoExpectations, savedExpectation, workFile } from '../suite/case.js'
 import { has } from '../suite/folder.js'
+import { writeGeneratedFiles } from '../suite/generated-files.js'
 import { checkSnapshot, updateIfDifferent } from './snapshot.js'
 
 /** Runs the program and checks its exit status. A crash aborts the step, so its output is not compared. */
 export async function runProgram(attempt: Attempt, binary: string): Promise<ProgramRun> {
-  const saved = savedExpectation(attempt.test, EXIT_STATUS)
+  const saved = savedExpectation(attempt.testCase, EXIT_STATUS)
   const text = saved ? toUtf8(saved).toString().trim() : '0'
   const location = (): Location => attempt.locate.inExpectation(EXIT_STATUS)
   if (!/^[+-]?\d{1,10}$/.test(text)) {
@@ -38,20 +38,20 @@ export async function runProgram(attempt: Attempt, binary: string): Promise<Prog
 }
 
 export async function checkStdout(attempt: Attempt, program: ProgramRun): Promise<void> {
-  if (has(attempt.test, 'run.check')) await askRunCheck(attempt, SNAPSHOTS.stdout.actual)
+  if (has(attempt.testCase, 'run.check')) await askRunCheck(attempt, SNAPSHOTS.stdout.actual)
   else checkSnapshot(attempt, SNAPSHOTS.stdout, program.stdout)
 }
 
 /** stderr is compared only if it has an expectation. A test with no expectations at all gets an update for it. */
 export function checkStderr(attempt: Attempt, program: ProgramRun): void {
-  if (expects(attempt.test, SNAPSHOTS.stderr.expected)) checkSnapshot(attempt, SNAPSHOTS.stderr, program.stderr)
-  if (hasNoExpectations(attempt.test)) updateIfDifferent(attempt, SNAPSHOTS.stderr, program.stderr)
+  if (expects(attempt.testCase, SNAPSHOTS.stderr.expected)) checkSnapshot(attempt, SNAPSHOTS.stderr, program.stderr)
+  if (hasNoExpectations(attempt.testCase)) updateIfDifferent(attempt, SNAPSHOTS.stderr, program.stderr)
 }
 
 /** Writes the attempt's files, and runs the test's run.check on one of them. */
 export async function askRunCheck(attempt: Attempt, outputFile: string): Promise<void> {
-  writeArtifacts(attempt.test.workFolder, attempt.files)
-  const result = await attempt.run([workFile(attempt.test, 'run.check'), outputFile])
+  writeGeneratedFiles(attempt.testCase.workFolder, attempt.files)
+  const result = await attempt.run([workFile(attempt.testCase, 'run.check'), outputFile])
   attempt.files.set('run.check.out', result.stdout)
   const wasStarted = result.termination.how !== 'not-started'
   if (wasStarted && attempt.exitStatus('run.check', result) === 0) return
@@ -65,17 +65,17 @@ export async function askRunCheck(attempt: Attempt, outputFile: string): Promise
 
 /** Compares the PNG files that the program wrote. A test with no expectations gets an update for each. */
 export function checkImages(attempt: Attempt, program: ProgramRun): void {
-  for (const name of expectedImages(attempt.test.files)) checkImage(attempt, name, program.images.get(name))
-  if (!hasNoExpectations(attempt.test)) return
+  for (const name of expectedImages(attempt.testCase.files)) checkImage(attempt, name, program.images.get(name))
+  if (!hasNoExpectations(attempt.testCase)) return
   for (const [name, content] of program.images) {
     if (typeof decodeImage(content) === 'object') attempt.updates.push({ expectation: `${name}.expected`, content })
   }
 }
 
 function checkImage(attempt: Attempt, name: string, bytes: Buffer | undefined): void {
-  const { test, locate, redactor } = attempt
+  const { testCase, locate, redactor } = attempt
   const expectation = `${name}.expected`
-  const saved = savedExpectation(test, expectation)
+  const saved = savedExpectation(testCase, expectation)
   if (!saved || bytes?.equals(saved)) return
   const location = locate.top
   const actual = bytes && decodeImage(bytes)
@@ -89,7 +89,7 @@ function checkImage(attempt: Attempt, name: string, bytes: Buffer | undefined): 
   const difference =
     typeof expected === 'string' ? `The expectation cannot be read: ${expected}.` : imageDifference(expected, actual)
   if (difference === undefined) return
-  const file = expectationName(test, expectation)
+  const file = expectationName(testCase, expectation)
   const canBeShown =
     typeof expected !== 'string' && (redactor.secretIn(saved) ?? redactor.secretIn(bytes)) === undefined
   const images = canBeShown ? { expected: sha256(saved), actual: sha256(bytes) } : undefined

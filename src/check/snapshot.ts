@@ -22,16 +22,16 @@ import { has } from '../suite/folder.js'
 const MAX_DIAGNOSTICS = 200
 const MAX_CHARACTERS = 1500
 
-export function strictnessOf(test: Case, { strictness }: SnapshotKind): Strictness {
+export function strictnessOf(testCase: Case, { strictness }: SnapshotKind): Strictness {
   if (strictness !== 'per-test') return strictness
-  return test.rules.exactOutput && !has(test, 'ignore-space') ? 'exact' : 'ignore-space'
+  return testCase.rules.exactOutput && !has(testCase, 'ignore-space') ? 'exact' : 'ignore-space'
 }
 
 /** Records an update, but no failure, if an output differs from its expectation. Returns whether it does. */
-export function updateIfDifferent({ test, updates }: Attempt, kind: SnapshotKind, actual: Buffer): boolean {
-  const strictness = strictnessOf(test, kind)
+export function updateIfDifferent({ testCase, updates }: Attempt, kind: SnapshotKind, actual: Buffer): boolean {
+  const strictness = strictnessOf(testCase, kind)
   const expectation = kind.expected
-  const saved = savedExpectation(test, expectation)
+  const saved = savedExpectation(testCase, expectation)
   if (meetsExpectation(saved ?? Buffer.alloc(0), actual, strictness)) return false
   const needsNoFile = actual.length === 0 && kind.absentMeansEmpty
   updates.push({ expectation, content: needsNoFile ? null : expectationFor(actual, saved, strictness) })
@@ -40,18 +40,18 @@ export function updateIfDifferent({ test, updates }: Attempt, kind: SnapshotKind
 
 /** Compares an output with its expectation. A missing expectation counts as an empty one. */
 export function checkSnapshot(attempt: Attempt, kind: SnapshotKind, actual: Buffer): void {
-  const { test, locate, redactor, files } = attempt
+  const { testCase, locate, redactor, files } = attempt
   files.set(kind.actual, actual)
   if (!updateIfDifferent(attempt, kind, actual)) return
 
-  const strictness = strictnessOf(test, kind)
-  const expected = repairExpectation(savedExpectation(test, kind.expected) ?? Buffer.alloc(0), actual)
+  const strictness = strictnessOf(testCase, kind)
+  const expected = repairExpectation(savedExpectation(testCase, kind.expected) ?? Buffer.alloc(0), actual)
   const shown = [redactor.hide(expected), redactor.hide(actual)] as const
   const lines = diffLines(...shown, strictness)
   const location = locate.inExpectation(kind.expected, firstChangedLine(lines))
   const isAllHidden = sameText(...shown, strictness)
   const diff = isAllHidden ? [] : unifiedDiff(lines)
-  const file = expectationName(test, kind.expected)
+  const file = expectationName(testCase, kind.expected)
   const notes = isAllHidden
     ? ['The only difference is in a secret, which is hidden.']
     : invisibleDifferences(...shown, lines)

@@ -8,7 +8,7 @@ import { hasFailed, type Report, type TestResult } from '../model/report.js'
 import type { Workspace } from '../model/settings.js'
 import { nameOf, targetOf } from '../model/target.js'
 import { openReport } from '../pipeline/merge-folders.js'
-import { verdictOf } from '../report/verdict.js'
+import { verdictLineOf } from '../report/verdict.js'
 import { discover } from '../suite/discover.js'
 import { MARKERS } from '../suite/folder.js'
 import { findNamed, passesFilters, splitTarget } from '../suite/names.js'
@@ -34,7 +34,7 @@ export async function outcomeOfStored(from: string, names: string[], force: bool
   const { plan, upToDate } = adaptToCheckout(planCapture({ ...report, tests }, force), report, checkout)
 
   const commit = report.commit === undefined ? '' : ` of commit ${report.commit.slice(0, 7)}`
-  terminal.print(`The report${commit}: ${verdictOf(report, 'tests').words}.`)
+  terminal.print(`The report${commit}: ${verdictLineOf(report, 'tests').words}.`)
   for (const problem of report.problems) terminal.log.warn(problem)
   const others = report.tests.filter(hasFailed).length - tests.filter(hasFailed).length
   if (others > 0) terminal.print(`Not named, and left as they are: ${plural(others, 'failed test')}.`)

@@ -4,7 +4,7 @@ import { acceptanceOf, type CapturePlan, pathOf, planCapture } from '../capture/
 import { printable, printableLine } from '../common/printable.js'
 import { plural } from '../common/text.js'
 import { DEFAULT_CHECK_NAME } from '../model/options.js'
-import { conclusionOf, hasFailed, type Report, type TestResult } from '../model/report.js'
+import { hasFailed, type Report, type TestResult, verdictOf } from '../model/report.js'
 import type { Settings, Workspace } from '../model/settings.js'
 import type { ReportFolder } from '../pipeline/report-folder.js'
 import { runSuite, type SuiteRun } from '../pipeline/run-suite.js'
@@ -88,7 +88,7 @@ export class Reporter {
 
   showVerdict(report: Report): void {
     const lines = closingLines(report)
-    const verdict = (conclusionOf(report) === 'success' ? green : red)(lines.pop())
+    const verdict = (verdictOf(report) === 'success' ? green : red)(lines.pop())
     const toolchain = terminal.columns === undefined ? '' : renderToolchain(report, terminal.columns)
     terminal.print('')
     if (toolchain) terminal.print(dim(toolchain))

@@ -2,7 +2,7 @@ import { acceptanceOf } from '../capture/plan.js'
 import { cancellationSignal } from '../common/cancellation.js'
 import { printable, printableLine } from '../common/printable.js'
 import { plural } from '../common/text.js'
-import { conclusionOf } from '../model/report.js'
+import { verdictOf } from '../model/report.js'
 import { mergeFolders } from '../pipeline/merge-folders.js'
 import { groupChanges } from '../report/changes/groups.js'
 import { captureHereCommand, localCommand } from '../report/commands.js'
@@ -43,5 +43,5 @@ async function conclude({ report, plan, reporter }: Outcome, commandFor: typeof 
   }
   reporter.showPage(report)
   reporter.showVerdict(report)
-  return conclusionOf(report) === 'success' ? 0 : 1
+  return verdictOf(report) === 'success' ? 0 : 1
 }

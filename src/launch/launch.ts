@@ -23,33 +23,33 @@ export interface ProgramRun extends ProcessResult {
 
 /** Runs a test's binary. `name` is the stem of its output files. */
 export async function launch(attempt: Attempt, binary: string, name: string): Promise<ProgramRun> {
-  const { test } = attempt
-  const fixture = fileIn(test, 'fixture')
-  if (!test.rules.fixtures || !isFolder(fixture)) return launchIn(test.workFolder, attempt, binary, name)
+  const { testCase } = attempt
+  const fixture = fileIn(testCase, 'fixture')
+  if (!testCase.rules.fixtures || !isFolder(fixture)) return launchIn(testCase.workFolder, attempt, binary, name)
   return withTempFolder(path.join(os.tmpdir(), 'ghul-test-fixture-'), (folder) => {
     copyFollowingLinks(fixture, folder, (name) => name !== '.keep')
-    return launchIn(realPath(folder), attempt, workFile(test, binary), name)
+    return launchIn(realPath(folder), attempt, workFile(testCase, binary), name)
   })
 }
 
 async function launchIn(cwd: string, attempt: Attempt, binary: string, name: string): Promise<ProgramRun> {
-  const { test, tools } = attempt
-  const launcher = LAUNCHERS[test.target]
-  const command = [...launcher.prepare(attempt, binary), ...linesOf(test, 'run.args')]
+  const { testCase, tools } = attempt
+  const launcher = LAUNCHERS[testCase.target]
+  const command = [...launcher.prepare(attempt, binary), ...linesOf(testCase, 'run.args')]
   const stamps = (): Map<string, number> => changeTimesOf(cwd, listFolder(cwd))
   const before = stamps()
-  const result = await attempt.run(command, { cwd, input: inputOf(test) })
+  const result = await attempt.run(command, { cwd, input: inputOf(testCase) })
   attempt.files.set(`${name}.out`, result.stdout)
   attempt.files.set(`${name}.err`, result.stderr)
   const crash = succeeded(result) ? undefined : launcher.failedToStart?.(result.stderr.toString('latin1', 0, 65_536))
   const status = attempt.exitStatus('program', result, crash)
 
-  const aliases: PathAlias[] = cwd === test.workFolder ? tools.aliases : [...tools.aliases, [cwd, 'fixture/']]
+  const aliases: PathAlias[] = cwd === testCase.workFolder ? tools.aliases : [...tools.aliases, [cwd, 'fixture/']]
   const normalise = (output: Buffer): Buffer => withoutFramePositions(attempt.withRelativePaths(output, aliases))
   const [stdout, stderr] = [normalise(result.stdout), normalise(result.stderr)]
   const written = [...stamps()].filter(([file, stamp]) => before.get(file) !== stamp).map(([file]) => file)
   const isWanted = (file: string): boolean =>
-    hasNoExpectations(test) ? file.endsWith('.png') : expectedImages(test.files).includes(file)
+    hasNoExpectations(testCase) ? file.endsWith('.png') : expectedImages(testCase.files).includes(file)
   const images = new Map(written.filter(isWanted).map((image) => [image, readBytes(path.join(cwd, image))]))
   attempt.files.set(`${name}.out`, stdout)
   attempt.files.set(`${name}.err`, stderr)
@@ -57,13 +57,13 @@ async function launchIn(cwd: string, attempt: Attempt, binary: string, name: str
   return { termination: result.termination, status, stdout, stderr, written, images }
 }
 
-function inputOf(test: Case): ProcessOptions['input'] {
-  if (has(test, 'run.session')) return answerPrompts(linesOf(test, 'run.session'))
-  return has(test, 'run.in') ? toUtf8(readBytes(fileIn(test, 'run.in'))) : undefined
+function inputOf(testCase: Case): ProcessOptions['input'] {
+  if (has(testCase, 'run.session')) return answerPrompts(linesOf(testCase, 'run.session'))
+  return has(testCase, 'run.in') ? toUtf8(readBytes(fileIn(testCase, 'run.in'))) : undefined
 }
 
-function linesOf(test: Case, name: string): string[] {
-  const text = readSettingsFile(test, name)
+function linesOf(testCase: Case, name: string): string[] {
+  const text = readSettingsFile(testCase, name)
   return text === '' ? [] : text.replace(/(\r\n|\r|\n)$/, '').split(/\r\n|\r|\n/)
 }
 

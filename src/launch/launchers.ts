@@ -3,9 +3,9 @@ import path from 'node:path'
 import type { Attempt } from '../attempt/attempt.js'
 import { readBytes } from '../common/read-file.js'
 import type { Target } from '../model/target.js'
-import { RUNTIME_DLL, writeArtifacts } from '../suite/artifacts.js'
 import { type Case, workFile, writesBinary } from '../suite/case.js'
 import { fileIn, has } from '../suite/folder.js'
+import { RUNTIME_DLL, writeGeneratedFiles } from '../suite/generated-files.js'
 import type { Requirements } from '../toolchain/toolchain.js'
 
 /** How one target's binaries are named and started. */
@@ -13,8 +13,8 @@ interface Launcher {
   /** The file extensions of a binary that the compiler writes, and of ghul-cli's programs and libraries. */
   extensions: { compiler: string; cliProgram: string; cliLibrary: string }
   /** Compiler options that this target adds. */
-  buildOptions?(test: Case): string[]
-  needs(test: Case): Requirements
+  buildOptions?(testCase: Case): string[]
+  needs(testCase: Case): Requirements
   /** Puts in place what the binary needs beside it, and returns the command that starts it. */
   prepare(attempt: Attempt, binary: string): string[]
   /** The cause, if stderr shows that the program never started. That is a crash, whatever status is expected. */
@@ -27,8 +27,8 @@ const HOST_FAILURE =
 const dotnetLauncher: Launcher = {
   extensions: { compiler: '.exe', cliProgram: '.exe', cliLibrary: '.dll' },
   needs: () => ({ dotnet: true, host: 'dotnet' }),
-  prepare: ({ test, tools }, binary) => {
-    if (tools.runtimeDll !== undefined) linkRuntime(tools.runtimeDll, workFile(test, RUNTIME_DLL))
+  prepare: ({ testCase, tools }, binary) => {
+    if (tools.runtimeDll !== undefined) linkRuntime(tools.runtimeDll, workFile(testCase, RUNTIME_DLL))
     return [...tools.host.command, binary]
   },
   failedToStart: (stderr) => (HOST_FAILURE.test(stderr) ? 'could not be started by .NET' : undefined)
@@ -51,11 +51,11 @@ const NODE_FAILURE = /^Node\.js v\d+\.\d+\.\d+\S*\s*$|^(?:Uncaught )?(?:CompileE
 
 const wasmLauncher: Launcher = {
   extensions: { compiler: '.wasm', cliProgram: '.wasm', cliLibrary: '.wasm' },
-  needs: (test) => (writesBinary(test) && !test.isLibrary ? { host: 'wasm' } : {}),
-  prepare: ({ test, tools: { host } }, binary) => {
+  needs: (testCase) => (writesBinary(testCase) && !testCase.isLibrary ? { host: 'wasm' } : {}),
+  prepare: ({ testCase, tools: { host } }, binary) => {
     const stem = binary.replace(/\.\w+$/, '')
-    const { dir, base } = path.parse(workFile(test, `${stem}.${EXTERNS}`))
-    if (has(test, EXTERNS)) writeArtifacts(dir, [[base, readBytes(fileIn(test, EXTERNS))]])
+    const { dir, base } = path.parse(workFile(testCase, `${stem}.${EXTERNS}`))
+    if (has(testCase, EXTERNS)) writeGeneratedFiles(dir, [[base, readBytes(fileIn(testCase, EXTERNS))]])
     return [...host.command, host.runsModules ? binary : `${stem}.mjs`]
   },
   failedToStart: (stderr) => (NODE_FAILURE.test(stderr) ? 'ended in an error of Node or of the loader' : undefined)
@@ -66,9 +66,9 @@ const LOADER_FAILURE = /^\S+: (error while loading shared libraries|symbol looku
 const nativeLauncher: Launcher = {
   extensions: { compiler: '.exe', cliProgram: '', cliLibrary: '.ll' },
   buildOptions: ({ optimise }) => (optimise === undefined ? [] : ['--optimise', String(optimise)]),
-  needs: (test) =>
-    writesBinary(test) && !test.isLibrary && !test.flags.includes('--llvm-no-link') ? { linker: true } : {},
-  prepare: ({ test }, binary) => [workFile(test, binary)],
+  needs: (testCase) =>
+    writesBinary(testCase) && !testCase.isLibrary && !testCase.flags.includes('--llvm-no-link') ? { linker: true } : {},
+  prepare: ({ testCase }, binary) => [workFile(testCase, binary)],
   failedToStart: (stderr) => (LOADER_FAILURE.test(stderr) ? 'lacks a shared library' : undefined)
 }
 

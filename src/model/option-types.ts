@@ -37,7 +37,7 @@ function choose<T extends string>(given: SourcedValue, choices: T[]): T {
 }
 
 export const sourced = optional((given) => given)
-export const text = optional(({ value }) => value)
+export const string = optional(({ value }) => value)
 export const absolutePath = optional(({ value }, folder) => path.resolve(folder, value))
 export const list = listOr()
 export const words: OptionType<string[]> = {
@@ -76,7 +76,7 @@ export const shard = optional((given): Shard => {
 })
 
 /** `fallback` is the value of the flag when it is given alone. */
-export function textOr(fallback: string): OptionType<string | undefined> {
+export function stringOr(fallback: string): OptionType<string | undefined> {
   return optional(({ value }) => value || fallback)
 }
 

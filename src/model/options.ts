@@ -66,7 +66,7 @@ const SELECTION = {
   baseRef: {
     input: null,
     flag: '--changed [ref]',
-    type: types.textOr('HEAD'),
+    type: types.stringOr('HEAD'),
     meaning: 'Run only the tests that the differences from this commit, or from `HEAD`, can reach.'
   },
   unrelatedPaths: {
@@ -86,7 +86,7 @@ const SELECTION = {
   commandsFile: {
     input: null,
     flag: '--commands <file>',
-    type: types.text,
+    type: types.string,
     meaning: 'Write the command that builds each test to this file as a line of JSON, and run nothing.'
   }
 } satisfies Record<string, Option>
@@ -233,7 +233,7 @@ const REPORTS = {
     input: 'check-name',
     flag: null,
     default: DEFAULT_CHECK_NAME,
-    type: types.required(types.text),
+    type: types.required(types.string),
     meaning: 'Names the summary, the check run and the capture pull request. Give each suite its own.'
   },
   comment: {
@@ -262,14 +262,14 @@ const REPORTS = {
     input: 'matrix',
     flag: null,
     default: '${{ toJSON(matrix) }}',
-    type: types.text,
+    type: types.string,
     meaning: 'Tells the legs of a matrix apart in the names of artifacts.'
   },
   token: {
     input: 'token',
     flag: null,
     default: '${{ github.token }}',
-    type: types.text,
+    type: types.string,
     meaning: 'The token for check runs, comments, pull requests and commits. With an empty one, no API call is made.'
   },
   redact: {
@@ -292,7 +292,7 @@ const ACCEPTING = {
   captureLabel: {
     input: 'capture-label',
     flag: null,
-    type: types.text,
+    type: types.string,
     meaning: 'A label that commits the changed snapshots to the pull request, once, when someone who may write adds it.'
   }
 } satisfies Record<string, Option>

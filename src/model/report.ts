@@ -17,16 +17,20 @@ const fileUpdate = v.object({
 
 /** The updates that would make a case pass. The capture plan decides whether they may be written. */
 const proposal = v.object({
+  /** The updates. Version 1 of the format calls them `changes`. */
   changes: v.array(fileUpdate),
   /** Where the sources really are, when they are links. */
   linkedSources: v.array(repositoryPath),
   /** Expectations that are links, which are never written through. */
   linkedExpectations: v.array(v.string()),
-  /** A reason to refuse these updates that only the run could know, such as a secret in the output. */
+  /** The run's `refusalReason`: one that only the run could know, such as a secret in the output. */
   obstacle: v.optional(v.string()),
   /** A fingerprint of each expectation in the folder, by which another checkout can tell that it has the same. */
   expectations: v.optional(v.record(v.string(), contentHash)),
-  /** `blank`: the test has no expectations, so it is either new or expected to build in silence. */
+  /**
+   * `established`: the test has expectations. `blank`: it has none, so it is either new or expected to print nothing.
+   * `new`: it has none, and git's history shows that it was just added.
+   */
   age: v.picklist(['established', 'blank', 'new'])
 })
 
@@ -103,7 +107,7 @@ interface Totals {
   skipped: number
 }
 
-type Conclusion = 'success' | 'failure' | 'cancelled'
+type Verdict = 'success' | 'failure' | 'cancelled'
 
 export function hasFailed(test: TestResult): boolean {
   return test.failures.length > 0
@@ -120,7 +124,7 @@ export function isComplete(report: Report): boolean {
   return !report.cancelled && report.problems.length === 0
 }
 
-export function conclusionOf(report: Report): Conclusion {
+export function verdictOf(report: Report): Verdict {
   if (report.cancelled) return 'cancelled'
   return isComplete(report) && !report.tests.some(hasFailed) ? 'success' : 'failure'
 }

@@ -61,7 +61,15 @@ async function runIn(toolchains: ToolchainSession, run: SuiteRun): Promise<Repor
     const workers = settings.processes ?? configuration.processes ?? os.availableParallelism()
     if (toolchain) log.info(`using ${workers} processes to run tests`)
     const tools = toolchain?.tools ?? new Map<Case, Tools>()
-    return new CaseRunner({ ...run, log, tests, tools, likelyToFail, workers, servers: toolchains.servers }).run()
+    return new CaseRunner({
+      ...run,
+      log,
+      cases: tests,
+      tools,
+      likelyToFail,
+      workers,
+      servers: toolchains.servers
+    }).run()
   })
 
   const report: Report = {

@@ -6,7 +6,7 @@ import { type Change, isBroken } from './changes/change.js'
 import type { Group } from './changes/groups.js'
 
 /** The run in one line. `name` is what the workflow calls its tests. */
-export function verdictOf(report: Report, name: string): { icon: string; words: string } {
+export function verdictLineOf(report: Report, name: string): { icon: string; words: string } {
   const [icon, words] = iconAndWords(report, name)
   return { icon, words: report.shard ? `${words} in shard ${report.shard.index} of ${report.shard.count}` : words }
 }

@@ -1,11 +1,11 @@
 // What to do after each attempt at a case, and what is at fault when attempts disagree.
 import type { ServerError } from '../toolchain/servers/server.js'
 
-export type Shortcut = 'server' | 'tuning' | 'none'
+export type CompilerMode = 'server' | 'tuning' | 'none'
 
 /** All that the decision knows of an attempt. */
 export interface AttemptSummary {
-  shortcut: Shortcut
+  shortcut: CompilerMode
   serverError?: ServerError
   /** Equal for attempts that failed in the same way. Empty for a pass. */
   signature: string
@@ -22,9 +22,9 @@ export interface AttemptSummary {
 export type ShortcutFault =
   Exclude<ServerError, 'needs-folder'> | 'slow' | 'server-differs' | 'server-passed-wrongly' | 'tuning-differs'
 
-export interface Conclusion<A> {
+export interface RetryOutcome<A> {
   /** The attempt that the result describes. */
-  result: A
+  reportedAttempt: A
   /** An earlier attempt that agrees with it. */
   confirmedBy?: A
   /** Set when attempts disagree and no shortcut is at fault: `flaky` if one passed, else `unstable`. */
@@ -32,36 +32,40 @@ export interface Conclusion<A> {
   faults: ShortcutFault[]
 }
 
-export type Decision<A> = { retryWith: Shortcut } | Conclusion<A>
+export type Decision<A> = { retryWith: CompilerMode } | RetryOutcome<A>
 
 /** Takes a case's attempts so far, oldest first. There is at least one. */
 export function decide<A extends AttemptSummary>(attempts: A[]): Decision<A> {
   const [first, ...later] = attempts.filter((each) => !each.serverError)
   if (!first || attempts.at(-1)?.serverError) return { retryWith: 'tuning' }
 
-  // A served pass needs no retry, so a later attempt means that it was sampled. The later ones alone give the result.
+  // If the first attempt passed, the later ones are a recheck of a served pass, and they alone give the result.
   const [recheck, ...afterRecheck] = isPlainPass(first) ? later : []
   const decision = recheck ? compare(recheck, ...afterRecheck) : compare(first, ...later)
   if ('retryWith' in decision) return decision
   const faults = [...serverErrorsIn(attempts), ...decision.faults]
-  if (recheck && !passed(decision.result)) faults.push('server-passed-wrongly')
+  if (recheck && !passed(decision.reportedAttempt)) faults.push('server-passed-wrongly')
   return { ...decision, faults }
 }
 
 function compare<A extends AttemptSummary>(first: A, ...[second, third, fourth]: A[]): Decision<A> {
   const { shortcut } = first
   // An update must be seen twice, and a failure must be seen without a shortcut.
-  if (isPlainPass(first) || (shortcut === 'none' && !first.hasUpdates)) return { result: first, faults: [] }
+  if (isPlainPass(first) || (shortcut === 'none' && !first.hasUpdates)) return { reportedAttempt: first, faults: [] }
 
   if (!second) return { retryWith: 'none' }
-  if (agree(first, second)) return { result: second, confirmedBy: first, faults: [] }
+  if (agree(first, second)) return { reportedAttempt: second, confirmedBy: first, faults: [] }
   const isSameBuild = first.buildSignature === second.buildSignature
   // If the same binary behaved in two ways, the program is the cause.
   if (shortcut === 'none' || (isSameBuild && first.binaryHash === second.binaryHash)) return inconsistent(first, second)
 
   if (!third) return { retryWith: 'none' }
   if (!agree(second, third)) return inconsistent(first, second, third)
-  const shortcutDiffers: Conclusion<A> = { result: third, confirmedBy: second, faults: [`${shortcut}-differs`] }
+  const shortcutDiffers: RetryOutcome<A> = {
+    reportedAttempt: third,
+    confirmedBy: second,
+    faults: [`${shortcut}-differs`]
+  }
   // A server's state depends on earlier builds, so its wrong result may not repeat.
   if (shortcut === 'server' && !isSameBuild) return shortcutDiffers
 
@@ -79,9 +83,9 @@ function serverErrorsIn(attempts: AttemptSummary[]): ShortcutFault[] {
   })
 }
 
-function inconsistent<A extends AttemptSummary>(first: A, ...later: A[]): Conclusion<A> {
-  const result = later.findLast((each) => !passed(each)) ?? first
-  return { result, inconsistency: [first, ...later].some(passed) ? 'flaky' : 'unstable', faults: [] }
+function inconsistent<A extends AttemptSummary>(first: A, ...later: A[]): RetryOutcome<A> {
+  const reportedAttempt = later.findLast((each) => !passed(each)) ?? first
+  return { reportedAttempt, inconsistency: [first, ...later].some(passed) ? 'flaky' : 'unstable', faults: [] }
 }
 
 function agree(left: AttemptSummary, right: AttemptSummary): boolean {

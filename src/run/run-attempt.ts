@@ -7,8 +7,8 @@ import { messageOf, SetupError } from '../common/errors.js'
 import { sha256 } from '../common/hash.js'
 import type { FileWarning } from '../common/log.js'
 import { LAUNCHERS } from '../launch/launchers.js'
-import { removeArtifacts } from '../suite/artifacts.js'
 import { type Case, workFile } from '../suite/case.js'
+import { removeGeneratedFiles } from '../suite/generated-files.js'
 import { prepareWorkFolder } from '../suite/variant-copy.js'
 import type { Requirements } from '../toolchain/toolchain.js'
 import { watchForLeftovers } from './leftovers.js'
@@ -21,28 +21,28 @@ export interface CompletedAttempt extends AttemptSummary {
 }
 
 /** All that a case's builder, launcher and checks ask of set-up. */
-export function needsOf(test: Case): Requirements {
-  const parts = [LAUNCHERS[test.target].needs(test), ...CHECKS.map((check) => check.needs?.(test))]
-  return parts.reduce<Requirements>((all, part) => ({ ...all, ...part }), builderOf(test).needs)
+export function needsOf(testCase: Case): Requirements {
+  const parts = [LAUNCHERS[testCase.target].needs(testCase), ...CHECKS.map((check) => check.needs?.(testCase))]
+  return parts.reduce<Requirements>((all, part) => ({ ...all, ...part }), builderOf(testCase).needs)
 }
 
 /** Builds, launches and checks a case once. Throws only when cancelled. */
 export async function runAttempt(attempt: Attempt): Promise<CompletedAttempt> {
-  const { test, tools, failures } = attempt
+  const { testCase, tools, failures } = attempt
   let outcome: Pick<CompletedAttempt, 'buildMs' | 'buildFinished' | 'binaryHash'> = { buildMs: 0, buildFinished: false }
   let leftovers: FileWarning | undefined
   // The failures before this index came before the program started.
   let programStart = Infinity
   try {
-    prepareWorkFolder(test)
-    removeArtifacts(test, tools.runtimeDll)
-    const findLeftovers = watchForLeftovers(test)
-    const builder = builderOf(test)
+    prepareWorkFolder(testCase)
+    removeGeneratedFiles(testCase, tools.runtimeDll)
+    const findLeftovers = watchForLeftovers(testCase)
+    const builder = builderOf(testCase)
     const started = performance.now()
     const build = await attempt.step(() => builder.build(attempt, builder.command(attempt)))
     outcome = { buildMs: performance.now() - started, buildFinished: build !== undefined }
     if (build) {
-      if (build.binary) outcome.binaryHash = sha256(fs.readFileSync(workFile(test, build.binary)))
+      if (build.binary) outcome.binaryHash = sha256(fs.readFileSync(workFile(testCase, build.binary)))
       for (const check of CHECKS) await attempt.step(() => check.ofBuild?.(attempt, build))
       programStart = failures.length
       await runAndCheckProgram(attempt, build)
@@ -72,7 +72,8 @@ export async function runAttempt(attempt: Attempt): Promise<CompletedAttempt> {
 
 async function runAndCheckProgram(attempt: Attempt, build: Build): Promise<void> {
   const { binary } = build
-  const program = binary && !attempt.test.isLibrary ? await attempt.step(() => runProgram(attempt, binary)) : undefined
+  const program =
+    binary && !attempt.testCase.isLibrary ? await attempt.step(() => runProgram(attempt, binary)) : undefined
   for (const check of CHECKS) {
     if (program) await attempt.step(() => check.ofProgram?.(attempt, program))
     await attempt.step(() => check.ofBoth?.(attempt, build, program))

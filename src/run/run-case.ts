@@ -9,13 +9,13 @@ import { formatDuration } from '../common/text.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { TestResult } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
-import { removeArtifact, removeArtifacts, writeArtifacts } from '../suite/artifacts.js'
 import { type Case, nameOfCase } from '../suite/case.js'
 import { FAILED_MARKER } from '../suite/folder.js'
+import { removeGeneratedFile, removeGeneratedFiles, writeGeneratedFiles } from '../suite/generated-files.js'
 import { prepareWorkFolder } from '../suite/variant-copy.js'
 import type { Tools } from '../toolchain/toolchain.js'
 import { type CaseUpdates, reasonToRefuse, repeatedUpdates, storeUpdates, unfetchedData } from './proposal.js'
-import { type Conclusion, decide, type Decision } from './retry.js'
+import { decide, type Decision, type RetryOutcome } from './retry.js'
 import { type CompletedAttempt, runAttempt } from './run-attempt.js'
 import type { Shortcuts } from './shortcuts.js'
 
@@ -37,29 +37,34 @@ export interface CaseResult extends CaseUpdates {
   servedPass?: CompletedAttempt
 }
 
-export function testResult(test: Case, status: TestResult['status'], rest: Partial<TestResult>): TestResult {
-  const { path, suite, target, isVariant } = test
+export function testResult(testCase: Case, status: TestResult['status'], rest: Partial<TestResult>): TestResult {
+  const { path, suite, target, isVariant } = testCase
   const named = isVariant ? { target } : target === 'dotnet' ? {} : { builtFor: target }
   return { path, suite, ...named, status, durationMs: 0, failures: [], ...rest }
 }
 
 /** The result of a case that is skipped or invalid. */
-export function resultWithoutRunning(test: Case, { settings, log }: RunContext): TestResult {
-  const { skipReason, invalid = '', invalidAt } = test
-  if (skipReason !== undefined) return testResult(test, 'skipped', { skipReason })
-  tidy(test, log, () => {
-    prepareWorkFolder(test)
-    writeArtifacts(test.workFolder, [[FAILED_MARKER, Buffer.alloc(0)]])
+export function resultWithoutRunning(testCase: Case, { settings, log }: RunContext): TestResult {
+  const { skipReason, invalid = '', invalidAt } = testCase
+  if (skipReason !== undefined) return testResult(testCase, 'skipped', { skipReason })
+  tidy(testCase, log, () => {
+    prepareWorkFolder(testCase)
+    writeGeneratedFiles(testCase.workFolder, [[FAILED_MARKER, Buffer.alloc(0)]])
   })
-  const locate = new Locator(test, settings)
+  const locate = new Locator(testCase, settings)
   const location = (invalidAt && locate.inFile(invalidAt.file, invalidAt.line)) ?? locate.top
-  return testResult(test, 'failed', { failures: [{ kind: 'invalid', location, reason: invalid, output: '' }] })
+  return testResult(testCase, 'failed', { failures: [{ kind: 'invalid', location, reason: invalid, output: '' }] })
 }
 
 /** Runs a case, or checks its served pass by running it again without a server. Throws only when cancelled. */
-export function runCase(test: Case, tools: Tools, context: RunContext, pass?: CompletedAttempt): Promise<CaseResult> {
+export function runCase(
+  testCase: Case,
+  tools: Tools,
+  context: RunContext,
+  pass?: CompletedAttempt
+): Promise<CaseResult> {
   const { settings, signal, log, shortcuts } = context
-  return withCaseLocked(test, context, async () => {
+  return withCaseLocked(testCase, context, async () => {
     const started = performance.now()
     const tuned = shortcuts.isTuningOn ? tools.compiler?.tuned : undefined
     const attempts = pass ? [pass] : []
@@ -69,23 +74,23 @@ export function runCase(test: Case, tools: Tools, context: RunContext, pass?: Co
         // A server runs the tuned compiler too. A shortcut that is off, or does not suit the case, is left out.
         const compiler = decision.retryWith === 'none' ? undefined : tuned
         const servers = decision.retryWith === 'server' ? shortcuts.servers : undefined
-        attempts.push(await runAttempt(new Attempt(test, tools, settings, signal, compiler, servers)))
+        attempts.push(await runAttempt(new Attempt(testCase, tools, settings, signal, compiler, servers)))
         decision = decide(attempts)
       }
     } catch (error) {
-      tidy(test, log, () => removeArtifacts(test, tools.runtimeDll))
+      tidy(testCase, log, () => removeGeneratedFiles(testCase, tools.runtimeDll))
       throw error
     }
     return conclude(decision, context, started)
   })
 }
 
-function conclude(conclusion: Conclusion<CompletedAttempt>, context: RunContext, started: number): CaseResult {
-  const { result: completed, inconsistency, faults } = conclusion
+function conclude(conclusion: RetryOutcome<CompletedAttempt>, context: RunContext, started: number): CaseResult {
+  const { reportedAttempt: completed, inconsistency, faults } = conclusion
   const { attempt, leftovers } = completed
-  const { test } = attempt
-  for (const fault of faults) context.shortcuts.record(fault, nameOfCase(test))
-  tidy(test, context.log, () => writeOrRemoveArtifacts(attempt))
+  const { testCase } = attempt
+  for (const fault of faults) context.shortcuts.record(fault, nameOfCase(testCase))
+  tidy(testCase, context.log, () => writeOrRemoveArtifacts(attempt))
   if (leftovers) context.log.warn(leftovers.message, leftovers.file)
   // A served pass is held until the run ends, so its output is dropped.
   attempt.files.clear()
@@ -94,45 +99,49 @@ function conclude(conclusion: Conclusion<CompletedAttempt>, context: RunContext,
   const status = failures.length === 0 ? 'passed' : inconsistency === 'flaky' ? 'flaky' : 'failed'
   if (inconsistency) failures.unshift({ kind: inconsistency, location: attempt.locate.top })
   const stored = storeForCapture(conclusion, context)
-  const result = testResult(test, status, { durationMs: Math.round(performance.now() - started), failures })
+  const result = testResult(testCase, status, { durationMs: Math.round(performance.now() - started), failures })
   return { ...stored, result, servedPass: status === 'passed' && attempt.server ? completed : undefined }
 }
 
 /** A full disk or a missing permission costs the case its proposal, and not its result. */
-function storeForCapture(conclusion: Conclusion<CompletedAttempt>, { store, log }: RunContext): CaseUpdates {
+function storeForCapture(conclusion: RetryOutcome<CompletedAttempt>, { store, log }: RunContext): CaseUpdates {
   const { confirmedBy, inconsistency } = conclusion
-  const { attempt } = conclusion.result
-  const { test } = attempt
+  const { attempt } = conclusion.reportedAttempt
+  const { testCase } = attempt
   try {
     for (const attachment of attempt.attachments) store.put(attachment)
-    const unfetched = attempt.failures.length > 0 ? unfetchedData(test) : undefined
-    if (unfetched !== undefined) warnAbout(test, log, `${test.path}: ${unfetched}`)
+    const unfetched = attempt.failures.length > 0 ? unfetchedData(testCase) : undefined
+    if (unfetched !== undefined) warnAbout(testCase, log, `${testCase.path}: ${unfetched}`)
     const updates = confirmedBy ? repeatedUpdates(confirmedBy.attempt, attempt) : attempt.updates
     const refusalReason = reasonToRefuse(attempt, updates)
-    return { test, refusalReason, updates: inconsistency || refusalReason ? [] : storeUpdates(test, updates, store) }
+    return {
+      testCase,
+      refusalReason,
+      updates: inconsistency || refusalReason ? [] : storeUpdates(testCase, updates, store)
+    }
   } catch (error) {
-    warnAbout(test, log, `${nameOfCase(test)} cannot be captured: ${messageOf(error)}`)
-    return { test, updates: [] }
+    warnAbout(testCase, log, `${nameOfCase(testCase)} cannot be captured: ${messageOf(error)}`)
+    return { testCase, updates: [] }
   }
 }
 
-function writeOrRemoveArtifacts({ test, tools, settings, redactor, failures, files }: Attempt): void {
+function writeOrRemoveArtifacts({ testCase, tools, settings, redactor, failures, files }: Attempt): void {
   const redacted = (): [string, Buffer][] => [...files].map(([name, content]) => [name, redactor.hide(content)])
   if (failures.length > 0) {
-    writeArtifacts(test.workFolder, [...redacted(), [FAILED_MARKER, Buffer.alloc(0)]])
+    writeGeneratedFiles(testCase.workFolder, [...redacted(), [FAILED_MARKER, Buffer.alloc(0)]])
     return
   }
-  removeArtifact(test.workFolder, FAILED_MARKER)
-  if (settings.keepArtifacts) writeArtifacts(test.workFolder, redacted())
-  else removeArtifacts(test, tools.runtimeDll)
+  removeGeneratedFile(testCase.workFolder, FAILED_MARKER)
+  if (settings.keepArtifacts) writeGeneratedFiles(testCase.workFolder, redacted())
+  else removeGeneratedFiles(testCase, tools.runtimeDll)
 }
 
 /** Does work on a case's folder, and only warns if that fails. */
-function tidy(test: Case, log: Log, work: () => void): void {
+function tidy(testCase: Case, log: Log, work: () => void): void {
   try {
     work()
   } catch (error) {
-    warnAbout(test, log, `${test.path}: the folder could not be tidied: ${messageOf(error)}`)
+    warnAbout(testCase, log, `${testCase.path}: the folder could not be tidied: ${messageOf(error)}`)
   }
 }
 
@@ -141,11 +150,11 @@ function warnAbout({ path, marker }: Case, log: Log, message: string): void {
 }
 
 /** Locks a case's folder against other runs during `work`. Logs the case's name if it is slow or is cancelled. */
-async function withCaseLocked<T>(test: Case, { signal, log }: RunContext, work: () => Promise<T>): Promise<T> {
-  const name = nameOfCase(test)
+async function withCaseLocked<T>(testCase: Case, { signal, log }: RunContext, work: () => Promise<T>): Promise<T> {
+  const name = nameOfCase(testCase)
   const started = performance.now()
   const elapsed = (): string => formatDuration(performance.now() - started)
-  const onWait = (): void => log.info(`Waiting for another run to finish with ${test.path}`)
+  const onWait = (): void => log.info(`Waiting for another run to finish with ${testCase.path}`)
   const onCancel = (): void => {
     if (signal.reason instanceof RequestedStop) return
     log.warn(`${name} was in progress when the run was cancelled, and had taken ${elapsed()}.`)
@@ -153,7 +162,7 @@ async function withCaseLocked<T>(test: Case, { signal, log }: RunContext, work: 
   const reminder = setInterval(() => log.info(`${name} is still in progress after ${elapsed()}`), SLOW_MS)
   signal.addEventListener('abort', onCancel)
   try {
-    return await withFolderLocked(test.folder, { signal, onWait }, work)
+    return await withFolderLocked(testCase.folder, { signal, onWait }, work)
   } finally {
     clearInterval(reminder)
     signal.removeEventListener('abort', onCancel)

@@ -16,7 +16,7 @@ import { type CaseResult, resultWithoutRunning, runCase, type RunContext, testRe
 import { sampleOf, Shortcuts } from './shortcuts.js'
 
 export interface RunPlan extends Omit<RunContext, 'shortcuts'> {
-  tests: Case[]
+  cases: Case[]
   /** For the cases that can be run. */
   tools: Map<Case, Tools>
   /** The cases that failed last time, or that the change touches. */
@@ -41,10 +41,10 @@ export class CaseRunner {
 
   async run(): Promise<Pick<Report, 'tests' | 'problems' | 'toolchain'>> {
     const { plan, context } = this
-    for (const test of plan.tests)
-      if (!isRunnable(test)) this.add({ test, updates: [], result: resultWithoutRunning(test, context) })
-    await this.inParallel(inStartingOrder([...plan.tools.keys()], plan.likelyToFail), async (test) => {
-      this.add(await runCase(test, plan.tools.get(test) as Tools, context))
+    for (const testCase of plan.cases)
+      if (!isRunnable(testCase)) this.add({ testCase, updates: [], result: resultWithoutRunning(testCase, context) })
+    await this.inParallel(inStartingOrder([...plan.tools.keys()], plan.likelyToFail), async (testCase) => {
+      this.add(await runCase(testCase, plan.tools.get(testCase) as Tools, context))
     })
     const toolchain = await this.checkServedPasses()
     return { toolchain, problems: this.problems(), tests: this.results() }
@@ -56,14 +56,14 @@ export class CaseRunner {
     const passes = [...this.finished.values()].flatMap(({ servedPass }) => servedPass ?? [])
     const unchecked = new Set(passes)
     const recheck = async (pass: CompletedAttempt): Promise<CaseResult> => {
-      const result = await runCase(pass.attempt.test, pass.attempt.tools, this.context, pass)
+      const result = await runCase(pass.attempt.testCase, pass.attempt.tools, this.context, pass)
       unchecked.delete(pass)
       return result
     }
     const servers = unique(passes.map(({ attempt }) => attempt.server))
     const sample = servers
       .map((server) => passes.filter(({ attempt }) => attempt.server === server))
-      .flatMap((own) => sampleOf(own, ({ attempt }) => this.plan.likelyToFail.has(attempt.test)))
+      .flatMap((own) => sampleOf(own, ({ attempt }) => this.plan.likelyToFail.has(attempt.testCase)))
     await this.inParallel(shortcuts.wrongResult === undefined ? sample : [], async (pass) => {
       const each = await recheck(pass)
       if (hasFailed(each.result)) this.add(each)
@@ -71,7 +71,7 @@ export class CaseRunner {
     await shortcuts.closeServersIfOff(passes.length)
     if (shortcuts.wrongResult !== undefined) {
       // If the run is stopped now, these cases must not count as passed.
-      for (const { attempt } of unchecked) this.finished.delete(attempt.test)
+      for (const { attempt } of unchecked) this.finished.delete(attempt.testCase)
       await this.inParallel([...unchecked], async (pass) => this.add(await recheck(pass)))
       return []
     }
@@ -92,15 +92,15 @@ export class CaseRunner {
 
   /** A later result of a case replaces the earlier one. */
   private add(each: CaseResult): void {
-    const { settings, progress, tests } = this.plan
+    const { settings, progress, cases } = this.plan
     if (hasFailed(each.result) && ++this.failures >= (settings.maxFailures ?? Infinity))
       this.limit.abort(new RequestedStop())
-    this.finished.set(each.test, each)
-    progress(hideInValue(each.result, settings.redactor), this.finished.size, tests.length)
+    this.finished.set(each.testCase, each)
+    progress(hideInValue(each.result, settings.redactor), this.finished.size, cases.length)
   }
 
   private problems(): string[] {
-    const unrun = this.plan.tests.length - this.finished.size
+    const unrun = this.plan.cases.length - this.finished.size
     if (!this.limit.signal.aborted || unrun === 0) return []
     return [
       `The run stopped after ${plural(this.failures, 'failure')}, as max-failures asks, and left ${formatCount(unrun)} of its tests without a result. Raise or remove max-failures to run them.`
@@ -109,12 +109,12 @@ export class CaseRunner {
 
   /** In the order of the tests, each with what would make it pass. */
   private results(): TestResult[] {
-    const folders = groupBy(this.finished.values(), ({ test }) => test.path)
+    const folders = groupBy(this.finished.values(), ({ testCase }) => testCase.path)
     const skipReason = this.limit.signal.aborted ? 'the run stopped at max-failures' : 'the run was cancelled'
-    return this.plan.tests.map((test) => {
-      const own = this.finished.get(test)
-      if (!own) return testResult(test, 'skipped', { skipReason })
-      return { ...own.result, proposal: proposalOf(own, folders.get(test.path) ?? [], this.plan.settings.root) }
+    return this.plan.cases.map((testCase) => {
+      const own = this.finished.get(testCase)
+      if (!own) return testResult(testCase, 'skipped', { skipReason })
+      return { ...own.result, proposal: proposalOf(own, folders.get(testCase.path) ?? [], this.plan.settings.root) }
     })
   }
 }
@@ -123,18 +123,29 @@ export class CaseRunner {
  * The cases likeliest to fail start first, so that failures show early.
  * Then the longest do, since a long test that starts last keeps the run waiting on one worker.
  */
-function inStartingOrder(tests: Case[], likelyToFail: Set<Case>): Case[] {
-  return tests
-    .map((test) => ({ test, mayFail: Number(likelyToFail.has(test)), steps: stepsOf(test), size: sourceBytes(test) }))
-    .sort((a, b) => b.mayFail - a.mayFail || b.test.weight - a.test.weight || b.steps - a.steps || b.size - a.size)
-    .map(({ test }) => test)
+function inStartingOrder(cases: Case[], likelyToFail: Set<Case>): Case[] {
+  return cases
+    .map((testCase) => ({
+      testCase,
+      mayFail: Number(likelyToFail.has(testCase)),
+      steps: stepsOf(testCase),
+      size: sourceBytes(testCase)
+    }))
+    .sort(
+      (a, b) => b.mayFail - a.mayFail || b.testCase.weight - a.testCase.weight || b.steps - a.steps || b.size - a.size
+    )
+    .map(({ testCase }) => testCase)
 }
 
-function stepsOf(test: Case): number {
-  const costly = [!expects(test, BUILD_MUST_FAIL), expects(test, SNAPSHOTS.format.expected), has(test, 'run.session')]
+function stepsOf(testCase: Case): number {
+  const costly = [
+    !expects(testCase, BUILD_MUST_FAIL),
+    expects(testCase, SNAPSHOTS.format.expected),
+    has(testCase, 'run.session')
+  ]
   return costly.filter(Boolean).length
 }
 
-function sourceBytes(test: Case): number {
-  return sum(test.sources.map((name) => fs.statSync(fileIn(test, name), { throwIfNoEntry: false })?.size ?? 0))
+function sourceBytes(testCase: Case): number {
+  return sum(testCase.sources.map((name) => fs.statSync(fileIn(testCase, name), { throwIfNoEntry: false })?.size ?? 0))
 }

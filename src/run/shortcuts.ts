@@ -7,7 +7,7 @@ const MAX_SERVER_ERRORS = 3
 const MAX_TUNING_FAULTS = 3
 
 const REMEDY = 'If this keeps happening, set compiler-server to false.'
-const SERVER_ERRORS = { died: 'died', slow: 'hung', flooded: 'wrote without end', garbled: 'gave no clear answer' }
+const SERVER_ERRORS = { died: 'died', slow: 'timed out', flooded: 'wrote without end', garbled: 'gave no clear answer' }
 
 /** Counts the faults that `decide` finds in one run, and turns off the servers or the tuned compiler. */
 export class Shortcuts {

@@ -47,7 +47,7 @@ const TABLE: [FileKind, Names, ...FileTrait[]][] = [
   ['generated', /^(formatted-)?run\.(out|err|exit|diff|err\.diff|check\.out[^/]*)$/, 'deleted'],
   ['generated', /^(err|warn)\.grep$|^exception\.(grep|sort|diff)$/, 'deleted'],
   ['generated', ['il.raw', 'il.res', 'il.err', 'il.tmp', 'out.il', 'format.err', '.build.rsp'], 'deleted'],
-  // artifacts.ts deletes these two only under conditions.
+  // generated-files.ts deletes these two only under conditions.
   ['generated', ['failed'], 'notCopied'],
   ['generated', ['ghul-runtime.dll'], 'notInherited'],
   ['generated', /^\.capture-[^/]*$/],

@@ -6,7 +6,7 @@ import { describeFatalError } from '../../common/errors.js'
 import { relativePosix } from '../../common/paths.js'
 import { printableLine } from '../../common/printable.js'
 import { formatCount, plural, truncate } from '../../common/text.js'
-import { conclusionOf, hasFailed, type Report } from '../../model/report.js'
+import { hasFailed, type Report, verdictOf } from '../../model/report.js'
 import { nameOf } from '../../model/target.js'
 import { groupChanges } from '../../report/changes/groups.js'
 import { selectTests } from '../../suite/select.js'
@@ -74,7 +74,7 @@ class WatchSession {
       await Promise.all([this.edits.close(), this.toolchain.close()])
     }
     const report = suite.report()
-    return report !== undefined && conclusionOf(report) === 'success' && this.requests.length === 0
+    return report !== undefined && verdictOf(report) === 'success' && this.requests.length === 0
   }
 
   private onKey(key: string): void {

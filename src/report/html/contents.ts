@@ -5,14 +5,14 @@ import { MIB } from '../../common/read-file.js'
 import { formatDuration, plural, shellCommand, truncate } from '../../common/text.js'
 import type { ContentStore } from '../../model/content-store.js'
 import type { DiagnosticChange } from '../../model/failure.js'
-import { conclusionOf, hasFailed, type Report, type TestResult, totalsOf } from '../../model/report.js'
+import { hasFailed, type Report, type TestResult, totalsOf, verdictOf } from '../../model/report.js'
 import { nameOf, targetOf } from '../../model/target.js'
 import { type Change, isBroken } from '../changes/change.js'
 import { examplesOf, type Group } from '../changes/groups.js'
 import { canNameTests, folderOf, localCommand } from '../commands.js'
 import { headlinesOf } from '../describe.js'
 import type { RenderInput } from '../markdown/summary.js'
-import { overviewOf, verdictOf } from '../verdict.js'
+import { overviewOf, verdictLineOf } from '../verdict.js'
 import type { PageChange, PageData, PageGroup, PageImages, PageTest, SourceLine, Status } from './data.js'
 
 /** The size of each part. With the script, the styles and the heading, the page stays under 40 MiB. */
@@ -56,7 +56,7 @@ function headingOf(input: RenderInput): Pick<PageData, 'verdict' | 'overview' | 
     url: repository && `${repository}/commit/${sha}`
   })
   return {
-    verdict: { words: verdictOf(report, truncate(name, 100)).words, status: statusOf(report) },
+    verdict: { words: verdictLineOf(report, truncate(name, 100)).words, status: statusOf(report) },
     overview: overviewOf(groups),
     totals: { failed: count('failed'), flaky: count('flaky'), passed: count('passed'), skipped: count('skipped') },
     facts: [
@@ -71,7 +71,7 @@ function headingOf(input: RenderInput): Pick<PageData, 'verdict' | 'overview' | 
 }
 
 function statusOf(report: Report): Status {
-  if (conclusionOf(report) !== 'success') return 'failed'
+  if (verdictOf(report) !== 'success') return 'failed'
   return totalsOf(report.tests).passed > 0 ? 'passed' : 'skipped'
 }
 

@@ -1,7 +1,7 @@
 import { unique } from '../../common/collections.js'
 import { formatCount, plural, truncate } from '../../common/text.js'
 import { localCommand } from '../commands.js'
-import { overviewOf, verdictOf } from '../verdict.js'
+import { overviewOf, verdictLineOf } from '../verdict.js'
 import { labelAdvice, patchAdvice } from './acceptance.js'
 import { groupSections } from './group-sections.js'
 import { type DetailLevel, renderWithinLimit } from './size-limit.js'
@@ -27,7 +27,7 @@ interface CommentInput extends RenderInput, WorkflowRun {
 
 export function renderComment(input: CommentInput): string {
   const { report, groups, warning } = input
-  const { icon, words } = verdictOf(report, truncate(input.name, 100))
+  const { icon, words } = verdictLineOf(report, truncate(input.name, 100))
   const heading =
     warning === undefined ? `## ${icon} ${text(words)}` : blocks(`## ⚠️ ${text(words)}`, `**${prose(warning)}**`)
   const footer = footerOf(input)

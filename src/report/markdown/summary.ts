@@ -4,7 +4,7 @@ import { hasFailed, type Report, type TestResult, totalsOf } from '../../model/r
 import { targetOf, TARGETS } from '../../model/target.js'
 import type { Group } from '../changes/groups.js'
 import { localCommand } from '../commands.js'
-import { leftOutLines, overviewOf, verdictOf } from '../verdict.js'
+import { leftOutLines, overviewOf, verdictLineOf } from '../verdict.js'
 import { acceptanceSection, type CaptureStatus, type ReportLinks } from './acceptance.js'
 import { groupSections } from './group-sections.js'
 import { boundedList, type DetailLevel, renderWithinLimit } from './size-limit.js'
@@ -30,7 +30,7 @@ export interface RenderInput {
 export function renderSummary(input: RenderInput, maxBytes: number): string {
   const { report, groups, notices } = input
   const testLinks = new TestLinks(report, input.repositoryUrl)
-  const { icon, words } = verdictOf(report, truncate(input.name, 100))
+  const { icon, words } = verdictLineOf(report, truncate(input.name, 100))
   const heading = `## ${icon} ${text(words)}`
   const failed = unique(report.tests.filter(hasFailed).map((test) => test.path))
   const render = (detail: DetailLevel): string =>

@@ -1,8 +1,8 @@
-export const id = 453;
-export const ids = [453];
+export const id = 869;
+export const ids = [869];
 export const modules = {
 
-/***/ 77453:
+/***/ 56869:
 /***/ ((__unused_webpack_module, __webpack_exports__, __webpack_require__) => {
 
 /* harmony export */ __webpack_require__.d(__webpack_exports__, {

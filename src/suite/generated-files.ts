@@ -35,7 +35,7 @@ export function ownFilesOf(test: Case, folder: string): string[] {
 }
 
 /** Removes what an earlier attempt left. `runtimeDll` is the library that this run links into the folder, if any. */
-export function removeArtifacts(test: Case, runtimeDll: string | undefined): void {
+export function removeGeneratedFiles(test: Case, runtimeDll: string | undefined): void {
   const library = workFile(test, RUNTIME_DLL)
   // A real file stays if it is the library that this run uses, or if the run has none to link in its place.
   const removesLibrary =
@@ -52,17 +52,17 @@ export function removeFailureFiles({ folder, files }: Pick<TestFolder, 'folder' 
     if (name.endsWith('.runtimeconfig.json')) removeAssembly(folder, name.replace('.runtimeconfig.json', ''))
   }
   removeGenerated(folder, files, isLink(path.join(folder, RUNTIME_DLL)))
-  removeArtifact(folder, FAILED_MARKER)
+  removeGeneratedFile(folder, FAILED_MARKER)
 }
 
 /** Keeps a folder of that name, except formatted/, because it may be a nested test. */
-export function removeArtifact(folder: string, name: string): void {
+export function removeGeneratedFile(folder: string, name: string): void {
   const file = path.join(folder, name)
   if (name === FORMATTED_FOLDER || isLink(file) || !isFolder(file)) remove(file)
 }
 
 function removeAssembly(folder: string, assembly: string): void {
-  for (const ending of ['dll', 'pdb', 'runtimeconfig.json']) removeArtifact(folder, `${assembly}.${ending}`)
+  for (const ending of ['dll', 'pdb', 'runtimeconfig.json']) removeGeneratedFile(folder, `${assembly}.${ending}`)
 }
 
 function removeGenerated(folder: string, files: string[], withRuntime: boolean): void {
@@ -72,14 +72,14 @@ function removeGenerated(folder: string, files: string[], withRuntime: boolean):
     ...(files.map(forAnyTarget).includes(SNAPSHOTS.format.expected) ? [FORMATTED_FOLDER] : [])
   ]
   for (const name of listFolder(folder)) {
-    if (others.includes(name) || hasTrait(name, 'deleted')) removeArtifact(folder, name)
+    if (others.includes(name) || hasTrait(name, 'deleted')) removeGeneratedFile(folder, name)
   }
 }
 
-export function writeArtifacts(folder: string, files: Iterable<[string, Buffer]>): void {
+export function writeGeneratedFiles(folder: string, files: Iterable<[string, Buffer]>): void {
   for (const [name, content] of new Map(files)) {
     // If the name is a link, writing would overwrite its target.
-    removeArtifact(folder, name)
+    removeGeneratedFile(folder, name)
     fs.writeFileSync(path.join(folder, name), content)
   }
 }
