@@ -8,7 +8,7 @@ branding:
 # `npm run tables` writes the inputs from src/model/options.ts.
 inputs:
   tests:
-    description: Folders or globs to search for tests. One that starts with `!` excludes. One a line.
+    description: Folders or globs to search for tests. One that starts with `!` excludes, and `@<file>` reads a list. One a line.
     default: integration-tests
   working-directory:
     description: The folder that other paths are relative to.
@@ -27,6 +27,13 @@ inputs:
   allow-empty:
     description: Only warn when no test is selected, or a path matches none.
     default: 'false'
+  known-failures:
+    description: A file that lists the tests which are expected to fail. They run, and one that passes fails the run.
+  include-disabled:
+    description: Run disabled tests as known failures, and name those that pass.
+    default: 'false'
+  commands:
+    description: Write the command that builds each test to this file as a line of JSON, and run nothing.
   use-dotnet-build:
     description: Build each test with `dotnet build`.
     default: 'false'
@@ -41,7 +48,7 @@ inputs:
     description: Fail the step when a test fails. A failed set-up or an incomplete run always fails it.
     default: 'true'
   compiler:
-    description: A dll, an executable, a publish folder, a `.nupkg` or a command. By default `GHUL_TEST_COMPILER`, else the configuration's, the tool manifest's, the nearest `publish/`, or the latest release.
+    description: A dll, an executable, a publish folder, a `.nupkg`, a `.tar.gz` or a command. By default `GHUL_TEST_COMPILER`, else the configuration's, the tool manifest's, the nearest `publish/`, or the latest release.
   compiler-version:
     description: A release of `ghul.compiler`, or `latest`.
   runtime-dll:
@@ -59,6 +66,11 @@ inputs:
     description: The .NET SDK, such as `10.0` or `10.0.401`. By default, what `global.json` and the compiler need.
   dotnet-feed:
     description: Where to download an SDK from. By default, Microsoft's feed.
+  versions:
+    description: The release of `ghul-llvm` or of a library to fetch, such as `ghul-runtime@v1.2.3`. By default, the highest. One a line.
+  releases-url:
+    description: Where `ghul-llvm` and the libraries are fetched from.
+    default: https://github.com/ghul-lang
   compiler-server:
     description: Whether to keep the compiler alive between builds, which is `auto` for wherever it can serve, or `false`.
     default: auto
@@ -92,6 +104,9 @@ inputs:
     default: none
   capture-label:
     description: A label that commits the changed snapshots to the pull request, once, when someone who may write adds it.
+  capture-checkboxes:
+    description: Give each group of changes a box in the comment. On `issue_comment`, commit the groups that were ticked.
+    default: 'false'
   shard:
     description: Run one part of the selection, such as `2/6`.
   merge-shards:

@@ -29,6 +29,10 @@ const FLAGS: [string[], object][] = [
   [['--ildasm', file], { ildasm: given('--ildasm', file) }],
   [['--dotnet-version', '9.0'], { dotnetVersion: given('--dotnet-version', '9.0') }],
   [['--dotnet-feed', 'http://127.0.0.1'], { dotnetFeed: 'http://127.0.0.1' }],
+  [['--known-failures', file], { knownFailures: given('--known-failures', file) }],
+  [['--include-disabled'], { includeDisabled: true }],
+  [['--pin', 'a@v1'], { pins: ['a@v1'] }],
+  [['--releases-url', 'file:///a'], { releasesUrl: 'file:///a' }],
   [['--precompile', 'false'], { precompile: 'false' }]
 ]
 

@@ -13,7 +13,7 @@ export { statuses } from './launch.js'
 export const TOKEN = 'ghs_loopback0token'
 
 export interface ActionOptions {
-  /** Laid over action.yml's defaults. `token` is empty and `dotnet-feed` leads nowhere unless given. */
+  /** Laid over action.yml's defaults. `token` is empty, and `dotnet-feed` and `releases-url` lead nowhere, unless given. */
   inputs?: Record<string, string | number | boolean>
   /** Laid over the runner's variables: a loopback cache's `env`, say, or a RUNNER_TOOL_CACHE to share between runs. */
   env?: Variables
@@ -92,7 +92,7 @@ const declared: Record<string, { default?: unknown }> = parse(
 function inputVariables({ inputs, github }: ActionOptions): Variables {
   // The runner evaluates the defaults that are expressions. Outside a matrix, toJSON(matrix) is null.
   const evaluated = { token: github ? TOKEN : '', matrix: 'null' }
-  const given: ActionOptions['inputs'] = { ...evaluated, 'dotnet-feed': DEAD_END, ...inputs }
+  const given: ActionOptions['inputs'] = { ...evaluated, 'dotnet-feed': DEAD_END, 'releases-url': DEAD_END, ...inputs }
   const unknown = Object.keys(given).filter((name) => !(name in declared))
   if (unknown.length > 0) throw new Error(`action.yml declares no input named ${unknown.join(' or ')}`)
   return Object.fromEntries(

@@ -24,14 +24,16 @@ export function runCli(
   return finished
 }
 
-/** As runCli, with stdin left open. The tool cache is private, and `--dotnet-feed` leads nowhere unless given. */
+/** As runCli, with stdin left open. The tool cache is private, and the addresses of downloads lead nowhere unless given. */
 export function startCli(cwd: string, args: string[] = [], { env, report = true }: CliOptions = {}): Running<CliRun> {
   const subcommand = args.slice(0, 1).filter((word) => ['create', 'capture', 'merge', 'help'].includes(word))
   const runsTests = subcommand.length === 0 || subcommand[0] === 'capture'
   const reports = report && (runsTests || subcommand[0] === 'merge') && !args.includes('--report-dir')
   const all = [
     ...subcommand,
-    ...(runsTests && !args.includes('--dotnet-feed') ? ['--dotnet-feed', DEAD_END] : []),
+    ...['--dotnet-feed', '--releases-url'].flatMap((flag) =>
+      runsTests && !args.includes(flag) ? [flag, DEAD_END] : []
+    ),
     ...(reports ? ['--report-dir', scratch()] : []),
     ...args.slice(subcommand.length)
   ]

@@ -22,7 +22,7 @@ const SELECTION = {
     flag: null,
     default: DEFAULT_TESTS,
     type: types.list,
-    meaning: 'Folders or globs to search for tests. One that starts with `!` excludes.'
+    meaning: 'Folders or globs to search for tests. One that starts with `!` excludes, and `@<file>` reads a list.'
   },
   workingDirectory: {
     input: 'working-directory',
@@ -82,9 +82,22 @@ const SELECTION = {
     type: types.boolean,
     meaning: 'Only warn when no test is selected, or a path matches none.'
   },
+  knownFailures: {
+    input: 'known-failures',
+    flag: '--known-failures <file>',
+    type: types.existingFile,
+    meaning: 'A file that lists the tests which are expected to fail. They run, and one that passes fails the run.'
+  },
+  includeDisabled: {
+    input: 'include-disabled',
+    flag: '--include-disabled',
+    default: 'false',
+    type: types.boolean,
+    meaning: 'Run disabled tests as known failures, and name those that pass.'
+  },
   list: { input: null, flag: '--list', type: types.boolean, meaning: 'Print the selected tests, and run nothing.' },
   commandsFile: {
-    input: null,
+    input: 'commands',
     flag: '--commands <file>',
     type: types.string,
     meaning: 'Write the command that builds each test to this file as a line of JSON, and run nothing.'
@@ -142,7 +155,7 @@ const TOOLCHAIN = {
     variable: 'GHUL_TEST_COMPILER',
     type: types.sourced,
     meaning:
-      "A dll, an executable, a publish folder, a `.nupkg` or a command. By default `GHUL_TEST_COMPILER`, else the configuration's, the tool manifest's, the nearest `publish/`, or the latest release."
+      "A dll, an executable, a publish folder, a `.nupkg`, a `.tar.gz` or a command. By default `GHUL_TEST_COMPILER`, else the configuration's, the tool manifest's, the nearest `publish/`, or the latest release."
   },
   compilerVersion: {
     input: 'compiler-version',
@@ -201,6 +214,20 @@ const TOOLCHAIN = {
     flag: '--dotnet-feed <url>',
     type: types.address(/^https?:\/\/\S+$/, 'an http or https address'),
     meaning: "Where to download an SDK from. By default, Microsoft's feed."
+  },
+  pins: {
+    input: 'versions',
+    flag: '--pin <name@tag>',
+    type: types.list,
+    meaning:
+      'The release of `ghul-llvm` or of a library to fetch, such as `ghul-runtime@v1.2.3`. By default, the highest.'
+  },
+  releasesUrl: {
+    input: 'releases-url',
+    flag: '--releases-url <url>',
+    default: 'https://github.com/ghul-lang',
+    type: types.required(types.address(/^(https?|file):\/\/\S+$/, 'an http, https or file address')),
+    meaning: 'Where `ghul-llvm` and the libraries are fetched from.'
   }
 } satisfies Record<string, Option>
 
@@ -294,6 +321,13 @@ const ACCEPTING = {
     flag: null,
     type: types.string,
     meaning: 'A label that commits the changed snapshots to the pull request, once, when someone who may write adds it.'
+  },
+  captureCheckboxes: {
+    input: 'capture-checkboxes',
+    flag: null,
+    default: 'false',
+    type: types.boolean,
+    meaning: 'Give each group of changes a box in the comment. On `issue_comment`, commit the groups that were ticked.'
   }
 } satisfies Record<string, Option>
 

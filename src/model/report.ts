@@ -81,7 +81,15 @@ export const reportSchema = v.object({
   shard: v.optional(shard),
   /** The attempt of the workflow run that made the report, from 1. */
   attempt: v.optional(amount),
-  toolchain: v.array(v.object({ name: v.string(), value: v.string(), reason: v.string() })),
+  toolchain: v.array(
+    v.object({
+      name: v.string(),
+      value: v.string(),
+      reason: v.string(),
+      /** Set for a compiler or a library. Equal for the same one on any platform and at any path. */
+      identity: v.optional(v.string())
+    })
+  ),
   durationMs: amount,
   cancelled: v.boolean(),
   /** Errors that fail the run and belong to no test, such as a missing shard. */
