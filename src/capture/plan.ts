@@ -4,6 +4,8 @@ import { listOf } from '../common/text.js'
 import type { Failure } from '../model/failure.js'
 import { type FileUpdate, hasFailed, type Proposal, type Report, type TestResult } from '../model/report.js'
 import type { Target } from '../model/target.js'
+import { type Group, groupChanges } from '../report/changes/groups.js'
+import type { Member } from '../report/changes/ids.js'
 import { headlineOf } from '../report/describe.js'
 import type { CaptureStatus, Refusal } from '../report/markdown/acceptance.js'
 import { isExpectation } from '../snapshot/kinds.js'
@@ -13,6 +15,8 @@ export interface PlannedTest extends Pick<Proposal, 'changes' | 'linkedSources'>
   test: string
   /** The variants that proposed the updates. Empty for a test that is built once. */
   targets: Target[]
+  /** Set when some of the test's changes are not accepted, so that it will still fail. */
+  isPartial?: boolean
 }
 
 /** What may be written, and why the rest may not. Files, patch and pull request all follow it. */
@@ -21,16 +25,75 @@ export interface CapturePlan {
   refusals: Refusal[]
 }
 
+/** The plan for some groups. Its refusals are about those groups alone, and include the files that wait. */
+export interface Choice {
+  plan: CapturePlan
+  /** Ids that no group of the report has. If there is one, the plan is empty. */
+  unknown: string[]
+  /** Files that are not written, because they also hold changes of the groups that are `missing`. */
+  waiting: { test: string; file: string; missing: string[] }[]
+}
+
 const FORCE = '`ghul-test capture --force` accepts that'
 
 /** `force` also accepts a build that now fails, and an exit status that is no longer 0. */
-export function planCapture({ tests }: Report, force: boolean): CapturePlan {
+export function planCapture({ tests }: Pick<Report, 'tests'>, force: boolean): CapturePlan {
   // A new test may pass and still lack the expectations that are optional.
   const changed = tests.filter((test) => hasFailed(test) || test.proposal?.age === 'new')
   const plans = [...groupBy(changed, (test) => test.path)].map(([folder, results]) =>
     planFolder(folder, results, force)
   )
   return { accepted: plans.flatMap((plan) => plan.accepted), refusals: plans.flatMap((plan) => plan.refusals) }
+}
+
+/** The part of `planCapture` that these groups write. A file is written only when all of its groups are accepted. */
+export function planForIds({ tests }: Pick<Report, 'tests'>, ids: string[], force: boolean): Choice {
+  const groups = groupChanges({ tests })
+  const chosen = new Set(ids)
+  const unknown = [...chosen].filter((id) => !groups.some((group) => group.id === id))
+  const choice: Choice = { plan: { accepted: [], refusals: [] }, unknown, waiting: [] }
+  if (unknown.length > 0) return choice
+
+  const members = groups.flatMap(({ id, members }) => members.map((member) => ({ ...member, id })))
+  const results = groupBy(tests, (test) => test.path)
+  for (const [test, all] of groupBy(members, (member) => member.path)) {
+    const own = all.filter(({ id }) => chosen.has(id))
+    if (own.length === 0) continue
+    const cases = results.get(test) ?? []
+    const named = cases.filter(({ target }) => own.some((member) => member.target === target))
+    const whole = planCapture({ tests: cases }, force)
+    const [planned] = whole.accepted
+    choice.plan.refusals.push(...(planned ? planCapture({ tests: named }, force) : whole).refusals)
+    if (planned) addChosen(choice, planned, all, chosen)
+  }
+  return choice
+}
+
+function addChosen(choice: Choice, planned: PlannedTest, all: (Member & { id: string })[], chosen: Set<string>): void {
+  const { test, targets } = planned
+  const members = all.filter(({ target }) => target === undefined || targets.includes(target))
+  const changes = planned.changes.filter(({ file }) => {
+    const ids = unique(members.filter(({ files }) => files.includes(file)).map(({ id }) => id))
+    const missing = ids.filter((id) => !chosen.has(id))
+    if (missing.length === ids.length) return false
+    if (missing.length > 0) {
+      choice.waiting.push({ test, file, missing })
+      choice.plan.refusals.push({ test, reason: `${file} also holds ${listOf(missing)}, which must be accepted too` })
+    }
+    return missing.length === 0
+  })
+  const isPartial = changes.length < planned.changes.length
+  if (changes.length > 0) choice.plan.accepted.push({ ...planned, changes, ...(isPartial && { isPartial }) })
+}
+
+/** The groups that a plan writes some file of. The others cannot be accepted, and get no command. */
+export function acceptableGroups(groups: Group[], { accepted }: CapturePlan): Group[] {
+  const planned = new Map(accepted.map((each) => [each.test, each]))
+  const isWritten = ({ path: test, target, files }: Member): boolean => {
+    const { targets = [], changes = [] } = planned.get(test) ?? {}
+    return (target === undefined || targets.includes(target)) && changes.some(({ file }) => files.includes(file))
+  }
+  return groups.filter(({ members }) => members.some(isWritten))
 }
 
 /** One variant may be accepted while another is refused, because a proposal never changes a file that they disagree on. */

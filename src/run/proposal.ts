@@ -9,7 +9,7 @@ import type { FileUpdate, Proposal } from '../model/report.js'
 import type { Target } from '../model/target.js'
 import { BUILD_MUST_FAIL, describesRun, EXIT_STATUS, forAnyTarget, forTarget } from '../snapshot/kinds.js'
 import { type Case, hasNoExpectations } from '../suite/case.js'
-import { fileIn, fingerprintsIn, has } from '../suite/folder.js'
+import { fileIn, fingerprintsIn, has, withFingerprints } from '../suite/folder.js'
 import { ownFilesOf } from '../suite/generated-files.js'
 
 /** The updates that would make one case pass. */
@@ -70,11 +70,9 @@ function writesFor(testCase: Case, { shared, targetSpecific }: StoredUpdate, all
     const stillNeeded = disagreeing
       .map((target) => forTarget(expectation, target))
       .filter((file) => !has(testCase, file))
-    return [
-      targetSpecific,
-      shared,
-      ...stillNeeded.map((file) => ({ file, before: null, after: shared.before, executable: false }))
-    ]
+    const fingerprints = shared.fingerprints && { before: null, after: shared.fingerprints.before }
+    const copy = { before: null, after: shared.before, executable: false, fingerprints }
+    return [targetSpecific, shared, ...stillNeeded.map((file) => ({ file, ...copy }))]
   }
   return [targetSpecific.before === null && disagreeing.length === 0 ? shared : targetSpecific]
 }
@@ -108,7 +106,7 @@ export function storeUpdates(testCase: Case, updates: ExpectationUpdate[], store
     const saved = fileIn(testCase, file)
     const before = isFile(saved) ? store.put(readBytes(saved)) : null
     const executable = before !== null && (fs.statSync(saved).mode & 0o100) !== 0
-    return { file, before, after: content && store.put(content), executable }
+    return withFingerprints({ file, before, after: content && store.put(content), executable }, store)
   }
   return updates.map(({ expectation, content }) => {
     // A variant overrides a shared expectation with text that means the same as no file. fail.expected has none.

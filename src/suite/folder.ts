@@ -5,6 +5,8 @@ import { isFile, listFolder } from '../common/files.js'
 import { sha256 } from '../common/hash.js'
 import { findFileUpward } from '../common/paths.js'
 import { readBytes, readText, toUtf8 } from '../common/read-file.js'
+import type { ContentStore } from '../model/content-store.js'
+import type { FileUpdate } from '../model/report.js'
 import { withoutCrBeforeLf } from '../snapshot/compare.js'
 import { isExpectation } from '../snapshot/kinds.js'
 
@@ -55,6 +57,14 @@ export function projectMatches(test: TestFolder, pattern: RegExp): boolean {
 /** A hash that ignores line endings, so that it is the same in every checkout. */
 export function fingerprintOf(name: string, content: Buffer): string {
   return sha256(name.includes('.png.') ? content : withoutCrBeforeLf(content))
+}
+
+/** An update with its fingerprints, where those differ from its hashes. */
+export function withFingerprints({ file, before, after, executable }: FileUpdate, store: ContentStore): FileUpdate {
+  const of = (hash: string | null): string | null => hash && fingerprintOf(file, store.get(hash))
+  const fingerprints = { before: of(before), after: of(after) }
+  const differ = fingerprints.before !== before || fingerprints.after !== after
+  return { file, before, after, executable, ...(differ && { fingerprints }) }
 }
 
 /** Every expectation in a test's folder, by name. */
