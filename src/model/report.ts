@@ -12,7 +12,9 @@ const fileUpdate = v.object({
   file: v.string(),
   before: v.nullable(contentHash),
   after: v.nullable(contentHash),
-  executable: v.boolean()
+  executable: v.boolean(),
+  /** The two hashes with line endings ignored, where that makes a difference. Ids are made from these. */
+  fingerprints: v.optional(v.object({ before: v.nullable(contentHash), after: v.nullable(contentHash) }))
 })
 
 /** The updates that would make a case pass. The capture plan decides whether they may be written. */
@@ -27,6 +29,8 @@ const proposal = v.object({
   obstacle: v.optional(v.string()),
   /** A fingerprint of each expectation in the folder, by which another checkout can tell that it has the same. */
   expectations: v.optional(v.record(v.string(), contentHash)),
+  /** A fingerprint of each of the test's sources and inputs, by its path from the test's folder. */
+  inputs: v.optional(v.record(v.string(), contentHash)),
   /**
    * `established`: the test has expectations. `blank`: it has none, so it is either new or expected to print nothing.
    * `new`: it has none, and git's history shows that it was just added.

@@ -10,6 +10,7 @@ import { MIB } from '../common/read-file.js'
 import { formatCount } from '../common/text.js'
 import { ContentStore } from '../model/content-store.js'
 import { type Report, reportSchema, type TestResult } from '../model/report.js'
+import { withFingerprints } from '../suite/folder.js'
 import { REPORT_FILE } from './report-folder.js'
 
 /**
@@ -41,6 +42,8 @@ export function readReportFolder(folder: string, store: ContentStore, source: st
       test.proposal = { ...test.proposal, changes: [], obstacle: `a snapshot of it holds ${secret}, which is secret` }
     // Without its content a proposal is dropped, and capture then refuses its test.
     if (!proposalHashes(test).every((hash) => copied.has(hash))) test.proposal = undefined
+    // Ids rest on the fingerprints, which an older report lacks and a forged one could misstate.
+    if (test.proposal) test.proposal.changes = test.proposal.changes.map((update) => withFingerprints(update, store))
   }
   return report
 }

@@ -8,6 +8,8 @@ import type { Log } from '../common/log.js'
 import type { Redactor } from '../common/redactor.js'
 import { ContentStore } from '../model/content-store.js'
 import type { Report } from '../model/report.js'
+import { groupChanges } from '../report/changes/groups.js'
+import { listedGroups } from '../report/changes/ids.js'
 import { bundledAssets, renderPage } from '../report/html/page.js'
 import { renderJunit } from '../report/junit.js'
 import { JOB_SUMMARY_BYTES, type RenderInput, renderSummary } from '../report/markdown/summary.js'
@@ -62,7 +64,9 @@ export class ReportFolder {
   }
 
   writeResults(report: Report, name: string): void {
-    fs.writeFileSync(this.report, `${JSON.stringify(report, undefined, 2)}\n`)
+    // `groups` is for other programs. The schema drops it, so a report that is read has its groups computed again.
+    const groups = listedGroups(groupChanges(report))
+    fs.writeFileSync(this.report, `${JSON.stringify({ ...report, groups }, undefined, 2)}\n`)
     fs.writeFileSync(this.junit, renderJunit(report, name))
   }
 

@@ -3,6 +3,7 @@ import { capitalise, plural } from '../../common/text.js'
 import { hasFailed, type Report } from '../../model/report.js'
 import { similarity } from '../../snapshot/diagnostics.js'
 import { type Change, changesOfTest, withScope } from './change.js'
+import { type Member, type UnidentifiedGroup, withIds } from './ids.js'
 import {
   diffSignature,
   isSameRewording,
@@ -21,6 +22,9 @@ const MAX_CLUSTERS_TRIED = 300
 const MAX_EXAMPLES = 50
 
 export interface Group {
+  /** A short hash of which files go from which bytes to which. */
+  id: string
+  members: Member[]
   /** If the group has one test, the title is worded to follow that test's name. */
   title: string
   tests: string[]
@@ -48,8 +52,9 @@ export function groupChanges({ tests }: Pick<Report, 'tests'>): Group[] {
     ...clusters.filter((cluster) => !merged.has(cluster)).map((cluster) => groupOf(cluster.changes, titleOf(cluster))),
     ...mergeable.map(mergedGroupOf)
   ]
-  const sortOrder = ({ changes: [first] }: Group): number => first?.sortOrder ?? 0
-  return groups.sort((a, b) => sortOrder(a) - sortOrder(b) || b.tests.length - a.tests.length)
+  const sortOrder = ({ changes: [first] }: UnidentifiedGroup): number => first?.sortOrder ?? 0
+  groups.sort((a, b) => sortOrder(a) - sortOrder(b) || b.tests.length - a.tests.length)
+  return withIds(groups, tests)
 }
 
 function smallClustersToMerge(clusters: Cluster[]): [Cluster, ...Cluster[]][] {
@@ -59,7 +64,7 @@ function smallClustersToMerge(clusters: Cluster[]): [Cluster, ...Cluster[]][] {
   return [...byTitle.values()].filter((alike) => alike.length > 1)
 }
 
-function mergedGroupOf(clusters: [Cluster, ...Cluster[]]): Group {
+function mergedGroupOf(clusters: [Cluster, ...Cluster[]]): UnidentifiedGroup {
   const title = generalTitleOf(clusters[0])
   const changes = clusters.flatMap((cluster) => cluster.changes)
   const size = testsOf(changes).length
@@ -104,7 +109,7 @@ function testsOf(changes: Change[]): string[] {
   return unique(changes.map((change) => change.test))
 }
 
-function groupOf(changes: Change[], title: string): Group {
+function groupOf(changes: Change[], title: string): UnidentifiedGroup {
   const changesByText = [...groupBy(changes, textOf).values()].sort((a, b) => b.length - a.length)
   return { title: withScope(title, changes[0]?.scope), tests: testsOf(changes), changes, changesByText }
 }
