@@ -1,4 +1,5 @@
 import { STATUS_CODES } from 'node:http'
+import { storedLog } from './github/actions.js'
 import { actionsBot } from './github/commits.js'
 import type { Reply } from './github/endpoint.js'
 import { Repository } from './github/repository.js'
@@ -61,6 +62,7 @@ export async function startGitHub({ gitDirectory, owner = 'ghul', repo = 'sample
     ...(await listen((exchange) => serve(exchange, github, repository))),
     requests: [],
     violations: [],
+    workflowRuns: [],
     checkRuns: [],
     pulls: [],
     comments: [],
@@ -77,6 +79,8 @@ export async function startGitHub({ gitDirectory, owner = 'ghul', repo = 'sample
 
 async function serve(exchange: Exchange, github: GitHub, repository: Repository): Promise<void> {
   const { method, url, response } = exchange
+  const log = storedLog(github, url.pathname)
+  if (log !== undefined) return void response.writeHead(200, { 'content-type': 'text/plain' }).end(log)
   const request: GitHubRequest = {
     index: github.requests.length,
     method,

@@ -1,3 +1,4 @@
+import { actionEndpoints } from './actions.js'
 import { blobEndpoints } from './blobs.js'
 import { checkEndpoints } from './checks.js'
 import { commitEndpoints } from './commits.js'
@@ -36,6 +37,7 @@ const routes = [
   ...[refEndpoints, commitEndpoints, treeEndpoints, blobEndpoints, compareEndpoints].flatMap((endpoints) =>
     routesNeeding('contents', endpoints)
   ),
+  ...routesNeeding('actions', actionEndpoints),
   ...routesNeeding('checks', checkEndpoints),
   ...routesNeeding('pullRequests', { ...pullEndpoints, ...issueEndpoints }),
   ...routesNeeding(undefined, collaboratorEndpoints),

@@ -1,6 +1,8 @@
 type Access = 'none' | 'read' | 'write'
 
 export interface Permissions {
+  /** `read` unless given. */
+  actions?: Access
   contents: Access
   checks: Access
   pullRequests: Access
@@ -58,7 +60,31 @@ export interface Comment {
   body: string
 }
 
+export interface WorkflowJob {
+  id: number
+  name: string
+  run_attempt: number
+  /** Null while it runs. */
+  conclusion: 'success' | 'failure' | 'cancelled' | 'skipped' | null
+  completed_at: string | null
+  /** What its steps printed. Missing if it never started, or once the log has expired. */
+  log?: string
+}
+
+export interface WorkflowRun {
+  id: number
+  workflow_id: number
+  event: string
+  head_sha: string
+  run_attempt: number
+  created_at: string
+  run_started_at: string
+  /** Of every attempt, oldest first. */
+  jobs: WorkflowJob[]
+}
+
 export interface State {
+  readonly workflowRuns: WorkflowRun[]
   readonly checkRuns: CheckRun[]
   readonly pulls: Pull[]
   readonly comments: Comment[]
