@@ -114,6 +114,8 @@ inputs:
     default: 'false'
   merge-reports:
     description: As `merge-shards`, for report folders that are already on disk. Folders or globs. One a line.
+  shard-result:
+    description: The `result` of the shards' job, from `needs`. Anything but `success` fails the merge. One a line.
 
 outputs:
   total:

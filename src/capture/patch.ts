@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
 import type { Environment } from '../common/environment.js'
-import { isFile, withTempFolder } from '../common/files.js'
+import { isFile, withTempFolder, writeFileAtomically } from '../common/files.js'
 import { printableLine } from '../common/printable.js'
 import { describeTermination, runProcess } from '../common/process.js'
 import type { ContentStore } from '../model/content-store.js'
@@ -45,7 +45,7 @@ export async function writeCommittedPatch(plan: CapturePlan, store: ContentStore
     }
     // `git apply` ignores text that comes before the first file.
     const leftOut = plan.refusals.map(({ test, reason }) => `Left out: ${printableLine(`${test}: ${reason}`)}\n`)
-    fs.writeFileSync(patch, Buffer.concat([Buffer.from(leftOut.join('')), fs.readFileSync(output)]))
+    writeFileAtomically(patch, Buffer.concat([Buffer.from(leftOut.join('')), fs.readFileSync(output)]))
   })
 }
 

@@ -60,6 +60,17 @@ export async function withTempFolder<T>(prefix: string, work: (folder: string) =
   }
 }
 
+/** Makes `file` appear whole or not at all, even on a full disk. */
+export function writeFileAtomically(file: string, content: string | Buffer): void {
+  const partial = `${file}.partial-${process.pid}`
+  try {
+    fs.writeFileSync(partial, content)
+    fs.renameSync(partial, file)
+  } finally {
+    fs.rmSync(partial, { force: true })
+  }
+}
+
 /** Makes `folder` appear whole or not at all, so that neither a crash nor a parallel run sees half of it. */
 export async function createFolderAtomically(
   folder: string,

@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { isFile } from '../common/files.js'
+import { isFile, writeFileAtomically } from '../common/files.js'
 import { sha256 } from '../common/hash.js'
 import type { Redactor } from '../common/redactor.js'
 
@@ -19,7 +19,7 @@ export class ContentStore {
   put(content: Buffer): string {
     const hash = sha256(content)
     fs.mkdirSync(this.folder, { recursive: true })
-    fs.writeFileSync(path.join(this.folder, hash), content)
+    writeFileAtomically(path.join(this.folder, hash), content)
     return hash
   }
 

@@ -351,6 +351,12 @@ const SHARDS = {
     flag: null,
     type: types.list,
     meaning: 'As `merge-shards`, for report folders that are already on disk. Folders or globs.'
+  },
+  shardResults: {
+    input: 'shard-result',
+    flag: null,
+    type: types.words,
+    meaning: "The `result` of the shards' job, from `needs`. Anything but `success` fails the merge."
   }
 } satisfies Record<string, Option>
 

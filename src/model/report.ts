@@ -68,6 +68,8 @@ const leftOut = v.object({ count: amount, reason: v.string() })
 export const reportSchema = v.object({
   version: v.literal(1),
   commit: v.optional(v.pipe(v.string(), v.regex(COMMIT_SHA))),
+  /** Set when the tests are not of the workflow's repository: the address of theirs, or else its folder. */
+  repository: v.optional(v.string()),
   /** What was asked for, before sharding. Shards belong together only when this is the same in each. */
   selection: v.object({
     workingDirectory: v.string(),
@@ -96,6 +98,8 @@ export const reportSchema = v.object({
   ),
   durationMs: amount,
   cancelled: v.boolean(),
+  /** Set when an error left the run with no results. `problems` holds the error, and `selection` is empty. */
+  fatal: v.optional(v.boolean()),
   /** Errors that fail the run and belong to no test, such as a missing shard. */
   problems: v.array(v.string()),
   warnings: v.array(v.string()),

@@ -33,10 +33,13 @@ export type OptionSource = (option: Option) => SourcedValue[]
 /** Takes the value from the source, else from the option's variable, else from its default. */
 export function readOption<Key extends OptionKey>(key: Key, source: OptionSource, folder: string): OptionValues[Key] {
   const option: Option = OPTIONS[key]
+  const values = [source(option), fromVariable(option.variable)].find(({ length }) => length > 0)
+  return option.type.parse(values ?? fromDefault(option), folder) as OptionValues[Key]
+}
+
+function fromDefault({ default: value }: Option): SourcedValue[] {
   // Only the runner can evaluate a default that is an expression.
-  const fallback = option.default?.startsWith('${{') === false ? [{ value: option.default, source: 'the default' }] : []
-  const values = [source(option), fromVariable(option.variable), fallback].find(({ length }) => length > 0)
-  return option.type.parse(values ?? [], folder) as OptionValues[Key]
+  return value?.startsWith('${{') === false ? [{ value, source: 'the default' }] : []
 }
 
 function fromVariable(name = ''): SourcedValue[] {
@@ -45,18 +48,36 @@ function fromVariable(name = ''): SourcedValue[] {
   return value && !(name === 'HOST' && value === os.hostname()) ? [{ value, source: name }] : []
 }
 
-export function readSettings(source: OptionSource, workspace: Workspace, redactor: Redactor): Settings {
+/** Where `refuse` returns, a bad option takes its default, so that the good ones can still say how to report it. */
+export function readSettings(
+  source: OptionSource,
+  workspace: Workspace,
+  redactor: Redactor,
+  refuse = (error: unknown): void => {
+    throw error
+  }
+): Settings {
   const { workingDirectory } = workspace
+  const read = (key: OptionKey): unknown => {
+    try {
+      return readOption(key, source, workingDirectory)
+    } catch (error) {
+      refuse(error)
+      return OPTIONS[key].type.parse(fromDefault(OPTIONS[key]), workingDirectory)
+    }
+  }
   const keys = (Object.keys(OPTIONS) as OptionKey[]).filter((key) => key !== 'workingDirectory')
-  const values = Object.fromEntries(keys.map((key) => [key, readOption(key, source, workingDirectory)])) as OptionValues
+  const values = Object.fromEntries(keys.map((key) => [key, read(key)])) as OptionValues
   const { compilerVersion, host, target } = values
   // compiler-version overrules the variable, but contradicts the compiler input.
   const compiler = compilerVersion ? source(OPTIONS.compiler)[0] : values.compiler
   if (compiler && compilerVersion) {
-    throw new SetupError(`${compiler.source} and ${compilerVersion.source} both choose the compiler. Keep one of them.`)
+    refuse(
+      new SetupError(`${compiler.source} and ${compilerVersion.source} both choose the compiler. Keep one of them.`)
+    )
   }
   if (values.mergeShards && values.mergeReports.length > 0) {
-    throw new SetupError('The merge-shards and merge-reports inputs both choose the reports. Keep one of them.')
+    refuse(new SetupError('The merge-shards and merge-reports inputs both choose the reports. Keep one of them.'))
   }
   return {
     ...values,
