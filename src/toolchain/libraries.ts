@@ -12,6 +12,7 @@ import type { Target } from '../model/target.js'
 import type { PathAlias } from '../snapshot/normalise.js'
 import type { Configuration, Library } from '../suite/configuration.js'
 import { responseFileText } from './compiler/compiler.js'
+import { identityOfFiles } from './identity.js'
 import { once, type SetUp, toolCache } from './set-up-context.js'
 import type { Requirements, Tools } from './toolchain.js'
 
@@ -49,21 +50,53 @@ function rootOf({ root }: Library, { folder }: Configuration): string | undefine
 }
 
 function readLibrary({ configuration, record }: SetUp, library: Library, onlyLoader: boolean): string[] {
-  const { name, loader } = library
-  const fail = (fault: string): never => {
-    throw new SetupError(`The library ${name}, named by ${configuration.source}, ${fault}`)
-  }
-  const root =
-    rootOf(library, configuration) ??
-    fail(
-      `is not at ${library.root.join(' or ')}. Check out its repository there before the tests, as actions/checkout does with \`repository\` and \`path\`.`
+  const root = rootOf(library, configuration)
+  if (root === undefined) {
+    throw new SetupError(
+      `The library ${library.name}, named by ${configuration.source}, is not at ${library.root.join(' or ')}. Check out its repository there before the tests, as actions/checkout does with \`repository\` and \`path\`.`
     )
+  }
+  const { version, loader, sources } = filesOf(library, root, configuration)
+  const reason = `found at ${relativePosix(configuration.folder, root)}`
+  record('Library', `${library.name} ${version}`, reason, identityOfCheckout(root, configuration))
+  const loaderWords = loader.flatMap((file) => ['--wasm-loader', file])
+  return onlyLoader
+    ? loaderWords
+    : [...loaderWords, '--library-source', `${library.name}@${version}=${root}`, ...sources]
+}
+
+/** Covers the files that any target takes from this root, so that shards that build for different targets agree. */
+function identityOfCheckout(root: string, configuration: Configuration): string {
+  const files = Object.values(configuration.targets)
+    .flatMap(({ libraries }) => libraries.filter((library) => rootOf(library, configuration) === root))
+    .flatMap((library) => {
+      try {
+        const { loader, sources } = filesOf(library, root, configuration)
+        return [...loader, ...sources]
+      } catch {
+        // A fault in a target that is not run stops nothing.
+        return []
+      }
+    })
+  const names = unique(['VERSION', ...files.map((file) => relativePosix(root, file))]).sort(compareBytewise)
+  return shortHash(names, identityOfFiles(names.map((name) => path.resolve(root, name))))
+}
+
+interface LibraryFiles {
+  version: string
+  /** One file, or none. */
+  loader: string[]
+  sources: string[]
+}
+
+function filesOf({ name, loader, sources }: Library, root: string, { source }: Configuration): LibraryFiles {
+  const fail = (fault: string): never => {
+    throw new SetupError(`The library ${name}, named by ${source}, ${fault}`)
+  }
   const existing = (relative: string, exists: (file: string) => boolean): string => {
     const file = path.resolve(root, relative)
     if (exists(file)) return file
-    return fail(
-      `has no ${relative} in ${root}. Check out a whole copy of the right version, or correct the configuration.`
-    )
+    return fail(`has no ${relative} in ${root}. Check out or pin the right version, or correct the configuration.`)
   }
   const sourcesOf = (pattern: string): string[] => {
     if (pattern.startsWith('@')) {
@@ -77,11 +110,11 @@ function readLibrary({ configuration, record }: SetUp, library: Library, onlyLoa
     if (files.length > 0) return files
     return fail(`has no file that matches ${pattern} in ${root}. Check out a whole copy, or correct the pattern.`)
   }
-  const version = readText(existing('VERSION', isFile)).trim()
-  record('Library', `${name} ${version}`, `found at ${relativePosix(configuration.folder, root)}`)
-  const loaderWords = loader === undefined ? [] : ['--wasm-loader', existing(loader, isFile)]
-  const sources = library.sources.flatMap(sourcesOf)
-  return onlyLoader ? loaderWords : [...loaderWords, '--library-source', `${name}@${version}=${root}`, ...sources]
+  return {
+    version: readText(existing('VERSION', isFile)).trim(),
+    loader: loader === undefined ? [] : [existing(loader, isFile)],
+    sources: sources.flatMap(sourcesOf)
+  }
 }
 
 function filesMatching(folder: string, mask: string): string[] {

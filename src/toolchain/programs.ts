@@ -8,6 +8,7 @@ import { commandIn } from '../model/settings.js'
 import type { Rules } from '../suite/rules.js'
 import { findLocalTool, localTools } from '../suite/tool-manifest.js'
 import { COMPILER_PACKAGE } from './compiler/choice.js'
+import { identityOfProgram } from './identity.js'
 import { dotnetEnvironment, EXE, type Sdk, withDotnet } from './sdk/dotnet.js'
 import { ensurePackage } from './sdk/packages.js'
 import { once, runSetupCommand, runtimeIdentifier, type SetUp, shownPath } from './set-up-context.js'
@@ -30,7 +31,8 @@ export const findLinker = once(async ({ settings, record }): Promise<Environment
       `llvm builds need ghul-llvm, and ${named === undefined ? 'the PATH has none' : `GHUL_LLVM names ${named}, which is no executable`}. Unpack a release of ghul-lang/ghul-llvm, then put its bin/ghul-llvm on the PATH or name it in GHUL_LLVM.`
     )
   }
-  record('ghul-llvm', shownPath(settings.root, file), named === undefined ? 'found on the PATH' : 'named by GHUL_LLVM')
+  const reason = named === undefined ? 'found on the PATH' : 'named by GHUL_LLVM'
+  record('ghul-llvm', shownPath(settings.root, file), reason, identityOfProgram(file))
   // The compiler runs in each test's folder, so the path must be absolute.
   return named === undefined ? {} : { GHUL_LLVM: file }
 })

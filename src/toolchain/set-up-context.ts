@@ -25,7 +25,7 @@ export interface SetUpContext {
 export interface SetUp extends SetUpContext {
   configuration: Configuration
   /** Adds a row to the report's table of tools. A repeated row is listed once. */
-  record: (name: (typeof TOOL_ROWS)[number], value: string, reason: string) => void
+  record: (name: (typeof TOOL_ROWS)[number], value: string, reason: string, identity?: string) => void
 }
 
 /** The names in the report's table of tools, in the order in which it lists them. */

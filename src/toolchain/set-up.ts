@@ -44,7 +44,7 @@ export async function setUpToolchain(
   const setUp: SetUp = {
     ...context,
     configuration,
-    record: (name, value, reason) => rows.set(`${name} ${value} ${reason}`, { name, value, reason })
+    record: (name, value, reason, identity) => rows.set(`${name} ${value} ${reason}`, { name, value, reason, identity })
   }
 
   // The targets' tools come first, so that a missing one is reported before an SDK or a compiler is downloaded.

@@ -6,6 +6,7 @@ import { createFolderAtomically, isFile, isFolder } from '../../common/files.js'
 import { sha256 } from '../../common/hash.js'
 import { realPath } from '../../common/paths.js'
 import type { LocalTool } from '../../suite/tool-manifest.js'
+import { identityOfCommand, identityOfProgram } from '../identity.js'
 import { dotnetEnvironment, ensureHost, ensureSdk, type Sdk, type SdkAndHost } from '../sdk/dotnet.js'
 import { ensurePackage, latestVersion } from '../sdk/packages.js'
 import { type SetUp, shownPath, toolCache } from '../set-up-context.js'
@@ -50,12 +51,23 @@ export async function installCompiler(
   }
 
   if (source && compiler) {
-    setUp.record('Compiler', compiler.name, source.reason + (isOptional ? '; offered to projects as GhulCompiler' : ''))
+    const reason = source.reason + (isOptional ? '; offered to projects as GhulCompiler' : '')
+    setUp.record('Compiler', compiler.name, reason, await identityOf(compiler, source))
   } else if (source) {
     const reason = source.from === 'projects' ? source.reason : 'no release could be fetched'
     setUp.record('Compiler', "each project's own", reason)
   }
   return { compiler, dotnet, env: dotnet ? dotnetEnvironment(dotnet.sdk, dotnet.host) : plainOutputEnvironment() }
+}
+
+async function identityOf(
+  { name, command: [program = '', ...args] }: Compiler,
+  source: CompilerSource
+): Promise<string | undefined> {
+  if (source.from === 'package') return name
+  if (source.from === 'path') return identityOfProgram(program)
+  // What `dotnet <tool>` starts is not known, and dotnet itself is not the compiler.
+  return identityOfCommand([program === 'dotnet' ? '' : await which(program), ...args])
 }
 
 /** The compiler, if it is a command or a path on this machine. */

@@ -6,6 +6,7 @@ import type { References } from '../../model/settings.js'
 import type { Configuration } from '../../suite/configuration.js'
 import { RUNTIME_DLL } from '../../suite/generated-files.js'
 import { PROJECT_FRAMEWORK, RUNTIME_PACKAGE, versionPinnedIn } from '../../suite/project-file.js'
+import { identityOfFiles } from '../identity.js'
 import type { Dotnet, Sdk, SdkAndHost } from '../sdk/dotnet.js'
 import { ensurePackage } from '../sdk/packages.js'
 import { newestRelease } from '../sdk/version.js'
@@ -28,7 +29,10 @@ export const findReferences = once(
       runtimePackage === undefined
         ? await findRuntimeLibrary(setUp, dotnet.sdk, compiler)
         : await projectRuntime(setUp, dotnet.sdk, runtimePackage)
-    setUp.record('Runtime', runtime.file ? shownPath(setUp.settings.root, runtime.file) : 'none', runtime.reason)
+    const { file } = runtime
+    // Each project chooses its own runtime, so shards may rightly differ in those.
+    const identity = file && runtimePackage === undefined ? identityOfFiles([file]) : undefined
+    setUp.record('Runtime', file ? shownPath(setUp.settings.root, file) : 'none', runtime.reason, identity)
     const { mode, reason } = chooseReferences(setUp, auto)
     setUp.record('References', mode, reason)
     const framework = runtimePackage === undefined ? dotnet.hostVersion : PROJECT_FRAMEWORK
