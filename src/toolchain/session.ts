@@ -1,6 +1,4 @@
-import path from 'node:path'
 import { unique } from '../common/collections.js'
-import { isFile } from '../common/files.js'
 import { shortHash } from '../common/hash.js'
 import { type Case, nameOfCase } from '../suite/case.js'
 import type { Configuration } from '../suite/configuration.js'
@@ -13,6 +11,9 @@ import type { Requirements, Toolchain, Tools } from './toolchain.js'
 export class ToolchainSession {
   readonly servers = new ServerPool()
   private readonly known = new Map<string, { tools: Tools; choices: Toolchain['choices'] }>()
+
+  /** `onSetUp` gets the words that start the tools, before any is used. Call `close` when a file behind one changes. */
+  constructor(private readonly onSetUp?: (words: string[]) => void) {}
 
   async toolchainFor(
     context: SetUpContext,
@@ -27,6 +28,7 @@ export class ToolchainSession {
     })
     const missing = cases.filter(({ key }) => !this.known.has(key))
     const added = await setUpToolchain(context, configuration, new Map(missing.map(({ test, needs }) => [test, needs])))
+    this.onSetUp?.(unique([...added.tools.values()].flatMap(wordsOf)))
     for (const { test, key } of missing)
       this.known.set(key, { tools: added.tools.get(test) as Tools, choices: added.choices })
 
@@ -34,18 +36,14 @@ export class ToolchainSession {
     return { tools, choices: this.known.get(cases[0]?.key ?? '')?.choices ?? [] }
   }
 
-  /** The compilers and runtime libraries in use. Call `close` when one of these files changes. */
-  compilerFiles(): string[] {
-    const named = [...this.known.values()].flatMap(({ tools: { compiler, runtimeDll } }) => [
-      ...(compiler?.original.command ?? []),
-      runtimeDll ?? ''
-    ])
-    return unique(named).filter((word) => path.isAbsolute(word) && isFile(word))
-  }
-
   /** Ends the servers and forgets the toolchain. A later run sets up anew. */
   async close(): Promise<void> {
     this.known.clear()
     await this.servers.close()
   }
+}
+
+function wordsOf({ compiler, host, ghulCli, env, dotnet, runtimeDll, ildasm }: Tools): string[] {
+  const commands = [compiler?.original.command, host.command, ghulCli, dotnet, runtimeDll, ildasm, compiler?.manifest]
+  return [...commands, env.GHUL_LLVM ?? 'ghul-llvm'].flatMap((words) => words ?? [])
 }

@@ -1,50 +1,53 @@
 import { EventEmitter, once } from 'node:events'
+import path from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { planCapture } from '../../capture/plan.js'
-import { anySignal, cancellationSignal, RequestedStop } from '../../common/cancellation.js'
-import { describeFatalError } from '../../common/errors.js'
-import { relativePosix } from '../../common/paths.js'
+import { anySignal, RequestedStop } from '../../common/cancellation.js'
+import { describeFatalError, messageOf } from '../../common/errors.js'
 import { printableLine } from '../../common/printable.js'
-import { formatCount, plural, truncate } from '../../common/text.js'
-import { hasFailed, type Report, verdictOf } from '../../model/report.js'
-import { nameOf } from '../../model/target.js'
-import { groupChanges } from '../../report/changes/groups.js'
-import { selectTests } from '../../suite/select.js'
+import { plural } from '../../common/text.js'
+import { verdictOf } from '../../model/report.js'
+import { definesTest } from '../../suite/file-kinds.js'
 import { ToolchainSession } from '../../toolchain/session.js'
 import { Keyboard } from '../keyboard.js'
-import { refuseFlags, settingsForNames } from '../options.js'
-import { openReportFolder } from '../report-folders.js'
-import { Reporter } from '../reporter.js'
+import type { Reporter } from '../reporter.js'
 import { review } from '../review.js'
-import { colours, terminal } from '../terminal.js'
-import { Edits } from './edits.js'
-import { NO_BASE, WatchedSuite } from './suite.js'
-import { ToolchainFiles, toolchainSettingsFiles } from './toolchain-files.js'
+import { terminal } from '../terminal.js'
+import { Backlog } from './backlog.js'
+import type { FileChange } from './file-record.js'
+import { WatchedFiles } from './files.js'
+import { ProgramOutputs } from './outputs.js'
+import { showHeading, showKeys, showResults } from './screen.js'
+import { NO_BASE, type WatchedSuite } from './suite.js'
 
-const POLL_MS = 200
 /** A rebuild writes many files. It counts as done when none has changed for this long. */
 const REBUILD_QUIET_MS = 400
 const MAX_PASSES_SHOWN = 10
-const MAX_FAILURES_NAMED = 5
+/** A program that writes a source would otherwise stop every run of its own. */
+const MAX_RESTARTS = 3
 
-/** A reason to run tests. Requests that arrive during a run are handled together by the next. */
-interface Request {
-  reason: string
-  /** `all` is every test, with the toolchain set up anew. */
-  tests: string[] | 'all'
-  edited?: string[]
+interface Run {
+  tests: string[]
+  stop: AbortController
+  /** What changed while it went on, by file. */
+  changes: Map<string, FileChange>
 }
 
-/** Watch mode: one run or review at a time, in answer to edits, rebuilds and keys. */
-class WatchSession {
-  private readonly toolchain = new ToolchainSession()
-  private readonly toolchainFiles = new ToolchainFiles()
+/** Watch mode: one run or review at a time, in answer to changed files and keys. */
+export class WatchSession {
+  private readonly toolchain = new ToolchainSession((words) => this.files.includeTools(words))
+  private readonly outputs = new ProgramOutputs()
   private readonly events = new EventEmitter()
   private readonly quitting = new AbortController()
   private readonly signal: AbortSignal
-  private readonly edits: Edits
-  private requests: Request[] = []
-  private running?: { tests: string[]; stop: AbortController }
+  private readonly files: WatchedFiles
+  private readonly backlog: Backlog
+  private running?: Run
+  private restarts = 0
+  private lastChangeAt = -Infinity
+  /** The tests that ran since the verdict was last shown. Undefined while that verdict stands. */
+  private unshown?: Set<string>
+  private wantsCheck = false
   private wantsReview = false
 
   constructor(
@@ -53,127 +56,188 @@ class WatchSession {
     cancelled: AbortSignal
   ) {
     this.signal = anySignal(cancelled, this.quitting.signal)
-    this.edits = new Edits(suite, reporter.folder.folder, (files) => this.onEdit(files))
+    this.files = new WatchedFiles(suite, reporter.folder.folder, (changes) => this.onChanges(changes))
+    this.backlog = new Backlog(suite, this.files)
   }
 
   /** Runs the `first` tests, and goes on until the user quits. Returns whether every test passed at that point. */
   async watch(first: string[]): Promise<boolean> {
-    const { signal, suite } = this
+    const { signal, suite, backlog } = this
     const keyboard = new Keyboard(signal, (key) => this.onKey(key))
-    const poll = setInterval(() => this.checkToolchain(), POLL_MS)
-    this.request({ reason: 'Starting', tests: first })
     try {
+      // The tests are found again once their folders are recorded, so that none is added unseen in between.
+      this.files.includeSettings()
+      backlog.needsSearch = true
+      backlog.add(first)
+      this.unshown = new Set()
       while (!signal.aborted) {
-        if (this.requests.length > 0) await this.runRequested()
+        if (!backlog.isEmpty) await this.work()
+        else if (this.unshown) await this.showVerdict()
         else if (this.wantsReview) await this.review(keyboard)
-        else await once(this.events, 'request', { signal }).catch(() => undefined)
+        else await once(this.events, 'wake', { signal }).catch(() => undefined)
       }
+      this.files.compare()
+      if (!backlog.isEmpty) await this.work()
+      if (this.unshown) await this.showVerdict()
     } finally {
-      clearInterval(poll)
       keyboard.close()
-      await Promise.all([this.edits.close(), this.toolchain.close()])
+      this.files.close()
+      await this.toolchain.close()
     }
     const report = suite.report()
-    return report !== undefined && verdictOf(report) === 'success' && this.requests.length === 0
+    return report !== undefined && verdictOf(report) === 'success' && backlog.isEmpty
   }
 
   private onKey(key: string): void {
+    const { backlog, running } = this
     if (key === 'q') this.quitting.abort(new RequestedStop())
-    if (key === 's') this.running?.stop.abort(new RequestedStop())
-    if (key === 'a') this.request({ reason: 'All', tests: 'all' })
-    if (this.running) return
-    if (key === 'f') this.request({ reason: 'Failures', tests: this.suite.failedOrPending() })
+    if (key === 's' || key === 'a') running?.stop.abort(new RequestedStop())
+    if (key === 'a') Object.assign(backlog, { reason: 'All', needsSetUp: true })
+    if (key.trim() === '') this.wantsCheck = true
+    if (running) return
+    if (key === 'f') {
+      Object.assign(backlog, { reason: 'Failures', needsSearch: true })
+      backlog.add(this.suite.failedOrPending())
+    }
+    if (key === 'f' || this.wantsCheck) this.unshown ??= new Set()
     if (key === 'r') this.wantsReview = true
-    this.events.emit('request')
+    this.events.emit('wake')
   }
 
-  private onEdit(edited: string[]): void {
-    const tests = edited.some((file) => this.suite.isOfLibrary(file)) ? 'all' : this.suite.reachedBy(edited)
-    this.request({ reason: this.describe(edited), tests, edited })
-  }
-
-  private describe([first = '', ...others]: string[]): string {
-    const name = relativePosix(this.suite.settings.workingDirectory, first)
-    return `${name}${others.length > 0 ? ` and ${plural(others.length, 'more file')}` : ''} changed`
-  }
-
-  private request(request: Request): void {
-    const { tests } = request
-    this.requests.push(request)
+  private onChanges(changes: FileChange[]): void {
+    const { running, backlog, outputs } = this
+    if (changes.some(({ file }) => this.files.isOfToolchain(file))) this.lastChangeAt = performance.now()
+    if (!running) {
+      for (const change of changes) outputs.forget(change)
+      backlog.addChanges(changes)
+      return void this.events.emit('wake')
+    }
+    for (const change of changes) if (!running.changes.has(change.file)) running.changes.set(change.file, change)
+    if (running.stop.signal.aborted || this.restarts >= MAX_RESTARTS) return
     // A run that is to be done again as a whole is not worth finishing.
-    if (tests === 'all' || this.running?.tests.every((test) => tests.includes(test)))
-      this.running?.stop.abort(new RequestedStop())
-    this.events.emit('request')
+    const edits = changes.filter((change) => !outputs.isOutput(change.file) && backlog.isLikelyEdit(change))
+    const reached = new Set(backlog.reachedBy(edits))
+    if (!running.tests.every((test) => reached.has(test))) return
+    this.restarts++
+    backlog.addChanges(edits)
+    running.stop.abort(new RequestedStop())
   }
 
-  private checkToolchain(): void {
-    this.toolchainFiles.include(this.toolchain.compilerFiles())
-    const changed = this.toolchainFiles.takeChanged()
-    if (changed.length > 0) this.request({ reason: this.describe(changed.slice(0, 1)), tests: 'all', edited: changed })
-  }
-
-  private async runRequested(): Promise<void> {
-    const { suite } = this
+  private async work(): Promise<void> {
+    const { suite, backlog } = this
     this.wantsReview = false
     try {
-      const known = suite.tests.length
-      const { reason, tests, isEdit } = await this.takeRequests()
-      this.toolchainFiles.include(toolchainSettingsFiles(suite))
-      suite.findDependencies(tests)
-      await this.edits.cover(suite.watchedPaths())
-      if (tests.length > 0) await this.run(reason, tests)
-      else if (isEdit && suite.tests.length === known) return
-      else this.showNothingToRun(reason)
+      if (backlog.needsSetUp) await this.endToolchain()
+      if (backlog.needsSearch) await this.findTests()
+      if (backlog.needsSetUp) return
+      const tests = backlog.takeTests()
+      if (tests.length > 0) this.unshown = new Set([...(this.unshown ?? []), ...tests])
+      if (tests.length > 0 && !this.signal.aborted) await this.run(tests)
     } catch (error) {
       // A compiler or a setting that is broken now may be mended in a moment.
-      suite.forgetResults(suite.tests)
+      suite.recordError(messageOf(error))
+      backlog.postpone(suite.tests)
       terminal.error(describeFatalError(error))
+      this.unshown = new Set()
+      await this.toolchain.close()
     }
-    if (this.requests.length === 0) this.showKeys()
   }
 
-  private async takeRequests(): Promise<{ reason: string; tests: string[]; isEdit: boolean }> {
-    const { suite, signal } = this
-    this.checkToolchain()
-    const isRebuild = ({ tests, edited }: Request): boolean => tests === 'all' && edited !== undefined
-    let seen = 0
-    while (this.requests.slice(seen).some(isRebuild) && !signal.aborted) {
-      seen = this.requests.length
+  private async endToolchain(): Promise<void> {
+    const { backlog } = this
+    while (performance.now() - this.lastChangeAt < REBUILD_QUIET_MS && !this.signal.aborted) {
       await sleep(REBUILD_QUIET_MS)
-      this.checkToolchain()
+      this.files.compare()
     }
-    const requests = this.requests.splice(0)
-    const fullRun = requests.find(({ tests }) => tests === 'all')
-    const edited = requests.flatMap((request) => request.edited ?? [])
-    if (fullRun) await this.toolchain.close()
-    const added = fullRun || edited.some((file) => suite.mayChangeSelection(file)) ? await suite.findTests() : []
-    const wanted = new Set([...requests.flatMap(({ tests }) => tests), ...added])
-    const { reason = '' } = fullRun ?? requests.at(-1) ?? {}
-    return { reason, tests: suite.tests.filter((test) => fullRun ?? wanted.has(test)), isEdit: edited.length > 0 }
+    Object.assign(backlog, { needsSetUp: false, needsSearch: true })
+    backlog.add(this.suite.tests)
+    await this.toolchain.close()
   }
 
-  private async run(reason: string, tests: string[]): Promise<void> {
-    const { suite, reporter } = this
-    const stop = new AbortController()
-    suite.forgetResults(tests)
-    showHeading(printableLine(`${reason}: running ${plural(suite.casesOf(tests).length, 'test')}`))
-    terminal.showsPasses = tests.length <= MAX_PASSES_SHOWN
-    this.running = { tests, stop }
-    const signal = anySignal(this.signal, stop.signal)
-    const latest = await this.edits
-      .duringRun(() => reporter.run(suite.settingsFor(tests), signal, { toolchains: this.toolchain, base: NO_BASE }))
-      .finally(() => (this.running = undefined))
-    this.checkToolchain()
-    suite.record(latest)
-    const whole = suite.report()
-    const isSuperseded = stop.signal.aborted && this.requests.length > 0
-    if (!whole || isSuperseded) return
+  private async findTests(): Promise<void> {
+    const { suite, backlog } = this
+    const selection = (): string => JSON.stringify([suite.tests, suite.problems])
+    const before = selection()
+    backlog.needsSearch = false
+    // If the search fails, its error must not be tried again until something changes.
+    const queued = backlog.takeTests()
+    backlog.add([...queued, ...(await suite.findTests())])
+    this.files.includeSettings()
+    this.files.include(suite.dependenciesOf(suite.tests))
+    if (selection() !== before) this.unshown ??= new Set()
+  }
+
+  private async run(tests: string[]): Promise<void> {
+    const { suite, reporter, backlog, files } = this
+    suite.findDependencies(tests)
+    files.include(suite.dependenciesOf(tests))
     reporter.folder.clearResults()
-    await reporter.save(whole, planCapture(whole, false))
-    reporter.showGroups(groupChanges(latest), false)
-    this.showStillFailing(latest, whole)
-    reporter.showPage(whole)
-    reporter.showVerdict(whole)
+    showHeading(printableLine(`${backlog.reason}: running ${plural(suite.casesOf(tests).length, 'test')}`))
+    terminal.showsPasses = tests.length <= MAX_PASSES_SHOWN
+    const run: Run = { tests, stop: new AbortController(), changes: new Map() }
+    const signal = anySignal(this.signal, run.stop.signal)
+    this.running = run
+    let wasStopped = false
+    try {
+      const report = await reporter.run(suite.settingsFor(tests), signal, { toolchains: this.toolchain, base: NO_BASE })
+      wasStopped = report.cancelled
+      suite.record(report)
+      if (!wasStopped) backlog.postpone(tests.filter((test) => suite.isPending(test)))
+    } finally {
+      // A run that is over cannot be restarted.
+      run.stop.abort(new RequestedStop())
+      files.compare()
+      this.running = undefined
+      if (wasStopped) this.afterStop(run)
+      else this.afterEnd([...run.changes.values()])
+    }
+  }
+
+  /** A stopped run cannot show what its programs write, so every change counts as an edit. */
+  private afterStop({ tests, changes }: Run): void {
+    const { backlog } = this
+    const wasRestarted = !backlog.isEmpty
+    const { reason } = backlog
+    backlog.addChanges([...changes.values()])
+    if (wasRestarted) {
+      backlog.reason = reason
+      backlog.add(tests)
+    } else if (!backlog.needsSetUp) {
+      // The user stopped it, so what it wrote must not start it again.
+      for (const test of tests) backlog.tests.delete(test)
+    }
+  }
+
+  private afterEnd(changes: FileChange[]): void {
+    const { backlog } = this
+    const { edits, unstable } = this.outputs.classify(changes)
+    backlog.addChanges(edits, ' during the run')
+    if (unstable.length === 0) return
+    // Someone may still be editing a source, so its tests are left without a result.
+    const sources = unstable.filter(({ file }) => definesTest(path.basename(file)))
+    this.suite.forgetResults(backlog.reachedBy(sources))
+    const remedy = sources.length > 0 ? 'Press f to run again.' : 'That is taken for the output of a test.'
+    terminal.print(
+      printableLine(`${backlog.describe(sources.length > 0 ? sources : unstable)} changed during every run. ${remedy}`)
+    )
+  }
+
+  /** Saves the report and prints the verdict, unless a last comparison of the files finds more to do. */
+  private async showVerdict(): Promise<void> {
+    const { suite, reporter, backlog, signal } = this
+    const whole = suite.report()
+    reporter.folder.clearResults()
+    if (whole) await reporter.save(whole, planCapture(whole, false))
+    this.files.compare()
+    if (!backlog.isEmpty) return
+    if (this.wantsCheck) terminal.print('\nUp to date with the files.')
+    if (whole) showResults(reporter, whole, this.unshown ?? new Set())
+    else terminal.print('\nNo test has run yet.')
+    if (!signal.aborted) showKeys(suite)
+    this.outputs.forgetUnrepeated()
+    this.restarts = 0
+    this.unshown = undefined
+    this.wantsCheck = false
   }
 
   private async review(keyboard: Keyboard): Promise<void> {
@@ -182,65 +246,8 @@ class WatchSession {
     this.wantsReview = false
     if (!report) return
     const chosen = await review(reporter.outcomeOf(report), keyboard)
-    const { accepted } = await reporter.accept(chosen, this.signal)
-    // The watcher sees the files that were written, and reruns their tests.
-    if (accepted.length === 0) this.showKeys()
+    await reporter.accept(chosen, this.signal)
+    this.files.compare()
+    if (this.backlog.isEmpty && !this.signal.aborted) showKeys(suite)
   }
-
-  /** Names the failures among the `whole` of what is watched that the `latest` run did not repeat. */
-  private showStillFailing(latest: Report, whole: Report): void {
-    const rerun = new Set(latest.tests.map(nameOf))
-    const earlier = whole.tests.filter((test) => hasFailed(test) && !rerun.has(nameOf(test)))
-    const { shown } = this.reporter
-    const names = earlier.slice(0, MAX_FAILURES_NAMED).map((test) => nameOf({ ...test, path: shown(test.path) }))
-    if (earlier.length > names.length) names.push(`and ${formatCount(earlier.length - names.length)} more`)
-    if (names.length > 0) terminal.print([colours.red('\nStill failing:'), ...names.map(printableLine)].join('\n  '))
-  }
-
-  private showNothingToRun(reason: string): void {
-    const whole = this.suite.report()
-    terminal.print(`\n${printableLine(reason)}: nothing to run.`)
-    if (whole) this.reporter.showVerdict(whole)
-  }
-
-  private showKeys(): void {
-    if (this.signal.aborted) return
-    const report = this.suite.report()
-    const canRerun = this.suite.failedOrPending().length > 0
-    const canReview = report !== undefined && planCapture(report, false).accepted.length > 0
-    const keys = ['[a]ll', canRerun && '[f]ailures', canReview && '[r]eview and accept', '[q]uit']
-    const line = `Watching for edits. Keys: ${keys.filter(Boolean).join(', ')}`
-    terminal.print(`\n${colours.dim(truncate(line, terminal.columns ?? line.length))}`)
-  }
-}
-
-function showHeading(words: string): void {
-  const { columns } = terminal
-  // Words that are too long lose their start, since the end of a path tells the most.
-  const fitted = (width: number): string => (words.length > width ? `…${words.slice(1 - width)}` : words)
-  if (columns === undefined) terminal.print(`\n${words}`)
-  else terminal.print(`\n${colours.bold(colours.cyan(`── ${fitted(columns - 5)} `.padEnd(columns - 1, '─')))}`)
-}
-
-/** Succeeds if the user quits while every test that has run passes. */
-export async function watchCommand(names: string[]): Promise<number> {
-  refuseFlags(['list', 'commandsFile', 'shard'], '--watch. Leave one of them out.')
-  const signal = cancellationSignal()
-  const settings = await settingsForNames(names)
-  // These two choose only the first run, since an edit may reach any test.
-  const suite = new WatchedSuite({ ...settings, onlyFailed: false, onlyChanged: false })
-  await suite.findTests()
-  if (suite.tests.length === 0 && suite.problems.length > 0) {
-    for (const problem of suite.problems) terminal.error(problem)
-    return 1
-  }
-  const isNarrowed = settings.onlyFailed || settings.onlyChanged
-  const first = isNarrowed
-    ? (await selectTests(settings, suite.configuration)).tests.map(({ path }) => path)
-    : suite.tests
-
-  const reporter = new Reporter(settings, openReportFolder())
-  reporter.folder.clear()
-  terminal.hint = '  [s]top, [q]uit'
-  return (await new WatchSession(suite, reporter, signal).watch(first)) ? 0 : 1
 }

@@ -1,23 +1,22 @@
-import path from 'node:path'
 import { groupBy, unique } from '../../common/collections.js'
-import { ancestors, isWithin, relativePosix, searchedFolders } from '../../common/paths.js'
+import { ancestors, relativePosix } from '../../common/paths.js'
 import { plural } from '../../common/text.js'
+import { hideInValue } from '../../model/hide-report.js'
 import { hasFailed, hashPaths, type Report, type TestResult } from '../../model/report.js'
 import type { Settings } from '../../model/settings.js'
-import { type Case, isRunnable, nameOfCase } from '../../suite/case.js'
+import { testResult } from '../../run/run-case.js'
+import { type Case, nameOfCase } from '../../suite/case.js'
 import { type Configuration, defaultConfiguration, readConfiguration } from '../../suite/configuration.js'
 import { dependencyFinder } from '../../suite/dependencies.js'
-import { holdsTest } from '../../suite/discover.js'
 import { passesFilters, splitTarget } from '../../suite/names.js'
 import type { Base } from '../../suite/only-changed.js'
 import { selectTests } from '../../suite/select.js'
-import { libraryAliases } from '../../toolchain/libraries.js'
 import { asPattern } from '../naming.js'
+import { settingsForNames } from '../options.js'
+import type { FileChange } from './file-record.js'
 
 /** A base with no commit: git is not asked what changed, and only failed tests are run first. */
 export const NO_BASE: Base = { countsUntracked: false }
-
-const LIBRARY_FILE = /\.(ghul|m?js)$|^VERSION$/
 
 /** The tests being watched, by the paths of their folders: the files that each depends on, and its latest result. */
 export class WatchedSuite {
@@ -26,13 +25,18 @@ export class WatchedSuite {
   problems: string[] = []
   private cases = new Map<string, Case[]>()
   private readonly dependencies = new Map<string, string[]>()
-  private libraries: string[] = []
   private readonly results = new Map<string, TestResult[]>()
   /** Tests whose result is out of date, or whose run was stopped. */
   private readonly pending = new Set<string>()
   private lastRun?: Report
+  /** What went wrong in the last run, other than a test. */
+  private runProblems: string[] = []
 
-  constructor(readonly settings: Settings) {
+  /** `names` are the tests as the user typed them. */
+  constructor(
+    readonly names: string[],
+    public settings: Settings
+  ) {
     this.configuration = defaultConfiguration(settings.workingDirectory)
   }
 
@@ -44,13 +48,16 @@ export class WatchedSuite {
     return tests.flatMap((test) => this.cases.get(test) ?? [])
   }
 
-  /** Finds the tests anew, and returns those that were not there before. */
+  /** Reads the settings and finds the tests anew, and returns those that were not there before. */
   async findTests(): Promise<string[]> {
-    const { settings, cases: before } = this
+    const before = this.cases
+    // These two choose only the first run, since an edit may reach any test.
+    const settings = { ...(await settingsForNames(this.names)), onlyFailed: false, onlyChanged: false }
+    this.settings = settings
     this.configuration = readConfiguration(settings.workingDirectory, settings.config)
-    this.libraries = libraryAliases(this.configuration).map(([root]) => root)
     const { tests, problems } = await selectTests(settings, this.configuration, NO_BASE)
     this.problems = problems
+    this.runProblems = []
     this.cases = groupBy(tests, (test) => test.path)
     const added = this.tests.filter((test) => !before.has(test))
     this.findDependencies(added)
@@ -63,13 +70,8 @@ export class WatchedSuite {
     for (const test of tests) this.dependencies.set(test, unique(this.casesOf([test]).flatMap(allDependenciesOf)))
   }
 
-  /** The files and folders in which an edit can matter. */
-  watchedPaths(): string[] {
-    const { patterns, workingDirectory, root } = this.settings
-    const reached = this.tests.flatMap((test) => this.dependencies.get(test) ?? [])
-    const paths = unique([...searchedFolders(patterns, workingDirectory), ...this.libraries, ...reached])
-    // A folder above the checkout may be the whole disk.
-    return paths.filter((each) => each === root || !isWithin(each, root))
+  dependenciesOf(tests: string[]): string[] {
+    return unique(tests.flatMap((test) => this.dependencies.get(test) ?? []))
   }
 
   reachedBy(files: string[]): string[] {
@@ -78,14 +80,8 @@ export class WatchedSuite {
   }
 
   /** Whether an edit could add a test to the selection, or take one away. */
-  mayChangeSelection(file: string): boolean {
-    return !/\.(ghul|expected)$/.test(file) || this.reachedBy([file]).length === 0
-  }
-
-  /** Whether a file belongs to a target's library, which a server reads only when it starts. */
-  isOfLibrary(file: string): boolean {
-    const owner = ancestors(file).find((folder) => this.libraries.includes(folder) || holdsTest(folder))
-    return LIBRARY_FILE.test(path.basename(file)) && this.libraries.includes(owner ?? '')
+  mayChangeSelection({ file, isModified }: FileChange): boolean {
+    return !isModified || !/\.(ghul|expected)$/.test(file)
   }
 
   isTracked(file: string): boolean {
@@ -119,16 +115,24 @@ export class WatchedSuite {
   }
 
   record(report: Report): void {
-    const byTest = groupBy(report.tests, (result) => result.path)
-    const skipped = report.tests.filter(({ status }) => status === 'skipped')
-    const unrunnable = this.casesOf([...byTest.keys()]).filter((test) => !isRunnable(test))
-    const wasStopped = report.cancelled || skipped.length > unrunnable.length
-    for (const [test, results] of byTest) {
-      // A run that stops early has not checked its served passes with cold builds, so they do not count.
-      this.results.set(test, wasStopped ? results.map(withoutPass) : results)
-      if (!wasStopped || results.every(hasFailed)) this.pending.delete(test)
-    }
     this.lastRun = report
+    this.runProblems = report.problems.filter((problem) => !this.problems.includes(problem))
+    // The passes of a run that was stopped, or that has a problem of its own, are not confirmed.
+    const isComplete = !report.cancelled && this.runProblems.length === 0
+    for (const [test, results] of groupBy(report.tests, (result) => result.path)) {
+      this.results.set(test, isComplete ? results : results.map(withoutPass))
+      if (isComplete || results.every(hasFailed)) this.pending.delete(test)
+    }
+  }
+
+  /** An error in the settings or the set-up would end a fresh run too, so no result stands. */
+  recordError(message: string): void {
+    this.forgetResults(this.tests)
+    this.runProblems = [this.settings.redactor.hide(message)]
+  }
+
+  isPending(test: string): boolean {
+    return this.pending.has(test)
   }
 
   /** The tests that failed, or have no result that can be trusted. */
@@ -139,12 +143,20 @@ export class WatchedSuite {
   /** Every test's latest result, so that a rerun of a few cannot hide other failures. Undefined before the first run. */
   report(): Report | undefined {
     if (!this.lastRun) return undefined
-    const tests = this.tests.flatMap((test) => this.results.get(test) ?? [])
+    const tests = this.tests.flatMap((test) => this.resultsOf(test))
     const pending = this.tests.filter((test) => this.pending.has(test)).length
-    const problems = [...this.problems, ...(pending > 0 ? [`No result yet for ${plural(pending, 'test')}.`] : [])]
+    const unrun = pending > 0 ? [`No result yet for ${plural(pending, 'test')}.`] : []
+    const problems = [...this.problems, ...this.runProblems, ...unrun]
     const { patterns } = this.settings
     const selection = { ...this.lastRun.selection, patterns, total: tests.length, pathsHash: hashPaths(tests) }
     return { ...this.lastRun, selection, cancelled: false, problems, tests }
+  }
+
+  /** A test that waits for a result is a skip, so that it still counts as discovered. */
+  private resultsOf(test: string): TestResult[] {
+    const waiting = (each: Case): TestResult =>
+      hideInValue(testResult(each, 'skipped', { skipReason: 'it has no result yet' }), this.settings.redactor)
+    return this.results.get(test) ?? (this.pending.has(test) ? this.casesOf([test]).map(waiting) : [])
   }
 }
 

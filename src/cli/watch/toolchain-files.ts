@@ -1,9 +1,11 @@
 import fs from 'node:fs'
+import os from 'node:os'
 import path from 'node:path'
 import { unique } from '../../common/collections.js'
-import { listFolder } from '../../common/files.js'
-import { ancestors, isWithin } from '../../common/paths.js'
-import type { WatchedSuite } from './suite.js'
+import { variable } from '../../common/environment.js'
+import { isFile, isFolder, listFolder } from '../../common/files.js'
+import { ancestors, realPath } from '../../common/paths.js'
+import { splitWords } from '../../common/text.js'
 
 /** In or above a suite, these decide what every test is built with. */
 const SETTINGS = [
@@ -17,55 +19,80 @@ const SETTINGS = [
   'publish/ghul.dll'
 ]
 
-/**
- * Tells when the compiler or its settings have changed. It compares the files rather than wait for events,
- * because a rebuild may replace their whole folder, and a run must know for certain that its servers are current.
- */
-export class ToolchainFiles {
-  private readonly stamps = new Map<string, string>()
+const PROGRAM_NAME = /\.(dll|exe|[cm]?js|sh|py|ps1|cmd|bat)$/
+const MAX_SCRIPT_BYTES = 64 * 1024
+/** A wrapper may start another wrapper. */
+const MAX_SCRIPT_DEPTH = 3
 
-  /** A file stays on the list for good, so that a compiler that is removed is noticed when it comes back. */
-  include(files: string[]): void {
-    for (const file of files) if (!this.stamps.has(file)) this.stamps.set(file, stampOf(file))
-  }
-
-  /** The files that differ since this was last asked. */
-  takeChanged(): string[] {
-    return [...this.stamps].flatMap(([file, before]) => {
-      const now = stampOf(file)
-      this.stamps.set(file, now)
-      return now === before ? [] : file
-    })
-  }
+/** The files in and above these folders that choose the toolchain. They need not exist. */
+export function settingsFilesAbove(folders: string[]): string[] {
+  return unique(folders.flatMap(ancestors)).flatMap((folder) => SETTINGS.map((name) => path.join(folder, name)))
 }
 
-/** The files that choose the toolchain, which are known even when it cannot be set up. */
-export function toolchainSettingsFiles(suite: WatchedSuite): string[] {
-  const { settings, configuration } = suite
-  const { root, workingDirectory, compiler } = settings
-  const parents = unique(suite.casesOf(suite.tests).map(({ folder }) => path.dirname(folder)))
-  const folders = unique([workingDirectory, ...parents].flatMap(ancestors)).filter((each) => isWithin(root, each))
-  const configured = typeof configuration.compiler === 'object' ? configuration.compiler : {}
-  const compilers = [
-    compiler && path.resolve(workingDirectory, compiler.value),
-    ...[configured.publish, configured.path].map((each) => each && path.resolve(configuration.folder, each))
-  ]
-  return [
-    ...unique([...folders, configuration.folder]).flatMap((folder) => SETTINGS.map((name) => path.join(folder, name))),
-    ...compilers.flatMap((file) => (file ? [file, path.join(file, 'ghul.dll')] : []))
-  ]
+/** Every file that a text in these settings could name, at any depth, so that a new setting needs no entry here. */
+export function filesNamedIn(value: unknown, folder: string): string[] {
+  if (typeof value === 'object' && value) return Object.values(value).flatMap((each) => filesNamedIn(each, folder))
+  if (typeof value !== 'string') return []
+  const named = unique([value, ...splitWords(value)]).map((word) => path.resolve(folder, word.replace(/^!?@/, '')))
+  return [...named, ...named.map((file) => path.join(file, 'ghul.dll')), ...splitWords(value).flatMap(onPath)]
 }
 
-function stampOf(file: string): string {
+/** The files behind the words of a command: the programs, what their scripts start, and the assemblies beside them. */
+export function filesBehind(words: string[], workingDirectory: string): string[] {
+  const found = new Set<string>()
+  let next = words.flatMap((word) => (path.isAbsolute(word) ? word : onPath(word)))
+  for (let depth = 0; depth <= MAX_SCRIPT_DEPTH; depth++) {
+    const files = unique(next).filter((file) => !found.has(file) && !isFolder(file))
+    for (const file of files) found.add(file)
+    next = files.flatMap((file) => programsUsedBy(file, workingDirectory))
+  }
+  return [...found]
+}
+
+function programsUsedBy(file: string, workingDirectory: string): string[] {
   try {
-    if (!fs.statSync(file).isFile()) return ''
+    const real = realPath(file)
+    const folder = path.dirname(real)
     // An assembly loads those beside it, and an executable may only be the launcher of one.
-    const folder = path.dirname(file)
-    const isDotnet = file.endsWith('.dll') || fs.existsSync(`${file.replace(/\.exe$/, '')}.dll`)
-    const beside = isDotnet ? listFolder(folder).filter((name) => name.endsWith('.dll')) : []
-    const stats = [file, ...beside.map((name) => path.join(folder, name))].map((each) => fs.statSync(each))
-    return stats.map(({ ino, size, mtimeMs }) => `${ino} ${size} ${mtimeMs}`).join()
+    if (real.endsWith('.dll') || isFile(`${real.replace(/\.exe$/, '')}.dll`))
+      return listFolder(folder).flatMap((name) =>
+        /\.(dll|runtimeconfig\.json)$/.test(name) ? path.join(folder, name) : []
+      )
+    const text = isProgram(real) && fs.statSync(real).size <= MAX_SCRIPT_BYTES ? fs.readFileSync(real, 'utf8') : ''
+    return [real, ...(text.includes('\0') ? [] : programsNamedIn(text, [folder, workingDirectory]))]
   } catch {
-    return ''
+    return []
   }
+}
+
+/** A script is not run to learn its paths, so each word is tried from every folder that it could be relative to. */
+function programsNamedIn(script: string, folders: string[]): string[] {
+  const text = script
+    .replace(/\$\{?(\w+)\}?/g, (_whole, name: string) => variable(name) ?? '')
+    .replaceAll('~/', `${os.homedir()}/`)
+  const quoted = [...text.matchAll(/"([^"\n]+)"|'([^'\n]+)'/g)].map(([, double, single]) => double ?? single ?? '')
+  const words = unique([...text.split(/[\s"'`=;|&<>(){},]+/), ...quoted]).filter((word) => /\w|\.\./.test(word))
+  // A word that starts with a slash may have followed a variable that the script sets.
+  const pathsFrom = (bases: string[]): string[] =>
+    unique(bases.flatMap((base) => words.flatMap((word) => [path.resolve(base, word), path.join(base, word)])))
+  const near = pathsFrom(folders)
+  return [
+    // These need not exist, so that a compiler that is not built yet is noticed when it is.
+    ...near.filter((file) => PROGRAM_NAME.test(file)),
+    ...[...near, ...pathsFrom(near.filter(isFolder))].filter(isProgram),
+    ...words.flatMap(onPath)
+  ]
+}
+
+/** Other files are left out, because a wrapper may write a log. */
+function isProgram(file: string): boolean {
+  return isFile(file) && (PROGRAM_NAME.test(file) || (fs.statSync(file).mode & 0o111) !== 0)
+}
+
+function onPath(word: string): string[] {
+  const folders = /^\w[\w.-]*$/.test(word) ? (variable('PATH') ?? '').split(path.delimiter) : []
+  return folders
+    .map((folder) => path.resolve(folder, word))
+    .filter(isProgram)
+    .slice(0, 1)
 }
