@@ -9,7 +9,7 @@ import { commandsCommand, listCommand } from './list.js'
 import { addOptions, program, readFlag } from './options.js'
 import { mergeCommand, runCommand } from './run.js'
 import { terminal } from './terminal.js'
-import { watchCommand } from './watch/session.js'
+import { watchCommand } from './watch/command.js'
 
 const USAGE_OR_SETUP = 2
 
