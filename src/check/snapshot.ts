@@ -13,6 +13,7 @@ import {
 } from '../snapshot/compare.js'
 import { type Diagnostic, pairDiagnostics, parseDiagnostic, positionOf } from '../snapshot/diagnostics.js'
 import { diffLines, firstChangedLine, type LineDiff, unifiedDiff } from '../snapshot/diff.js'
+import { abridge } from '../snapshot/edits.js'
 import { showBytes } from '../snapshot/excerpt.js'
 import { invisibleDifferences } from '../snapshot/invisible.js'
 import { diffNameOf, type SnapshotKind } from '../snapshot/kinds.js'
@@ -21,6 +22,7 @@ import { has } from '../suite/folder.js'
 
 const MAX_DIAGNOSTICS = 200
 const MAX_CHARACTERS = 1500
+const MAX_LINE_BYTES = 20_000
 
 export function strictnessOf(testCase: Case, { strictness }: SnapshotKind): Strictness {
   if (strictness !== 'per-test') return strictness
@@ -61,31 +63,42 @@ export function checkSnapshot(attempt: Attempt, kind: SnapshotKind, actual: Buff
   attempt.fail({ kind: 'snapshot', location, file, diff, notes, findings }, detail)
 }
 
-/** What changed among a snapshot's diagnostics. Empty if there are too many, so that only the diff is shown. */
+/** What changed among a snapshot's diagnostics. Empty if it cannot all be listed, so that the diff is shown. */
 function diagnosticChanges({ blocks, partial }: LineDiff, locate: Locator, fallback: Location): DiagnosticChange[] {
   const changed = blocks.filter((block) => 'removed' in block)
-  const removed = diagnosticsIn(changed.flatMap((run) => run.removed))
-  const added = diagnosticsIn(changed.flatMap((run) => run.added))
-  if (partial || Math.max(removed.length, added.length) > MAX_DIAGNOSTICS) return []
+  const [removed, added] = [changed.flatMap((run) => run.removed), changed.flatMap((run) => run.added)]
+  const isTooMuch = (lines: Buffer[]): boolean =>
+    lines.length > MAX_DIAGNOSTICS || lines.some((line) => line.length > MAX_LINE_BYTES)
+  if (partial || isTooMuch(removed) || isTooMuch(added)) return []
   const place = ({ span }: Diagnostic): Pick<DiagnosticChange, 'location' | 'source'> => {
     const location = span && locate.ofSpan(span)
     return location ? { location, source: locate.sourceAround(location) } : { location: fallback }
   }
-  return pairDiagnostics(removed, added).map((pairing): DiagnosticChange => {
+  const changes = pairDiagnostics(diagnosticsIn(removed), diagnosticsIn(added)).map((pairing): DiagnosticChange => {
     if (pairing.change === 'new') return { change: 'new', ...place(pairing.after), after: textOf(pairing.after) }
     if (pairing.change === 'gone') return { change: 'gone', ...place(pairing.before), before: textOf(pairing.before) }
     const { change, before, after } = pairing
-    return { change, ...place(after), before: textOf(before), after: textOf(after) }
+    const [old, fresh] = abridge(before.message, after.message, MAX_CHARACTERS)
+    return { change, ...place(after), before: textOf(before, old), after: textOf(after, fresh) }
   })
+  return changes.some(hidesAnEdit) ? [] : changes
+}
+
+/** A rewording that was cut could pass for a harmless one. */
+function hidesAnEdit(finding: DiagnosticChange): boolean {
+  return (
+    finding.change === 'reworded' &&
+    [finding.before, finding.after].some(({ message }) => message.length >= MAX_CHARACTERS)
+  )
 }
 
 function diagnosticsIn(lines: Buffer[]): Diagnostic[] {
   return lines
-    .map((line) => showBytes(line.subarray(0, 4 * MAX_CHARACTERS)))
+    .map(showBytes)
     .filter((line) => line.trim() !== '')
     .map(parseDiagnostic)
 }
 
-function textOf(diagnostic: Diagnostic): DiagnosticText {
-  return { position: positionOf(diagnostic), message: truncate(diagnostic.message, MAX_CHARACTERS) }
+function textOf(diagnostic: Diagnostic, message = diagnostic.message): DiagnosticText {
+  return { position: positionOf(diagnostic), message: truncate(message, MAX_CHARACTERS) }
 }

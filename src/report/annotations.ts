@@ -2,7 +2,7 @@ import { groupBy } from '../common/collections.js'
 import { printable, printableLine } from '../common/printable.js'
 import { capitalise, plural, truncate } from '../common/text.js'
 import type { Location } from '../model/failure.js'
-import { type Change, withScope } from './changes/change.js'
+import { abridgedDiffOf, type Change, withScope } from './changes/change.js'
 import type { Group } from './changes/groups.js'
 
 export interface Annotation {
@@ -41,10 +41,11 @@ function roundRobin<T>(lists: T[][]): T[] {
     .map(([, item]) => item)
 }
 
-function messageFor({ headline, scope, diagnostic, notes, diff, output }: Change): string {
+function messageFor(change: Change): string {
+  const { headline, scope, diagnostic, notes, output } = change
+  const diff = abridgedDiffOf(change)
   const title = withScope(capitalise(headline), scope)
-  const isNewOrGone = diagnostic?.change === 'new' || diagnostic?.change === 'gone'
-  const body = isNewOrGone ? [`${title}: ${diff[0]?.slice(2) ?? ''}`] : [title, ...diff]
+  const body = diagnostic && diff.length === 1 ? [`${title}: ${diff[0]?.slice(2) ?? ''}`] : [title, ...diff]
   // The runner cuts a message at 4,096 characters.
   return truncate(printable([...body, ...notes, output].join('\n').trimEnd()), 4000)
 }

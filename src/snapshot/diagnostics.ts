@@ -1,5 +1,6 @@
 import { groupBy } from '../common/collections.js'
 import { terminated } from './compare.js'
+import { isRewording, RELATED_LOCATION, similarity } from './messages.js'
 
 const SPACE = '[ \\t\\r\\f\\v]'
 const SEVERITIES = { errors: 'error', warnings: 'warn(?:ing)?' }
@@ -62,19 +63,10 @@ export function positionOf({ span }: Diagnostic): string {
   return span ? `${span.file}: ${span.line},${span.column}..${span.endLine},${span.endColumn}` : ''
 }
 
-/** A related location at the end of a message, in either form. */
-export const RELATED_LOCATION = / \[([^[\]]*?): [^:[\]]+?(?:: \d+,\d+\.\.\d+,\d+|\(\d+,\d+\))\]/g
-
 export type Pairing =
   | { change: 'new'; after: Diagnostic }
   | { change: 'gone'; before: Diagnostic }
   | { change: 'reworded' | 'moved'; before: Diagnostic; after: Diagnostic }
-
-/** From 0 for no shared words to 1 for the same words. */
-export function similarity(left: Set<string>, right: Set<string>): number {
-  const shared = [...left].filter((word) => right.has(word)).length
-  return (2 * shared) / (left.size + right.size || 1)
-}
 
 interface Candidate {
   diagnostic: Diagnostic
@@ -113,6 +105,7 @@ export function pairDiagnostics(removed: Diagnostic[], added: Diagnostic[]): Pai
   for (const rule of MATCH_RULES) {
     for (const [before, after] of rankedPairs(rule, [...olds], [...news])) {
       if (!olds.has(before) || !news.has(after)) continue
+      if (before.text !== after.text && !isRewording(before.diagnostic.message, after.diagnostic.message)) continue
       olds.delete(before)
       news.delete(after)
       const change = before.text === after.text ? 'moved' : 'reworded'

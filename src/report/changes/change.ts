@@ -1,13 +1,18 @@
 import { groupBy } from '../../common/collections.js'
 import { listOf } from '../../common/text.js'
-import type { DiagnosticChange, Failure, Location, SnapshotFailure } from '../../model/failure.js'
+import type { DiagnosticChange, DiagnosticText, Failure, Location, SnapshotFailure } from '../../model/failure.js'
 import { hasFailed, type TestResult } from '../../model/report.js'
 import type { Target } from '../../model/target.js'
+import { abridge } from '../../snapshot/edits.js'
 import { forAnyTarget, SNAPSHOTS } from '../../snapshot/kinds.js'
 import { detailsOf, type FailureDetails, headlineOf } from '../describe.js'
+import { type Rewording, rewordingOf } from './rewording.js'
 
-/** Failures with a lower number are shown first. */
-const SORT_ORDER: Record<Failure['kind'], number> = {
+/** What a changed snapshot can be. `altered` is a rewording that may say something else, such as another type. */
+type SnapshotChange = 'output' | 'picture' | DiagnosticChange['change'] | 'altered' | 'format' | 'il'
+
+/** Changes with a lower number are likelier to be bugs, and are shown first. */
+const SORT_ORDER: Record<Exclude<Failure['kind'], 'snapshot'> | SnapshotChange, number> = {
   crash: 0,
   timeout: 0,
   'output-limit': 0,
@@ -21,8 +26,19 @@ const SORT_ORDER: Record<Failure['kind'], number> = {
   image: 2,
   flaky: 3,
   unstable: 3,
-  snapshot: 4
+  output: 4,
+  picture: 5,
+  new: 6,
+  gone: 6,
+  altered: 7,
+  format: 8,
+  il: 8,
+  reworded: 9,
+  moved: 10
 }
+
+/** A longer line runs out of sight in a block of code, which does not wrap. */
+const MAX_CHARACTERS_IN_SIGHT = 110
 
 const BUILD_FAILED = { change: 'new', headline: 'the build failed with a new error' }
 const BUILD_SUCCEEDED = { change: 'gone', headline: 'the build succeeded, because an expected error is gone' }
@@ -41,6 +57,9 @@ export interface Change extends FailureDetails {
   /** The expectation that differs. It is missing when the test is broken, as by a crash or a failed build. */
   expectation?: string
   diagnostic?: DiagnosticChange
+  rewording?: Rewording
+  /** For a new diagnostic, the different one that is gone from the same place. */
+  replaced?: DiagnosticText
   images?: SnapshotFailure['images']
 }
 
@@ -61,10 +80,10 @@ export function changesOfTest(results: TestResult[]): Change[] {
 }
 
 /** Equal for equal changes, even if each was found in a different target's expectation. */
-function keyOf({ expectation, headline, diagnostic, location, diff, notes, output }: Change): string {
+function keyOf({ expectation, headline, diagnostic, location, diff, notes, output, images }: Change): string {
   const place = diagnostic && { ...location, path: forAnyTarget(location.path) }
   const subject = expectation === undefined ? headline : [forAnyTarget(expectation), diagnostic?.change]
-  return JSON.stringify([subject, place, diff, notes, output])
+  return JSON.stringify([subject, place, diff, notes, output, images])
 }
 
 export function isBroken(change: Change): boolean {
@@ -81,7 +100,7 @@ export function changesOf({ path: test, target, failures }: TestResult): Change[
     test,
     targets: target ? [target] : [],
     location: failure.location,
-    sortOrder: SORT_ORDER[failure.kind],
+    sortOrder: SORT_ORDER[failure.kind === 'snapshot' ? subjectOf(failure) : failure.kind],
     headline: headlineOf(failure),
     ...(failure.kind === 'snapshot' && { expectation: failure.file, images: failure.images }),
     ...detailsOf(failure)
@@ -100,10 +119,10 @@ export function changesOf({ path: test, target, failures }: TestResult): Change[
   const changes = failures.flatMap((failure): Change[] => {
     if (failure === build) return []
     if (failure.kind !== 'snapshot' || failure.findings.length === 0) return [toChange(failure)]
-    return failure.findings.map((diagnostic) => {
-      const change = { ...toChange(failure), ...diagnosticFields(failure, diagnostic) }
-      if (!build || !isErrors(failure) || diagnostic.change !== cause.change) return change
-      return { ...change, headline: cause.headline, sortOrder: SORT_ORDER[build.kind], expectation: undefined }
+    return withReplacements(failure.findings).map(({ diagnostic, replaced }) => {
+      const change = { ...toChange(failure), ...diagnosticFields(failure, diagnostic, replaced) }
+      if (!build || !isErrors(failure) || diagnostic.change !== cause.change || replaced) return change
+      return { ...change, headline: cause.headline, sortOrder: toChange(build).sortOrder, expectation: undefined }
     })
   })
   const isExplained = changes.some(({ headline }) => headline === cause.headline)
@@ -114,17 +133,55 @@ function isErrors({ file }: SnapshotFailure): boolean {
   return forAnyTarget(file) === SNAPSHOTS.errors.expected
 }
 
-function diagnosticFields(failure: SnapshotFailure, diagnostic: DiagnosticChange): Partial<Change> {
-  const noun = isErrors(failure) ? 'error' : 'warning'
-  const before = 'before' in diagnostic ? diagnostic.before : undefined
-  const after = 'after' in diagnostic ? diagnostic.after : undefined
-  const moved = before && after && before.position !== after.position
-  const line = (sign: string, wording: typeof before): string[] =>
-    wording ? [`${sign} ${moved ? `${wording.position}: ` : ''}${wording.message}`] : []
-  return {
+function subjectOf({ file }: SnapshotFailure): SnapshotChange {
+  const name = forAnyTarget(file)
+  if (name === SNAPSHOTS.il.expected) return 'il'
+  if (name === SNAPSHOTS.format.expected) return 'format'
+  // Diagnostics that are not listed one by one may be new.
+  if (name === SNAPSHOTS.errors.expected || name === SNAPSHOTS.warnings.expected) return 'new'
+  return name.endsWith('.png.expected') ? 'picture' : 'output'
+}
+
+/** Joins a diagnostic that is gone to a new one at its place, since a reviewer must judge the two together. */
+function withReplacements(findings: DiagnosticChange[]): { diagnostic: DiagnosticChange; replaced?: DiagnosticText }[] {
+  const gone = findings.flatMap((finding) => (finding.change === 'gone' ? [finding.before] : []))
+  const byPosition: Map<string, DiagnosticText[]> = groupBy(gone, ({ position }) => position)
+  const all = findings.map((diagnostic) => ({
     diagnostic,
-    location: diagnostic.location,
-    headline: diagnostic.change === 'new' ? `new ${noun}` : `${noun} ${diagnostic.change}`,
+    replaced: diagnostic.change === 'new' ? byPosition.get(diagnostic.after.position)?.shift() : undefined
+  }))
+  const joined = new Set(all.map(({ replaced }) => replaced))
+  return all.filter(({ diagnostic }) => diagnostic.change !== 'gone' || !joined.has(diagnostic.before))
+}
+
+function diagnosticFields(
+  failure: SnapshotFailure,
+  diagnostic: DiagnosticChange,
+  replaced?: DiagnosticText
+): Partial<Change> {
+  const { change, location, source } = diagnostic
+  const noun = isErrors(failure) ? 'error' : 'warning'
+  const before = 'before' in diagnostic ? diagnostic.before : replaced
+  const after = 'after' in diagnostic ? diagnostic.after : undefined
+  const rewording = change === 'reworded' ? rewordingOf(diagnostic.before.message, diagnostic.after.message) : undefined
+  // A diagnostic outside the repository, as in a library, is located at the expectation. Only its text says where it is.
+  const isElsewhere = !source && location.path === failure.location.path
+  const showsPosition = isElsewhere || (before && after && before.position !== after.position)
+  const line = (sign: string, text: DiagnosticText | undefined): string[] =>
+    text ? [`${sign} ${showsPosition && text.position ? `${text.position}: ` : ''}${text.message}`] : []
+  const headline = change === 'new' ? `new ${noun}` : `${noun} ${change}`
+  return {
+    ...{ diagnostic, location, rewording, replaced },
+    sortOrder: SORT_ORDER[rewording?.kind === 'altered' ? 'altered' : change],
+    headline: replaced ? `${noun} gone, and a different one new in its place` : headline,
     diff: [...line('-', before), ...line('+', after)]
   }
+}
+
+/** The diff, for a place that cannot mark changed words. A long message is cut to the parts around them. */
+export function abridgedDiffOf({ diagnostic, diff }: Change): string[] {
+  const [before, after] = diff
+  if (!diagnostic || before === undefined || after === undefined) return diff
+  const [old, fresh] = abridge(before.slice(2), after.slice(2), MAX_CHARACTERS_IN_SIGHT)
+  return [`- ${old}`, `+ ${fresh}`]
 }

@@ -1,91 +1,101 @@
-import { RELATED_LOCATION, similarity } from '../../snapshot/diagnostics.js'
+import { unique } from '../../common/collections.js'
+import { alignWords, isEdit } from '../../snapshot/edits.js'
+import { isProse, RELATED_LOCATION } from '../../snapshot/messages.js'
 
-/** Rewordings that few tests share are grouped by their kind, under these titles. */
+/** Rewordings of one kind are one group, under its title. Only those that are `altered` may say something else. */
 export const REWORDING_TITLES = {
-  locations: 'Related locations changed',
+  'locations-added': 'Related locations added',
+  'locations-removed': 'Related locations removed',
+  'locations-changed': 'Related locations changed',
   punctuation: 'Quotes or punctuation changed',
-  names: 'Names or numbers changed in messages',
+  case: 'Capitals or underscores changed in messages',
+  unqualified: 'Qualifiers dropped from names',
+  qualified: 'Qualifiers added to names',
   shortened: 'Messages cut short',
   trimmed: 'Words dropped from messages',
   extended: 'Words added to messages',
-  rewritten: 'Messages rewritten'
+  altered: 'The same words changed'
 }
-
-type RewordingKind = keyof typeof REWORDING_TITLES
 
 /** How a diagnostic's message changed. */
 export interface Rewording {
-  kind: RewordingKind
-  /** The tokens that were removed (`-word`) and added (`+word`). */
-  tokens: Set<string>
-  /** The lower-case words of each message. */
-  before: Set<string>
-  after: Set<string>
+  kind: keyof typeof REWORDING_TITLES
+  /** The words that were removed (`-word`) and added (`+word`). */
+  words: string[]
 }
 
-const WORD = /[\p{L}\p{N}_]+(?:\.[\p{L}\p{N}_]+)*/gu
+/** A word, or a symbol that is part of a type or an operator. */
+const WORD = /[\p{L}\p{N}_]+|\[\]|[^\s\p{L}\p{N}`'"‘’“”,;:.()[\]—–]/gu
+const QUALIFIER = /(?<![\p{L}\p{N}_])(?:[\p{L}_][\p{L}\p{N}_]*)?\.(?=[\p{L}_])/gu
+const NEGATION = /^(?:no|not|never|cannot|non)$/
+
+export function rewordingOf(beforeMessage: string, afterMessage: string): Rewording {
+  const [before, after] = [beforeMessage.replace(RELATED_LOCATION, ''), afterMessage.replace(RELATED_LOCATION, '')]
+  if (before === after) return { kind: kindOfLocations(beforeMessage, afterMessage), words: [] }
+  const words = changedWords(wordsIn(before), wordsIn(after))
+  const isSameAfter = (rewrite: (text: string) => string): boolean =>
+    wordsIn(rewrite(before)).join(' ') === wordsIn(rewrite(after)).join(' ')
+  const unqualified = (text: string): string => text.replace(QUALIFIER, '')
+  if (isSameAfter((text) => text)) return { kind: 'punctuation', words }
+  if (isSameAfter((text) => text.toLowerCase().replaceAll('_', ''))) return { kind: 'case', words }
+  if (isSameAfter(unqualified) && isWithin(after, before)) return { kind: 'unqualified', words }
+  if (isSameAfter(unqualified) && isWithin(before, after)) return { kind: 'qualified', words }
+  const kind = kindOfEdit(before, after, words)
+  if (kind !== 'altered') return { kind, words }
+  // Qualifiers that went with the edit differ from test to test, and would split its group.
+  const unqualifiedWords = changedWords(wordsIn(unqualified(before)), wordsIn(unqualified(after)))
+  // Words that only changed places are told apart by the whole message.
+  const [own = [`-${before}`, `+${after}`]] = [unqualifiedWords, words].filter(({ length }) => length > 0)
+  return { kind, words: own }
+}
+
+function kindOfLocations(before: string, after: string): Rewording['kind'] {
+  const count = (text: string): number => text.match(RELATED_LOCATION)?.length ?? 0
+  const growth = count(after) - count(before)
+  return growth === 0 ? 'locations-changed' : growth > 0 ? 'locations-added' : 'locations-removed'
+}
+
+function kindOfEdit(before: string, after: string, changed: string[]): Rewording['kind'] {
+  const words = changed.map((word) => word.slice(1))
+  // Names or symbols alone, as from `int?` to `int`, or a negation in a short edit, change what a message says.
+  if (!words.some(isProse) || (words.length <= 3 && words.some((word) => NEGATION.test(word)))) return 'altered'
+  if (isWithin(before, after)) return 'extended'
+  if (!isWithin(after, before)) return 'altered'
+  return `${wordsIn(before).join(' ')} `.startsWith(`${wordsIn(after).join(' ')} `) ? 'shortened' : 'trimmed'
+}
 
 function wordsIn(text: string): string[] {
   return text.match(WORD) ?? []
 }
 
-/** The compiler's own words are in lower case. Other words are names from the test, which vary between tests. */
-function isLowerCase(word: string): boolean {
-  return /^\p{Ll}+$/u.test(word)
+/** Whether all the words of `part` are in `whole`, in the same order. */
+function isWithin(part: string, whole: string): boolean {
+  const words = wordsIn(whole)
+  let next = 0
+  return wordsIn(part).every((word) => (next = words.indexOf(word, next) + 1) > 0)
 }
 
-export function lowerCaseWords(message: string): Set<string> {
-  return new Set(wordsIn(message.replace(RELATED_LOCATION, '')).filter(isLowerCase))
-}
-
-/** The tokens that occur less often (`-token`) or more often (`+token`) after a change. */
-function changedTokens(before: string[], after: string[]): string[] {
+/** The words that occur less often (`-word`) or more often (`+word`) after a change. */
+function changedWords(before: string[], after: string[]): string[] {
   const growth = new Map<string, number>()
-  for (const token of before) growth.set(token, (growth.get(token) ?? 0) - 1)
-  for (const token of after) growth.set(token, (growth.get(token) ?? 0) + 1)
-  return [...growth].filter(([, count]) => count !== 0).map(([token, count]) => (count < 0 ? '-' : '+') + token)
+  for (const word of before) growth.set(word, (growth.get(word) ?? 0) - 1)
+  for (const word of after) growth.set(word, (growth.get(word) ?? 0) + 1)
+  return [...growth].flatMap(([word, count]) => (count === 0 ? [] : [(count < 0 ? '-' : '+') + word])).sort()
 }
 
-export function rewordingOf(beforeMessage: string, afterMessage: string): Rewording {
-  const [before = '', after = ''] = [beforeMessage, afterMessage].map((text) => text.replace(RELATED_LOCATION, ''))
-  const rewording = (kind: RewordingKind, tokens: string[]): Rewording => ({
-    kind,
-    tokens: new Set(tokens),
-    before: lowerCaseWords(before),
-    after: lowerCaseWords(after)
+/** The distinct edits that a diff makes. Undefined if the diff leaves anything out, since that may be any edit. */
+export function editsOf(diff: string[]): string[] | undefined {
+  const isCut = (line: string): boolean => /^\\|^[-+](?:…|.*…$)/s.test(line)
+  if (diff.length === 0 || diff.some(isCut)) return undefined
+  // IL labels are ignored, because any change shifts them.
+  const text = diff.map((line) => `${line.replace(/\bIL_[0-9a-f]{4}/g, 'IL')}\n`).join('')
+  const edits = (text.match(/(?:(?<![^\n])[-+][^\n]*\n)+/g) ?? []).flatMap((block) => {
+    const side = (sign: string): string =>
+      block
+        .split('\n')
+        .flatMap((line) => (line.startsWith(sign) ? [`${line.slice(1)}\n`] : []))
+        .join('')
+    return alignWords(side('-'), side('+')).filter(isEdit)
   })
-  const words = changedTokens(wordsIn(before), wordsIn(after))
-  const lowerCase = words.filter((token) => isLowerCase(token.slice(1)))
-  if (lowerCase.length > 0) return rewording(kindOfRewording(lowerCase, wordsIn(before), wordsIn(after)), lowerCase)
-  if (words.length > 0) return rewording('names', words)
-  const punctuation = changedTokens(before.match(/[^\p{L}\p{N}\s]/gu) ?? [], after.match(/[^\p{L}\p{N}\s]/gu) ?? [])
-  if (punctuation.length > 0) return rewording('punctuation', punctuation)
-  if (before !== after) return rewording('rewritten', ['reordered'])
-  const locations = (text: string): number => text.match(RELATED_LOCATION)?.length ?? 0
-  const growth = locations(afterMessage) - locations(beforeMessage)
-  return rewording('locations', [growth === 0 ? 'changed' : growth > 0 ? 'added' : 'removed'])
-}
-
-function kindOfRewording(tokens: string[], before: string[], after: string[]): RewordingKind {
-  if (tokens.every((token) => token.startsWith('+'))) return 'extended'
-  if (!tokens.every((token) => token.startsWith('-'))) return 'rewritten'
-  return after.every((word, index) => word === before[index]) ? 'shortened' : 'trimmed'
-}
-
-export function isSameRewording(left: Rewording, right: Rewording): boolean {
-  if (left.kind === 'locations' || right.kind === 'locations') {
-    return left.kind === right.kind && similarity(left.tokens, right.tokens) === 1
-  }
-  const shared = similarity(left.tokens, right.tokens)
-  // A name from the test may be in lower case too, so two rewordings of one message may differ by a word or two.
-  const isOneMessage = similarity(left.before, right.before) >= 0.6 && similarity(left.after, right.after) >= 0.6
-  return shared >= 0.85 || (shared >= 0.5 && isOneMessage && left.kind !== 'names')
-}
-
-/** The tokens that a diff removes and adds. IL labels are ignored, because any change shifts them. */
-export function diffSignature(diff: string[]): string {
-  const lines = diff.map((line) => line.replace(/\bIL_[0-9a-f]{4}/g, 'IL'))
-  const tokensOf = (line: string): string[] => line.slice(1).match(/[\p{L}\p{N}_]+|\S/gu) ?? []
-  const side = (sign: string): string[] => lines.filter((line) => line.startsWith(sign)).flatMap(tokensOf)
-  return changedTokens(side('-'), side('+')).sort().join(' ')
+  return unique(edits.map((edit) => JSON.stringify(edit))).sort()
 }

@@ -1,12 +1,14 @@
 import { groupBy, unique } from '../../common/collections.js'
-import { formatCount, plural } from '../../common/text.js'
-import type { Change } from '../changes/change.js'
+import { formatCount, listOf, plural } from '../../common/text.js'
+import { abridgedDiffOf, type Change } from '../changes/change.js'
 import { examplesOf, type Group } from '../changes/groups.js'
 import { boundedList, type DetailLevel } from './size-limit.js'
-import { blocks, fenced, folded, text } from './syntax.js'
+import { blocks, code, fenced, folded, text } from './syntax.js'
 import type { TestLinks } from './test-links.js'
 
 const MAX_LOCATIONS = 8
+/** A diagnostic takes a line or two, so several fit in the room of one diff. */
+const DIAGNOSTICS_PER_EXAMPLE = 3
 
 export function groupSections(groups: Group[], testLinks: TestLinks, detail: DetailLevel): string {
   const sections = groups.slice(0, detail.groups).map((group) => section(group, testLinks, detail))
@@ -18,16 +20,14 @@ export function groupSections(groups: Group[], testLinks: TestLinks, detail: Det
 }
 
 function section(group: Group, testLinks: TestLinks, detail: DetailLevel): string {
-  const { title, tests, changes, changesByText } = group
-  const examples = examplesOf(group).slice(0, detail.examples)
+  const { id, title, tests, changes, changesByText } = group
+  const heading = `${text(title)} · ${code(id)}`
   const [only] = tests
   if (only !== undefined && tests.length === 1) {
-    const shown = detail.everyDiff ? changesByText.map(([change]) => change) : examples
-    const heading = `### ${testLinks.test(only)}: ${text(title)}`
-    return blocks(heading, changeDetails(shown), locationLinks(changes, testLinks))
+    const all = changesByText.map(([change]) => change)
+    const details = detail.everyDiff ? changeDetails(all) : examples(group, testLinks, detail)
+    return blocks(`### ${testLinks.test(only)}: ${heading}`, details, locationLinks(changes, testLinks))
   }
-  // Diffs other than a diagnostic's can be long, so only one is shown.
-  const shown = examples.every((change) => change.diagnostic) ? examples : examples.slice(0, 1)
   const byTest = [...groupBy(changes, (change) => change.test)]
   const line = ([test, own]: (typeof byTest)[number]): string =>
     `**${testLinks.name(test)}** ${locationLinks(own, testLinks)}`
@@ -38,10 +38,23 @@ function section(group: Group, testLinks: TestLinks, detail: DetailLevel): strin
       : boundedList(byTest.map(line), detail)
   const more = hasSeveralTexts && detail.everyDiff ? `, with all ${plural(changes.length, 'change')}` : ''
   return blocks(
-    `### ${text(title)}`,
-    hasSeveralTexts && shown[0] && !shown[0].diagnostic && `For example, in ${testLinks.test(shown[0].test)}:`,
-    changeDetails(shown),
+    `### ${heading}`,
+    examples(group, testLinks, detail),
     folded(`The ${formatCount(tests.length)} tests${more}`, list)
+  )
+}
+
+/** Says how many varieties it leaves out, so that the examples are not taken for the whole group. */
+function examples(group: Group, testLinks: TestLinks, detail: DetailLevel): string {
+  const all = examplesOf(group)
+  const shown = all.slice(0, detail.examples * (all[0]?.diagnostic ? DIAGNOSTICS_PER_EXAMPLE : 1))
+  const [first] = shown
+  const isSample = first && !first.diagnostic && group.tests.length > 1 && group.changesByText.length > shown.length
+  const rest = all.length - shown.length
+  return blocks(
+    isSample && `For example, in ${listOf(unique(shown.map(({ test }) => testLinks.test(test))))}:`,
+    changeDetails(shown),
+    first && rest > 0 && `Not shown: ${plural(rest, 'more change')}, unlike these.`
   )
 }
 
@@ -53,7 +66,7 @@ function locationLinks(changes: Change[], testLinks: TestLinks): string {
 }
 
 function changeDetails(changes: Change[]): string {
-  const diffs = unique(changes.map((change) => change.diff.join('\n'))).filter(Boolean)
+  const diffs = unique(changes.map((change) => abridgedDiffOf(change).join('\n'))).filter(Boolean)
   const outputs = unique(changes.map((change) => change.output)).filter(Boolean)
   return blocks(
     ...unique(changes.flatMap((change) => change.notes)).map(text),
