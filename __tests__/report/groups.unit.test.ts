@@ -14,7 +14,7 @@ const testsByGroup = (tests: TestResult[]) => groupChanges({ tests }).map((group
 it('takes one edit for one change, whatever the names in each message, and puts the largest first', () => {
   const shortened = (type: string) =>
     reworded(`null where a non-optional ${type} is expected`, `null where non-optional ${type} expected`)
-  const renamed = (name: string) => reworded(`symbol not found: ${name}`, `unknown symbol: ${name}`)
+  const renamed = (name: string) => reworded(`symbol not found: ${name}`, `symbol not found: '${name}'`)
   const tests = [
     ...['Left', 'Right'].map((name) => result(`a/${name}`, renamed(name))),
     ...['BOX', 'LIST[T]', 'string'].map((type, index) => result(`b/${index}`, shortened(type))),
@@ -43,15 +43,17 @@ it('puts every change of every failed test in exactly one group', () => {
   fc.assert(property, SEEDED)
 })
 
-it('puts broken tests before changed snapshots, and the larger groups first', () => {
+it('puts broken tests before changed snapshots, and the larger of like groups first', () => {
   const property = fc.property(anyReport, (report) => {
     const groups = groupChanges(report)
     const orders = groups.flatMap(({ changes }) => changes.map((change) => change.sortOrder))
-    expect(orders).toEqual(orders.toSorted())
+    expect(orders).toEqual(orders.toSorted((a, b) => a - b))
     const isSnapshot = groups.map(({ changes }) => changes.every((change) => change.expectation !== undefined))
     expect(isSnapshot).toEqual(isSnapshot.toSorted())
-    const sizes = groups.filter((_, index) => isSnapshot[index]).map((group) => group.tests.length)
-    expect(sizes).toEqual(sizes.toSorted((a, b) => b - a))
+    for (const order of orders) {
+      const sizes = groups.filter(({ changes }) => changes[0]?.sortOrder === order).map((group) => group.tests.length)
+      expect(sizes).toEqual(sizes.toSorted((a, b) => b - a))
+    }
   })
   fc.assert(property, SEEDED)
 })
@@ -66,9 +68,9 @@ it('annotates each group once before any twice, and each test of a group likewis
   const places = annotationsOf(groupChanges({ tests })).map(({ location }) => `${location.path}:${location.line}`)
   expect(places).toEqual([
     'c/crashes/test.ghul:1',
-    'a/twice/test.ghul:1',
     'b/output/run.expected:1',
     'a/once/test.ghul:1',
+    'a/twice/test.ghul:1',
     'a/twice/test.ghul:2'
   ])
 })

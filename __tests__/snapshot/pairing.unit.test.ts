@@ -15,7 +15,23 @@ const told = (before: Diagnostic[], after: Diagnostic[]) =>
 
 it.each([
   ['unrelated ones', [at(1, 'no such name')], [at(2, 'type mismatch')], ['new 2', 'gone 1']],
-  ['other words in one place', [at(1, 'no such name')], [at(1, 'unknown')], ['reworded 1 1']],
+  ['other words in one place', [at(1, 'no such name')], [at(1, 'unknown name')], ['reworded 1 1']],
+  ['little in common in one place', [at(1, 'no such name')], [at(1, 'unknown')], ['new 1', 'gone 1']],
+  [
+    'only types in common',
+    [at(1, 'int is not assignable to BOX')],
+    [at(1, 'int is not found in BOX')],
+    ['new 1', 'gone 1']
+  ],
+  ['another slug in one place', [at(1, '[unused] x is idle')], [at(1, '[unset] x is idle')], ['new 1', 'gone 1']],
+  [
+    'another slug nearby',
+    [at(1, '[a] one of the values is idle')],
+    [at(2, '[b] one of the values is idle')],
+    ['new 2', 'gone 1']
+  ],
+  ['one slug with other words', [at(1, '[unused] never read')], [at(1, '[unused] idle')], ['reworded 1 1']],
+  ['a slug that is added', [at(1, 'never read')], [at(1, '[unused] never read')], ['reworded 1 1']],
   ['the same words elsewhere', [at(1, 'x')], [at(5, 'x')], ['moved 1 5']],
   ['the same words in another file', [at(1, 'x')], [at(1, 'x', 'b.ghul')], ['moved 1 1']],
   [
@@ -59,7 +75,7 @@ it('accounts for every diagnostic once, unless both sides have it', () => {
 
 it.each([
   ['moved', () => 'x', (line: number) => at(line + 9000, 'x')],
-  ['reworded', (line: number) => `old ${line}`, (line: number) => at(line, `new ${line}`)],
+  ['reworded', (line: number) => `old name ${line}`, (line: number) => at(line, `new name ${line}`)],
   ['new', (line: number) => `old a${line}`, (line: number) => at(line + 9000, `new b${line}`)]
 ])('copes with thousands that are %s', (change, message, changed) => {
   const lines = Array.from({ length: 5000 }, (_, index) => index + 1)

@@ -44,10 +44,19 @@ async function checkReview(set: string, failures: number, reportDir: string): Pr
   const annotated = annotations.map((annotation) => path.posix.dirname(annotation.path))
   const unmarked = failed.filter((test) => !annotated.includes(test))
   const misplaced = annotations.filter((annotation) => !isOnALine(annotation, committed))
-  const groups = groupChanges(run.report).length
-  console.log(`  failures: ${failed.length}, groups: ${groups}`)
+  const groups = groupChanges(run.report)
+  const unstable = groups.filter(({ id, tests }) => {
+    const alone = groupChanges({ tests: run.report.tests.filter((test) => tests.includes(test.path)) })
+    return !alone.some((group) => group.id === id)
+  })
+  console.log(`  failures: ${failed.length}, groups: ${groups.length}`)
   check(`${failures} tests fail, and so does the run`, [failed.length, run.exitCode], [failures, 1])
-  check(`they read as at most ${MAX_GROUPS} groups`, groups <= MAX_GROUPS, true)
+  check(`they read as at most ${MAX_GROUPS} groups`, groups.length <= MAX_GROUPS, true)
+  check(
+    'each keeps its id when only its own tests are run',
+    unstable.map(({ title }) => title),
+    []
+  )
   check("each has an annotation in the loopback GitHub's check run", unmarked, [])
   check(`all ${annotations.length} annotations are on lines that exist`, misplaced, [])
   check("the requests keep to GitHub's API and limits", github.violations, [])

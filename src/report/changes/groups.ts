@@ -1,5 +1,5 @@
 import { compareBytewise, groupBy, unique } from '../../common/collections.js'
-import { capitalise, listOf, plural } from '../../common/text.js'
+import { capitalise, listOf, plural, truncate } from '../../common/text.js'
 import { hasFailed, type Report, type TestResult } from '../../model/report.js'
 import { targetOf, TARGETS } from '../../model/target.js'
 import { isProse, slugOf, templateOf } from '../../snapshot/messages.js'
@@ -9,6 +9,7 @@ import { editsOf, REWORDING_TITLES } from './rewording.js'
 
 /** A title quotes the changed words if there are no more than this. */
 const MAX_WORDS_IN_TITLE = 4
+const MAX_CHARACTERS_IN_TITLE = 70
 
 export interface Group {
   /** A short hash of which files go from which bytes to which. */
@@ -89,24 +90,29 @@ function titleInOneTest(changes: Changes): string {
 function titleOf(changes: Changes, tests: string): string {
   const [first] = changes
   const { headline, diagnostic, rewording, replaced } = first
-  if (isBroken(first) || replaced) return `${capitalise(tests)}: ${headline}`
-  const files = unique(changes.map((change) => change.expectation))
-    .sort()
-    .join(', ')
+  const message = `"${truncate(messagesOf(first).join(), MAX_CHARACTERS_IN_TITLE)}"`
+  const isOneMessage = unique(changes.flatMap(messagesOf)).length === 1
+  const quote = isOneMessage ? `: ${message}` : `, such as ${message}`
+  if (isBroken(first) || replaced)
+    return `${capitalise(tests)}: ${headline}${diagnostic?.change === 'gone' ? quote : ''}`
+  const files = unique(changes.map((change) => change.expectation)).sort()
   const words = changedWordsOf(changes)
-  if (words !== undefined) return `The same change in ${tests}: ${words}`
-  if (rewording) return `${REWORDING_TITLES[rewording.kind]} in ${tests}: ${files}`
-  if (diagnostic?.change === 'moved') return `Diagnostics moved in ${tests}: ${files}`
-  if (!diagnostic) return `The same change in ${tests}: ${files}`
-  if (unique(changes.flatMap(messagesOf)).length === 1) return `The same ${headline} in ${tests}: ${files}`
-  return `Similar ${headline.replace(/error|warning/, '$&s')} in ${tests}: ${files}`
+  if (!diagnostic || words !== undefined) return `The same change in ${tests}: ${words ?? files.join(', ')}`
+  if (rewording) return `${REWORDING_TITLES[rewording.kind]} in ${tests}: ${files.join(', ')}`
+  if (diagnostic.change === 'moved') return `Diagnostics moved in ${tests}: ${files.join(', ')}`
+  const subject = isOneMessage ? `The same ${headline}` : `Similar ${headline.replace(/error|warning/, '$&s')}`
+  return `${subject} in ${tests}${quote}`
 }
 
 /** Such as `"old" dropped, "new" added`, if every change is that same short rewording. */
 function changedWordsOf(changes: Changes): string | undefined {
   const { words = [] } = changes[0].rewording ?? {}
-  const isShort = words.length > 0 && words.length <= MAX_WORDS_IN_TITLE && words.join().length <= 80
-  if (!isShort || changes.some(({ rewording }) => rewording?.words.join(' ') !== words.join(' '))) return undefined
+  // Words that only changed places are given as whole messages.
+  const isRearranged = words.some((word) => word.includes(' '))
+  const isShort =
+    words.length > 0 && words.length <= MAX_WORDS_IN_TITLE && words.join().length <= MAX_CHARACTERS_IN_TITLE
+  if (!isShort || isRearranged || changes.some(({ rewording }) => rewording?.words.join(' ') !== words.join(' ')))
+    return undefined
   const phrase = (sign: string, verb: string): string[] => {
     const quoted = words.filter((word) => word.startsWith(sign)).map((word) => `"${word.slice(1)}"`)
     return quoted.length > 0 ? [`${listOf(quoted)} ${verb}`] : []

@@ -26,27 +26,17 @@ export interface Rewording {
 
 /** A word, or a symbol that is part of a type or an operator. */
 const WORD = /[\p{L}\p{N}_]+|\[\]|[^\s\p{L}\p{N}`'"‘’“”,;:.()[\]—–]/gu
-const QUALIFIER = /(?<![\p{L}\p{N}_])(?:[\p{L}_][\p{L}\p{N}_]*)?\.(?=[\p{L}_])/gu
+/** Such as `Collections.` or `LIST[int].` before a name. */
+const QUALIFIER = /(?<![\p{L}\p{N}_])(?:[\p{L}_][\p{L}\p{N}_]*(?:\[[^[\]]*\])?)?\.(?=[\p{L}_])/gu
 const NEGATION = /^(?:no|not|never|cannot|non)$/
 
 export function rewordingOf(beforeMessage: string, afterMessage: string): Rewording {
   const [before, after] = [beforeMessage.replace(RELATED_LOCATION, ''), afterMessage.replace(RELATED_LOCATION, '')]
   if (before === after) return { kind: kindOfLocations(beforeMessage, afterMessage), words: [] }
+  const kind = kindOfEdit(before, after)
   const words = changedWords(wordsIn(before), wordsIn(after))
-  const isSameAfter = (rewrite: (text: string) => string): boolean =>
-    wordsIn(rewrite(before)).join(' ') === wordsIn(rewrite(after)).join(' ')
-  const unqualified = (text: string): string => text.replace(QUALIFIER, '')
-  if (isSameAfter((text) => text)) return { kind: 'punctuation', words }
-  if (isSameAfter((text) => text.toLowerCase().replaceAll('_', ''))) return { kind: 'case', words }
-  if (isSameAfter(unqualified) && isWithin(after, before)) return { kind: 'unqualified', words }
-  if (isSameAfter(unqualified) && isWithin(before, after)) return { kind: 'qualified', words }
-  const kind = kindOfEdit(before, after, words)
-  if (kind !== 'altered') return { kind, words }
-  // Qualifiers that went with the edit differ from test to test, and would split its group.
-  const unqualifiedWords = changedWords(wordsIn(unqualified(before)), wordsIn(unqualified(after)))
   // Words that only changed places are told apart by the whole message.
-  const [own = [`-${before}`, `+${after}`]] = [unqualifiedWords, words].filter(({ length }) => length > 0)
-  return { kind, words: own }
+  return { kind, words: kind === 'altered' && words.length === 0 ? [`-${before}`, `+${after}`] : words }
 }
 
 function kindOfLocations(before: string, after: string): Rewording['kind'] {
@@ -55,24 +45,41 @@ function kindOfLocations(before: string, after: string): Rewording['kind'] {
   return growth === 0 ? 'locations-changed' : growth > 0 ? 'locations-added' : 'locations-removed'
 }
 
-function kindOfEdit(before: string, after: string, changed: string[]): Rewording['kind'] {
-  const words = changed.map((word) => word.slice(1))
-  // Names or symbols alone, as from `int?` to `int`, or a negation in a short edit, change what a message says.
-  if (!words.some(isProse) || (words.length <= 3 && words.some((word) => NEGATION.test(word)))) return 'altered'
-  if (isWithin(before, after)) return 'extended'
-  if (!isWithin(after, before)) return 'altered'
-  return `${wordsIn(before).join(' ')} `.startsWith(`${wordsIn(after).join(' ')} `) ? 'shortened' : 'trimmed'
+function kindOfEdit(before: string, after: string): Rewording['kind'] {
+  const [old, fresh] = [wordsIn(before), wordsIn(after)]
+  const folded = (words: string[]): string => words.join(' ').toLowerCase().replaceAll('_', '')
+  if (old.join(' ') === fresh.join(' ')) return 'punctuation'
+  if (folded(old) === folded(fresh)) return 'case'
+  const hasGrown = fresh.length > old.length
+  const [short, long] = hasGrown ? [before, after] : [after, before]
+  const unqualified = (text: string): string[] => wordsIn(text.replace(QUALIFIER, ''))
+  const phrases = extraPhrases(wordsIn(short), wordsIn(long)) && extraPhrases(unqualified(short), unqualified(long))
+  if (!phrases || phrases.some(changesMeaning)) return 'altered'
+  if (phrases.length === 0) return hasGrown ? 'qualified' : 'unqualified'
+  if (hasGrown) return 'extended'
+  return fresh.every((word, index) => word === old[index]) ? 'shortened' : 'trimmed'
+}
+
+/** A name or a symbol alone, as from `int` to `int?`, changes what a message says. So does a bare negation. */
+function changesMeaning(phrase: string[]): boolean {
+  return !phrase.some(isProse) || (phrase.length <= 2 && phrase.some((word) => NEGATION.test(word)))
 }
 
 function wordsIn(text: string): string[] {
   return text.match(WORD) ?? []
 }
 
-/** Whether all the words of `part` are in `whole`, in the same order. */
-function isWithin(part: string, whole: string): boolean {
-  const words = wordsIn(whole)
+/** The runs of words that `whole` has beyond `part`. Undefined unless it has all of `part`, in the same order. */
+function extraPhrases(part: string[], whole: string[]): string[][] | undefined {
+  const phrases: string[][] = []
   let next = 0
-  return wordsIn(part).every((word) => (next = words.indexOf(word, next) + 1) > 0)
+  for (const word of part) {
+    const index = whole.indexOf(word, next)
+    if (index < 0) return undefined
+    phrases.push(whole.slice(next, index))
+    next = index + 1
+  }
+  return [...phrases, whole.slice(next)].filter((phrase) => phrase.length > 0)
 }
 
 /** The words that occur less often (`-word`) or more often (`+word`) after a change. */
