@@ -53,16 +53,16 @@ inChromium('report.html', (open) => {
     await expectTexts(
       page,
       'h2',
-      containing('broken: crashed', 'The same change in 3 tests', 'sum: ', 'typo: new error')
+      containing('broken: crashed', 'sum: ', 'typo: new error', 'The same change in 3 tests')
     )
-    await expectTexts(page, 'mark', ['find', 'see', '12', '13'])
+    await expectTexts(page, 'mark', ['12', '13', 'find', 'see'])
     await expectTexts(page, '.source u', ['wrold'])
-    await expectTexts(page, '.card:last-child .line', containing('entry', 'say(wrold);', 'symbol not found', 'si'))
+    await expectTexts(page, '.card:has(.source) .line', containing('entry', 'say(wrold);', 'symbol not found', 'si'))
     expect(await page.getByRole('link', { name: 'test.ghul:4' }).getAttribute('href')).toBe(
       `http://github.localhost/ghul/sample/blob/${COMMIT}/s/run/typo/test.ghul#L4`
     )
     await page.getByRole('button', { name: 'Show 2 more changes' }).click()
-    await expectTexts(page, 'ins mark', ['see', 'see', 'see', '13'])
+    await expectTexts(page, 'ins mark', ['13', 'see', 'see', 'see'])
   })
 
   it('shows a diff unified or side by side, numbered past the lines that it lacks', async () => {
@@ -105,7 +105,7 @@ inChromium('report.html', (open) => {
     await copyFrom('same change', 'accept').click()
     await expect
       .poll(() => clipboard(page))
-      .toBe(`cd s && ghul-test capture --config ci parse/one 'parse/it'\\''s two' parse/three`)
+      .toBe(`cd s && ghul-test capture --config ci 'parse/it'\\''s two' parse/one parse/three`)
 
     await page.getByRole('searchbox').fill('three')
     await expectTexts(page, '.card header p', ['1 of its 3 tests match the filters.'])
@@ -131,7 +131,7 @@ inChromium('report.html', (open) => {
   it('fits a phone in every view, and follows the colour scheme', async () => {
     const page = await open(sample, '', { viewport: { width: 320, height: 640 } })
     await page.locator('.index a').last().click()
-    await expectTexts(page, 'h2', containing('typo'))
+    await expectTexts(page, 'h2', containing('The same change'))
     expect((await page.locator('.index [aria-current]').boundingBox())?.x).toBeLessThan(320)
     for (const hash of ['group=2', 'view=tests', 'view=run', 'test=s/run/typo']) {
       await page.evaluate(`new Promise((done) => { onhashchange = () => done(); location.hash = '${hash}' })`)

@@ -57,12 +57,17 @@ export function overviewOf(groups: Group[]): string {
   const broken = unique(changes.filter(isBroken).map(({ test }) => test)).length
   const snapshots = changes.filter((change) => !isBroken(change))
   const byKind = groupBy(
-    snapshots,
-    (change) => change.diagnostic?.change ?? (isImage(change) ? 'image' : change.headline)
+    snapshots.flatMap((change) => kindsOf(change).map((kind) => ({ kind, change }))),
+    ({ kind }) => kind
   )
   const counts = [
     ...(broken > 0 ? [`${plural(broken, 'test')} broken`] : []),
-    ...[...byKind.values()].map(countInWords)
+    ...[...byKind].map(([kind, alike]) =>
+      countInWords(
+        kind,
+        alike.map(({ change }) => change)
+      )
+    )
   ]
   const isWordingOnly = changes.every(
     ({ diagnostic }) => diagnostic?.change === 'reworded' || diagnostic?.change === 'moved'
@@ -71,12 +76,18 @@ export function overviewOf(groups: Group[]): string {
   return truncate(`${counts.join(', ')}.${remark}`, 500)
 }
 
-function countInWords(alike: [Change, ...Change[]]): string {
-  const [{ diagnostic, headline }] = alike
-  if (diagnostic)
-    return `${plural(alike.length, 'diagnostic')} ${diagnostic.change === 'new' ? 'added' : diagnostic.change}`
-  if (isImage(alike[0])) return `${plural(alike.length, 'image')} changed`
-  return `${headline} in ${plural(alike.length, 'test')}`
+/** A diagnostic that takes the place of another counts as one added and one gone. */
+function kindsOf(change: Change): string[] {
+  const { diagnostic, replaced, headline } = change
+  if (!diagnostic) return [isImage(change) ? 'image' : headline]
+  if (diagnostic.change !== 'new') return [diagnostic.change]
+  return replaced ? ['added', 'gone'] : ['added']
+}
+
+function countInWords(kind: string, alike: Change[]): string {
+  if (alike[0]?.diagnostic) return `${plural(alike.length, 'diagnostic')} ${kind}`
+  if (kind === 'image') return `${plural(alike.length, 'image')} changed`
+  return `${kind} in ${plural(unique(alike.map(({ test }) => test)).length, 'test')}`
 }
 
 function isImage({ expectation = '' }: Change): boolean {
