@@ -51,6 +51,7 @@ it.concurrent.for([
   expect(run.exitCode).toBe(0)
   expect(run.annotations).toMatchObject([{ level: 'warning', message: expect.stringContaining(cause) }])
   expect(run.outputs['report-url']).toBe('')
+  expect(run.report.warnings).toEqual([expect.stringContaining(cause)])
   expect(calls).toEqual(['CreateArtifact', 'CreateArtifact'])
 })
 
@@ -69,7 +70,8 @@ it.concurrent('fails a shard whose upload is refused, whatever fail-on-failure s
   expect([run.exitCode, run.outputs.conclusion]).toEqual([1, 'failure'])
   expect(messages(run, 'error')).toEqual([expect.stringMatching(/not uploaded.*403/s)])
   expect(run.summary).toContain('was not uploaded')
-  expect(run.report.problems).toEqual([])
+  expect(run.report.problems).toEqual([expect.stringContaining('was not uploaded')])
+  for (const file of ['report.html', 'junit.xml']) expect(snapshot(run.reportDir)[file]).toContain('was not uploaded')
 })
 
 it.concurrent("retries a shard's upload", async (context) => {

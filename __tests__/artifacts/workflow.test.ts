@@ -76,6 +76,7 @@ it('plays that workflow against the loopback service, and a re-run of its one fa
     'ghul-tests-index-2-shard-2-of-4-attempt-1',
     'ghul-tests-index-2-shard-2-of-4-attempt-1.html',
     'ghul-tests-index-2-shard-2-of-4-attempt-2',
+    'ghul-tests-index-2-shard-2-of-4-started-attempt-2',
     'ghul-tests-index-3-shard-3-of-4-attempt-1',
     'ghul-tests-index-4-shard-4-of-4-attempt-1',
     'ghul-tests-merged-attempt-1',

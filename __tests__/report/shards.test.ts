@@ -145,9 +145,11 @@ it.concurrent('does not write the result over a report that it merges', async ()
 it.concurrent("clears an earlier run's results from the report folder, and nothing else", async () => {
   const folder = scratch({ 'report.json': '{}', 'expectations.patch': '', 'snapshot-content/a': '', notes: 'mine' })
   const run = await runAction(scratch(), { inputs: { 'merge-reports': 'nowhere', 'report-dir': folder } })
-  expect(run.outputs).toEqual({ conclusion: 'failure' })
+  expect(run.outputs).toMatchObject({ conclusion: 'failure', total: '0', patch: '' })
   expect(run.summary).toContain('nowhere')
-  expect(snapshot(folder)).toEqual({ notes: 'mine' })
+  expect(snapshot(folder).notes).toBe('mine')
+  expect(Object.keys(snapshot(folder))).toEqual(['junit.xml', 'notes', 'report.html', 'report.json', 'summary.md'])
+  expect(run.report.problems).toEqual([expect.stringContaining('nowhere')])
 })
 
 it.concurrent('still opens and merges a report of format version 1', async () => {

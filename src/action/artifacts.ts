@@ -9,13 +9,20 @@ import { listFolder, withTempFolder } from '../common/files.js'
 import { MIB } from '../common/read-file.js'
 import { callToolkit, type ToolkitLimits } from '../common/toolkit-output.js'
 import { type Report, verdictOf } from '../model/report.js'
-import { type ArtifactName, newArtifactName, parseArtifactName, suiteOf } from '../pipeline/artifact-names.js'
+import {
+  type ArtifactName,
+  newArtifactName,
+  newestUploads,
+  parseArtifactName,
+  type Stage,
+  suiteOf
+} from '../pipeline/artifact-names.js'
+import { UNFINISHED } from '../pipeline/fatal-report.js'
 import type { FoundReport } from '../pipeline/merge-folders.js'
 import { checkSize, MAX_BYTES, sizeOf, unzip } from '../pipeline/read-report.js'
 import { REPORT_FILE } from '../pipeline/report-folder.js'
 import type { RenderInput } from '../report/markdown/summary.js'
-import { newestAttempts } from '../report/merge.js'
-import { type Job, runnerTempPrefix } from './job.js'
+import { fatalReportOf, isMerging, type Job, runnerTempPrefix } from './job.js'
 
 /** Deadlines, to which each MiB adds a second. */
 const SECONDS = { needed: 60, optional: 10 }
@@ -37,7 +44,8 @@ async function callService<T>(limits: ToolkitLimits, call: (client: ArtifactClie
 interface Uploaded {
   links?: RenderInput['links']
   /** What fails the step: a shard whose report cannot be merged. */
-  problems: string[]
+  problem?: string
+  warning?: string
 }
 
 interface NewArtifact {
@@ -48,48 +56,68 @@ interface NewArtifact {
   skipArchive: boolean
 }
 
+function nameFor({ settings, isShard, github: { event } }: Job, stage: Stage): string {
+  const { checkName, matrix: leg = '' } = settings
+  const isMerged = isMerging(settings)
+  const shard = isShard && !isMerged ? (settings.shard ?? 'unknown') : undefined
+  return newArtifactName({ checkName, leg, isMerged, step: event.step, attempt: event.attempt, shard, stage })
+}
+
+/** Whether a later job may merge what this step uploads. */
+function isForMerging({ settings, isShard }: Job): boolean {
+  const isWanted = settings.upload === 'true' || (isShard && settings.upload === 'auto')
+  return isWanted && !isMerging(settings) && settings.commandsFile === undefined
+}
+
 /** Uploads the report folder, and the page by itself so that a browser opens it. */
-export async function uploadReport(job: Job, report: Report): Promise<Uploaded> {
-  const { settings, log, folder } = job
-  const { event } = job.github
-  const isShard = report.shard !== undefined
+export async function uploadReport(job: Job, report: Report, stage: Stage): Promise<Uploaded> {
+  const { settings, folder } = job
+  const isNeeded = job.isShard && isForMerging(job)
   const isWorthReading = settings.upload === 'true' || verdictOf(report) === 'failure'
-  if (settings.upload === 'false' || !(isShard || isWorthReading)) return { problems: [] }
+  if (settings.upload === 'false' || !(isNeeded || isWorthReading)) return {}
   const reason = whyNoService()
   if (reason !== undefined) {
-    if (settings.upload === 'true')
-      log.warn(`The report is not uploaded, because ${reason}. It is in ${folder.folder}.`)
-    return { problems: [] }
+    const warning = `The report is not uploaded, because ${reason}. It is in ${folder.folder}.`
+    return settings.upload === 'true' ? { warning } : {}
   }
 
-  const isMerged = settings.mergeShards || settings.mergeReports.length > 0
-  const { checkName, matrix: leg = '' } = settings
-  const name = newArtifactName({
-    checkName,
-    leg,
-    isMerged,
-    step: event.step,
-    attempt: event.attempt,
-    shard: report.shard
-  })
+  const name = nameFor(job, stage)
   const [zipped, page] = await Promise.allSettled([
-    send({ name, files: folder.files(), root: folder.folder, isNeeded: isShard, skipArchive: false }, job),
+    send({ name, files: folder.files(), root: folder.folder, isNeeded, skipArchive: false }, job),
     isWorthReading ? sendPage(`${name}.html`, folder.page, job) : undefined
   ])
   const urlOf = (sent: typeof page): string | undefined =>
-    sent.status === 'fulfilled' && sent.value !== undefined ? `${event.runUrl}/artifacts/${sent.value}` : undefined
+    sent.status === 'fulfilled' && sent.value !== undefined
+      ? `${job.github.event.runUrl}/artifacts/${sent.value}`
+      : undefined
   const links = { folder: urlOf(zipped), page: urlOf(page) }
 
-  if (isShard && zipped.status === 'rejected') {
-    const cause = messageOf(zipped.reason)
-    return {
-      links,
-      problems: [`This shard's report was not uploaded, so it cannot be merged. Run the job again.\n${cause}`]
-    }
+  if (isNeeded && zipped.status === 'rejected') {
+    const problem = `This shard's report was not uploaded, so it cannot be merged. Run the job again.\n${messageOf(zipped.reason)}`
+    // The upload may have arrived though its reply did not, and a small one may pass where a large one is refused.
+    if (stage === 'results' && !job.signal.aborted) await sendFatal(job, problem, 'failed').catch(() => undefined)
+    return { links, problem }
   }
   const failed = [zipped, page].find((sent) => sent.status === 'rejected')
-  if (failed) log.warn(`The ${failed === page ? 'page' : 'report'} was not uploaded: ${messageOf(failed.reason)}`)
-  return { links, problems: [] }
+  const warning = failed && `The ${failed === page ? 'page' : 'report'} was not uploaded: ${messageOf(failed.reason)}`
+  return { links, warning }
+}
+
+/** Replaces the upload of an earlier attempt before a re-run starts, since a step that is killed can upload nothing. */
+export async function uploadStart(job: Job): Promise<void> {
+  if (job.github.event.attempt === 1 || !isForMerging(job) || whyNoService() !== undefined) return
+  await sendFatal(job, UNFINISHED, 'started').catch((error: unknown) =>
+    job.log.info(`The start of this attempt was not uploaded: ${messageOf(error)}`)
+  )
+}
+
+function sendFatal(job: Job, message: string, stage: Stage): Promise<unknown> {
+  return withTempFolder(runnerTempPrefix(stage), (root) => {
+    const file = path.join(root, REPORT_FILE)
+    fs.writeFileSync(file, JSON.stringify(fatalReportOf(job, message)))
+    const isNeeded = stage === 'started'
+    return send({ name: nameFor(job, stage), files: [file], root, isNeeded, skipArchive: false }, job)
+  })
 }
 
 /** An unzipped artifact is named after its file, so a copy is sent. */
@@ -148,7 +176,7 @@ async function listShards({ settings: { checkName }, signal }: Job, findBy?: Oth
   const reason = whyNoService()
   if (reason !== undefined) {
     throw new SetupError(
-      `merge-shards cannot be used, because ${reason}. UploadDescription and download the report folders in steps of their own, and name them in merge-reports.`
+      `merge-shards cannot be used, because ${reason}. Upload and download the report folders in steps of their own, and name them in merge-reports.`
     )
   }
   const { artifacts } = await callService({ seconds: SECONDS.needed, retries: true, signal }, (client) =>
@@ -163,12 +191,7 @@ async function listShards({ settings: { checkName }, signal }: Job, findBy?: Oth
     const name = parseArtifactName(artifact.name)
     return name?.suite === suiteOf(checkName) && kinds.includes(name.kind) ? [{ ...artifact, ...name }] : []
   })
-  // The library's own `latest` goes by id, and ids do not rise with time.
-  return newestAttempts(
-    shards.sort((a, b) => compareBytewise(a.name, b.name)),
-    (shard) => shard.origin,
-    (shard) => shard.attempt
-  )
+  return newestUploads(shards.sort((a, b) => compareBytewise(a.name, b.name)))
 }
 
 /** Leaves it zipped, because the library would unpack any amount. */

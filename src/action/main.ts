@@ -1,79 +1,120 @@
 import fs from 'node:fs'
 import * as core from '@actions/core'
+import { unique } from '../common/collections.js'
 import { describeFatalError } from '../common/errors.js'
+import { isFile } from '../common/files.js'
 import type { Log } from '../common/log.js'
 import { Redactor } from '../common/redactor.js'
 import { addedLabel, removeLabel } from '../github/pulls/pulls.js'
+import { wrongCommitWarning } from '../github/pulls/tested.js'
 import { hideInValue } from '../model/hide-report.js'
 import { hasFailed, type Report, totalsOf, verdictOf } from '../model/report.js'
 import { nameOf } from '../model/target.js'
+import type { Stage } from '../pipeline/artifact-names.js'
+import { withoutChanges } from '../pipeline/fatal-report.js'
+import { isAmongReports } from '../pipeline/merge-folders.js'
 import type { ReportFolder } from '../pipeline/report-folder.js'
 import { groupChanges } from '../report/changes/groups.js'
 import { describeFailures, headlinesOf } from '../report/describe.js'
-import { renderFatal, type RenderInput } from '../report/markdown/summary.js'
+import { JOB_SUMMARY_BYTES, type RenderInput, renderSummary } from '../report/markdown/summary.js'
 import { closingLines } from '../report/verdict.js'
 import { uploadReport } from './artifacts.js'
 import { captureAsAsked } from './capture.js'
-import { commentOnFatalError } from './comment.js'
-import { type Job, startJob } from './job.js'
+import { repositoryUrlOf } from './checkout.js'
+import { fatalReportOf, type Job, jobForTests, startJob, temporaryFolder } from './job.js'
 import { ActionLog } from './log.js'
 import { obtainReport } from './obtain-report.js'
-import { isTolerated, publishResults } from './publish.js'
+import { isStepGreen, publishResults } from './publish.js'
 
 export async function main(): Promise<number> {
   const redactor = new Redactor(process.env)
   const log = new ActionLog(redactor)
   try {
-    return await run(startJob(log, redactor))
+    return await run(await startJob(log, redactor))
   } catch (error) {
-    const message = redactor.hide(describeFatalError(error))
-    log.annotate('error', message)
-    core.setOutput('conclusion', 'failure')
-    addToJobSummary(renderFatal(message))
+    // The runner's own files cannot be used, so only the log is left.
+    log.annotate('error', describeFatalError(error))
     return 1
   }
 }
 
 async function run(job: Job): Promise<number> {
-  const { settings, log, github, folder } = job
-  const report = await obtainReport(job).catch(async (error: unknown) => {
-    if (!job.signal.aborted) await reportFatalError(job, error)
-    throw error
-  })
-  folder.writeResults(report, settings.checkName)
-  await logFailures(report, log)
-
-  const captured = await captureAsAsked(job, report)
-  const { repositoryUrl } = github.event
-  const summary = { report, groups: groupChanges(report), name: settings.checkName, repositoryUrl, ...captured }
-  folder.writeSummary(summary)
-
-  const { links, problems } = await uploadReport(job, report)
-  // A failed upload fails this step but says nothing about the tests, so report.json stays as it is.
-  return finish(job, { ...summary, report: { ...report, problems: [...report.problems, ...problems] }, links })
+  let captured: RenderInput | undefined
+  try {
+    const report = await obtainReport(job)
+    await logFailures(report, job.log)
+    const untested = await wrongCommitWarning(jobForTests(job, report).github, report)
+    if (untested !== undefined) job.log.annotate('warning', untested)
+    captured = await capture(job, { ...report, warnings: unique([...[untested ?? []].flat(), ...report.warnings]) })
+    job.folder.write(captured)
+    return await finish(job, captured, untested)
+  } catch (error) {
+    return fail(job, error, captured)
+  }
 }
 
-/** Tells the pull request of a run that ended without a report. */
-async function reportFatalError(job: Job, error: unknown): Promise<void> {
-  const { settings, log, github } = job
-  const notices = [
-    ...(await removeLabel(github, addedLabel(github.event, settings.captureLabel))),
-    ...(await commentOnFatalError(job, settings.redactor.hide(describeFatalError(error))))
-  ]
-  if (notices.length > 0) log.annotate('notice', notices.join('\n'))
+async function capture(job: Job, report: Report): Promise<RenderInput> {
+  const { settings, github } = job
+  const own = jobForTests(job, report)
+  const { acceptance, notices } = await captureAsAsked(own, report)
+  const label = addedLabel(github.event, settings.captureLabel)
+  if (report.repository !== undefined && (label || own.settings.capture !== settings.capture)) {
+    if (label || acceptance.accepted.length > 0)
+      notices.push(`Nothing is captured: the tests are those of ${report.repository}. Apply the patch there.`)
+    notices.push(...(await removeLabel(github, label)))
+  }
+  const repositoryUrl = repositoryUrlOf(report, github.event)
+  return { report, groups: groupChanges(report), name: settings.checkName, repositoryUrl, acceptance, notices }
 }
 
-async function finish(job: Job, summary: RenderInput): Promise<number> {
+/** Publishes an error as the run's report. `captured` is what the run had done before the error, if it got so far. */
+async function fail(job: Job, error: unknown, captured?: RenderInput): Promise<number> {
+  const { settings, github, signal } = job
+  const report = { ...fatalReportOf(job, error), cancelled: signal.aborted }
+  const isInput = await isAmongReports(job.folder, settings.mergeReports, settings.workingDirectory).catch(() => false)
+  const folders = [...(isInput ? [] : [job.folder]), temporaryFolder(settings.redactor)]
+  const folder = folders.find((each) => each.writeFatal(report, settings.checkName)) ?? folders[0] ?? job.folder
+
+  const label = job.isShard || signal.aborted ? undefined : addedLabel(github.event, settings.captureLabel)
+  const summary = withoutChanges(report, settings.checkName)
+  const { commit, pullRequest } = captured?.acceptance ?? {}
+  const notices = captured?.notices ?? (await removeLabel(github, label))
+  return finish(
+    { ...job, folder },
+    { ...summary, acceptance: { ...summary.acceptance, commit, pullRequest }, notices },
+    undefined,
+    captured ? 'failed' : 'results'
+  )
+}
+
+/** Uploads the report that the folder holds, and tells its end everywhere. */
+async function finish(job: Job, saved: RenderInput, untested?: string, stage: Stage = 'results'): Promise<number> {
   const { settings, log, folder } = job
-  const { report } = summary
+  const { links, problem, warning } = hideInValue(await uploadReport(job, saved.report, stage), settings.redactor)
+  const { problems, warnings } = saved.report
+  const report = { ...saved.report, problems: problems.concat(problem ?? []), warnings: warnings.concat(warning ?? []) }
+  const summary = { ...saved, report, links }
+  if (warning !== undefined) log.warn(warning)
+  if ((problem ?? warning) !== undefined) writeOrFail(report, () => folder.write({ ...saved, report }))
   if (report.problems.length > 0) log.annotate('error', report.problems.join('\n'))
-  const notices = hideInValue([...summary.notices, ...(await publishResults(job, summary))], settings.redactor)
-  if (notices.length > 0) log.annotate('notice', notices.join('\n'))
-  addToJobSummary(folder.updateSummary({ ...summary, notices }))
 
-  setOutputs(summary, folder)
+  const published = await publishResults(job, summary, untested)
+  const final = { ...summary, notices: hideInValue([...summary.notices, ...published], settings.redactor) }
+  if (final.notices.length > 0) log.annotate('notice', final.notices.join('\n'))
+  writeOrFail(report, () => folder.updateSummary(final))
+  setOutputs(final, folder)
+  addToJobSummary(renderSummary(final, JOB_SUMMARY_BYTES))
   log.info(closingLines(report).join('\n'))
-  return verdictOf(report) === 'success' || isTolerated(report, settings) ? 0 : 1
+  return isStepGreen(report, settings) ? 0 : 1
+}
+
+/** A file that cannot be written ends a run, unless an error has ended it already: that must still be told. */
+function writeOrFail({ fatal }: Report, write: () => void): void {
+  try {
+    write()
+  } catch (error) {
+    if (!fatal) throw error
+  }
 }
 
 async function logFailures({ tests }: Report, log: Log): Promise<void> {
@@ -89,12 +130,13 @@ function setOutputs(
   { report, links, acceptance: { hasPatch, pullRequest, commit } }: RenderInput,
   folder: ReportFolder
 ): void {
+  const ifWritten = (file: string): string => (isFile(file) ? file : '')
   const outputs = {
     ...totalsOf(report.tests),
     conclusion: verdictOf(report),
-    report: folder.report,
-    junit: folder.junit,
-    html: folder.page,
+    report: ifWritten(folder.report),
+    junit: ifWritten(folder.junit),
+    html: ifWritten(folder.page),
     'report-url': links?.page ?? links?.folder ?? '',
     patch: hasPatch ? folder.patch : '',
     'pull-request-number': pullRequest?.number ?? '',

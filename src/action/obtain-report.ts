@@ -1,27 +1,47 @@
+import path from 'node:path'
 import { committedTree, markNewTests } from '../capture/history.js'
 import { unique } from '../common/collections.js'
 import { SetupError } from '../common/errors.js'
 import { withTempFolder } from '../common/files.js'
 import { COMMIT_SHA, headCommit } from '../common/git.js'
+import { isWithin, relativePosix } from '../common/paths.js'
 import type { GitHub } from '../github/connection.js'
 import type { RunEvent } from '../github/event.js'
 import type { Report } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
+import { writeBuildCommands } from '../pipeline/build-commands.js'
+import { UNFINISHED, withoutChanges } from '../pipeline/fatal-report.js'
 import { mergeFolders, mergeFoundReports } from '../pipeline/merge-folders.js'
 import { runSuite } from '../pipeline/run-suite.js'
 import { withSafeOptions } from '../report/commands.js'
 import { progressLine } from '../report/describe.js'
 import type { Base } from '../suite/only-changed.js'
 import { NO_CACHE } from '../toolchain/set-up-context.js'
-import { downloadShards, type OtherRun } from './artifacts.js'
+import { downloadShards, type OtherRun, uploadStart } from './artifacts.js'
 import { actionsCache } from './cache.js'
-import { type Job, runnerTempPrefix } from './job.js'
+import { fatalReportOf, isMerging, type Job, jobForTests, runnerTempPrefix } from './job.js'
+import { isStepGreen } from './publish.js'
 
-/** Runs the tests, or merges the reports of jobs that did. */
+/** Runs the tests, writes their commands, or merges the reports of jobs that ran them. */
 export async function obtainReport(job: Job): Promise<Report> {
+  const { settings, inputErrors, repository } = job
+  if (inputErrors.length > 0) throw inputErrors[0]
+  if (settings.commandsFile !== undefined && (isMerging(settings) || settings.capture !== 'none')) {
+    throw new SetupError(
+      'The commands input runs nothing, so it does not go with capture or a merge. Give it a step of its own.'
+    )
+  }
+  if (isMerging(settings)) return withShardResults(await reportOfMerge(job), settings)
+  job.folder.clear()
+  job.folder.write(withoutChanges(fatalReportOf(job, UNFINISHED), settings.checkName))
+  await uploadStart(job)
+  const report = await reportOfRun(jobForTests(job, { repository }))
+  return repository === undefined ? report : inRepository(report, repository, settings)
+}
+
+async function reportOfMerge(job: Job): Promise<Report> {
   const { settings, github, folder } = job
   const { mergeShards, mergeReports: patterns, workingDirectory } = settings
-  if (!mergeShards && patterns.length === 0) return reportOfRun(job)
   const commits = await allowedCommits(github.event, settings.root)
   const merged = await (mergeShards
     ? reportOfShards(job, commits)
@@ -29,13 +49,46 @@ export async function obtainReport(job: Job): Promise<Report> {
   return github.event.upstream?.source ? withSafeOptions(merged) : merged
 }
 
-async function reportOfRun({ settings, log, github: { event, objects }, folder, signal }: Job): Promise<Report> {
-  folder.clear()
+/** A job that could upload nothing leaves its earlier report standing. A merge that fails anyway needs no more blame. */
+function withShardResults(report: Report, settings: Settings): Report {
+  const result = settings.shardResults.find((each) => each !== 'success')
+  if (result === undefined || !isStepGreen(report, settings)) return report
+  const problem = `The shards' job ended as '${settings.redactor.hide(result)}', which its reports do not account for. A shard may have failed outside the tests, or left only the report of an earlier attempt. See its log, and run it again.`
+  return { ...report, problems: [...report.problems, problem] }
+}
+
+/** Makes the report's commands work in a checkout of that repository alone. */
+function inRepository(report: Report, repository: string, { root, workingDirectory, redactor }: Settings): Report {
+  const named = { ...report, repository: redactor.hide(repository) }
+  if (isWithin(root, workingDirectory)) return named
+  const fromRoot = (pattern: string): string =>
+    pattern.replace(
+      /^([!@]?)(.*)/,
+      (_, mark: string, rest: string) => mark + relativePosix(root, path.resolve(workingDirectory, rest))
+    )
+  const patterns = report.selection.patterns.map(fromRoot)
+  return { ...named, selection: { ...report.selection, workingDirectory: '.', patterns } }
+}
+
+async function reportOfRun(job: Job): Promise<Report> {
+  const {
+    settings,
+    github: { event, objects },
+    folder,
+    signal
+  } = job
+  // A warning about another repository's file would be shown on our file of the same path.
+  const log = job.repository === undefined ? job.log : { ...job.log, warn: (message: string) => job.log.warn(message) }
+  const openCache = settings.useCache ? actionsCache : () => NO_CACHE
+  if (settings.commandsFile !== undefined) {
+    const context = { settings, log, signal, cache: openCache(log) }
+    return writeBuildCommands(context, settings.commandsFile, baseOf({ event, objects }, settings))
+  }
   const report = await runSuite({
     settings,
     log,
     signal,
-    openCache: settings.useCache ? actionsCache : () => NO_CACHE,
+    openCache,
     base: baseOf({ event, objects }, settings),
     store: folder.store,
     progress: (result, done, total) => log.info(progressLine(result, result.path, done, total))
@@ -68,10 +121,10 @@ async function reportOfShards(job: Job, commits: string[]): Promise<Report> {
   const findBy = triggeringRun(event, token)
   const ifNone = findBy
     ? `The triggering run has no valid report of '${checkName}'. Give its step the same check-name, and upload: true.`
-    : `This run has no valid shard of '${checkName}'. Check that this job needs the shards' job, and that they have the same check-name and did not fail in set-up.`
+    : `This run has no valid shard of '${checkName}'. Check that this job needs the shards' job, and that they have the same check-name.`
   return withTempFolder(runnerTempPrefix('shards'), async (scratch) => {
     const { found, problems } = await downloadShards(job, findBy, scratch)
-    const merged = mergeFoundReports(found, commits, folder, [ifNone, ...problems].join('\n'))
+    const merged = mergeFoundReports(found, { commits }, folder, [ifNone, ...problems].join('\n'))
     return { ...merged, problems: [...problems, ...merged.problems] }
   })
 }

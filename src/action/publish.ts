@@ -2,7 +2,6 @@ import { sha256 } from '../common/hash.js'
 import { truncate } from '../common/text.js'
 import { annotate } from '../github/checks/annotate.js'
 import { type CheckRun, MAX_CHECK_SUMMARY_BYTES } from '../github/checks/check-run.js'
-import { wrongCommitWarning } from '../github/pulls/tested.js'
 import { isComplete, type Report, verdictOf } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
 import { type Annotation, annotationsOf } from '../report/annotations.js'
@@ -11,15 +10,18 @@ import { verdictLineOf } from '../report/verdict.js'
 import { commentOnResults } from './comment.js'
 import type { Job } from './job.js'
 
-/** Sends the annotations, the check run and the comment. Returns a notice for whatever could not be sent. */
-export async function publishResults(job: Job, summary: RenderInput): Promise<string[]> {
+/** The runner shows ten errors for a step, and the run's problems take one. */
+const MAX_WITHOUT_PLACE = 9
+
+/**
+ * Sends the annotations, the check run and the comment. Returns a notice for whatever could not be sent.
+ * `untested` warns that another commit than the event's was tested.
+ */
+export async function publishResults(job: Job, summary: RenderInput, untested?: string): Promise<string[]> {
   const { log, github } = job
-  const untested = await wrongCommitWarning(github, summary.report)
-  if (untested !== undefined) {
-    log.annotate('warning', untested)
-    // The summary is rendered afterwards, and lists these.
-    summary.report.warnings.unshift(untested)
-  }
+  const annotations = annotationsOf(summary.groups)
+  const isOurs = summary.report.repository === undefined
+  if (!isOurs) showWithoutPlaces(annotations, job)
   // The annotations of a workflow_run job show on the default branch, so the pull request needs a check run.
   const isForOtherRun = github.event.upstream?.source !== undefined
   const check = (): CheckRun => checkRunOf(summary, job, untested !== undefined)
@@ -30,7 +32,7 @@ export async function publishResults(job: Job, summary: RenderInput): Promise<st
   const notices = await annotate(
     github,
     summary.report,
-    annotationsOf(summary.groups),
+    isOurs ? annotations : [],
     check,
     isForOtherRun && !untested,
     showInLog
@@ -39,8 +41,18 @@ export async function publishResults(job: Job, summary: RenderInput): Promise<st
   return isForOtherRun && untested ? notices : [...notices, ...(await commentOnResults(job, summary, untested))]
 }
 
+/** GitHub would put another repository's annotations on our files of the same path. */
+function showWithoutPlaces(annotations: Annotation[], { log }: Job): void {
+  for (const { location, title, message } of annotations.slice(0, MAX_WITHOUT_PLACE))
+    log.annotate('error', `${location.path}:${location.line}: ${message}`, { title })
+}
+
+export function isStepGreen(report: Report, settings: Settings): boolean {
+  return verdictOf(report) === 'success' || isTolerated(report, settings)
+}
+
 /** `fail-on-failure: false` tolerates failed tests, but never an incomplete run. */
-export function isTolerated(report: Report, { failOnFailure }: Settings): boolean {
+function isTolerated(report: Report, { failOnFailure }: Settings): boolean {
   return !failOnFailure && isComplete(report)
 }
 

@@ -7,6 +7,7 @@ import { captureCommand, type CaptureOptions } from './capture.js'
 import { createCommand } from './create.js'
 import { commandsCommand, listCommand } from './list.js'
 import { addOptions, program, readFlag } from './options.js'
+import { saveErrorInReportDir } from './report-folders.js'
 import { mergeCommand, runCommand } from './run.js'
 import { terminal } from './terminal.js'
 import { watchCommand } from './watch/command.js'
@@ -61,8 +62,21 @@ export async function main(): Promise<number> {
     await program.parseAsync()
     return status
   } catch (error) {
-    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : USAGE_OR_SETUP
-    terminal.error(describeFatalError(error))
+    const isUsage = error instanceof CommanderError
+    if (isUsage && error.exitCode === 0) return 0
+    if (!isUsage) terminal.error(describeFatalError(error))
+    const inputs = reportsToRead()
+    if (inputs) await saveErrorInReportDir(isUsage ? error.message : error, inputs)
     return USAGE_OR_SETUP
   }
+}
+
+/** The reports that the command line names as its input. Undefined for a command that writes no report. */
+function reportsToRead(): string[] | undefined {
+  const [first, ...rest] = program.args
+  const command = program.commands.find((each) => each.name() === first)
+  if (first === 'merge') return rest
+  if (first === 'capture') return [(command?.getOptionValue('from') as string | undefined) ?? '']
+  const { list, commands } = program.opts()
+  return command || first === 'help' || list || commands ? undefined : []
 }

@@ -2,8 +2,13 @@ import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
 import { isFile, listFolder, remove } from '../common/files.js'
+import { realPath } from '../common/paths.js'
+import { DEFAULT_CHECK_NAME } from '../model/options.js'
+import type { Shard } from '../model/report.js'
+import { fatalReport } from '../pipeline/fatal-report.js'
+import { isAmongReports } from '../pipeline/merge-folders.js'
 import { REPORT_FILE, ReportFolder } from '../pipeline/report-folder.js'
-import { readFlag } from './options.js'
+import { program, readFlag } from './options.js'
 import { terminal } from './terminal.js'
 
 const MAX_KEPT = 5
@@ -18,6 +23,28 @@ export function openReportFolder(): ReportFolder {
   const folder = new ReportFolder(named ?? fs.mkdtempSync(path.join(os.tmpdir(), OWN_PREFIX)), terminal.redactor)
   if (named === undefined) process.once('exit', () => cleanUp(folder))
   return folder
+}
+
+/** Replaces the folder's results with the report of an error. A temporary folder is only emptied. */
+export function saveError(folder: ReportFolder, error: unknown): void {
+  if (isTemporary(folder)) folder.clearResults()
+  else folder.writeFatal(fatalReport(error, terminal.redactor, { shard: shardIfValid() }), DEFAULT_CHECK_NAME)
+}
+
+/** Reports an error that ended a command in the folder that --report-dir names, unless that is among its `inputs`. */
+export async function saveErrorInReportDir(error: unknown, inputs: string[]): Promise<void> {
+  if (!program.getOptionValue('reportDir')) return
+  const folder = openReportFolder()
+  if (!(await isAmongReports(folder, inputs.filter(Boolean), realPath('.')).catch(() => false)))
+    saveError(folder, error)
+}
+
+function shardIfValid(): Shard | undefined {
+  try {
+    return readFlag('shard')
+  } catch {
+    return undefined
+  }
 }
 
 export function isTemporary({ folder }: ReportFolder): boolean {

@@ -59,8 +59,7 @@ export class Reporter {
     if (isTemporary(folder) && !report.tests.some(hasFailed) && plan.accepted.length === 0) return false
     const hasPatch = await folder.writePatch(plan, this.workspace.root, terminal.log)
     const acceptance = { ...acceptanceOf(plan), hasPatch, written }
-    folder.writeResults(report, DEFAULT_CHECK_NAME)
-    folder.writeSummary({ report, groups: groupChanges(report), acceptance, name: DEFAULT_CHECK_NAME, notices: [] })
+    folder.write({ report, groups: groupChanges(report), acceptance, name: DEFAULT_CHECK_NAME, notices: [] })
     return hasPatch
   }
 

@@ -3,17 +3,19 @@ import { cancellationSignal } from '../common/cancellation.js'
 import { printable, printableLine } from '../common/printable.js'
 import { plural } from '../common/text.js'
 import { verdictOf } from '../model/report.js'
+import { UNFINISHED } from '../pipeline/fatal-report.js'
 import { mergeFolders } from '../pipeline/merge-folders.js'
 import { groupChanges } from '../report/changes/groups.js'
 import { captureHereCommand, localCommand } from '../report/commands.js'
 import { currentWorkspace, settingsForNames } from './options.js'
-import { openReportFolder } from './report-folders.js'
+import { openReportFolder, saveError } from './report-folders.js'
 import { type Outcome, Reporter } from './reporter.js'
 import { colours, terminal } from './terminal.js'
 
 export async function runNamed(names: string[], signal: AbortSignal, force = false): Promise<Outcome> {
   const folder = openReportFolder()
   folder.clear()
+  saveError(folder, UNFINISHED)
   const settings = await settingsForNames(names)
   const reporter = new Reporter(settings, folder)
   return reporter.outcomeOf(await reporter.run(settings, signal), force)

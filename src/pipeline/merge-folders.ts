@@ -10,7 +10,7 @@ import { hideInReport } from '../model/hide-report.js'
 import type { Report } from '../model/report.js'
 import { mergeReports, type ShardReport } from '../report/merge.js'
 import { absoluteGlob } from '../suite/discover.js'
-import { parseArtifactName } from './artifact-names.js'
+import { type ArtifactName, newestUploads, parseArtifactName } from './artifact-names.js'
 import { checkSize, MAX_BYTES, readReportFolder, sizeOf, unzip } from './read-report.js'
 import { REPORT_FILE, type ReportFolder } from './report-folder.js'
 
@@ -28,29 +28,55 @@ export interface FoundReport extends Omit<ShardReport, 'report'> {
 /** Merges the reports in or under the folders that match. They are untrusted input. */
 export async function mergeFolders(request: MergeRequest, target: ReportFolder): Promise<Report> {
   const { files, unmatched } = await findReports(request.patterns, request.workingDirectory)
-  if (isFile(target.report) && files.includes(realPath(target.report))) {
+  if (await isAmongReports(target, request.patterns, request.workingDirectory)) {
     throw new SetupError(`${target.folder} is among the reports to merge. Write the result elsewhere with report-dir.`)
   }
   target.clear()
   const all = files.map((file) => ({
     folder: path.dirname(file),
-    source: relativePosix(request.workingDirectory, file),
-    origin: parseArtifactName(path.basename(path.dirname(file)))?.origin
+    source: relativePosix(request.workingDirectory, file)
   }))
-  const found = withoutOwnUploads(all)
-  const merged = mergeFoundReports(found, request.commits, target, noneUnder(request.patterns.join(', ')))
-  const leftOut = `Left out ${plural(all.length - found.length, 'report')} that the action uploaded by itself, in favour of the others. Use merge-shards, or set upload: false.`
+  const byHand = all.filter(({ folder }) => !parseArtifactName(path.basename(folder)))
+  const uploads = newestUploads(
+    all.flatMap((each) => {
+      const name = parseArtifactName(path.basename(each.folder))
+      return name ? { ...each, ...name } : []
+    })
+  )
+  // A workflow that downloads every artifact of its run also gets those that the action uploaded by itself:
+  // copies of the reports that it uploads by hand, and the result of an earlier merge.
+  const unmerged = uploads.filter(({ kind }) => kind !== 'merged')
+  const found = [byHand, unmerged].find((some) => some.length > 0) ?? uploads
+  const run = { commits: request.commits, uploads: found === byHand ? unmerged : [] }
+  const merged = mergeFoundReports(found, run, target, noneUnder(request.patterns.join(', ')))
+  const unused = byHand.length + uploads.length - found.length
+  const leftOut = `Left out ${plural(unused, 'report')} that the action uploaded by itself, in favour of the others. Use merge-shards, or set upload: false.`
   return {
     ...merged,
     problems: [...unmatched.map(noneUnder), ...merged.problems],
-    warnings: found.length < all.length ? [...merged.warnings, leftOut] : merged.warnings
+    warnings: unused > 0 ? [...merged.warnings, leftOut] : merged.warnings
   }
+}
+
+/** Whether these patterns name the folder's report as an input, which must not be written over. */
+export async function isAmongReports(
+  { report }: ReportFolder,
+  patterns: string[],
+  workingDirectory: string
+): Promise<boolean> {
+  return isFile(report) && (await findReports(patterns, workingDirectory)).files.includes(realPath(report))
+}
+
+/** What is known of a run apart from its reports. */
+interface KnownRun extends Pick<MergeRequest, 'commits'> {
+  /** The action's own uploads, where other copies of the reports are merged in their place. */
+  uploads?: ArtifactName[]
 }
 
 /** Makes one report of these folders. `ifNone` is the error when none of them holds a valid one. */
 export function mergeFoundReports(
   found: FoundReport[],
-  commits: string[],
+  { commits, uploads = [] }: KnownRun,
   target: ReportFolder,
   ifNone: string
 ): Report {
@@ -68,19 +94,16 @@ export function mergeFoundReports(
   }
   const [first, ...rest] = parts
   if (!first) throw new SetupError([ifNone, ...problems].join('\n'))
+  problems.push(...uploads.flatMap((upload) => missedAttempt(upload, parts) ?? []))
   const merged = mergeReports([first, ...rest], commits)
   return hideInReport({ ...merged, problems: [...problems, ...merged.problems] }, target.store.redactor)
 }
 
-/**
- * A workflow that downloads every artifact of its run also gets those that the action uploaded by itself:
- * copies of the reports that it uploads by hand, and the result of an earlier merge.
- */
-function withoutOwnUploads(found: FoundReport[]): FoundReport[] {
-  const kindOf = ({ folder }: FoundReport): string | undefined => parseArtifactName(path.basename(folder))?.kind
-  const byHand = found.filter((each) => kindOf(each) === undefined)
-  const unmerged = found.filter((each) => kindOf(each) !== 'merged')
-  return [byHand, unmerged].find((some) => some.length > 0) ?? found
+/** A problem, if the upload shows that a shard ran again after each of its reports. */
+function missedAttempt({ shard, attempt }: ArtifactName, parts: ShardReport[]): string | undefined {
+  const own = parts.filter(({ report }) => report.shard && `${report.shard.index}/${report.shard.count}` === shard)
+  if (own.length === 0 || own.some(({ report }) => (report.attempt ?? attempt) >= attempt)) return undefined
+  return `Shard ${shard} ran again in attempt ${attempt}, but only an earlier report of it was uploaded. Run it again.`
 }
 
 function noneUnder(pattern: string): string {

@@ -2,17 +2,16 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { writePatch } from '../capture/patch.js'
 import type { CapturePlan } from '../capture/plan.js'
-import { messageOf, SetupError } from '../common/errors.js'
-import { isFile, listFolder, remove } from '../common/files.js'
+import { isOutOfSpace, messageOf, SetupError } from '../common/errors.js'
+import { isFile, listFolder, remove, writeFileAtomically } from '../common/files.js'
 import type { Log } from '../common/log.js'
 import type { Redactor } from '../common/redactor.js'
 import { ContentStore } from '../model/content-store.js'
 import type { Report } from '../model/report.js'
-import { groupChanges } from '../report/changes/groups.js'
-import { listedGroups } from '../report/changes/ids.js'
 import { bundledAssets, renderPage } from '../report/html/page.js'
 import { renderJunit } from '../report/junit.js'
 import { JOB_SUMMARY_BYTES, type RenderInput, renderSummary } from '../report/markdown/summary.js'
+import { withoutChanges } from './fatal-report.js'
 
 export const REPORT_FILE = 'report.json'
 
@@ -47,7 +46,7 @@ export class ReportFolder {
     return [...this.entries, ...content].filter(isFile)
   }
 
-  /** Call this before a run. If the run stops early, no results of an earlier one are then left. */
+  /** Removes the results of an earlier run. */
   clear(): void {
     try {
       fs.mkdirSync(this.folder, { recursive: true })
@@ -63,11 +62,26 @@ export class ReportFolder {
     for (const stale of this.entries) if (stale !== this.store.folder) remove(stale)
   }
 
-  writeResults(report: Report, name: string): void {
-    // `groups` is for other programs. The schema drops it, so a report that is read has its groups computed again.
-    const groups = listedGroups(groupChanges(report))
-    fs.writeFileSync(this.report, `${JSON.stringify({ ...report, groups }, undefined, 2)}\n`)
-    fs.writeFileSync(this.junit, renderJunit(report, name))
+  /** Writes every file but the patch. report.json comes last, so that it never stands for a folder half written. */
+  write(input: RenderInput): void {
+    writeFileAtomically(this.page, renderPage(input, this.store, bundledAssets()))
+    this.updateSummary(input)
+    writeFileAtomically(this.junit, renderJunit(input.report, input.name))
+    writeFileAtomically(this.report, `${JSON.stringify(input.report, undefined, 2)}\n`)
+  }
+
+  /** Replaces the results with those of a run that an error ended, and says whether it could. Never throws. */
+  writeFatal(report: Report, name: string): boolean {
+    try {
+      this.clear()
+      // On a full disk these small files may fit where the page does not.
+      writeFileAtomically(this.report, `${JSON.stringify(report, undefined, 2)}\n`)
+      writeFileAtomically(this.junit, renderJunit(report, name))
+      this.write(withoutChanges(report, name))
+      return true
+    } catch {
+      return false
+    }
   }
 
   /** Says whether there is a patch. */
@@ -77,21 +91,14 @@ export class ReportFolder {
       await writePatch(plan, root, this.store, this.patch)
       return true
     } catch (error) {
+      if (isOutOfSpace(error)) throw error
       log.warn(`expectations.patch could not be written, which needs git: ${messageOf(error)}`)
       return false
     }
   }
 
-  /** Writes what people read: summary.md and report.html. */
-  writeSummary(input: RenderInput): void {
-    fs.writeFileSync(this.page, renderPage(input, this.store, bundledAssets()))
-    this.updateSummary(input)
-  }
-
   /** Writes summary.md alone, which can then link to the uploaded page. */
-  updateSummary(input: RenderInput): string {
-    const summary = renderSummary(input, JOB_SUMMARY_BYTES)
-    fs.writeFileSync(this.summary, summary)
-    return summary
+  updateSummary(input: RenderInput): void {
+    writeFileAtomically(this.summary, renderSummary(input, JOB_SUMMARY_BYTES))
   }
 }

@@ -2,6 +2,7 @@ import { compareBytewise, groupBy, unique } from '../common/collections.js'
 import { formatCount } from '../common/text.js'
 import { hashPaths, type Report, type TestResult } from '../model/report.js'
 import { nameOf, targetOf, TARGETS } from '../model/target.js'
+import { toolConflicts } from './shared-tools.js'
 
 const MERGE_ADVICE = 'Merge only the reports of one run, each once, and give each suite or platform its own check-name.'
 
@@ -18,17 +19,14 @@ export interface ShardReport {
  * A shard that is missing, repeated or from another run becomes one of the merged report's problems.
  */
 export function mergeReports(given: [ShardReport, ...ShardReport[]], commits: string[]): Report {
-  const shardReports = newestAttempts(given, jobKey, ({ report }) => report.attempt)
-  const reference = referenceAmong(shardReports, commits) ?? given[0]
-  const problems: string[] = []
-  const included = new Map<number, ShardReport>()
-  for (const shardReport of shardReports) {
-    const index = shardReport.report.shard?.index ?? 1
-    const earlier = included.get(index)
-    const reason = mismatch(shardReport, reference) ?? (earlier && `repeats ${earlier.source}`)
-    if (reason === undefined) included.set(index, shardReport)
-    else problems.push(`${labelOf(shardReport)} ${reason}, so it is left out. ${MERGE_ADVICE}`)
-  }
+  const usual = referenceAmong(given, commits) ?? given[0]
+  const shardReports = newestAttempts(
+    given,
+    (each) => jobKey(each, usual),
+    ({ report }) => report.attempt
+  )
+  const reference = referenceAmong(shardReports, commits) ?? shardReports[0] ?? usual
+  const { included, problems } = admit(shardReports, reference)
   const reports = [...included].sort(([a], [b]) => a - b).map(([, { report }]) => report)
   const all = reports.flatMap((report) => report.tests)
   const tests = [...groupBy(all, nameOf).values()]
@@ -39,21 +37,49 @@ export function mergeReports(given: [ShardReport, ...ShardReport[]], commits: st
     ...reference.report,
     shard: undefined,
     attempt: Math.max(...reports.map((report) => report.attempt ?? 0)) || undefined,
-    toolchain: [...groupBy(tools, ({ name, value }) => `${name} ${value}`).values()].map(([tool]) => tool),
+    toolchain: [...groupBy(tools, ({ name, value, identity }) => JSON.stringify([name, value, identity])).values()].map(
+      ([tool]) => tool
+    ),
     durationMs: Math.max(...reports.map((report) => report.durationMs)),
     cancelled: false,
     problems: unique([
       ...problems,
       ...findRunProblems(reference.report, [...included.values()], commits),
-      ...reports.flatMap((report) => report.problems)
+      ...toolConflicts([...included.values()].map((each) => ({ label: labelOf(each), ...each.report }))),
+      ...reports.flatMap((report) => (report.fatal ? [] : report.problems))
     ]),
     warnings: unique(reports.flatMap((report) => report.warnings)),
     tests
   }
 }
 
-function jobKey(shardReport: ShardReport): string {
-  return JSON.stringify([shardReport.origin, shardReport.report.shard?.index, runKey(shardReport)])
+/** One report for each shard, by its index, and a problem for each report that brings no results. */
+function admit(
+  shardReports: ShardReport[],
+  reference: ShardReport
+): { included: Map<number, ShardReport>; problems: string[] } {
+  const problems: string[] = []
+  const included = new Map<number, ShardReport>()
+  for (const shardReport of shardReports.filter(({ report }) => !report.fatal)) {
+    const index = shardReport.report.shard?.index ?? 1
+    const earlier = included.get(index)
+    const reason = mismatch(shardReport, reference) ?? (earlier && `repeats ${earlier.source}`)
+    if (reason === undefined) included.set(index, shardReport)
+    else problems.push(`${labelOf(shardReport)} ${reason}, so it is left out. ${MERGE_ADVICE}`)
+  }
+  for (const shardReport of shardReports.filter(({ report }) => report.fatal)) {
+    const { shard, problems: errors } = shardReport.report
+    problems.push(`${labelOf(shardReport)} has no results. ${errors.join('\n')}`)
+    // It takes its shard's place, so that the shard is not also called missing.
+    if (!included.has(shard?.index ?? 1)) included.set(shard?.index ?? 1, shardReport)
+  }
+  return { included, problems }
+}
+
+/** A fatal report does not say what it would have run, so it is taken to be of the `usual` run. */
+function jobKey(shardReport: ShardReport, usual: ShardReport): string {
+  const { origin, report } = shardReport
+  return JSON.stringify([origin, report.shard, runKey(report.fatal ? usual : shardReport)])
 }
 
 function inRunOrder(a: TestResult, b: TestResult): number {
@@ -61,7 +87,8 @@ function inRunOrder(a: TestResult, b: TestResult): number {
 }
 
 /** The report that the others must match. It is one of the majority, so that messages blame the exception. */
-function referenceAmong(shardReports: ShardReport[], commits: string[]): ShardReport | undefined {
+function referenceAmong(all: ShardReport[], commits: string[]): ShardReport | undefined {
+  const shardReports = all.filter(({ report }) => !report.fatal)
   const wanted = shardReports.filter(({ report }) => commits.includes(report.commit ?? ''))
   const alike = [...groupBy(wanted.length > 0 ? wanted : shardReports, runKey).values()]
   return alike.sort((a, b) => b.length - a.length)[0]?.[0]
@@ -82,7 +109,7 @@ function buildOptionsOf({ selection: { options } }: Report): string {
 /** What all shards of one run have in common. */
 function runOf({ report }: ShardReport): Record<'commit' | 'shards' | 'options' | 'selection', string> {
   const { workingDirectory, filters, total, pathsHash } = report.selection
-  const selection = JSON.stringify([workingDirectory, filters, total, pathsHash])
+  const selection = JSON.stringify([report.repository, workingDirectory, filters, total, pathsHash])
   const { commit = 'none', shard } = report
   return { commit, shards: String(shard?.count ?? 1), options: buildOptionsOf(report), selection }
 }
@@ -101,7 +128,8 @@ function mismatch(shardReport: ShardReport, reference: ShardReport): string | un
   return own.selection === other.selection ? undefined : `has another selection of tests than ${source}`
 }
 
-function findRunProblems({ shard, selection, commit }: Report, included: ShardReport[], wanted: string[]): string[] {
+function findRunProblems(reference: Report, included: ShardReport[], wanted: string[]): string[] {
+  const { shard, selection, commit, repository } = reference
   const shards = shard?.count ?? 1
   const present = new Set(included.map(({ report }) => report.shard?.index ?? 1))
   const missing = Array.from({ length: shards }, (_, index) => index + 1).filter((index) => !present.has(index))
@@ -111,13 +139,15 @@ function findRunProblems({ shard, selection, commit }: Report, included: ShardRe
       .filter(({ report }) => report.cancelled)
       .map((shardReport) => `${labelOf(shardReport)} was cancelled. Run it again.`)
   ]
-  if (wanted.length > 0 && commit !== undefined && !wanted.includes(commit)) {
+  // This job's commits say nothing of another repository's.
+  if (repository === undefined && wanted.length > 0 && commit !== undefined && !wanted.includes(commit)) {
     problems.push(
       `The reports are of commit ${commit}, but this job is for ${wanted.join(' or ')}. Merge the reports of this run.`
     )
   }
   const tests = included.flatMap(({ report }) => report.tests)
-  if (missing.length === 0 && (tests.length !== selection.total || hashPaths(tests) !== selection.pathsHash)) {
+  const isWhole = missing.length === 0 && !included.some(({ report }) => report.fatal)
+  if (isWhole && (tests.length !== selection.total || hashPaths(tests) !== selection.pathsHash)) {
     problems.push(
       `The reports hold ${formatCount(tests.length)} tests, which are not the ${formatCount(selection.total)} that were selected. Run the shards again.`
     )

@@ -11,12 +11,13 @@ export function verdictLineOf(report: Report, name: string): { icon: string; wor
   return { icon, words: report.shard ? `${words} in shard ${report.shard.index} of ${report.shard.count}` : words }
 }
 
-function iconAndWords({ tests, cancelled, problems, selection }: Report, name: string): [string, string] {
+function iconAndWords({ tests, cancelled, fatal, problems, selection }: Report, name: string): [string, string] {
   const { total, enabled, passed, failed } = totalsOf(tests)
   if (cancelled) {
     const counts = `${formatCount(passed)} passed, ${formatCount(failed)} failed`
     return ['🛑', `Cancelled after ${formatCount(enabled)} of ${formatCount(total)} ${name}: ${counts}`]
   }
+  if (fatal) return ['❌', `The ${name} could not be run`]
   if (failed > 0) return ['❌', `${formatCount(failed)} of ${formatCount(enabled)} ${name} failed`]
   if (problems.length > 0 && enabled === 0) return ['❌', `No ${name} ran`]
   if (problems.length > 0) return ['❌', `The run is incomplete, though ${formatCount(passed)} ${name} passed`]
