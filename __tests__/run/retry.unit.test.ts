@@ -2,7 +2,9 @@ import { expect, it } from 'vitest'
 import { type AttemptSummary, decide, type CompilerMode } from '../../src/run/retry.js'
 import type { ServerError } from '../../src/toolchain/servers/server.js'
 
-const attempt = (shortcut: CompilerMode, rest: Partial<AttemptSummary> = {}): AttemptSummary => ({
+type Shortcut = AttemptSummary['shortcut']
+
+const attempt = (shortcut: Shortcut, rest: Partial<AttemptSummary> = {}): AttemptSummary => ({
   shortcut,
   signature: '',
   buildSignature: '',
@@ -14,13 +16,16 @@ const attempt = (shortcut: CompilerMode, rest: Partial<AttemptSummary> = {}): At
 })
 
 const passes = attempt
-const warns = (shortcut: CompilerMode, text = 'a') =>
+const warns = (shortcut: Shortcut, text = 'a') =>
   attempt(shortcut, { signature: text, buildSignature: text, hasUpdates: true })
-const printsWrongly = (shortcut: CompilerMode, binaryHash = 'usual') =>
+const printsWrongly = (shortcut: Shortcut, binaryHash = 'usual') =>
   attempt(shortcut, { signature: 'stdout', hasUpdates: true, binaryHash })
-const crashes = (shortcut: CompilerMode) =>
+const crashes = (shortcut: Shortcut) =>
   attempt(shortcut, { signature: 'crash', buildSignature: 'crash', buildFinished: false, binaryHash: undefined })
-const noAnswer = (serverError: ServerError) => attempt('tuning', { serverError, buildFinished: false, buildMs: 60_000 })
+const noAnswer = (serverError: ServerError) => attempt('server', { serverError, buildFinished: false, buildMs: 60_000 })
+
+const COLD_THEN_FRESH: CompilerMode[] = ['none', 'none', 'fresh-server']
+const COLD_STANDS = { reportedAttempt: 2, confirmedBy: 1 }
 
 /** Each row gives the attempts, the shortcut asked for before each but the first, and the conclusion. */
 it.for<[string, AttemptSummary[], CompilerMode[], object]>([
@@ -42,7 +47,7 @@ it.for<[string, AttemptSummary[], CompilerMode[], object]>([
   ['a cold update is seen twice', [warns('none'), warns('none')], ['none'], { reportedAttempt: 1, confirmedBy: 0 }],
   [
     'a pass with an update is seen twice',
-    [passes('server', { hasUpdates: true }), passes('none')],
+    [passes('server', { hasUpdates: true }), passes('none', { hasUpdates: true })],
     ['none'],
     { reportedAttempt: 1, confirmedBy: 0 }
   ],
@@ -71,111 +76,129 @@ it.for<[string, AttemptSummary[], CompilerMode[], object]>([
     ['none', 'none'],
     { reportedAttempt: 2, inconsistency: 'flaky' }
   ],
+  [
+    'a served pass does not make cold failures flaky',
+    [passes('server', { hasUpdates: true }), warns('none'), warns('none', 'b')],
+    ['none', 'none'],
+    { reportedAttempt: 2, inconsistency: 'unstable' }
+  ],
 
   [
-    'a server whose build differs is at fault',
-    [warns('server'), passes('none'), passes('none')],
-    ['none', 'none'],
-    { reportedAttempt: 2, confirmedBy: 1, faults: ['server-differs'] }
+    'a difference that a fresh server repeats is this test’s',
+    [warns('server'), passes('none'), passes('none'), warns('server')],
+    COLD_THEN_FRESH,
+    { ...COLD_STANDS, fault: 'server-differs' }
+  ],
+  [
+    'so is one where a fresh server gives no answer',
+    [warns('server'), passes('none'), passes('none'), noAnswer('flooded')],
+    COLD_THEN_FRESH,
+    { ...COLD_STANDS, fault: 'server-differs' }
+  ],
+  [
+    'a difference that a fresh server does not repeat is state',
+    [warns('server'), passes('none'), passes('none'), passes('server')],
+    COLD_THEN_FRESH,
+    { ...COLD_STANDS, fault: 'server-state' }
   ],
   [
     'a server that miscompiles twice is at fault',
     [printsWrongly('server', 'other'), passes('none'), passes('none'), printsWrongly('server', 'other')],
-    ['none', 'none', 'server'],
-    { reportedAttempt: 2, confirmedBy: 1, faults: ['server-differs'] }
+    COLD_THEN_FRESH,
+    { ...COLD_STANDS, fault: 'server-differs' }
   ],
   [
-    'tuning that differs twice is at fault',
-    [crashes('tuning'), passes('none'), passes('none'), crashes('tuning')],
-    ['none', 'none', 'tuning'],
-    { reportedAttempt: 2, confirmedBy: 1, faults: ['tuning-differs'] }
+    'a server that miscompiles once does not make the test flaky',
+    [printsWrongly('server', 'other'), passes('none'), passes('none'), passes('server')],
+    COLD_THEN_FRESH,
+    { ...COLD_STANDS, fault: 'server-state' }
   ],
   [
-    'tuning that differs once is flaky',
-    [crashes('tuning'), passes('none'), passes('none'), passes('tuning')],
-    ['none', 'none', 'tuning'],
+    'a program that fails once is flaky, if a fresh server builds the same binary',
+    [printsWrongly('server', 'served'), passes('none'), passes('none'), passes('server', { binaryHash: 'served' })],
+    COLD_THEN_FRESH,
     { reportedAttempt: 0, inconsistency: 'flaky' }
+  ],
+  [
+    'tuning that differs once is at fault',
+    [crashes('tuning'), passes('none'), passes('none')],
+    ['none', 'none'],
+    { ...COLD_STANDS, fault: 'tuning-differs' }
   ],
 
   [
     'a server that dies is at fault',
-    [noAnswer('died'), passes('tuning')],
-    ['tuning'],
-    { reportedAttempt: 1, faults: ['died'] }
+    [noAnswer('died'), passes('none')],
+    ['none'],
+    { reportedAttempt: 1, fault: 'died' }
+  ],
+  [
+    'an update after a server’s crash is seen twice',
+    [noAnswer('crashed'), warns('none'), warns('none')],
+    ['none', 'none'],
+    { ...COLD_STANDS, fault: 'crashed' }
   ],
   [
     'a server that hangs on a quick build is at fault',
-    [noAnswer('hung'), passes('tuning')],
-    ['tuning'],
-    { reportedAttempt: 1, faults: ['hung'] }
+    [noAnswer('hung'), passes('none')],
+    ['none'],
+    { reportedAttempt: 1, fault: 'hung' }
   ],
   [
     'a timeout on a slow build is no hang',
-    [noAnswer('hung'), passes('tuning', { buildMs: 30_000 })],
-    ['tuning'],
-    { reportedAttempt: 1, faults: ['slow'] }
-  ],
-  [
-    'a build that needs its folder is no fault',
-    [noAnswer('needs-folder'), passes('tuning')],
-    ['tuning'],
-    { reportedAttempt: 1 }
+    [noAnswer('hung'), passes('none', { buildMs: 30_000 })],
+    ['none'],
+    { reportedAttempt: 1, fault: 'slow' }
   ],
   [
     'a crash without the server too is no fault',
-    [noAnswer('garbled'), crashes('tuning'), crashes('none')],
-    ['tuning', 'none'],
-    { reportedAttempt: 2, confirmedBy: 1 }
-  ],
-  [
-    'a server may give no answer to the last attempt',
-    [printsWrongly('server', 'other'), passes('none'), passes('none'), noAnswer('flooded'), passes('tuning')],
-    ['none', 'none', 'server', 'tuning'],
-    { reportedAttempt: 0, inconsistency: 'flaky', faults: ['flooded'] }
+    [noAnswer('crashed'), crashes('none')],
+    ['none'],
+    { reportedAttempt: 1 }
   ]
 ])('%s', ([, attempts, retries, conclusion]) => {
   expect(retriesAfter(attempts, 1)).toEqual(retries)
-  expect(conclusionOf(attempts)).toEqual({ faults: [], ...conclusion })
+  expect(conclusionOf(attempts)).toEqual(conclusion)
 })
 
 /** Each row gives the attempts that follow a served pass, which is attempt 0. */
 it.for<[string, AttemptSummary[], CompilerMode[], object]>([
-  ['passes again', [passes('tuning')], [], { reportedAttempt: 1 }],
+  ['passes again', [passes('none')], [], { reportedAttempt: 1, confirmedBy: 0 }],
   [
-    'fails without the server',
-    [warns('tuning'), warns('none')],
-    ['none'],
-    { reportedAttempt: 2, confirmedBy: 1, faults: ['server-passed-wrongly'] }
+    'fails cold and on a fresh server',
+    [warns('none'), warns('none'), warns('server')],
+    ['none', 'fresh-server'],
+    { ...COLD_STANDS, fault: 'server-state' }
+  ],
+  [
+    'fails only cold',
+    [warns('none'), warns('none'), passes('server')],
+    ['none', 'fresh-server'],
+    { ...COLD_STANDS, fault: 'server-differs' }
   ],
   [
     'is flaky without the server',
-    [printsWrongly('tuning'), passes('none')],
+    [printsWrongly('none', 'other'), passes('none')],
     ['none'],
-    { reportedAttempt: 1, inconsistency: 'flaky', faults: ['server-passed-wrongly'] }
-  ],
-  [
-    'fails only when tuned',
-    [crashes('tuning'), passes('none'), passes('none'), crashes('tuning')],
-    ['none', 'none', 'tuning'],
-    { reportedAttempt: 3, confirmedBy: 2, faults: ['tuning-differs'] }
+    { reportedAttempt: 1, inconsistency: 'flaky' }
   ]
 ])('a sampled pass that %s', ([, later, retries, conclusion]) => {
   const attempts = [passes('server'), ...later]
   expect(retriesAfter(attempts, 2)).toEqual(retries)
-  expect(conclusionOf(attempts)).toEqual({ faults: [], ...conclusion })
+  expect(conclusionOf(attempts)).toEqual(conclusion)
 })
 
 /** What is asked for after the first `count` attempts, and after each further one but the last. */
 function retriesAfter(attempts: AttemptSummary[], count: number) {
   return attempts.slice(count).map((_, index) => {
-    const decision = decide(attempts.slice(0, count + index))
+    const decision = decide([attempts[0], ...attempts.slice(1, count + index)])
     return 'retryWith' in decision ? decision.retryWith : decision
   })
 }
 
 /** The last decision, with each attempt given by its index. */
 function conclusionOf(attempts: AttemptSummary[]) {
-  const decision = decide(attempts)
+  const decision = decide([attempts[0], ...attempts.slice(1)])
   if ('retryWith' in decision) return decision
   const { reportedAttempt, confirmedBy } = decision
   return {

@@ -3,7 +3,8 @@ import * as path from 'node:path'
 import { expect, it } from 'vitest'
 import { compilerTuning } from '../../src/toolchain/compiler/commands.js'
 import { assemble } from '../support/il.js'
-import { SCRIPTED_COMPILER } from '../support/scripted.js'
+import { runCli } from '../support/run-cli.js'
+import { SCRIPTED_COMPILER, SCRIPTED_ENV, scriptedRepository, type ScriptedTests } from '../support/scripted.js'
 import { differs, oneRun, PASSED, saying } from './one-run.js'
 
 /** Only a dll is tuned, so this one passes its arguments and environment on to the scripted compiler. */
@@ -43,7 +44,7 @@ const disagrees = (test: string) =>
   state.run.report.warnings.some((warning) => warning.startsWith(`${test}: the tuned`))
 
 test('a pass on the tuned compiler stands', RECORD, ({ status, read }) =>
-  expect([status, read('builds')]).toEqual(['passed', 'tuned '])
+  expect([status, read('builds')]).toEqual(['passed', expect.stringMatching(/^tuned (original )?$/)])
 )
 
 passes("the tuning does not reach the test's program", {
@@ -86,9 +87,28 @@ test(
 
 test(
   'nor one whose first four results happen to follow the tuning',
-  `${RECORD}\njs process.exit([2, 5].includes(fs.readFileSync('builds', 'utf8').split(' ').length) ? 1 : 0)`,
+  "js fs.appendFileSync('runs', 'x'); process.exit([1, 4].includes(fs.statSync('runs').size) ? 1 : 0)",
   ({ status, path }) => expect([status, disagrees(path)]).toEqual(['flaky', false])
 )
+
+const runAlone = (tests: ScriptedTests) =>
+  runCli(scriptedRepository(tests), ['--compiler', scriptedCompilerDll(), '--precompile', 'false'], {
+    env: { ...SCRIPTED_ENV, [SETTING]: undefined }
+  })
+
+it('a formatter that differs only when tuned does not make a test flaky', async () => {
+  const source = `format js if (${IS_TUNED}) fs.appendFileSync(args.find((word) => word.endsWith('.ghul')), '// x')\n`
+  const { report } = await runAlone({ a: { source, 'format.expected': source } })
+  expect([report.tests[0].status, report.warnings]).toEqual(['passed', [saying('Tuned: format.expected differs')]])
+})
+
+it('a sample of the tuned passes is built again on the original compiler', async () => {
+  const run = await runAlone({ a: warns(`!(${IS_TUNED})`, 'lost'), b: warns(`!(${IS_TUNED})`, 'lost') })
+  expect(run.report.tests.map(({ status }) => status)).toEqual(['failed', 'failed'])
+  expect(run.report.warnings).toEqual(
+    Array(2).fill(expect.stringMatching(/\nTuned: passed\nCold: warn.expected differs\n.*lost/))
+  )
+})
 
 it('each disagreement is in the log', () =>
   expect(state.run.stdout.match(/warning: .* the tuned compiler/g)).toHaveLength(2))

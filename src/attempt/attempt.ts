@@ -8,7 +8,8 @@ import { excerpt } from '../snapshot/excerpt.js'
 import { normalisePaths } from '../snapshot/normalise.js'
 import type { Case } from '../suite/case.js'
 import { has } from '../suite/folder.js'
-import type { ServerPool } from '../toolchain/servers/pool.js'
+import type { ColdReason } from '../toolchain/servers/cold-reasons.js'
+import type { ServerSource } from '../toolchain/servers/pool.js'
 import type { Server, ServerError } from '../toolchain/servers/server.js'
 import type { Tools } from '../toolchain/toolchain.js'
 import { Locator } from './locate.js'
@@ -39,6 +40,10 @@ export class Attempt {
   server?: Server
   /** Why a server gave no usable answer. The attempt ends there, and says nothing about the case. */
   serverError?: ServerError
+  /** An excerpt of what the server printed before that. */
+  serverOutput?: string
+  /** Why no server may do the build. The attempt ends there too. */
+  coldReason?: ColdReason
   readonly locate: Locator
   readonly redactor: Redactor
 
@@ -49,7 +54,7 @@ export class Attempt {
     readonly settings: Settings,
     readonly signal: AbortSignal,
     readonly compiler = tools.compiler?.original,
-    readonly servers?: ServerPool
+    readonly servers?: ServerSource
   ) {
     this.locate = new Locator(testCase, settings)
     this.redactor = settings.redactor

@@ -14,7 +14,7 @@ const FATAL = /\d+,\d+\.\.\d+,\d+: fatal:|^fatal:/m
 // In MSBuild's form an exception is an `error` like any other, with its trace folded into the line.
 const STACK_TRACE = / {3}at \S+\(.*\)|^ *Unhandled exception\./m
 const MISSING_REFERENCE = /error ?: reference assembl(y|ies) not found/
-const UNKNOWN_OPTION = /^error: unknown option\b/m
+const UNKNOWN_ARGUMENT = /^error: (unknown option|unrecognized argument)\b/m
 const FAILED_LINK = /^(.*: )?error: .*(ghul-llvm|\blink(ing|er)?\b)|^(ld\.lld|ghul-llvm): /m
 const BROKEN_LINKER = /could not (be )?(run|start|find|found)|ENOENT|Stack dump:|(code|status) 1[23]\d\b/
 /** A shell's statuses for a command that it cannot run. */
@@ -35,11 +35,11 @@ export function internalFault(printed: Buffer): string | undefined {
   return STACK_TRACE.test(output) ? 'threw an exception' : undefined
 }
 
-/** Whether the compiler rejected an option or the linker rejected the program. A linker that crashed is neither. */
+/** Whether the compiler rejected an argument or the linker rejected the program. A linker that crashed is neither. */
 function isRefusal(termination: Termination, printed: Buffer): boolean {
   const output = printed.toString('latin1')
   const isLinkFailure = FAILED_LINK.test(output) && !BROKEN_LINKER.test(output)
-  return termination.how === 'exited' && termination.status === 2 && (UNKNOWN_OPTION.test(output) || isLinkFailure)
+  return termination.how === 'exited' && termination.status === 2 && (UNKNOWN_ARGUMENT.test(output) || isLinkFailure)
 }
 
 /** How a compiler crashed, or undefined if it accepted or rejected the source. */
@@ -75,7 +75,7 @@ export function cliCrash(termination: Termination, log: Buffer): string | undefi
     termination.status === 0 ||
     log.includes(FAILED) ||
     selectDiagnostics(log, 'errors', false).length > 0 ||
-    UNKNOWN_OPTION.test(log.toString('latin1'))
+    UNKNOWN_ARGUMENT.test(log.toString('latin1'))
   return internalFault(log) ?? (compilerFinished ? undefined : NO_COMPILER_ERROR)
 }
 

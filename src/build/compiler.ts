@@ -44,10 +44,12 @@ function librariesFor({ isVariant }: Case, options: string[], packages: string[]
 
 /** Runs the compiler, and keeps what it printed as `logName`. */
 export async function compile(attempt: Attempt, command: BuildCommand, logName = BUILD_LOG): Promise<Build> {
-  const { testCase } = attempt
+  const { testCase, servers } = attempt
   // A server's result is checked only for the test's own build, so no other build uses one.
-  const served = logName === BUILD_LOG ? await compileOnServer(attempt, command) : undefined
-  const result = served ?? (await attempt.run(wordsOf(command), { env: command.env }))
+  const result =
+    servers && logName === BUILD_LOG
+      ? await compileOnServer(attempt, servers, command)
+      : await attempt.run(wordsOf(command), { env: command.env })
   const log =
     testCase.build.by === 'direct' ? asFromMsbuild(testCase, testCase.build.project, result.stderr) : result.stderr
   attempt.files.set(logName, log)

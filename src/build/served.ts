@@ -7,43 +7,48 @@ import type { ProcessResult } from '../common/process.js'
 import { SNAPSHOTS } from '../snapshot/kinds.js'
 import { type Case, expects, workFile } from '../suite/case.js'
 import { responseFileText } from '../toolchain/compiler/compiler.js'
-import type { ServerError, ServerKind } from '../toolchain/servers/server.js'
+import { type ColdReason, coldReasonOf } from '../toolchain/servers/cold-reasons.js'
+import type { ServerSource } from '../toolchain/servers/pool.js'
+import type { ServerKind } from '../toolchain/servers/server.js'
 import { type BuildCommand, wordsOf } from './command.js'
 
 /** A served build is given up after this long. The next attempt has the whole timeout. */
 const MAX_SERVED_SECONDS = 60
-/** Options that name a file that need not exist yet. */
-const OUTPUT_OPTIONS = ['-o', '--output', '--wat', '--llvm-output']
 
-/** Calls the compiler on a server. Undefined if no server can take the call. */
-export async function compileOnServer(attempt: Attempt, command: BuildCommand): Promise<ProcessResult | undefined> {
-  const { testCase, servers, settings, signal } = attempt
-  if (!servers || needsItsFolder(testCase, command)) return undefined
-  const kind = kindFor(attempt, command)
+/** Calls the compiler on one of the attempt's servers. Ends the attempt if the build has to be cold. */
+export async function compileOnServer(
+  attempt: Attempt,
+  servers: ServerSource,
+  command: BuildCommand
+): Promise<ProcessResult> {
+  const { testCase, settings, signal } = attempt
+  const coldReason = coldReasonOf(testCase, command.options)
+  if (coldReason) leaveToColdBuild(attempt, coldReason)
   const absolute = (name: string): string => testCase.workFolder + path.sep + name
   const { sources, output } = command
   const words = wordsOf({ ...command, start: [], sources: sources.map(absolute), output: output && absolute(output) })
-  const responseFile = responseFileText(words)
-  if (!kind || responseFile === undefined) return undefined
-
-  const timeoutSeconds = Math.min(settings.timeoutSeconds, MAX_SERVED_SECONDS)
-  const reply = await servers.build(kind, { responseFile, folder: testCase.workFolder, timeoutSeconds, signal })
+  const reply = await servers.build(kindFor(attempt, command) ?? leaveToColdBuild(attempt, 'no-server'), {
+    responseFile: responseFileText(words) ?? leaveToColdBuild(attempt, 'unquotable'),
+    folder: testCase.workFolder,
+    timeoutSeconds: Math.min(settings.timeoutSeconds, MAX_SERVED_SECONDS),
+    signal,
+    isCrash: (status, stderr) => compilerCrash({ how: 'exited', status }, stderr, testCase.rules.refusal) !== undefined
+  })
   signal.throwIfAborted()
-  if (!reply) return undefined
-  if ('error' in reply) abortWithServerError(attempt, reply.error)
-  const result = resultOf(testCase, command, reply.status, reply.stderr)
-  if (compilerCrash(result.termination, result.stderr, testCase.rules.refusal) !== undefined) {
-    // An exception may have left the server's state half changed.
-    servers.dismiss(reply.server)
-    abortWithServerError(attempt, 'garbled')
+  if (!reply) leaveToColdBuild(attempt, 'rare-flags')
+  if ('error' in reply) {
+    if (reply.error === 'writes-to-folder') leaveToColdBuild(attempt, reply.error)
+    attempt.serverError = reply.error
+    if (reply.error !== 'flooded') attempt.serverOutput = attempt.excerpt(attempt.redactor.hideTruncated(reply.stderr))
+    throw new StepAborted()
   }
-  if (holdsAbsolutePath(testCase, command)) abortWithServerError(attempt, 'needs-folder')
+  if (holdsAbsolutePath(testCase, command)) leaveToColdBuild(attempt, 'path-in-binary')
   attempt.server = reply.server
-  return result
+  return resultOf(testCase, command, reply.status, reply.stderr)
 }
 
-function abortWithServerError(attempt: Attempt, error: ServerError): never {
-  attempt.serverError = error
+function leaveToColdBuild(attempt: Attempt, reason: ColdReason): never {
+  attempt.coldReason = reason
   throw new StepAborted()
 }
 
@@ -52,18 +57,6 @@ function kindFor({ testCase, tools }: Attempt, { start, options, env: own }: Bui
   const env = { ...tools.env, ...cultureOf(testCase), ...own }
   if (support?.forks && testCase.target !== 'dotnet') return { command: [...start, ...options], env, forks: true }
   return support?.builds ? { command: start, env, forks: false } : undefined
-}
-
-/** A server has a working directory of its own, where a relative path would lead elsewhere. */
-function needsItsFolder(testCase: Case, { options }: BuildCommand): boolean {
-  const isRelativePath = (word: string, index: number): boolean =>
-    !word.startsWith('-') &&
-    !path.isAbsolute(word.replace(/^@/, '')) &&
-    (/^@|[/\\]|\.[a-z]+$/i.test(word) ||
-      OUTPUT_OPTIONS.includes(options[index - 1] ?? '') ||
-      fs.existsSync(workFile(testCase, word)))
-  // The compiler hands its output's path to chmod without quotes, and a request is one line.
-  return /[\s"']/.test(testCase.workFolder) || options.some(isRelativePath)
 }
 
 /** Makes the paths in a reply relative, as in a cold build. Diagnostics are sorted by path, so this must come first. */

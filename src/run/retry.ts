@@ -1,11 +1,12 @@
 // What to do after each attempt at a case, and what is at fault when attempts disagree.
 import type { ServerError } from '../toolchain/servers/server.js'
 
-export type CompilerMode = 'server' | 'tuning' | 'none'
+/** `fresh-server` is a server that does this one build. */
+export type CompilerMode = 'server' | 'fresh-server' | 'tuning' | 'none'
 
 /** All that the decision knows of an attempt. */
 export interface AttemptSummary {
-  shortcut: CompilerMode
+  shortcut: 'server' | 'tuning' | 'none'
   serverError?: ServerError
   /** Equal for attempts that failed in the same way. Empty for a pass. */
   signature: string
@@ -15,12 +16,15 @@ export interface AttemptSummary {
   /** Whether the build succeeded or failed without a crash. */
   buildFinished: boolean
   buildMs: number
+  /** Covers the binary and the other files that the build wrote into the test's folder. */
   binaryHash?: string
 }
 
-/** What a shortcut did wrong. `slow` is a server's timeout on a build that is slow without a server too. */
-export type ShortcutFault =
-  Exclude<ServerError, 'needs-folder'> | 'slow' | 'server-differs' | 'server-passed-wrongly' | 'tuning-differs'
+/**
+ * What a shortcut did wrong. `server-differs` is a difference that a fresh server has too, and `server-state` one that
+ * it has not. `slow` is a server's timeout on a build that is slow without a server too.
+ */
+export type ShortcutFault = ServerError | 'slow' | 'server-differs' | 'server-state' | 'tuning-differs'
 
 export interface RetryOutcome<A> {
   /** The attempt that the result describes. */
@@ -29,63 +33,61 @@ export interface RetryOutcome<A> {
   confirmedBy?: A
   /** Set when attempts disagree and no shortcut is at fault: `flaky` if one passed, else `unstable`. */
   inconsistency?: 'flaky' | 'unstable'
-  faults: ShortcutFault[]
+  /** What the first attempt's shortcut did wrong. */
+  fault?: ShortcutFault
 }
 
 export type Decision<A> = { retryWith: CompilerMode } | RetryOutcome<A>
 
-/** Takes a case's attempts so far, oldest first. There is at least one. */
-export function decide<A extends AttemptSummary>(attempts: A[]): Decision<A> {
-  const [first, ...later] = attempts.filter((each) => !each.serverError)
-  if (!first || attempts.at(-1)?.serverError) return { retryWith: 'tuning' }
+/** Takes a case's attempts so far, oldest first. A pass that has later attempts is one that the sample checks. */
+export function decide<A extends AttemptSummary>([first, ...later]: [A, ...A[]]): Decision<A> {
+  if (first.shortcut === 'none') return decideCold(first, later[0])
+  const [cold, coldAgain, fresh] = later
+  if (!cold) return isPlainPass(first) ? { reportedAttempt: first } : { retryWith: 'none' }
+  if (first.serverError) return withFault(decideCold(cold, coldAgain), faultOfError(first, cold))
+  if (agree(first, cold))
+    return first.hasUpdates === cold.hasUpdates
+      ? { reportedAttempt: cold, confirmedBy: first }
+      : decideCold(cold, coldAgain)
+  // The shortcut built just what the cold compiler does, so only the program can have differed.
+  if (isSameBuild(first, cold)) return inconsistent(first, cold)
 
-  // If the first attempt passed, the later ones are a recheck of a served pass, and they alone give the result.
-  const [recheck, ...afterRecheck] = isPlainPass(first) ? later : []
-  const decision = recheck ? compare(recheck, ...afterRecheck) : compare(first, ...later)
-  if ('retryWith' in decision) return decision
-  const faults = [...serverErrorsIn(attempts), ...decision.faults]
-  if (recheck && !passed(decision.reportedAttempt)) faults.push('server-passed-wrongly')
-  return { ...decision, faults }
+  if (!coldAgain) return { retryWith: 'none' }
+  if (!agree(cold, coldAgain)) return inconsistent(cold, coldAgain)
+  const outcome = { reportedAttempt: coldAgain, confirmedBy: cold }
+  if (first.shortcut === 'tuning') return { ...outcome, fault: 'tuning-differs' }
+  if (!fresh) return { retryWith: 'fresh-server' }
+  if (fresh.serverError || !agree(fresh, cold)) return { ...outcome, fault: 'server-differs' }
+  // A served binary may differ from a cold one by its paths alone, so it is compared with the fresh server's too.
+  return isSameBuild(first, fresh) ? inconsistent(first, coldAgain) : { ...outcome, fault: 'server-state' }
 }
 
-function compare<A extends AttemptSummary>(first: A, ...[second, third, fourth]: A[]): Decision<A> {
-  const { shortcut } = first
-  // An update must be seen twice, and a failure must be seen without a shortcut.
-  if (isPlainPass(first) || (shortcut === 'none' && !first.hasUpdates)) return { reportedAttempt: first, faults: [] }
-
+/** An update must be seen twice. */
+function decideCold<A extends AttemptSummary>(first: A, second?: A): Decision<A> {
+  if (!first.hasUpdates) return { reportedAttempt: first }
   if (!second) return { retryWith: 'none' }
-  if (agree(first, second)) return { reportedAttempt: second, confirmedBy: first, faults: [] }
-  const isSameBuild = first.buildSignature === second.buildSignature
-  // If the same binary behaved in two ways, the program is the cause.
-  if (shortcut === 'none' || (isSameBuild && first.binaryHash === second.binaryHash)) return inconsistent(first, second)
+  return agree(first, second) ? { reportedAttempt: second, confirmedBy: first } : inconsistent(first, second)
+}
 
-  if (!third) return { retryWith: 'none' }
-  if (!agree(second, third)) return inconsistent(first, second, third)
-  const shortcutDiffers: RetryOutcome<A> = {
-    reportedAttempt: third,
-    confirmedBy: second,
-    faults: [`${shortcut}-differs`]
+/** A server's error is a fault only if a cold compiler finishes the same build. */
+function faultOfError({ serverError, buildMs }: AttemptSummary, cold: AttemptSummary): ShortcutFault | undefined {
+  if (!cold.buildFinished) return undefined
+  return serverError === 'hung' && cold.buildMs >= buildMs / 2 ? 'slow' : serverError
+}
+
+function withFault<A>(decision: Decision<A>, fault?: ShortcutFault): Decision<A> {
+  return 'retryWith' in decision ? decision : { ...decision, fault }
+}
+
+function inconsistent<A extends AttemptSummary>(first: A, second: A): RetryOutcome<A> {
+  return {
+    reportedAttempt: passed(second) ? first : second,
+    inconsistency: passed(first) || passed(second) ? 'flaky' : 'unstable'
   }
-  // A server's state depends on earlier builds, so its wrong result may not repeat.
-  if (shortcut === 'server' && !isSameBuild) return shortcutDiffers
-
-  // The order is shortcut, cold, cold, shortcut, so that a test which passes every other time cannot match it.
-  if (!fourth) return { retryWith: shortcut }
-  return agree(first, fourth) ? shortcutDiffers : inconsistent(first, second, third, fourth)
 }
 
-/** A server's error is a fault only if the next attempt, which has no server, finishes the same build. */
-function serverErrorsIn(attempts: AttemptSummary[]): ShortcutFault[] {
-  return attempts.flatMap(({ serverError, buildMs }, index) => {
-    const next = attempts[index + 1]
-    if (!serverError || serverError === 'needs-folder' || !next?.buildFinished) return []
-    return serverError === 'hung' && next.buildMs >= buildMs / 2 ? 'slow' : serverError
-  })
-}
-
-function inconsistent<A extends AttemptSummary>(first: A, ...later: A[]): RetryOutcome<A> {
-  const reportedAttempt = later.findLast((each) => !passed(each)) ?? first
-  return { reportedAttempt, inconsistency: [first, ...later].some(passed) ? 'flaky' : 'unstable', faults: [] }
+function isSameBuild(left: AttemptSummary, right: AttemptSummary): boolean {
+  return left.buildSignature === right.buildSignature && left.binaryHash === right.binaryHash
 }
 
 function agree(left: AttemptSummary, right: AttemptSummary): boolean {
@@ -97,5 +99,5 @@ function passed({ signature }: AttemptSummary): boolean {
 }
 
 function isPlainPass(attempt: AttemptSummary): boolean {
-  return passed(attempt) && !attempt.hasUpdates
+  return passed(attempt) && !attempt.hasUpdates && !attempt.serverError
 }

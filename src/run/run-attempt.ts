@@ -3,7 +3,9 @@ import type { Attempt } from '../attempt/attempt.js'
 import { type Build, builderOf } from '../build/builders.js'
 import { CHECKS } from '../check/checks.js'
 import { runProgram } from '../check/program.js'
+import { unique } from '../common/collections.js'
 import { messageOf, SetupError } from '../common/errors.js'
+import { changeTimesOf, isFile, listFolder } from '../common/files.js'
 import { sha256 } from '../common/hash.js'
 import type { FileWarning } from '../common/log.js'
 import { LAUNCHERS } from '../launch/launchers.js'
@@ -31,21 +33,20 @@ export async function runAttempt(attempt: Attempt): Promise<CompletedAttempt> {
   const { testCase, tools, failures } = attempt
   let outcome: Pick<CompletedAttempt, 'buildMs' | 'buildFinished' | 'binaryHash'> = { buildMs: 0, buildFinished: false }
   let leftovers: FileWarning | undefined
-  // The failures before this index came before the program started.
-  let programStart = Infinity
+  let programFailures: Attempt['failures'] = []
   try {
     prepareWorkFolder(testCase)
     removeGeneratedFiles(testCase, tools.runtimeDll)
     const findLeftovers = watchForLeftovers(testCase)
     const builder = builderOf(testCase)
+    const hashOutputs = watchOutputs(testCase)
     const started = performance.now()
     const build = await attempt.step(() => builder.build(attempt, builder.command(attempt)))
     outcome = { buildMs: performance.now() - started, buildFinished: build !== undefined }
     if (build) {
-      if (build.binary) outcome.binaryHash = sha256(fs.readFileSync(workFile(testCase, build.binary)))
+      if (build.binary) outcome.binaryHash = hashOutputs(build.binary)
       for (const check of CHECKS) await attempt.step(() => check.ofBuild?.(attempt, build))
-      programStart = failures.length
-      await runAndCheckProgram(attempt, build)
+      programFailures = await runAndCheckProgram(attempt, build)
       if (failures.length === 0) leftovers = findLeftovers()
     }
   } catch (error) {
@@ -54,15 +55,13 @@ export async function runAttempt(attempt: Attempt): Promise<CompletedAttempt> {
     const reason = error instanceof SetupError ? error.message : unexpected
     attempt.fail({ kind: 'invalid', location: attempt.locate.top, reason, output: '' })
   }
-  const buildFailures = failures.filter(
-    ({ failure }, index) => index < programStart || ('step' in failure && failure.step !== 'program')
-  )
+  const buildFailures = failures.filter((each) => !programFailures.includes(each))
   const isTuned = attempt.compiler !== tools.compiler?.original
   return {
     ...outcome,
     attempt,
     leftovers,
-    shortcut: attempt.server ? 'server' : isTuned ? 'tuning' : 'none',
+    shortcut: attempt.server || attempt.serverError ? 'server' : isTuned ? 'tuning' : 'none',
     serverError: attempt.serverError,
     signature: failures.map(({ signature }) => signature).join('\n'),
     buildSignature: buildFailures.map(({ signature }) => signature).join('\n'),
@@ -70,12 +69,29 @@ export async function runAttempt(attempt: Attempt): Promise<CompletedAttempt> {
   }
 }
 
-async function runAndCheckProgram(attempt: Attempt, build: Build): Promise<void> {
+/** Call this before a build. Call its result afterwards, for a hash of the binary and of what else the build wrote. */
+function watchOutputs(testCase: Case): (binary: string) => string {
+  const changeTimes = (): ReturnType<typeof changeTimesOf> =>
+    changeTimesOf(testCase.workFolder, listFolder(testCase.workFolder))
+  const before = changeTimes()
+  return (binary) => {
+    const written = [...changeTimes()].filter(([name, time]) => before.get(name) !== time).map(([name]) => name)
+    const files = unique([binary, ...written.sort()]).map((name) => workFile(testCase, name))
+    return files
+      .filter(isFile)
+      .map((file) => sha256(fs.readFileSync(file)))
+      .join()
+  }
+}
+
+/** Returns the failures that the program caused. A check of both runs the compiler, so its failures are not among them. */
+async function runAndCheckProgram(attempt: Attempt, build: Build): Promise<Attempt['failures']> {
   const { binary } = build
+  const start = attempt.failures.length
   const program =
     binary && !attempt.testCase.isLibrary ? await attempt.step(() => runProgram(attempt, binary)) : undefined
-  for (const check of CHECKS) {
-    if (program) await attempt.step(() => check.ofProgram?.(attempt, program))
-    await attempt.step(() => check.ofBoth?.(attempt, build, program))
-  }
+  if (program) for (const check of CHECKS) await attempt.step(() => check.ofProgram?.(attempt, program))
+  const programFailures = attempt.failures.slice(start)
+  for (const check of CHECKS) await attempt.step(() => check.ofBoth?.(attempt, build, program))
+  return programFailures
 }

@@ -9,13 +9,16 @@ import { formatDuration } from '../common/text.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { TestResult } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
-import { type Case, nameOfCase } from '../suite/case.js'
+import { callsCompiler, type Case, nameOfCase } from '../suite/case.js'
 import { FAILED_MARKER } from '../suite/folder.js'
 import { removeGeneratedFile, removeGeneratedFiles, writeGeneratedFiles } from '../suite/generated-files.js'
 import { prepareWorkFolder } from '../suite/variant-copy.js'
+import type { ColdReason } from '../toolchain/servers/cold-reasons.js'
+import { freshServers } from '../toolchain/servers/pool.js'
 import type { Tools } from '../toolchain/toolchain.js'
+import { describeDisagreement } from './disagreement.js'
 import { type CaseUpdates, reasonToRefuse, repeatedUpdates, storeUpdates, unfetchedData } from './proposal.js'
-import { decide, type Decision, type RetryOutcome } from './retry.js'
+import { type CompilerMode, decide, type Decision, type RetryOutcome } from './retry.js'
 import { type CompletedAttempt, runAttempt } from './run-attempt.js'
 import type { Shortcuts } from './shortcuts.js'
 
@@ -33,8 +36,8 @@ export interface RunContext {
 /** A case's result, without its proposal, which depends on the folder's other variants too. */
 export interface CaseResult extends CaseUpdates {
   result: TestResult
-  /** The attempt, if it passed on a server's build and may need to be checked. */
-  servedPass?: CompletedAttempt
+  /** The attempt, if it passed on a server or on the tuned compiler, and so may need to be checked. */
+  shortcutPass?: CompletedAttempt
 }
 
 export function testResult(testCase: Case, status: TestResult['status'], rest: Partial<TestResult>): TestResult {
@@ -56,43 +59,83 @@ export function resultWithoutRunning(testCase: Case, { settings, log }: RunConte
   return testResult(testCase, 'failed', { failures: [{ kind: 'invalid', location, reason: invalid, output: '' }] })
 }
 
-/** Runs a case, or checks its served pass by running it again without a server. Throws only when cancelled. */
+/** Runs a case, or checks its `pass` by running it again cold. Throws only when cancelled. */
 export function runCase(
   testCase: Case,
   tools: Tools,
   context: RunContext,
   pass?: CompletedAttempt
 ): Promise<CaseResult> {
-  const { settings, signal, log, shortcuts } = context
   return withCaseLocked(testCase, context, async () => {
     const started = performance.now()
-    const tuned = shortcuts.isTuningOn ? tools.compiler?.tuned : undefined
-    const attempts = pass ? [pass] : []
-    let decision: Decision<CompletedAttempt> = { retryWith: pass ? 'tuning' : 'server' }
     try {
-      while ('retryWith' in decision) {
-        // A server runs the tuned compiler too. A shortcut that is off, or does not suit the case, is left out.
-        const compiler = decision.retryWith === 'none' ? undefined : tuned
-        const servers = decision.retryWith === 'server' ? shortcuts.servers : undefined
-        attempts.push(await runAttempt(new Attempt(testCase, tools, settings, signal, compiler, servers)))
-        decision = decide(attempts)
-      }
+      return conclude(await attemptUntilDecided(testCase, tools, context, pass), context, started)
     } catch (error) {
-      tidy(testCase, log, () => removeGeneratedFiles(testCase, tools.runtimeDll))
+      tidy(testCase, context.log, () => removeGeneratedFiles(testCase, tools.runtimeDll))
       throw error
     }
-    return conclude(decision, context, started)
   })
 }
 
+async function attemptUntilDecided(
+  testCase: Case,
+  tools: Tools,
+  context: RunContext,
+  pass?: CompletedAttempt
+): Promise<RetryOutcome<CompletedAttempt>> {
+  const { log, shortcuts } = context
+  const attemptWith = (mode: CompilerMode): Promise<CompletedAttempt> =>
+    runAttempt(newAttempt(testCase, tools, context, mode))
+  const hasServers = callsCompiler(testCase) && tools.compiler?.servers !== undefined
+  const attemptCold = async (reason: ColdReason): Promise<CompletedAttempt> => {
+    const completed = await attemptWith('none')
+    if (hasServers) shortcuts.recordColdBuild(reason)
+    return completed
+  }
+  const attemptFirst = async (): Promise<CompletedAttempt> => {
+    if (!hasServers) return attemptWith('tuning')
+    if (!shortcuts.isServing) return attemptCold('serving-stopped')
+    const served = await attemptWith('server')
+    if (served.attempt.server) shortcuts.recordAnswer()
+    return served.attempt.coldReason ? attemptCold(served.attempt.coldReason) : served
+  }
+
+  const first = pass ?? (await attemptFirst())
+  const later: CompletedAttempt[] = []
+  const reason = pass ? 'pass' : first.serverError ? 'no-answer' : 'failure'
+  let decision: Decision<CompletedAttempt> = pass ? { retryWith: 'none' } : decide([first])
+  while ('retryWith' in decision) {
+    later.push(await (decision.retryWith === 'none' ? attemptCold(reason) : attemptWith(decision.retryWith)))
+    decision = decide([first, ...later])
+  }
+  const { fault, reportedAttempt } = decision
+  if (fault) {
+    const description = describeDisagreement(fault, first.attempt, reportedAttempt.attempt)
+    warnAbout(testCase, log, `${nameOfCase(testCase)}: ${description}`)
+    shortcuts.recordFault(fault)
+  }
+  return decision
+}
+
+function newAttempt(
+  testCase: Case,
+  tools: Tools,
+  { settings, signal, shortcuts }: RunContext,
+  mode: CompilerMode
+): Attempt {
+  // A server runs the tuned compiler too.
+  const compiler = mode !== 'none' && shortcuts.isTuningOn ? tools.compiler?.tuned : undefined
+  const servers = mode === 'server' ? shortcuts.pool : mode === 'fresh-server' ? freshServers : undefined
+  return new Attempt(testCase, tools, settings, signal, compiler, servers)
+}
+
 function conclude(conclusion: RetryOutcome<CompletedAttempt>, context: RunContext, started: number): CaseResult {
-  const { reportedAttempt: completed, inconsistency, faults } = conclusion
+  const { reportedAttempt: completed, inconsistency } = conclusion
   const { attempt, leftovers } = completed
   const { testCase } = attempt
-  for (const fault of faults) context.shortcuts.record(fault, nameOfCase(testCase))
   tidy(testCase, context.log, () => writeOrRemoveArtifacts(attempt))
   if (leftovers) context.log.warn(leftovers.message, leftovers.file)
-  // A served pass is held until the run ends, so its output is dropped.
+  // A pass is held until the run ends, so its output is dropped.
   attempt.files.clear()
 
   const failures = attempt.failures.map(({ failure }) => failure)
@@ -100,7 +143,11 @@ function conclude(conclusion: RetryOutcome<CompletedAttempt>, context: RunContex
   if (inconsistency) failures.unshift({ kind: inconsistency, location: attempt.locate.top })
   const stored = storeForCapture(conclusion, context)
   const result = testResult(testCase, status, { durationMs: Math.round(performance.now() - started), failures })
-  return { ...stored, result, servedPass: status === 'passed' && attempt.server ? completed : undefined }
+  return {
+    ...stored,
+    result,
+    shortcutPass: status === 'passed' && completed.shortcut !== 'none' ? completed : undefined
+  }
 }
 
 /** A full disk or a missing permission costs the case its proposal, and not its result. */

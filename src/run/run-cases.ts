@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import pLimit from 'p-limit'
 import { anySignal, RequestedStop } from '../common/cancellation.js'
-import { groupBy, sum, unique } from '../common/collections.js'
+import { groupBy, sum } from '../common/collections.js'
 import { formatCount, plural } from '../common/text.js'
 import { hideInValue } from '../model/hide-report.js'
 import { hasFailed, type Report, type TestResult, type ToolInfo } from '../model/report.js'
@@ -11,9 +11,9 @@ import { fileIn, has } from '../suite/folder.js'
 import type { ServerPool } from '../toolchain/servers/pool.js'
 import type { Tools } from '../toolchain/toolchain.js'
 import { proposalOf } from './proposal.js'
-import type { CompletedAttempt } from './run-attempt.js'
 import { type CaseResult, resultWithoutRunning, runCase, type RunContext, testResult } from './run-case.js'
-import { sampleOf, Shortcuts } from './shortcuts.js'
+import { PassSample } from './sample.js'
+import { Shortcuts } from './shortcuts.js'
 
 export interface RunPlan extends Omit<RunContext, 'shortcuts'> {
   cases: Case[]
@@ -27,9 +27,10 @@ export interface RunPlan extends Omit<RunContext, 'shortcuts'> {
   progress: (result: TestResult, done: number, total: number) => void
 }
 
-/** Runs cases in parallel, and then checks the passes that servers built. It stops once `maxFailures` have failed. */
+/** Runs cases in parallel, and then checks the passes that rest on a shortcut. It stops once `maxFailures` have failed. */
 export class CaseRunner {
   private readonly finished = new Map<Case, CaseResult>()
+  private readonly unconfirmed = new Set<Case>()
   private failures = 0
   private readonly limit = new AbortController()
   private readonly context: RunContext
@@ -43,45 +44,44 @@ export class CaseRunner {
     const { plan, context } = this
     for (const testCase of plan.cases)
       if (!isRunnable(testCase)) this.add({ testCase, updates: [], result: resultWithoutRunning(testCase, context) })
-    await this.inParallel(inStartingOrder([...plan.tools.keys()], plan.likelyToFail), async (testCase) => {
-      this.add(await runCase(testCase, plan.tools.get(testCase) as Tools, context))
-    })
-    const toolchain = await this.checkServedPasses()
+    await this.inParallel(
+      inStartingOrder([...plan.tools.keys()], plan.likelyToFail),
+      context.signal,
+      async (testCase) => {
+        this.add(await runCase(testCase, plan.tools.get(testCase) as Tools, context))
+      }
+    )
+    const toolchain = await this.checkPasses()
     return { toolchain, problems: this.problems(), tests: this.results() }
   }
 
-  /** Returns what the report says of the servers. */
-  private async checkServedPasses(): Promise<ToolInfo[]> {
-    const { shortcuts } = this.context
-    const passes = [...this.finished.values()].flatMap(({ servedPass }) => servedPass ?? [])
-    const unchecked = new Set(passes)
-    const recheck = async (pass: CompletedAttempt): Promise<CaseResult> => {
-      const result = await runCase(pass.attempt.testCase, pass.attempt.tools, this.context, pass)
-      unchecked.delete(pass)
-      return result
+  /** Builds a sample of the passes again, cold. Returns what the report says of the shortcuts. */
+  private async checkPasses(): Promise<ToolInfo[]> {
+    const { shortcuts, log } = this.context
+    const passes = [...this.finished.values()].flatMap(({ shortcutPass }) => shortcutPass ?? [])
+    const sample = new PassSample(passes, shortcuts, this.plan.likelyToFail)
+    // The first sample is small, so it is checked even after max-failures.
+    let { signal } = shortcuts.hasServerState ? this.context : this.plan
+    for (let due = sample.due(); due.length > 0 && !signal.aborted; due = sample.due()) {
+      await this.inParallel(due, signal, async (pass) => {
+        const each = await runCase(pass.attempt.testCase, pass.attempt.tools, { ...this.context, signal }, pass)
+        sample.record(pass, !hasFailed(each.result))
+        if (hasFailed(each.result)) this.add(each)
+      })
+      signal = this.context.signal
     }
-    const servers = unique(passes.map(({ attempt }) => attempt.server))
-    const sample = servers
-      .map((server) => passes.filter(({ attempt }) => attempt.server === server))
-      .flatMap((own) => sampleOf(own, ({ attempt }) => this.plan.likelyToFail.has(attempt.testCase)))
-    await this.inParallel(shortcuts.wrongResult === undefined ? sample : [], async (pass) => {
-      const each = await recheck(pass)
-      if (hasFailed(each.result)) this.add(each)
-    })
-    await shortcuts.closeServersIfOff(passes.length)
-    if (shortcuts.wrongResult !== undefined) {
-      // If the run is stopped now, these cases must not count as passed.
-      for (const { attempt } of unchecked) this.finished.delete(attempt.testCase)
-      await this.inParallel([...unchecked], async (pass) => this.add(await recheck(pass)))
-      return []
+    for (const { attempt } of sample.unconfirmed()) {
+      this.finished.delete(attempt.testCase)
+      this.unconfirmed.add(attempt.testCase)
     }
-    const reason = `on ${plural(servers.length, 'server')}; a sample of ${formatCount(passes.length - unchecked.size)} also passed cold`
-    return passes.length > 0 ? [{ name: 'Served passes', value: formatCount(passes.length), reason }] : []
+    await shortcuts.closeServersIfOff()
+    const rows = [...sample.rows(), ...shortcuts.coldBuildRows()]
+    for (const { name, value, reason } of rows) log.info(`${name}: ${value} (${reason})`)
+    return rows
   }
 
   /** After an error no more work starts, and the work in progress is awaited, so that no process outlives the run. */
-  private async inParallel<T>(items: T[], work: (item: T) => Promise<void>): Promise<void> {
-    const { signal } = this.context
+  private async inParallel<T>(items: T[], signal: AbortSignal, work: (item: T) => Promise<void>): Promise<void> {
     const errors: unknown[] = []
     await pLimit(this.plan.workers).map(items, async (item) => {
       if (signal.aborted || errors.length > 0) return
@@ -110,9 +110,10 @@ export class CaseRunner {
   /** In the order of the tests, each with what would make it pass. */
   private results(): TestResult[] {
     const folders = groupBy(this.finished.values(), ({ testCase }) => testCase.path)
-    const skipReason = this.limit.signal.aborted ? 'the run stopped at max-failures' : 'the run was cancelled'
+    const stop = this.limit.signal.aborted ? 'the run stopped at max-failures' : 'the run was cancelled'
     return this.plan.cases.map((testCase) => {
       const own = this.finished.get(testCase)
+      const skipReason = this.unconfirmed.has(testCase) ? `its pass is unconfirmed by a cold build, as ${stop}` : stop
       if (!own) return testResult(testCase, 'skipped', { skipReason })
       return { ...own.result, proposal: proposalOf(own, folders.get(testCase.path) ?? [], this.plan.settings.root) }
     })

@@ -1,73 +1,76 @@
+import { sum } from '../common/collections.js'
 import type { Log } from '../common/log.js'
 import { formatCount } from '../common/text.js'
+import type { ToolInfo } from '../model/report.js'
+import { COLD_REASONS, type ColdReason } from '../toolchain/servers/cold-reasons.js'
 import type { ServerPool } from '../toolchain/servers/pool.js'
 import type { ShortcutFault } from './retry.js'
 
-const MAX_SERVER_ERRORS = 3
+const MAX_ERRORS_IN_A_ROW = 3
+/** Each hang costs a worker up to a minute. */
+const MAX_HANGS = 2
 const MAX_TUNING_FAULTS = 3
-
-const REMEDY = 'If this keeps happening, set compiler-server to false.'
-const SERVER_ERRORS = { died: 'died', slow: 'timed out', flooded: 'wrote without end', garbled: 'gave no clear answer' }
 
 /** Counts the faults that `decide` finds in one run, and turns off the servers or the tuned compiler. */
 export class Shortcuts {
-  /** How servers failed to answer, once that has turned them off, as in "hung on tests/loops". */
-  private noAnswer?: string
-  /** The first wrong result of a server. After one, every served pass is run again. */
-  wrongResult?: string
-  private serverErrors = 0
-  private tuningFaults = 0
+  /** How many tests each shortcut got wrong with no state to blame. The sample grows with it. */
+  readonly differences = { server: 0, tuning: 0 }
+  /** Once a server has kept state between builds, no served pass is believed. */
+  hasServerState = false
+  isServing = true
+  private errorsInARow = 0
+  private hangs = 0
+  private readonly coldBuilds = new Map<ColdReason, number>()
 
   constructor(
-    private readonly pool: ServerPool,
+    readonly pool: ServerPool,
     private readonly log: Log
   ) {}
 
-  get servers(): ServerPool | undefined {
-    return this.wrongResult || this.noAnswer ? undefined : this.pool
-  }
-
   get isTuningOn(): boolean {
-    return this.tuningFaults < MAX_TUNING_FAULTS
+    return this.differences.tuning < MAX_TUNING_FAULTS
   }
 
-  record(fault: ShortcutFault, name: string): void {
+  recordAnswer(): void {
+    this.errorsInARow = 0
+  }
+
+  recordFault(fault: ShortcutFault): void {
     if (fault === 'tuning-differs') {
-      const ending = ++this.tuningFaults === MAX_TUNING_FAULTS ? ' The rest of the run does without the tuning.' : ''
-      this.log.warn(
-        `${name}: the tuned compiler gives another result than the original one, whose result stands.${ending}`
-      )
+      if (++this.differences.tuning === MAX_TUNING_FAULTS)
+        this.log.warn(`The rest of the run does without the tuning, since it changed ${MAX_TUNING_FAULTS} results.`)
     } else if (fault === 'server-differs') {
-      this.wrongResult ??= `gave ${name} another result than a cold build`
-    } else if (fault === 'server-passed-wrongly') {
-      this.wrongResult ??= `passed ${name}, which fails when built cold`
-    } else if (fault === 'hung') {
-      this.noAnswer ??= `hung on ${name}`
-    } else if (++this.serverErrors >= MAX_SERVER_ERRORS) {
-      this.noAnswer ??= `${SERVER_ERRORS[fault]} on ${name}, after ${MAX_SERVER_ERRORS - 1} other builds that got no answer`
+      this.differences.server++
+    } else if (fault === 'server-state') {
+      this.hasServerState = true
+      this.stopServing('a server kept state between builds, and no served pass stands until it is built again cold')
+    } else if (fault === 'hung' && ++this.hangs >= MAX_HANGS) {
+      this.stopServing(`servers hung on ${MAX_HANGS} builds, and the rest is built cold`)
+    } else if (++this.errorsInARow >= MAX_ERRORS_IN_A_ROW) {
+      this.stopServing(`${MAX_ERRORS_IN_A_ROW} builds in a row got no answer, and the rest is built cold`)
     }
   }
 
-  /** Warns of why they are off. In watch mode the next run would otherwise reuse the faulty servers. */
-  async closeServersIfOff(servedPasses: number): Promise<void> {
-    if (this.servers) return
-    const again = servedPasses > 0 ? `, and every served pass (${formatCount(servedPasses)}) was run again cold` : ''
-    const outcome = this.wrongResult ? `Serving was stopped${again}` : 'The rest was built cold'
-    this.log.warn(`A compiler server ${this.wrongResult ?? this.noAnswer}. ${outcome}. ${REMEDY}`)
-    await this.pool.close()
+  recordColdBuild(reason: ColdReason): void {
+    this.coldBuilds.set(reason, (this.coldBuilds.get(reason) ?? 0) + 1)
   }
-}
 
-/**
- * Which of one server's passes to run again without it: one from each of several equal stretches, and the last.
- * A fault that grows with the server's age shows best late, so each stretch gives its last preferred pass, or its last.
- */
-export function sampleOf<T>(passes: T[], isPreferred: (pass: T) => boolean): T[] {
-  const stretches = Math.ceil(Math.sqrt(passes.length) / 4)
-  const boundary = (index: number): number => Math.round((passes.length * index) / stretches)
-  const chosen = Array.from({ length: stretches }, (_, index) => {
-    const stretch = passes.slice(boundary(index), boundary(index + 1))
-    return (stretch.some(isPreferred) ? stretch.filter(isPreferred) : stretch).slice(-1)
-  })
-  return [...new Set([...chosen.flat(), ...passes.slice(-1)])]
+  /** The report's row of cold builds, with the commonest reason first. */
+  coldBuildRows(): ToolInfo[] {
+    const counts = [...this.coldBuilds].sort(([a, ofA], [b, ofB]) => ofB - ofA || a.localeCompare(b))
+    const reason = counts.map(([each, count]) => `${formatCount(count)} for ${COLD_REASONS[each]}`).join('; ')
+    const value = formatCount(sum([...this.coldBuilds.values()]))
+    return counts.length > 0 ? [{ name: 'Cold builds', value, reason }] : []
+  }
+
+  /** In watch mode the next run would otherwise reuse faulty servers. */
+  async closeServersIfOff(): Promise<void> {
+    if (!this.isServing) await this.pool.close()
+  }
+
+  private stopServing(why: string): void {
+    if (this.isServing)
+      this.log.warn(`Serving stopped because ${why}. If this keeps happening, set compiler-server to false.`)
+    this.isServing = false
+  }
 }

@@ -12,6 +12,9 @@ ${HAS_SERVERS ? '      --build-server  build each response file that a line of s
 
 const say = (line) => write(process.stderr, `${line}\n`)
 
+/** As in the real compiler, nothing turns the trace off again. */
+let isTracing = false
+
 /** Does what one start of the compiler does, and returns its exit status. */
 export async function build(given, isServed = false) {
   const args = expand(given)
@@ -27,6 +30,8 @@ export async function build(given, isServed = false) {
     for (const problem of options.unknown) await say(refuses ? `error: ${problem}` : `warning: ignoring ${problem}`)
     if (refuses && options.unknown.length > 0) return 2
     checkInputs(options)
+    isTracing ||= options.has('--trace-inference')
+    if (isTracing) await say('trace: inference')
     status = await compile(options, isServed)
     if (options.has('--format-in-place') && status === 0) return 0
   } catch (error) {

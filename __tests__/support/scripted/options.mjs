@@ -9,7 +9,8 @@ export class InputError extends Error {}
 
 const words = (text) => text.trim().split(/\s+/)
 const SWITCHES = words(`--v3 --test-run --dotnet --debug --library --library-warnings --global-namespace
-  --type-check -G --no-type-check -g --assembler -S --msbuild-diagnostics --format-in-place --fork-server`)
+  --type-check -G --no-type-check -g --assembler -S --msbuild-diagnostics --format-in-place --fork-server
+  --trace-inference`)
 const SETTINGS = words(`-o -a --reference --sdk-ref-path --resource --define --version --target-framework
   --assembly-info-string --underscore-access --default-use --suppress --warn-as-error --warn-as-hint --warn-as-info
   --target --optimise --wasm-loader --library-source --wat --llvm-output`)

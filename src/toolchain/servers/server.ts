@@ -21,15 +21,21 @@ export interface Request {
   folder: string
   timeoutSeconds: number
   signal: AbortSignal
+  /** Whether the compiler crashed, going by a build's status and output. */
+  isCrash: (status: number, stderr: Buffer) => boolean
 }
 
-/** `needs-folder`: the build wrote into the server's working directory, so it has to run in the test's. */
-export type ServerError = 'died' | 'hung' | 'flooded' | 'garbled' | 'needs-folder'
-export type Reply = { status: number; stderr: Buffer; server: Server } | { error: ServerError }
+export type ServerError = 'died' | 'hung' | 'flooded' | 'garbled' | 'crashed'
+/** `writes-to-folder`: the build wrote into the server's working directory, so it has to run in the test's. */
+export type Reply = { stderr: Buffer } & (
+  { status: number; server: Server } | { error: ServerError | 'writes-to-folder' }
+)
 
 const DONE = '\u0001build-done '
 const WHOLE_DONE = new RegExp(`^${DONE}(\\d+)\\r?\\n$`)
 const QUIT_GRACE_MS = 1000
+/** How long to wait for a dead server's last output, since a child of it may hold the pipe open. */
+const LAST_OUTPUT_MS = 200
 /** A server's working directory, inside its scratch folder. */
 const EMPTY_FOLDER = 'empty'
 
@@ -76,29 +82,42 @@ export class Server {
     fs.writeFileSync(file, request.responseFile)
     this.builds++
     const answer = await this.ask(this.forks ? `${file}\t${request.folder}` : file, request)
-    const wroteToOwnFolder = 'status' in answer && listFolder(path.join(this.scratch, EMPTY_FOLDER)).length > 0
-    const reply: Reply = wroteToOwnFolder ? { error: 'needs-folder' } : answer
+    const reply = 'status' in answer ? this.judge(answer, request) : answer
     if ('error' in reply) await this.kill()
     return reply
   }
 
+  private judge({ status, stderr }: { status: number; stderr: Buffer }, { isCrash }: Request): Reply {
+    // An exception may have left the server's state half changed.
+    if (isCrash(status, stderr)) return { error: 'crashed', stderr }
+    const wroteToOwnFolder = listFolder(path.join(this.scratch, EMPTY_FOLDER)).length > 0
+    return wroteToOwnFolder ? { error: 'writes-to-folder', stderr } : { status, stderr, server: this }
+  }
+
   private ask(line: string, { timeoutSeconds, signal }: Request): Promise<Reply> {
     return new Promise((resolve) => {
+      const chunks: Buffer[] = []
       const settle = (reply: Reply): void => {
         clearTimeout(timer)
         signal.removeEventListener('abort', die)
-        this.child.off('exit', die)
+        this.child.off('exit', dieSoon).off('close', die)
         this.onOutput = undefined
         resolve(reply)
       }
-      const die = (): void => settle({ error: 'died' })
-      const timer = setTimeout(settle, timeoutSeconds * 1000, { error: 'hung' })
+      const fail = (error: ServerError): void => settle({ error, stderr: Buffer.concat(chunks) })
+      const die = (): void => fail('died')
+      const dieSoon = (): void => {
+        clearTimeout(timer)
+        timer = setTimeout(die, LAST_OUTPUT_MS)
+      }
+      let timer = setTimeout(fail, timeoutSeconds * 1000, 'hung')
       signal.addEventListener('abort', die)
-      this.child.once('exit', die)
-      const read = replyReader(this)
+      this.child.once('exit', dieSoon).once('close', die)
+      const read = replyReader(this, chunks)
       this.onOutput = (stream, chunk) => {
         const reply = read(stream, chunk)
-        if (reply) settle(reply)
+        if (typeof reply === 'string') fail(reply)
+        else if (reply) settle(reply)
       }
       if (signal.aborted || !this.isHealthy) die()
       else this.child.stdin.write(`${line}\n`)
@@ -130,14 +149,16 @@ export class Server {
   }
 }
 
-/** Gathers one build's output, and gives the reply once the line that closes it has come. */
-function replyReader(server: Server): (stream: Stream, chunk: Buffer) => Reply | undefined {
-  const chunks: Buffer[] = []
+/** Gathers one build's output in `chunks`, and gives the reply once the line that closes it has come. */
+function replyReader(
+  server: Server,
+  chunks: Buffer[]
+): (stream: Stream, chunk: Buffer) => Reply | ServerError | undefined {
   let size = 0
   let tail = ''
   return (stream, chunk) => {
     size += chunk.length
-    if (size > OUTPUT_LIMIT_MIB * 1024 * 1024) return { error: 'flooded' }
+    if (size > OUTPUT_LIMIT_MIB * 1024 * 1024) return 'flooded'
     if (stream === 'stdout') return undefined
     chunks.push(chunk)
     tail += chunk.toString('latin1')
@@ -146,7 +167,7 @@ function replyReader(server: Server): (stream: Stream, chunk: Buffer) => Reply |
     if (start < 0 || !tail.includes('\n')) return undefined
     const status = WHOLE_DONE.exec(tail)?.[1]
     // If more output follows the closing line, a diagnostic only quoted that line.
-    if (status === undefined) return { error: 'garbled' }
+    if (status === undefined) return 'garbled'
     return { status: Number(status), stderr: Buffer.concat(chunks).subarray(0, -tail.length), server }
   }
 }
