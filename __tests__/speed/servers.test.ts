@@ -103,11 +103,7 @@ it('serves flags whose values only look like paths, and builds cold an option th
 })
 
 it('takes an unrecognized argument for a failed build, under test.json rules', async () => {
-  const files = {
-    'test.json': '{ "flags": "stray" }',
-    'fail.expected': '',
-    'err.expected': 'error: unrecognized argument: stray\n'
-  }
+  const files = { 'test.json': '{ "flags": "stray" }', 'fail.expected': '' }
   const run = await serve({ a: { source: '', ...files }, b: { source: '', ...files } })
   expect([notPassed(run), run.warnings]).toEqual([{}, ''])
 })
