@@ -102,6 +102,12 @@ it('serves flags whose values only look like paths, and builds cold an option th
   expect(run.stdout).toContain('1 for an option that would affect a server’s later builds')
 })
 
+it('does not claim a server when no build can use one', async () => {
+  const run = await serve(numbered(2, () => library('', { ghulflags: '--library --wat listing' })))
+  expect([run.exitCode, run.servers, run.built('cold')]).toEqual([0, [], ['t00', 't01']])
+  expect(run.stdout).toContain('Compiler server: no (every build is cold, for a relative path')
+})
+
 it('takes an unrecognized argument for a failed build, under test.json rules', async () => {
   const files = { 'test.json': '{ "flags": "stray" }', 'fail.expected': '' }
   const run = await serve({ a: { source: '', ...files }, b: { source: '', ...files } })

@@ -6,6 +6,7 @@ import { runProcess } from '../../common/process.js'
 import { callsCompiler, type Case } from '../../suite/case.js'
 import { findNode } from '../programs.js'
 import { withDotnet } from '../sdk/dotnet.js'
+import { whyNoneIsServed } from '../servers/cold-reasons.js'
 import type { SetUp } from '../set-up-context.js'
 import type { CompilerCommand, CompilerTool } from '../toolchain.js'
 import { namesCompiler } from './choice.js'
@@ -62,10 +63,13 @@ async function findServers(
   const forks = asksForForks && builds.some(({ target }) => target !== 'dotnet')
   const needsBuildServer = !forks || builds.some(({ target }) => target === 'dotnet')
   const isListed = needsBuildServer && (await listsBuildServer(compiler, signal))
-  if (forks) record('Compiler server', 'yes', `--fork-server, as ${configuration.source} asks`)
+  const servers = forks || isListed ? { forks, builds: isListed } : undefined
+  const whyUnused = servers && whyNoneIsServed(builds, servers)
+  if (whyUnused) record('Compiler server', 'no', whyUnused)
+  else if (forks) record('Compiler server', 'yes', `--fork-server, as ${configuration.source} asks`)
   else if (isListed) record('Compiler server', 'yes', "the compiler's --help lists --build-server")
   else record('Compiler server', 'no', "the compiler's --help lists no --build-server")
-  return forks || isListed ? { forks, builds: isListed } : undefined
+  return servers
 }
 
 /** Runs --help in an empty folder, as servers are run, so a command that works only in a test's folder gets no server. */
