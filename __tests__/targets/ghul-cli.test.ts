@@ -1,13 +1,15 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
+import { isWindows } from '../../src/common/child-process.js'
 import { TARGETS } from '../../src/model/target.js'
 import { buildLauncher, LAUNCHER_ENV } from '../support/launcher.js'
 import { runCli } from '../support/run-cli.js'
+import { SCRIPTED_COMPILER } from '../support/scripted.js'
 import { scratch, under, type Files } from '../support/scratch.js'
-import { nugetConfig, privateDotnetHome, toolManifest } from '../support/stand-in.js'
+import { nugetConfig, privateDotnetHome, STAND_IN_VERSION, toolManifest } from '../support/stand-in.js'
 import { CAN_LINK, SCRIPTED_GHUL } from '../support/targets.js'
-import { NEEDS_CC, refusal, repositoryWith, run, settings, suiteUnder, verdicts } from './support.js'
+import { folderWithScript, NEEDS_CC, refusal, repositoryWith, run, settings, suiteUnder, verdicts } from './support.js'
 
 const CLI = { build: 'ghul-cli', ghul: SCRIPTED_GHUL, targets: undefined }
 // ghul-cli brings its own compiler and ghul-llvm.
@@ -138,4 +140,32 @@ it('restores `dotnet ghul` from the manifest, and needs no ghul.compiler', async
   const ran = await runCli(repository, [], { env: { ...LAUNCHER_ENV, ...home } })
   expect(verdicts(ran), ran.log).toEqual({ a: 'passed' })
   expect(fs.readdirSync(home.NUGET_PACKAGES)).toEqual(['ghul.cli'])
+})
+
+describe("ghul-cli builds with the run's compiler", () => {
+  const inherited = { ...NO_TOOLS, GHUL_COMPILER: 'no-such-compiler', GHUL_COMPILER_VERSION: '1.2.3' }
+
+  it.skipIf(isWindows)('when `compiler` names one, even at a path with a space, whatever the job has set', async () => {
+    const script = `exec "${process.execPath}" "${SCRIPTED_COMPILER}" --define named "$@"`
+    const repository = repositoryWith(CLI, { a: project({}, 'if named print hi') })
+    fs.cpSync(folderWithScript('ghul', script), path.join(repository, 'my build'), { recursive: true })
+    const ran = await run(repository, ['--compiler', 'my build'], inherited)
+    expect(verdicts(ran), ran.log).toEqual({ a: 'passed' })
+    expect(ran.report.toolchain[0]).toMatchObject({ name: 'Compiler', value: 'my build' })
+  })
+
+  it('when `compiler-version` names one', async () => {
+    const repository = repositoryWith(CLI, { a: project() }, nugetConfig(buildLauncher('pack', 'compiler')))
+    const env = { ...inherited, ...LAUNCHER_ENV, ...privateDotnetHome(scratch()) }
+    const ran = await run(repository, ['--compiler-version', STAND_IN_VERSION], env)
+    expect(verdicts(ran), ran.log).toEqual({ a: 'passed' })
+    expect(ran.report.toolchain[0].identity).toBe(`ghul.compiler ${STAND_IN_VERSION}`)
+  })
+
+  it('or set-up stops, where a refusal by ghul-cli would satisfy fail.expected', async () => {
+    const files = { 'my build/ghul.mjs': '' }
+    const repository = repositoryWith(CLI, { a: { ...project({}, '', ''), 'fail.expected': '' } }, files)
+    expect(await refusal(run(repository, [], inherited))).toContain('GHUL_COMPILER and GHUL_COMPILER_VERSION both')
+    expect(await refusal(run(repository, ['--compiler', 'my build'], NO_TOOLS))).toContain('path with no space')
+  })
 })

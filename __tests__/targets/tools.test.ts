@@ -1,8 +1,11 @@
+import * as fs from 'node:fs'
 import * as path from 'node:path'
+import semver from 'semver'
 import { describe, expect, it } from 'vitest'
 import { isWindows } from '../../src/common/child-process.js'
 import { withoutDotnet } from '../support/dotnet.js'
 import type { Variables } from '../support/launch.js'
+import { COMPILER_ARCHIVES, writeCompilerArchive, writeTarball } from '../support/loopback/releases.js'
 import { listen } from '../support/loopback/server.js'
 import { runCli } from '../support/run-cli.js'
 import { scratch, snapshot } from '../support/scratch.js'
@@ -88,8 +91,7 @@ describe('a missing tool is a failed set-up, never a skip:', () => {
 })
 
 describe.skipIf(isWindows)('the Node that runs a module', () => {
-  const [major, minor] = process.versions.node.split('.').map(Number)
-  const isOwnRecent = major * 100 + minor >= 2205
+  const isOwnRecent = semver.satisfies(process.versions.node, '^22.19 || >=24.15')
 
   /** Runs a module with a `node` on the PATH that claims this version, and marks the programs that it runs. */
   async function runWithNode(version: string) {
@@ -99,12 +101,51 @@ describe.skipIf(isWindows)('the Node that runs a module', () => {
     )
     const test = { source: '', 'run.expected': 'marked\n', ...settings({ build_targets: ['wasm'] }) }
     const ran = await run(repositoryWith({}, { a: test }), [], { PATH: before(folder) })
-    return { verdict: verdicts(ran)['a[wasm]'], warns: ran.report.warnings.some((text) => text.includes('22.5')) }
+    return { verdict: verdicts(ran)['a[wasm]'], warns: ran.report.warnings.some((text) => text.includes('22.19')) }
   }
 
-  it("is the PATH's from 22.5", async () =>
-    expect(await runWithNode('22.5.0')).toEqual({ verdict: 'passed', warns: false }))
-  it.skipIf(process.env.GHUL_TEST_NODE)('is otherwise our own, with a warning if that is too old as well', async () => {
-    expect(await runWithNode('22.4.1')).toEqual({ verdict: 'snapshot', warns: !isOwnRecent })
+  it.each(['22.19.0', '24.15.0', '25.0.0'])("is the PATH's if that is %s", async (version) =>
+    expect(await runWithNode(version)).toEqual({ verdict: 'passed', warns: false })
+  )
+  it.skipIf(process.env.GHUL_TEST_NODE).each(['22.4.1', '22.18.0', '23.11.0', '24.14.0'])(
+    'is our own in place of %s, with a warning if that is too old as well',
+    async (version) => expect(await runWithNode(version)).toEqual({ verdict: 'snapshot', warns: !isOwnRecent })
+  )
+  it.skipIf(process.env.GHUL_TEST_NODE || isOwnRecent)("is the tool cache's if ours is too old", async () => {
+    const RUNNER_TOOL_CACHE = scratch()
+    for (const version of ['22.20.0', '24.1.0']) {
+      const bin = path.join(RUNNER_TOOL_CACHE, 'node', version, process.arch, 'bin')
+      fs.cpSync(folderWithScript('node', `exec "${process.execPath}" "$@"`), bin, { recursive: true })
+    }
+    const env = { RUNNER_TOOL_CACHE, PATH: before(folderWithScript('node', 'echo v23.0.0')) }
+    const { report } = await run(repositoryWith({ build_targets: ['wasm'] }, { a: HELLO }), [], env)
+    expect([report.warnings, report.toolchain.find(({ name }) => name === 'Node')?.value]).toEqual([[], '22.20.0'])
+  })
+})
+
+describe.skipIf(isWindows)('a compiler in a .tar.gz', () => {
+  const runWith = (make: (repository: string) => string) => {
+    const repository = repositoryWith({ build_targets: ['wasm'] }, { a: HELLO })
+    return run(repository, ['--compiler', path.basename(make(repository))], withoutDotnet())
+  }
+
+  it.each(Object.keys(COMPILER_ARCHIVES))('is run from %s', async (name) => {
+    const ran = await runWith((repository) => writeCompilerArchive(path.join(repository, name)))
+    expect(verdicts(ran), ran.log).toEqual({ 'a[wasm]': 'passed' })
+    expect(ran.report.toolchain[0]).toMatchObject({ name: 'Compiler', value: name, identity: expect.any(String) })
+  })
+
+  it.each<[string, (file: string) => void, RegExp]>([
+    ['holds no compiler', () => {}, /holds no ghul\.dll/],
+    ['is missing', (file) => fs.rmSync(file), /does not exist/],
+    ['has another checksum', (file) => fs.truncateSync(file, 40), /does not have the checksum/],
+    ['is cut short', (file) => [fs.truncateSync(file, 40), fs.rmSync(`${file}.sha256`)], /could not be unpacked/]
+  ])('stops set-up if it %s', async (_, damage, message) => {
+    const make = (repository: string) => {
+      const file = writeTarball(path.join(repository, 'compiler.tar.gz'), scratch({ 'docs/README': 'text' }))
+      damage(file)
+      return file
+    }
+    expect(await refusal(runWith(make))).toMatch(message)
   })
 })

@@ -13,24 +13,39 @@ import type { PathAlias } from '../snapshot/normalise.js'
 import type { Configuration, Library } from '../suite/configuration.js'
 import { responseFileText } from './compiler/compiler.js'
 import { identityOfFiles } from './identity.js'
-import { once, type SetUp, toolCache } from './set-up-context.js'
+import { fetchLibrary } from './releases/library.js'
+import { overruledPin } from './releases/pins.js'
+import { once, toolCache } from './set-up-context.js'
 import type { Requirements, Tools } from './toolchain.js'
 
-/** The compiler arguments that give a case its target's libraries. */
-export const libraryArguments = once((setUp, target: Target, wanted: Requirements['libraries']): Tools['libraries'] => {
-  if (!wanted) return { common: [], packaged: [] }
-  const { targets, source } = setUp.configuration
-  const libraries = targets[target]?.libraries ?? []
-  const withLoader = libraries.filter(({ loader }) => loader !== undefined)
-  if (withLoader.length > 1)
-    throw new SetupError(`${source}: more than one library of ${target} has a loader. Keep one.`)
+/** The compiler arguments that give a case its target's libraries, and the names of their roots in snapshots. */
+export const findLibraries = once(
+  async (setUp, target: Target, wanted: Requirements['libraries']): Promise<Pick<Tools, 'libraries' | 'aliases'>> => {
+    const { targets, source } = setUp.configuration
+    const libraries = (wanted && targets[target]?.libraries) ?? []
+    const withLoader = libraries.filter(({ loader }) => loader !== undefined)
+    if (withLoader.length > 1)
+      throw new SetupError(`${source}: more than one library of ${target} has a loader. Keep one.`)
 
-  const read = (library: Library): string[] => readLibrary(setUp, library, wanted === 'loader')
-  if (wanted === 'loader') return { common: withLoader.flatMap(read), packaged: [] }
-  const common = libraries.filter((library) => library.package === undefined)
-  const packaged = libraries.filter((library) => wanted.packages.includes(library.package?.toLowerCase() ?? ''))
-  return { common: responseFileFor(common.flatMap(read)), packaged: responseFileFor(packaged.flatMap(read)) }
-})
+    const aliases: PathAlias[] = []
+    const read = async (chosen: Library[]): Promise<string[]> => {
+      const words: string[] = []
+      for (const library of chosen) {
+        const { root, version, loader, sources } = await findLibrary(setUp, library)
+        aliases.push(...aliasesOf(root, `<${library.name}>/`))
+        words.push(...loader.flatMap((file) => ['--wasm-loader', file]))
+        if (wanted !== 'loader') words.push('--library-source', `${library.name}@${version}=${root}`, ...sources)
+      }
+      return words
+    }
+    if (wanted === 'loader') return { libraries: { common: await read(withLoader), packaged: [] }, aliases }
+    const common = await read(libraries.filter((library) => library.package === undefined))
+    const packaged = await read(
+      libraries.filter((library) => wanted?.packages.includes(library.package?.toLowerCase() ?? ''))
+    )
+    return { libraries: { common: responseFileFor(common), packaged: responseFileFor(packaged) }, aliases }
+  }
+)
 
 /** The root folder of each library that exists, with the name that replaces it in snapshots. */
 export function libraryAliases(configuration: Configuration): PathAlias[] {
@@ -49,21 +64,21 @@ function rootOf({ root }: Library, { folder }: Configuration): string | undefine
   return root.map((each) => path.resolve(folder, each)).find(isFolder)
 }
 
-function readLibrary({ configuration, record }: SetUp, library: Library, onlyLoader: boolean): string[] {
+/** A library's checkout, else a release of it. */
+const findLibrary = once(async (setUp, library: Library): Promise<LibraryFiles> => {
+  const { configuration, settings, record } = setUp
+  const { name } = library
   const root = rootOf(library, configuration)
   if (root === undefined) {
-    throw new SetupError(
-      `The library ${library.name}, named by ${configuration.source}, is not at ${library.root.join(' or ')}. Check out its repository there before the tests, as actions/checkout does with \`repository\` and \`path\`.`
-    )
+    const release = await fetchLibrary(setUp, library)
+    record('Library', `${name} ${release.tag}`, release.reason, release.identity)
+    return filesOf(library, release.root, configuration)
   }
-  const { version, loader, sources } = filesOf(library, root, configuration)
-  const reason = `found at ${relativePosix(configuration.folder, root)}`
-  record('Library', `${library.name} ${version}`, reason, identityOfCheckout(root, configuration))
-  const loaderWords = loader.flatMap((file) => ['--wasm-loader', file])
-  return onlyLoader
-    ? loaderWords
-    : [...loaderWords, '--library-source', `${library.name}@${version}=${root}`, ...sources]
-}
+  const files = filesOf(library, root, configuration)
+  const reason = `found at ${relativePosix(configuration.folder, root)}${overruledPin(settings, name)}`
+  record('Library', `${name} ${files.version}`, reason, identityOfCheckout(root, configuration))
+  return files
+})
 
 /** Covers the files that any target takes from this root, so that shards that build for different targets agree. */
 function identityOfCheckout(root: string, configuration: Configuration): string {
@@ -83,6 +98,7 @@ function identityOfCheckout(root: string, configuration: Configuration): string 
 }
 
 interface LibraryFiles {
+  root: string
   version: string
   /** One file, or none. */
   loader: string[]
@@ -111,6 +127,7 @@ function filesOf({ name, loader, sources }: Library, root: string, { source }: C
     return fail(`has no file that matches ${pattern} in ${root}. Check out a whole copy, or correct the pattern.`)
   }
   return {
+    root,
     version: readText(existing('VERSION', isFile)).trim(),
     loader: loader === undefined ? [] : [existing(loader, isFile)],
     sources: sources.flatMap(sourcesOf)

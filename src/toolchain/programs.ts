@@ -1,40 +1,46 @@
 import path from 'node:path'
 import { which } from '@actions/io'
-import semver from 'semver'
-import { type Environment, variable } from '../common/environment.js'
+import { variable } from '../common/environment.js'
 import { messageOf, SetupError } from '../common/errors.js'
 import { isFile, makeExecutable } from '../common/files.js'
 import { commandIn } from '../model/settings.js'
 import type { Rules } from '../suite/rules.js'
 import { findLocalTool, localTools } from '../suite/tool-manifest.js'
-import { COMPILER_PACKAGE } from './compiler/choice.js'
+import { COMPILER_PACKAGE, namesCompiler } from './compiler/choice.js'
 import { identityOfProgram } from './identity.js'
+import { aliasesOf } from './libraries.js'
+import { findNode } from './node.js'
+import { fetchLinker } from './releases/linker.js'
+import { LINKER, overruledPin, readPins, RELEASED_LIBRARIES } from './releases/pins.js'
 import { dotnetEnvironment, EXE, type Sdk, withDotnet } from './sdk/dotnet.js'
 import { ensurePackage } from './sdk/packages.js'
 import { once, runSetupCommand, runtimeIdentifier, type SetUp, shownPath } from './set-up-context.js'
-import type { Requirements, Tools } from './toolchain.js'
-
-/** The first Node with WebAssembly GC and the js-string builtins. */
-const MIN_NODE = '22.5.0'
+import type { CompilerCommand, CompilerTool, Requirements, Tools } from './toolchain.js'
 
 /** The executable that a word names: by its path from `folder`, or on the PATH. */
 async function findProgram(word: string, folder: string): Promise<string | undefined> {
   return (await which(/[/\\]/.test(word) ? path.resolve(folder, word) : word)) || undefined
 }
 
-/** Finds ghul-llvm, which links llvm builds. Returns the variables that lead the compiler to it. */
-export const findLinker = once(async ({ settings, record }): Promise<Environment> => {
+/** Finds or fetches ghul-llvm, which links llvm builds. The variables lead the compiler to it. */
+export const findLinker = once(async (setUp): Promise<Pick<Tools, 'env' | 'aliases'>> => {
+  const { settings, record } = setUp
   const named = variable('GHUL_LLVM')
-  const file = await findProgram(named ?? 'ghul-llvm', settings.workingDirectory)
-  if (file === undefined) {
+  const file = await findProgram(named ?? LINKER, settings.workingDirectory)
+  if (file !== undefined) {
+    const reason = (named === undefined ? 'found on the PATH' : 'named by GHUL_LLVM') + overruledPin(settings, LINKER)
+    record(LINKER, shownPath(settings.root, file), reason, identityOfProgram(file))
+    // The compiler runs in each test's folder, so the path must be absolute.
+    return { env: { GHUL_LLVM: file }, aliases: [] }
+  }
+  if (named !== undefined) {
     throw new SetupError(
-      `llvm builds need ghul-llvm, and ${named === undefined ? 'the PATH has none' : `GHUL_LLVM names ${named}, which is no executable`}. Unpack a release of ghul-lang/ghul-llvm, then put its bin/ghul-llvm on the PATH or name it in GHUL_LLVM.`
+      `llvm builds need ghul-llvm, and GHUL_LLVM names ${named}, which is no executable. Correct it, or leave it unset to have a release fetched.`
     )
   }
-  const reason = named === undefined ? 'found on the PATH' : 'named by GHUL_LLVM'
-  record('ghul-llvm', shownPath(settings.root, file), reason, identityOfProgram(file))
-  // The compiler runs in each test's folder, so the path must be absolute.
-  return named === undefined ? {} : { GHUL_LLVM: file }
+  const release = await fetchLinker(setUp)
+  record(LINKER, release.tag, release.reason, release.identity)
+  return { env: { GHUL_LLVM: release.file }, aliases: aliasesOf(path.resolve(release.file, '../..'), `<${LINKER}>/`) }
 })
 
 /** What runs wasm programs: the configuration's `wasm_host`, else Node. */
@@ -48,25 +54,6 @@ export const findWasmHost = once(async (setUp): Promise<Tools['host']> => {
     )
   setUp.record('Wasm host', shownPath(setUp.settings.root, file), `named by ${source}`)
   return { command: [file], runsModules: true }
-})
-
-/** The Node on the PATH if it is new enough, else the one that runs this process. */
-export const findNode = once(async (setUp): Promise<string> => {
-  const onPath = await which('node')
-  const printed = onPath && (await runSetupCommand(setUp, [onPath, '--version']).catch(() => ''))
-  const version = semver.valid(printed.trim())
-  if (version !== null && semver.gte(version, MIN_NODE)) {
-    setUp.record('Node', version, 'found on the PATH')
-    return onPath
-  }
-  const own = process.versions.node
-  if (semver.lt(own, MIN_NODE)) {
-    setUp.log.warn(
-      `ghūl's WebAssembly needs Node 22.5 or later, and is tried with ${own}. Put a later Node on the PATH.`
-    )
-  }
-  setUp.record('Node', own, `the one that runs the tests, since the PATH has none from ${MIN_NODE}`)
-  return process.execPath
 })
 
 /** What starts dotnet binaries. Makefiles and CI systems also set TARGET, so the newer rules ignore one that is no program. */
@@ -117,8 +104,11 @@ export const findGhulCli = once(async (setUp, command: string[], sdk: Sdk | unde
   const { settings, log } = setUp
   const { folder, source } = setUp.configuration
   const [program = '', tool = ''] = command
-  const named = settings.compiler ?? settings.compilerVersion
-  if (named) log.warn(`${named.source} is not used: ghul-cli takes the compiler from each ghul-project.json.`)
+  // ghul-cli would refuse every build, and a test that expects its build to fail would pass.
+  if (!namesCompiler(setUp) && variable('GHUL_COMPILER') && variable('GHUL_COMPILER_VERSION'))
+    throw new SetupError("GHUL_COMPILER and GHUL_COMPILER_VERSION both choose ghul-cli's compiler. Keep one of them.")
+  for (const name of RELEASED_LIBRARIES.filter((each) => readPins(settings).has(each)))
+    log.warn(`The pin of ${name} is not used: ghul-cli takes libraries from each ghul-project.json.`)
   setUp.record('ghul-cli', command.join(' '), `as ${source} says`)
   const absolute = commandIn(folder, command.join(' '))
   const remedy = 'Run `dotnet tool install ghul.cli`, and set `ghul` to "dotnet ghul" in the configuration.'
@@ -136,6 +126,19 @@ export const findGhulCli = once(async (setUp, command: string[], sdk: Sdk | unde
   if (!tool.endsWith('.dll')) await restoreLocalTools(setUp, sdk)
   return withDotnet(absolute, sdk)
 })
+
+/** ghul-cli splits its compiler's command on spaces, and has no quoting. The program itself can be found on the PATH. */
+export function compilerForGhulCli({ original, tuned, ...rest }: CompilerTool): CompilerTool {
+  const unusable = ({ command }: CompilerCommand): string | undefined =>
+    command.slice(1).find((word) => word.includes(' '))
+  const word = unusable(original) ?? [path.basename(original.command[0] ?? '')].find((name) => name.includes(' '))
+  if (word !== undefined) {
+    throw new SetupError(
+      `ghul-cli cannot start a compiler whose command holds '${word}'. Move it to a path with no space.`
+    )
+  }
+  return { ...rest, original, tuned: tuned && unusable(tuned) === undefined ? tuned : undefined }
+}
 
 /** An MSBuild project may run `dotnet ghul-compiler`, which works only after `dotnet tool restore`. */
 export async function restoreProjectTools(setUp: SetUp, sdk: Sdk | undefined, needs: Requirements[]): Promise<void> {

@@ -6,7 +6,7 @@ import { SetupError } from '../common/errors.js'
 import { isFile } from '../common/files.js'
 import type { Log } from '../common/log.js'
 import { isWithin, relativePosix } from '../common/paths.js'
-import { describeTermination, runProcess, succeeded } from '../common/process.js'
+import { describeTermination, type ProcessOptions, runProcess, succeeded } from '../common/process.js'
 import type { Settings } from '../model/settings.js'
 import { excerptOfOutput } from '../snapshot/excerpt.js'
 import type { Configuration } from '../suite/configuration.js'
@@ -76,10 +76,14 @@ export function runtimeIdentifier(): string {
 
 const SETUP_TIMEOUT_SECONDS = 900
 
-/** Runs a set-up command in the working directory, and returns what it printed. */
-export async function runSetupCommand(context: SetUpContext, command: string[], env?: Environment): Promise<string> {
-  const { workingDirectory: cwd, redactor } = context.settings
-  const result = await runProcess(command, { cwd, env, signal: context.signal, timeoutSeconds: SETUP_TIMEOUT_SECONDS })
+/** Runs a set-up command, by default in the working directory, and returns what it printed. */
+export async function runSetupCommand(
+  { settings: { workingDirectory, redactor }, signal }: SetUpContext,
+  command: string[],
+  env?: Environment,
+  { cwd = workingDirectory, timeoutSeconds = SETUP_TIMEOUT_SECONDS, input }: Partial<ProcessOptions> = {}
+): Promise<string> {
+  const result = await runProcess(command, { cwd, env, input, signal, timeoutSeconds })
   if (succeeded(result)) return result.stdout.toString()
   const [program = '', ...args] = command
   const verbs = args.slice(0, 2).filter((word) => /^[a-z]+$/.test(word))

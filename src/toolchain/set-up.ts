@@ -6,13 +6,14 @@ import type { ToolInfo } from '../model/report.js'
 import type { PathAlias } from '../snapshot/normalise.js'
 import type { Case } from '../suite/case.js'
 import type { Configuration } from '../suite/configuration.js'
-import { chooseCompiler, type CompilerSource, warnOfProjectCompilers } from './compiler/choice.js'
+import { chooseCompiler, type CompilerSource, namesCompiler, warnOfProjectCompilers } from './compiler/choice.js'
 import { prepareCompiler } from './compiler/commands.js'
 import { runsOnDotnet } from './compiler/compiler.js'
 import { installCompiler, type InstalledCompiler } from './compiler/install.js'
 import { findReferences } from './compiler/references.js'
-import { aliasesOf, libraryAliases, libraryArguments } from './libraries.js'
+import { aliasesOf, findLibraries, libraryAliases } from './libraries.js'
 import {
+  compilerForGhulCli,
   findDotnetLauncher,
   findGhulCli,
   findIldasm,
@@ -20,6 +21,7 @@ import {
   findWasmHost,
   restoreProjectTools
 } from './programs.js'
+import { LINKER, readPins } from './releases/pins.js'
 import { withDotnet } from './sdk/dotnet.js'
 import { packagesFolder } from './sdk/packages.js'
 import { type SetUp, type SetUpContext, TOOL_ROWS, toolCache } from './set-up-context.js'
@@ -47,10 +49,13 @@ export async function setUpToolchain(
     record: (name, value, reason, identity) => rows.set(`${name} ${value} ${reason}`, { name, value, reason, identity })
   }
 
+  // A mistyped pin is an error in every run, and not only in one that fetches something.
+  readPins(context.settings)
+
   // The targets' tools come first, so that a missing one is reported before an SDK or a compiler is downloaded.
   const cases: CaseToSetUp[] = []
   for (const [test, needs] of requirements) {
-    const source = needs.compiler && chooseCompiler(setUp, test, needs)
+    const source = (needs.compiler ?? namesCompiler(setUp)) ? chooseCompiler(setUp, test, needs) : undefined
     cases.push({ test, needs, source, tools: await findTargetTools(setUp, test, needs) })
   }
   for (const group of groupBy(cases, ({ source }) => JSON.stringify([source])).values()) await addCompiler(setUp, group)
@@ -61,9 +66,13 @@ export async function setUpToolchain(
 
 /** The tools that depend on a case's target, and not on its compiler or on .NET. */
 async function findTargetTools(setUp: SetUp, test: Case, needs: Requirements): Promise<Tools> {
-  const libraries = libraryArguments(setUp, test.target, needs.libraries)
-  const tools: Tools = { libraries, env: {}, host: { command: [] }, references: [], aliases: [], ghulCli: [] }
-  if (needs.linker && needs.compiler) tools.env = await findLinker(setUp)
+  const { libraries, aliases } = await findLibraries(setUp, test.target, needs.libraries)
+  const tools: Tools = { libraries, env: {}, host: { command: [] }, references: [], aliases, ghulCli: [] }
+  // ghul-cli fetches the highest release itself.
+  if (needs.linker && (needs.compiler ?? readPins(setUp.settings).has(LINKER))) {
+    const linker = await findLinker(setUp)
+    Object.assign(tools, { env: linker.env, aliases: [...aliases, ...linker.aliases] })
+  }
   if (needs.host === 'wasm') tools.host = await findWasmHost(setUp)
   if (needs.host === 'dotnet') tools.host.command = await findDotnetLauncher(setUp, test.rules.missingLauncher)
   return tools
@@ -86,7 +95,10 @@ async function addCompiler(setUp: SetUp, cases: CaseToSetUp[]): Promise<void> {
   const [, compiler] = await Promise.all(steps)
 
   const aliases = [...libraryAliases(setUp.configuration), ...toolAliases(installed, compiler?.tuned?.command.at(-1))]
-  for (const { tools } of cases) Object.assign(tools, { compiler, aliases })
+  for (const { needs, tools } of cases) {
+    tools.compiler = compiler && needs.ghulCli ? compilerForGhulCli(compiler) : compiler
+    tools.aliases = [...tools.aliases, ...aliases]
+  }
 }
 
 async function addDotnetTools(setUp: SetUp, installed: InstalledCompiler, cases: CaseToSetUp[]): Promise<void> {

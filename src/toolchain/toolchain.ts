@@ -6,7 +6,7 @@ import type { Case } from '../suite/case.js'
 
 /** What a case asks of set-up. Its builder, its launcher and its checks each add their part. */
 export interface Requirements {
-  /** `optional` is for an MSBuild project, which may bring its own compiler. */
+  /** `optional` is for an MSBuild project, which may bring its own compiler. If unset, only a named compiler is set up. */
   compiler?: 'required' | 'optional'
   /** Set for a direct build of a project. `compiler` is the project's GhulCompiler property. */
   project?: { compiler?: string }

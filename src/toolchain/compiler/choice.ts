@@ -11,6 +11,7 @@ import { projectMatches } from '../../suite/folder.js'
 import { findLocalTool, type LocalTool } from '../../suite/tool-manifest.js'
 import { once, type SetUp } from '../set-up-context.js'
 import type { Requirements } from '../toolchain.js'
+import { COMPILER_ARCHIVE } from './archive.js'
 import { compilerInFolder } from './compiler.js'
 
 export const COMPILER_PACKAGE = 'ghul.compiler'
@@ -88,7 +89,7 @@ const chooseForRun = once(({ settings, configuration }, commandFolder: string | 
 function named({ value, source }: SourcedValue, folder: string, settings: Settings): CompilerSource {
   const reason = `named by ${source}`
   const asPath = path.resolve(folder, value)
-  if (fs.existsSync(asPath) || (!/\s/.test(value) && /[/\\]|\.(dll|nupkg)$/.test(value)))
+  if (fs.existsSync(asPath) || (!/\s/.test(value) && (/[/\\]|\.dll$/.test(value) || COMPILER_ARCHIVE.test(value))))
     return { from: 'path', path: asPath, reason }
   const command = commandIn(folder, value)
   // `dotnet ghul-compiler` and `dotnet x.dll` are reduced to their dll, which starts faster and can be precompiled.

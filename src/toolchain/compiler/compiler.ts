@@ -53,11 +53,14 @@ export function compilerFromFile(file: string, name: string): Compiler {
   }
 }
 
-/** The compiler in a publish folder: its dll where `dotnet` can run that, else its launcher. */
+/** What `compilerInFolder` looks for, as an error says it. */
+export const COMPILER_FILES = 'ghul.dll, ghul, ghul.exe, ghul-compiler or ghul.mjs'
+
+/** The compiler in a publish folder or a release: its dll where `dotnet` can run that, else its executable or script. */
 export function compilerInFolder(folder: string): string | undefined {
   const dll = path.join(folder, 'ghul.dll')
   const options = runtimeOptions(dll)
-  const launchers = ['ghul', 'ghul.exe'].map((name) => path.join(folder, name))
+  const launchers = ['ghul', 'ghul.exe', 'ghul-compiler', 'ghul.mjs'].map((name) => path.join(folder, name))
   return (options && !options.includedFrameworks ? [dll, ...launchers] : [...launchers, dll]).find(isFile)
 }
 

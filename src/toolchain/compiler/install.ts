@@ -1,18 +1,24 @@
-import fs from 'node:fs'
 import { which } from '@actions/io'
 import { type Environment, plainOutputEnvironment } from '../../common/environment.js'
 import { messageOf, SetupError } from '../../common/errors.js'
-import { createFolderAtomically, isFile, isFolder } from '../../common/files.js'
-import { sha256 } from '../../common/hash.js'
+import { isFile, isFolder } from '../../common/files.js'
 import { realPath } from '../../common/paths.js'
 import type { LocalTool } from '../../suite/tool-manifest.js'
 import { identityOfCommand, identityOfProgram } from '../identity.js'
 import { dotnetEnvironment, ensureHost, ensureSdk, type Sdk, type SdkAndHost } from '../sdk/dotnet.js'
 import { ensurePackage, latestVersion } from '../sdk/packages.js'
-import { type SetUp, shownPath, toolCache } from '../set-up-context.js'
+import { type SetUp, shownPath } from '../set-up-context.js'
 import type { Requirements } from '../toolchain.js'
+import { COMPILER_ARCHIVE, compilerInArchive } from './archive.js'
 import { COMPILER_PACKAGE, type CompilerSource } from './choice.js'
-import { type Compiler, compilerFromFile, compilerInFolder, compilerInPackage, runsOnDotnet } from './compiler.js'
+import {
+  type Compiler,
+  COMPILER_FILES,
+  compilerFromFile,
+  compilerInFolder,
+  compilerInPackage,
+  runsOnDotnet
+} from './compiler.js'
 
 /** A compiler and the .NET that runs it. */
 export interface InstalledCompiler {
@@ -31,7 +37,7 @@ export async function installCompiler(
   needs: Requirements[]
 ): Promise<InstalledCompiler> {
   const isOptional = needs.every((each) => each.compiler === 'optional')
-  let compiler = source && (await localCompiler(source, setUp.settings.root))
+  let compiler = source && (await localCompiler(setUp, source))
   let dotnet: SdkAndHost | undefined
 
   if (needs.some((each) => each.dotnet) || source?.from === 'package' || runsOnDotnet(compiler)) {
@@ -71,18 +77,18 @@ async function identityOf(
 }
 
 /** The compiler, if it is a command or a path on this machine. */
-async function localCompiler(source: CompilerSource, root: string): Promise<Compiler | undefined> {
+async function localCompiler(setUp: SetUp, source: CompilerSource): Promise<Compiler | undefined> {
   if (source.from === 'command') return fromCommand(source.command, source.reason)
   if (source.from !== 'path') return undefined
-  const name = shownPath(root, source.path)
+  const name = shownPath(setUp.settings.root, source.path)
   const file = isFolder(source.path) ? compilerInFolder(source.path) : source.path
   if (file === undefined || !isFile(file)) {
-    const fault = file === undefined ? 'holds no ghul.dll, ghul or ghul.exe' : 'does not exist'
+    const fault = file === undefined ? `holds no ${COMPILER_FILES}` : 'does not exist'
     throw new SetupError(
       `The compiler ${name} (${source.reason}) ${fault}. Build or publish it first, or correct the path.`
     )
   }
-  return compilerFromFile(file.endsWith('.nupkg') ? compilerInPackage(await unpack(file), name) : file, name)
+  return compilerFromFile(COMPILER_ARCHIVE.test(file) ? await compilerInArchive(setUp, file, name) : file, name)
 }
 
 async function fromCommand(command: string[], reason: string): Promise<Compiler> {
@@ -95,21 +101,6 @@ async function fromCommand(command: string[], reason: string): Promise<Compiler>
   const file = args.find(isFile) ?? (isFile(found) ? realPath(found) : undefined)
   const behind = file === undefined ? undefined : compilerFromFile(file, '')
   return { name: command.join(' '), command, folder: behind?.folder, runtime: behind?.runtime }
-}
-
-async function unpack(nupkg: string): Promise<string> {
-  const folder = toolCache('ghul-test', `nupkg-${sha256(fs.readFileSync(nupkg))}`)
-  if (isFolder(folder)) return folder
-  const { extractZip } = await import('@actions/tool-cache')
-  const fill = (staging: string): Promise<string> => {
-    // Windows PowerShell unpacks only files that end in .zip.
-    fs.copyFileSync(nupkg, `${staging}.zip`)
-    return extractZip(`${staging}.zip`, staging)
-  }
-  await createFolderAtomically(folder, fill).catch((error: unknown) => {
-    throw new SetupError(`${nupkg} could not be unpacked: ${messageOf(error)}. Check that it is a whole NuGet package.`)
-  })
-  return folder
 }
 
 async function packagedCompiler(setUp: SetUp, sdk: Sdk, wanted: string, tool?: LocalTool): Promise<Compiler> {

@@ -1,17 +1,17 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { compareBytewise, unique } from '../../common/collections.js'
+import { unique } from '../../common/collections.js'
 import { messageOf } from '../../common/errors.js'
 import {
   copyFollowingLinks,
   createFolderAtomically,
   isFile,
-  isFolder,
   listFolder,
   makeExecutable,
   remove
 } from '../../common/files.js'
 import { sha256, shortHash } from '../../common/hash.js'
+import { filesIn, keepIfComplete, writeChecksum } from '../checksum.js'
 import { dotnetEnvironment, EXE, type SdkAndHost } from '../sdk/dotnet.js'
 import { ensurePackage } from '../sdk/packages.js'
 import { runSetupCommand, runtimeIdentifier, type SetUpContext, toolCache } from '../set-up-context.js'
@@ -19,8 +19,6 @@ import { runSetupCommand, runtimeIdentifier, type SetUpContext, toolCache } from
 /** The number of tests from which making a copy saves more time than it takes, as docs/speed.md measures it. */
 const MIN_TESTS = 60
 const PREFIX = 'precompiled-'
-/** Written last into a copy. It holds a hash of the names and sizes of the other files. */
-const CHECKSUM_FILE = '.seal'
 const UNUSED_MS = 7 * 24 * 60 * 60 * 1000
 
 interface Original extends SdkAndHost {
@@ -64,18 +62,11 @@ async function findOrMakeCopy(context: SetUpContext, original: Original, testCou
   await createFolderAtomically(folder, async (output) => {
     for (const name of names) copyFollowingLinks(path.join(source, name), path.join(output, name))
     await crossgen(context, original, names, output)
-    fs.writeFileSync(path.join(output, CHECKSUM_FILE), checksumOf(output))
+    writeChecksum(output)
   })
   await cache.save(key, folder)
   removeUnusedCopies()
   return { dll, reason: `made with crossgen2 ${original.hostVersion}` }
-}
-
-function filesIn(folder: string, recursive: boolean): string[] {
-  return fs
-    .readdirSync(folder, { recursive, encoding: 'utf8' })
-    .filter((name) => name !== CHECKSUM_FILE && isFile(path.join(folder, name)))
-    .sort(compareBytewise)
 }
 
 function keyOf(original: Original, names: string[]): string {
@@ -84,20 +75,6 @@ function keyOf(original: Original, names: string[]): string {
   // Linux distributions rebuild .NET under the same version number, and native code works with only one build.
   const runtime = [original.hostVersion, hashOf(frameworkFolder(original), 'System.Private.CoreLib.dll')]
   return PREFIX + shortHash(content, runtime, original.sdk.version, runtimeIdentifier())
-}
-
-function checksumOf(folder: string): string {
-  return shortHash(filesIn(folder, true).map((name) => [name, fs.statSync(path.join(folder, name)).size]))
-}
-
-/** Whether a complete copy is there. It is then marked as recently used; an incomplete one is removed. */
-function keepIfComplete(folder: string): boolean {
-  if (!isFolder(folder)) return false
-  const checksum = path.join(folder, CHECKSUM_FILE)
-  const isComplete = isFile(checksum) && fs.readFileSync(checksum, 'utf8') === checksumOf(folder)
-  if (isComplete) fs.utimesSync(folder, new Date(), new Date())
-  else remove(folder)
-  return isComplete
 }
 
 /** Each rebuild of a compiler under development leaves a new copy, so old ones must go. */
