@@ -30,8 +30,7 @@ export const findReferences = once(
         ? await findRuntimeLibrary(setUp, dotnet.sdk, compiler)
         : await projectRuntime(setUp, dotnet.sdk, runtimePackage)
     const { file } = runtime
-    // Each project chooses its own runtime, so shards may rightly differ in those.
-    const identity = file && runtimePackage === undefined ? identityOfFiles([file]) : undefined
+    const identity = file && identityOfFiles([file])
     setUp.record('Runtime', file ? shownPath(setUp.settings.root, file) : 'none', runtime.reason, identity)
     const { mode, reason } = chooseReferences(setUp, auto)
     setUp.record('References', mode, reason)
