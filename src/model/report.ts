@@ -92,7 +92,7 @@ export const reportSchema = v.object({
       name: v.string(),
       value: v.string(),
       reason: v.string(),
-      /** Set for a compiler or a library. Equal for the same one on any platform and at any path. */
+      /** Set for a compiler or a library. Equal for the same one at any path, and on any platform unless it ends in `for <platform>`. */
       identity: v.optional(v.string())
     })
   ),

@@ -109,7 +109,7 @@ const BUILD_OPTIONS = [
 
 /** The command-line flags that build and check tests as these settings do. */
 export function buildFlagsOf(settings: Settings): string[] {
-  return BUILD_OPTIONS.flatMap((key) => {
+  const flags = BUILD_OPTIONS.flatMap((key) => {
     const option: Option = OPTIONS[key]
     const setting = settings[key]
     const value = typeof setting === 'object' ? setting.value : setting?.toString()
@@ -119,6 +119,7 @@ export function buildFlagsOf(settings: Settings): string[] {
     const isInCheckout = path.isAbsolute(value) && isWithin(settings.root, value)
     return [flagName(option), isInCheckout ? relativePosix(settings.workingDirectory, value) : value]
   })
+  return [...flags, ...settings.pins.flatMap((pin) => [flagName(OPTIONS.pins), pin])]
 }
 
 /** Such as `--tag`. */

@@ -60,9 +60,15 @@ function versionOf({ name, value }: ToolInfo): string | undefined {
   return name === 'Compiler' ? /^ghul\.compiler \S+$/.exec(value)?.[0] : undefined
 }
 
+/** A native executable's identity ends in its platform, and says nothing about another platform's build. */
+function platformOf({ identity = '' }: ToolInfo): string | undefined {
+  return / for (\S+)$/.exec(identity)?.[1]
+}
+
 /** The `tools` that are known to differ from each of `others`. */
 function lackedBy(others: UsedTool[], tools: UsedTool[]): UsedTool[] {
   const mayBeSame = (a: ToolInfo, b: ToolInfo): boolean => {
+    if (unique([platformOf(a), platformOf(b)].filter(Boolean)).length > 1) return true
     if (a.identity !== undefined && b.identity !== undefined) return a.identity === b.identity
     return unique([versionOf(a), versionOf(b)].filter(Boolean)).length < 2
   }

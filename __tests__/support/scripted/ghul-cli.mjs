@@ -1,5 +1,6 @@
 /* global process, URL */
 // `ghul build --target T`: the scripted compiler on a project's src/, with a library and a ghul-llvm of its own.
+import { spawnSync } from 'node:child_process'
 import fs from 'node:fs'
 import path from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -26,6 +27,14 @@ const debug = words.filter((word) => word === '--debug')
 if (words.length > debug.length) refuse(`unexpected argument ${words.find((word) => word !== '--debug')}`)
 if (!targets.includes(target)) refuse(`${name} does not list the target ${target}`)
 
+if (process.env.GHUL_COMPILER_VERSION) refuse('GHUL_COMPILER_VERSION is not supported')
+
+/** As in the real one, GHUL_COMPILER is split on spaces and has no quoting. */
+function compile(args) {
+  const [program, ...first] = (process.env.GHUL_COMPILER ?? '').split(' ').filter(Boolean)
+  return program ? (spawnSync(program, [...first, ...args], { stdio: 'inherit' }).status ?? 1) : build(args)
+}
+
 const isLibrary = kind === 'library'
 const output = path.resolve(
   'out',
@@ -36,7 +45,7 @@ const sources = fs.readdirSync('src', { recursive: true }).filter((file) => file
 const core = ['--library-source', `ghul-runtime@1.0.0=${HOSTS}`, path.join(HOSTS, 'core.ghul')]
 fs.mkdirSync(path.dirname(output), { recursive: true })
 process.env.GHUL_LLVM ||= path.join(HOSTS, 'ghul-llvm')
-process.exitCode = await build([
+process.exitCode = await compile([
   ...(isLibrary ? ['--library'] : []),
   ...debug,
   ...(target === 'dotnet' ? [] : ['--target', target, ...core]),
