@@ -20,7 +20,7 @@ describe.concurrent('capture --dry-run', () => {
 })
 
 describe.concurrent('capture --review', () => {
-  it('asks once for each group, and takes a test only when all of its changes are accepted', async () => {
+  it('asks once for each group, and writes the files of those that are accepted', async () => {
     const repository = scriptedRepository({ a: CHANGED, b: CHANGED, c: { ...CHANGED, source: 'warn w\nprint new' } })
     writeFiles(repository, scriptedTests({ fresh: 'eprint e', crashes: 'build exit 9' }))
     const run = await ghulTest(repository, ['capture', '--review'], 'y\nwhat\nN\nyes\n')
@@ -28,11 +28,11 @@ describe.concurrent('capture --review', () => {
     expect(expectationsIn(repository)).toEqual({
       'a/run.expected': 'new\n',
       'b/run.expected': 'new\n',
-      'c/run.expected': 'old\n',
+      'c/run.expected': 'new\n',
       'fresh/run.err.expected': 'e\n'
     })
     expect(refusalsIn(run.stdout)).toEqual({
-      c: 'not accepted in the review',
+      c: 'warn.expected: not accepted in the review',
       crashes: expect.stringMatching(/^crash/)
     })
     expect(run.exitCode).toBe(1)

@@ -18,6 +18,7 @@ import { type CapturePlan, pathOf, type PlannedTest } from './plan.js'
 
 export type CaptureForm = 'patch' | 'commit'
 
+const LINK_MODE = '120000'
 const NAMES = ['filter', 'ident', 'working-tree-encoding', 'text', 'eol'] as const
 
 /** Each is `set`, `unset` or a value, and missing if unspecified. */
@@ -120,6 +121,7 @@ class GitConverter {
   private async toStoredForm(file: string, working: BeforeAndAfter): Promise<BeforeAndAfter> {
     const { tree, use } = this.repository
     const [before, after] = working
+    if (use === 'patch' && tree.get(file)?.mode === LINK_MODE) throw new Error('it is a link; update what it leads to')
     const attrs = this.attributes.get(file) ?? {}
     const filter = ['set', 'unset'].includes(attrs.filter ?? '') ? undefined : attrs.filter
     if (filter === 'lfs') {

@@ -12,15 +12,24 @@ import type { FileUpdate } from '../model/report.js'
 import { describeIgnored } from '../suite/checkout.js'
 import { holdsTest } from '../suite/discover.js'
 import { removeFailureFiles } from '../suite/generated-files.js'
+import { readIndex } from '../suite/git-index.js'
+import { findChangedInput } from '../suite/inputs.js'
 import { removeCopies } from '../suite/variant-copy.js'
 import { type CapturePlan, type PlannedTest, refuseWhere } from './plan.js'
 
-/** Writes a plan into the working tree, and returns what was in fact written. */
-export function captureFiles(plan: CapturePlan, root: string, store: ContentStore): CapturePlan {
+/** Writes a plan into the working tree, and returns what was in fact written. A dry run makes only the checks. */
+export async function captureFiles(
+  plan: CapturePlan,
+  root: string,
+  store: ContentStore,
+  isDryRun = false
+): Promise<CapturePlan> {
+  const links = await trackedLinks(plan, root)
   return refuseWhere(plan, (accepted) => {
     try {
-      const reason = whyUnwritable(accepted, root)
-      if (reason === undefined) write(accepted, root, store)
+      const link = accepted.changes.find(({ file }) => links.has(path.join(root, accepted.test, file)))
+      const reason = whyUnwritable(accepted, root) ?? (link && `${link.file} ${LINK_IN_GIT}`)
+      if (reason === undefined && !isDryRun) write(accepted, root, store)
       return reason
     } catch (error) {
       return `its expectations could not be written: ${messageOf(error)}`
@@ -28,7 +37,16 @@ export function captureFiles(plan: CapturePlan, root: string, store: ContentStor
   })
 }
 
-export function whyUnwritable({ test, changes }: PlannedTest, root: string): string | undefined {
+const LINK_IN_GIT = 'is a link that git has checked out as a plain file; update what it leads to'
+
+/** Without `core.symlinks`, only git knows that a file is a link. */
+async function trackedLinks({ accepted }: CapturePlan, root: string): Promise<Set<string>> {
+  const folders = accepted.map(({ test }) => path.join(root, test))
+  const index = await readIndex(folders, { mayEnter: () => true, covers: () => true })
+  return new Set([...index.values()].flat().flatMap(({ kind, file }) => (kind === 'link' ? file : [])))
+}
+
+export function whyUnwritable({ test, changes, inputs }: PlannedTest, root: string): string | undefined {
   const folder = path.join(root, test)
   if (!holdsTest(folder)) return 'it is not a test folder of this checkout'
   if (realPath(folder) !== folder) return 'its folder is reached through a link'
@@ -37,10 +55,11 @@ export function whyUnwritable({ test, changes }: PlannedTest, root: string): str
     if (isLink(target)) return `${file} is a link`
     if (hashOf(target) !== before) return `${file} has changed since the test ran; run it again`
   }
-  return undefined
+  const edited = inputs && changes.length > 0 ? findChangedInput(folder, inputs) : undefined
+  return edited && `${edited} has changed since the test ran; run it again, or add --force to accept the old results`
 }
 
-function write({ test, targets, changes }: PlannedTest, root: string, store: ContentStore): void {
+function write({ test, targets, changes, isPartial }: PlannedTest, root: string, store: ContentStore): void {
   const folder = path.join(root, test)
   const put = (file: string, hash: string | null, executable: boolean): void => {
     const target = path.join(folder, file)
@@ -59,6 +78,8 @@ function write({ test, targets, changes }: PlannedTest, root: string, store: Con
     for (const { file, before, executable } of done) put(file, before, executable)
     throw error
   }
+  // The test still fails, so `--failed` must find it.
+  if (isPartial) return
   // An image that has just got its first expectation is deleted only if the two are identical.
   const copied = changes.filter(({ file, after }) => hashOf(path.join(folder, path.parse(file).name)) === after)
   try {

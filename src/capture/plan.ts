@@ -5,12 +5,12 @@ import type { Failure } from '../model/failure.js'
 import { type FileUpdate, hasFailed, type Proposal, type Report, type TestResult } from '../model/report.js'
 import type { Target } from '../model/target.js'
 import { type Group, groupChanges } from '../report/changes/groups.js'
-import type { Member } from '../report/changes/ids.js'
+import { type IdentifiedGroup, identify, type Member } from '../report/changes/ids.js'
 import { headlineOf } from '../report/describe.js'
 import type { CaptureStatus, Refusal } from '../report/markdown/acceptance.js'
-import { isExpectation } from '../snapshot/kinds.js'
+import { BUILD_MUST_FAIL, forAnyTarget, isExpectation } from '../snapshot/kinds.js'
 
-export interface PlannedTest extends Pick<Proposal, 'changes' | 'linkedSources'> {
+export interface PlannedTest extends Pick<Proposal, 'changes' | 'linkedSources' | 'inputs'> {
   /** The folder. */
   test: string
   /** The variants that proposed the updates. Empty for a test that is built once. */
@@ -25,18 +25,9 @@ export interface CapturePlan {
   refusals: Refusal[]
 }
 
-/** The plan for some groups. Its refusals are about those groups alone, and include the files that wait. */
-export interface Choice {
-  plan: CapturePlan
-  /** Ids that no group of the report has. If there is one, the plan is empty. */
-  unknown: string[]
-  /** Files that are not written, because they also hold changes of the groups that are `missing`. */
-  waiting: { test: string; file: string; missing: string[] }[]
-}
-
 const FORCE = '`ghul-test capture --force` accepts that'
 
-/** `force` also accepts a build that now fails, and an exit status that is no longer 0. */
+/** `force` also accepts a build that now fails, an exit status that is no longer 0, and a test that was edited since. */
 export function planCapture({ tests }: Pick<Report, 'tests'>, force: boolean): CapturePlan {
   // A new test may pass and still lack the expectations that are optional.
   const changed = tests.filter((test) => hasFailed(test) || test.proposal?.age === 'new')
@@ -46,44 +37,58 @@ export function planCapture({ tests }: Pick<Report, 'tests'>, force: boolean): C
   return { accepted: plans.flatMap((plan) => plan.accepted), refusals: plans.flatMap((plan) => plan.refusals) }
 }
 
-/** The part of `planCapture` that these groups write. A file is written only when all of its groups are accepted. */
-export function planForIds({ tests }: Pick<Report, 'tests'>, ids: string[], force: boolean): Choice {
-  const groups = groupChanges({ tests })
-  const chosen = new Set(ids)
-  const unknown = [...chosen].filter((id) => !groups.some((group) => group.id === id))
-  const choice: Choice = { plan: { accepted: [], refusals: [] }, unknown, waiting: [] }
-  if (unknown.length > 0) return choice
-
-  const members = groups.flatMap(({ id, members }) => members.map((member) => ({ ...member, id })))
-  const results = groupBy(tests, (test) => test.path)
-  for (const [test, all] of groupBy(members, (member) => member.path)) {
-    const own = all.filter(({ id }) => chosen.has(id))
-    if (own.length === 0) continue
-    const cases = results.get(test) ?? []
-    const named = cases.filter(({ target }) => own.some((member) => member.target === target))
-    const whole = planCapture({ tests: cases }, force)
-    const [planned] = whole.accepted
-    choice.plan.refusals.push(...(planned ? planCapture({ tests: named }, force) : whole).refusals)
-    if (planned) addChosen(choice, planned, all, chosen)
-  }
-  return choice
+/** The plan for some groups. Its refusals are about those groups alone, and include the files that wait. */
+export interface Choice {
+  plan: CapturePlan
+  /** Ids that no group of the report has. If there is one, the plan is empty. */
+  unknown: string[]
+  /** Files that are not written, because they also hold changes of the groups that are `missing`. */
+  waiting: { test: string; file: string; missing: string[] }[]
 }
 
-function addChosen(choice: Choice, planned: PlannedTest, all: (Member & { id: string })[], chosen: Set<string>): void {
-  const { test, targets } = planned
-  const members = all.filter(({ target }) => target === undefined || targets.includes(target))
-  const changes = planned.changes.filter(({ file }) => {
-    const ids = unique(members.filter(({ files }) => files.includes(file)).map(({ id }) => id))
-    const missing = ids.filter((id) => !chosen.has(id))
-    if (missing.length === ids.length) return false
-    if (missing.length > 0) {
-      choice.waiting.push({ test, file, missing })
-      choice.plan.refusals.push({ test, reason: `${file} also holds ${listOf(missing)}, which must be accepted too` })
-    }
-    return missing.length === 0
+/** The part of `planCapture` that these ids write. */
+export function planForIds(report: Pick<Report, 'tests'>, ids: string[], force: boolean): Choice {
+  const groups = groupChanges(report)
+  const known = [...groups, ...allAsOneGroup(groups, planCapture(report, false))]
+  const unknown = unique(ids).filter((id) => !known.some((group) => group.id === id))
+  const chosen = unknown.length > 0 ? [] : known.filter(({ id }) => ids.includes(id))
+  return { ...narrowPlan(planCapture(report, force), groups, chosen), unknown }
+}
+
+/** The part of a plan that the `chosen` write. A file is written only when all of its `groups` are accepted. */
+export function narrowPlan(
+  plan: CapturePlan,
+  groups: IdentifiedGroup[],
+  chosen: IdentifiedGroup[]
+): Omit<Choice, 'unknown'> {
+  const hashes = new Set(chosen.flatMap(({ members }) => members.map(({ hash }) => hash)))
+  const all = groups.flatMap(({ id, members }) =>
+    members.map((each) => ({ ...each, id, isChosen: hashes.has(each.hash) }))
+  )
+  const byTest = groupBy(all, (member) => member.path)
+  const membersOf = ({ test, targets = [] }: Omit<Refusal, 'reason'>): typeof all =>
+    (byTest.get(test) ?? []).filter(({ target }) => !target || targets.length === 0 || targets.includes(target))
+
+  const waiting: Choice['waiting'] = []
+  const accepted = plan.accepted.flatMap((planned) => {
+    const changes = planned.changes.filter(({ file }) => {
+      const owners = membersOf(planned).filter(({ files }) => files.includes(file))
+      const missing = unique(owners.filter(({ isChosen }) => !isChosen).map(({ id }) => id))
+      if (!owners.some(({ isChosen }) => isChosen)) return false
+      if (missing.length > 0) waiting.push({ test: planned.test, file, missing })
+      return missing.length === 0
+    })
+    if (changes.length === planned.changes.length) return [planned]
+    return changes.length > 0 ? [{ ...planned, changes, isPartial: true }] : []
   })
-  const isPartial = changes.length < planned.changes.length
-  if (changes.length > 0) choice.plan.accepted.push({ ...planned, changes, ...(isPartial && { isPartial }) })
+  const refusals = [
+    ...plan.refusals.filter((refusal) => membersOf(refusal).some(({ isChosen }) => isChosen)),
+    ...waiting.map(({ test, file, missing }) => ({
+      test,
+      reason: `${file} also holds ${listOf(missing)}, which must be accepted with it`
+    }))
+  ]
+  return { plan: { accepted, refusals }, waiting }
 }
 
 /** The groups that a plan writes some file of. The others cannot be accepted, and get no command. */
@@ -96,6 +101,22 @@ export function acceptableGroups(groups: Group[], { accepted }: CapturePlan): Gr
   return groups.filter(({ members }) => members.some(isWritten))
 }
 
+/** With more ids than this, a command would be too long to read. */
+const MAX_IDS = 20
+
+/** Where the acceptable groups are many, one more id stands for all of them. */
+export function allAsOneGroup(groups: Group[], plan: CapturePlan): IdentifiedGroup[] {
+  const acceptable = acceptableGroups(groups, plan)
+  return acceptable.length > MAX_IDS
+    ? [
+        identify(
+          {},
+          acceptable.flatMap(({ members }) => members)
+        )
+      ]
+    : []
+}
+
 /** One variant may be accepted while another is refused, because a proposal never changes a file that they disagree on. */
 function planFolder(test: string, results: TestResult[], force: boolean): CapturePlan {
   const targetsOf = (some: TestResult[]): Target[] => some.flatMap(({ target }) => target ?? [])
@@ -105,7 +126,11 @@ function planFolder(test: string, results: TestResult[], force: boolean): Captur
   const refused = results.filter((result) => !acceptable.includes(result))
   const refusals = [...groupBy(refused, (result) => reasonOf(result) ?? '')].map(([reason, alike]) => ({
     test,
-    reason: targetsOf(alike).length > 0 ? `on ${listOf(targetsOf(alike))}, ${reason}` : reason
+    reason,
+    ...(targetsOf(alike).length > 0 && {
+      targets: targetsOf(alike),
+      reason: `on ${listOf(targetsOf(alike))}, ${reason}`
+    })
   }))
   if (acceptable.length === 0) return { accepted: [], refusals }
 
@@ -119,7 +144,8 @@ function planFolder(test: string, results: TestResult[], force: boolean): Captur
     return { accepted: [], refusals: [...refusals, { test, reason: `its targets disagree about ${conflict[0].file}` }] }
   const linkedSources = unique(proposals.flatMap((proposal) => proposal.linkedSources))
   const changes = byFile.map(([update]) => update)
-  return { accepted: [{ test, targets: targetsOf(acceptable), changes, linkedSources }], refusals }
+  const inputs = force ? undefined : proposals[0]?.inputs
+  return { accepted: [{ test, targets: targetsOf(acceptable), changes, linkedSources, inputs }], refusals }
 }
 
 /** Refuses each accepted test for which `whyRefused` returns a reason. */
@@ -145,7 +171,8 @@ function whyFailureIsRefused({ failures, proposal }: TestResult, force: boolean)
       ('cause' in failure && failure.cause !== undefined)
   )
   if (unacceptable) return headlineOf(unacceptable)
-  return force || proposal?.age === 'new' ? undefined : failures.map(whyForceIsNeeded).find(Boolean)
+  const reason = force || proposal?.age === 'new' ? undefined : failures.map(whyForceIsNeeded).find(Boolean)
+  return reason && proposal?.origin ? `it may be ${proposal.origin} under a new name, so ${reason}` : reason
 }
 
 function whyForceIsNeeded(failure: Failure): string | undefined {
@@ -176,4 +203,14 @@ function isWellFormed({ changes, age }: Proposal): boolean {
 
 export function acceptanceOf({ accepted, refusals }: CapturePlan): Pick<CaptureStatus, 'accepted' | 'refusals'> {
   return { accepted: accepted.map(({ test }) => test), refusals }
+}
+
+/** The tests that a plan makes expect a failed build. Nobody should accept one without noticing. */
+export function newlyFailingBuilds({ accepted }: CapturePlan): string[] {
+  return accepted.flatMap(({ test, changes }) => {
+    const own = changes.filter(({ file }) => forAnyTarget(file) === BUILD_MUST_FAIL)
+    // A shared fail.expected that is replaced by one for each target expects nothing new.
+    const isNew = own.length > 0 && own.every(({ before }) => before === null)
+    return isNew ? [test] : []
+  })
 }

@@ -1,4 +1,4 @@
-import { planCapture } from '../capture/plan.js'
+import { planCapture, planForIds } from '../capture/plan.js'
 import { adaptToCheckout } from '../capture/stored-report.js'
 import { SetupError } from '../common/errors.js'
 import { printableLine } from '../common/printable.js'
@@ -8,6 +8,7 @@ import { hasFailed, type Report, type TestResult } from '../model/report.js'
 import type { Workspace } from '../model/settings.js'
 import { nameOf, targetOf } from '../model/target.js'
 import { openReport } from '../pipeline/merge-folders.js'
+import { withSafeOptions } from '../report/commands.js'
 import { verdictLineOf } from '../report/verdict.js'
 import { discover } from '../suite/discover.js'
 import { MARKERS } from '../suite/folder.js'
@@ -17,10 +18,18 @@ import { TestNames } from './naming.js'
 import { currentWorkspace, readFlag, refuseEmpty, refuseFlags } from './options.js'
 import { openReportFolder } from './report-folders.js'
 import { type Outcome, Reporter } from './reporter.js'
+import { isAddress } from './run-address.js'
+import { downloadReport } from './run-report.js'
 import { terminal } from './terminal.js'
 
+interface Wanted {
+  names: string[]
+  ids: string[]
+  force: boolean
+}
+
 /** Plans a capture into this checkout from a stored report. Nothing is run, and none of the report's options is used. */
-export async function outcomeOfStored(from: string, names: string[], force: boolean): Promise<Outcome> {
+export async function outcomeOfStored(from: string, { names, ids, force }: Wanted): Promise<Outcome> {
   refuseEmpty([from], '--from')
   refuseEmpty(names, "A folder's name")
   const selectors: OptionKey[] = ['tags', 'notTags', 'shard', 'onlyFailed', 'baseRef']
@@ -28,19 +37,29 @@ export async function outcomeOfStored(from: string, names: string[], force: bool
   const workspace = currentWorkspace()
   const folder = openReportFolder()
   const reporter = new Reporter(workspace, folder)
-  const report = await openReport(from, folder)
-  const tests = await namedIn(report, names, workspace)
+  const report = withSafeOptions(
+    await (isAddress(from) ? downloadReport(from, ids, workspace.root, folder) : openReport(from, folder))
+  )
+  // An id says which tests it is for, wherever in the checkout it is typed.
+  const takesAll = ids.length > 0 && names.length === 0 && readFlag('nameFilters').length === 0
+  const tests = takesAll ? report.tests : await namedIn(report, names, workspace)
   const checkout = { root: workspace.root, store: folder.store }
-  const { plan, upToDate } = adaptToCheckout(planCapture({ ...report, tests }, force), report, checkout)
+  const { plan, upToDate } = adaptToCheckout(planCapture({ tests }, force), report, checkout)
 
   const commit = report.commit === undefined ? '' : ` of commit ${report.commit.slice(0, 7)}`
   terminal.print(`The report${commit}: ${verdictLineOf(report, 'tests').words}.`)
   for (const problem of report.problems) terminal.log.warn(problem)
   const others = report.tests.filter(hasFailed).length - tests.filter(hasFailed).length
   if (others > 0) terminal.print(`Not named, and left as they are: ${plural(others, 'failed test')}.`)
-  for (const test of upToDate) terminal.print(printableLine(`${reporter.shown(test)} is up to date.`))
-  const planned = new Set(plan.accepted.map(({ test }) => test))
-  return { report, tests: tests.filter((test) => planned.has(test.path)), plan, reporter }
+  const wanted = ids.length > 0 ? planForIds({ tests }, ids, force).plan.accepted : undefined
+  const pending = new Map(plan.accepted.map(({ test, changes }) => [test, changes.map(({ file }) => file)]))
+  const done = wanted?.filter(
+    ({ test, changes }) =>
+      upToDate.includes(test) || changes.every(({ file }) => pending.get(test)?.includes(file) === false)
+  )
+  for (const test of done?.map((each) => each.test) ?? upToDate)
+    terminal.print(printableLine(`${reporter.shown(test)} is up to date.`))
+  return { report, tests, plan, reporter }
 }
 
 /** A name that the report lacks stops the capture, since the user would take that test for done. */

@@ -1,37 +1,30 @@
-import { type CapturePlan, refuseWhere } from '../capture/plan.js'
-import { printableLine } from '../common/printable.js'
-import { groupChanges } from '../report/changes/groups.js'
+import { acceptableGroups, type CapturePlan, narrowPlan, refuseWhere } from '../capture/plan.js'
+import { listOf } from '../common/text.js'
+import { type Group, groupChanges } from '../report/changes/groups.js'
 import type { Keyboard } from './keyboard.js'
 import type { Outcome } from './reporter.js'
 import { colours, terminal } from './terminal.js'
 
-/** Asks about each group of changes. A test is captured only if all of its changes are accepted. */
-export async function review(pending: Outcome, keyboard: Keyboard): Promise<CapturePlan> {
-  const questions = questionsOf(pending)
-  const declined = new Set<string>()
-  let answer = ''
-  for (const [index, { tests, show }] of questions.entries()) {
-    if (answer !== 'quit' && !tests.every((test) => declined.has(test))) {
-      show()
-      answer = await ask(`${index + 1}/${questions.length}`, keyboard)
-    }
-    if (answer !== 'yes') for (const test of tests) declined.add(test)
+/** Asks about each group that can be accepted, and plans for the ids that were. */
+export async function review(outcome: Outcome, keyboard: Keyboard): Promise<CapturePlan> {
+  const { plan, reporter } = outcome
+  const groups = groupChanges(outcome)
+  const questions = acceptableGroups(groups, plan)
+  const chosen: Group[] = []
+  for (const [index, group] of questions.entries()) {
+    reporter.showGroups([group], true)
+    const answer = await ask(`${index + 1}/${questions.length}`, keyboard)
+    if (answer === 'quit') break
+    if (answer === 'yes') chosen.push(group)
   }
-  return refuseWhere(pending.plan, ({ test }) => (declined.has(test) ? 'not accepted in the review' : undefined))
-}
-
-function questionsOf({ tests, plan, reporter }: Outcome): { tests: string[]; show: () => void }[] {
-  const planned = new Set(plan.accepted.map(({ test }) => test))
-  const groups = groupChanges({ tests: tests.filter((test) => planned.has(test.path)) })
-  const grouped = new Set(groups.flatMap((group) => group.tests))
-  const newTests = plan.accepted.filter((accepted) => !grouped.has(accepted.test))
-  return [
-    ...groups.map((group) => ({ tests: group.tests, show: () => reporter.showGroups([group], true) })),
-    ...newTests.map(({ test, changes }) => {
-      const words = `${reporter.shown(test)} is new, and can be given ${changes.map(({ file }) => file).join(', ')}`
-      return { tests: [test], show: () => terminal.print(`\n${printableLine(words)}`) }
-    })
-  ]
+  const { accepted } = narrowPlan(plan, groups, chosen).plan
+  const kept = new Map(accepted.map((each) => [each.test, each]))
+  const { refusals } = refuseWhere(plan, ({ test, changes }) => {
+    const left = changes.filter((update) => !kept.get(test)?.changes.includes(update)).map(({ file }) => file)
+    if (left.length === 0) return undefined
+    return kept.has(test) ? `${listOf(left)}: not accepted in the review` : 'not accepted in the review'
+  })
+  return { accepted, refusals }
 }
 
 /** The end of the input counts as quitting. */

@@ -48,7 +48,10 @@ export function renderGroup(group: Group, terminal: TerminalStyle, everything: b
   const more = [`and ${plural(rest.length, 'more difference')}:`, ...locationLines(rest.flat(), terminal), '']
   const lines = rest.length > 0 ? [...body, ...more] : body
   const colour = changes[0]?.expectation === undefined ? colours.red : colours.yellow
-  return [colours.bold(colour(printableLine(heading))), ...lines.map((line) => line && INDENT + line)].join('\n')
+  return [
+    `${colours.bold(colour(printableLine(heading)))} ${colours.dim(`(${group.id})`)}`,
+    ...lines.map((line) => line && INDENT + line)
+  ].join('\n')
 }
 
 /** The main tools in one line. The page lists them all. */

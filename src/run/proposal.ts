@@ -11,6 +11,7 @@ import { BUILD_MUST_FAIL, describesRun, EXIT_STATUS, forAnyTarget, forTarget } f
 import { type Case, hasNoExpectations } from '../suite/case.js'
 import { fileIn, fingerprintsIn, has, withFingerprints } from '../suite/folder.js'
 import { ownFilesOf } from '../suite/generated-files.js'
+import { type InputFingerprints, withoutRewrittenData } from '../suite/inputs.js'
 
 /** The updates that would make one case pass. */
 export interface CaseUpdates {
@@ -20,8 +21,16 @@ export interface CaseUpdates {
   refusalReason?: string
 }
 
-/** What would make a case pass without failing another target. `all` are the folder's cases that ran, this one too. */
-export function proposalOf(thisCase: CaseUpdates, all: CaseUpdates[], root: string): Proposal | undefined {
+/**
+ * What would make a case pass without failing another target.
+ * `all` are the folder's cases that ran, this one too. `inputs` were read before the run.
+ */
+export function proposalOf(
+  thisCase: CaseUpdates,
+  all: CaseUpdates[],
+  root: string,
+  inputs: InputFingerprints
+): Proposal | undefined {
   const { testCase, updates, refusalReason } = thisCase
   const age = hasNoExpectations(testCase) ? 'blank' : 'established'
   if (refusalReason !== undefined)
@@ -45,6 +54,7 @@ export function proposalOf(thisCase: CaseUpdates, all: CaseUpdates[], root: stri
       sharedOnly[0] &&
       `another configuration builds it for ${sharedOnly[0]}, and reads only the shared ${BUILD_MUST_FAIL}; give the test its own build_targets`,
     expectations: readableFingerprints(testCase),
+    inputs: withoutRewrittenData(testCase.folder, inputs),
     age
   }
 }

@@ -11,10 +11,13 @@ import type { Group } from './groups.js'
 export interface Member extends Pick<TestResult, 'path' | 'target'> {
   /** Names in the test's folder. Empty if the run proposed nothing, as for a crash. */
   files: string[]
+  /** The fingerprint that each of those files gets, or null if it is deleted. */
+  results: (string | null)[]
   /** Equal for the same change between the same bytes, in any run. */
   hash: string
 }
 
+export type IdentifiedGroup = Pick<Group, 'id' | 'members'>
 export type UnidentifiedGroup = Omit<Group, 'id' | 'members'>
 
 /** Gives each group its id, so that every update of a proposal belongs to some group. */
@@ -44,7 +47,7 @@ export function listedGroups(groups: Group[]): { id: string; title: string; test
   return groups.map(({ id, title, members }) => ({ id, title, tests: unique(members.map(nameOf)) }))
 }
 
-function identify(group: UnidentifiedGroup, members: Member[]): Group {
+export function identify<T>(group: T, members: Member[]): T & IdentifiedGroup {
   const hash = sha256(
     members
       .map((member) => member.hash)
@@ -102,8 +105,8 @@ function memberOf({ path, target }: TestResult, subject: unknown, updates: FileU
   const sorted = updates.toSorted((a, b) => compareBytewise(a.file, b.file))
   const bytes = sorted.map((update) => {
     const { before, after } = update.fingerprints ?? update
-    return [update.file, before, after]
+    return [update.file, before, after] as const
   })
   const hash = sha256(JSON.stringify([path, target, subject, bytes]))
-  return { path, target, files: sorted.map(({ file }) => file), hash }
+  return { path, target, files: bytes.map(([file]) => file), results: bytes.map(([, , after]) => after), hash }
 }

@@ -1,14 +1,20 @@
-import { groupBy } from '../../common/collections.js'
-import { formatCount, plural } from '../../common/text.js'
+import { acceptableGroups, narrowPlan, newlyFailingBuilds, planCapture } from '../../capture/plan.js'
+import { groupBy, unique } from '../../common/collections.js'
+import { formatCount, listOf, plural } from '../../common/text.js'
 import type { Report } from '../../model/report.js'
-import { localCommand } from '../commands.js'
+import type { Target } from '../../model/target.js'
+import { acceptCommand, groupsToAccept } from '../commands.js'
 import { boundedList, type DetailLevel } from './size-limit.js'
 import type { RenderInput } from './summary.js'
-import { blocks, code, fenced, folded, link, prose } from './syntax.js'
+import { blocks, code, fenced, folded, link, prose, text } from './syntax.js'
 import type { TestLinks } from './test-links.js'
+
+const MAX_COMMANDS = 20
 
 export interface Refusal {
   test: string
+  /** The variants that are refused, if not the whole test. */
+  targets?: Target[]
   reason: string
 }
 
@@ -45,21 +51,57 @@ export function acceptanceSection(input: RenderInput, testLinks: TestLinks, deta
   const patchRefusals = notInPatch.filter(({ test, reason }) => !refused.has(test + reason))
   return blocks(
     '### Accepting these changes',
-    accepted.length > 0 && howToAccept(report, acceptance),
+    accepted.length > 0 && howToAccept(input, testLinks, detail),
+    failingBuildNotice(report, accepted, testLinks, detail),
     commit === undefined &&
       blocks(patchAdvice(acceptance, links), refusalList(patchRefusals, testLinks, detail, 'cannot be in a patch')),
     refusalList(refusals, testLinks, detail)
   )
 }
 
-function howToAccept(report: Report, { accepted, written, pullRequest, commit, label }: CaptureStatus): string {
+function howToAccept(input: RenderInput, testLinks: TestLinks, detail: DetailLevel): string {
+  const { report, links } = input
+  const { accepted, written, pullRequest, commit, label } = input.acceptance
   const tests = plural(accepted.length, 'test')
   if (commit !== undefined) return `The expectations of ${tests} have been committed to the branch, as ${commit}.`
   if (written) return `The expectations of ${tests} have been rewritten in the workspace.`
   const intro = pullRequest
     ? `**${link(`Pull request #${pullRequest.number}`, pullRequest.url)}** updates the expectations. To accept ${tests} yourself instead:`
     : `${tests} can be accepted:`
-  return blocks(intro, fenced('sh', localCommand(report, ['capture'], accepted)), labelAdvice(label))
+  const command = acceptCommand(report, groupsToAccept(report), links)
+  return blocks(intro, fenced('sh', command), commandsByGroup(input, testLinks, detail), labelAdvice(label))
+}
+
+function commandsByGroup({ report, groups, links }: RenderInput, testLinks: TestLinks, detail: DetailLevel): string {
+  const plan = planCapture(report, false)
+  const acceptable = acceptableGroups(groups, plan)
+  if (acceptable.length < 2) return ''
+  const entries = acceptable.slice(0, Math.min(detail.groups, MAX_COMMANDS)).map((group) => {
+    const [only = ''] = group.tests
+    const title = `${code(group.id)} ${group.tests.length === 1 ? `${testLinks.test(only)}: ` : ''}${text(group.title)}`
+    const { plan: own, waiting } = narrowPlan(plan, groups, [group])
+    const others = listOf(unique(waiting.flatMap(({ missing }) => missing)).map(code))
+    const shared =
+      others &&
+      `It shares ${plural(waiting.length, 'file')} with ${others}. A file is written only when all of its groups are accepted together.`
+    return blocks(title, shared, own.accepted.length > 0 && fenced('sh', acceptCommand(report, [group], links)))
+  })
+  return folded('Accept one group at a time', blocks(...entries))
+}
+
+/** Names the `accepted` tests that come to expect a failed build. */
+export function failingBuildNotice(
+  report: Report,
+  accepted: string[],
+  testLinks: TestLinks,
+  detail: DetailLevel
+): string {
+  const tests = newlyFailingBuilds(planCapture(report, false)).filter((test) => accepted.includes(test))
+  const list = boundedList(
+    tests.map((test) => testLinks.test(test)),
+    detail
+  )
+  return tests.length === 0 ? '' : blocks('**With these changes, a failed build is what is expected of:**', list)
 }
 
 export function labelAdvice(label: string | undefined): string | undefined {

@@ -1,7 +1,7 @@
 import { plural } from '../../common/text.js'
 import type { Report } from '../../model/report.js'
 import { groupChanges } from '../changes/groups.js'
-import { type Refusal, refusalList } from './acceptance.js'
+import { failingBuildNotice, type Refusal, refusalList } from './acceptance.js'
 import { groupSections } from './group-sections.js'
 import { boundedList, type DetailLevel, renderWithinLimit } from './size-limit.js'
 import { blocks, code, folded } from './syntax.js'
@@ -30,7 +30,6 @@ export function renderPullRequestBody(input: BodyInput): string {
   const paths = new Set(accepted)
   const tests = report.tests.filter((test) => paths.has(test.path))
   const groups = groupChanges({ tests })
-  const newTests = tests.filter((test) => test.failures.length === 0).map((test) => testLinks.test(test.path))
   const keptTests = kept.map((test) => testLinks.test(test))
   const subject = original === undefined ? code(branch) : `#${original} (${code(branch)})`
   const intro = `${BODY_MARK}\n\nThis updates the expectations of ${plural(accepted.length + kept.length, 'test')} to what ${subject} now produces. **Merge it only if the changes below are intended.** After a rebase of that branch, wait for its next run: until then this still holds the old commits.`
@@ -43,7 +42,7 @@ export function renderPullRequestBody(input: BodyInput): string {
     blocks(
       intro,
       groupSections(groups, testLinks, detail),
-      newTests.length > 0 && blocks('### First expectations of new tests', boundedList(newTests, detail)),
+      failingBuildNotice(report, accepted, testLinks, detail),
       kept.length > 0 && blocks('### From other runs', keptNote, boundedList(keptTests, detail)),
       refusals.length > 0 && blocks('### Left out', refusalList(refusals, testLinks, detail)),
       folded('Why checks may wait, and how this pull request is kept', notes)
