@@ -101,17 +101,17 @@ inChromium('report.html', (open) => {
       page.locator('.card', { hasText: card }).getByRole('button', { name: `Copy ${verb} command` })
     expect(await copyFrom('crashed', 'accept').count()).toBe(0)
     await copyFrom('crashed', 'run').click()
-    await expect.poll(() => clipboard(page)).toBe('cd s && ghul-test --config ci run/broken')
+    await expect.poll(() => clipboard(page)).toBe('cd s; ghul-test --config ci run/broken')
     await copyFrom('same change', 'accept').click()
     await expect
       .poll(() => clipboard(page))
-      .toBe(`cd s && ghul-test capture --config ci 'parse/it'\\''s two' parse/one parse/three`)
+      .toBe(`cd s; ghul-test capture --config ci "parse/it's two" parse/one parse/three`)
 
     await page.getByRole('searchbox').fill('three')
     await expectTexts(page, '.card header p', ['1 of its 3 tests match the filters.'])
     await page.evaluate("Object.defineProperty(navigator, 'clipboard', { value: undefined })")
     await copyFrom('same change', 'accept').click()
-    expect(await page.locator('dialog textarea').inputValue()).toBe('cd s && ghul-test capture --config ci parse/three')
+    expect(await page.locator('dialog textarea').inputValue()).toBe('cd s; ghul-test capture --config ci parse/three')
   })
 
   it('works by keyboard, and comes back from a test to where it was', async () => {

@@ -58,7 +58,7 @@ async function captureToFilesOrPullRequest(
 ): Promise<CaptureResult | undefined> {
   const { report, plan, store } = request
   if (settings.capture === 'files' && !report.cancelled)
-    return { plan: captureFiles(plan, settings.root, store), notices: [] }
+    return { plan: await captureFiles(plan, settings.root, store), notices: [] }
   if (settings.capture !== 'pull-request') return undefined
   return commit === undefined ? syncCapturePullRequest(github, request) : syncAfterCommit(github, request, commit)
 }

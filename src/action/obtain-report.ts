@@ -94,9 +94,10 @@ async function reportOfRun(job: Job): Promise<Report> {
     progress: (result, done, total) => log.info(progressLine(result, result.path, done, total))
   })
   const { base } = event
-  await markNewTests(report, () => committedTree(settings.root))
+  await markNewTests(report, settings.root, () => committedTree(settings.root))
   // Where the earlier tree cannot be had, no test counts as new, which only makes capture stricter.
-  if (base !== undefined) await markNewTests(report, (tests) => objects.tree(base, tests).catch(() => undefined))
+  if (base !== undefined)
+    await markNewTests(report, settings.root, (tests) => objects.tree(base, tests).catch(() => undefined))
   return { ...report, attempt: event.attempt, commit: report.commit ?? COMMIT_SHA.exec(event.commit)?.[0] }
 }
 

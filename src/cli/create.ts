@@ -6,8 +6,8 @@ import { copyFollowingLinks, createFolderAtomically, isFile, isFolder, listFolde
 import { ancestors, findFileUpward, isWithin, realPath } from '../common/paths.js'
 import { printableLine } from '../common/printable.js'
 import { readBytes } from '../common/read-file.js'
-import { shellCommand } from '../common/text.js'
 import { DEFAULT_TESTS } from '../model/options.js'
+import { portableCommand, portablePattern } from '../report/shell-words.js'
 import { defaultConfiguration } from '../suite/configuration.js'
 import { discover, holdsTest } from '../suite/discover.js'
 import { fileKindOf, hasTrait } from '../suite/file-kinds.js'
@@ -52,7 +52,7 @@ export async function createCommand(given: string): Promise<number> {
     throw new SetupError(`${given} could not be created: ${messageOf(error)}`)
   }
   const source = template === undefined ? 'the built-in template' : path.relative('.', template)
-  const capture = shellCommand(['ghul-test', 'capture', given])
+  const capture = portableCommand(['ghul-test', 'capture', portablePattern(given)])
   terminal.print(printableLine(`Created ${given} from ${source}.`))
   terminal.print(printableLine(`Write its source, then save what it produces with: ${capture}`))
   // `ghul-test name` finds a test anywhere in the suite, so a user may expect `create name` to put it there.

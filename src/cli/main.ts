@@ -47,10 +47,14 @@ export async function main(): Promise<number> {
     .command('capture')
     .description('run tests, and accept what they now produce as their expectations')
     .argument('[tests...]', 'as for a run')
-    .option('--from <report>', 'run nothing, and accept what this report folder or zip saw')
+    .option('--accept <id>', 'accept only this group of changes; may be repeated', (id, ids?: string[]) => [
+      ...(ids ?? []),
+      id
+    ])
+    .option('--from <report>', "run nothing, and accept what a workflow run's address, or a report folder or zip, saw")
     .option('--dry-run', 'only show what would be written')
     .option('--review', 'ask once for each group of changes')
-    .option('--force', 'also accept a build that broke, or a newly non-zero exit status')
+    .option('--force', 'also accept a build that broke, a newly non-zero exit status, or a test edited since it ran')
     .action((folders: string[], options: CaptureOptions) => finish(captureCommand(folders, options)))
   program
     .command('merge')

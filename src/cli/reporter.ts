@@ -1,6 +1,6 @@
 import { captureFiles, ignoredExpectations } from '../capture/files.js'
 import { committedTree, markNewTests } from '../capture/history.js'
-import { acceptanceOf, type CapturePlan, pathOf, planCapture } from '../capture/plan.js'
+import { acceptanceOf, type CapturePlan, newlyFailingBuilds, pathOf, planCapture } from '../capture/plan.js'
 import { printable, printableLine } from '../common/printable.js'
 import { plural } from '../common/text.js'
 import { DEFAULT_CHECK_NAME } from '../model/options.js'
@@ -13,6 +13,7 @@ import { renderGroup, renderToolchain } from '../report/terminal.js'
 import { closingLines } from '../report/verdict.js'
 import { NO_CACHE } from '../toolchain/set-up-context.js'
 import { isTemporary } from './report-folders.js'
+import { rememberGroups } from './shown-groups.js'
 import { colours, terminal } from './terminal.js'
 
 const { red, green, bold, dim } = colours
@@ -45,7 +46,7 @@ export class Reporter {
       store: this.folder.store,
       progress: (result, done, total) => terminal.progress(result, this.shown(result.path), done, total)
     })
-    await markNewTests(report, () => committedTree(settings.root))
+    await markNewTests(report, settings.root, () => committedTree(settings.root))
     return report
   }
 
@@ -56,6 +57,7 @@ export class Reporter {
   /** Writes the report's files, and says whether a patch is among them. A temporary folder is only for what went wrong. */
   async save(report: Report, plan: CapturePlan, written = false): Promise<boolean> {
     const { folder } = this
+    await rememberGroups(groupChanges(report), this.workspace.root)
     if (isTemporary(folder) && !report.tests.some(hasFailed) && plan.accepted.length === 0) return false
     const hasPatch = await folder.writePatch(plan, this.workspace.root, terminal.log)
     const acceptance = { ...acceptanceOf(plan), hasPatch, written }
@@ -70,8 +72,10 @@ export class Reporter {
       terminal.print(bold('\nCancelled. Nothing is written.'))
       return planned
     }
-    const plan = isDryRun ? planned : captureFiles(planned, root, this.folder.store)
+    const plan = await captureFiles(planned, root, this.folder.store, isDryRun)
     this.showPlan(plan, isDryRun)
+    for (const test of newlyFailingBuilds(plan))
+      terminal.log.warn(`${this.shown(test)} ${isDryRun ? 'would expect' : 'now expects'} its build to fail.`)
     for (const message of await ignoredExpectations(plan, root)) terminal.log.warn(message)
     return plan
   }

@@ -6,7 +6,7 @@ import { verdictOf } from '../model/report.js'
 import { UNFINISHED } from '../pipeline/fatal-report.js'
 import { mergeFolders } from '../pipeline/merge-folders.js'
 import { groupChanges } from '../report/changes/groups.js'
-import { captureHereCommand, localCommand } from '../report/commands.js'
+import { acceptCommand, captureHereCommand, groupsToAccept } from '../report/commands.js'
 import { currentWorkspace, settingsForNames } from './options.js'
 import { openReportFolder, saveError } from './report-folders.js'
 import { type Outcome, Reporter } from './reporter.js'
@@ -29,7 +29,7 @@ export async function mergeCommand(patterns: string[]): Promise<number> {
   const reporter = new Reporter(currentWorkspace(), openReportFolder())
   const { workingDirectory } = reporter.workspace
   const report = await mergeFolders({ patterns, workingDirectory, commits: [] }, reporter.folder)
-  return conclude(reporter.outcomeOf(report), (_, tests) => localCommand(report, ['capture'], tests))
+  return conclude(reporter.outcomeOf(report), () => acceptCommand(report, groupsToAccept(report)))
 }
 
 async function conclude({ report, plan, reporter }: Outcome, commandFor: typeof captureHereCommand): Promise<number> {
@@ -37,7 +37,7 @@ async function conclude({ report, plan, reporter }: Outcome, commandFor: typeof 
   reporter.showGroups(groupChanges(report), false)
   const { accepted } = acceptanceOf(plan)
   if (accepted.length > 0) {
-    const command = commandFor(report, accepted)
+    const command = commandFor(report)
     terminal.print(printable(`\nTo accept the changes of ${plural(accepted.length, 'test')}: ${command}`))
     // A terminal is shown one path, that of the page, which lies beside the patch.
     if (hasPatch && terminal.columns === undefined)

@@ -4,7 +4,7 @@ import type { Proposal, Report, TestResult } from './report.js'
 /** These fields are not rewritten: they hold fixed words and hashes, or file names that `withoutSecretNames` checks. */
 const KEPT = new Set([
   ...['kind', 'status', 'step', 'stream', 'change', 'age', 'target', 'builtFor'],
-  ...['commit', 'pathsHash', 'images', 'changes', 'expectations']
+  ...['commit', 'pathsHash', 'images', 'changes', 'expectations', 'inputs']
 ])
 
 /** Every report passes through here before anything renders it. A field that is added later is hidden by default. */
@@ -31,6 +31,6 @@ function withoutSecretNames(test: TestResult, redactor: Redactor): TestResult {
   return { ...test, proposal: { changes: [], linkedSources: [], linkedExpectations: [], age: proposal.age, obstacle } }
 }
 
-function namesIn({ changes, linkedSources, expectations = {} }: Proposal): string[] {
-  return [...changes.map(({ file }) => file), ...linkedSources, ...Object.keys(expectations)]
+function namesIn({ changes, linkedSources, expectations, inputs }: Proposal): string[] {
+  return [...changes.map(({ file }) => file), ...linkedSources, ...Object.keys({ ...expectations, ...inputs })]
 }

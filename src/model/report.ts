@@ -31,6 +31,8 @@ const proposal = v.object({
   expectations: v.optional(v.record(v.string(), contentHash)),
   /** A fingerprint of each of the test's sources and inputs, by its path from the test's folder. */
   inputs: v.optional(v.record(v.string(), contentHash)),
+  /** An earlier test that this one may have been moved or copied from, which is why it does not count as new. */
+  origin: v.optional(repositoryPath),
   /**
    * `established`: the test has expectations. `blank`: it has none, so it is either new or expected to print nothing.
    * `new`: it has none, and git's history shows that it was just added.

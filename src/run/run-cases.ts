@@ -8,6 +8,7 @@ import { hasFailed, type Report, type TestResult, type ToolInfo } from '../model
 import { BUILD_MUST_FAIL, SNAPSHOTS } from '../snapshot/kinds.js'
 import { type Case, expects, isRunnable } from '../suite/case.js'
 import { fileIn, has } from '../suite/folder.js'
+import { type InputFingerprints, inputsOf } from '../suite/inputs.js'
 import type { ServerPool } from '../toolchain/servers/pool.js'
 import type { Tools } from '../toolchain/toolchain.js'
 import { proposalOf } from './proposal.js'
@@ -34,8 +35,11 @@ export class CaseRunner {
   private failures = 0
   private readonly limit = new AbortController()
   private readonly context: RunContext
+  /** Read before any test runs, so that a capture notices an edit that was made meanwhile. */
+  private readonly inputs: Map<Case, InputFingerprints>
 
   constructor(private readonly plan: RunPlan) {
+    this.inputs = new Map(plan.cases.filter(isRunnable).map((testCase) => [testCase, inputsOf(testCase)]))
     const signal = anySignal(plan.signal, this.limit.signal)
     this.context = { ...plan, signal, shortcuts: new Shortcuts(plan.servers, plan.log) }
   }
@@ -115,7 +119,15 @@ export class CaseRunner {
       const own = this.finished.get(testCase)
       const skipReason = this.unconfirmed.has(testCase) ? `its pass is unconfirmed by a cold build, as ${stop}` : stop
       if (!own) return testResult(testCase, 'skipped', { skipReason })
-      return { ...own.result, proposal: proposalOf(own, folders.get(testCase.path) ?? [], this.plan.settings.root) }
+      return {
+        ...own.result,
+        proposal: proposalOf(
+          own,
+          folders.get(testCase.path) ?? [],
+          this.plan.settings.root,
+          this.inputs.get(testCase) ?? {}
+        )
+      }
     })
   }
 }

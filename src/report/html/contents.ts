@@ -2,7 +2,7 @@ import { posix } from 'node:path'
 import { groupBy, sum, unique } from '../../common/collections.js'
 import { printable } from '../../common/printable.js'
 import { MIB } from '../../common/read-file.js'
-import { formatDuration, plural, shellCommand, truncate } from '../../common/text.js'
+import { formatDuration, plural, truncate } from '../../common/text.js'
 import type { ContentStore } from '../../model/content-store.js'
 import type { DiagnosticChange } from '../../model/failure.js'
 import { hasFailed, type Report, type TestResult, totalsOf, verdictOf } from '../../model/report.js'
@@ -12,6 +12,7 @@ import { examplesOf, type Group } from '../changes/groups.js'
 import { canNameTests, folderOf, localCommand } from '../commands.js'
 import { headlinesOf } from '../describe.js'
 import type { RenderInput } from '../markdown/summary.js'
+import { portableCommand } from '../shell-words.js'
 import { overviewOf, verdictLineOf } from '../verdict.js'
 import type { PageChange, PageData, PageGroup, PageImages, PageTest, SourceLine, Status } from './data.js'
 
@@ -102,7 +103,7 @@ function listTests({ report, acceptance }: RenderInput): PageTest[] {
   const describe = (result: TestResult): PageTest => {
     const { path, suite, status, durationMs, skipReason } = result
     const name = nameOf(result)
-    const argument = shellCommand([folderOf(report, path)])
+    const argument = portableCommand([folderOf(report, path)])
     return {
       ...{ path, name, suite, status, durationMs, target: targetOf(result) },
       note: truncate(skipReason ?? headlinesOf(result), 500) || undefined,

@@ -1,6 +1,6 @@
 import { unique } from '../../common/collections.js'
 import { formatCount, plural, truncate } from '../../common/text.js'
-import { localCommand } from '../commands.js'
+import { acceptCommand, groupsToAccept } from '../commands.js'
 import { overviewOf, verdictLineOf } from '../verdict.js'
 import { labelAdvice, patchAdvice } from './acceptance.js'
 import { groupSections } from './group-sections.js'
@@ -74,7 +74,7 @@ function howToAccept({ report, acceptance, links, notices }: CommentInput): stri
       blocks(
         `If they are intended, ${plural(accepted.length, 'test')} can be accepted:`,
         bullets([...ways, 'Run this on the branch, and commit what it writes.']),
-        fenced('sh', localCommand(report, ['capture'], accepted))
+        fenced('sh', acceptCommand(report, groupsToAccept(report), links))
       ),
     refusals.length > 0 && `${formatCount(refusals.length)} cannot be accepted, and the summary says why.`
   )
