@@ -59,7 +59,7 @@ it.concurrent.each([
   const run = await report(tests, { inputs: { token }, event: { name: 'pull_request', fork } })
   const files = errors(run).map(({ properties }) => properties.file)
   expect(files).toHaveLength(10)
-  expect(files.slice(0, 3)).toEqual(['t/crashes/test.ghul', 't/n0/test.ghul', 't/output/run.expected'])
+  expect(files.slice(0, 3)).toEqual(['t/crashes/test.ghul', 't/output/run.expected', 't/n0/test.ghul'])
   expect(noticesOf(run)).toEqual([expect.stringMatching(/50 of 60 annotations are left out.*`checks: write`/)])
   expect(noticesOf(run)[0]?.includes('fork')).toBe(fork)
   expect(github.requests).toHaveLength(requests)
