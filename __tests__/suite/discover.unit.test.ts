@@ -3,7 +3,7 @@ import * as path from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { discover } from '../../src/suite/discover.js'
 import { scratch, under } from '../support/scratch.js'
-import { testsAt } from './folders.js'
+import { select, testsAt } from './folders.js'
 
 const pathsIn = async (root: string, patterns: string[], workingDirectory = root) =>
   (await discover(patterns, workingDirectory, root)).folders.map((folder) => folder.path)
@@ -110,4 +110,28 @@ it('warns of tests that will not run, unless they are excluded', async () => {
     expect.stringMatching(/^t\/b: not run: it looks like a test/),
     expect.stringMatching(/^t\/c: not run: .* Rename GhulFlags.txt/)
   ])
+})
+
+it('names a test at any depth below bin/ or obj/, but not a marker that a build copied', async () => {
+  const root = scratch({ ...testsAt('t/obj/fields', 't/bin/a/obj/b', 't/obj/excluded'), 't/bin/Debug/test.json': '{}' })
+  const { unrun } = await discover(['t', '!t/obj/excluded'], root, root)
+  expect(unrun.map(({ file }) => file)).toEqual(['t/bin/a/obj/b/ghulflags', 't/obj/fields/ghulflags'])
+})
+
+it.each([
+  [
+    { 'test.json': '{"check_only":true}', 'format.expected': '' },
+    'format.expected can never be read, because check_only'
+  ],
+  [
+    { ghulflags: '', 'fail.expected': '', 'format.expected': 'x' },
+    'format.expected can never be read, because the build'
+  ],
+  [{ ghulflags: '--type-check', 'run.expected': 'x' }, 'run.expected can never be read, because check_only'],
+  [{ ghulflags: '', 'run.check': 'exit 0', 'run.expected': 'x' }, 'run.expected can never be read, because run.check'],
+  [{ 'test.json': '{"build_targets":["dotnet"]}', targets: 'wasm' }, 'targets is not read'],
+  [{ ghulflags: '', targets: 'dotnet', 'run.expected': 'x', 'run.dotnet.expected': '' }, 'run.expected is not read']
+])('names the file that is never read in %j', async (files, words) => {
+  const { advice } = await select(under('t', { 'test.ghul': '', ...files }))
+  expect(advice.map(({ message }) => message)).toEqual([expect.stringContaining(words)])
 })

@@ -4,10 +4,10 @@ import * as glob from '@actions/glob'
 import { escape, Minimatch } from 'minimatch'
 import { compareBytewise } from '../common/collections.js'
 import { messageOf, SetupError } from '../common/errors.js'
-import { isFile, isFolder, listFolder } from '../common/files.js'
+import { isFile, isFolder, isLink, listFolder } from '../common/files.js'
 import type { FileWarning } from '../common/log.js'
 import { ancestors, isWithin, realPath, relativePosix, toPosix } from '../common/paths.js'
-import { hasTrait } from './file-kinds.js'
+import { fileKindOf, hasTrait } from './file-kinds.js'
 import { COMPILER_MARKERS, type Marker, MARKERS, type TestFolder } from './folder.js'
 import { intendedName, uniqueWarnings } from './lint.js'
 
@@ -45,7 +45,7 @@ export async function discover(
       matched ||= isTest
       if (isExcluded(visit.linkPath) || isExcluded(visit.folder)) continue
       const testPath = relativePosix(root, visit.folder)
-      unrun.push(...warnOfUnrunTests(visit, testPath, markers))
+      unrun.push(...warnOfUnrunTests(visit, testPath, markers, isExcluded))
       if (!isTest || found.has(testPath)) continue
       if (!isWithin(root, visit.folder))
         throw new SetupError(`${visit.folder} lies outside ${root}. Run from a folder that holds every test.`)
@@ -164,15 +164,24 @@ export function holdsTest(folder: string): boolean {
 }
 
 /** Warnings for tests in bin/ or obj/, and for a folder that has a test's files but no marker. */
-function warnOfUnrunTests({ folder, files }: Visit, testPath: string, markers: Marker[]): FileWarning[] {
+function warnOfUnrunTests(
+  { folder, files }: Visit,
+  testPath: string,
+  markers: Marker[],
+  isExcluded: (folder: string) => boolean
+): FileWarning[] {
   const warnings: FileWarning[] = []
   const warn = (name: string, message: string): void => {
     warnings.push({ message: `${testPath}: ${message}`, file: path.posix.join(testPath, name) })
   }
   for (const name of ['bin', 'obj'].filter((each) => files.includes(each))) {
-    const marker = MARKERS.find((each) => isFile(path.join(folder, name, each)))
-    const message = `the test in ${name}/ is not run, because folders of that name are not searched. Rename it.`
-    if (marker) warn(`${name}/${marker}`, message)
+    for (const marker of markersBelow(path.join(folder, name), true).filter(
+      (each) => !isExcluded(path.dirname(each))
+    )) {
+      const test = relativePosix(folder, path.dirname(marker))
+      const message = `the test in ${test}/ is not run, because folders called ${name} are not searched. Rename ${name}/.`
+      warn(relativePosix(folder, marker), message)
+    }
   }
   if (markers.some((marker) => files.includes(marker))) return warnings
   const misnamed = files.find((name) => markers.some((marker) => intendedName(name) === marker))
@@ -181,6 +190,19 @@ function warnOfUnrunTests({ folder, files }: Visit, testPath: string, markers: M
   const remedy = misnamed ? `Rename ${misnamed}.` : 'Add one, or exclude the folder.'
   if (testFile) warn(testFile, `not run: it looks like a test but has no ${markers.join(' or ')}. ${remedy}`)
   return warnings
+}
+
+/** The markers of the tests in a bin/ or obj/. A build may copy a marker below one, so there a test needs a source. */
+function markersBelow(folder: string, isTop: boolean): string[] {
+  if (!isFolder(folder) || (!isTop && isLink(folder))) return []
+  const names = listFolder(folder)
+  const marker = MARKERS.find((each) => names.includes(each))
+  const hasSource = names.some((name) => fileKindOf(name) === 'source' || name === 'src')
+  const below = names.filter((name) => !isUnsearched(name) || name === 'bin' || name === 'obj')
+  return [
+    ...(marker && (isTop || hasSource) ? [path.join(folder, marker)] : []),
+    ...below.flatMap((name) => markersBelow(path.join(folder, name), false))
+  ]
 }
 
 /** A project's sources may lie in its subfolders, under any name. */

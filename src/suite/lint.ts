@@ -2,10 +2,13 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { groupBy } from '../common/collections.js'
 import { isFile } from '../common/files.js'
+import { readJson } from '../common/json.js'
 import type { FileWarning } from '../common/log.js'
+import { readText } from '../common/read-file.js'
 import { TARGETS } from '../model/target.js'
-import { BUILD_MUST_FAIL, describesRun, forAnyTarget, isExpectation, SNAPSHOTS } from '../snapshot/kinds.js'
-import { type Case, hasEmptyIl } from './case.js'
+import { BUILD_MUST_FAIL, describesRun, forAnyTarget, forTarget, isExpectation, SNAPSHOTS } from '../snapshot/kinds.js'
+import { type Case, hasEmptyIl, writesBinary } from './case.js'
+import { testJsonSchema } from './configuration.js'
 import { hasTrait, RUN_INPUTS } from './file-kinds.js'
 import { fileIn, has, type TestFolder } from './folder.js'
 
@@ -25,12 +28,20 @@ export function intendedName(name: string): string | undefined {
 export function unreadFiles(test: Case): FileWarning[] {
   const warning = (name: string, message: string | undefined): FileWarning[] =>
     message === undefined ? [] : [{ file: path.posix.join(test.path, name), message: `${test.path}: ${message}` }]
-  const runFiles = unreadRunFiles(test)
-  const reason = test.isLibrary ? 'a library is never run' : 'the build must fail'
+  const neverRead = (names: string[], reason: string | undefined): FileWarning[] =>
+    warning(names[0] ?? '', names[0] && reason && `${names.join(', ')} can never be read, because ${reason}.`)
+  const formats = test.files.filter((name) => forAnyTarget(name) === SNAPSHOTS.format.expected)
+  const unbuilt = whyNoBinary(test)
+  const unrun = test.isLibrary ? 'a library is never run' : unbuilt
+  // Capture scripts leave empty expectations behind, which are harmless.
+  const runFiles = runFilesOf(test).filter((name) => hasContent(test, name))
+  const outputs = runFiles.filter((name) => forAnyTarget(name) === SNAPSHOTS.stdout.expected)
   return [
     ...test.files.flatMap((name) => warning(name, whyNameIsUnread(test, name))),
-    ...warning(runFiles[0] ?? '', runFiles[0] && `${runFiles.join(', ')} can never be read, because ${reason}.`),
-    ...warning('il.item', whyIlItemIsUnread(test))
+    ...(unrun ? neverRead(runFiles, unrun) : neverRead(outputs, whyOutputIsUnread(test))),
+    ...neverRead(formats, unbuilt),
+    ...warning('il.item', whyIlItemIsUnread(test)),
+    ...warning('targets', whyTargetsIsUnread(test))
   ]
 }
 
@@ -42,8 +53,12 @@ function whyNameIsUnread(test: Case, name: string): string | undefined {
   const intended = intendedName(name)
   if (intended && !name.startsWith('disabled')) return `${name} is not read. Did you mean ${intended}?`
   if (name.endsWith('.expected') && !isExpectation(name)) return `${name} is not read: no snapshot has that name.`
+  const { variants, plain } = test.readers
+  const isOverridden = variants.length > 0 && variants.every((each) => has(test, forTarget(name, each)))
+  if (isExpectation(name) && isOverridden && plain.length === 0 && hasContent(test, name))
+    return `${name} is not read, because each of the test's targets has its own.`
   const target = TARGETS.find((each) => name.endsWith(`.${each}.expected`))
-  const isUnread = target !== undefined && !test.readers.variants.includes(target)
+  const isUnread = target !== undefined && !variants.includes(target)
   return isUnread ? `${name} is read only with build_targets that name ${target}.` : undefined
 }
 
@@ -51,10 +66,26 @@ export function runFilesOf(test: TestFolder): string[] {
   return test.files.filter((name) => RUN_INPUTS.includes(name) || describesRun(name))
 }
 
-function unreadRunFiles(test: Case): string[] {
-  if (!test.isLibrary && !has(test, BUILD_MUST_FAIL)) return []
-  // Capture scripts leave empty expectations behind, which are harmless.
-  return runFilesOf(test).filter((name) => isFile(fileIn(test, name)) && fs.statSync(fileIn(test, name)).size > 0)
+function hasContent(test: Case, name: string): boolean {
+  return isFile(fileIn(test, name)) && fs.statSync(fileIn(test, name)).size > 0
+}
+
+/** Without a binary nothing is run, and the formatter is not tried. */
+function whyNoBinary(test: Case): string | undefined {
+  if (has(test, BUILD_MUST_FAIL)) return 'the build must fail'
+  return writesBinary(test) ? undefined : 'check_only, or a flag such as --type-check, leaves no binary'
+}
+
+/** A run.check takes the place of run.expected, but may read it itself. */
+function whyOutputIsUnread(test: Case): string | undefined {
+  if (!hasContent(test, 'run.check') || readText(fileIn(test, 'run.check')).includes('expected')) return undefined
+  return 'run.check judges the output in its place'
+}
+
+function whyTargetsIsUnread(test: Case): string | undefined {
+  if (!hasContent(test, 'targets') || !has(test, 'test.json')) return undefined
+  const { build_targets } = readJson(fileIn(test, 'test.json'), testJsonSchema, 'test.json')
+  return build_targets && 'targets is not read, because test.json has build_targets.'
 }
 
 function whyIlItemIsUnread(test: Case): string | undefined {
