@@ -5,6 +5,7 @@ import { readConfiguration } from '../../src/suite/configuration.js'
 import { selectTests } from '../../src/suite/select.js'
 import { hosted } from '../github/hosting.js'
 import { settingsFrom } from '../model/given.js'
+import { eventContext } from '../support/events.js'
 import { runAction } from '../support/run-action.js'
 import { runCli } from '../support/run-cli.js'
 import { cloneOf, commit, type Files, git, scratch, writeFiles } from '../support/scratch.js'
@@ -90,45 +91,74 @@ describe('the tests that a change reaches', () => {
 describe.concurrent('only-changed', () => {
   const TESTS = { a: '', b: '', c: '' }
   const inputs = { ...SCRIPTED, 'only-changed': true }
+  const pullRequest = { name: 'pull_request' } as const
 
   async function shallowAfter(files: Files) {
     const source = scriptedRepository(TESTS)
-    const before = git(source, 'rev-parse', 'HEAD')
     commit(source, files)
     const { github } = await hosted(source)
-    return { github, before, checkout: cloneOf(source, '--no-local', '--depth=1') }
+    const checkout = cloneOf(source, '--no-local', '--depth=1')
+    // A shallow checkout does not show its parent, from which the event would take its base.
+    const env = {
+      GITHUB_EVENT_PATH: path.join(scratch({ e: JSON.stringify(eventContext(pullRequest, source).payload) }), 'e')
+    }
+    return { github, checkout, event: pullRequest, env }
   }
 
   it('works on a shallow checkout and with shards, and says what it left out', async () => {
-    const { github, before, checkout } = await shallowAfter({ [`${SUITE}/b/test.ghul`]: 'print new' })
+    const { checkout, ...options } = await shallowAfter({ [`${SUITE}/b/test.ghul`]: 'print new' })
     writeFiles(checkout, { 'built/by-an-earlier-step': '' })
-    const [reports, event] = [scratch(), { name: 'push', before } as const]
+    const reports = scratch()
     for (const shard of [1, 2]) {
       const own = { shard: `${shard}/2`, 'report-dir': path.join(reports, `${shard}`), upload: false }
-      const run = await runAction(checkout, { github, event, inputs: { ...inputs, ...own } })
+      const run = await runAction(checkout, { ...options, inputs: { ...inputs, ...own } })
       expect([run.exitCode, verdicts(run)]).toEqual(shard === 1 ? [1, { b: 'snapshot' }] : [0, {}])
     }
-    const merged = await runAction(checkout, { event, inputs: { 'merge-reports': `${reports}/*` } })
+    const merged = await runAction(checkout, { inputs: { 'merge-reports': `${reports}/*` } })
     expect([merged.report.problems, verdicts(merged)]).toEqual([[], { b: 'snapshot' }])
     expect(merged.summary).toMatch(/2 tests left out.*the change since/)
   })
 
   it('is green for a change that reaches no test', async () => {
-    const { github, before, checkout } = await shallowAfter({ 'README.md': '' })
-    const run = await runAction(checkout, { github, event: { name: 'push', before }, inputs })
+    const { checkout, ...options } = await shallowAfter({ 'README.md': '' })
+    const run = await runAction(checkout, { ...options, inputs })
     expect([run.exitCode, run.outputs.conclusion, run.annotations]).toEqual([0, 'success', []])
     expect(run.summary).toMatch(/✅ The change reaches no ghūl tests[^]*3 tests left out/)
   })
 
   it.for([
-    ['a base that is gone', { name: 'push', before: '1'.repeat(40) }, 'could not be fetched'],
-    ['a new branch', { name: 'push', before: '0'.repeat(40) }, 'no earlier commit'],
-    ['a schedule', { name: 'schedule' }, 'no earlier commit'],
-    ['a checkout of the base itself', { name: 'push' }, 'is the base itself']
+    ['a schedule', { name: 'schedule' }, 'no earlier commit to compare with'],
+    ['a checkout of the base itself', pullRequest, 'is the base itself']
   ] as const)('runs everything for %s', async ([, event, reason]) => {
     const { github, checkout } = await shallowAfter({ 'README.md': '' })
     const run = await runAction(checkout, { github, event, inputs })
     expect([run.outputs.passed, run.summary]).toEqual(['3', expect.stringContaining(reason)])
+  })
+
+  it('runs everything for a base that is gone', async () => {
+    const { checkout, ...options } = await shallowAfter({ 'README.md': '' })
+    options.github.intercept = ({ path }) => (path.includes('/git/trees/') ? { status: 404 } : undefined)
+    const run = await runAction(checkout, { ...options, inputs })
+    expect([run.outputs.passed, run.summary]).toEqual(['3', expect.stringContaining('could not be fetched')])
+  })
+
+  it('measures --changed from the merge base, and runs everything without one', async () => {
+    const repository = scriptedRepository(TESTS)
+    git(repository, 'branch', 'feature')
+    commit(repository, { [`${SUITE}/a/test.ghul`]: '//' })
+    git(repository, 'checkout', 'feature')
+    commit(repository, { [`${SUITE}/b/test.ghul`]: '//' })
+    const shallow = cloneOf(repository, '--no-local', '--depth=1', '--no-single-branch')
+    const select = async (folder: string, baseRef: string) => {
+      const settings = { ...settingsFrom(folder, { 'only-changed': 'true' }), baseRef }
+      const { tests, choices } = await selectTests(settings, readConfiguration(folder, undefined))
+      return `${tests.map((test) => test.path.at(-1)).join('')}: ${choices[0]?.reason}`
+    }
+    expect(await select(repository, 'main')).toMatch(/^b: .*the merge base with main/)
+    expect(await select(shallow, 'origin/main')).toMatch(/^abc: .*git fetch --unshallow/)
+    git(repository, 'checkout', '--orphan', 'alone')
+    commit(repository)
+    expect(await select(repository, 'main')).toBe('abc: the checkout has no commit in common with main')
   })
 
   it('is --changed for the command, from HEAD or a ref', async () => {
