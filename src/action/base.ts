@@ -15,19 +15,24 @@ export async function withBase(job: Job, run: (base: Base) => Promise<Report>): 
   // A pull request's run takes its base on trust, so its pass proves nothing to a later run.
   const leavesMarks = !isForPullRequest(github.event)
   if (leavesMarks) log.info(startMark(step))
-  // A request is not worth making only to put the changed tests first, unless the run may stop early.
-  const mayFetch = settings.onlyChanged || settings.maxFailures !== undefined
-  const fetchTree = mayFetch ? (commit: string): Promise<Tree> => github.objects.tree(commit) : undefined
-  const report = await run({ ...(await chooseBase(job, step)), fetchTree, isExact: true, countsUntracked: false })
+  const report = await run(await baseOf(job))
   if (leavesMarks && report.commit && verdictOf(report) === 'success') log.info(passMark(step, report.commit))
   return report
 }
 
+export async function baseOf(job: Job): Promise<Base> {
+  const { settings, github } = job
+  // A request is not worth making only to put the changed tests first, unless the run may stop early.
+  const mayFetch = settings.onlyChanged || settings.maxFailures !== undefined
+  const fetchTree = mayFetch ? (commit: string): Promise<Tree> => github.objects.tree(commit) : undefined
+  return { ...(await chooseBase(job)), fetchTree, isExact: true, countsUntracked: false }
+}
+
 /** A merge queue's base may be an entry that is still being tested, so it is treated as a push's is. */
-async function chooseBase({ settings, github }: Job, step: TestStep): Promise<Pick<Base, 'name' | 'unknown'>> {
+async function chooseBase({ settings, github }: Job): Promise<Pick<Base, 'name' | 'unknown'>> {
   const { name, base = '', pullRequest } = github.event
   if (!settings.onlyChanged || pullRequest) return { name: COMMIT_SHA.exec(base)?.[0] }
-  return name === 'push' || name === 'merge_group' ? findGreenBase(github, step) : {}
+  return name === 'push' || name === 'merge_group' ? findGreenBase(github, testStepOf(settings, github.event)) : {}
 }
 
 function testStepOf(settings: Settings, event: RunEvent): TestStep {
