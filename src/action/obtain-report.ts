@@ -5,7 +5,6 @@ import { SetupError } from '../common/errors.js'
 import { withTempFolder } from '../common/files.js'
 import { COMMIT_SHA, headCommit } from '../common/git.js'
 import { isWithin, relativePosix } from '../common/paths.js'
-import type { GitHub } from '../github/connection.js'
 import type { RunEvent } from '../github/event.js'
 import type { Report } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
@@ -15,9 +14,9 @@ import { mergeFolders, mergeFoundReports } from '../pipeline/merge-folders.js'
 import { runSuite } from '../pipeline/run-suite.js'
 import { withSafeOptions } from '../report/commands.js'
 import { progressLine } from '../report/describe.js'
-import type { Base } from '../suite/only-changed.js'
 import { NO_CACHE } from '../toolchain/set-up-context.js'
 import { downloadShards, type OtherRun, uploadStart } from './artifacts.js'
+import { baseOf, withBase } from './base.js'
 import { actionsCache } from './cache.js'
 import { fatalReportOf, isMerging, type Job, jobForTests, runnerTempPrefix } from './job.js'
 import { isStepGreen } from './publish.js'
@@ -82,34 +81,25 @@ async function reportOfRun(job: Job): Promise<Report> {
   const openCache = settings.useCache ? actionsCache : () => NO_CACHE
   if (settings.commandsFile !== undefined) {
     const context = { settings, log, signal, cache: openCache(log) }
-    return writeBuildCommands(context, settings.commandsFile, baseOf({ event, objects }, settings))
+    return writeBuildCommands(context, settings.commandsFile, await baseOf(job))
   }
-  const report = await runSuite({
-    settings,
-    log,
-    signal,
-    openCache,
-    base: baseOf({ event, objects }, settings),
-    store: folder.store,
-    progress: (result, done, total) => log.info(progressLine(result, result.path, done, total))
-  })
+  const report = await withBase(job, (base) =>
+    runSuite({
+      settings,
+      log,
+      signal,
+      openCache,
+      base,
+      store: folder.store,
+      progress: (result, done, total) => log.info(progressLine(result, result.path, done, total))
+    })
+  )
   const { base } = event
   await markNewTests(report, settings.root, () => committedTree(settings.root))
   // Where the earlier tree cannot be had, no test counts as new, which only makes capture stricter.
   if (base !== undefined)
     await markNewTests(report, settings.root, (tests) => objects.tree(base, tests).catch(() => undefined))
   return { ...report, attempt: event.attempt, commit: report.commit ?? COMMIT_SHA.exec(event.commit)?.[0] }
-}
-
-/** A run on a schedule, or of a new branch, has no change. */
-function baseOf({ event, objects }: Pick<GitHub, 'event' | 'objects'>, settings: Settings): Base {
-  // A request is not worth making only to put the changed tests first, unless the run may stop early.
-  const mayFetch = settings.onlyChanged || settings.maxFailures !== undefined
-  return {
-    name: COMMIT_SHA.exec(event.base ?? '')?.[0],
-    fetchTree: mayFetch ? (commit) => objects.tree(commit) : undefined,
-    countsUntracked: false
-  }
 }
 
 async function reportOfShards(job: Job, commits: string[]): Promise<Report> {

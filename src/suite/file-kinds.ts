@@ -16,7 +16,7 @@ export type FileTrait =
   | 'notWatched'
   /** The searches for tests and for their dependencies do not enter it. */
   | 'notSearched'
-  /** It is binary or output, so a `../` in it is not a dependency. */
+  /** It is binary or output, so only a whole path in it is a dependency. */
   | 'notScanned'
   /** A new test does not get it from the template. */
   | 'notInherited'

@@ -50,7 +50,10 @@ function closeObjects(schema: SchemaObject): SchemaObject {
 function parameterSchema(parameters: Parameter[], place: string): SchemaObject {
   const here = parameters.filter((parameter) => parameter.in === place)
   return {
-    properties: Object.fromEntries(here.map(({ name, schema }) => [name, schema])),
+    // In a URL a number is also a string, so it would fail a `oneOf` of the two.
+    properties: Object.fromEntries(
+      here.map(({ name, schema }) => [name, schema.oneOf ? { anyOf: schema.oneOf } : schema])
+    ),
     required: here.filter(({ required }) => required).map(({ name }) => name),
     additionalProperties: false
   }
