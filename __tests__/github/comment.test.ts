@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, it, type TestContext } from 'vitest'
+import { shortHash } from '../../src/common/hash.js'
 import type { Report, TestResult } from '../../src/model/report.js'
 import { groupChanges } from '../../src/report/changes/groups.js'
 import { renderComment } from '../../src/report/markdown/comment.js'
@@ -78,12 +79,45 @@ describe.concurrent('the comment', () => {
     expect(github.comments.filter((each) => each.body === body)).toHaveLength(120)
   })
 
-  it('stays red while another leg of the matrix has failed', async (context) => {
-    const { buttons, report, icons } = await begin(context)
+  it("stays red until each job that failed has passed, whichever workflow, leg or run it is in", async (context) => {
+    const { github, buttons, report, icons } = await begin(context)
+    buttons.open('feature')
+    const [windows, nightly] = [{ RUNNER_OS: 'Windows' }, { GITHUB_WORKFLOW: 'Nightly' }]
+    await report(RED, { ...inRun(1), inputs: { matrix: '{\n  "os": "linux"\n}' } })
+    await report([result('t/b', newWarning('shadowed'))], inRun(2, nightly))
+    await report(GREEN, inRun(3, windows))
+    expect(github.comments[0].body).toMatch(/2 of 3 jobs failed.*CI \/ test \(linux\).*unused.*shadowed/s)
+    await report(GREEN, { ...inRun(3), inputs: { matrix: '{\n  "os": "linux"\n}' } })
+    expect([icons(), github.comments[0].body.match(/unused|shadowed/)?.[0]]).toEqual([['❌'], 'shadowed'])
+    await report(GREEN, inRun(2, { ...nightly, GITHUB_RUN_ATTEMPT: '2' }))
+    expect(icons()).toEqual(['✅'])
+  })
+
+  it('repairs an edit that another job overwrote in the same instant', async (context) => {
+    const { github, buttons, report } = await begin(context)
     buttons.open('feature')
     await report(RED)
-    await report(GREEN, { env: { RUNNER_OS: 'Windows' } })
-    expect(icons()).toEqual(['❌'])
+    // Each job's first write is held until both have read the comment.
+    const held: (() => void)[] = []
+    github.intercept = ({ method }) =>
+      method !== 'PATCH' || held.length === 2
+        ? undefined
+        : new Promise<void>((resume) => held.push(resume) === 2 && held.forEach((each) => each()))
+    await Promise.all([report(GREEN), report(RED, { env: { GITHUB_JOB: 'other' } })])
+    expect(github.comments).toMatchObject([{ body: expect.stringMatching(/1 of 2 jobs failed.*❌ \[CI \/ other/s) }])
+  })
+
+  it("keeps a failure in an earlier version's comment until the same job passes", async (context) => {
+    const { github, buttons, report, icons } = await begin(context)
+    buttons.open('feature')
+    const step = '7/test/ghul-tests/Linux/X64'
+    const key = shortHash(step, '', '', [], ['integration-tests'], [], []).slice(0, 8)
+    const stamp = `<!-- ghul-test ${shortHash('ghūl tests')} head=${head} run=7.1 failing=${key} -->`
+    github.comments.push({ id: 1, issue: 1, author: github.actor, body: `${stamp}\n## ❌ The old text` })
+    await report(GREEN, inRun(8, { RUNNER_OS: 'Windows' }))
+    expect([icons(), github.comments[0].body]).toEqual([['❌'], expect.stringContaining('The old text')])
+    await report(GREEN, inRun(8, { RUNNER_OS: 'Linux', RUNNER_ARCH: 'X64' }))
+    expect(icons()).toEqual(['✅'])
   })
 
   it("tells a fork's run of the workflow_run job", async (context) => {
@@ -141,10 +175,10 @@ describe('the text of a comment', () => {
       notices: []
     })
 
-  it('shows the few largest changes, how to accept them, and links to the rest', () => {
+  it('shows the first few changes, names the others, and links to the rest', () => {
     const page = commentOn(many(2000, (index) => differs([`+${'x'.repeat(500)}`], `${index % 7}.png.expected`)))
     expect(Buffer.byteLength(page)).toBeLessThanOrEqual(16_000)
-    expect(rendered(page).words).toMatch(/And 4 more changes.*git apply expectations.patch.*ghul-test capture/s)
+    expect(rendered(page).words).toMatch(/And 4 more changes.*[a-f]\w{11}/s)
     expect(page).not.toContain('Upload')
     expect(new Set(rendered(page).links)).toEqual(
       new Set(['page', 'folder', 'run'].map((name) => `http://github.localhost/${name}`))

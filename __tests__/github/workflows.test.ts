@@ -110,6 +110,7 @@ describe.concurrent("a fork's two workflows", () => {
     const own = service.stored.filter(({ runId }) => runId !== '900').map(({ id }) => `${id}`)
     const linked = github.comments[0].body.match(/(?<=runs\/1001\/artifacts\/)\d+/g)
     expect([own.length, new Set(linked)]).toEqual([2, new Set(own)])
+    expect(github.comments[0].body).toMatch(/git apply expectations.patch.*capture --from \S+runs\/1001 --accept/s)
     const branch = cloneOf(origin, '--branch', 'feature')
     git(branch, 'apply', run.outputs.patch ?? '')
     expect(git(branch, 'diff', '--name-only').split('\n')).toHaveLength(2)

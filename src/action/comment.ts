@@ -1,64 +1,105 @@
+import { acceptableGroups, planCapture } from '../capture/plan.js'
 import { shortHash } from '../common/hash.js'
 import { relativePosix } from '../common/paths.js'
+import { shellCommand, truncate } from '../common/text.js'
+import { isFromOldComment } from '../github/comment/body.js'
+import { type AcceptableGroups, type CommentState, type JobResult, withResult } from '../github/comment/state.js'
+import { updateComment } from '../github/comment/update.js'
 import { explainApiError } from '../github/errors.js'
 import { isForPullRequest, isReadOnly, type RunEvent } from '../github/event.js'
-import { upsertComment } from '../github/pulls/comment.js'
 import { pullsUnderTest } from '../github/pulls/tested.js'
+import { hideInValue } from '../model/hide-report.js'
 import { verdictOf } from '../model/report.js'
 import { buildFlagsOf, type Settings } from '../model/settings.js'
-import { renderComment, renderFatalComment } from '../report/markdown/comment.js'
+import type { Group } from '../report/changes/groups.js'
+import { localCommand } from '../report/commands.js'
+import { labelAdvice, patchAdvice } from '../report/markdown/acceptance.js'
+import { renderComment, renderFatalComment, standaloneTitle } from '../report/markdown/comment.js'
 import type { RenderInput } from '../report/markdown/summary.js'
+import { link } from '../report/markdown/syntax.js'
+import { verdictLineOf } from '../report/verdict.js'
 import type { Job } from './job.js'
 
-interface CommentContent {
-  render: () => string
-  hasFailed: boolean
+/** The most groups that the comment lists for one job. */
+const MAX_GROUPS = 100
+
+interface CommentContent extends Pick<JobResult, 'status' | 'headline' | 'details' | 'acceptable'> {
   testedCommit?: string
-  /** False for a head that was pushed later, whose own run writes the comment. */
-  describesHead: (head: string) => boolean
+  /** The head that was tested. Undefined for whichever head the pull request has now. */
+  head?: string
 }
 
 /** Writes the pull request's comment, and returns a notice if it cannot. `untested` warns that another commit was tested. */
 export async function commentOnResults(job: Job, summary: RenderInput, untested?: string): Promise<string[]> {
-  const { report, acceptance } = summary
+  const { report, groups, name } = summary
   const { head, runUrl, commentedPull } = job.github.event
   // An issue_comment event does not say which head it is about.
   const knowsHead = commentedPull === undefined
-  if (report.cancelled) return []
+  if (report.cancelled || !job.settings.comment || (!knowsHead && untested !== undefined)) return []
+  const { icon, words } = verdictLineOf(report, truncate(name, 100))
+  const notices = hideInValue(summary.notices, job.settings.redactor)
+  const passed = icon === '✅' && untested === undefined ? 'passed' : 'inconclusive'
   return writeComment(job, {
-    render: () => renderComment({ ...summary, head: knowsHead ? head : report.commit, runUrl, warning: untested }),
-    hasFailed: verdictOf(report) === 'failure',
+    status: verdictOf(report) === 'failure' ? 'failed' : passed,
+    headline: [words, ...groups.slice(0, 1).map(standaloneTitle)].join('. '),
+    details: renderComment({ ...summary, notices, head: knowsHead ? head : report.commit, runUrl, warning: untested }),
+    acceptable: acceptableOf(job, summary),
     testedCommit: report.commit,
-    describesHead: (now) => (knowsHead ? now === head || now === acceptance.commit : untested === undefined)
+    head: knowsHead ? head : undefined
   })
 }
 
 /** A run that ends without a report must not leave the comment green. */
 export function commentOnFatalError(job: Job, message: string): Promise<string[]> {
   const { head, runUrl } = job.github.event
-  return writeComment(job, {
-    render: () => renderFatalComment(message, { name: job.settings.checkName, head, runUrl }),
-    hasFailed: true,
-    describesHead: (now) => now === head
-  })
+  const details = renderFatalComment(message, { name: job.settings.checkName, head, runUrl })
+  return writeComment(job, { status: 'failed', headline: 'The tests could not be run', details, head })
+}
+
+function acceptableOf({ github: { event } }: Job, summary: RenderInput): AcceptableGroups | undefined {
+  const { report, acceptance, links } = summary
+  const { accepted, pullRequest, label } = acceptance
+  const groups = acceptableGroups(summary.groups, planCapture(report, false))
+  if (groups.length === 0) return undefined
+  return {
+    groups: groups.slice(0, MAX_GROUPS).map((group) => ({ id: group.id, title: standaloneTitle(group) })),
+    unlisted: Math.max(0, groups.length - MAX_GROUPS),
+    hash: hashOfIds(groups),
+    since: event.runId,
+    command:
+      links?.folder === undefined
+        ? localCommand(report, ['capture'], accepted)
+        : shellCommand(['ghul-test', 'capture', '--from', event.runUrl]),
+    ways: [
+      labelAdvice(label),
+      pullRequest && `Merge ${link(`pull request ${pullRequest.number}`, pullRequest.url)} to accept them all.`
+    ].filter((way) => way !== undefined),
+    patch: patchAdvice(acceptance, links)
+  }
+}
+
+export function hashOfIds(groups: Group[]): string {
+  return shortHash(groups.map(({ id }) => id).sort())
 }
 
 async function writeComment({ settings, github: { api, event } }: Job, content: CommentContent): Promise<string[]> {
-  const { hasFailed } = content
+  const { testedCommit: tested, head, ...result } = content
   if (!settings.comment || !isForPullRequest(event)) return []
   const unwritten = (reason: string): string[] => [`The pull request's comment is not written: ${reason}`]
-  const ifFailed = (reason: string): string[] => (hasFailed ? unwritten(reason) : [])
+  const ifFailed = (reason: string): string[] => (result.status === 'failed' ? unwritten(reason) : [])
   if (settings.shard) return ifFailed('this is one shard. Set `comment` in the job that merges the shards.')
   if (!api) return ifFailed('there is no token.')
 
-  const job = jobKey(settings, event)
   const { runId, attempt } = event.upstream ?? event
+  const own = { ...result, ...identify(settings, event), runId, attempt, url: event.runUrl }
   try {
-    const pulls = await pullsUnderTest(api, event, content.testedCommit)
+    const pulls = await pullsUnderTest(api, event, tested)
     if (pulls.length === 0) return unwritten(`no open pull request has ${event.head.slice(0, 7)} as its head.`)
-    for (const { number, headSha: head } of pulls.filter((pull) => content.describesHead(pull.headSha))) {
-      const stamp = { head, runId, attempt, failing: hasFailed ? [job] : [] }
-      await upsertComment(api, number, { checkName: settings.checkName, job, stamp, markdown: content.render() })
+    for (const { number: pull, headSha: tip } of pulls) {
+      const job = { ...own, head: head ?? tip }
+      await updateComment({ api, pull, checkName: settings.checkName }, (state) =>
+        withResult(withOldJobsResolved(state, job, settings, event), job, tip)
+      )
     }
     return []
   } catch (error) {
@@ -67,9 +108,30 @@ async function writeComment({ settings, github: { api, event } }: Job, content: 
   }
 }
 
-/** Identifies this step in every attempt of the workflow run. Two calls of a reusable workflow differ only in their inputs. */
-function jobKey(settings: Settings, { step }: RunEvent): string {
+/** Tells this step from every other that shares the comment. */
+function identify(settings: Settings, { step, names, upstream }: RunEvent): Pick<JobResult, 'key' | 'name'> {
+  const leg = (settings.matrix?.match(/(?<=: *"?)[^\s":{[][^",\n}]*/g) ?? []).join(', ')
+  const name = `${upstream?.workflow[0] || names.workflow} / ${names.job}${leg && ` (${leg})`}`
+  return {
+    key: shortHash(names, upstream?.workflow, keyInRun(settings, step, 0)),
+    name: truncate(settings.redactor.hide(name), 150)
+  }
+}
+
+/** Identifies this step in one run, as an earlier version did. Two calls of a reusable workflow differ only in their inputs. */
+function keyInRun(settings: Settings, step: string, runId: number): string {
   const { root, workingDirectory, patterns, tags, notTags, matrix = '' } = settings
   const folder = relativePosix(root, workingDirectory)
-  return shortHash(step, matrix, folder, buildFlagsOf(settings), patterns, tags, notTags).slice(0, 8)
+  const inRun = step.replace(/^\d*/, String(runId))
+  return shortHash(inRun, matrix, folder, buildFlagsOf(settings), patterns, tags, notTags).slice(0, 8)
+}
+
+/** Of the failures that an earlier version recorded, this job takes over its own. Those of another head are dropped. */
+function withOldJobsResolved(state: CommentState, job: JobResult, settings: Settings, event: RunEvent): CommentState {
+  const jobs = state.jobs.flatMap((each) => {
+    if (!isFromOldComment(each)) return [each]
+    if (each.head !== job.head) return []
+    return [each.key === keyInRun(settings, event.step, each.runId) ? { ...each, key: job.key } : each]
+  })
+  return { ...state, jobs }
 }

@@ -8,6 +8,8 @@ type Octokit = ReturnType<typeof getOctokit>
 export type Rest = Octokit['rest']
 
 const REQUEST_TIMEOUT_MS = 60_000
+/** The owner of `GITHUB_TOKEN`. */
+export const DEFAULT_LOGIN = 'github-actions[bot]'
 const RETRIES = 3
 /** The longest that a whole run waits for rate limits. */
 const MAX_WAIT_SECONDS = 150
@@ -24,6 +26,7 @@ const NO_QUEUE = {
 export class Api {
   readonly repository: { owner: string; repo: string }
   private octokit?: Promise<Octokit>
+  private knownLogin?: Promise<string>
   private secondsWaited = 0
 
   constructor(
@@ -44,6 +47,11 @@ export class Api {
       if (httpStatusOf(error) !== 404) throw error
       return undefined
     })
+  }
+
+  /** Whose token it is. */
+  login(): Promise<string> {
+    return (this.knownLogin ??= loginOf(this))
   }
 
   /** Most runs make no request, so the libraries are loaded on first use. */
@@ -74,6 +82,17 @@ export class Api {
     if (retryCount >= RETRIES || this.secondsWaited + seconds > MAX_WAIT_SECONDS) return false
     this.secondsWaited += seconds
     return sleep(seconds * 1000, true, { signal: this.signal }).catch(() => false)
+  }
+}
+
+/** GraphQL is asked first, because REST cannot name the owner of an app's token. */
+async function loginOf(api: Api): Promise<string> {
+  try {
+    return (await api.call(({ graphql }) => graphql<{ viewer: { login: string } }>('query { viewer { login } }')))
+      .viewer.login
+  } catch {
+    const user = await api.call(({ rest }) => rest.users.getAuthenticated()).catch(() => undefined)
+    return user?.data.login ?? DEFAULT_LOGIN
   }
 }
 

@@ -32,6 +32,8 @@ const payloadSchema = v.object({
       id: lenient(v.number()),
       run_attempt: lenient(v.number()),
       event: lenient(v.string()),
+      name: lenient(v.string()),
+      path: lenient(v.string()),
       head_branch: lenient(v.string()),
       head_repository: lenient(v.object({ full_name: v.string() }))
     })
@@ -44,6 +46,8 @@ type Payload = v.InferOutput<typeof payloadSchema>
 interface Upstream {
   runId: number
   attempt: number
+  /** Its workflow's name and file. */
+  workflow: string[]
   /** Where the pull request comes from, if the run was for one. */
   source?: { repository: string; branch: string }
 }
@@ -67,6 +71,8 @@ export interface RunEvent {
   attempt: number
   /** Names this step of this run, and is the same in each attempt. */
   step: string
+  /** The names that the workflow file gives this step. They are the same in each run. */
+  names: Record<'workflow' | 'file' | 'job' | 'step', string>
   /** What a checkout gets by default: for a pull request, the merge commit. */
   commit: string
   /** The commit that check runs attach to: for a pull request, its head. */
@@ -103,6 +109,12 @@ export function readEvent(): RunEvent {
     runUrl: `${repositoryUrl}/actions/runs/${variable('RUN_ID')}`,
     attempt: Number(variable('RUN_ATTEMPT')) || 1,
     step: [...['RUN_ID', 'JOB', 'ACTION'].map(variable), process.env.RUNNER_OS, process.env.RUNNER_ARCH].join('/'),
+    names: {
+      workflow: variable('WORKFLOW'),
+      file: variable('WORKFLOW_REF').replace(/@.*/, ''),
+      job: variable('JOB'),
+      step: variable('ACTION')
+    },
     commit: variable('SHA'),
     head: pull?.head.sha ?? payload.workflow_run?.head_sha ?? variable('SHA'),
     base: pull?.base?.sha ?? payload.merge_group?.base_sha ?? before ?? defaultBranch,
@@ -125,6 +137,7 @@ function upstreamOf(run: NonNullable<Payload['workflow_run']>): Upstream {
   return {
     runId: run.id ?? 0,
     attempt: run.run_attempt ?? 1,
+    workflow: [run.name ?? '', run.path ?? ''],
     source: isForPull ? { repository: repository.full_name, branch } : undefined
   }
 }

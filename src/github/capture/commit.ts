@@ -5,6 +5,7 @@ import type { Tree } from '../../common/git.js'
 import { plural } from '../../common/text.js'
 import type { ContentStore } from '../../model/content-store.js'
 import { isComplete } from '../../model/report.js'
+import { DEFAULT_LOGIN } from '../api.js'
 import type { GitHub, GitHubWithToken } from '../connection.js'
 import { explainApiError, ignoreConflict } from '../errors.js'
 import type { Label, RunEvent } from '../event.js'
@@ -24,7 +25,6 @@ import {
 } from './request.js'
 
 const EVENTS = ['pull_request', 'pull_request_target']
-const DEFAULT_AUTHOR = 'github-actions[bot]'
 const CLOSED = 'the pull request is closed.'
 const CHECKS_WILL_WAIT =
   "Checks will not start on it by themselves, since `GITHUB_TOKEN` made it: approve the pull request's waiting runs, or push again. With the token of a GitHub App they start at once."
@@ -85,7 +85,7 @@ async function commit(context: CaptureContext, label?: Label): Promise<CommitRes
     if (!(await objects.contains((await tipOf(api, branch)) ?? event.head, sha))) skip(moved)
   }
   const done = `The expectations of ${plural(plan.accepted.length, 'test')} are committed to ${branch} as ${sha.slice(0, 7)}.`
-  const checks = author === DEFAULT_AUTHOR ? CHECKS_WILL_WAIT : 'Checks will start on it.'
+  const checks = author === DEFAULT_LOGIN ? CHECKS_WILL_WAIT : 'Checks will start on it.'
   return { plan, commit: sha, notices: [`${done} ${checks}`] }
 }
 

@@ -1,18 +1,18 @@
 import { unique } from '../../common/collections.js'
 import { formatCount, plural, truncate } from '../../common/text.js'
-import { acceptCommand, groupsToAccept } from '../commands.js'
+import type { Group } from '../changes/groups.js'
 import { overviewOf, verdictLineOf } from '../verdict.js'
-import { labelAdvice, patchAdvice } from './acceptance.js'
 import { groupSections } from './group-sections.js'
-import { type DetailLevel, renderWithinLimit } from './size-limit.js'
+import { boundedList, type DetailLevel, renderWithinLimit } from './size-limit.js'
 import { renderFatal, type RenderInput, reportLinks } from './summary.js'
-import { blocks, bullets, code, fenced, link, prose, text } from './syntax.js'
+import { blocks, bullets, code, link, prose, text } from './syntax.js'
 import { TestLinks } from './test-links.js'
 
 /** GitHub allows four times as much, but a long comment buries the conversation around it. */
 const MAX_BYTES = 16_000
 const MAX_GROUPS = 3
 const MAX_ITEMS = 10
+const MAX_TITLES = 30
 
 interface WorkflowRun extends Pick<RenderInput, 'links'> {
   /** The commit that the pull request shows. */
@@ -25,8 +25,10 @@ interface CommentInput extends RenderInput, WorkflowRun {
   warning?: string
 }
 
+/** One job's part of the comment. Groups are in order of how likely they are to be a bug. */
 export function renderComment(input: CommentInput): string {
   const { report, groups, warning } = input
+  const { refusals } = input.acceptance
   const { icon, words } = verdictLineOf(report, truncate(input.name, 100))
   const heading =
     warning === undefined ? `## ${icon} ${text(words)}` : blocks(`## ⚠️ ${text(words)}`, `**${prose(warning)}**`)
@@ -39,9 +41,9 @@ export function renderComment(input: CommentInput): string {
       text(overviewOf(groups)),
       bullets(report.problems.slice(0, MAX_GROUPS).map((problem) => text(truncate(problem.replace(/\n.*/s, ''), 300)))),
       groupSections(shown, testLinks, { ...detail, everyDiff: false, items: Math.min(detail.items, MAX_ITEMS) }),
-      rest.length > 0 &&
-        `And ${plural(rest.length, 'more change')} in ${plural(unique(rest.flatMap((group) => group.tests)).length, 'test')}.`,
-      howToAccept(input),
+      otherGroups(rest, detail),
+      ...input.notices.map((notice) => prose(truncate(notice, 1000))),
+      refusals.length > 0 && `${formatCount(refusals.length)} cannot be accepted, and the summary says why.`,
       footer
     )
   return renderWithinLimit(MAX_BYTES, render, blocks(heading, footer))
@@ -58,24 +60,17 @@ function footerOf({ links, runUrl, head }: WorkflowRun): string {
     .join(' · ')
 }
 
-function howToAccept({ report, acceptance, links, notices }: CommentInput): string {
-  const { accepted, refusals, pullRequest, commit, label } = acceptance
-  if (accepted.length === 0 && refusals.length === 0) return bullets(notices.map(prose))
-  const ways = [
-    labelAdvice(label),
-    pullRequest && `Merge ${link(`pull request ${pullRequest.number}`, pullRequest.url)}.`,
-    patchAdvice(acceptance, links)
-  ].filter((way) => typeof way === 'string')
+function otherGroups(groups: Group[], detail: DetailLevel): string {
+  if (groups.length === 0) return ''
+  const tests = unique(groups.flatMap((group) => group.tests))
+  const titles = groups.map((group) => `${code(group.id)} ${text(standaloneTitle(group))}`)
   return blocks(
-    '### Accepting these changes',
-    ...notices.map(prose),
-    accepted.length > 0 &&
-      commit === undefined &&
-      blocks(
-        `If they are intended, ${plural(accepted.length, 'test')} can be accepted:`,
-        bullets([...ways, 'Run this on the branch, and commit what it writes.']),
-        fenced('sh', acceptCommand(report, groupsToAccept(report), links))
-      ),
-    refusals.length > 0 && `${formatCount(refusals.length)} cannot be accepted, and the summary says why.`
+    `And ${plural(groups.length, 'more change')} in ${plural(tests.length, 'test')}:`,
+    boundedList(titles, { ...detail, items: Math.min(detail.items, MAX_TITLES) })
   )
+}
+
+/** A title that needs no heading around it, as plain text. */
+export function standaloneTitle({ title, tests }: Group): string {
+  return truncate(tests.length === 1 ? `${tests.join()}: ${title}` : title, 200)
 }

@@ -1,0 +1,100 @@
+import { groupBy, unique } from '../../common/collections.js'
+import { plural } from '../../common/text.js'
+import { blocks, bullets, code, fenced, link, prose, text } from '../../report/markdown/syntax.js'
+import { type CommentState, type JobResult, jobWithBox, type ListedGroup } from './state.js'
+
+// The visible part of the comment: every job's result, what has been accepted, and what still can be.
+const MAX_JOBS_LISTED = 20
+const MAX_CAPTURES_LISTED = 20
+const ICONS = { failed: '❌', awaited: '⏳', inconclusive: '⚠️' }
+
+export function renderState(state: CommentState): string {
+  const { jobs } = state
+  const [only] = jobs
+  const results =
+    only?.details !== undefined && jobs.length === 1
+      ? detailsOf(only)
+      : blocks(
+          headingOf(jobs),
+          jobList(jobs),
+          ...jobs.map((job) => job.details !== undefined && blocks('---', `**${text(job.name)}**`, detailsOf(job)))
+        )
+  return blocks(results, captureList(state), howToAccept(state))
+}
+
+/** A test's output is shown as it is, so whatever looks like a marker is broken up with a zero-width space. */
+function withoutMarkers(markdown: string): string {
+  return markdown.replaceAll('<!-- ghul-test', '<!--\u200b ghul-test')
+}
+
+function detailsOf({ key, details = '' }: JobResult): string {
+  return `<!-- ghul-test job=${key} -->\n${withoutMarkers(details)}\n\n<!-- ghul-test end -->`
+}
+
+function headingOf(jobs: JobResult[]): string {
+  const count = (status: JobResult['status']): number => jobs.filter((job) => job.status === status).length
+  const all = plural(jobs.length, 'job')
+  if (count('failed') > 0) return `## ❌ ${count('failed')} of ${all} failed`
+  if (count('awaited') > 0) return `## ⏳ Waiting for ${plural(count('awaited'), 'job')} that failed before`
+  return `## ${count('inconclusive') > 0 ? '⚠️' : '✅'} ${count('passed')} of ${all} passed`
+}
+
+function jobList(jobs: JobResult[]): string {
+  const nameOf = ({ name, url }: JobResult): string => (url ? link(text(name), url) : text(name))
+  const lines = Object.entries(ICONS).flatMap(([status, icon]) =>
+    jobs
+      .filter((job) => job.status === status)
+      .map((job) => {
+        const awaited = `it failed on ${code(job.head.slice(0, 7))}, and has not reported since. If it is gone, the next push drops it.`
+        return `${icon} ${nameOf(job)}: ${status === 'awaited' ? awaited : text(job.headline)}`
+      })
+  )
+  const passed = jobs.filter(({ status }) => status === 'passed').map(nameOf)
+  return blocks(
+    bullets(firstOf(lines, MAX_JOBS_LISTED)),
+    passed.length > 0 && `Passed: ${firstOf(passed, MAX_JOBS_LISTED).join(', ')}.`
+  )
+}
+
+function firstOf(items: string[], limit: number): string[] {
+  return items.length > limit ? [...items.slice(0, limit), `and ${plural(items.length - limit, 'other')}`] : items
+}
+
+function captureList({ captures }: CommentState): string {
+  const lines = captures
+    .toReversed()
+    .map(
+      ({ commit, by, description }) => `${commit}, by ${by ? text(by) : code('capture: commit')}: ${text(description)}`
+    )
+  return lines.length > 0 ? blocks('### Accepted', bullets(firstOf(lines, MAX_CAPTURES_LISTED))) : ''
+}
+
+function howToAccept(state: CommentState): string {
+  const all = state.jobs.flatMap(({ acceptable }) => (acceptable?.groups.length ? [acceptable] : []))
+  if (all.length === 0) return ''
+  // Matrix legs often have the same changes, and so the same ids.
+  const listed = all.flatMap(({ groups, command }) => groups.map((group) => ({ ...group, command })))
+  const groups = [...groupBy(listed, ({ id }) => id).values()].map(([first]) => first)
+  const commands = [...groupBy(groups, ({ command }) => command)].map(
+    ([command, own]) => `${command} ${own.map(({ id }) => `--accept ${id}`).join(' ')}`
+  )
+  const ways = [...unique(all.flatMap((each) => each.ways)), ...(all.length === 1 ? [all[0]?.patch ?? ''] : [])]
+  const unlisted = Math.max(...all.map((each) => each.unlisted))
+  return blocks(
+    '### Accepting these changes',
+    groups.some(({ id }) => jobWithBox(state, id)) &&
+      'Tick a change that is intended, and it is committed to the branch.',
+    bullets(groups.map((group) => groupLine(group, state))),
+    unlisted > 0 && `The summary has ${plural(unlisted, 'more change')}.`,
+    ...ways.map(withoutMarkers),
+    'To accept changes by hand, run this on the branch with the ids that you want, and commit what it writes.',
+    withoutMarkers(fenced('sh', commands.join('\n')))
+  )
+}
+
+function groupLine({ id, title }: ListedGroup, state: CommentState): string {
+  const line = `${code(id)} ${text(title)}`
+  if (!jobWithBox(state, id)) return line
+  const note = Object.hasOwn(state.notes, id) ? ` · **${prose(state.notes[id] ?? '')}**` : ''
+  return `[${state.ticked.includes(id) ? 'x' : ' '}] ${line}${note} <!-- ghul-test box=${id} -->`
+}
