@@ -111,7 +111,7 @@ describe.concurrent('the comment', () => {
     const { github, buttons, report, icons } = await begin(context)
     buttons.open('feature')
     const step = '7/test/ghul-tests/Linux/X64'
-    const key = shortHash(step, '', '', [], ['integration-tests'], [], []).slice(0, 8)
+    const key = shortHash(step, '', '.', [], ['integration-tests'], [], []).slice(0, 8)
     const stamp = `<!-- ghul-test ${shortHash('ghūl tests')} head=${head} run=7.1 failing=${key} -->`
     github.comments.push({ id: 1, issue: 1, author: github.actor, body: `${stamp}\n## ❌ The old text` })
     await report(GREEN, inRun(8, { RUNNER_OS: 'Windows' }))

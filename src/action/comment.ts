@@ -1,12 +1,19 @@
 import { acceptableGroups, planCapture } from '../capture/plan.js'
 import { shortHash } from '../common/hash.js'
 import { relativePosix } from '../common/paths.js'
-import { shellCommand, truncate } from '../common/text.js'
+import { plural, shellCommand, truncate } from '../common/text.js'
 import { isFromOldComment } from '../github/comment/body.js'
-import { type AcceptableGroups, type CommentState, type JobResult, withResult } from '../github/comment/state.js'
+import {
+  type AcceptableGroups,
+  type CommentState,
+  type JobResult,
+  type RecordedCapture,
+  withResult
+} from '../github/comment/state.js'
 import { updateComment } from '../github/comment/update.js'
 import { explainApiError } from '../github/errors.js'
-import { isForPullRequest, isReadOnly, type RunEvent } from '../github/event.js'
+import { isForPullRequest, isReadOnly, readStepNames, type RunEvent } from '../github/event.js'
+import { addedLabel } from '../github/pulls/pulls.js'
 import { pullsUnderTest } from '../github/pulls/tested.js'
 import { hideInValue } from '../model/hide-report.js'
 import { verdictOf } from '../model/report.js'
@@ -14,7 +21,7 @@ import { buildFlagsOf, type Settings } from '../model/settings.js'
 import type { Group } from '../report/changes/groups.js'
 import { localCommand } from '../report/commands.js'
 import { labelAdvice, patchAdvice } from '../report/markdown/acceptance.js'
-import { renderComment, renderFatalComment, standaloneTitle } from '../report/markdown/comment.js'
+import { renderComment, standaloneTitle } from '../report/markdown/comment.js'
 import type { RenderInput } from '../report/markdown/summary.js'
 import { link } from '../report/markdown/syntax.js'
 import { verdictLineOf } from '../report/verdict.js'
@@ -22,8 +29,10 @@ import type { Job } from './job.js'
 
 /** The most groups that the comment lists for one job. */
 const MAX_GROUPS = 100
+const MAX_GROUPS_NAMED = 3
 
 interface CommentContent extends Pick<JobResult, 'status' | 'headline' | 'details' | 'acceptable'> {
+  capture?: RecordedCapture
   testedCommit?: string
   /** The head that was tested. Undefined for whichever head the pull request has now. */
   head?: string
@@ -44,16 +53,20 @@ export async function commentOnResults(job: Job, summary: RenderInput, untested?
     headline: [words, ...groups.slice(0, 1).map(standaloneTitle)].join('. '),
     details: renderComment({ ...summary, notices, head: knowsHead ? head : report.commit, runUrl, warning: untested }),
     acceptable: acceptableOf(job, summary),
+    capture: captureOf(job, summary),
     testedCommit: report.commit,
     head: knowsHead ? head : undefined
   })
 }
 
-/** A run that ends without a report must not leave the comment green. */
-export function commentOnFatalError(job: Job, message: string): Promise<string[]> {
-  const { head, runUrl } = job.github.event
-  const details = renderFatalComment(message, { name: job.settings.checkName, head, runUrl })
-  return writeComment(job, { status: 'failed', headline: 'The tests could not be run', details, head })
+function captureOf(
+  { settings, github: { event } }: Job,
+  { acceptance, groups }: RenderInput
+): RecordedCapture | undefined {
+  const { commit, accepted } = acceptance
+  const committed = groups.filter(({ tests }) => tests.every((test) => accepted.includes(test)))
+  const by = addedLabel(event, settings.captureLabel)?.sender
+  return commit === undefined ? undefined : { commit, head: event.head, by, ...describeGroups(committed) }
 }
 
 function acceptableOf({ github: { event } }: Job, summary: RenderInput): AcceptableGroups | undefined {
@@ -78,12 +91,18 @@ function acceptableOf({ github: { event } }: Job, summary: RenderInput): Accepta
   }
 }
 
-export function hashOfIds(groups: Group[]): string {
+function describeGroups(groups: Group[]): Pick<RecordedCapture, 'ids' | 'description'> {
+  const named = groups.slice(0, MAX_GROUPS_NAMED).map((group) => `${standaloneTitle(group)} (${group.id})`)
+  const rest = groups.length > named.length ? [plural(groups.length - named.length, 'more change')] : []
+  return { ids: groups.slice(0, MAX_GROUPS).map(({ id }) => id), description: [...named, ...rest].join('; ') }
+}
+
+function hashOfIds(groups: Group[]): string {
   return shortHash(groups.map(({ id }) => id).sort())
 }
 
 async function writeComment({ settings, github: { api, event } }: Job, content: CommentContent): Promise<string[]> {
-  const { testedCommit: tested, head, ...result } = content
+  const { testedCommit: tested, head, capture, ...result } = content
   if (!settings.comment || !isForPullRequest(event)) return []
   const unwritten = (reason: string): string[] => [`The pull request's comment is not written: ${reason}`]
   const ifFailed = (reason: string): string[] => (result.status === 'failed' ? unwritten(reason) : [])
@@ -98,7 +117,7 @@ async function writeComment({ settings, github: { api, event } }: Job, content: 
     for (const { number: pull, headSha: tip } of pulls) {
       const job = { ...own, head: head ?? tip }
       await updateComment({ api, pull, checkName: settings.checkName }, (state) =>
-        withResult(withOldJobsResolved(state, job, settings, event), job, tip)
+        withResult(withOldJobsResolved(state, job, settings, event), job, tip, capture)
       )
     }
     return []
@@ -109,7 +128,8 @@ async function writeComment({ settings, github: { api, event } }: Job, content: 
 }
 
 /** Tells this step from every other that shares the comment. */
-function identify(settings: Settings, { step, names, upstream }: RunEvent): Pick<JobResult, 'key' | 'name'> {
+function identify(settings: Settings, { step, upstream }: RunEvent): Pick<JobResult, 'key' | 'name'> {
+  const names = readStepNames()
   const leg = (settings.matrix?.match(/(?<=: *"?)[^\s":{[][^",\n}]*/g) ?? []).join(', ')
   const name = `${upstream?.workflow[0] || names.workflow} / ${names.job}${leg && ` (${leg})`}`
   return {

@@ -71,8 +71,6 @@ export interface RunEvent {
   attempt: number
   /** Names this step of this run, and is the same in each attempt. */
   step: string
-  /** The names that the workflow file gives this step. They are the same in each run. */
-  names: Record<'workflow' | 'file' | 'job' | 'step', string>
   /** What a checkout gets by default: for a pull request, the merge commit. */
   commit: string
   /** The commit that check runs attach to: for a pull request, its head. */
@@ -90,8 +88,17 @@ export interface RunEvent {
   upstream?: Upstream
 }
 
+function variable(name: string): string {
+  return process.env[`GITHUB_${name}`] ?? ''
+}
+
+/** The names that the workflow file gives this step. They are the same in each run. */
+export function readStepNames(): Record<'workflow' | 'file' | 'job' | 'step', string> {
+  const file = variable('WORKFLOW_REF').replace(/@.*/, '')
+  return { workflow: variable('WORKFLOW'), file, job: variable('JOB'), step: variable('ACTION') }
+}
+
 export function readEvent(): RunEvent {
-  const variable = (name: string): string => process.env[`GITHUB_${name}`] ?? ''
   const file = variable('EVENT_PATH')
   const payload: Partial<Payload> = isFile(file) ? readJson(file, payloadSchema) : {}
   const { action, label, sender, pull_request: pull } = payload
@@ -109,12 +116,6 @@ export function readEvent(): RunEvent {
     runUrl: `${repositoryUrl}/actions/runs/${variable('RUN_ID')}`,
     attempt: Number(variable('RUN_ATTEMPT')) || 1,
     step: [...['RUN_ID', 'JOB', 'ACTION'].map(variable), process.env.RUNNER_OS, process.env.RUNNER_ARCH].join('/'),
-    names: {
-      workflow: variable('WORKFLOW'),
-      file: variable('WORKFLOW_REF').replace(/@.*/, ''),
-      job: variable('JOB'),
-      step: variable('ACTION')
-    },
     commit: variable('SHA'),
     head: pull?.head.sha ?? payload.workflow_run?.head_sha ?? variable('SHA'),
     base: pull?.base?.sha ?? payload.merge_group?.base_sha ?? before ?? defaultBranch,

@@ -1,7 +1,7 @@
 // Writes the comment's state as Markdown with hidden markers, and reads it back.
 import { brotliCompressSync, brotliDecompressSync, constants } from 'node:zlib'
 import * as v from 'valibot'
-import { unique } from '../../common/collections.js'
+import { sum, unique } from '../../common/collections.js'
 import { shortHash } from '../../common/hash.js'
 import { MIB } from '../../common/read-file.js'
 import { truncate } from '../../common/text.js'
@@ -10,6 +10,7 @@ import { type CommentState, EMPTY_STATE, type JobResult, storedState } from './s
 
 /** GitHub allows 65,536 characters. */
 const MAX_CHARACTERS = 60_000
+const MAX_GROUPS_IN_ALL = 3000
 const MAX_STATE_BYTES = 64 * MIB
 
 /** What is kept, from most to least. Every job's status is always kept. */
@@ -36,6 +37,7 @@ export function formatBody(checkName: string, state: CommentState): string {
   let body = ''
   for (const limit of LIMITS) {
     const kept = within(limit, state)
+    if (sum(kept.jobs.map(({ acceptable }) => acceptable?.groups.length ?? 0)) > MAX_GROUPS_IN_ALL) continue
     // The schema leaves out what is stored in the visible text.
     const json = JSON.stringify(v.parse(storedState, kept))
     const packed = brotliCompressSync(json, { params: { [constants.BROTLI_PARAM_QUALITY]: 5 } }).toString('base64')

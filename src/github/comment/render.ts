@@ -1,7 +1,7 @@
 import { groupBy, unique } from '../../common/collections.js'
 import { plural } from '../../common/text.js'
 import { blocks, bullets, code, fenced, link, prose, text } from '../../report/markdown/syntax.js'
-import { type CommentState, type JobResult, jobWithBox, type ListedGroup } from './state.js'
+import { type CommentState, type JobResult, jobsByBox, type ListedGroup } from './state.js'
 
 // The visible part of the comment: every job's result, what has been accepted, and what still can be.
 const MAX_JOBS_LISTED = 20
@@ -79,12 +79,12 @@ function howToAccept(state: CommentState): string {
     ([command, own]) => `${command} ${own.map(({ id }) => `--accept ${id}`).join(' ')}`
   )
   const ways = [...unique(all.flatMap((each) => each.ways)), ...(all.length === 1 ? [all[0]?.patch ?? ''] : [])]
+  const boxes = jobsByBox(state)
   const unlisted = Math.max(...all.map((each) => each.unlisted))
   return blocks(
     '### Accepting these changes',
-    groups.some(({ id }) => jobWithBox(state, id)) &&
-      'Tick a change that is intended, and it is committed to the branch.',
-    bullets(groups.map((group) => groupLine(group, state))),
+    boxes.size > 0 && 'Tick a change that is intended, and it is committed to the branch.',
+    bullets(groups.map((group) => groupLine(group, state, boxes.has(group.id)))),
     unlisted > 0 && `The summary has ${plural(unlisted, 'more change')}.`,
     ...ways.map(withoutMarkers),
     'To accept changes by hand, run this on the branch with the ids that you want, and commit what it writes.',
@@ -92,9 +92,9 @@ function howToAccept(state: CommentState): string {
   )
 }
 
-function groupLine({ id, title }: ListedGroup, state: CommentState): string {
+function groupLine({ id, title }: ListedGroup, state: CommentState, hasBox: boolean): string {
   const line = `${code(id)} ${text(title)}`
-  if (!jobWithBox(state, id)) return line
+  if (!hasBox) return line
   const note = Object.hasOwn(state.notes, id) ? ` · **${prose(state.notes[id] ?? '')}**` : ''
   return `[${state.ticked.includes(id) ? 'x' : ' '}] ${line}${note} <!-- ghul-test box=${id} -->`
 }

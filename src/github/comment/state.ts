@@ -97,17 +97,24 @@ export function appliesTo({ captures }: CommentState, tested: string, tip: strin
   return captures.some((each) => each.commit === tip) && captures.some((each) => each.head === tested)
 }
 
-/** Records a job's result for a pull request that is at `tip`. Undefined if the result is out of date. */
-export function withResult(state: CommentState, job: JobResult, tip: string): CommentState | undefined {
-  if (!appliesTo(state, job.head, tip)) return undefined
-  // The head may have moved since `tip` was read, and its run have reported already.
-  if (
-    state.jobs.some(
-      (other) => other.runId > job.runId && other.head === state.head && !appliesTo(state, other.head, tip)
-    )
+/**
+ * Records a job's result, and the capture that the job has made, for a pull request whose head is `now`.
+ * Undefined if the result is out of date.
+ */
+export function withResult(
+  state: CommentState,
+  job: JobResult,
+  now: string,
+  made?: RecordedCapture
+): CommentState | undefined {
+  const tip = now === made?.commit ? job.head : now
+  // The head may have moved since it was read, and its run have reported already.
+  const isOvertaken = state.jobs.some(
+    (other) => other.runId > job.runId && other.head === state.head && !appliesTo(state, other.head, tip)
   )
-    return undefined
-  return withJob(state.head === tip ? state : withHead(state, tip), job)
+  const isCurrent = appliesTo(state, job.head, tip) && !isOvertaken
+  const next = isCurrent ? withJob(state.head === tip ? state : withHead(state, tip), job) : undefined
+  return made ? withCapture(next ?? state, made) : next
 }
 
 /** A job that failed is awaited for one push, because it may have been renamed or removed. */
@@ -152,9 +159,8 @@ export function mergeStates(state: CommentState, other: CommentState): CommentSt
   return { ...merged, tickedBy: { ...other.tickedBy, ...state.tickedBy } }
 }
 
-/** The job whose uploaded report holds the group, if the group has a box. */
-export function jobWithBox({ jobs }: CommentState, groupId: string): JobResult | undefined {
-  return jobs.find(
-    (job) => job.acceptable?.artifactId !== undefined && job.acceptable.groups.some((each) => each.id === groupId)
-  )
+/** For each group that has a box, the first job whose uploaded report holds it. */
+export function jobsByBox({ jobs }: CommentState): Map<string, JobResult> {
+  const withBoxes = jobs.filter(({ acceptable }) => acceptable?.artifactId !== undefined).reverse()
+  return new Map(withBoxes.flatMap((job) => (job.acceptable?.groups ?? []).map((each) => [each.id, job] as const)))
 }

@@ -1,11 +1,12 @@
 import { unique } from '../../common/collections.js'
 import { formatCount, plural, truncate } from '../../common/text.js'
+import type { Report } from '../../model/report.js'
 import type { Group } from '../changes/groups.js'
 import { overviewOf, verdictLineOf } from '../verdict.js'
 import { groupSections } from './group-sections.js'
 import { boundedList, type DetailLevel, renderWithinLimit } from './size-limit.js'
-import { renderFatal, type RenderInput, reportLinks } from './summary.js'
-import { blocks, bullets, code, link, prose, text } from './syntax.js'
+import { type RenderInput, reportLinks } from './summary.js'
+import { blocks, code, fenced, link, prose, text } from './syntax.js'
 import { TestLinks } from './test-links.js'
 
 /** GitHub allows four times as much, but a long comment buries the conversation around it. */
@@ -39,7 +40,7 @@ export function renderComment(input: CommentInput): string {
     blocks(
       heading,
       text(overviewOf(groups)),
-      bullets(report.problems.slice(0, MAX_GROUPS).map((problem) => text(truncate(problem.replace(/\n.*/s, ''), 300)))),
+      ...report.problems.slice(0, MAX_GROUPS).map((each) => problemOf(each, report)),
       groupSections(shown, testLinks, { ...detail, everyDiff: false, items: Math.min(detail.items, MAX_ITEMS) }),
       otherGroups(rest, detail),
       ...input.notices.map((notice) => prose(truncate(notice, 1000))),
@@ -49,9 +50,10 @@ export function renderComment(input: CommentInput): string {
   return renderWithinLimit(MAX_BYTES, render, blocks(heading, footer))
 }
 
-/** For a run that ended before it had a report. */
-export function renderFatalComment(message: string, run: WorkflowRun & { name: string }): string {
-  return blocks(renderFatal(truncate(message, 2000), run.name).trim(), footerOf(run))
+/** A run that could not start has nothing else to show, so its error is given in full. */
+function problemOf(problem: string, { fatal }: Report): string {
+  const [first = '', ...rest] = truncate(problem, fatal ? 2000 : 300).split('\n')
+  return blocks(`- ${prose(first)}`, fatal && rest.length > 0 && fenced('text', rest.join('\n')))
 }
 
 function footerOf({ links, runUrl, head }: WorkflowRun): string {
