@@ -1,7 +1,7 @@
 import { acceptableGroups, planCapture } from '../capture/plan.js'
 import { shortHash } from '../common/hash.js'
 import { relativePosix } from '../common/paths.js'
-import { plural, shellCommand, truncate } from '../common/text.js'
+import { plural, truncate } from '../common/text.js'
 import { isFromOldComment } from '../github/comment/body.js'
 import {
   type AcceptableGroups,
@@ -19,7 +19,7 @@ import { hideInValue } from '../model/hide-report.js'
 import { verdictOf } from '../model/report.js'
 import { buildFlagsOf, type Settings } from '../model/settings.js'
 import type { Group } from '../report/changes/groups.js'
-import { localCommand } from '../report/commands.js'
+import { acceptCommand, localCommand } from '../report/commands.js'
 import { labelAdvice, patchAdvice } from '../report/markdown/acceptance.js'
 import { renderComment, standaloneTitle } from '../report/markdown/comment.js'
 import type { RenderInput } from '../report/markdown/summary.js'
@@ -80,9 +80,7 @@ function acceptableOf({ github: { event } }: Job, summary: RenderInput): Accepta
     hash: hashOfIds(groups),
     since: event.runId,
     command:
-      links?.folder === undefined
-        ? localCommand(report, ['capture'], accepted)
-        : shellCommand(['ghul-test', 'capture', '--from', event.runUrl]),
+      links?.folder === undefined ? localCommand(report, ['capture'], accepted) : acceptCommand(report, [], links),
     ways: [
       labelAdvice(label),
       pullRequest && `Merge ${link(`pull request ${pullRequest.number}`, pullRequest.url)} to accept them all.`

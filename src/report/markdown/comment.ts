@@ -3,6 +3,7 @@ import { formatCount, plural, truncate } from '../../common/text.js'
 import type { Report } from '../../model/report.js'
 import type { Group } from '../changes/groups.js'
 import { overviewOf, verdictLineOf } from '../verdict.js'
+import { failingBuildNotice } from './acceptance.js'
 import { groupSections } from './group-sections.js'
 import { boundedList, type DetailLevel, renderWithinLimit } from './size-limit.js'
 import { type RenderInput, reportLinks } from './summary.js'
@@ -29,7 +30,7 @@ interface CommentInput extends RenderInput, WorkflowRun {
 /** One job's part of the comment. Groups are in order of how likely they are to be a bug. */
 export function renderComment(input: CommentInput): string {
   const { report, groups, warning } = input
-  const { refusals } = input.acceptance
+  const { accepted, refusals } = input.acceptance
   const { icon, words } = verdictLineOf(report, truncate(input.name, 100))
   const heading =
     warning === undefined ? `## ${icon} ${text(words)}` : blocks(`## ⚠️ ${text(words)}`, `**${prose(warning)}**`)
@@ -43,6 +44,7 @@ export function renderComment(input: CommentInput): string {
       ...report.problems.slice(0, MAX_GROUPS).map((each) => problemOf(each, report)),
       groupSections(shown, testLinks, { ...detail, everyDiff: false, items: Math.min(detail.items, MAX_ITEMS) }),
       otherGroups(rest, detail),
+      failingBuildNotice(report, accepted, testLinks, { ...detail, items: Math.min(detail.items, MAX_ITEMS) }),
       ...input.notices.map((notice) => prose(truncate(notice, 1000))),
       refusals.length > 0 && `${formatCount(refusals.length)} cannot be accepted, and the summary says why.`,
       footer
