@@ -92,3 +92,58 @@ it("keeps a folder's variants apart, in the order of the targets", () => {
     tests: variants.toReversed()
   })
 })
+
+it('lets a fatal report replace an earlier attempt, and be replaced by a later one', () => {
+  const fatal = reportOf([], { shard: shard(3).shard, attempt: 2, fatal: true, problems: ['No SDK.'] })
+  expect(merged(fatal, shard(1), shard(2), shard(3, { attempt: 1 }))).toMatchObject({
+    problems: ['Shard 3/3 (r1) has no results. No SDK.'],
+    tests: { length: 3 }
+  })
+  expect(verdictOf(merged(fatal, shard(1), shard(2), shard(3, { attempt: 3 })))).toBe('success')
+})
+
+it.each([{ commit: OTHER }, selecting({ filters: ['tag x'] })])(
+  'lets no earlier attempt stand for a re-run with %j',
+  (fields) => {
+    const report = merged(shard(1), shard(2), shard(3, { attempt: 1 }), shard(3, { attempt: 2, ...fields }))
+    expect(verdictOf(report)).toBe('failure')
+  }
+)
+
+const tool = (name: string, value: string, identity?: string, reason = 'named') => ({ name, value, identity, reason })
+const ofProject = (value: string, identity: string) =>
+  tool('Compiler', value, identity, "named by the project's GhulCompiler")
+const pinned = (identity: string, manifest: string) => tool('Compiler', identity, identity, `pinned by ${manifest}`)
+const ours = tool('Compiler', 'publish', 'A')
+const using = (...toolchains: Report['toolchain'][]) =>
+  merged(shard(3), ...toolchains.map((toolchain, index) => shard(index + 1, { toolchain })))
+
+it.each<[string, Report['toolchain'], Report['toolchain'], string]>([
+  ['two builds at one path', [ours], [tool('Compiler', 'publish', 'B')], 'compiler-version'],
+  ['a build and a pinned release', [ours], [pinned('B', 'tools.json')], 'compiler-version'],
+  ["two builds of a project's compiler", [ours, ofProject('x', 'B')], [ours, ofProject('x', 'C')], 'compiler-version'],
+  ['two runtimes', [tool('Runtime', '/a', 'A')], [tool('Runtime', '/b', 'B')], 'compiler-version'],
+  ['two copies of a library', [tool('Library', 'lib 1', 'A')], [tool('Library', 'lib 1', 'B')], 'with versions'],
+  ['two linkers', [tool('ghul-llvm', 'v1', 'A')], [tool('ghul-llvm', 'v2', 'B')], 'with versions'],
+  [
+    'two releases, with no identity',
+    [tool('Compiler', 'ghul.compiler 1.0.0')],
+    [tool('Compiler', 'ghul.compiler 1.0.1')],
+    'compiler-version'
+  ],
+  ['two versions, one with no identity', [tool('Library', 'lib 1')], [tool('Library', 'lib 2', 'B')], 'with versions']
+])('refuses shards that used %s', (_, first, second, remedy) => {
+  expect(using(first, second).problems).toEqual([expect.stringMatching(`Shard 1/3.* Shard 2/3.*${remedy}`)])
+})
+
+it.each<[string, Report['toolchain'], Report['toolchain']]>([
+  ['one compiler at two paths', [ours], [tool('Compiler', 'D:\\publish', 'A')]],
+  ['two paths, with no identity', [tool('Compiler', '/1.0.0/ghul')], [tool('Compiler', '/2.0.0/ghul')]],
+  ['different libraries', [tool('Library', 'one 1', 'A')], [tool('Library', 'two 1', 'B')]],
+  ['one more compiler', [ours], [ours, tool('Compiler', 'other', 'B')]],
+  ["different projects' compilers", [ours, ofProject('x', 'B')], [ofProject('y', 'C')]],
+  ["different manifests' compilers", [pinned('A', 'a/tools.json')], [pinned('B', 'b/tools.json')]],
+  ['different SDKs', [tool('.NET SDK', '10.0.1')], [tool('.NET SDK', '10.0.2')]]
+])('merges shards that used %s', (_, first, second) => {
+  expect(using(first, second).problems).toEqual([])
+})

@@ -56,9 +56,11 @@ function withShardResults(report: Report, settings: Settings): Report {
   return { ...report, problems: [...report.problems, problem] }
 }
 
-/** Makes the report's commands work in a checkout of that repository alone. */
+/** Names the tests' repository, and makes the report's commands work in a checkout of it alone. */
 function inRepository(report: Report, repository: string, { root, workingDirectory, redactor }: Settings): Report {
-  const named = { ...report, repository: redactor.hide(repository) }
+  const value = redactor.hide(repository)
+  const row = { name: 'Tests', value, reason: "checked out from another repository than the workflow's" }
+  const named = { ...report, repository: value, toolchain: [...report.toolchain, row] }
   if (isWithin(root, workingDirectory)) return named
   const fromRoot = (pattern: string): string =>
     pattern.replace(

@@ -2,7 +2,7 @@ import os from 'node:os'
 import path from 'node:path'
 import * as glob from '@actions/glob'
 import { compareBytewise, sum, unique } from '../common/collections.js'
-import { messageOf, SetupError } from '../common/errors.js'
+import { isOutOfSpace, messageOf, SetupError } from '../common/errors.js'
 import { isFile, isFolder, listFolder, withTempFolder } from '../common/files.js'
 import { realPath, relativePosix } from '../common/paths.js'
 import { plural } from '../common/text.js'
@@ -88,6 +88,7 @@ export function mergeFoundReports(
     try {
       parts.push({ source, origin, report: readReportFolder(folder, target.store, source) })
     } catch (error) {
+      if (isOutOfSpace(error)) throw error
       const cause = messageOf(error)
       problems.push(`A report is not valid, and is left out; run its shard again with this version. ${cause}`)
     }
