@@ -117,14 +117,24 @@ describe.concurrent('the command', () => {
     }
   )
 
-  it('reports a disk that fills with snapshots', async (context) => {
+  it('keeps no part of a snapshot that does not fit on the disk', async (context) => {
     const folder = smallDisk(context, '512k')
     const repository = scriptedRepository({
       a: { source: "js console.log('line\\n'.repeat(150000))", 'run.expected': '' }
     })
     const failed = await runCli(repository, ['--report-dir', folder], { env: SCRIPTED_ENV })
-    expect(failed.exitCode).toBe(2)
+    expect([failed.exitCode, failed.report.warnings]).toEqual([
+      1,
+      [expect.stringMatching(/cannot be captured.*no space/)]
+    ])
+    expect(Object.keys(snapshot(folder)).filter((file) => /partial|patch/.test(file))).toEqual([])
+  })
+
+  it('reports a disk with no room for the page', async (context) => {
+    const folder = smallDisk(context, '16k')
+    const failed = await runCli(scriptedRepository({ a: '' }), ['--report-dir', folder], { env: SCRIPTED_ENV })
+    expect([failed.exitCode, failed.report.problems]).toEqual([2, [expect.stringContaining('The disk is full')]])
     expect(failed.stderr).toMatch(/^ghul-test: The disk is full.*\n$/)
-    expectReportOf(folder, 'The disk is full')
+    expect(Object.keys(snapshot(folder))).toEqual(['junit.xml', 'report.json'])
   })
 })
