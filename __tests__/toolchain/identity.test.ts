@@ -1,5 +1,6 @@
 import * as path from 'node:path'
 import { expect, it } from 'vitest'
+import { toolConflicts } from '../../src/report/shared-tools.js'
 import { identityOfCommand, identityOfProgram } from '../../src/toolchain/identity.js'
 import { runtimeIdentifier } from '../../src/toolchain/set-up-context.js'
 import { scratch, type Files } from '../support/scratch.js'
@@ -42,4 +43,16 @@ it("a library's identity follows its sources, and not its place or its line ends
   expect(Object.keys(first)).toEqual(['Compiler', 'Library'])
   expect(await identities('far/away', '// one\r\n')).toEqual(first)
   expect((await identities('here', '// two\n')).Library).not.toBe(first.Library)
+})
+
+it('a merge compares native executables only on one platform', () => {
+  const conflicts = (...identities: string[]) =>
+    toolConflicts(
+      identities.map((identity, index) => ({
+        label: `shard ${index + 1}`,
+        toolchain: [{ name: 'Compiler', value: 'ghul', reason: 'named by compiler', identity }]
+      }))
+    )
+  expect(conflicts('aa for linux-x64', 'bb for linux-arm64')).toEqual([])
+  expect(conflicts('aa for linux-x64', 'bb for linux-x64')).toHaveLength(1)
 })

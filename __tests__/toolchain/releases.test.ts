@@ -6,6 +6,7 @@ import { isWindows } from '../../src/common/child-process.js'
 import type { Reported, Variables } from '../support/launch.js'
 import { startCache } from '../support/loopback/cache.js'
 import { ReleaseMirror } from '../support/loopback/releases.js'
+import { listen } from '../support/loopback/server.js'
 import { runAction } from '../support/run-action.js'
 import { commit, git, scratch, scratchRepository, snapshot, under, type Files } from '../support/scratch.js'
 import { SCRIPTED, scriptedTests } from '../support/scripted.js'
@@ -74,6 +75,20 @@ describe('a library with no root', () => {
     const mirror = new ReleaseMirror().publishLibrary('ghul-runtime', 'v1.0.0', runtimeCheckout('scripted', 'part'))
     const repository = suite('wasm', {}, [{ ...RUNTIME_LIBRARY, root: 'libraries/ghul-runtime/part' }])
     expect(verdicts(await fetching(repository, mirror))).toEqual({ 'a[wasm]': 'passed' })
+  })
+
+  it('comes from a mirror that only serves files, and its pin is kept for the commands in the report', async () => {
+    const mirror = runtime()
+    git(path.join(mirror.folder, 'ghul-runtime'), 'update-server-info')
+    const server = await listen(({ url, response }) => {
+      const file = path.join(mirror.folder, url.pathname.replace('/ghul-runtime', '$&/.git'))
+      if (fs.existsSync(file)) response.end(fs.readFileSync(file))
+      else response.writeHead(404).end()
+    })
+    onTestFinished(() => server.close())
+    const ran = await fetching(suite(), server, ['--pin', 'ghul-runtime@v1.0.0'])
+    expect(verdicts(ran), ran.log).toEqual({ 'a[wasm]': 'passed' })
+    expect(ran.report.selection.options.join(' ')).toContain('--pin ghul-runtime@v1.0.0')
   })
 
   it('is fetched once by parallel runs, and again if the cached copy is damaged', async () => {
