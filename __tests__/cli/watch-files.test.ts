@@ -126,7 +126,7 @@ describe.concurrent('--watch gives the verdict of a fresh run', () => {
       '../ghul-test.json': JSON.stringify({ default: 'main', configurations: { main: keys } })
     })
     const repository = scriptedRepository({ a: READS }, { 'known.txt': '', 'lib/runtime.dll': 'one' })
-    const report = path.join(scratch(), 'report')
+    const report = inSuite(repository)
     const watch = watching(context, repository, ['--known-failures', 'known.txt', '--report-dir', report])
     await watch.after()
     expect((await watch.save({ '../known.txt': '\n' })).ran).toEqual(['a'])

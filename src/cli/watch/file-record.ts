@@ -106,7 +106,7 @@ function inspect(file: string): { stamp: string; isFolder?: boolean; linkedFolde
   }
 }
 
-function namesIn(folder: string): string[] {
+export function namesIn(folder: string): string[] {
   try {
     return fs.readdirSync(folder)
   } catch {

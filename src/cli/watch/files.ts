@@ -1,18 +1,21 @@
 import path from 'node:path'
 import { memoise } from '../../common/collections.js'
-import { isFile, isFolder, listFolder } from '../../common/files.js'
-import { ancestors, isWithin } from '../../common/paths.js'
+import { isFile, isFolder } from '../../common/files.js'
+import { ancestors, isWithin, realPath } from '../../common/paths.js'
+import type { ReportFolder } from '../../pipeline/report-folder.js'
 import { expectedImages } from '../../snapshot/kinds.js'
 import { workFile } from '../../suite/case.js'
 import { holdsTest } from '../../suite/discover.js'
 import { fileKindOf, hasTrait } from '../../suite/file-kinds.js'
 import { splitTarget } from '../../suite/names.js'
 import { libraryAliases } from '../../toolchain/libraries.js'
-import { type FileChange, FileRecord } from './file-record.js'
+import { type FileChange, FileRecord, namesIn } from './file-record.js'
 import { Hints } from './hints.js'
 import type { WatchedSuite } from './suite.js'
 import { filesBehind, filesNamedIn, settingsFilesAbove } from './toolchain-files.js'
 
+/** A project may have its own. */
+const TOOL_SETTINGS = /^(global|dotnet-tools)\.json$/
 const LIBRARY_FILE = /\.(ghul|m?js)$|^VERSION$/
 
 /** The files that a suite's results depend on. Every change to them goes to `onChanges`, once. */
@@ -26,14 +29,22 @@ export class WatchedFiles {
     (paths) => this.compare(paths)
   )
   private readonly toolchain = new Set<string>()
+  private readonly reportFiles: Set<string>
   private libraries: string[] = []
   private assemblies = new Set<string>()
 
   constructor(
     private readonly suite: WatchedSuite,
-    private readonly reportFolder: string,
+    report: ReportFolder,
     private readonly onChanges: (changes: FileChange[]) => void
-  ) {}
+  ) {
+    const names = [report.report, report.junit, report.summary, report.patch, report.page, report.store.folder].map(
+      (file) => path.basename(file)
+    )
+    this.reportFiles = new Set(
+      names.flatMap((name) => [path.join(report.folder, name), path.join(realPath(report.folder), name)])
+    )
+  }
 
   /** Compares everything with the disk, or only what is at and below these paths. */
   compare(paths?: string[]): void {
@@ -56,7 +67,7 @@ export class WatchedFiles {
     const libraryLists = Object.values(configuration.targets).flatMap(({ libraries }) => libraries)
     const named = [
       ...settingsFilesAbove([workingDirectory, ...new Set(cases.map(({ folder }) => path.dirname(folder)))]),
-      ...filesNamedIn([this.suite.names, { ...settings, redactor: undefined }], workingDirectory),
+      ...filesNamedIn([this.suite.names, { ...settings, redactor: undefined, reportDir: undefined }], workingDirectory),
       ...filesNamedIn(configuration, configuration.folder),
       ...this.libraries.flatMap((root) => filesNamedIn(libraryLists, root))
     ]
@@ -80,7 +91,7 @@ export class WatchedFiles {
 
   /** Whether every test depends on a file, which a compiler server may have read when it started. */
   isOfToolchain(file: string): boolean {
-    if (this.toolchain.has(file)) return true
+    if (this.toolchain.has(file) || TOOL_SETTINGS.test(path.basename(file))) return true
     if (this.libraries.length === 0 || !LIBRARY_FILE.test(path.basename(file))) return false
     const owner = ancestors(file).find((folder) => this.libraries.includes(folder) || holdsTest(folder))
     return this.libraries.includes(owner ?? '')
@@ -92,7 +103,7 @@ export class WatchedFiles {
 
   /** Whether the runner, a build or an editor writes this file or folder. */
   private isIgnored(file: string): boolean {
-    return file === this.reportFolder || this.assemblies.has(file) || ignoreRuleFor(path.basename(file))(file)
+    return this.reportFiles.has(file) || this.assemblies.has(file) || ignoreRuleFor(path.basename(file))(file)
   }
 }
 
@@ -102,8 +113,8 @@ const ignoreRuleFor = memoise((name: string): ((file: string) => boolean) => {
   // Anywhere else, a folder called out or formatted may be a test or its data.
   if (name === 'out') return (file) => isFile(path.join(file, '../ghul-project.json'))
   if (name === 'formatted')
-    return (file) => listFolder(path.dirname(file)).some((each) => /^format\..*expected$/.test(each))
-  if (name.endsWith('.png')) return (file) => expectedImages(listFolder(path.dirname(file))).includes(name)
+    return (file) => namesIn(path.dirname(file)).some((each) => /^format\..*expected$/.test(each))
+  if (name.endsWith('.png')) return (file) => expectedImages(namesIn(path.dirname(file))).includes(name)
   return fileKindOf(name) === 'generated' ? (file) => !isFolder(file) : () => false
 })
 

@@ -49,7 +49,7 @@ export class ProgramOutputs {
     return this.writes.get(file)?.isRepeated ?? false
   }
 
-  /** Call this for a file that changed while no test ran. */
+  /** Call this for a file that changed while no test ran, or during a run that was stopped. */
   forget(change: FileChange): void {
     this.writes.delete(change.file)
     this.writes.delete(keyOf(change))

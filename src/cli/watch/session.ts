@@ -1,4 +1,5 @@
 import { EventEmitter, once } from 'node:events'
+import fs from 'node:fs'
 import path from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { planCapture } from '../../capture/plan.js'
@@ -6,7 +7,7 @@ import { anySignal, RequestedStop } from '../../common/cancellation.js'
 import { describeFatalError, messageOf } from '../../common/errors.js'
 import { printableLine } from '../../common/printable.js'
 import { plural } from '../../common/text.js'
-import { verdictOf } from '../../model/report.js'
+import { type Report, verdictOf } from '../../model/report.js'
 import { definesTest } from '../../suite/file-kinds.js'
 import { ToolchainSession } from '../../toolchain/session.js'
 import { Keyboard } from '../keyboard.js'
@@ -56,7 +57,7 @@ export class WatchSession {
     cancelled: AbortSignal
   ) {
     this.signal = anySignal(cancelled, this.quitting.signal)
-    this.files = new WatchedFiles(suite, reporter.folder.folder, (changes) => this.onChanges(changes))
+    this.files = new WatchedFiles(suite, reporter.folder, (changes) => this.onChanges(changes))
     this.backlog = new Backlog(suite, this.files)
   }
 
@@ -198,6 +199,7 @@ export class WatchSession {
     const { backlog } = this
     const wasRestarted = !backlog.isEmpty
     const { reason } = backlog
+    for (const change of changes.values()) this.outputs.forget(change)
     backlog.addChanges([...changes.values()])
     if (wasRestarted) {
       backlog.reason = reason
@@ -226,8 +228,8 @@ export class WatchSession {
   private async showVerdict(): Promise<void> {
     const { suite, reporter, backlog, signal } = this
     const whole = suite.report()
-    reporter.folder.clearResults()
-    if (whole) await reporter.save(whole, planCapture(whole, false))
+    // A full disk or a removed folder must not end the session.
+    await this.save(whole).catch((error: unknown) => terminal.error(describeFatalError(error)))
     this.files.compare()
     if (!backlog.isEmpty) return
     if (this.wantsCheck) terminal.print('\nUp to date with the files.')
@@ -238,6 +240,13 @@ export class WatchSession {
     this.restarts = 0
     this.unshown = undefined
     this.wantsCheck = false
+  }
+
+  private async save(report: Report | undefined): Promise<void> {
+    const { reporter } = this
+    fs.mkdirSync(reporter.folder.folder, { recursive: true })
+    reporter.folder.clearResults()
+    if (report) await reporter.save(report, planCapture(report, false))
   }
 
   private async review(keyboard: Keyboard): Promise<void> {

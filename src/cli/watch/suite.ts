@@ -1,3 +1,4 @@
+import path from 'node:path'
 import { groupBy, unique } from '../../common/collections.js'
 import { ancestors, relativePosix } from '../../common/paths.js'
 import { plural } from '../../common/text.js'
@@ -8,6 +9,7 @@ import { testResult } from '../../run/run-case.js'
 import { type Case, nameOfCase } from '../../suite/case.js'
 import { type Configuration, defaultConfiguration, readConfiguration } from '../../suite/configuration.js'
 import { dependencyFinder } from '../../suite/dependencies.js'
+import { fileKindOf } from '../../suite/file-kinds.js'
 import { passesFilters, splitTarget } from '../../suite/names.js'
 import type { Base } from '../../suite/only-changed.js'
 import { selectTests } from '../../suite/select.js'
@@ -81,7 +83,7 @@ export class WatchedSuite {
 
   /** Whether an edit could add a test to the selection, or take one away. */
   mayChangeSelection({ file, isModified }: FileChange): boolean {
-    return !isModified || !/\.(ghul|expected)$/.test(file)
+    return !isModified || fileKindOf(path.basename(file)) === 'input'
   }
 
   isTracked(file: string): boolean {

@@ -7,6 +7,9 @@ import { isFile, isFolder, listFolder } from '../../common/files.js'
 import { ancestors, realPath } from '../../common/paths.js'
 import { splitWords } from '../../common/text.js'
 
+/** What makes a folder a published compiler. */
+const PUBLISHED = ['ghul.dll', 'ghul', 'ghul.exe']
+
 /** In or above a suite, these decide what every test is built with. */
 const SETTINGS = [
   'ghul-test.json',
@@ -16,7 +19,7 @@ const SETTINGS = [
   'Directory.Build.props',
   'Directory.Build.targets',
   'Directory.Packages.props',
-  'publish/ghul.dll'
+  ...PUBLISHED.map((name) => `publish/${name}`)
 ]
 
 const PROGRAM_NAME = /\.(dll|exe|[cm]?js|sh|py|ps1|cmd|bat)$/
@@ -34,7 +37,11 @@ export function filesNamedIn(value: unknown, folder: string): string[] {
   if (typeof value === 'object' && value) return Object.values(value).flatMap((each) => filesNamedIn(each, folder))
   if (typeof value !== 'string') return []
   const named = unique([value, ...splitWords(value)]).map((word) => path.resolve(folder, word.replace(/^!?@/, '')))
-  return [...named, ...named.map((file) => path.join(file, 'ghul.dll')), ...splitWords(value).flatMap(onPath)]
+  return [
+    ...named,
+    ...named.flatMap((file) => PUBLISHED.map((name) => path.join(file, name))),
+    ...splitWords(value).flatMap(onPath)
+  ]
 }
 
 /** The files behind the words of a command: the programs, what their scripts start, and the assemblies beside them. */
@@ -59,7 +66,12 @@ function programsUsedBy(file: string, workingDirectory: string): string[] {
         /\.(dll|runtimeconfig\.json)$/.test(name) ? path.join(folder, name) : []
       )
     const text = isProgram(real) && fs.statSync(real).size <= MAX_SCRIPT_BYTES ? fs.readFileSync(real, 'utf8') : ''
-    return [real, ...(text.includes('\0') ? [] : programsNamedIn(text, [folder, workingDirectory]))]
+    // A loader may be too large to search, and its module lies beside it.
+    return [
+      real,
+      real.replace(/\.mjs$/, '.wasm'),
+      ...(text.includes('\0') ? [] : programsNamedIn(text, [folder, workingDirectory]))
+    ]
   } catch {
     return []
   }
