@@ -134,8 +134,10 @@ describe.concurrent('--watch gives the verdict of a fresh run', () => {
     expect((await watch.save({ '../lib/runtime.dll': 'two' })).ran).toEqual(['a'])
 
     expect((await watch.after(() => fs.rmSync(`${repository}/lib/runtime.dll`))).text).toMatch(RED)
-    const { problems, tests } = JSON.parse(fs.readFileSync(`${report}/report.json`, 'utf8'))
-    expect([problems[0], tests[0].status]).toEqual([expect.stringContaining('runtime.dll'), 'skipped'])
+    expect(JSON.parse(fs.readFileSync(`${report}/report.json`, 'utf8'))).toMatchObject({
+      fatal: true,
+      problems: [expect.stringContaining('runtime.dll')]
+    })
     expect((await watch.save({ '../lib/runtime.dll': 'three' })).text).toMatch(GREEN)
 
     await watch.after(() => fs.rmSync(`${repository}/known.txt`))

@@ -4,7 +4,7 @@ import path from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { planCapture } from '../../capture/plan.js'
 import { anySignal, RequestedStop } from '../../common/cancellation.js'
-import { describeFatalError, messageOf } from '../../common/errors.js'
+import { describeFatalError } from '../../common/errors.js'
 import { printableLine } from '../../common/printable.js'
 import { plural } from '../../common/text.js'
 import { type Report, verdictOf } from '../../model/report.js'
@@ -47,7 +47,7 @@ export class WatchSession {
   private restarts = 0
   private lastChangeAt = -Infinity
   /** The tests that ran since the verdict was last shown. Undefined while that verdict stands. */
-  private unshown?: Set<string>
+  private unshown?: Set<string> = new Set()
   private wantsCheck = false
   private wantsReview = false
 
@@ -70,7 +70,6 @@ export class WatchSession {
       this.files.includeSettings()
       backlog.needsSearch = true
       backlog.add(first)
-      this.unshown = new Set()
       while (!signal.aborted) {
         if (!backlog.isEmpty) await this.work()
         else if (this.unshown) await this.showVerdict()
@@ -136,7 +135,7 @@ export class WatchSession {
       if (tests.length > 0 && !this.signal.aborted) await this.run(tests)
     } catch (error) {
       // A compiler or a setting that is broken now may be mended in a moment.
-      suite.recordError(messageOf(error))
+      suite.recordError(error)
       backlog.postpone(suite.tests)
       terminal.error(describeFatalError(error))
       this.unshown = new Set()

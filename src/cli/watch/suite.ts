@@ -5,6 +5,7 @@ import { plural } from '../../common/text.js'
 import { hideInValue } from '../../model/hide-report.js'
 import { hasFailed, hashPaths, type Report, type TestResult } from '../../model/report.js'
 import type { Settings } from '../../model/settings.js'
+import { fatalReport } from '../../pipeline/fatal-report.js'
 import { testResult } from '../../run/run-case.js'
 import { type Case, nameOfCase } from '../../suite/case.js'
 import { type Configuration, defaultConfiguration, readConfiguration } from '../../suite/configuration.js'
@@ -31,6 +32,8 @@ export class WatchedSuite {
   /** Tests whose result is out of date, or whose run was stopped. */
   private readonly pending = new Set<string>()
   private lastRun?: Report
+  /** The report of an error, which stands until a search or a run succeeds. */
+  private fatal?: Report
   /** What went wrong in the last run, other than a test. */
   private runProblems: string[] = []
 
@@ -60,6 +63,7 @@ export class WatchedSuite {
     const { tests, problems } = await selectTests(settings, this.configuration, NO_BASE)
     this.problems = problems
     this.runProblems = []
+    this.fatal = undefined
     this.cases = groupBy(tests, (test) => test.path)
     const added = this.tests.filter((test) => !before.has(test))
     this.findDependencies(added)
@@ -118,6 +122,7 @@ export class WatchedSuite {
 
   record(report: Report): void {
     this.lastRun = report
+    this.fatal = undefined
     this.runProblems = report.problems.filter((problem) => !this.problems.includes(problem))
     // The passes of a run that was stopped, or that has a problem of its own, are not confirmed.
     const isComplete = !report.cancelled && this.runProblems.length === 0
@@ -128,9 +133,9 @@ export class WatchedSuite {
   }
 
   /** An error in the settings or the set-up would end a fresh run too, so no result stands. */
-  recordError(message: string): void {
+  recordError(error: unknown): void {
     this.forgetResults(this.tests)
-    this.runProblems = [this.settings.redactor.hide(message)]
+    this.fatal = fatalReport(error, this.settings.redactor, {})
   }
 
   isPending(test: string): boolean {
@@ -144,6 +149,7 @@ export class WatchedSuite {
 
   /** Every test's latest result, so that a rerun of a few cannot hide other failures. Undefined before the first run. */
   report(): Report | undefined {
+    if (this.fatal) return this.fatal
     if (!this.lastRun) return undefined
     const tests = this.tests.flatMap((test) => this.resultsOf(test))
     const pending = this.tests.filter((test) => this.pending.has(test)).length
