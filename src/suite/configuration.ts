@@ -163,7 +163,8 @@ function droppedKeys(given: unknown, read: unknown): string[] {
 }
 
 function conflictWithGhulCli({ compiler = 'project', targets, ghul_target, build_targets }: Keys): string | undefined {
-  if (compiler !== 'project') return 'ghul-cli takes the compiler from each ghul-project.json. Remove `compiler`.'
+  if (compiler !== 'project')
+    return 'ghul-cli chooses its own compiler. Remove `compiler`, and name another with the compiler input or --compiler.'
   if (Object.keys(targets).length > 0)
     return 'ghul-cli takes flags and libraries from each ghul-project.json. Remove `targets`.'
   return ghul_target && build_targets && '`ghul_target` and `build_targets` both choose the target. Keep one of them.'
