@@ -8,7 +8,7 @@ import { isWithin, relativePosix } from '../common/paths.js'
 import type { RunEvent } from '../github/event.js'
 import type { Report } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
-import { writeBuildCommands } from '../pipeline/build-commands.js'
+import { describeWritten, writeBuildCommands } from '../pipeline/build-commands.js'
 import { UNFINISHED, withoutChanges } from '../pipeline/fatal-report.js'
 import { mergeFolders, mergeFoundReports } from '../pipeline/merge-folders.js'
 import { runSuite } from '../pipeline/run-suite.js'
@@ -83,7 +83,9 @@ async function reportOfRun(job: Job): Promise<Report> {
   const openCache = settings.useCache ? actionsCache : () => NO_CACHE
   if (settings.commandsFile !== undefined) {
     const context = { settings, log, signal, cache: openCache(log) }
-    return writeBuildCommands(context, settings.commandsFile, await baseOf(job))
+    const report = await writeBuildCommands(context, settings.commandsFile, await baseOf(job))
+    log.info(describeWritten(report, settings.commandsFile))
+    return report
   }
   const report = await withBase(job, (base) =>
     runSuite({

@@ -1,10 +1,9 @@
-import fs from 'node:fs'
 import { cancellationSignal } from '../common/cancellation.js'
-import { messageOf, SetupError } from '../common/errors.js'
 import { printableLine } from '../common/printable.js'
 import { plural } from '../common/text.js'
-import { buildCommandsOf } from '../pipeline/build-commands.js'
-import { isRunnable, nameOfCase } from '../suite/case.js'
+import { isComplete } from '../model/report.js'
+import { describeWritten, writeBuildCommands } from '../pipeline/build-commands.js'
+import { nameOfCase } from '../suite/case.js'
 import { readConfiguration } from '../suite/configuration.js'
 import { selectTests } from '../suite/select.js'
 import { NO_CACHE } from '../toolchain/set-up-context.js'
@@ -30,20 +29,9 @@ export async function listCommand(names: string[]): Promise<number> {
 export async function commandsCommand(names: string[]): Promise<number> {
   const settings = await settingsForNames(names)
   const file = settings.commandsFile ?? ''
-  const configuration = readConfiguration(settings.workingDirectory, settings.config)
-  const { tests, problems } = await selectTests(settings, configuration)
-  const runnable = tests.filter(isRunnable)
   const context = { settings, log: terminal.log, cache: NO_CACHE, signal: cancellationSignal() }
-  const commands = await buildCommandsOf(context, configuration, runnable)
-  try {
-    fs.writeFileSync(file, commands)
-  } catch (error) {
-    throw new SetupError(`--commands names a file that cannot be written: ${messageOf(error)}`)
-  }
-  terminal.print(printableLine(`Wrote the commands of ${plural(runnable.length, 'test')} to ${file}`))
-  const invalid = tests.flatMap((test) =>
-    isRunnable(test) || test.skipReason ? [] : `${nameOfCase(test)}: ${test.invalid ?? ''}`
-  )
-  for (const problem of [...invalid, ...problems]) terminal.error(problem)
-  return invalid.length + problems.length > 0 ? 1 : 0
+  const report = await writeBuildCommands(context, file)
+  terminal.print(printableLine(describeWritten(report, file)))
+  for (const problem of report.problems) terminal.error(problem)
+  return isComplete(report) ? 0 : 1
 }

@@ -35,7 +35,6 @@ export async function writeBuildCommands(context: SetUpContext, file: string, ba
     throw new SetupError(`--commands, or the commands input, names a file that cannot be written: ${messageOf(error)}`)
   }
   for (const warning of warnings) log.warn(warning)
-  log.info(`Wrote the commands of ${plural(runnable.length, 'test')} to ${file}`)
   const invalid = tests.flatMap((test) =>
     isRunnable(test) || test.skipReason ? [] : `${nameOfCase(test)}: ${test.invalid ?? ''}`
   )
@@ -60,12 +59,12 @@ export async function writeBuildCommands(context: SetUpContext, file: string, ba
   return hideInReport(report, settings.redactor)
 }
 
+export function describeWritten({ tests }: Report, file: string): string {
+  return `Wrote the commands of ${plural(tests.filter((test) => test.skipReason === NOT_BUILT).length, 'test')} to ${file}`
+}
+
 /** One line of JSON for each case, with the command that builds it. The variants' copies are made, and nothing is built. */
-export async function buildCommandsOf(
-  context: SetUpContext,
-  configuration: Configuration,
-  tests: Case[]
-): Promise<string> {
+async function buildCommandsOf(context: SetUpContext, configuration: Configuration, tests: Case[]): Promise<string> {
   const settings: Settings = { ...context.settings, precompile: 'false', noServers: '--commands' }
   const needs = new Map(tests.map((test) => [test, builderOf(test).needs]))
   const toolchain = await setUpToolchain({ ...context, settings }, configuration, needs)
