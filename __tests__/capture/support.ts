@@ -79,3 +79,12 @@ function resultWanting(workspace: string, test: string, files: Wanted[string], s
     proposal: { changes, linkedSources: [], linkedExpectations: [], age: 'established' }
   }
 }
+
+/** The groups that a run's report.json lists: all, or those of one test of the suite. */
+export function groupsOf({ reportDir }: { reportDir: string }, name?: string) {
+  const text = fs.readFileSync(path.join(reportDir, 'report.json'), 'utf8')
+  const groups: { id: string; title: string; tests: string[] }[] = JSON.parse(text).groups
+  return groups.filter(({ tests }) => name === undefined || tests.includes(`${SUITE}/${name}`))
+}
+
+export const idOf = (run: { reportDir: string }, name: string) => groupsOf(run, name)[0]?.id ?? `no group for ${name}`

@@ -8,9 +8,10 @@ import { sha256 } from '../common/hash.js'
 import { realPath, relativePosix } from '../common/paths.js'
 import { readBytes } from '../common/read-file.js'
 import type { ContentStore } from '../model/content-store.js'
-import type { FileUpdate } from '../model/report.js'
+import type { FileUpdate, Proposal } from '../model/report.js'
 import { describeIgnored } from '../suite/checkout.js'
 import { holdsTest } from '../suite/discover.js'
+import { findDifference, fingerprintsIn } from '../suite/folder.js'
 import { removeFailureFiles } from '../suite/generated-files.js'
 import { readIndex } from '../suite/git-index.js'
 import { findChangedInput } from '../suite/inputs.js'
@@ -46,7 +47,7 @@ async function trackedLinks({ accepted }: CapturePlan, root: string): Promise<Se
   return new Set([...index.values()].flat().flatMap(({ kind, file }) => (kind === 'link' ? file : [])))
 }
 
-export function whyUnwritable({ test, changes, inputs }: PlannedTest, root: string): string | undefined {
+export function whyUnwritable({ test, changes, basis = [] }: PlannedTest, root: string): string | undefined {
   const folder = path.join(root, test)
   if (!holdsTest(folder)) return 'it is not a test folder of this checkout'
   if (realPath(folder) !== folder) return 'its folder is reached through a link'
@@ -55,8 +56,17 @@ export function whyUnwritable({ test, changes, inputs }: PlannedTest, root: stri
     if (isLink(target)) return `${file} is a link`
     if (hashOf(target) !== before) return `${file} has changed since the test ran; run it again`
   }
-  const edited = inputs && changes.length > 0 ? findChangedInput(folder, inputs) : undefined
-  return edited && `${edited} has changed since the test ran; run it again, or add --force to accept the old results`
+  return changes.length > 0 ? basis.map((each) => whyOutdated(folder, each)).find(Boolean) : undefined
+}
+
+function whyOutdated(
+  folder: string,
+  { expectations, inputs }: Pick<Proposal, 'expectations' | 'inputs'>
+): string | undefined {
+  const expectation = expectations && findDifference(expectations, fingerprintsIn(folder))
+  if (expectation) return `${expectation} has changed since the test ran; run it again`
+  const input = inputs && findChangedInput(folder, inputs)
+  return input && `${input} has changed since the test ran; run it again, or add --force to accept the old results`
 }
 
 function write({ test, targets, changes, isPartial }: PlannedTest, root: string, store: ContentStore): void {

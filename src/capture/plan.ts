@@ -10,11 +10,13 @@ import { headlineOf } from '../report/describe.js'
 import type { CaptureStatus, Refusal } from '../report/markdown/acceptance.js'
 import { BUILD_MUST_FAIL, forAnyTarget, isExpectation } from '../snapshot/kinds.js'
 
-export interface PlannedTest extends Pick<Proposal, 'changes' | 'linkedSources' | 'inputs'> {
+export interface PlannedTest extends Pick<Proposal, 'changes' | 'linkedSources'> {
   /** The folder. */
   test: string
   /** The variants that proposed the updates. Empty for a test that is built once. */
   targets: Target[]
+  /** The folder as each accepted case saw it. The updates are written only if it is still so. */
+  basis?: Pick<Proposal, 'expectations' | 'inputs'>[]
   /** Set when some of the test's changes are not accepted, so that it will still fail. */
   isPartial?: boolean
 }
@@ -144,8 +146,8 @@ function planFolder(test: string, results: TestResult[], force: boolean): Captur
     return { accepted: [], refusals: [...refusals, { test, reason: `its targets disagree about ${conflict[0].file}` }] }
   const linkedSources = unique(proposals.flatMap((proposal) => proposal.linkedSources))
   const changes = byFile.map(([update]) => update)
-  const inputs = force ? undefined : proposals[0]?.inputs
-  return { accepted: [{ test, targets: targetsOf(acceptable), changes, linkedSources, inputs }], refusals }
+  const basis = proposals.map(({ expectations, inputs }) => ({ expectations, inputs: force ? undefined : inputs }))
+  return { accepted: [{ test, targets: targetsOf(acceptable), changes, linkedSources, basis }], refusals }
 }
 
 /** Refuses each accepted test for which `whyRefused` returns a reason. */

@@ -27,28 +27,30 @@ export function adaptToCheckout({ accepted, refusals }: CapturePlan, report: Rep
   const adapted: AdaptedPlan = { plan: { accepted: [], refusals: [...refusals] }, upToDate: [] }
   for (const each of accepted) {
     const proposals = (results.get(each.test) ?? []).flatMap(({ proposal }) => proposal ?? [])
-    const changes = localChanges(each, proposals, checkout)
-    if (typeof changes === 'string') adapted.plan.refusals.push({ test: each.test, reason: changes })
-    else if (changes.length === 0) adapted.upToDate.push(each.test)
-    else adapted.plan.accepted.push({ ...each, changes })
+    const local = adaptTest(each, proposals, checkout)
+    if (typeof local === 'string') adapted.plan.refusals.push({ test: each.test, reason: local })
+    else if (local.changes.length === 0) adapted.upToDate.push(each.test)
+    else adapted.plan.accepted.push(local)
   }
   return adapted
 }
 
 /** Or else why the test is refused. `proposals` are those of all the folder's targets, captured or not. */
-function localChanges(accepted: PlannedTest, proposals: Proposal[], { root, store }: Checkout): FileUpdate[] | string {
+function adaptTest(accepted: PlannedTest, proposals: Proposal[], { root, store }: Checkout): PlannedTest | string {
   const folder = path.join(root, accepted.test)
   try {
     const misplaced = whyUnwritable({ ...accepted, changes: [] }, root)
     if (misplaced !== undefined) return misplaced
-    const edited = findEditedExpectation(fingerprintsIn(folder), proposals, store)
+    const expectations = fingerprintsIn(folder)
+    const edited = findEditedExpectation(expectations, proposals, store)
     if (edited !== undefined) return `${edited} has changed since the report was made`
     const localHash = (file: string): string | null =>
       isFile(path.join(folder, file)) ? store.put(readBytes(path.join(folder, file))) : null
     const changes = accepted.changes
       .map((change) => ({ ...change, before: localHash(change.file) }))
       .filter(({ before, after }) => before !== after)
-    return whyUnwritable({ ...accepted, changes }, root) ?? whyImageWouldBeLost(folder, changes) ?? changes
+    const local = { ...accepted, changes, basis: accepted.basis?.map(({ inputs }) => ({ inputs, expectations })) }
+    return whyUnwritable(local, root) ?? whyImageWouldBeLost(folder, changes) ?? local
   } catch (error) {
     return `its expectations could not be read: ${messageOf(error)}`
   }

@@ -3,7 +3,7 @@ import { SetupError } from '../common/errors.js'
 import { capitalise } from '../common/text.js'
 import { type Group, groupChanges } from '../report/changes/groups.js'
 import type { Outcome } from './reporter.js'
-import { recallGroups, rememberGroups } from './shown-groups.js'
+import { recallGroups } from './shown-groups.js'
 import { terminal } from './terminal.js'
 
 /** The part of an outcome's plan that these ids write, and their groups. An unknown id stops the capture. */
@@ -18,7 +18,6 @@ export async function chooseIds(
   const recalled = await recallGroups(ids, current, report, root)
   const known = [...current, ...allAsOneGroup(current, planCapture(outcome, false)), ...recalled.groups]
   const chosen = ids.flatMap((id) => known.find((group) => group.id === id) ?? [])
-  await rememberGroups([...chosen.filter((group) => !recalled.groups.includes(group)), ...current], root)
 
   const unknown = ids.filter((id) => !chosen.some((group) => group.id === id))
   if (unknown.length > 0) {

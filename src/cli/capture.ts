@@ -11,6 +11,7 @@ import { refuseFlags } from './options.js'
 import { isTemporary } from './report-folders.js'
 import { review } from './review.js'
 import { runNamed } from './run.js'
+import { rememberGroups } from './shown-groups.js'
 
 export interface CaptureOptions {
   accept?: string[]
@@ -34,6 +35,7 @@ export async function captureCommand(names: string[], options: CaptureOptions): 
     ? runNamed(names, signal, force)
     : outcomeOfStored(from, { names, ids, force }))
   const { report, reporter } = outcome
+  await rememberGroups(outcome, reporter.workspace.root)
   const choice = ids.length > 0 && !signal.aborted ? await chooseIds(ids, outcome, from !== undefined) : undefined
   const all = groupChanges(outcome)
   const groups = choice?.groups ?? (from === undefined ? all : acceptableGroups(all, outcome.plan))

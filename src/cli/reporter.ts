@@ -57,7 +57,7 @@ export class Reporter {
   /** Writes the report's files, and says whether a patch is among them. A temporary folder is only for what went wrong. */
   async save(report: Report, plan: CapturePlan, written = false): Promise<boolean> {
     const { folder } = this
-    await rememberGroups(groupChanges(report), this.workspace.root)
+    await rememberGroups(report, this.workspace.root)
     if (isTemporary(folder) && !report.tests.some(hasFailed) && plan.accepted.length === 0) return false
     const hasPatch = await folder.writePatch(plan, this.workspace.root, terminal.log)
     const acceptance = { ...acceptanceOf(plan), hasPatch, written }

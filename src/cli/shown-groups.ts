@@ -2,6 +2,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import * as v from 'valibot'
+import { allAsOneGroup, planCapture } from '../capture/plan.js'
 import { groupBy, unique } from '../common/collections.js'
 import { isFile } from '../common/files.js'
 import { tryGit } from '../common/git.js'
@@ -9,6 +10,7 @@ import { listOf, plural } from '../common/text.js'
 import { contentHash, repositoryPath } from '../model/failure.js'
 import { hasFailed, type Report, type TestResult } from '../model/report.js'
 import { nameOf, TARGETS } from '../model/target.js'
+import { groupChanges } from '../report/changes/groups.js'
 import type { IdentifiedGroup, Member } from '../report/changes/ids.js'
 import { fingerprintsIn } from '../suite/folder.js'
 
@@ -23,8 +25,10 @@ const memberSchema = v.object({
 })
 const recordSchema = v.array(v.object({ id: v.string(), members: v.array(memberSchema) }))
 
-/** Records the groups that a command shows or accepts, the newest first. */
-export async function rememberGroups(groups: IdentifiedGroup[], root: string): Promise<void> {
+/** Records the groups of a report, ahead of older ones. */
+export async function rememberGroups(report: Pick<Report, 'tests'>, root: string): Promise<void> {
+  const own = groupChanges(report)
+  const groups: IdentifiedGroup[] = [...allAsOneGroup(own, planCapture(report, false)), ...own]
   const file = groups.length > 0 ? await recordFile(root) : undefined
   if (file === undefined) return
   const all = groupBy([...groups, ...readRecord(file)], ({ id }) => id)

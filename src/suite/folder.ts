@@ -72,3 +72,8 @@ export function fingerprintsIn(folder: string): Record<string, string> {
   const names = listFolder(folder).filter((name) => isExpectation(name) && isFile(path.join(folder, name)))
   return Object.fromEntries(names.map((name) => [name, fingerprintOf(name, readBytes(path.join(folder, name)))]))
 }
+
+/** Names a file that two sets of fingerprints disagree on. */
+export function findDifference(then: Record<string, string>, now: Record<string, string>): string | undefined {
+  return Object.keys({ ...then, ...now }).find((name) => then[name] !== now[name])
+}

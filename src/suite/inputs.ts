@@ -1,13 +1,12 @@
 // What a test's results rest on, apart from the toolchain. A capture checks that none of it has changed.
 import fs from 'node:fs'
 import path from 'node:path'
-import { unique } from '../common/collections.js'
 import { isFile } from '../common/files.js'
 import { readBytes } from '../common/read-file.js'
 import { expectedImages } from '../snapshot/kinds.js'
 import { holdsTest } from './discover.js'
 import { fileKindOf } from './file-kinds.js'
-import { fingerprintOf, type TestFolder } from './folder.js'
+import { findDifference, fingerprintOf, type TestFolder } from './folder.js'
 
 /** Fingerprints, by path from the test's folder. */
 export type InputFingerprints = Record<string, string>
@@ -26,8 +25,10 @@ export function withoutRewrittenData(folder: string, inputs: InputFingerprints):
 
 /** Names an input that was edited, added or removed since these fingerprints were taken. */
 export function findChangedInput(folder: string, then: InputFingerprints): string | undefined {
-  const now = readInputs(folder, (name) => Object.hasOwn(then, name))
-  return unique([...Object.keys(then), ...Object.keys(now)]).find((name) => then[name] !== now[name])
+  return findDifference(
+    then,
+    readInputs(folder, (name) => Object.hasOwn(then, name))
+  )
 }
 
 function readInputs(folder: string, wantsData: (name: string) => boolean): InputFingerprints {
