@@ -35,8 +35,12 @@ describe.concurrent.each(SHELLS)('in $shell', ({ shell, flags }) => {
   it.skipIf(isMissing)("the summary's command accepts tests of any name, and no others", async () => {
     const suite = "the\u00a0suite's folder"
     const odd = Object.fromEntries(ODD_NAMES.map((name) => [name, CHANGED]))
-    const repository = scratchRepository(scriptedTests({ ...odd, crashes: 'build exit 9' }, suite))
-    const { reportDir } = await runCli(path.join(repository, suite), ['.'], { env: SCRIPTED_ENV })
+    const config = "it's $HOME;\u3000‘x’"
+    const repository = scratchRepository({
+      ...scriptedTests({ ...odd, crashes: 'build exit 9' }, suite),
+      [`${suite}/ghul-test.json`]: JSON.stringify({ default: config, configurations: { [config]: {} } })
+    })
+    const { reportDir } = await runCli(path.join(repository, suite), ['--config', config, '.'], { env: SCRIPTED_ENV })
     const summary = fs.readFileSync(path.join(reportDir, 'summary.md'), 'utf8')
     const [command = ''] = /^cd .*ghul-test capture --accept .*/m.exec(summary) ?? []
 

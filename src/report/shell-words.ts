@@ -1,6 +1,5 @@
 // Writes commands that mean the same in bash and in PowerShell, since we cannot know where one will be pasted.
-import { printableLine } from '../common/printable.js'
-import { shellCommand } from '../common/text.js'
+import { printable, printableLine } from '../common/printable.js'
 
 /** PowerShell gives a meaning to a bare `@` or comma, and may take a leading digit for a number. */
 const PLAIN = /^[a-z_./-][\w+=:./-]*$/i
@@ -9,7 +8,12 @@ const ENDS_SINGLE_QUOTES = /['‘-‛]/
 const SPECIAL_IN_DOUBLE_QUOTES = /["“-„$`\\!]/
 
 export function portableCommand(words: string[]): string {
-  return words.map((word) => quoted(word) ?? shellCommand([word])).join(' ')
+  return words.map((word) => quoted(word) ?? quotedInParts(word)).join(' ')
+}
+
+/** As `printable`, but every kind of space stays, since a command must name the same file when it is pasted. */
+export function printableCommand(command: string): string {
+  return command.replace(/\P{Zs}+/gu, printable)
 }
 
 /** A pattern for a test's folder. What could not be shown or quoted becomes a wildcard. */
@@ -33,6 +37,13 @@ function quoted(word: string): string | undefined {
   if (PLAIN.test(word)) return word
   if (!ENDS_SINGLE_QUOTES.test(word)) return `'${word}'`
   return SPECIAL_IN_DOUBLE_QUOTES.test(word) ? undefined : `"${word}"`
+}
+
+/** PowerShell joins the parts only after a bare first character. Without one they are several words, but stay text. */
+function quotedInParts(word: string): string {
+  const [first = ''] = /^[a-z./]/i.exec(word) ?? []
+  const parts = word.slice(first.length).match(/['‘-‛]+|[^'‘-‛]+/g) ?? []
+  return first + parts.map((part) => (ENDS_SINGLE_QUOTES.test(part) ? `"${part}"` : `'${part}'`)).join('')
 }
 
 /** Outside ASCII, shells and locales disagree on what one character is, so `?` would not do. */
