@@ -9,6 +9,10 @@ import { expectationsIn, ghulTest, groupsOf, idOf, refusalsIn, SUITE } from './s
 
 const accepting = (...ids: string[]) => ids.flatMap((id) => ['--accept', id])
 
+/** A test that still fails keeps the copies that its variants ran in. */
+const outsideCopies = (repository: string) =>
+  Object.fromEntries(Object.entries(expectationsIn(repository)).filter(([name]) => !name.includes('/.targets/')))
+
 describe.concurrent('capture --accept', () => {
   let origin: string
   let first: CliRun
@@ -40,12 +44,12 @@ describe.concurrent('capture --accept', () => {
     const args = ['capture', '--accept', `${idOf(first, 'outer')},${idOf(first, 'split[wasm]')}`, 'outer', 'split']
     expect((await run(clone, args)).exitCode).toBe(0)
     const after = { ...before, 'outer/run.expected': 'new\n', 'split/run.wasm.expected': 'w\n' }
-    expect(expectationsIn(clone)).toEqual(after)
+    expect(outsideCopies(clone)).toEqual(after)
     expect(fs.existsSync(path.join(clone, SUITE, 'outer/nested/failed'))).toBe(true)
 
     for (const again of [await run(clone, args), await run(clone, from(...accepting(idOf(first, 'outer'))))])
       expect([again.exitCode, again.stdout]).toEqual([0, expect.stringContaining('is up to date')])
-    expect(expectationsIn(clone)).toEqual(after)
+    expect(outsideCopies(clone)).toEqual(after)
   })
 
   it('writes a file only with all of its groups, and names the missing id', async () => {
