@@ -1,12 +1,13 @@
 import { acceptanceOf } from '../capture/plan.js'
 import { cancellationSignal } from '../common/cancellation.js'
-import { printable, printableLine } from '../common/printable.js'
+import { printableLine } from '../common/printable.js'
 import { plural } from '../common/text.js'
 import { verdictOf } from '../model/report.js'
 import { UNFINISHED } from '../pipeline/fatal-report.js'
 import { mergeFolders } from '../pipeline/merge-folders.js'
 import { groupChanges } from '../report/changes/groups.js'
 import { acceptCommand, captureHereCommand, groupsToAccept } from '../report/commands.js'
+import { printableCommand } from '../report/shell-words.js'
 import { currentWorkspace, settingsForNames } from './options.js'
 import { openReportFolder, saveError } from './report-folders.js'
 import { type Outcome, Reporter } from './reporter.js'
@@ -38,7 +39,7 @@ async function conclude({ report, plan, reporter }: Outcome, commandFor: typeof 
   const { accepted } = acceptanceOf(plan)
   if (accepted.length > 0) {
     const command = commandFor(report)
-    terminal.print(printable(`\nTo accept the changes of ${plural(accepted.length, 'test')}: ${command}`))
+    terminal.print(printableCommand(`\nTo accept the changes of ${plural(accepted.length, 'test')}: ${command}`))
     // A terminal is shown one path, that of the page, which lies beside the patch.
     if (hasPatch && terminal.columns === undefined)
       terminal.print(colours.dim(printableLine(`They are also in ${reporter.folder.patch}`)))

@@ -8,6 +8,8 @@ import type { Log } from '../common/log.js'
 import type { Redactor } from '../common/redactor.js'
 import { ContentStore } from '../model/content-store.js'
 import type { Report } from '../model/report.js'
+import { type Group, groupChanges } from '../report/changes/groups.js'
+import { listedGroups } from '../report/changes/ids.js'
 import { bundledAssets, renderPage } from '../report/html/page.js'
 import { renderJunit } from '../report/junit.js'
 import { JOB_SUMMARY_BYTES, type RenderInput, renderSummary } from '../report/markdown/summary.js'
@@ -67,7 +69,7 @@ export class ReportFolder {
     writeFileAtomically(this.page, renderPage(input, this.store, bundledAssets()))
     this.updateSummary(input)
     writeFileAtomically(this.junit, renderJunit(input.report, input.name))
-    writeFileAtomically(this.report, `${JSON.stringify(input.report, undefined, 2)}\n`)
+    writeFileAtomically(this.report, jsonOf(input.report, input.groups))
   }
 
   /** Replaces the results with those of a run that an error ended, and says whether it could. Never throws. */
@@ -75,7 +77,7 @@ export class ReportFolder {
     try {
       this.clear()
       // On a full disk these small files may fit where the page does not.
-      writeFileAtomically(this.report, `${JSON.stringify(report, undefined, 2)}\n`)
+      writeFileAtomically(this.report, jsonOf(report, groupChanges(report)))
       writeFileAtomically(this.junit, renderJunit(report, name))
       this.write(withoutChanges(report, name))
       return true
@@ -101,4 +103,9 @@ export class ReportFolder {
   updateSummary(input: RenderInput): void {
     writeFileAtomically(this.summary, renderSummary(input, JOB_SUMMARY_BYTES))
   }
+}
+
+/** `groups` is for other programs. The schema drops it, so a report that is read has its groups computed again. */
+function jsonOf(report: Report, groups: Group[]): string {
+  return `${JSON.stringify({ ...report, groups: listedGroups(groups) }, undefined, 2)}\n`
 }

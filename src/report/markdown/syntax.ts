@@ -1,4 +1,5 @@
 import { printable, printableLine } from '../../common/printable.js'
+import { printableCommand } from '../shell-words.js'
 
 /** Escapes text for one line or table cell, so that it cannot become markup, a mention or an issue reference. */
 export function text(value: string): string {
@@ -40,7 +41,7 @@ export function prose(message: string): string {
 }
 
 export function fenced(language: string, value: string): string {
-  const body = printable(value)
+  const body = language === 'sh' ? printableCommand(value) : printable(value)
   const ticks = backticksAround(body, 3)
   return `${ticks}${language}\n${body}\n${ticks}`
 }
