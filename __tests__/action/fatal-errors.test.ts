@@ -4,6 +4,7 @@ import * as path from 'node:path'
 import { describe, expect, it, type TestContext } from 'vitest'
 import { host } from '../github/capture-support.js'
 import { downloaded, reportOf, result } from '../report/reports.js'
+import { REPOSITORY, type WorkflowEvent } from '../support/events.js'
 import { runAction, startAction } from '../support/run-action.js'
 import { runCli } from '../support/run-cli.js'
 import { commit, git, scratch, snapshot } from '../support/scratch.js'
@@ -23,14 +24,14 @@ function expectReportOf(folder: string, cause: string) {
 async function greenPullRequest(context: TestContext) {
   const workspace = scriptedRepository({ a: { source: 'js console.log(process.env.SAYS)', 'run.expected': 'hi\n' } })
   git(workspace, 'switch', '--quiet', '--create', 'feature')
-  commit(workspace, { file: 'changed' })
+  const head = commit(workspace, { file: 'changed' })
   const { github, buttons } = await host(context, workspace)
   buttons.open('feature')
   let runs = 0
-  const run = (inputs: object, SAYS = 'hi') =>
+  const run = (inputs: object, SAYS = 'hi', event: WorkflowEvent = { name: 'pull_request' }) =>
     runAction(workspace, {
       github,
-      event: { name: 'pull_request' },
+      event,
       inputs: { ...SCRIPTED, comment: true, 'check-name': 'mine', ...inputs },
       env: { SAYS, GITHUB_RUN_ID: `${++runs}` }
     })
@@ -38,7 +39,7 @@ async function greenPullRequest(context: TestContext) {
   await run({}, 'bye')
   await run({})
   expect(comments()).toEqual([expect.stringContaining('## ✅')])
-  return { run, comments }
+  return { run, comments, head }
 }
 
 /** A real file system of this size, where the user may mount one. */
@@ -73,6 +74,15 @@ describe.concurrent('the action', () => {
     expect(JSON.parse(snapshot(folder)['report.json'] ?? '')).toEqual(failed.report)
     expectReportOf(failed.reportDir, 'The disk is full')
     expect(comments()).toEqual([expect.stringMatching(/## ❌.*The disk is full/s)])
+  })
+
+  it("tells the pull request of another run's failed set-up", async (context) => {
+    const { run, comments, head } = await greenPullRequest(context)
+    const reports = downloaded({ a: reportOf([], { fatal: true, problems: ['No SDK.'] }) })
+    const event = { name: 'workflow_run', id: 99, sha: 'a'.repeat(40), headSha: head, repository: REPOSITORY } as const
+    const failed = await run({ 'merge-reports': reports }, 'hi', event)
+    expect([failed.exitCode, failed.report.warnings]).toEqual([1, []])
+    expect(comments()).toEqual([expect.stringMatching(/❌.*No SDK/s)])
   })
 
   it('leaves a red report when it is killed', async () => {

@@ -29,11 +29,14 @@ import { isStepGreen, publishResults } from './publish.js'
 export async function main(): Promise<number> {
   const redactor = new Redactor(process.env)
   const log = new ActionLog(redactor)
+  let job: Job | undefined
   try {
-    return await run(await startJob(log, redactor))
+    job = await startJob(log, redactor)
+    return await run(job)
   } catch (error) {
-    // The runner's own files cannot be used, so only the log is left.
+    // Only the runner's own files can fail here: its event before the job starts, or its outputs and summary after.
     log.annotate('error', describeFatalError(error))
+    if (!job) core.setOutput('conclusion', 'failure')
     return 1
   }
 }
@@ -43,9 +46,10 @@ async function run(job: Job): Promise<number> {
   try {
     const report = await obtainReport(job)
     await logFailures(report, job.log)
-    const untested = await wrongCommitWarning(jobForTests(job, report).github, report)
+    // A merge of fatal reports names no commit, and must still turn the comment red.
+    const untested = report.fatal ? undefined : await wrongCommitWarning(jobForTests(job, report).github, report)
     if (untested !== undefined) job.log.annotate('warning', untested)
-    captured = await capture(job, { ...report, warnings: unique([...[untested ?? []].flat(), ...report.warnings]) })
+    captured = await capture(job, { ...report, warnings: unique([untested ?? [], report.warnings].flat()) })
     job.folder.write(captured)
     return await finish(job, captured, untested)
   } catch (error) {

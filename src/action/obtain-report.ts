@@ -4,6 +4,7 @@ import { unique } from '../common/collections.js'
 import { SetupError } from '../common/errors.js'
 import { withTempFolder } from '../common/files.js'
 import { COMMIT_SHA, headCommit } from '../common/git.js'
+import type { Log } from '../common/log.js'
 import { isWithin, relativePosix } from '../common/paths.js'
 import type { RunEvent } from '../github/event.js'
 import type { Report } from '../model/report.js'
@@ -79,7 +80,8 @@ async function reportOfRun(job: Job): Promise<Report> {
     signal
   } = job
   // A warning about another repository's file would be shown on our file of the same path.
-  const log = job.repository === undefined ? job.log : { ...job.log, warn: (message: string) => job.log.warn(message) }
+  const { info, group, warn } = job.log
+  const log: Log = job.repository === undefined ? job.log : { info, group, warn: (message) => warn(message) }
   const openCache = settings.useCache ? actionsCache : () => NO_CACHE
   if (settings.commandsFile !== undefined) {
     const context = { settings, log, signal, cache: openCache(log) }
