@@ -47,6 +47,7 @@ it.concurrent.for([
 
   expect(run.outputs).toMatchObject({ total: '2', failed: '1', commit: '', 'pull-request-url': '' })
   expect(run.report).toMatchObject({ repository: THEIRS, commit: head, warnings: [] })
+  expect(run.summary).toContain('belong to another repository')
   for (const text of [run.summary, github.comments[0]?.body]) {
     expect(text).toContain(`${THEIRS}/tree/${head}/integration-tests/a`)
     expect(text).toMatch(/^ghul-test capture /m)

@@ -29,7 +29,8 @@ export async function baseOf(job: Job): Promise<Base> {
 }
 
 /** A merge queue's base may be an entry that is still being tested, so it is treated as a push's is. */
-async function chooseBase({ settings, github }: Job): Promise<Pick<Base, 'name' | 'unknown'>> {
+async function chooseBase({ settings, github, repository }: Job): Promise<Pick<Base, 'name' | 'unknown'>> {
+  if (repository !== undefined) return { unknown: 'the tests belong to another repository than the change' }
   const { name, base = '', pullRequest } = github.event
   if (!settings.onlyChanged || pullRequest) return { name: COMMIT_SHA.exec(base)?.[0] }
   return name === 'push' || name === 'merge_group' ? findGreenBase(github, testStepOf(settings, github.event)) : {}

@@ -11,6 +11,7 @@ import { type Report, verdictOf } from '../../model/report.js'
 import { definesTest } from '../../suite/file-kinds.js'
 import { ToolchainSession } from '../../toolchain/session.js'
 import { Keyboard } from '../keyboard.js'
+import { saveError } from '../report-folders.js'
 import type { Reporter } from '../reporter.js'
 import { review } from '../review.js'
 import { terminal } from '../terminal.js'
@@ -228,7 +229,10 @@ export class WatchSession {
     const { suite, reporter, backlog, signal } = this
     const whole = suite.report()
     // A full disk or a removed folder must not end the session.
-    await this.save(whole).catch((error: unknown) => terminal.error(describeFatalError(error)))
+    await this.save(whole).catch((error: unknown) => {
+      terminal.error(describeFatalError(error))
+      saveError(reporter.folder, error)
+    })
     this.files.compare()
     if (!backlog.isEmpty) return
     if (this.wantsCheck) terminal.print('\nUp to date with the files.')

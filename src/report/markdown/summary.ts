@@ -53,11 +53,6 @@ export function renderSummary(input: RenderInput, maxBytes: number): string {
   return renderWithinLimit(maxBytes, render, heading)
 }
 
-/** For a run that ended before it had a report. */
-export function renderFatal(message: string, name = 'tests'): string {
-  return `${blocks(`## ❌ The ${text(truncate(name, 100))} could not be run`, problem(message))}\n`
-}
-
 export function reportLinks({ page, folder }: ReportLinks = {}): string {
   return [page && `**${link('Open the full report', page)}**`, folder && link('Download the report folder', folder)]
     .filter(Boolean)
