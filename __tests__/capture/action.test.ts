@@ -33,6 +33,19 @@ describe.concurrent('the action', () => {
     expect(fs.readdirSync(second.reportDir)).not.toContain('expectations.patch')
   })
 
+  it('takes no broken build from a test that the push moved, and says that a new test expects one', async () => {
+    const repository = scriptedRepository({ a: { source: 'print a', 'run.expected': 'a\n' } })
+    const inputs = { ...SCRIPTED, capture: 'files' }
+    commit(repository, scriptedTests({ fresh: 'error meant' }))
+    expect((await runAction(repository, { inputs })).summary).toMatch(/a failed build is what is expected of.*fresh/s)
+    commit(repository)
+    git(repository, 'mv', `${SUITE}/a`, `${SUITE}/moved`)
+    fs.rmSync(path.join(repository, SUITE, 'moved/run.expected'))
+    commit(repository, { [`${SUITE}/moved/test.ghul`]: 'error broken' })
+    expect((await runAction(repository, { inputs })).summary).toContain(`it may be ${SUITE}/a under a new name`)
+    expect(expectationsIn(repository, `${SUITE}/moved`)).toEqual({})
+  })
+
   it('makes one patch for checkouts with and without converted line ends, whatever git is set to do', async () => {
     const unix = scriptedRepository({ a: CHANGED })
     const windows = cloneOf(unix, '--config', 'core.autocrlf=true')

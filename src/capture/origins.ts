@@ -1,9 +1,9 @@
 // A test that was moved or copied is not new, even if its expectations were left behind.
 import path from 'node:path'
-import { groupBy } from '../common/collections.js'
+import { groupBy, memoise } from '../common/collections.js'
 import { isFile, listFolder } from '../common/files.js'
 import type { Tree } from '../common/git.js'
-import { readBytes, readText } from '../common/read-file.js'
+import { readBytes, readText, whyUnreadable } from '../common/read-file.js'
 import { splitLines } from '../common/text.js'
 import type { TestResult } from '../model/report.js'
 import { withoutCrBeforeLf } from '../snapshot/compare.js'
@@ -30,14 +30,16 @@ export function originFinder(tree: Tree, root: string, added: TestResult[]): (te
     listFolder(path.join(root, test))
       .filter((name) => fileKindOf(name) === 'source')
       .map((name) => path.join(root, test, name))
-      .filter(isFile)
-  const hasSourcesOf = (test: string, { sources }: EarlierTest): boolean => {
-    const contents = sourcesOf(test).map((file) => readBytes(file))
-    const blobs = contents.flatMap((content) => [content, withoutCrBeforeLf(content)]).map(blobSha)
-    return sources.length > 0 && sources.every((sha) => blobs.includes(sha))
-  }
-  const linesOf = (test: string): string[] =>
+      .filter((file) => isFile(file) && whyUnreadable(file) === undefined)
+  const linesOf = memoise((test: string): string[] =>
     sourcesOf(test).flatMap((file) => splitLines(readText(file)).flatMap((line) => line.trim() || []))
+  )
+  const blobsOf = memoise((test: string): string[] => {
+    const contents = sourcesOf(test).map((file) => readBytes(file))
+    return contents.flatMap((content) => [content, withoutCrBeforeLf(content)]).map(blobSha)
+  })
+  const hasSourcesOf = (test: string, { sources }: EarlierTest): boolean =>
+    sources.length > 0 && sources.every((sha) => blobsOf(test).includes(sha))
 
   return (test) => {
     const needed = test.failures.flatMap(({ kind }) =>
