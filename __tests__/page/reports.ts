@@ -1,5 +1,5 @@
 import { PNG } from 'pngjs'
-import { planCapture, acceptanceOf } from '../../src/capture/plan.js'
+import { planCapture, acceptanceOf } from '../../src/report/capture-plan.js'
 import type { Failure } from '../../src/model/failure.js'
 import type { Report } from '../../src/model/report.js'
 import { groupChanges } from '../../src/report/changes/groups.js'

@@ -1,5 +1,5 @@
 import { captureFiles, ignoredExpectations } from '../capture/files.js'
-import { acceptanceOf, type CapturePlan, planCapture } from '../capture/plan.js'
+import { acceptanceOf, type CapturePlan, planCapture } from '../report/capture-plan.js'
 import { commitToBranch } from '../github/capture/commit.js'
 import { rewritePatchForHead } from '../github/capture/patch.js'
 import { syncAfterCommit, syncCapturePullRequest } from '../github/capture/pull-request.js'

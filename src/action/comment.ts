@@ -1,4 +1,4 @@
-import { acceptableGroups, planCapture } from '../capture/plan.js'
+import { acceptableGroups, planCapture } from '../report/capture-plan.js'
 import { shortHash } from '../common/hash.js'
 import { relativePosix } from '../common/paths.js'
 import { plural, truncate } from '../common/text.js'

@@ -14,7 +14,7 @@ import type { ContentStore } from '../model/content-store.js'
 import type { FileUpdate } from '../model/report.js'
 import { withoutCrBeforeLf } from '../snapshot/compare.js'
 import { committedTree } from './history.js'
-import { type CapturePlan, pathOf, type PlannedTest } from './plan.js'
+import { type CapturePlan, pathOf, type PlannedTest } from '../report/capture-plan.js'
 
 export type CaptureForm = 'patch' | 'commit'
 

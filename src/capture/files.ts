@@ -16,7 +16,7 @@ import { removeFailureFiles } from '../suite/generated-files.js'
 import { readIndex } from '../suite/git-index.js'
 import { findChangedInput } from '../suite/inputs.js'
 import { removeCopies } from '../suite/variant-copy.js'
-import { type CapturePlan, type PlannedTest, refuseWhere } from './plan.js'
+import { type CapturePlan, type PlannedTest, refuseWhere } from '../report/capture-plan.js'
 
 /** Writes a plan into the working tree, and returns what was in fact written. A dry run makes only the checks. */
 export async function captureFiles(

@@ -7,7 +7,7 @@ import { printableLine } from '../common/printable.js'
 import { describeTermination, runProcess } from '../common/process.js'
 import type { ContentStore } from '../model/content-store.js'
 import { asCommittedInCheckout, sidesOf } from './committed.js'
-import type { CapturePlan } from './plan.js'
+import type { CapturePlan } from '../report/capture-plan.js'
 
 /** The two trees are the folders a and b, so their names serve as the patch's prefixes. */
 const DIFF = 'git diff --no-index --no-prefix --no-renames --binary --output=patch a b'.split(' ')

@@ -8,7 +8,7 @@ import type { FileUpdate, Proposal, Report } from '../model/report.js'
 import { expectedImages } from '../snapshot/kinds.js'
 import { fingerprintOf, fingerprintsIn } from '../suite/folder.js'
 import { hashOf, whyUnwritable } from './files.js'
-import type { CapturePlan, PlannedTest } from './plan.js'
+import type { CapturePlan, PlannedTest } from '../report/capture-plan.js'
 
 interface AdaptedPlan {
   plan: CapturePlan

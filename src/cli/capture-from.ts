@@ -1,4 +1,4 @@
-import { planCapture, planForIds } from '../capture/plan.js'
+import { planCapture, planForIds } from '../report/capture-plan.js'
 import { adaptToCheckout } from '../capture/stored-report.js'
 import { SetupError } from '../common/errors.js'
 import { printableLine } from '../common/printable.js'

@@ -1,4 +1,4 @@
-import { allAsOneGroup, type CapturePlan, narrowPlan, planCapture } from '../capture/plan.js'
+import { allAsOneGroup, type CapturePlan, narrowPlan, planCapture } from '../report/capture-plan.js'
 import { SetupError } from '../common/errors.js'
 import { capitalise } from '../common/text.js'
 import { type Group, groupChanges } from '../report/changes/groups.js'

@@ -1,4 +1,4 @@
-import { acceptableGroups } from '../capture/plan.js'
+import { acceptableGroups } from '../report/capture-plan.js'
 import { cancellationSignal } from '../common/cancellation.js'
 import { SetupError } from '../common/errors.js'
 import { isComplete } from '../model/report.js'

@@ -1,6 +1,6 @@
 import { captureFiles, ignoredExpectations } from '../capture/files.js'
 import { committedTree, markNewTests } from '../capture/history.js'
-import { acceptanceOf, type CapturePlan, newlyFailingBuilds, pathOf, planCapture } from '../capture/plan.js'
+import { acceptanceOf, type CapturePlan, newlyFailingBuilds, pathOf, planCapture } from '../report/capture-plan.js'
 import { printable, printableLine } from '../common/printable.js'
 import { plural } from '../common/text.js'
 import { DEFAULT_CHECK_NAME } from '../model/options.js'

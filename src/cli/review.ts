@@ -1,4 +1,4 @@
-import { acceptableGroups, type CapturePlan, narrowPlan, refuseWhere } from '../capture/plan.js'
+import { acceptableGroups, type CapturePlan, narrowPlan, refuseWhere } from '../report/capture-plan.js'
 import { listOf } from '../common/text.js'
 import { type Group, groupChanges } from '../report/changes/groups.js'
 import type { Keyboard } from './keyboard.js'

@@ -1,7 +1,7 @@
 // Chooses and downloads the report of a workflow run, which may have had several suites, shards and attempts.
 import os from 'node:os'
 import path from 'node:path'
-import { planForIds } from '../capture/plan.js'
+import { planForIds } from '../report/capture-plan.js'
 import { compareBytewise, groupBy, unique } from '../common/collections.js'
 import { SetupError } from '../common/errors.js'
 import { withTempFolder } from '../common/files.js'

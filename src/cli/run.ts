@@ -1,4 +1,4 @@
-import { acceptanceOf } from '../capture/plan.js'
+import { acceptanceOf } from '../report/capture-plan.js'
 import { cancellationSignal } from '../common/cancellation.js'
 import { printableLine } from '../common/printable.js'
 import { plural } from '../common/text.js'

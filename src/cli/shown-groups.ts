@@ -2,7 +2,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import * as v from 'valibot'
-import { allAsOneGroup, planCapture } from '../capture/plan.js'
+import { allAsOneGroup, planCapture } from '../report/capture-plan.js'
 import { groupBy, unique } from '../common/collections.js'
 import { isFile } from '../common/files.js'
 import { tryGit } from '../common/git.js'

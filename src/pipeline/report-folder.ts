@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { writePatch } from '../capture/patch.js'
-import type { CapturePlan } from '../capture/plan.js'
+import type { CapturePlan } from '../report/capture-plan.js'
 import { isOutOfSpace, messageOf, SetupError } from '../common/errors.js'
 import { isFile, listFolder, remove, writeFileAtomically } from '../common/files.js'
 import type { Log } from '../common/log.js'

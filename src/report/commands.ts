@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { acceptableGroups, allAsOneGroup, planCapture } from '../capture/plan.js'
+import { acceptableGroups, allAsOneGroup, planCapture } from './capture-plan.js'
 import { groupBy, unique } from '../common/collections.js'
 import { hasFailed, type Report } from '../model/report.js'
 import { nameOf } from '../model/target.js'

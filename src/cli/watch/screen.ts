@@ -1,4 +1,4 @@
-import { planCapture } from '../../capture/plan.js'
+import { planCapture } from '../../report/capture-plan.js'
 import { printableLine } from '../../common/printable.js'
 import { formatCount, truncate } from '../../common/text.js'
 import { hasFailed, type Report } from '../../model/report.js'

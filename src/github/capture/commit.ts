@@ -1,6 +1,6 @@
 // Creates capture commits. `capture: commit` and the label put one on the pull request's own branch.
 import { blobSha } from '../../capture/committed.js'
-import { type CapturePlan, pathOf } from '../../capture/plan.js'
+import { type CapturePlan, pathOf } from '../../report/capture-plan.js'
 import type { Tree } from '../../common/git.js'
 import { plural } from '../../common/text.js'
 import type { ContentStore } from '../../model/content-store.js'

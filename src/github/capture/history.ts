@@ -1,5 +1,5 @@
 // Recognises earlier captures: on a capture branch, and at the head of the branch under test.
-import { type CapturePlan, refuseWhere } from '../../capture/plan.js'
+import { type CapturePlan, refuseWhere } from '../../report/capture-plan.js'
 import type { GitHubWithToken } from '../connection.js'
 import type { Commit } from '../objects.js'
 import { branchOf, isOpen, type Pull, pullsFrom } from '../pulls/pulls.js'

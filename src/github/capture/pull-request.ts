@@ -1,5 +1,5 @@
 // `capture: pull-request`: keeps one pull request of updated expectations for each branch and check name.
-import type { CapturePlan } from '../../capture/plan.js'
+import type { CapturePlan } from '../../report/capture-plan.js'
 import { unique } from '../../common/collections.js'
 import { truncate } from '../../common/text.js'
 import { isComplete } from '../../model/report.js'

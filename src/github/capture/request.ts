@@ -2,7 +2,7 @@
 import path from 'node:path'
 import { asCommitted, blobSha, type CaptureForm } from '../../capture/committed.js'
 import { foldersOf } from '../../capture/history.js'
-import { type CapturePlan, pathOf, refuseWhere } from '../../capture/plan.js'
+import { type CapturePlan, pathOf, refuseWhere } from '../../report/capture-plan.js'
 import { headCommit, type Tree } from '../../common/git.js'
 import type { ContentStore } from '../../model/content-store.js'
 import type { Report } from '../../model/report.js'

@@ -1,4 +1,4 @@
-import { acceptableGroups, narrowPlan, newlyFailingBuilds, planCapture } from '../../capture/plan.js'
+import { acceptableGroups, narrowPlan, newlyFailingBuilds, planCapture } from '../capture-plan.js'
 import { groupBy, unique } from '../../common/collections.js'
 import { formatCount, listOf, plural } from '../../common/text.js'
 import type { Report } from '../../model/report.js'
