@@ -90,7 +90,7 @@ inputs:
     description: Whether to upload the report folder and the page as artifacts, which is `true`, `false`, or `auto` for a shard or a run that fails.
     default: auto
   report-dir:
-    description: Where to write `report.html`, `report.json`, `junit.xml`, `summary.md` and `expectations.patch`. By default, a temporary folder.
+    description: Where to write `report.html`, `report.json`, `junit.xml`, `summary.md`, `timings.json` and `expectations.patch`. By default, a temporary folder.
   matrix:
     description: Tells the legs of a matrix apart in the names of artifacts.
     default: ${{ toJSON(matrix) }}
@@ -109,6 +109,8 @@ inputs:
     default: 'false'
   shard:
     description: Run one part of the selection, such as `2/6`.
+  timings:
+    description: An earlier report folder's `timings.json`, by which to deal shards and order tests. It need not exist yet.
   merge-shards:
     description: Fetch this run's shards of this `check-name`, and give one verdict on them. Runs no test and needs no .NET.
     default: 'false'

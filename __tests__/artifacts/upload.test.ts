@@ -36,7 +36,13 @@ it.concurrent("uploads a green run only when told to, without the folder's other
   const zip = service.stored.find(({ mimeType }) => mimeType === 'application/zip')?.content ?? ''
   const unpacked = scratch()
   await unzip(path.join(scratch({ zip }), 'zip'), unpacked)
-  expect(Object.keys(snapshot(unpacked))).toEqual(['junit.xml', 'report.html', 'report.json', 'summary.md'])
+  expect(Object.keys(snapshot(unpacked))).toEqual([
+    'junit.xml',
+    'report.html',
+    'report.json',
+    'summary.md',
+    'timings.json'
+  ])
   expect(run.commands).toContainEqual(expect.objectContaining({ name: 'add-mask', message: 'signed' }))
 })
 

@@ -38,6 +38,8 @@ export class Attempt {
   refusalReason?: string
   /** The server that did the build. */
   server?: Server
+  /** Whether that was the server's first build. */
+  startedServer = false
   /** Why a server gave no usable answer. The attempt ends there, and says nothing about the case. */
   serverError?: ServerError
   /** An excerpt of what the server printed before that. */

@@ -44,6 +44,7 @@ export async function compileOnServer(
   }
   if (holdsAbsolutePath(testCase, command)) leaveToColdBuild(attempt, 'path-in-binary')
   attempt.server = reply.server
+  attempt.startedServer = reply.server.builds === 1
   return resultOf(testCase, command, reply.status, reply.stderr)
 }
 

@@ -4,7 +4,7 @@ import type { Proposal, Report, TestResult } from './report.js'
 /** These fields are not rewritten: they hold fixed words and hashes, or file names that `withoutSecretNames` checks. */
 const KEPT = new Set([
   ...['kind', 'status', 'step', 'stream', 'change', 'age', 'target', 'builtFor'],
-  ...['commit', 'pathsHash', 'images', 'changes', 'expectations', 'inputs']
+  ...['commit', 'pathsHash', 'timingsHash', 'images', 'changes', 'expectations', 'inputs']
 ])
 
 /** Every report passes through here before anything renders it. A field that is added later is hidden by default. */

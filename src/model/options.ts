@@ -283,7 +283,7 @@ const REPORTS = {
     flag: '--report-dir <folder>',
     type: types.absolutePath,
     meaning:
-      'Where to write `report.html`, `report.json`, `junit.xml`, `summary.md` and `expectations.patch`. By default, a temporary folder.'
+      'Where to write `report.html`, `report.json`, `junit.xml`, `summary.md`, `timings.json` and `expectations.patch`. By default, a temporary folder.'
   },
   matrix: {
     input: 'matrix',
@@ -337,6 +337,13 @@ const SHARDS = {
     flag: '--shard <i/n>',
     type: types.shard,
     meaning: 'Run one part of the selection, such as `2/6`.'
+  },
+  timingsFile: {
+    input: 'timings',
+    flag: '--timings <file>',
+    type: types.absolutePath,
+    meaning:
+      "An earlier report folder's `timings.json`, by which to deal shards and order tests. It need not exist yet."
   },
   mergeShards: {
     input: 'merge-shards',

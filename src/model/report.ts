@@ -84,7 +84,9 @@ export const reportSchema = v.object({
     /** The tests that were found and not selected. Each reason completes a sentence that starts "3 tests". */
     leftOut: v.optional(v.array(leftOut)),
     total: amount,
-    pathsHash: contentHash
+    pathsHash: contentHash,
+    /** Set when the run read timings, which decide each shard's tests. */
+    timingsHash: v.optional(contentHash)
   }),
   shard: v.optional(shard),
   /** The attempt of the workflow run that made the report, from 1. */
@@ -105,7 +107,9 @@ export const reportSchema = v.object({
   /** Errors that fail the run and belong to no test, such as a missing shard. */
   problems: v.array(v.string()),
   warnings: v.array(v.string()),
-  tests: v.array(testResult)
+  tests: v.array(testResult),
+  /** What timings.json holds: names with their milliseconds, also of tests that only the given timings had. */
+  timings: v.optional(v.array(v.tuple([v.string(), v.pipe(amount, v.minValue(1))])))
 })
 
 export type Report = v.InferOutput<typeof reportSchema>

@@ -13,6 +13,8 @@ import { listedGroups } from '../report/changes/ids.js'
 import { bundledAssets, renderPage } from '../report/html/page.js'
 import { renderJunit } from '../report/junit.js'
 import { JOB_SUMMARY_BYTES, type RenderInput, renderSummary } from '../report/markdown/summary.js'
+import { renderTimings } from '../timings/file.js'
+import { timingsOf } from '../timings/of-reports.js'
 import { withoutChanges } from './fatal-report.js'
 
 export const REPORT_FILE = 'report.json'
@@ -25,6 +27,8 @@ export class ReportFolder {
   readonly summary: string
   readonly patch: string
   readonly page: string
+  /** It is replaced and never cleared, since it may be the run's own input. */
+  private readonly timings: string
 
   constructor(
     readonly folder: string,
@@ -36,6 +40,7 @@ export class ReportFolder {
     this.summary = path.join(folder, 'summary.md')
     this.patch = path.join(folder, 'expectations.patch')
     this.page = path.join(folder, 'report.html')
+    this.timings = path.join(folder, 'timings.json')
   }
 
   private get entries(): string[] {
@@ -45,7 +50,7 @@ export class ReportFolder {
   /** The files that the run has written, and none of the folder's others. */
   files(): string[] {
     const content = listFolder(this.store.folder).map((name) => path.join(this.store.folder, name))
-    return [...this.entries, ...content].filter(isFile)
+    return [...this.entries, this.timings, ...content].filter(isFile)
   }
 
   /** Removes the results of an earlier run. */
@@ -69,6 +74,7 @@ export class ReportFolder {
     writeFileAtomically(this.page, renderPage(input, this.store, bundledAssets()))
     this.updateSummary(input)
     writeFileAtomically(this.junit, renderJunit(input.report, input.name))
+    if (!input.report.fatal) writeFileAtomically(this.timings, renderTimings(timingsOf(input.report)))
     writeFileAtomically(this.report, jsonOf(input.report, input.groups))
   }
 

@@ -14,6 +14,8 @@ import { type Case, isRunnable } from '../suite/case.js'
 import { type Configuration, readConfiguration } from '../suite/configuration.js'
 import type { Base } from '../suite/only-changed.js'
 import { type Selection, selectTests } from '../suite/select.js'
+import { hashTimings, sortedTimings } from '../timings/file.js'
+import { type Measurement, updateTimings } from '../timings/update.js'
 import { ToolchainSession } from '../toolchain/session.js'
 import type { DownloadCache, SetUpContext } from '../toolchain/set-up-context.js'
 import type { Toolchain, Tools } from '../toolchain/toolchain.js'
@@ -57,6 +59,7 @@ async function runIn(toolchains: ToolchainSession, run: SuiteRun): Promise<Repor
   }
   const toolchain = runnable.length > 0 ? await log.group('Set up the toolchain', setUp) : undefined
 
+  const measurements: Measurement[] = []
   const results = await log.group('Run the tests', () => {
     const workers = settings.processes ?? configuration.processes ?? os.availableParallelism()
     if (toolchain) log.info(`using ${workers} processes to run tests`)
@@ -68,6 +71,7 @@ async function runIn(toolchains: ToolchainSession, run: SuiteRun): Promise<Repor
       tools,
       likelyToFail,
       workers,
+      measurements,
       servers: toolchains.servers
     }).run()
   })
@@ -82,7 +86,8 @@ async function runIn(toolchains: ToolchainSession, run: SuiteRun): Promise<Repor
     cancelled: signal.aborted,
     problems: [...selection.problems, ...results.problems],
     warnings: [...warnings],
-    tests: results.tests
+    tests: results.tests,
+    timings: sortedTimings(updateTimings(selection.timings, measurements, settings.root))
   }
   return hideInReport(report, settings.redactor)
 }
@@ -101,7 +106,8 @@ function selectionInReport(selection: Selection, settings: Settings): Report['se
     changedSince,
     leftOut: leftOut.length > 0 ? leftOut : undefined,
     total: selected.length,
-    pathsHash: hashPaths(names)
+    pathsHash: hashPaths(names),
+    timingsHash: hashTimings(selection.timings)
   }
 }
 

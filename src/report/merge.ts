@@ -2,6 +2,8 @@ import { compareBytewise, groupBy, unique } from '../common/collections.js'
 import { formatCount } from '../common/text.js'
 import { hashPaths, type Report, type TestResult } from '../model/report.js'
 import { nameOf, targetOf, TARGETS } from '../model/target.js'
+import { mergeTimings } from '../timings/of-reports.js'
+import { mergeToolchains } from './merge-toolchains.js'
 import { toolConflicts } from './shared-tools.js'
 
 const MERGE_ADVICE = 'Merge only the reports of one run, each once, and give each suite or platform its own check-name.'
@@ -32,14 +34,11 @@ export function mergeReports(given: [ShardReport, ...ShardReport[]], commits: st
   const tests = [...groupBy(all, nameOf).values()]
     .map((copies) => copies.find((test) => test.failures.length > 0) ?? copies[0])
     .sort(inRunOrder)
-  const tools = reports.flatMap((report) => report.toolchain)
   return {
     ...reference.report,
     shard: undefined,
     attempt: Math.max(...reports.map((report) => report.attempt ?? 0)) || undefined,
-    toolchain: [...groupBy(tools, ({ name, value, identity }) => JSON.stringify([name, value, identity])).values()].map(
-      ([tool]) => tool
-    ),
+    toolchain: mergeToolchains(reports.flatMap((report) => report.toolchain)),
     durationMs: Math.max(...reports.map((report) => report.durationMs)),
     cancelled: false,
     problems: unique([
@@ -49,7 +48,8 @@ export function mergeReports(given: [ShardReport, ...ShardReport[]], commits: st
       ...reports.flatMap((report) => (report.fatal ? [] : report.problems))
     ]),
     warnings: unique(reports.flatMap((report) => report.warnings)),
-    tests
+    tests,
+    timings: mergeTimings(reports)
   }
 }
 
@@ -107,11 +107,12 @@ function buildOptionsOf({ selection: { options } }: Report): string {
 }
 
 /** What all shards of one run have in common. */
-function runOf({ report }: ShardReport): Record<'commit' | 'shards' | 'options' | 'selection', string> {
-  const { workingDirectory, filters, total, pathsHash } = report.selection
+function runOf({ report }: ShardReport): Record<'commit' | 'shards' | 'options' | 'selection' | 'timings', string> {
+  const { workingDirectory, filters, total, pathsHash, timingsHash } = report.selection
   const selection = JSON.stringify([report.repository, workingDirectory, filters, total, pathsHash])
   const { commit = 'none', shard } = report
-  return { commit, shards: String(shard?.count ?? 1), options: buildOptionsOf(report), selection }
+  const timings = timingsHash === undefined ? 'no timings' : `timings ${timingsHash.slice(0, 12)}`
+  return { commit, shards: String(shard?.count ?? 1), options: buildOptionsOf(report), selection, timings }
 }
 
 function runKey(shardReport: ShardReport): string {
@@ -125,6 +126,8 @@ function mismatch(shardReport: ShardReport, reference: ShardReport): string | un
     return `splits the tests ${own.shards} ways, while ${source} splits them ${other.shards}`
   if (own.options !== other.options)
     return `was built with ${own.options}, while ${source} was built with ${other.options}`
+  if (own.timings !== other.timings)
+    return `read ${own.timings}, while ${source} read ${other.timings} (every shard needs the same timings file)`
   return own.selection === other.selection ? undefined : `has another selection of tests than ${source}`
 }
 

@@ -18,6 +18,7 @@ import type { AttemptSummary } from './retry.js'
 
 export interface CompletedAttempt extends AttemptSummary {
   attempt: Attempt
+  ms: number
   /** Names files of an earlier run that may have made this attempt pass. */
   leftovers?: FileWarning
 }
@@ -31,6 +32,7 @@ export function needsOf(testCase: Case): Requirements {
 /** Builds, launches and checks a case once. Throws only when cancelled. */
 export async function runAttempt(attempt: Attempt): Promise<CompletedAttempt> {
   const { testCase, tools, failures } = attempt
+  const attemptStarted = performance.now()
   let outcome: Pick<CompletedAttempt, 'buildMs' | 'buildFinished' | 'binaryHash'> = { buildMs: 0, buildFinished: false }
   let leftovers: FileWarning | undefined
   let programFailures: Attempt['failures'] = []
@@ -60,6 +62,7 @@ export async function runAttempt(attempt: Attempt): Promise<CompletedAttempt> {
   return {
     ...outcome,
     attempt,
+    ms: performance.now() - attemptStarted,
     leftovers,
     shortcut: attempt.server || attempt.serverError ? 'server' : isTuned ? 'tuning' : 'none',
     serverError: attempt.serverError,

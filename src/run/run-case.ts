@@ -13,6 +13,7 @@ import { callsCompiler, type Case, nameOfCase } from '../suite/case.js'
 import { FAILED_MARKER } from '../suite/folder.js'
 import { removeGeneratedFile, removeGeneratedFiles, writeGeneratedFiles } from '../suite/generated-files.js'
 import { prepareWorkFolder } from '../suite/variant-copy.js'
+import type { Measurement } from '../timings/update.js'
 import type { ColdReason } from '../toolchain/servers/cold-reasons.js'
 import { freshServers } from '../toolchain/servers/pool.js'
 import type { Tools } from '../toolchain/toolchain.js'
@@ -31,6 +32,8 @@ export interface RunContext {
   store: ContentStore
   log: Log
   shortcuts: Shortcuts
+  /** Each case adds its own. */
+  measurements: Measurement[]
 }
 
 /** A case's result, without its proposal, which depends on the folder's other variants too. */
@@ -101,6 +104,7 @@ async function attemptUntilDecided(
   }
 
   const first = pass ?? (await attemptFirst())
+  if (!pass) context.measurements.push(measurementOf(first, shortcuts))
   const later: CompletedAttempt[] = []
   const reason = pass ? 'pass' : first.serverError ? 'no-answer' : 'failure'
   let decision: Decision<CompletedAttempt> = pass ? { retryWith: 'none' } : decide([first])
@@ -115,6 +119,12 @@ async function attemptUntilDecided(
     shortcuts.recordFault(fault)
   }
   return decision
+}
+
+function measurementOf(completed: CompletedAttempt, { isServing }: Shortcuts): Measurement {
+  const { attempt, ms, buildMs, signature, serverError } = completed
+  const isUsual = signature === '' && !serverError && isServing
+  return { name: nameOfCase(attempt.testCase), ms, buildMs, startedServer: attempt.startedServer, isUsual }
 }
 
 function newAttempt(

@@ -4,6 +4,8 @@ import type { FileWarning } from '../common/log.js'
 import { plural } from '../common/text.js'
 import type { LeftOut, Shard, ToolInfo } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
+import { readTimings, type Timings } from '../timings/file.js'
+import { describeTimings, weighByTimings } from '../timings/weights.js'
 import { buildModeFor } from './build-modes.js'
 import { type Case, isRunnable, nameOfCase, workFile } from './case.js'
 import { type CheckoutComparison, compareWithGit } from './checkout.js'
@@ -25,6 +27,8 @@ export interface Selection {
   selected: Case[]
   /** Those of this shard that failed last time, or that the change touches. */
   likelyToFail: Set<Case>
+  /** As the run read them. */
+  timings: Timings
   filters: string[]
   changedSince?: string
   leftOut: LeftOut[]
@@ -53,7 +57,8 @@ export async function selectTests(
   const changed = settings.onlyChanged
     ? await onlyChanged(wanted, discovery.cases, change, settings, configuration)
     : undefined
-  const selected = changed?.cases ?? wanted
+  const timings = readTimings(settings.timingsFile)
+  const selected = weighByTimings(changed?.cases ?? wanted, timings)
   const tests = await withNewIlRequests(shard ? shardOfCases(selected, shard) : selected)
   const filters = [
     ...nameFilters.map((text) => `filter ${text}`),
@@ -69,11 +74,17 @@ export async function selectTests(
   return {
     tests,
     selected,
+    timings,
     likelyToFail: new Set([...tests.filter(failedLastTime), ...touchedBy(change, tests, settings.root)]),
     filters,
     changedSince: changed?.since,
     leftOut: [...leftOutOf(found, tagged, configuration), ...(changed?.leftOut ?? [])].filter(({ count }) => count > 0),
-    choices: [changed?.choice ?? [], describeRules(selected), describeFallbacks(selected, settings.redactor)].flat(),
+    choices: [
+      changed?.choice ?? [],
+      describeRules(selected),
+      describeFallbacks(selected, settings.redactor),
+      describeTimings(selected, timings, settings)
+    ].flat(),
     problems: [
       ...(allowEmpty ? [] : empty.map((message) => `${message} Correct it, or set allow-empty.`)),
       ...(unrunFails ? unique(discovery.unrun.map(({ message }) => message)) : [])
