@@ -5,6 +5,8 @@ import { scratch } from './scratch.js'
 
 export { statuses } from './launch.js'
 
+const SUBCOMMANDS = ['init', 'create', 'capture', 'merge', 'clean', 'help']
+
 interface CliOptions {
   env?: Variables
   /** False leaves out the `--report-dir` that is otherwise added so that `report` can be read. */
@@ -26,7 +28,7 @@ export function runCli(
 
 /** As runCli, with stdin left open. The tool cache is private, and the addresses of downloads lead nowhere unless given. */
 export function startCli(cwd: string, args: string[] = [], { env, report = true }: CliOptions = {}): Running<CliRun> {
-  const subcommand = args.slice(0, 1).filter((word) => ['create', 'capture', 'merge', 'help'].includes(word))
+  const subcommand = args.slice(0, 1).filter((word) => SUBCOMMANDS.includes(word))
   const runsTests = subcommand.length === 0 || subcommand[0] === 'capture'
   const reports = report && (runsTests || subcommand[0] === 'merge') && !args.includes('--report-dir')
   const all = [

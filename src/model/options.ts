@@ -285,6 +285,19 @@ const REPORTS = {
     meaning:
       'Where to write `report.html`, `report.json`, `junit.xml`, `summary.md`, `timings.json` and `expectations.patch`. By default, a temporary folder.'
   },
+  quiet: {
+    input: null,
+    flag: '-q, --quiet',
+    type: types.boolean,
+    meaning: 'Print only each group of failures, with the commands to rerun and to accept it, and the verdict.'
+  },
+  verbose: { input: null, flag: '--verbose', type: types.boolean, meaning: 'Print each command as it is run.' },
+  json: {
+    input: null,
+    flag: '--json',
+    type: types.boolean,
+    meaning: 'Print `report.json` on stdout, and everything else on stderr.'
+  },
   matrix: {
     input: 'matrix',
     flag: null,
