@@ -41,6 +41,15 @@ describe.concurrent('a change on offer', () => {
     expect([states(), changes()]).toEqual([['open'], changed('b')])
   })
 
+  it('stays while a run that still fails its test cannot offer a change of its own', async (context) => {
+    const { offer, show, states } = await host(context, oneTest())
+    await offer(printing('offered'))
+    await offer(printing('offered'), {}, undefined, ({ tests: [{ proposal }] }) => {
+      if (proposal) proposal.obstacle = 'it is refused'
+    })
+    expect([states(), show(EXPECTATION)]).toEqual([['open'], 'offered'])
+  })
+
   it('is judged only by the targets that read its file', async (context) => {
     const { offer, changes, states } = await host(context, oneTest())
     const builtFor = (target: Target) => (report: Report) => report.tests.forEach((test) => (test.builtFor = target))

@@ -17,7 +17,8 @@ const acceptable = (ids: string[]) => ({
 
 /** The comment after these jobs have written it in turn. */
 function after(...jobs: JobResult[]): string {
-  const write = (state: CommentState, each: JobResult) => formatBody('tests', withResult(state, each, each.head) ?? state)
+  const write = (state: CommentState, each: JobResult) =>
+    formatBody('tests', withResult(state, each, each.head) ?? state)
   return jobs.reduce((body, each) => write(parseBody(body), each), formatBody('tests', EMPTY_STATE))
 }
 

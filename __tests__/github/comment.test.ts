@@ -79,7 +79,7 @@ describe.concurrent('the comment', () => {
     expect(github.comments.filter((each) => each.body === body)).toHaveLength(120)
   })
 
-  it("stays red until each job that failed has passed, whichever workflow, leg or run it is in", async (context) => {
+  it('stays red until each job that failed has passed, whichever workflow, leg or run it is in', async (context) => {
     const { github, buttons, report, icons } = await begin(context)
     buttons.open('feature')
     const [windows, nightly] = [{ RUNNER_OS: 'Windows' }, { GITHUB_WORKFLOW: 'Nightly' }]

@@ -19,8 +19,10 @@ async function begin(context: TestContext) {
   const hosted = await host(context, workspace)
   hosted.github.collaborators = { writer: 'maintain', triager: 'triage' }
   const pull = hosted.buttons.open('feature', 'main', { labels: ['bug', LABEL] })
-  const label = (wanted: Wanted, event: object = {}, inputs: object = {}) =>
+  let runId = 0
+  const label = (wanted: Wanted, event: object = {}, inputs: object = {}, env: object = {}) =>
     hosted.offer(wanted, {
+      env: { GITHUB_RUN_ID: String(++runId), ...env },
       event: { name: 'pull_request', label: { name: LABEL, sender: 'writer' }, ...event },
       inputs: { capture: 'none', 'capture-label': LABEL, ...inputs }
     })
@@ -56,6 +58,45 @@ describe.concurrent('capture-label', () => {
     const run = await label(wanted, event)
     expect([noticesOf(run), run.outputs.commit]).toEqual([[expect.stringContaining(reason)], ''])
     expect([now(), pull.labels]).toEqual([head, ['bug']])
+  })
+
+  it('commits only what the earlier run showed and this run confirms, and names the rest', async (context) => {
+    const { github, origin, pull, label, now } = await begin(context)
+    const inputs = { comment: true }
+    await label(outputs({ a: 'shown', b: 'also shown' }), { label: undefined }, inputs)
+    const run = await label(outputs({ a: 'shown', b: 'never seen' }), {}, inputs)
+    expect(git(origin, 'diff', '--name-only', head, now())).toBe(EXPECTATION)
+    expect(noticesOf(run).join()).toMatch(/left out what the earlier run did not show: \w{12} \(\S+\/b: /)
+    expect(github.comments[0].body).toMatch(
+      new RegExp(`${now()}, by writer: \\w{12} \\(\\S+/a: .*Accepting.*/b: `, 's')
+    )
+    expect(pull.labels).toEqual(['bug'])
+  })
+
+  it('commits for each leg of a matrix, though the first takes the label off, and says that it had no record', async (context) => {
+    const { origin, label, now } = await begin(context)
+    const first = await label(outputs({ a: 'new' }))
+    await label(outputs({ b: 'new' }), {}, {}, { GITHUB_RUN_ID: '1', RUNNER_OS: 'Windows' })
+    expect(noticesOf(first).join()).toContain('No comment records an earlier run')
+    expect(git(origin, 'diff', '--name-only', head, now()).split('\n')).toHaveLength(2)
+  })
+
+  it('commits nothing once a person has taken the label off', async (context) => {
+    const { github, pull, label, now } = await begin(context)
+    github.intercept = ({ method, path }) => void (method === 'POST' && path.endsWith('/commits') && (pull.labels = []))
+    expect([noticesOf(await label(printing('new'))), now()]).toEqual([[expect.stringContaining('was taken off')], head])
+  })
+
+  it('says that the outcome is unknown if the reply is lost and GitHub stays down', async (context) => {
+    const { github, label, now } = await begin(context)
+    github.intercept = ({ body }) => {
+      if (!JSON.stringify(body ?? '').includes('updateRefs')) return undefined
+      github.intercept = () => ({ status: 503 })
+      return { drop: true, after: true }
+    }
+    const notice = noticesOf(await label(printing('new'))).join()
+    expect(notice).toContain(`It is unknown whether commit ${now().slice(0, 7)} reached feature`)
+    expect(notice).not.toContain('Nothing is committed')
   })
 
   it('commits nothing to a pull request that was merged while the tests ran', async (context) => {

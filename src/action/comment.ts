@@ -1,7 +1,7 @@
-import { acceptableGroups, planCapture } from '../report/capture-plan.js'
+import { unique } from '../common/collections.js'
 import { shortHash } from '../common/hash.js'
 import { relativePosix } from '../common/paths.js'
-import { plural, truncate } from '../common/text.js'
+import { truncate } from '../common/text.js'
 import { isFromOldComment } from '../github/comment/body.js'
 import {
   type AcceptableGroups,
@@ -11,25 +11,25 @@ import {
   withResult
 } from '../github/comment/state.js'
 import { updateComment } from '../github/comment/update.js'
-import { explainApiError } from '../github/errors.js'
+import { explainWriteError } from '../github/errors.js'
 import { isForPullRequest, isReadOnly, readStepNames, type RunEvent } from '../github/event.js'
 import { addedLabel } from '../github/pulls/pulls.js'
 import { pullsUnderTest } from '../github/pulls/tested.js'
 import { hideInValue } from '../model/hide-report.js'
-import { verdictOf } from '../model/report.js'
+import { isComplete, verdictOf } from '../model/report.js'
 import { buildFlagsOf, type Settings } from '../model/settings.js'
-import type { Group } from '../report/changes/groups.js'
+import { acceptableGroups, planCapture } from '../report/capture-plan.js'
 import { acceptCommand, localCommand } from '../report/commands.js'
 import { labelAdvice, patchAdvice } from '../report/markdown/acceptance.js'
 import { renderComment, standaloneTitle } from '../report/markdown/comment.js'
 import type { RenderInput } from '../report/markdown/summary.js'
 import { link } from '../report/markdown/syntax.js'
 import { verdictLineOf } from '../report/verdict.js'
+import { hashOfIds } from './accepted-groups.js'
 import type { Job } from './job.js'
 
 /** The most groups that the comment lists for one job. */
 const MAX_GROUPS = 100
-const MAX_GROUPS_NAMED = 3
 
 interface CommentContent extends Pick<JobResult, 'status' | 'headline' | 'details' | 'acceptable'> {
   capture?: RecordedCapture
@@ -44,7 +44,8 @@ export async function commentOnResults(job: Job, summary: RenderInput, untested?
   const { head, runUrl, commentedPull } = job.github.event
   // An issue_comment event does not say which head it is about.
   const knowsHead = commentedPull === undefined
-  if (report.cancelled || !job.settings.comment || (!knowsHead && untested !== undefined)) return []
+  const isWanted = job.settings.comment || job.settings.captureCheckboxes
+  if (!isWanted || report.cancelled || (!knowsHead && untested !== undefined)) return []
   const { icon, words } = verdictLineOf(report, truncate(name, 100))
   const notices = hideInValue(summary.notices, job.settings.redactor)
   const passed = icon === '✅' && untested === undefined ? 'passed' : 'inconclusive'
@@ -52,56 +53,54 @@ export async function commentOnResults(job: Job, summary: RenderInput, untested?
     status: verdictOf(report) === 'failure' ? 'failed' : passed,
     headline: [words, ...groups.slice(0, 1).map(standaloneTitle)].join('. '),
     details: renderComment({ ...summary, notices, head: knowsHead ? head : report.commit, runUrl, warning: untested }),
-    acceptable: acceptableOf(job, summary),
+    acceptable: acceptableOf(job, summary, untested === undefined),
     capture: captureOf(job, summary),
     testedCommit: report.commit,
     head: knowsHead ? head : undefined
   })
 }
 
-function captureOf(
-  { settings, github: { event } }: Job,
-  { acceptance, groups }: RenderInput
-): RecordedCapture | undefined {
-  const { commit, accepted } = acceptance
-  const committed = groups.filter(({ tests }) => tests.every((test) => accepted.includes(test)))
+function captureOf({ settings, github: { event } }: Job, { acceptance }: RenderInput): RecordedCapture | undefined {
+  const { commit, committed = { ids: [], description: "the run's changes" } } = acceptance
   const by = addedLabel(event, settings.captureLabel)?.sender
-  return commit === undefined ? undefined : { commit, head: event.head, by, ...describeGroups(committed) }
+  const ids = committed.ids.slice(0, MAX_GROUPS)
+  return commit === undefined ? undefined : { ...committed, ids, commit, head: event.head, by }
 }
 
-function acceptableOf({ github: { event } }: Job, summary: RenderInput): AcceptableGroups | undefined {
+function acceptableOf(
+  { settings, github: { event } }: Job,
+  summary: RenderInput,
+  isTested: boolean
+): AcceptableGroups | undefined {
   const { report, acceptance, links } = summary
-  const { accepted, pullRequest, label } = acceptance
-  const groups = acceptableGroups(summary.groups, planCapture(report, false))
+  const { commit, committed, pullRequest, label } = acceptance
+  const all = acceptableGroups(summary.groups, planCapture(report, false))
+  const groups = all.filter(({ id }) => !committed?.ids.includes(id))
   if (groups.length === 0) return undefined
+  const canCommit =
+    event.pullRequest?.isFork === false && isTested && isComplete(report) && report.repository === undefined
+  const artifactId = /\d+$/.exec(links?.folder ?? '')?.[0]
   return {
     groups: groups.slice(0, MAX_GROUPS).map((group) => ({ id: group.id, title: standaloneTitle(group) })),
     unlisted: Math.max(0, groups.length - MAX_GROUPS),
-    hash: hashOfIds(groups),
+    hash: hashOfIds(all),
     since: event.runId,
     command:
-      links?.folder === undefined ? localCommand(report, ['capture'], accepted) : acceptCommand(report, [], links),
+      links?.folder === undefined
+        ? localCommand(report, ['capture'], unique(groups.flatMap(({ tests }) => tests)))
+        : acceptCommand(report, [], links),
     ways: [
       labelAdvice(label),
       pullRequest && `Merge ${link(`pull request ${pullRequest.number}`, pullRequest.url)} to accept them all.`
     ].filter((way) => way !== undefined),
-    patch: patchAdvice(acceptance, links)
+    patch: commit === undefined ? patchAdvice(acceptance, links) : undefined,
+    artifactId: settings.captureCheckboxes && canCommit && artifactId !== undefined ? Number(artifactId) : undefined
   }
-}
-
-function describeGroups(groups: Group[]): Pick<RecordedCapture, 'ids' | 'description'> {
-  const named = groups.slice(0, MAX_GROUPS_NAMED).map((group) => `${standaloneTitle(group)} (${group.id})`)
-  const rest = groups.length > named.length ? [plural(groups.length - named.length, 'more change')] : []
-  return { ids: groups.slice(0, MAX_GROUPS).map(({ id }) => id), description: [...named, ...rest].join('; ') }
-}
-
-function hashOfIds(groups: Group[]): string {
-  return shortHash(groups.map(({ id }) => id).sort())
 }
 
 async function writeComment({ settings, github: { api, event } }: Job, content: CommentContent): Promise<string[]> {
   const { testedCommit: tested, head, capture, ...result } = content
-  if (!settings.comment || !isForPullRequest(event)) return []
+  if (!isForPullRequest(event)) return []
   const unwritten = (reason: string): string[] => [`The pull request's comment is not written: ${reason}`]
   const ifFailed = (reason: string): string[] => (result.status === 'failed' ? unwritten(reason) : [])
   if (settings.shard) return ifFailed('this is one shard. Set `comment` in the job that merges the shards.')
@@ -121,7 +120,7 @@ async function writeComment({ settings, github: { api, event } }: Job, content: 
     return []
   } catch (error) {
     if (isReadOnly(event)) return ifFailed("a fork's run may not write. A `workflow_run` job can do it in its place.")
-    return unwritten(explainApiError(error, 'pull-requests: write'))
+    return unwritten(explainWriteError(error, 'pull-requests: write'))
   }
 }
 

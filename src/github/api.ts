@@ -49,9 +49,11 @@ export class Api {
     })
   }
 
-  /** Whose token it is. */
-  login(): Promise<string> {
-    return (this.knownLogin ??= loginOf(this))
+  /** Whether this is the token's own account. An app's has two spellings. */
+  async isOwner(user: { login: string; type: string } | null | undefined): Promise<boolean> {
+    if (!user) return false
+    const login = await (this.knownLogin ??= loginOf(this))
+    return user.login === login || (user.type === 'Bot' && user.login === `${login}[bot]`)
   }
 
   /** Most runs make no request, so the libraries are loaded on first use. */

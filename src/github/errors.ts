@@ -26,6 +26,10 @@ export function isForbidden(error: unknown): boolean {
   return (httpStatusOf(error) === 403 || httpStatusOf(error) === 404) && !isRateLimit(error)
 }
 
+export function ignoreForbidden(error: unknown): undefined {
+  if (!isForbidden(error)) throw error
+}
+
 /** A 403 has other causes too, such as an archived repository. The message tells them apart. */
 function lacksPermission(error: unknown): boolean {
   return isForbidden(error) && /not accessible by|^not found|^forbidden/i.test(messageOf(error))
@@ -57,6 +61,12 @@ export class RefRejectedError extends Error {
         : ''
     super(`${describeApiError(cause)}.${remedy}`, { cause })
   }
+}
+
+/** As `explainApiError`, for a write. Without a refusal from GitHub, it may have happened. */
+export function explainWriteError(error: unknown, ...permissions: string[]): string {
+  const isUnanswered = (httpStatusOf(error) ?? 0) >= 500
+  return explainApiError(error, ...permissions) + (isUnanswered ? ' It is unknown how much of it GitHub did.' : '')
 }
 
 /** The error and its remedy. `permissions` are those that the request needs. */

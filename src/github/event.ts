@@ -22,6 +22,8 @@ const payloadSchema = v.object({
   label: lenient(v.object({ name: v.string() })),
   sender: lenient(v.object({ login: v.string() })),
   issue: lenient(v.object({ number: v.number(), pull_request: v.object({}) })),
+  comment: lenient(v.object({ id: v.number(), body: v.string(), updated_at: lenient(v.string()) })),
+  changes: lenient(v.object({ body: v.object({ from: v.string() }) })),
   pull_request: lenient(
     v.object({ number: lenient(v.number()), state: lenient(v.string()), head: side, base: lenient(side) })
   ),
@@ -58,6 +60,15 @@ export interface Label {
   sender: string
 }
 
+/** An edit of a comment, with its text before and after. */
+export interface CommentEdit {
+  id: number
+  sender: string
+  before: string
+  after: string
+  updatedAt?: string
+}
+
 /** The event that triggered this run. */
 export interface RunEvent {
   name: string
@@ -85,6 +96,7 @@ export interface RunEvent {
   label?: Label
   /** The number of the pull request that an issue_comment event is about. */
   commentedPull?: number
+  commentEdit?: CommentEdit
   upstream?: Upstream
 }
 
@@ -128,8 +140,15 @@ export function readEvent(): RunEvent {
     },
     label: pull && action === 'labeled' && label && sender ? { name: label.name, sender: sender.login } : undefined,
     commentedPull: payload.issue?.number,
+    commentEdit: commentEditOf(payload),
     upstream: payload.workflow_run && upstreamOf(payload.workflow_run)
   }
+}
+
+function commentEditOf({ action, comment, changes, sender }: Partial<Payload>): CommentEdit | undefined {
+  if (action !== 'edited' || !comment || !changes || !sender) return undefined
+  const { id, body: after, updated_at: updatedAt } = comment
+  return { id, sender: sender.login, before: changes.body.from, after, updatedAt }
 }
 
 function upstreamOf(run: NonNullable<Payload['workflow_run']>): Upstream {

@@ -4,14 +4,13 @@ import type { Tree } from '../../common/git.js'
 import { shortHash } from '../../common/hash.js'
 import type { TestResult } from '../../model/report.js'
 import { type Target, targetOf, TARGETS } from '../../model/target.js'
+import type { PlannedTest } from '../../report/capture-plan.js'
 import { isSameEntry, type TreeDiff } from '../trees.js'
 import type { CommitContent } from './commit.js'
 import type { CaptureCommit } from './history.js'
 import { type CaptureContext, isTestFolder, testOf } from './request.js'
 
 const TARGETS_TRAILER = 'Ghul-Capture-Targets:'
-/** After any other failure, such as a crash, the test's output is unknown. */
-const CONCLUSIVE_FAILURES = ['snapshot', 'build-succeeded', 'build-failed', 'exit-status', 'unstable']
 
 /** Adds to this run's content the earlier updates that still apply, and the trailers that record their targets. */
 export async function withCarriedOver(
@@ -25,6 +24,7 @@ export async function withCarriedOver(
   const recorded = parseTrailers(earlier?.message ?? '')
   const earlierTargets = (file: string): Target[] => recorded.get(hashOfPath(file)) ?? ['dotnet']
 
+  const planned = new Map(context.plan.accepted.map((each) => [each.test, each]))
   const diff: TreeDiff = new Map()
   const blobs = new Map(own.blobs)
   if (earlier) {
@@ -34,7 +34,8 @@ export async function withCarriedOver(
         ...earlierTargets(file),
         ...targetsReading(file, resultsFor(file), wholeHead)
       ]
-      if (!targets.every((target) => hasConclusiveResult(resultsFor(file), target))) diff.set(file, entry)
+      if (!targets.every((target) => isSettled(resultsFor(file), target, planned.get(testOf(file)))))
+        diff.set(file, entry)
     }
     // GitHub already has the earlier commit's blobs.
     for (const entry of (await earlier.diff()).values()) if (entry) blobs.delete(entry.sha)
@@ -57,10 +58,12 @@ async function stillApplicable({ objects }: CaptureContext, earlier: CaptureComm
   return new Map(pending.filter(([file]) => isTestFolder(head, testOf(file)) && !editedTests.has(testOf(file))))
 }
 
-function hasConclusiveResult(results: TestResult[], target: Target): boolean {
+/** Whether this run saw the test pass, offers its own updates for it, or found that no update can make it pass. */
+function isSettled(results: TestResult[], target: Target, planned: PlannedTest | undefined): boolean {
+  const isReplaced = planned !== undefined && (planned.targets.length === 0 || planned.targets.includes(target))
   return results
     .filter((result) => targetOf(result) === target && result.status !== 'skipped')
-    .some(({ failures }) => failures.every(({ kind }) => CONCLUSIVE_FAILURES.includes(kind)))
+    .some(({ failures }) => failures.length === 0 || isReplaced || failures.some(({ kind }) => kind === 'unstable'))
 }
 
 /** The target in a name such as run.wasm.expected. Undefined for a file that all targets share. */

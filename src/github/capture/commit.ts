@@ -1,18 +1,18 @@
-// Creates capture commits. `capture: commit` and the label put one on the pull request's own branch.
+// Creates capture commits. `capture: commit`, the label and a ticked box put one on the pull request's own branch.
 import { blobSha } from '../../capture/committed.js'
-import { type CapturePlan, pathOf } from '../../report/capture-plan.js'
 import type { Tree } from '../../common/git.js'
 import { plural } from '../../common/text.js'
 import type { ContentStore } from '../../model/content-store.js'
 import { isComplete } from '../../model/report.js'
+import { type CapturePlan, pathOf, refuseWhere } from '../../report/capture-plan.js'
 import { DEFAULT_LOGIN } from '../api.js'
-import type { GitHub, GitHubWithToken } from '../connection.js'
-import { explainApiError, ignoreConflict } from '../errors.js'
+import type { GitHub } from '../connection.js'
+import { explainApiError, ignoreConflict, RefRejectedError } from '../errors.js'
 import type { Label, RunEvent } from '../event.js'
-import { readPull } from '../pulls/pulls.js'
 import { fastForwardBranch, tipOf } from '../refs.js'
-import { createTree, type NewBlobs, type TreeDiff } from '../trees.js'
-import { JUST_CAPTURED, refuseJustCaptured } from './history.js'
+import { createTree, isSameEntry, type NewBlobs, type TreeDiff } from '../trees.js'
+import { checkConsent, type Consent, labelConsent, PULL_IS_CLOSED } from './consent.js'
+import { hasOnlyCapturesSince, JUST_CAPTURED, refuseJustCaptured } from './history.js'
 import { commitSubject, commitTrailer, diffTrailer, treeTrailer } from './names.js'
 import {
   captureContext,
@@ -25,15 +25,23 @@ import {
 } from './request.js'
 
 const EVENTS = ['pull_request', 'pull_request_target']
-const CLOSED = 'the pull request is closed.'
+/** A conflict means that another job succeeded, so this many boxes can be ticked at once. */
+const MAX_TRIES = 30
+const NO_CHANGE_APPLIES = 'no change can be made on the branch, for the reasons in the summary'
 const CHECKS_WILL_WAIT =
   "Checks will not start on it by themselves, since `GITHUB_TOKEN` made it: approve the pull request's waiting runs, or push again. With the token of a GitHub App they start at once."
 
-interface CommitResult {
+export interface CommitResult {
+  /** With a commit, what the branch now has. */
   plan: CapturePlan
   commit?: string
+  /** Whether checks on the commit wait for someone to approve them. */
+  checksWait?: boolean
   notices: string[]
 }
+
+/** GitHub did not say whether a commit is on the branch. */
+class UnknownOutcomeError extends Error {}
 
 /** `label` is the label that asked for the commit, if any. Never throws, because an API error must not change the verdict. */
 export async function commitToBranch(github: GitHub, request: CaptureRequest, label?: Label): Promise<CommitResult> {
@@ -42,57 +50,106 @@ export async function commitToBranch(github: GitHub, request: CaptureRequest, la
   const hasUpdates = plan.accepted.length > 0
   try {
     if (!EVENTS.includes(event.name)) skip(`a ${event.name} event has no pull request to commit to.`)
-    return await commit(captureContext(github, request, whyNotCommit(event, request)), label)
+    const context = captureContext(github, request, whyNotCommit(event, request))
+    return await commitPlan(context, label && labelConsent(context, label))
   } catch (error) {
-    const reason = explainApiError(error, 'contents: write')
-    const notice = `Nothing is committed: ${reason}${hasUpdates ? ` ${USE_THE_PATCH}` : ''}`
-    return { plan, notices: hasUpdates || label ? [notice] : [] }
+    const advice = hasUpdates && !(error instanceof UnknownOutcomeError) ? ` ${USE_THE_PATCH}` : ''
+    return { plan, notices: hasUpdates || label ? [explainCommitError(error) + advice] : [] }
   }
 }
 
-function whyNotCommit(event: RunEvent, { report, plan }: CaptureRequest): string | undefined {
-  if (event.pullRequest?.isClosed) return CLOSED
+export function explainCommitError(error: unknown): string {
+  if (error instanceof UnknownOutcomeError) return error.message
+  return `Nothing is committed: ${explainApiError(error, 'contents: write')}`
+}
+
+export function whyNotCommit(event: RunEvent, { report, plan }: CaptureRequest): string | undefined {
+  if (event.pullRequest?.isClosed) return PULL_IS_CLOSED
   if (!isComplete(report)) return RUN_INCOMPLETE
   return plan.accepted.length > 0 ? undefined : 'this run has nothing that can be accepted.'
 }
 
-async function commit(context: CaptureContext, label?: Label): Promise<CommitResult> {
-  const { api, event, objects, branch, store } = context
-  if (label && !(await mayWrite(context, label.sender))) {
-    skip(`${label.sender} added the label, but may not write to this repository.`)
-  }
-  // The pull request can be merged while the tests run. If the token may not read it, it counts as open.
-  const number = event.pullRequest?.number
-  const pull = number === undefined ? undefined : await readPull(api, number).catch(() => undefined)
-  if (pull?.state === 'closed') skip(CLOSED)
-  const moved = `${branch} has moved on since the commit that was tested. ${label ? 'Add the label again.' : 'A later run will do it.'}`
-  if ((await tipOf(api, branch)) !== event.head) skip(moved)
-
+/** Commits on the head that was tested. With a person's consent, it may also commit on our captures on top of that. */
+export async function commitPlan(context: CaptureContext, consent?: Consent): Promise<CommitResult> {
+  const { event, branch } = context
+  await checkConsent(context, consent)
+  let tip = await requireTestedTip(context, consent)
   const valid = await planForCommit(context)
-  // A person adds the label each time, so it cannot cause an endless chain of captures.
-  const plan = label ? valid.plan : await refuseJustCaptured(context, valid.plan)
-  if (plan.accepted.length === 0) {
-    if (valid.plan.accepted.length > 0) skip(`${JUST_CAPTURED}.`)
-    const notice = 'Nothing is committed: no change can be made on the branch, for the reasons in the summary.'
-    return { plan, notices: [notice] }
+  // A person consents each time, so that cannot cause an endless chain of captures.
+  const allowed = consent ? valid.plan : await refuseJustCaptured(context, valid.plan)
+  if (allowed.accepted.length === 0 && valid.plan.accepted.length > 0) skip(`${JUST_CAPTURED}.`)
+
+  for (let tries = 0; tries < MAX_TRIES; tries++) {
+    const { plan, content } = await fitToTip(context, allowed, valid.tree, tip)
+    if (content.diff.size === 0) {
+      const reason = plan.accepted.length > 0 ? 'the branch has these changes already' : NO_CHANGE_APPLIES
+      return { plan, notices: [`Nothing is committed: ${reason}.`] }
+    }
+    const trailers = (consent?.people ?? []).map((person) => `Accepted-by: ${person}`)
+    const { sha, author } = await createCaptureCommit(
+      { ...context, event: { ...event, head: tip } },
+      { ...content, trailers }
+    )
+    await checkConsent(context, consent)
+    if (await advanceBranch(context, tip, sha)) {
+      const done = `The expectations of ${plural(plan.accepted.length, 'test')} are committed to ${branch} as ${sha.slice(0, 7)}.`
+      const checksWait = author === DEFAULT_LOGIN
+      return {
+        plan,
+        commit: sha,
+        checksWait,
+        notices: [`${done} ${checksWait ? CHECKS_WILL_WAIT : 'Checks will start on it.'}`]
+      }
+    }
+    tip = await requireTestedTip(context, consent)
   }
-  const { sha, author } = await createCaptureCommit(context, contentOf(plan, valid.tree, store))
-  try {
-    await fastForwardBranch(api, { name: branch, sha: event.head }, sha)
-  } catch (error) {
-    ignoreConflict(error)
-    // The commit may be on the branch despite a conflict, if the reply was lost and someone then pushed on top.
-    if (!(await objects.contains((await tipOf(api, branch)) ?? event.head, sha))) skip(moved)
-  }
-  const done = `The expectations of ${plural(plan.accepted.length, 'test')} are committed to ${branch} as ${sha.slice(0, 7)}.`
-  const checks = author === DEFAULT_LOGIN ? CHECKS_WILL_WAIT : 'Checks will start on it.'
-  return { plan, commit: sha, notices: [`${done} ${checks}`] }
+  skip(`other jobs kept changing ${branch}.`)
 }
 
-/** The triage role can add a label but not write. The API reports it as `read`. */
-async function mayWrite({ api }: GitHubWithToken, username: string): Promise<boolean> {
-  const found = await api.find(({ rest }) => rest.repos.getCollaboratorPermissionLevel({ ...api.repository, username }))
-  return ['admin', 'write'].includes(found?.data.permission ?? 'none')
+async function requireTestedTip(context: CaptureContext, consent: Consent | undefined): Promise<string> {
+  const { api, event, branch } = context
+  const tip = await tipOf(api, branch)
+  if (tip !== undefined && (tip === event.head || (consent && (await hasOnlyCapturesSince(context, tip))))) return tip
+  skip(`${branch} has moved on since the commit that was tested. ${consent?.remedy ?? 'A later run will do it.'}`)
+}
+
+/** Leaves out the files that the captures up to `tip` have written already, and refuses a test that they wrote otherwise. */
+async function fitToTip(
+  { objects, event, store }: CaptureContext,
+  wanted: CapturePlan,
+  head: Tree,
+  tip: string
+): Promise<{ plan: CapturePlan; content: CommitContent }> {
+  const captured = tip === event.head ? new Map<string, null>() : await objects.diff(event.head, tip)
+  const { diff } = contentOf(wanted, head, store)
+  const differs = (file: string): boolean => captured.has(file) && !isSameEntry(captured.get(file), diff.get(file))
+  const plan = refuseWhere(wanted, ({ test, changes }) => {
+    const other = changes.find(({ file }) => differs(pathOf(test, file)))
+    return other && `another capture has changed ${other.file} since the test ran`
+  })
+  const content = contentOf(plan, head, store)
+  for (const file of captured.keys()) content.diff.delete(file)
+  return { plan, content }
+}
+
+/** False if someone else has moved the branch first. */
+async function advanceBranch({ api, objects, branch }: CaptureContext, from: string, sha: string): Promise<boolean> {
+  try {
+    await fastForwardBranch(api, { name: branch, sha: from }, sha)
+    return true
+  } catch (error) {
+    if (error instanceof RefRejectedError) throw error
+    // The commit may be on the branch despite the error, if only the reply was lost.
+    const isOnBranch = await tipOf(api, branch)
+      .then((tip) => objects.contains(tip ?? from, sha))
+      .catch((cause: unknown) => {
+        throw new UnknownOutcomeError(
+          `It is unknown whether commit ${sha.slice(0, 7)} reached ${branch}, so look at the branch. ${explainApiError(cause)}`
+        )
+      })
+    if (!isOnBranch) ignoreConflict(error)
+    return isOnBranch
+  }
 }
 
 export interface CommitContent {

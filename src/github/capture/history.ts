@@ -1,16 +1,20 @@
 // Recognises earlier captures: on a capture branch, and at the head of the branch under test.
+import path from 'node:path'
 import { type CapturePlan, refuseWhere } from '../../report/capture-plan.js'
+import { isExpectation } from '../../snapshot/kinds.js'
 import type { GitHubWithToken } from '../connection.js'
 import type { Commit } from '../objects.js'
 import { branchOf, isOpen, type Pull, pullsFrom } from '../pulls/pulls.js'
 import { type Branch, tipOf } from '../refs.js'
 import { includesDiff, type TreeDiff } from '../trees.js'
-import { commitTrailer, diffTrailer, hasTrailerForTree, testedBranchOf } from './names.js'
+import { commitTrailer, diffTrailer, hasTrailerForTree, testedBranchOf, treeTrailer } from './names.js'
 import { type CaptureContext, testOf } from './request.js'
 
 /** How many merges from "Update branch" are followed to find the capture commit under them. */
 const MAX_MERGES = 20
 const MAX_CONSECUTIVE_CAPTURES = 50
+/** Each ticked box makes a commit. */
+const MAX_TICKED_CAPTURES = 100
 const GITHUB_COMMITTER = 'noreply@github.com'
 export const JUST_CAPTURED =
   'a capture was just merged and nothing else changed, so the output varies with time or place'
@@ -123,4 +127,14 @@ async function isMergedCapture(context: CaptureContext, sha: string, tips: Branc
     if ((await objects.commit(tip.sha)).tree === tree && (await findCaptureCommit(context, tip))) return true
   }
   return false
+}
+
+/** Whether `tip` is the tested head with only capture commits on top. Anyone can copy a trailer, so the files are checked too. */
+export async function hasOnlyCapturesSince({ event, objects }: CaptureContext, tip: string): Promise<boolean> {
+  for (let sha = tip, count = 0; sha !== event.head; count++) {
+    const { message, tree, parents } = await objects.commit(sha)
+    if (count === MAX_TICKED_CAPTURES || parents.length !== 1 || !message.includes(treeTrailer(tree))) return false
+    sha = parents.join()
+  }
+  return [...(await objects.diff(event.head, tip)).keys()].every((file) => isExpectation(path.posix.basename(file)))
 }

@@ -1,14 +1,15 @@
 // `capture: pull-request`: keeps one pull request of updated expectations for each branch and check name.
-import type { CapturePlan } from '../../report/capture-plan.js'
 import { unique } from '../../common/collections.js'
 import { truncate } from '../../common/text.js'
 import { isComplete } from '../../model/report.js'
+import type { CapturePlan } from '../../report/capture-plan.js'
 import { renderPullRequestBody } from '../../report/markdown/pull-request-body.js'
 import type { GitHub } from '../connection.js'
 import {
   CaptureSkippedError,
   describeApiError,
   explainApiError,
+  explainWriteError,
   ignoreConflict,
   isForbidden,
   RefConflictError
@@ -68,7 +69,7 @@ export async function syncCapturePullRequest(github: GitHub, request: CaptureReq
     const { notices } = await syncWithRetries({ ...context, report: { ...report, tests: [] }, plan: EMPTY_PLAN })
     return { plan, notices: [...skipNotices(plan, RUN_INCOMPLETE), ...notices] }
   } catch (error) {
-    const explanation = explainApiError(error, 'contents: write', 'pull-requests: write')
+    const explanation = explainWriteError(error, 'contents: write', 'pull-requests: write')
     if (error instanceof CaptureSkippedError || isForbidden(error))
       return { plan, notices: skipNotices(plan, explanation) }
     const notice = `The pull request of expectations could not be brought up to date: ${explanation}`
@@ -154,7 +155,7 @@ async function rebuild(sync: Sync, newest: Branch | undefined): Promise<void> {
   const { plan: valid, tree } = await planForCommit(sync)
   const mayFollowCapture = hasUpdates && MERGE_EVENTS.includes(event.name)
   const plan = mayFollowCapture ? await refuseJustCaptured(sync, valid, tips, closed) : valid
-  const content = await withCarriedOver(sync, contentOf(plan, tree, store), tree, existing?.capture)
+  const content = await withCarriedOver({ ...sync, plan }, contentOf(plan, tree, store), tree, existing?.capture)
 
   const isEmpty = content.diff.size === 0
   const rejected = isEmpty || existing?.openPull ? undefined : await findRejectedPull(sync, content.diff, ownPulls)
@@ -180,7 +181,7 @@ async function close({ api, result }: Sync, existing: CaptureBranch): Promise<vo
     if (pull) result.notices.push(`Pull request #${pull.number} is closed, since nothing is left to accept.${stays}`)
   } catch (error) {
     if (!pull || error instanceof RefConflictError) throw error
-    const reason = explainApiError(error, 'pull-requests: write')
+    const reason = explainWriteError(error, 'pull-requests: write')
     result.notices.push(`Pull request #${pull.number} has nothing left to accept, but could not be closed. ${reason}`)
   }
 }
@@ -198,7 +199,7 @@ async function publish(sync: Sync, plan: CapturePlan, content: CommitContent): P
     const pull = isCurrent && open && plan.accepted.length === 0 ? open : await ensurePull(api, fields, open)
     result.pullRequest = { number: pull.number, url: pull.html_url }
   } catch (error) {
-    const explanation = explainApiError(error, 'pull-requests: write')
+    const explanation = explainWriteError(error, 'pull-requests: write')
     result.notices = [
       `The expectations are on the branch ${event.repositoryUrl}/tree/${head} but its pull request could not be opened or updated. ${explanation}`
     ]

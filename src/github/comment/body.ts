@@ -25,7 +25,7 @@ const LIMITS = [
 
 const STATE = /^<!-- ghul-test \w+ state=([\w+/=]+) -->/
 const DETAILS = /^<!-- ghul-test job=(\w+) -->\n([^]*?)\n<!-- ghul-test end -->$/gm
-const BOX = /^[-*] \[([ xX])\] .*<!-- ghul-test box=(\w+) --> *$/gm
+const BOX = /^[-*] \[([ xX])\] .*<!-- ghul-test box=(\w{1,64}) --> *$/gm
 /** The first line of a comment by an earlier version, which holds only the keys of the jobs that failed in one run. */
 const OLD_STAMP = /^<!-- ghul-test \w+ head=([0-9a-f]{40}) run=(\d+)\.(\d+) failing=([\w,]*) -->\n?/
 
@@ -64,7 +64,8 @@ function within(limit: (typeof LIMITS)[number], state: CommentState): CommentSta
           : undefined
     }
   })
-  return { ...state, jobs, captures: state.captures.slice(-limit.captures) }
+  const notes = Object.fromEntries(Object.entries(state.notes).slice(-limit.captures))
+  return { ...state, jobs, notes, captures: state.captures.slice(-limit.captures) }
 }
 
 /** A comment whose state cannot be read counts as empty. */

@@ -19,7 +19,7 @@ export function renderState(state: CommentState): string {
           jobList(jobs),
           ...jobs.map((job) => job.details !== undefined && blocks('---', `**${text(job.name)}**`, detailsOf(job)))
         )
-  return blocks(results, captureList(state), howToAccept(state))
+  return blocks(results, captureList(state), notesWithoutBoxes(state), howToAccept(state))
 }
 
 /** A test's output is shown as it is, so whatever looks like a marker is broken up with a zero-width space. */
@@ -60,13 +60,24 @@ function firstOf(items: string[], limit: number): string[] {
   return items.length > limit ? [...items.slice(0, limit), `and ${plural(items.length - limit, 'other')}`] : items
 }
 
-function captureList({ captures }: CommentState): string {
+function captureList({ captures, head }: CommentState): string {
   const lines = captures
     .toReversed()
     .map(
       ({ commit, by, description }) => `${commit}, by ${by ? text(by) : code('capture: commit')}: ${text(description)}`
     )
-  return lines.length > 0 ? blocks('### Accepted', bullets(firstOf(lines, MAX_CAPTURES_LISTED))) : ''
+  const last = captures.at(-1)
+  const isUntested = last?.checksWait === true && last.commit !== head
+  const advice =
+    isUntested && "The results above are from before that. Approve the pull request's waiting runs to test it."
+  return last ? blocks('### Accepted', bullets(firstOf(lines, MAX_CAPTURES_LISTED)), advice) : ''
+}
+
+/** A box can be gone by the time that its tick is refused. */
+function notesWithoutBoxes(state: CommentState): string {
+  const boxes = jobsByBox(state)
+  const notes = Object.entries(state.notes).filter(([id]) => !boxes.has(id))
+  return blocks(...notes.map(([id, note]) => `${code(id)} was ticked. **${prose(note)}**`))
 }
 
 function howToAccept(state: CommentState): string {

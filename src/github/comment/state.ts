@@ -1,5 +1,6 @@
 // What the pull request's comment records, and how a job's result or a capture changes that.
 import * as v from 'valibot'
+import { unique } from '../../common/collections.js'
 import { COMMIT_SHA } from '../../common/git.js'
 
 const commit = v.pipe(v.string(), v.regex(COMMIT_SHA))
@@ -46,6 +47,7 @@ const capture = v.object({
   commit,
   head: commit,
   by: v.optional(v.string()),
+  checksWait: v.optional(v.boolean()),
   ids: v.array(id),
   /** The groups, in plain text. */
   description: v.string()
@@ -57,6 +59,8 @@ const edit = v.object({ id, replaced: v.optional(v.string()), ticked: v.array(id
 /** Anyone who may write can edit the comment, so this only says where to look, and never what may be committed. */
 export const storedState = v.object({
   head: v.string(),
+  /** The first run that reported on this head. */
+  firstRun: v.optional(number),
   jobs: v.array(jobResult),
   captures: v.array(capture),
   /** Who ticked each box, by its id. */
@@ -135,13 +139,20 @@ function withJob(state: CommentState, job: JobResult): CommentState {
   const isUnchanged = shown !== undefined && shown.hash === job.acceptable?.hash
   const dated = isUnchanged && job.acceptable ? { ...job, acceptable: { ...job.acceptable, since: shown.since } } : job
   const own = state.captures.reduce(withoutCaptured, dated)
-  return { ...state, jobs: earlier ? state.jobs.map((each) => (each === earlier ? own : each)) : [...state.jobs, own] }
+  const jobs = earlier ? state.jobs.map((each) => (each === earlier ? own : each)) : [...state.jobs, own]
+  return { ...state, jobs, firstRun: Math.min(state.firstRun ?? Infinity, job.runId) }
 }
 
 export function withCapture(state: CommentState, added: RecordedCapture): CommentState {
   const same = (each: RecordedCapture): boolean => each.commit === added.commit && each.ids.join() === added.ids.join()
   if (state.captures.some(same)) return state
-  return { ...state, captures: [...state.captures, added], jobs: state.jobs.map((job) => withoutCaptured(job, added)) }
+  return {
+    ...state,
+    captures: [...state.captures, added],
+    jobs: state.jobs.map((job) => withoutCaptured(job, added)),
+    tickedBy: omit(state.tickedBy, added.ids),
+    notes: omit(state.notes, added.ids)
+  }
 }
 
 function withoutCaptured(job: JobResult, { head, ids }: RecordedCapture): JobResult {
@@ -156,11 +167,19 @@ export function mergeStates(state: CommentState, other: CommentState): CommentSt
   const newest = ({ jobs }: CommentState): number => Math.max(0, ...jobs.map(({ runId }) => runId))
   if (other.head !== state.head) return newest(other) > newest(state) ? other : state
   const merged = other.captures.reduce(withCapture, other.jobs.reduce(withJob, state))
-  return { ...merged, tickedBy: { ...other.tickedBy, ...state.tickedBy } }
+  return {
+    ...merged,
+    ticked: unique([...state.ticked, ...other.ticked]),
+    tickedBy: { ...other.tickedBy, ...state.tickedBy }
+  }
 }
 
 /** For each group that has a box, the first job whose uploaded report holds it. */
 export function jobsByBox({ jobs }: CommentState): Map<string, JobResult> {
   const withBoxes = jobs.filter(({ acceptable }) => acceptable?.artifactId !== undefined).reverse()
   return new Map(withBoxes.flatMap((job) => (job.acceptable?.groups ?? []).map((each) => [each.id, job] as const)))
+}
+
+export function omit(record: Record<string, string>, ids: string[]): Record<string, string> {
+  return Object.fromEntries(Object.entries(record).filter(([key]) => !ids.includes(key)))
 }

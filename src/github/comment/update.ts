@@ -86,9 +86,9 @@ async function write(address: CommentAddress, comment: OwnComment | undefined, b
 async function ownComments({ api, pull, checkName }: CommentAddress): Promise<OwnComment[]> {
   const query = { ...api.repository, issue_number: pull, per_page: 100 }
   const all = await api.call(({ paginate, rest }) => paginate(rest.issues.listComments, query))
-  const marked = all.filter(({ body }) => body?.startsWith(commentMarker(checkName)))
-  const login = marked.length > 0 ? await api.login() : undefined
-  return marked
-    .filter(({ user }) => user && (user.login === login || (user.type === 'Bot' && user.login === `${login}[bot]`)))
-    .map(({ id, body = '', updated_at: updatedAt }) => ({ id, body, updatedAt }))
+  const own: OwnComment[] = []
+  for (const { id, body = '', updated_at: updatedAt, user } of all) {
+    if (body.startsWith(commentMarker(checkName)) && (await api.isOwner(user))) own.push({ id, body, updatedAt })
+  }
+  return own
 }

@@ -1,6 +1,6 @@
 import type { Api, Rest } from '../api.js'
 import type { GitHub } from '../connection.js'
-import { explainApiError, httpStatusOf } from '../errors.js'
+import { explainWriteError, httpStatusOf } from '../errors.js'
 import { isReadOnly, type Label, type RunEvent } from '../event.js'
 import type { Branch } from '../refs.js'
 
@@ -11,7 +11,6 @@ type Fields = Record<'head' | 'base' | 'title' | 'body', string>
 
 /** Lists only those that come from `source`, by default this repository. A fork's branch can be named like ours. */
 export async function listPulls(api: Api, filter: Filter, maxPages = 1, source?: string): Promise<Pull[]> {
-  const wanted = (source ?? `${api.repository.owner}/${api.repository.repo}`).toLowerCase()
   let pages = 0
   const pulls = await api.call(({ paginate, rest }) =>
     paginate(rest.pulls.list, { ...api.repository, ...filter, per_page: 100 }, ({ data }, stop) => {
@@ -19,8 +18,12 @@ export async function listPulls(api: Api, filter: Filter, maxPages = 1, source?:
       return data
     })
   )
+  return pulls.filter((pull) => isFrom(pull, source ?? `${api.repository.owner}/${api.repository.repo}`))
+}
+
+export function isFrom({ head }: Pull, repository: string): boolean {
   // The repository is null once a fork is deleted, though its type does not say so.
-  return pulls.filter(({ head }) => (head.repo as typeof head.repo | null)?.full_name.toLowerCase() === wanted)
+  return (head.repo as typeof head.repo | null)?.full_name.toLowerCase() === repository.toLowerCase()
 }
 
 /** The pull request's head branch, which may have been deleted since. */
@@ -77,7 +80,7 @@ export async function removeLabel({ api, event }: GitHub, label: Label | undefin
     await api.find(({ rest }) => rest.issues.removeLabel({ ...api.repository, issue_number: number, name: label.name }))
     return []
   } catch (error) {
-    const why = isReadOnly(event) ? "A fork's run may not write." : explainApiError(error, 'pull-requests: write')
+    const why = isReadOnly(event) ? "A fork's run may not write." : explainWriteError(error, 'pull-requests: write')
     return [`The label could not be taken off, so remove it by hand. ${why}`]
   }
 }

@@ -7,7 +7,7 @@ import { failingBuildNotice } from './acceptance.js'
 import { groupSections } from './group-sections.js'
 import { boundedList, type DetailLevel, renderWithinLimit } from './size-limit.js'
 import { type RenderInput, reportLinks } from './summary.js'
-import { blocks, code, fenced, link, prose, text } from './syntax.js'
+import { blocks, code, fenced, folded, link, prose, text } from './syntax.js'
 import { TestLinks } from './test-links.js'
 
 /** GitHub allows four times as much, but a long comment buries the conversation around it. */
@@ -42,9 +42,9 @@ export function renderComment(input: CommentInput): string {
       heading,
       text(overviewOf(groups)),
       ...report.problems.slice(0, MAX_GROUPS).map((each) => problemOf(each, report)),
-      groupSections(shown, testLinks, { ...detail, everyDiff: false, items: Math.min(detail.items, MAX_ITEMS) }),
-      otherGroups(rest, detail),
-      failingBuildNotice(report, accepted, testLinks, { ...detail, items: Math.min(detail.items, MAX_ITEMS) }),
+      groupSections(shown, testLinks, brief(detail)),
+      otherGroups(rest, testLinks, detail),
+      failingBuildNotice(report, accepted, testLinks, brief(detail)),
       ...input.notices.map((notice) => prose(truncate(notice, 1000))),
       refusals.length > 0 && `${formatCount(refusals.length)} cannot be accepted, and the summary says why.`,
       footer
@@ -64,13 +64,20 @@ function footerOf({ links, runUrl, head }: WorkflowRun): string {
     .join(' · ')
 }
 
-function otherGroups(groups: Group[], detail: DetailLevel): string {
+function brief(detail: DetailLevel): DetailLevel {
+  return { ...detail, everyDiff: false, items: Math.min(detail.items, MAX_ITEMS) }
+}
+
+function otherGroups(groups: Group[], testLinks: TestLinks, detail: DetailLevel): string {
   if (groups.length === 0) return ''
   const tests = unique(groups.flatMap((group) => group.tests))
+  const withDiffs = groups.slice(0, Math.min(detail.groups, MAX_TITLES) - MAX_GROUPS)
+  const label = withDiffs.length < groups.length ? `The first ${withDiffs.length} in detail` : 'In detail'
   const titles = groups.map((group) => `${code(group.id)} ${text(standaloneTitle(group))}`)
   return blocks(
     `And ${plural(groups.length, 'more change')} in ${plural(tests.length, 'test')}:`,
-    boundedList(titles, { ...detail, items: Math.min(detail.items, MAX_TITLES) })
+    boundedList(titles, { ...detail, items: Math.min(detail.items, MAX_TITLES) }),
+    folded(label, groupSections(withDiffs, testLinks, brief(detail)))
   )
 }
 

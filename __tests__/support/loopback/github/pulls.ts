@@ -57,6 +57,7 @@ function presentPull(repository: Repository, pull: Pull) {
     ...{ number, state, title, body },
     html_url: `${repository.htmlUrl}/pull/${number}`,
     user: presentUser(pull.author),
+    labels: (pull.labels ?? []).map((name) => ({ name })),
     created_at: pull.createdAt ?? new Date(0).toISOString(),
     closed_at: state === 'open' ? null : (pull.closedAt ?? now()),
     merged_at: pull.mergedAs ? (pull.closedAt ?? now()) : null,

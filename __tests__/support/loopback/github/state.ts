@@ -46,6 +46,8 @@ export interface Pull {
   /** A login. The default token's by default. */
   author?: string
   labels?: string[]
+  /** Each time that the token took a label off. */
+  unlabeled?: { name: string; actor: string }[]
   createdAt?: string
   closedAt?: string
   closedBy?: string
@@ -58,6 +60,7 @@ export interface Comment {
   issue: number
   author: string
   body: string
+  updatedAt?: string
 }
 
 export interface WorkflowJob {
@@ -76,6 +79,9 @@ export interface WorkflowRun {
   workflow_id: number
   event: string
   head_sha: string
+  /** The same unless the run is for a fork's pull request. */
+  repository?: { id: number }
+  head_repository?: { id: number }
   run_attempt: number
   created_at: string
   run_started_at: string
