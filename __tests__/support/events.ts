@@ -41,7 +41,7 @@ export type WorkflowEvent = { sha?: string } & (
       before?: string
     }
   | { name: 'merge_group' }
-  | { name: 'issue_comment'; number: number }
+  | { name: 'issue_comment'; number: number; /** What the event of an edit adds. */ edit?: object }
   | PullRequestEvent
   | WorkflowRunEvent
 )
@@ -91,7 +91,7 @@ function describe(event: WorkflowEvent, sha: string, [head = sha, ...parents]: s
     case 'issue_comment':
       return {
         ref: 'refs/heads/main',
-        payload: { action: 'created', issue: { number: event.number, pull_request: {} } }
+        payload: { action: 'created', issue: { number: event.number, pull_request: {} }, ...event.edit }
       }
     case 'workflow_run':
       return { ref: 'refs/heads/main', payload: { action: 'completed', workflow_run: describeRun(event) } }

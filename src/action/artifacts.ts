@@ -172,26 +172,46 @@ export async function downloadShards(
   }
 }
 
-async function listShards({ settings: { checkName }, signal }: Job, findBy?: OtherRun): Promise<ShardArtifact[]> {
+async function listShards(job: Job, findBy?: OtherRun): Promise<ShardArtifact[]> {
   const reason = whyNoService()
   if (reason !== undefined) {
     throw new SetupError(
       `merge-shards cannot be used, because ${reason}. Upload and download the report folders in steps of their own, and name them in merge-reports.`
     )
   }
+  // The run that triggered this one may have had no shards.
+  const kinds = findBy ? ['shard', 'report'] : ['shard']
+  const shards = (await listUploads(job, findBy)).filter(({ kind }) => kinds.includes(kind))
+  return newestUploads(shards.sort((a, b) => compareBytewise(a.name, b.name)))
+}
+
+/** Unpacks one report of another run below `scratch`, and returns its folder. Undefined if the run lacks it. */
+export async function downloadUpload(
+  job: Job,
+  findBy: OtherRun,
+  id: number,
+  scratch: string
+): Promise<string | undefined> {
+  const upload = (await listUploads(job, findBy)).find((each) => each.id === id)
+  if (!upload) return undefined
+  checkSize(MAX_BYTES.folder, upload.size, `The artifact ${upload.name}`)
+  const folder = path.join(scratch, 'report')
+  await unzip(await download(upload, `${folder}-zipped`, findBy, job.signal), folder)
+  return folder
+}
+
+/** The report folders of this check name. */
+async function listUploads({ settings: { checkName }, signal }: Job, findBy?: OtherRun): Promise<ShardArtifact[]> {
   const { artifacts } = await callService({ seconds: SECONDS.needed, retries: true, signal }, (client) =>
     client.listArtifacts({ findBy })
   ).catch((error: unknown) => {
     const remedy = findBy ? 'Check that this job has the permission actions: read.' : 'Run this job again.'
     throw new SetupError(`The run's artifacts cannot be listed. ${remedy}\n${messageOf(error)}`)
   })
-  // The run that triggered this one may have had no shards.
-  const kinds = findBy ? ['shard', 'report'] : ['shard']
-  const shards = artifacts.flatMap((artifact) => {
+  return artifacts.flatMap((artifact) => {
     const name = parseArtifactName(artifact.name)
-    return name?.suite === suiteOf(checkName) && kinds.includes(name.kind) ? [{ ...artifact, ...name }] : []
+    return name?.suite === suiteOf(checkName) ? [{ ...artifact, ...name }] : []
   })
-  return newestUploads(shards.sort((a, b) => compareBytewise(a.name, b.name)))
 }
 
 /** Leaves it zipped, because the library would unpack any amount. */

@@ -20,6 +20,7 @@ import { JOB_SUMMARY_BYTES, type RenderInput, renderSummary } from '../report/ma
 import { closingLines } from '../report/verdict.js'
 import { uploadReport } from './artifacts.js'
 import { captureAsAsked } from './capture.js'
+import { commitTickedBoxes, isCheckboxJob } from './checkboxes.js'
 import { repositoryUrlOf } from './checkout.js'
 import { fatalReportOf, type Job, jobForTests, startJob, temporaryFolder } from './job.js'
 import { ActionLog } from './log.js'
@@ -32,9 +33,9 @@ export async function main(): Promise<number> {
   let job: Job | undefined
   try {
     job = await startJob(log, redactor)
-    return await run(job)
+    return await (isCheckboxJob(job) ? commitTickedBoxes(job) : run(job))
   } catch (error) {
-    // Only the runner's own files can fail here: its event before the job starts, or its outputs and summary after.
+    // A ticked box has no report to hold its error. For a run, only the runner's own files can fail here.
     log.annotate('error', describeFatalError(error))
     if (!job) core.setOutput('conclusion', 'failure')
     return 1
@@ -81,11 +82,11 @@ async function fail(job: Job, error: unknown, captured?: RenderInput): Promise<n
 
   const label = job.isShard || signal.aborted ? undefined : addedLabel(github.event, settings.captureLabel)
   const summary = withoutChanges(report, settings.checkName)
-  const { commit, pullRequest } = captured?.acceptance ?? {}
+  const { commit, committed, pullRequest } = captured?.acceptance ?? {}
   const notices = captured?.notices ?? (await removeLabel(github, label))
   return finish(
     { ...job, folder },
-    { ...summary, acceptance: { ...summary.acceptance, commit, pullRequest }, notices },
+    { ...summary, acceptance: { ...summary.acceptance, commit, committed, pullRequest }, notices },
     undefined,
     captured ? 'failed' : 'results'
   )

@@ -18,6 +18,12 @@ export interface Refusal {
   reason: string
 }
 
+/** What a commit holds: the ids of the groups that it has in full, and all of its groups in words. */
+export interface CommittedGroups {
+  ids: string[]
+  description: string
+}
+
 /** What capture did, or could do, with a run's proposals. */
 export interface CaptureStatus {
   accepted: string[]
@@ -33,6 +39,7 @@ export interface CaptureStatus {
   pullRequest?: { number: number; url: string }
   /** The commit that wrote the expectations to the branch under test. */
   commit?: string
+  committed?: CommittedGroups
   /** The pull request label that asks for such a commit. */
   label?: string
 }

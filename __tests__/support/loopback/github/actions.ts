@@ -37,6 +37,8 @@ function presentRun(run: WorkflowRun) {
   const isOver = conclusions.length > 0 && !conclusions.includes(null)
   const conclusion = conclusions.find((each) => each === 'failure' || each === 'cancelled') ?? 'success'
   return {
+    repository: { id: 1 },
+    head_repository: { id: 1 },
     ...run,
     jobs: undefined,
     status: isOver ? 'completed' : 'in_progress',
