@@ -5,10 +5,9 @@ const TRAITS: FileTrait[] = ['read', 'deleted', 'notCopied', 'notWatched', 'notS
 
 it.each([
   ['test.ghul binary.ghul formatted.ghul', 'source', 'read'],
-  ['.#test.ghul', 'source', 'read notWatched'],
   ['run.expected err.wasm.expected a.png.expected', 'expectation', 'read notScanned notInherited'],
-  ['run.in run.check tags ghul-project.json', 'input', 'read'],
-  ['test.json ghulflags', 'input', 'read notCopied'],
+  ['run.in run.check tags ghul-project.json test.json', 'input', 'read'],
+  ['ghulflags', 'input', 'read notCopied'],
   ['disabled', 'input', 'read notInherited'],
   ['targets', 'input', 'notCopied'],
   ['a.ghulproj Directory.Build.props externs.mjs', 'input', ''],
@@ -23,14 +22,19 @@ it.each([
   ['node_modules/', 'foreign', 'notSearched'],
   ['.git/', 'foreign', 'notCopied notSearched'],
   ['.vscode/', 'foreign', 'notCopied'],
-  ['test.ghul~ .test.ghul.swp #test.ghul# .DS_Store', 'foreign', 'notWatched'],
+  ...[
+    '.#test.ghul #test.ghul# test.ghul~ disabled~ .test.ghul.swp .test.ghul.swn test.ghul___jb_tmp___ ~$notes.txt',
+    '._test.ghul ._a.png.expected ._a.ghulproj .DS_Store __MACOSX/ Thumbs.db Desktop.ini test.ghul:Zone.Identifier',
+    '.nfs000000000123abcd .goutputstream-A1B2C3'
+  ].map((names) => [names, 'foreign', 'notCopied notWatched notSearched notScanned notInherited']),
+  ['4913', 'foreign', 'notWatched'],
   ['.gitignore', 'foreign', ''],
   ['golden.out library.dll', 'data', 'notCopied notScanned'],
   ['binary.txt formatted-input.txt helper.mjs', 'data', 'notCopied'],
   ['a.tmp', 'data', 'notCopied notWatched'],
   ['a.png other.expected', 'data', 'notScanned'],
   ['disabled-on-windows', 'data', 'notInherited'],
-  ['notes.txt compiler out fixture/ binary.data/ failed/', 'data', '']
+  ['notes.txt film.swf compiler out fixture/ binary.data/ failed/', 'data', '']
 ])('%s: %s, %s', (names, kind, traits) => {
   for (const name of names.split(' ')) {
     const actual = TRAITS.filter((trait) => hasTrait(name, trait)).join(' ')

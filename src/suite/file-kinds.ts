@@ -28,6 +28,24 @@ const SNAPSHOT_FILES = Object.values(SNAPSHOTS).flatMap((kind) => [kind.actual, 
 /** One name for each file that is `read`, to try a glob on. */
 export const SAMPLE_READ_NAMES = [...INPUTS, ...FIXED_EXPECTATIONS, 'test.ghul', 'image.png.expected']
 
+const STRAY_NAMES = [
+  // Emacs's locks and automatic saves, and the backups of many editors.
+  /^\.#|^#.*#$|~$/,
+  // Vim, Kate, JetBrains, Chromium, GNOME and office programs.
+  /^\..*\.sw[a-px]$|\.(sw[opx]|kate-swp|crswap)$|___jb_\w+___$|^(\.goutputstream-|\.~lock\.|~\$)/,
+  // macOS.
+  /^\._|^(\.DS_Store|\.AppleDouble|__MACOSX)$/,
+  // Windows and WSL.
+  /^(Thumbs\.db|ehthumbs\.db|desktop\.ini)$|[:\uf03a]Zone\.Identifier$/i,
+  // KDE, NFS and FUSE.
+  /^(\.directory|\.(nfs|fuse_hidden)[\da-f]{8,})$/
+]
+
+/** Whether an editor or a system left this file or folder. It is no part of a test, whatever its name ends in. */
+export function isStray(name: string): boolean {
+  return STRAY_NAMES.some((pattern) => pattern.test(name.replace(/\/$/, '')))
+}
+
 type Names = string[] | RegExp | ((name: string) => boolean)
 
 /** A folder's name ends in a slash. The first row that matches gives the kind, and every match adds its traits. */
@@ -36,8 +54,8 @@ const TABLE: [FileKind, Names, ...FileTrait[]][] = [
   ['expectation', isExpectation, 'read', 'notInherited'],
 
   ['input', INPUTS, 'read'],
-  // With a marker, a variant's copy would be found as another test.
-  ['input', ['ghulflags', 'test.json', 'targets'], 'notCopied'],
+  // Older releases of ghul-test would find a copy with these as another test. The compiler needs test.json there.
+  ['input', ['ghulflags', 'targets'], 'notCopied'],
   ['input', /(proj|\.props|\.targets)$|^externs\.mjs$/],
 
   ['generated', SNAPSHOT_FILES, 'deleted'],
@@ -56,7 +74,8 @@ const TABLE: [FileKind, Names, ...FileTrait[]][] = [
   ['generated', ['out/', 'formatted/'], 'notCopied'],
 
   ['foreign', ['node_modules/', '.git/'], 'notSearched'],
-  ['foreign', /^(\.#.*|#.*#|4913|\.DS_Store)$|(~|\.sw[a-px]|___jb_\w+___)$/, 'notWatched'],
+  // Vim makes and removes this file to see whether it can write to a folder.
+  ['foreign', ['4913'], 'notWatched'],
   ['foreign', /^\..*\/$/, 'notCopied'],
   ['foreign', /^[.#]/],
 
@@ -74,10 +93,12 @@ function matches(names: Names, name: string): boolean {
 }
 
 export function fileKindOf(name: string): FileKind {
+  if (isStray(name)) return 'foreign'
   return TABLE.find(([, names]) => matches(names, name))?.[0] ?? 'data'
 }
 
 export function hasTrait(name: string, trait: FileTrait): boolean {
+  if (isStray(name)) return trait !== 'read' && trait !== 'deleted'
   // A build needs these, even when they are named like its output.
   if (trait === 'notCopied' && (fileKindOf(name) === 'source' || name === 'externs.mjs')) return false
   return TABLE.some(([, names, ...traits]) => traits.includes(trait) && matches(names, name))

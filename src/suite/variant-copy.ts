@@ -5,7 +5,7 @@ import { isWithin, realPath } from '../common/paths.js'
 import type { Target } from '../model/target.js'
 import { forAnyTarget } from '../snapshot/kinds.js'
 import { type Case, expectationName } from './case.js'
-import { hasTrait } from './file-kinds.js'
+import { hasTrait, isStray } from './file-kinds.js'
 import { fileIn, has } from './folder.js'
 
 const COPIES = '.targets'
@@ -16,6 +16,25 @@ export function copyFolderOf(folder: string, target: Target, where: 'inside' | '
   return where === 'inside'
     ? path.join(folder, COPIES, target, name)
     : path.join(path.dirname(folder), `${COPIES}-${name}-${target}`)
+}
+
+/**
+ * The compiler names a source that has no `namespace` after its folders, up to the nearest project file or test.json.
+ * A copy beside its test, or with no such file, would add its own folders. This gives the names that the test has in place.
+ */
+export function withNamesAsInPlace(text: Buffer, { folder, workFolder }: Case): Buffer {
+  if (workFolder === folder) return text
+  const prefixOf = (each: string): Buffer =>
+    Buffer.from(path.relative(path.dirname(folder), each).split(path.sep).map(namespacePartOf).join(''))
+  const [inCopy, inPlace] = [prefixOf(workFolder), prefixOf(folder)]
+  if (!text.includes(inCopy)) return text
+  const renamed = text.toString('latin1').replaceAll(inCopy.toString('latin1'), () => inPlace.toString('latin1'))
+  return Buffer.from(renamed, 'latin1')
+}
+
+function namespacePartOf(folderName: string): string {
+  const identifier = folderName.replace(/[-.]/g, '_').replace(/[^\p{L}\p{Nd}_]/gu, '')
+  return `${identifier.replace(/^(?=\P{L})/u, '`')}__`
 }
 
 export function removeCopies(folder: string, target: Target): void {
@@ -55,7 +74,8 @@ function copyEntry(from: string, to: string, above: string[]): void {
     const real = realPath(from)
     if (above.some((folder) => isWithin(real, folder))) return
     fs.mkdirSync(to)
-    for (const name of listFolder(from)) copyEntry(path.join(from, name), path.join(to, name), [...above, real])
+    for (const name of listFolder(from).filter((each) => !isStray(each)))
+      copyEntry(path.join(from, name), path.join(to, name), [...above, real])
   } catch (error) {
     // A nested test that is running may have just deleted the file.
     if (fs.existsSync(from)) throw error

@@ -11,6 +11,7 @@ import { splitLines } from '../common/text.js'
 import type { Target } from '../model/target.js'
 import type { PathAlias } from '../snapshot/normalise.js'
 import type { Configuration, Library } from '../suite/configuration.js'
+import { isStray } from '../suite/file-kinds.js'
 import { responseFileText } from './compiler/compiler.js'
 import { identityOfFiles } from './identity.js'
 import { fetchLibrary } from './releases/library.js'
@@ -137,6 +138,7 @@ function filesOf({ name, loader, sources }: Library, root: string, { source }: C
 function filesMatching(folder: string, mask: string): string[] {
   return fs
     .readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((name) => !name.split(path.sep).some(isStray))
     .map((name) => path.join(folder, name))
     .filter((file) => minimatch(path.basename(file), mask, { dot: true }) && isFile(file))
     .sort(compareBytewise)

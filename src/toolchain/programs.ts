@@ -3,6 +3,7 @@ import { which } from '@actions/io'
 import { variable } from '../common/environment.js'
 import { messageOf, SetupError } from '../common/errors.js'
 import { isFile, makeExecutable } from '../common/files.js'
+import type { SourcedValue } from '../model/option-types.js'
 import { commandIn } from '../model/settings.js'
 import type { Rules } from '../suite/rules.js'
 import { findLocalTool, localTools } from '../suite/tool-manifest.js'
@@ -72,22 +73,24 @@ export const findDotnetLauncher = once(
   }
 )
 
+/** The ildasm that an option or the configuration names, if any. */
+export function namedIldasm({ settings, configuration }: SetUp): SourcedValue | undefined {
+  const { ildasm, folder, source } = configuration
+  if (settings.ildasm || ildasm === undefined) return settings.ildasm
+  const file = path.resolve(folder, ildasm)
+  if (isFile(file)) return { value: file, source }
+  throw new SetupError(`The ildasm ${file}, named by ${source}, does not exist. Correct or remove the key.`)
+}
+
 /** Undefined when ildasm cannot be fetched. That is only a warning, because older compilers write il.out themselves. */
 export const findIldasm = once(async (setUp, sdk: Sdk, version: string): Promise<string | undefined> => {
-  const { settings, configuration, log } = setUp
+  const { log } = setUp
   const use = (file: string, reason: string): string => {
     setUp.record('ildasm', file, reason)
     return file
   }
-  if (settings.ildasm) return use(settings.ildasm.value, `named by ${settings.ildasm.source}`)
-  if (configuration.ildasm !== undefined) {
-    const file = path.resolve(configuration.folder, configuration.ildasm)
-    if (!isFile(file))
-      throw new SetupError(
-        `The ildasm ${file}, named by ${configuration.source}, does not exist. Correct or remove the key.`
-      )
-    return use(file, `named by ${configuration.source}`)
-  }
+  const named = namedIldasm(setUp)
+  if (named) return use(named.value, `named by ${named.source}`)
   const rid = runtimeIdentifier()
   try {
     const folder = await ensurePackage(setUp, sdk, `runtime.${rid}.Microsoft.NETCore.ILDAsm`, version)

@@ -19,6 +19,7 @@ import {
   findIldasm,
   findLinker,
   findWasmHost,
+  namedIldasm,
   restoreProjectTools
 } from './programs.js'
 import { LINKER, readPins } from './releases/pins.js'
@@ -49,8 +50,9 @@ export async function setUpToolchain(
     record: (name, value, reason, identity) => rows.set(`${name} ${value} ${reason}`, { name, value, reason, identity })
   }
 
-  // A mistyped pin is an error in every run, and not only in one that fetches something.
+  // A mistyped pin or ildasm is an error in every run, and not only in one that needs it.
   readPins(context.settings)
+  namedIldasm(setUp)
 
   // The targets' tools come first, so that a missing one is reported before an SDK or a compiler is downloaded.
   const cases: CaseToSetUp[] = []
