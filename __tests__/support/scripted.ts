@@ -12,6 +12,7 @@
  * The program's steps. After `build` the compiler takes one instead, and after `format` the formatter:
  *     print TEXT, eprint TEXT  a line on stdout, or on stderr (where diagnostics go)
  *     call NAME                prints the TEXT that NAME was provided with
+ *     namespace                prints the name that the compiler derives for this source from its folders
  *     echo, cat NAME, args     prints stdin, a file, or the arguments with `|` between them
  *     write NAME TEXT          writes a file of one line
  *     png NAME RRGGBB          writes the image that `png('RRGGBB')` returns

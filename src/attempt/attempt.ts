@@ -8,6 +8,7 @@ import { excerpt } from '../snapshot/excerpt.js'
 import { normalisePaths } from '../snapshot/normalise.js'
 import type { Case } from '../suite/case.js'
 import { has } from '../suite/folder.js'
+import { withNamesAsInPlace } from '../suite/variant-copy.js'
 import type { ColdReason } from '../toolchain/servers/cold-reasons.js'
 import type { ServerSource } from '../toolchain/servers/pool.js'
 import type { Server, ServerError } from '../toolchain/servers/server.js'
@@ -108,11 +109,14 @@ export class Attempt {
     this.abort({ kind: 'timeout', ...shared, seconds: this.settings.timeoutSeconds }, step)
   }
 
-  /** Rewrites the paths that depend on where the checkout is. */
+  /** Rewrites the paths and names that depend on where the checkout and a variant's copy are. */
   withRelativePaths(text: Buffer, aliases = this.tools.aliases): Buffer {
     const { root, inCi } = this.settings
     const checkout = inCi || findCheckout(root) === root ? root : undefined
-    return this.redactor.rewrite(text, (each) => normalisePaths(each, this.testCase.workFolder, aliases, checkout))
+    const { testCase } = this
+    return this.redactor.rewrite(text, (each) =>
+      withNamesAsInPlace(normalisePaths(each, testCase.workFolder, aliases, checkout), testCase)
+    )
   }
 
   excerpt(...streams: Buffer[]): string {

@@ -9,6 +9,7 @@ import { LF } from '../snapshot/compare.js'
 import { expectedImages } from '../snapshot/kinds.js'
 import { type PathAlias, withoutFramePositions } from '../snapshot/normalise.js'
 import { type Case, hasNoExpectations, workFile } from '../suite/case.js'
+import { isStray } from '../suite/file-kinds.js'
 import { fileIn, has, readSettingsFile } from '../suite/folder.js'
 import { LAUNCHERS } from './launchers.js'
 
@@ -27,7 +28,7 @@ export async function launch(attempt: Attempt, binary: string, name: string): Pr
   const fixture = fileIn(testCase, 'fixture')
   if (!testCase.rules.fixtures || !isFolder(fixture)) return launchIn(testCase.workFolder, attempt, binary, name)
   return withTempFolder(path.join(os.tmpdir(), 'ghul-test-fixture-'), (folder) => {
-    copyFollowingLinks(fixture, folder, (name) => name !== '.keep')
+    copyFollowingLinks(fixture, folder, (name) => name !== '.keep' && !isStray(name))
     return launchIn(realPath(folder), attempt, workFile(testCase, binary), name)
   })
 }

@@ -7,7 +7,7 @@ import { messageOf, SetupError } from '../common/errors.js'
 import { isFile, isFolder, isLink, listFolder } from '../common/files.js'
 import type { FileWarning } from '../common/log.js'
 import { ancestors, isWithin, realPath, relativePosix, toPosix } from '../common/paths.js'
-import { fileKindOf, hasTrait } from './file-kinds.js'
+import { fileKindOf, hasTrait, isStray } from './file-kinds.js'
 import { COMPILER_MARKERS, type Marker, MARKERS, type TestFolder } from './folder.js'
 import { intendedName, uniqueWarnings } from './lint.js'
 
@@ -146,7 +146,7 @@ function* walk(linkPath: string, folder: string, followed: Set<string>, hidden =
 
 function entriesOf(folder: string): fs.Dirent[] {
   try {
-    return fs.readdirSync(folder, { withFileTypes: true })
+    return fs.readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !isStray(name))
   } catch (error) {
     throw new SetupError(`${folder} cannot be searched for tests: ${messageOf(error)}`)
   }

@@ -1,6 +1,6 @@
 /* global process */
 import { expand, HAS_SERVERS, InputError, parseOptions } from './options.mjs'
-import { readSteps } from './source.mjs'
+import { namespaceOf, readSteps } from './source.mjs'
 import { firstWord, isDue, STEPS, write } from './steps.mjs'
 
 const fs = process.getBuiltinModule('node:fs')
@@ -57,7 +57,8 @@ async function compile(options, isServed) {
   const steps = [...options.libraryFiles, ...options.sources].flatMap((file) => readSteps(file, symbols))
   const state = { options, failed: false, provided: new Map() }
   const formats = options.has('--format-in-place')
-  const phaseOf = ({ phase, name }) => phase ?? (Object.hasOwn(STEPS, name) || name === 'call' ? 'run' : 'build')
+  const phaseOf = ({ phase, name }) =>
+    phase ?? (Object.hasOwn(STEPS, name) || ['call', 'namespace'].includes(name) ? 'run' : 'build')
   for (const step of steps) if (phaseOf(step) === (formats ? 'format' : 'build')) await take(step, state)
 
   if (formats) options.sources.forEach(trimLines)
@@ -94,6 +95,7 @@ async function take(step, state) {
 /** Only .NET has printing built in. The other targets get it from a source library. */
 async function resolve(step, state) {
   const needsLibrary = step.name === 'print' && state.options.target !== 'dotnet'
+  if (step.name === 'namespace') return resolve({ ...step, name: 'print', text: namespaceOf(step.path) }, state)
   const symbol = step.name === 'call' ? step.text : needsLibrary ? 'print' : undefined
   if (symbol && !state.provided.has(symbol))
     await diagnose('error', { ...step, text: `symbol not found: ${symbol}` }, state)

@@ -20,3 +20,16 @@ export function readSteps(file, symbols) {
       return [{ file, path: path.resolve(file), line, when, phase, name, text, span }]
     })
 }
+
+const ENDS_NAMESPACE = /^(test\.json|ghul-project\.json|ghul\.json|.*\.ghulproj)$/
+
+/** The namespace that the real compiler gives a source that declares none: its folders up to a project's, then its name. */
+export function namespaceOf(file) {
+  const parts = [path.parse(file).name]
+  for (let folder = path.dirname(file); ; folder = path.dirname(folder)) {
+    parts.unshift(path.basename(folder))
+    if (folder === path.dirname(folder) || fs.readdirSync(folder).some((name) => ENDS_NAMESPACE.test(name))) break
+  }
+  const kept = (part) => [...part.replace(/[-.]/g, '_')].filter((each) => /[\p{L}\p{Nd}_]/u.test(each)).join('')
+  return parts.map((part) => (/^(\p{L}|$)/u.test(kept(part)) ? '' : '`') + kept(part)).join('__')
+}
