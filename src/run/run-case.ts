@@ -55,7 +55,7 @@ export function resultWithoutRunning(testCase: Case, { settings, log }: RunConte
   if (skipReason !== undefined) return testResult(testCase, 'skipped', { skipReason })
   tidy(testCase, log, () => {
     prepareWorkFolder(testCase)
-    writeGeneratedFiles(testCase.workFolder, [[FAILED_MARKER, Buffer.alloc(0)]])
+    markFailed(testCase, !testCase.knownFailure)
   })
   const locate = new Locator(testCase, settings)
   const location = (invalidAt && locate.inFile(invalidAt.file, invalidAt.line)) ?? locate.top
@@ -106,8 +106,10 @@ async function attemptUntilDecided(
   const first = pass ?? (await attemptFirst())
   if (!pass) context.measurements.push(measurementOf(first, shortcuts))
   const later: CompletedAttempt[] = []
-  const reason = pass ? 'pass' : first.serverError ? 'no-answer' : 'failure'
-  let decision: Decision<CompletedAttempt> = pass ? { retryWith: 'none' } : decide([first])
+  // The pass of a known failure changes the verdict, so it never rests on a shortcut.
+  const isChecked = pass !== undefined || (testCase.knownFailure && first.shortcut !== 'none' && first.signature === '')
+  const reason = isChecked ? 'pass' : first.serverError ? 'no-answer' : 'failure'
+  let decision: Decision<CompletedAttempt> = isChecked ? { retryWith: 'none' } : decide([first])
   while ('retryWith' in decision) {
     later.push(await (decision.retryWith === 'none' ? attemptCold(reason) : attemptWith(decision.retryWith)))
     decision = decide([first, ...later])
@@ -151,7 +153,7 @@ function conclude(conclusion: RetryOutcome<CompletedAttempt>, context: RunContex
   const failures = attempt.failures.map(({ failure }) => failure)
   const status = failures.length === 0 ? 'passed' : inconsistency === 'flaky' ? 'flaky' : 'failed'
   if (inconsistency) failures.unshift({ kind: inconsistency, location: attempt.locate.top })
-  const stored = storeForCapture(conclusion, context)
+  const stored = testCase.knownFailure ? { testCase, updates: [] } : storeForCapture(conclusion, context)
   const result = testResult(testCase, status, { durationMs: Math.round(performance.now() - started), failures })
   return {
     ...stored,
@@ -184,13 +186,16 @@ function storeForCapture(conclusion: RetryOutcome<CompletedAttempt>, { store, lo
 
 function writeOrRemoveArtifacts({ testCase, tools, settings, redactor, failures, files }: Attempt): void {
   const redacted = (): [string, Buffer][] => [...files].map(([name, content]) => [name, redactor.hide(content)])
-  if (failures.length > 0) {
-    writeGeneratedFiles(testCase.workFolder, [...redacted(), [FAILED_MARKER, Buffer.alloc(0)]])
-    return
-  }
-  removeGeneratedFile(testCase.workFolder, FAILED_MARKER)
-  if (settings.keepArtifacts) writeGeneratedFiles(testCase.workFolder, redacted())
+  const { knownFailure } = testCase
+  if (failures.length > 0 || settings.keepArtifacts) writeGeneratedFiles(testCase.workFolder, redacted())
   else removeGeneratedFiles(testCase, tools.runtimeDll)
+  markFailed(testCase, failures.length > 0 ? !knownFailure : knownFailure?.isListedAlone === true)
+}
+
+/** The marker is for the cases that fail the run, which `--failed` runs again. */
+function markFailed({ workFolder }: Case, failsRun: boolean): void {
+  if (failsRun) writeGeneratedFiles(workFolder, [[FAILED_MARKER, Buffer.alloc(0)]])
+  else removeGeneratedFile(workFolder, FAILED_MARKER)
 }
 
 /** Does work on a case's folder, and only warns if that fails. */

@@ -11,6 +11,7 @@ import { fileIn, has } from '../suite/folder.js'
 import { type InputFingerprints, inputsOf } from '../suite/inputs.js'
 import type { ServerPool } from '../toolchain/servers/pool.js'
 import type { Tools } from '../toolchain/toolchain.js'
+import { entryRemovalOf, judgeKnownFailure, warnOfPasses } from './known-failures.js'
 import { proposalOf } from './proposal.js'
 import { type CaseResult, resultWithoutRunning, runCase, type RunContext, testResult } from './run-case.js'
 import { PassSample } from './sample.js'
@@ -56,6 +57,7 @@ export class CaseRunner {
       }
     )
     const toolchain = await this.checkPasses()
+    warnOfPasses([...this.finished.values()], plan.log)
     return { toolchain, problems: this.problems(), tests: this.results() }
   }
 
@@ -95,8 +97,9 @@ export class CaseRunner {
   }
 
   /** A later result of a case replaces the earlier one. */
-  private add(each: CaseResult): void {
+  private add(outcome: CaseResult): void {
     const { settings, progress, cases } = this.plan
+    const each = judgeKnownFailure(outcome, settings.root)
     if (hasFailed(each.result) && ++this.failures >= (settings.maxFailures ?? Infinity))
       this.limit.abort(new RequestedStop())
     this.finished.set(each.testCase, each)
@@ -119,6 +122,8 @@ export class CaseRunner {
       const own = this.finished.get(testCase)
       const skipReason = this.unconfirmed.has(testCase) ? `its pass is unconfirmed by a cold build, as ${stop}` : stop
       if (!own) return testResult(testCase, 'skipped', { skipReason })
+      if (testCase.knownFailure)
+        return { ...own.result, proposal: entryRemovalOf(own, folders.get(testCase.path) ?? []) }
       return {
         ...own.result,
         proposal: proposalOf(

@@ -1,6 +1,7 @@
 import path from 'node:path'
 import { compareBytewise, groupBy } from '../common/collections.js'
 import { isFolder } from '../common/files.js'
+import { relativePosix } from '../common/paths.js'
 import { isTarget, type Target } from '../model/target.js'
 
 /** Where tests are looked up: on disk, or in a report. */
@@ -23,12 +24,12 @@ export function splitTarget(name: string, workingDirectory: string): { stem: str
   return isTarget(target) && !isLiteral ? { stem, target } : { stem: name }
 }
 
-/** The tests that patterns name, where `folder[target]` is one target of the tests in a folder. */
+/** The tests that patterns name, where `folder[target]` is one target of the tests in a folder. `searched` has no targets. */
 export async function findNamed<T extends { path: string }>(
   patterns: string[],
   workingDirectory: string,
   { find, nameOf, isFor }: TestSource<T>
-): Promise<Matches<T>> {
+): Promise<Matches<T> & { searched: string[] }> {
   const isExclusion = (pattern: string): boolean => pattern.startsWith('!')
   const isPlain = (pattern: string): boolean => splitTarget(pattern, workingDirectory).target === undefined
   const exclusions = patterns.filter(isExclusion).filter(isPlain)
@@ -36,18 +37,31 @@ export async function findNamed<T extends { path: string }>(
   for (const pattern of patterns) {
     const { stem, target } = splitTarget(pattern, workingDirectory)
     if (target === undefined) continue
-    const { tests } = await find(isExclusion(pattern) ? [stem.slice(1).trim()] : [stem, ...exclusions])
+    const { tests } = await find([isExclusion(pattern) ? stem.slice(1).trim() : stem])
     const wanted = tests.filter((test) => isFor(test, target))
     // Where no test has that target, the brackets keep their meaning in a glob.
     if (wanted.length > 0) variants.set(pattern, wanted)
   }
   const plain = await find(patterns.filter((pattern) => !variants.has(pattern)))
-  const added = [...variants].flatMap(([pattern, tests]) => (isExclusion(pattern) ? [] : tests))
+  const included = [...variants].filter(([pattern]) => !isExclusion(pattern))
+  const stems = included.map(([pattern]) => splitTarget(pattern, workingDirectory).stem)
+  // One search applies the exclusions to them all, since a list may have hundreds of both.
+  const kept = new Set(stems.length > 0 ? (await find([...stems, ...exclusions])).tests.map(nameOf) : [])
+  const added = included.flatMap(([, tests]) => tests.filter((test) => kept.has(nameOf(test))))
   const excluded = new Set([...variants].flatMap(([pattern, tests]) => (isExclusion(pattern) ? tests.map(nameOf) : [])))
   const tests = [...groupBy([...plain.tests, ...added], nameOf)]
     .flatMap(([name, [test]]) => (excluded.has(name) ? [] : [test]))
     .sort((a, b) => compareBytewise(a.path, b.path))
-  return { tests, unmatched: plain.unmatched }
+  const searched = patterns.flatMap((pattern) => {
+    if (!variants.has(pattern)) return pattern
+    return isExclusion(pattern) ? [] : splitTarget(pattern, workingDirectory).stem
+  })
+  return { tests, unmatched: plain.unmatched, searched }
+}
+
+/** A folder as a pattern. A leading `-`, `!` or `@` would make it something else. */
+export function asPattern(folder: string, workingDirectory: string): string {
+  return relativePosix(workingDirectory, folder).replace(/^[-!@]/, './$&')
 }
 
 /** Whether a name holds any of the texts, in any case. With no texts, every name does. */

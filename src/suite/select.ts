@@ -13,12 +13,14 @@ import type { Configuration } from './configuration.js'
 import { configurationWarnings, describeFallbacks, describeRules, leftOutOf } from './describe-selection.js'
 import { discover } from './discover.js'
 import { FAILED_MARKER } from './folder.js'
+import { withKnownFailures } from './known-failures.js'
 import { uniqueWarnings, unreadFiles } from './lint.js'
 import { findNamed, passesFilters } from './names.js'
 import { type Base, onlyChanged, readChangedFiles, touchedBy } from './only-changed.js'
 import { readCases, withNewIlRequests } from './read-cases.js'
 import { rulesIn } from './rules.js'
 import { explainUnmatched, explainUnmatchedFilters } from './suggest.js'
+import { expandLists } from './test-lists.js'
 
 export interface Selection {
   /** This shard's cases. */
@@ -91,12 +93,13 @@ export async function selectTests(
     ],
     warnings: [
       ...(allowEmpty ? empty : []),
-      ...unique(discovery.missing),
+      ...unique([...discovery.missing, ...discovery.unusedExclusions]),
       ...configurationWarnings(tagged, configuration, settings.redactor),
       ...coverageWarnings(wanted, found, settings)
     ],
     advice: uniqueWarnings([
       ...discovery.ignored,
+      ...discovery.unusedEntries,
       ...(unrunFails ? [] : discovery.unrun),
       ...tests.filter(isRunnable).flatMap(unreadFiles)
     ])
@@ -108,29 +111,40 @@ interface FoundCases extends CheckoutComparison {
   /** A message for each pattern or filter that matches no test. */
   unmatched: string[]
   unrun: FileWarning[]
+  unusedExclusions: string[]
+  unusedEntries: FileWarning[]
 }
 
+/** Each explanation searches the suite for a likely name, and a list may have hundreds of bad lines. */
+const MAX_EXPLAINED = 10
+
 async function findCases(settings: Settings, configuration: Configuration): Promise<FoundCases> {
-  const { patterns, nameFilters, workingDirectory, root, redactor } = settings
+  const { nameFilters, workingDirectory, root, redactor } = settings
+  const { patterns, places, empty, unused } = expandLists(settings.patterns, workingDirectory)
   const mode = buildModeFor(configuration, settings.useDotnetBuild)
   const context = { configuration, mode, redactor, rulesFor: rulesIn(workingDirectory, configuration) }
-  const warnings: Omit<FoundCases, 'cases' | 'unmatched'> = { unrun: [], ignored: [], missing: [] }
-  const { tests: cases, unmatched } = await findNamed(patterns, workingDirectory, {
+  const unrun: FileWarning[] = []
+  const { tests, unmatched, searched } = await findNamed(patterns, workingDirectory, {
     find: async (some) => {
-      const { folders, unmatched, unrun } = await discover(some, workingDirectory, root, mode.markers)
-      const { ignored, missing } = await compareWithGit(folders, mode.markers, { ...settings, patterns: some })
-      warnings.unrun.push(...unrun)
-      warnings.ignored.push(...ignored)
-      warnings.missing.push(...missing)
-      return { unmatched, tests: folders.flatMap((folder) => readCases(folder, context)) }
+      const discovery = await discover(some, workingDirectory, root, mode.markers)
+      unrun.push(...discovery.unrun)
+      return {
+        unmatched: discovery.unmatched,
+        tests: discovery.folders.flatMap((folder) => readCases(folder, context))
+      }
     },
     nameOf: nameOfCase,
     // A folder whose targets cannot be read is kept, so that its error is reported.
     isFor: (test, target) => test.target === target || (test.invalid !== undefined && !test.isVariant)
   })
-  const messages = await Promise.all(unmatched.map((pattern) => explainUnmatched(pattern, settings, mode.markers)))
+  const comparison = await compareWithGit(tests, mode.markers, { ...settings, patterns: searched })
+  const { cases, warnings } = withKnownFailures(tests, settings)
+  const explain = async (pattern: string, index: number): Promise<string> =>
+    (places.has(pattern) ? `${places.get(pattern)}: ` : '') +
+    (index < MAX_EXPLAINED ? await explainUnmatched(pattern, settings, mode.markers) : `'${pattern}' matches no test.`)
+  const messages = [...empty, ...(await Promise.all(unmatched.map(explain)))]
   if (cases.length > 0) messages.push(...explainUnmatchedFilters(nameFilters, cases, nameOfCase))
-  return { cases, unmatched: messages, ...warnings }
+  return { cases, unmatched: messages, unrun, unusedExclusions: unused, unusedEntries: warnings, ...comparison }
 }
 
 function failedLastTime(test: Case): boolean {
