@@ -5,6 +5,7 @@ import { headCommit, tryGit } from '../common/git.js'
 import { findCheckout, isWithin, relativePosix, searchedFolders } from '../common/paths.js'
 import { isForPullRequest, type RunEvent } from '../github/event.js'
 import type { Report } from '../model/report.js'
+import { listFilesIn } from '../suite/test-lists.js'
 
 export interface Checkout {
   root: string
@@ -38,7 +39,10 @@ async function findRoot(patterns: string[], workingDirectory: string, workspace:
     const entry = outer && (await tryGit(outer, 'ls-files', '--stage', '--', relativePosix(outer, checkout)))
     return entry?.length ? outer : checkout
   }
-  const holdingTests = unique(await Promise.all(searchedFolders(patterns, workingDirectory).map(checkoutOf)))
+  // A list counts as the folder that holds it. It is not read yet, since its errors need a report.
+  const starts = patterns.map((each) => (each.startsWith('@') && listFilesIn([each], workingDirectory)[0]) || each)
+  const searched = searchedFolders(starts, workingDirectory)
+  const holdingTests = unique(await Promise.all(unique(searched).map(checkoutOf)))
   return (holdingTests.length === 1 ? holdingTests[0] : undefined) ?? (await checkoutOf(workingDirectory)) ?? workspace
 }
 

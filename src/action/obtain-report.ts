@@ -65,7 +65,7 @@ function inRepository(report: Report, repository: string, { root, workingDirecto
   if (isWithin(root, workingDirectory)) return named
   const fromRoot = (pattern: string): string =>
     pattern.replace(
-      /^([!@]?)(.*)/,
+      /^(!?@?)(.*)/,
       (_, mark: string, rest: string) => mark + relativePosix(root, path.resolve(workingDirectory, rest))
     )
   const patterns = report.selection.patterns.map(fromRoot)

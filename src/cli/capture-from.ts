@@ -14,6 +14,7 @@ import { discover } from '../suite/discover.js'
 import { MARKERS } from '../suite/folder.js'
 import { findNamed, passesFilters, splitTarget } from '../suite/names.js'
 import { explainUnmatched, explainUnmatchedFilters } from '../suite/suggest.js'
+import { expandLists } from '../suite/test-lists.js'
 import { TestNames } from './naming.js'
 import { currentWorkspace, readFlag, refuseEmpty, refuseFlags } from './options.js'
 import { openReportFolder } from './report-folders.js'
@@ -84,12 +85,17 @@ async function namedIn(report: Report, names: string[], workspace: Workspace): P
 
   const testNames = new TestNames(workingDirectory, markers)
   const takesAll = names.length === 0 && (await testNames.enclosingTests()) === undefined
+  const { patterns, empty } = expandLists(takesAll ? [] : await testNames.patternsFor(names), workingDirectory)
   const source = { find, nameOf, isFor: (test: TestResult, target: string) => targetOf(test) === target }
   const { tests, unmatched } = takesAll
     ? { tests: report.tests, unmatched: [] }
-    : await findNamed(await testNames.patternsFor(names), workingDirectory, source)
+    : await findNamed(patterns, workingDirectory, source)
   const filters = readFlag('nameFilters')
-  const mistakes = [...(await Promise.all(unmatched.map(explain))), ...explainUnmatchedFilters(filters, tests, nameOf)]
+  const mistakes = [
+    ...empty,
+    ...(await Promise.all(unmatched.map(explain))),
+    ...explainUnmatchedFilters(filters, tests, nameOf)
+  ]
   if (mistakes.length > 0) throw new SetupError(`${mistakes.join('\n')} Nothing is written.`)
   if (tests.length === 0 && names.length > 0) throw new SetupError(`No test is selected by ${names.join(', ')}.`)
   return tests.filter((test) => passesFilters(nameOf(test), filters))

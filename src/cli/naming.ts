@@ -2,12 +2,13 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { unique } from '../common/collections.js'
 import { isFile, isFolder } from '../common/files.js'
-import { ancestors, findCheckout, isWithin, relativePosix, toPosix } from '../common/paths.js'
+import { ancestors, findCheckout, isWithin, toPosix } from '../common/paths.js'
 import { DEFAULT_TESTS } from '../model/options.js'
 import { discover } from '../suite/discover.js'
 import type { Marker } from '../suite/folder.js'
-import { splitTarget } from '../suite/names.js'
+import { asPattern, splitTarget } from '../suite/names.js'
 import { looksLikeSuite, withParents } from '../suite/suggest.js'
+import { listFilesIn } from '../suite/test-lists.js'
 
 /** Turns tests as people name them into patterns. Names are typed `here`, where `markers` make a folder a test. */
 export class TestNames {
@@ -48,7 +49,7 @@ export class TestNames {
   }
 
   private async patternFor(name: string): Promise<string> {
-    if (name.startsWith('!')) return name
+    if (name.startsWith('!') || listFilesIn([name], this.here).length > 0) return name
     const { stem, target } = splitTarget(name, this.here)
     // Our own messages and editors put a line after a file's name.
     const file = [stem, stem.replace(/(:\d+)+:?$/, '')].find((each) => fs.existsSync(path.resolve(this.here, each)))
@@ -93,8 +94,4 @@ export class TestNames {
     const { root } = path.parse(path.resolve(this.here, pattern))
     return (await discover([pattern], this.here, root, this.markers)).folders.map(({ folder }) => folder)
   }
-}
-
-export function asPattern(folder: string, workingDirectory: string): string {
-  return relativePosix(workingDirectory, folder).replace(/^[-!]/, './$&')
 }

@@ -13,6 +13,7 @@ import {
 } from '../model/settings.js'
 import { buildModeFor } from '../suite/build-modes.js'
 import { readConfiguration } from '../suite/configuration.js'
+import { expandLists } from '../suite/test-lists.js'
 import { TestNames } from './naming.js'
 import { terminal } from './terminal.js'
 
@@ -75,7 +76,7 @@ export function currentWorkspace(): Workspace {
 /** The checkout that holds the tests, or else the nearest folder that holds them all. */
 export function rootOf(patterns: string[]): string {
   const workingDirectory = realPath('.')
-  const roots = searchedFolders(patterns, workingDirectory).map(
+  const roots = searchedFolders(expandLists(patterns, workingDirectory).patterns, workingDirectory).map(
     (folder) => findCheckout(folder) ?? (isWithin(workingDirectory, folder) ? workingDirectory : path.dirname(folder))
   )
   const [first = findCheckout(workingDirectory) ?? workingDirectory] = roots

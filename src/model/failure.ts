@@ -56,7 +56,9 @@ export const failureSchema = v.variant('kind', [
     kind: v.picklist(['invalid', 'check', 'disassembly', 'formatter', 'image']),
     location,
     reason: v.string(),
-    output
+    output,
+    /** Set, with the kind `invalid`, when the test passed and is listed as a known failure. */
+    unexpectedPass: v.optional(v.boolean())
   }),
   v.object({ kind: v.picklist(['flaky', 'unstable']), location }),
   v.object({

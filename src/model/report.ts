@@ -13,6 +13,8 @@ const fileUpdate = v.object({
   before: v.nullable(contentHash),
   after: v.nullable(contentHash),
   executable: v.boolean(),
+  /** Set when the file is the known-failures file, which only loses these entries. Both hashes are then null. */
+  entries: v.optional(v.array(v.string())),
   /** The two hashes with line endings ignored, where that makes a difference. Ids are made from these. */
   fingerprints: v.optional(v.object({ before: v.nullable(contentHash), after: v.nullable(contentHash) }))
 })
@@ -51,6 +53,8 @@ const testResult = v.pipe(
     status: v.picklist(['passed', 'failed', 'flaky', 'skipped']),
     durationMs: amount,
     skipReason: v.optional(v.string()),
+    /** Set, with the status `skipped`, when the test ran and failed as it was expected to. */
+    knownFailure: v.optional(v.boolean()),
     failures: v.array(failureSchema),
     proposal: v.optional(proposal)
   }),
@@ -133,6 +137,10 @@ type Verdict = 'success' | 'failure' | 'cancelled'
 
 export function hasFailed(test: TestResult): boolean {
   return test.failures.length > 0
+}
+
+export function isUnexpectedPass({ failures }: TestResult): boolean {
+  return failures.length > 0 && failures.every((failure) => 'unexpectedPass' in failure && failure.unexpectedPass)
 }
 
 export function totalsOf(tests: TestResult[]): Totals {

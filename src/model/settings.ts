@@ -104,7 +104,9 @@ const BUILD_OPTIONS = [
   'ildasm',
   'references',
   'dotnetVersion',
-  'timeoutSeconds'
+  'timeoutSeconds',
+  'knownFailures',
+  'includeDisabled'
 ] satisfies OptionKey[]
 
 /** The command-line flags that build and check tests as these settings do. */

@@ -26,6 +26,7 @@ const HEADLINES = {
 
 /** A failure in a few words, in lower case so that it can follow a test's name. */
 export function headlineOf(failure: Failure): string {
+  if ('unexpectedPass' in failure && failure.unexpectedPass) return 'passes, but is listed as a known failure'
   switch (failure.kind) {
     case 'crash':
       return `crashed: ${STEP_NAMES[failure.step]} ${failure.cause}`
@@ -81,6 +82,7 @@ export function progressLine(result: TestResult, folder: string, done: number, t
 
 export function resultLine(result: TestResult, folder: string): string {
   const name = nameOf({ path: folder, target: result.target })
+  if (result.knownFailure) return printableLine(`   known failure: ${name}`)
   if (result.status === 'skipped') return printableLine(`   skip: ${name}`)
   return printableLine(result.status === 'passed' ? `✅ pass: ${name}` : `❌ fail: ${name}: ${headlinesOf(result)}`)
 }

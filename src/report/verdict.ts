@@ -1,6 +1,7 @@
 import { groupBy, unique } from '../common/collections.js'
 import { formatCount, plural, truncate } from '../common/text.js'
 import { type Report, totalsOf } from '../model/report.js'
+import { targetOf, TARGETS } from '../model/target.js'
 import { forAnyTarget } from '../snapshot/kinds.js'
 import { type Change, isBroken } from './changes/change.js'
 import type { Group } from './changes/groups.js'
@@ -22,12 +23,23 @@ function iconAndWords({ tests, cancelled, fatal, problems, selection }: Report, 
   if (problems.length > 0 && enabled === 0) return ['❌', `No ${name} ran`]
   if (problems.length > 0) return ['❌', `The run is incomplete, though ${formatCount(passed)} ${name} passed`]
   if (total === 0 && selection.changedSince !== undefined) return ['✅', `The change reaches no ${name}`]
+  const known = tests.filter((test) => test.knownFailure).length
+  if (enabled === 0 && known > 0)
+    return ['✅', `Only known failures ran: ${formatCount(known)} of ${formatCount(total)} ${name}`]
   if (enabled === 0) return ['⚠️', `No ${name} ran`]
   return ['✅', `${formatCount(passed)} of ${formatCount(enabled)} ${name} passed`]
 }
 
 export function leftOutLines({ selection }: Report): string[] {
   return (selection.leftOut ?? []).map((some) => `${plural(some.count, 'test')} ${some.reason}`)
+}
+
+/** How many known failures are left, for each target that has any. */
+export function knownFailureLines({ tests }: Report): string[] {
+  return TARGETS.flatMap((target) => {
+    const count = tests.filter((test) => test.knownFailure && targetOf(test) === target).length
+    return count > 0 ? `${plural(count, 'known failure')} left on ${target}` : []
+  })
 }
 
 /** The lines that ghul-test ends with, which scripts read. */
@@ -38,10 +50,12 @@ export function closingLines(report: Report): string[] {
     if (cancelled) return '❌ cancelled ❌'
     if (failed > 0) return `❌ ${failed} tests failed ❌`
     if (problems.length > 0) return '❌ the run is incomplete ❌'
-    return enabled > 0 ? '✅ all tests passed ✅' : 'no tests ran'
+    if (enabled > 0) return '✅ all tests passed ✅'
+    return report.tests.some((test) => test.knownFailure) ? '✅ only known failures ran ✅' : 'no tests ran'
   }
   return [
     ...leftOutLines(report),
+    ...knownFailureLines(report),
     shard
       ? `${total} of ${selection.total} tests discovered for shard ${shard.index} of ${shard.count}`
       : `${total} tests discovered`,

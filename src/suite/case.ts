@@ -5,6 +5,7 @@ import { nameOf, type Target } from '../model/target.js'
 import { forTarget, isExpectation, SNAPSHOTS } from '../snapshot/kinds.js'
 import type { ExpectationReaders } from './configuration.js'
 import { fileIn, has, type Marker, type TestFolder } from './folder.js'
+import type { KnownFailureEntry } from './known-failure-entries.js'
 import type { Project } from './project-file.js'
 import type { Rules } from './rules.js'
 
@@ -15,6 +16,16 @@ export type BuildMethod =
   | { by: 'msbuild'; fallback?: string }
   | { by: 'direct'; project: Project }
   | { by: 'ghul-cli'; name: string; command: string[] }
+
+/** Why a case is expected to fail. One that is only disabled has no file and no entries. */
+interface KnownFailure {
+  reason: string
+  /** The known-failures file, from the root. */
+  file?: string
+  entries: Omit<KnownFailureEntry, 'reason'>[]
+  /** Whether the entries name just this test, so that its pass fails the run. */
+  isListedAlone?: boolean
+}
 
 /** The unit that is run: a folder, a target, a way to build, and the rules that apply. */
 export interface Case extends TestFolder {
@@ -37,6 +48,7 @@ export interface Case extends TestFolder {
   /** Why this configuration does not build it. The report counts such cases, and has no result for them. */
   leftOutReason?: string
   skipReason?: string
+  knownFailure?: KnownFailure
   /** The error in its files that stops it from running. */
   invalid?: string
   /** Where that error is, if known. */

@@ -83,9 +83,13 @@ function isUnsearched(folderName: string): boolean {
 }
 
 function excluder(patterns: string[], workingDirectory: string): (folder: string) => boolean {
-  const exclusions = patterns.filter((pattern) => pattern.startsWith('!'))
-  const globs = exclusions.map((pattern) => compile(pattern.slice(1).trim(), workingDirectory))
-  return (folder) => globs.length > 0 && topMatch(globs, folder) !== undefined
+  const exclusions = patterns.filter((pattern) => pattern.startsWith('!')).map((pattern) => pattern.slice(1).trim())
+  // A list may exclude hundreds of folders, which are too many to match as globs.
+  const folders = new Set(exclusions.map((each) => path.resolve(workingDirectory, each)).filter(isFolder))
+  const globs = exclusions
+    .filter((each) => !folders.has(path.resolve(workingDirectory, each)))
+    .map((each) => compile(each, workingDirectory))
+  return (folder) => ancestors(folder).some((each) => folders.has(each)) || topMatch(globs, folder) !== undefined
 }
 
 /** The outermost folder, at or above this one, that a glob matches. */
@@ -157,6 +161,12 @@ function isDataFolder({ files }: Visit, name: string): boolean {
   const isCliProject = files.includes('ghul-project.json')
   if (name === 'formatted') return files.includes('format.expected')
   return (name === 'fixture' && (files.includes('test.json') || isCliProject)) || (name === 'out' && isCliProject)
+}
+
+/** The real folders of the tests, of every kind, at or below a folder. */
+export function testsBelow(top: string): string[] {
+  const visits = [...walk(top, realPath(top), new Set())]
+  return visits.flatMap(({ folder, files }) => (MARKERS.some((marker) => files.includes(marker)) ? folder : []))
 }
 
 export function holdsTest(folder: string): boolean {

@@ -15,6 +15,7 @@ import type { Configuration, Library } from './configuration.js'
 import { dependencyFinder } from './dependencies.js'
 import { absoluteGlob } from './discover.js'
 import { fileIn } from './folder.js'
+import { listFilesIn } from './test-lists.js'
 
 interface ChangedSelection {
   cases: Case[]
@@ -122,7 +123,10 @@ function sharedMatcher(settings: Settings, configuration: Configuration): (file:
   ]
   const { workingDirectory, compiler: chosen, runtimeDll, host, target } = settings
   const given = ['.', chosen?.value, runtimeDll?.value, settings.ildasm?.value, ...host, ...target]
+  // These two kinds of file decide which tests run, and which may fail.
+  const lists = [...listFilesIn(settings.patterns, workingDirectory), settings.knownFailures?.value ?? []].flat()
   const places = [
+    ...lists.flatMap((file) => [file, realPath(file)]),
     ...[...given, ...commandIn(workingDirectory, chosen?.value ?? '')].map((place) =>
       path.resolve(workingDirectory, place ?? '.')
     ),

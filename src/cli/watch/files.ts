@@ -8,6 +8,7 @@ import { workFile } from '../../suite/case.js'
 import { holdsTest } from '../../suite/discover.js'
 import { fileKindOf, hasTrait } from '../../suite/file-kinds.js'
 import { splitTarget } from '../../suite/names.js'
+import { listFilesIn } from '../../suite/test-lists.js'
 import { libraryAliases } from '../../toolchain/libraries.js'
 import { type FileChange, FileRecord, namesIn } from './file-record.js'
 import { Hints } from './hints.js'
@@ -55,7 +56,8 @@ export class WatchedFiles {
   /** Records the folders that are searched for tests, and the files that the settings name. */
   includeSettings(): void {
     const { settings, configuration, tests } = this.suite
-    const { patterns, workingDirectory } = settings
+    const { workingDirectory } = settings
+    const { patterns } = this.suite
     const cases = this.suite.casesOf(tests)
     const assemblies = cases.flatMap((test) =>
       test.build.by === 'direct' ? workFile(test, test.build.project.assembly) : []
@@ -66,6 +68,7 @@ export class WatchedFiles {
     this.libraries = libraryAliases(configuration).map(([root]) => root)
     const libraryLists = Object.values(configuration.targets).flatMap(({ libraries }) => libraries)
     const named = [
+      ...listFilesIn(settings.patterns, workingDirectory),
       ...settingsFilesAbove([workingDirectory, ...new Set(cases.map(({ folder }) => path.dirname(folder)))]),
       ...filesNamedIn([this.suite.names, { ...settings, redactor: undefined, reportDir: undefined }], workingDirectory),
       ...filesNamedIn(configuration, configuration.folder),

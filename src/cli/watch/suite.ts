@@ -11,10 +11,10 @@ import { type Case, nameOfCase } from '../../suite/case.js'
 import { type Configuration, defaultConfiguration, readConfiguration } from '../../suite/configuration.js'
 import { dependencyFinder } from '../../suite/dependencies.js'
 import { fileKindOf } from '../../suite/file-kinds.js'
-import { passesFilters, splitTarget } from '../../suite/names.js'
+import { asPattern, passesFilters, splitTarget } from '../../suite/names.js'
 import type { Base } from '../../suite/only-changed.js'
 import { selectTests } from '../../suite/select.js'
-import { asPattern } from '../naming.js'
+import { expandLists } from '../../suite/test-lists.js'
 import { settingsForNames } from '../options.js'
 import type { FileChange } from './file-record.js'
 
@@ -26,6 +26,8 @@ export class WatchedSuite {
   configuration: Configuration
   /** What is wrong with the selection as a whole. */
   problems: string[] = []
+  /** The settings' patterns, with the lines of each list in its place. */
+  patterns: string[] = []
   private cases = new Map<string, Case[]>()
   private readonly dependencies = new Map<string, string[]>()
   private readonly results = new Map<string, TestResult[]>()
@@ -61,6 +63,7 @@ export class WatchedSuite {
     this.settings = settings
     this.configuration = readConfiguration(settings.workingDirectory, settings.config)
     const { tests, problems } = await selectTests(settings, this.configuration, NO_BASE)
+    this.patterns = expandLists(settings.patterns, settings.workingDirectory).patterns
     this.problems = problems
     this.runProblems = []
     this.fatal = undefined
@@ -99,14 +102,14 @@ export class WatchedSuite {
     const { settings } = this
     if (tests.length === this.cases.size) return settings
     const cases = this.casesOf(tests)
-    const hasTargets = settings.patterns.some((pattern) => splitTarget(pattern, settings.workingDirectory).target)
+    const hasTargets = this.patterns.some((pattern) => splitTarget(pattern, settings.workingDirectory).target)
     const names = cases.map((test) => {
       const folder = asPattern(test.folder, settings.workingDirectory)
       return hasTargets ? nameOfCase({ ...test, path: folder }) : folder
     })
     return {
       ...settings,
-      patterns: [...unique(names), ...settings.patterns.filter((pattern) => pattern.startsWith('!'))],
+      patterns: [...unique(names), ...this.patterns.filter((pattern) => pattern.startsWith('!'))],
       // A filter or a tag that none of these few has would be reported as a mistake.
       nameFilters: settings.nameFilters.filter((text) => cases.some((test) => passesFilters(nameOfCase(test), [text]))),
       tags: settings.tags.filter((tag) => cases.some((test) => test.tags?.includes(tag)))

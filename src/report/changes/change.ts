@@ -103,6 +103,8 @@ export function changesOf({ path: test, target, failures }: TestResult): Change[
     sortOrder: SORT_ORDER[failure.kind === 'snapshot' ? subjectOf(failure) : failure.kind],
     headline: headlineOf(failure),
     ...(failure.kind === 'snapshot' && { expectation: failure.file, images: failure.images }),
+    // The test is not broken. What differs is the known-failures file.
+    ...('unexpectedPass' in failure && failure.unexpectedPass && { expectation: failure.location.path }),
     ...detailsOf(failure)
   })
   const [first, second] = failures

@@ -13,7 +13,7 @@ import { canNameTests, folderOf, localCommand } from '../commands.js'
 import { headlinesOf } from '../describe.js'
 import type { RenderInput } from '../markdown/summary.js'
 import { portableCommand } from '../shell-words.js'
-import { overviewOf, verdictLineOf } from '../verdict.js'
+import { knownFailureLines, overviewOf, verdictLineOf } from '../verdict.js'
 import type { PageChange, PageData, PageGroup, PageImages, PageTest, SourceLine, Status } from './data.js'
 
 /** The size of each part. With the script, the styles and the heading, the page stays under 40 MiB. */
@@ -64,6 +64,7 @@ function headingOf(input: RenderInput): Pick<PageData, 'verdict' | 'overview' | 
       commit && commitFact('Commit', commit),
       attempt > 1 && { text: `Attempt ${attempt}` },
       { text: formatDuration(report.durationMs) },
+      ...knownFailureLines(report).map((text) => ({ text })),
       captured && commitFact('Accepted in commit', captured),
       pullRequest && { text: `Pull request #${pullRequest.number} updates the expectations`, url: pullRequest.url }
     ].filter((fact) => typeof fact === 'object'),

@@ -4,7 +4,7 @@ import { hasFailed, type Report, type TestResult, totalsOf } from '../../model/r
 import { targetOf, TARGETS } from '../../model/target.js'
 import type { Group } from '../changes/groups.js'
 import { localCommand } from '../commands.js'
-import { leftOutLines, overviewOf, verdictLineOf } from '../verdict.js'
+import { knownFailureLines, leftOutLines, overviewOf, verdictLineOf } from '../verdict.js'
 import { acceptanceSection, type CaptureStatus, type ReportLinks } from './acceptance.js'
 import { groupSections } from './group-sections.js'
 import { boundedList, type DetailLevel, renderWithinLimit } from './size-limit.js'
@@ -40,7 +40,7 @@ export function renderSummary(input: RenderInput, maxBytes: number): string {
       reportLinks(input.links),
       ...report.problems.slice(0, detail.items).map(problem),
       suiteTable(report, testLinks, detail),
-      textList(leftOutLines(report), 500, detail),
+      textList([...leftOutLines(report), ...knownFailureLines(report)], 500, detail),
       groupSections(groups, testLinks, detail),
       acceptanceSection(input, testLinks, detail),
       ...notices.map((notice) => alert('NOTE', prose(notice))),
