@@ -7,6 +7,7 @@ import { MAX_FILE_BYTES } from '../../common/read-file.js'
 import { holdsTest } from '../../suite/discover.js'
 import { definesTest } from '../../suite/file-kinds.js'
 import type { FileChange } from './file-record.js'
+import type { WatchedSuite } from './suite.js'
 
 /** A file that differs after this many runs, with no pause between them, is not worth another run. */
 const MAX_RUNS = 4
@@ -18,31 +19,43 @@ interface Writes {
   isRepeated: boolean
 }
 
+/** The changes of a run that came to its end. Those in no list are repeated output. */
+interface Sorted {
+  edits: FileChange[]
+  /** Output that differs in every run. */
+  unstable: FileChange[]
+  /** Files that differ in every run, and that a person may be saving. */
+  doubtful: FileChange[]
+}
+
 /**
  * Tells what the tests' programs write from what a person saves during a run. Nothing on disk says who wrote a file,
- * so a change counts as an edit until a rerun makes it again.
+ * so a change counts as an edit until a rerun makes it again. A file that its tests once left alone is an input,
+ * whose changes are edits however often they come.
  */
 export class ProgramOutputs {
   private readonly writes = new Map<string, Writes>()
+  private readonly roles = new Map<string, 'input' | 'output'>()
+  /** How many runs have come to their end, and that count at each test's last run and at each file's last change. */
+  private runs = 0
+  private readonly ranAt = new Map<string, number>()
+  private readonly changedAt = new Map<string, number>()
 
-  /** Sorts the changes made during a run that came to its end. Those in neither list are repeated output. */
-  classify(changes: FileChange[]): { edits: FileChange[]; unstable: FileChange[] } {
-    const edits: FileChange[] = []
-    const unstable: FileChange[] = []
-    const unrepeated = changes.filter(({ file }) => {
-      const content = contentOf(file)
-      const before = this.writes.get(file)
-      const isRepeated = before?.content === content
-      this.writes.set(file, { content, runs: before?.runs ?? 0, isRepeated })
-      return !isRepeated
-    })
+  constructor(private readonly suite: WatchedSuite) {}
+
+  classify(tests: string[], changes: FileChange[]): Sorted {
+    this.runs++
+    for (const change of changes) this.noteChange(change)
+    for (const test of tests) this.ranAt.set(test, this.runs)
+    const sorted: Sorted = { edits: [], unstable: [], doubtful: [] }
+    const unrepeated = changes.filter(({ file }) => !this.isRepeated(file))
     for (const [key, group] of groupBy(unrepeated, keyOf)) {
       const writes = this.writes.get(key) ?? { content: '', runs: 0, isRepeated: false }
       this.writes.set(key, writes)
       writes.runs++
-      for (const change of group) (writes.runs < MAX_RUNS ? edits : unstable).push(change)
+      for (const change of group) sorted[writes.runs < MAX_RUNS ? 'edits' : this.giveUp(change.file)].push(change)
     }
-    return { edits, unstable }
+    return sorted
   }
 
   isOutput(file: string): boolean {
@@ -50,7 +63,9 @@ export class ProgramOutputs {
   }
 
   /** Call this for a file that changed while no test ran, or during a run that was stopped. */
-  forget(change: FileChange): void {
+  forget(change: FileChange, wasIdle: boolean): void {
+    if (wasIdle && !this.roles.has(change.file)) this.roles.set(change.file, 'input')
+    this.noteChange(change)
     this.writes.delete(change.file)
     this.writes.delete(keyOf(change))
   }
@@ -61,6 +76,32 @@ export class ProgramOutputs {
       if (writes.isRepeated) writes.runs = 0
       else this.writes.delete(key)
     }
+  }
+
+  private noteChange({ file, isModified }: FileChange): void {
+    if (isModified && !this.roles.has(file)) {
+      const since = this.changedAt.get(file) ?? 0
+      const tests = this.suite.reachedBy([file])
+      if (tests.length > 0 && tests.every((test) => (this.ranAt.get(test) ?? 0) > since)) this.roles.set(file, 'input')
+    }
+    this.changedAt.set(file, this.runs)
+  }
+
+  private isRepeated(file: string): boolean {
+    const content = contentOf(file)
+    const before = this.writes.get(file)
+    const isRepeated = before?.content === content && this.roles.get(file) !== 'input'
+    this.writes.set(file, { content, runs: before?.runs ?? 0, isRepeated })
+    if (isRepeated) this.roles.set(file, 'output')
+    return isRepeated
+  }
+
+  /** A program may have begun to write what was an input, so such a file is judged anew in the next run. */
+  private giveUp(file: string): 'unstable' | 'doubtful' {
+    const wasInput = this.roles.get(file) === 'input' && this.roles.delete(file)
+    if (wasInput || definesTest(path.basename(file)) || this.suite.isTracked(file)) return 'doubtful'
+    this.roles.set(file, 'output')
+    return 'unstable'
   }
 }
 

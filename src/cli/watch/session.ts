@@ -8,7 +8,6 @@ import { describeFatalError } from '../../common/errors.js'
 import { printableLine } from '../../common/printable.js'
 import { plural } from '../../common/text.js'
 import { type Report, verdictOf } from '../../model/report.js'
-import { definesTest } from '../../suite/file-kinds.js'
 import { ToolchainSession } from '../../toolchain/session.js'
 import { Keyboard } from '../keyboard.js'
 import { saveError } from '../report-folders.js'
@@ -38,7 +37,7 @@ interface Run {
 /** Watch mode: one run or review at a time, in answer to changed files and keys. */
 export class WatchSession {
   private readonly toolchain = new ToolchainSession((words) => this.files.includeTools(words))
-  private readonly outputs = new ProgramOutputs()
+  private readonly outputs: ProgramOutputs
   private readonly events = new EventEmitter()
   private readonly quitting = new AbortController()
   private readonly signal: AbortSignal
@@ -60,6 +59,7 @@ export class WatchSession {
     this.signal = anySignal(cancelled, this.quitting.signal)
     this.files = new WatchedFiles(suite, reporter.folder, (changes) => this.onChanges(changes))
     this.backlog = new Backlog(suite, this.files)
+    this.outputs = new ProgramOutputs(suite)
   }
 
   /** Runs the `first` tests, and goes on until the user quits. Returns whether every test passed at that point. */
@@ -109,7 +109,7 @@ export class WatchSession {
     const { running, backlog, outputs } = this
     if (changes.some(({ file }) => this.files.isOfToolchain(file))) this.lastChangeAt = performance.now()
     if (!running) {
-      for (const change of changes) outputs.forget(change)
+      for (const change of changes) outputs.forget(change, true)
       backlog.addChanges(changes)
       return void this.events.emit('wake')
     }
@@ -190,7 +190,7 @@ export class WatchSession {
       files.compare()
       this.running = undefined
       if (wasStopped) this.afterStop(run)
-      else this.afterEnd([...run.changes.values()])
+      else this.afterEnd(run)
     }
   }
 
@@ -199,7 +199,7 @@ export class WatchSession {
     const { backlog } = this
     const wasRestarted = !backlog.isEmpty
     const { reason } = backlog
-    for (const change of changes.values()) this.outputs.forget(change)
+    for (const change of changes.values()) this.outputs.forget(change, false)
     backlog.addChanges([...changes.values()])
     if (wasRestarted) {
       backlog.reason = reason
@@ -210,18 +210,15 @@ export class WatchSession {
     }
   }
 
-  private afterEnd(changes: FileChange[]): void {
+  private afterEnd({ tests, changes }: Run): void {
     const { backlog } = this
-    const { edits, unstable } = this.outputs.classify(changes)
+    const { edits, unstable, doubtful } = this.outputs.classify(tests, [...changes.values()])
     backlog.addChanges(edits, ' during the run')
-    if (unstable.length === 0) return
-    // Someone may still be editing a source, so its tests are left without a result.
-    const sources = unstable.filter(({ file }) => definesTest(path.basename(file)))
-    this.suite.forgetResults(backlog.reachedBy(sources))
-    const remedy = sources.length > 0 ? 'Press f to run again.' : 'That is taken for the output of a test.'
-    terminal.print(
-      printableLine(`${backlog.describe(sources.length > 0 ? sources : unstable)} changed during every run. ${remedy}`)
-    )
+    this.suite.forgetResults(backlog.reachedBy(doubtful))
+    const [files, remedy] =
+      doubtful.length > 0 ? [doubtful, 'Press f to run again.'] : [unstable, 'That is taken for the output of a test.']
+    if (files.length > 0)
+      terminal.print(printableLine(`${backlog.describe(files)} changed during every run. ${remedy}`))
   }
 
   /** Saves the report and prints the verdict, unless a last comparison of the files finds more to do. */
