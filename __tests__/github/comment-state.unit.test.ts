@@ -1,7 +1,8 @@
-import { expect, it } from 'vitest'
+import { describe, expect, it } from 'vitest'
 import { shortHash } from '../../src/common/hash.js'
 import { boxesIn, formatBody, parseBody } from '../../src/github/comment/body.js'
 import { type CommentState, EMPTY_STATE, type JobResult, withResult } from '../../src/github/comment/state.js'
+import { boxesTickedBy, withTicks } from '../../src/github/comment/ticks.js'
 
 const [FIRST, SECOND, THIRD] = ['1', '2', '3'].map((digit) => digit.repeat(40))
 
@@ -32,8 +33,50 @@ it('waits after a push for a job that failed, and forgets it after the next', ()
   expect(iconAfter(...pushed, job('b', 'passed', { head: THIRD, runId: 3 }))).toBe('✅')
 })
 
+it("forgets a step's failure when it passes with other inputs after a push, but not on the same head", () => {
+  const failed = job('a', 'failed', { step: 'f' })
+  expect(iconAfter(failed, job('b', 'passed', { step: 'f', runId: 2 }))).toBe('❌')
+  expect(iconAfter(failed, job('b', 'passed', { step: 'f', runId: 2, head: SECOND }))).toBe('✅')
+})
+
 it('yields to a newer head, though the job has not heard of it', () => {
   expect(iconAfter(job('a', 'failed', { head: SECOND, runId: 2 }), job('a', 'passed'))).toBe('❌')
+})
+
+it('keeps the failure of one of two jobs that differ only in their runners, until a re-run', () => {
+  const twins = [job('a', 'failed', { runner: 'one' }), job('a', 'passed', { runner: 'two' })]
+  expect([iconAfter(...twins), iconAfter(...twins, job('a', 'passed', { attempt: 2 }))]).toEqual(['❌', '✅'])
+})
+
+it('keeps the result of the run on a capture, when the run under it ends later', () => {
+  const capture = { commit: SECOND, head: FIRST, ids: [], description: 'a change' }
+  const state = {
+    ...EMPTY_STATE,
+    head: SECOND,
+    captures: [capture],
+    jobs: [job('a', 'failed', { head: SECOND, runId: 2 })]
+  }
+  expect(withResult(state, job('a', 'passed'), SECOND)?.jobs).toEqual(state.jobs)
+})
+
+describe('a tick that is missing from the comment', () => {
+  const shown = { ...parseBody(after(job('a', 'failed', { acceptable: acceptable(['a1', 'b2']) }))), edits: [] }
+  const tick = { id: 1, sender: 'writer', before: formatBody('tests', shown), updatedAt: '2026-01-01T00:00:05Z' }
+  const edit = { ...tick, after: formatBody('tests', { ...shown, ticked: ['a1'] }) }
+
+  it.for([
+    ['was lost, if our next edit had read an earlier version', '2026-01-01T00:00:01Z', [], ['a1']],
+    ['was taken back, if our next edit had read a later one', '2026-01-01T00:00:09Z', [], []],
+    ['was taken back, if our next edit had kept it', tick.updatedAt, ['a1'], []]
+  ] as [string, string, string[], string[]][])('%s', ([, replaced, ticked, expected]) => {
+    expect(withTicks({ ...shown, edits: [{ id: 'e', replaced, ticked }] }, edit, ['a1']).ticked).toEqual(expected)
+  })
+
+  it('is restored if a tick on a page that was out of date overwrote it, and our own edit ticks nothing', () => {
+    const ours = formatBody('tests', { ...shown, ticked: ['b2'], edits: [{ id: 'e', ticked: [] }] })
+    expect(boxesTickedBy({ ...tick, after: ours })).toEqual([])
+    expect(withTicks(parseBody(edit.after), { ...edit, before: ours }, ['a1']).ticked).toEqual(['a1', 'b2'])
+  })
 })
 
 it('is not green while a job has tested something else', () => {

@@ -9,10 +9,12 @@ import { rendered } from '../report/rendered.js'
 import { crash, differs, reportOf, result } from '../report/reports.js'
 import { PROJECT } from '../support/cached-build.js'
 import { FORK, type WorkflowEvent } from '../support/events.js'
+import { recordRun } from '../support/loopback/github/actions.js'
 import { noticesOf, runAction } from '../support/run-action.js'
 import { cloneOf, commit, git, scratch } from '../support/scratch.js'
 import { CHANGED, SCRIPTED, scriptedRepository } from '../support/scripted.js'
 import { host } from './capture-support.js'
+import { boxesOf, editAs, withTicks } from './ticks.js'
 
 /** The page's example that holds this text, with our step's inputs and what its token may do. */
 function documented(page: string, text: string) {
@@ -26,6 +28,7 @@ function documented(page: string, text: string) {
 
 const LABELLING = documented('README.md', 'capture-label')
 const [TESTING, RELAYING] = ['upload: true', 'workflow_run'].map((text) => documented('docs/pull-requests.md', text))
+const TICKING = documented('README.md', 'issue_comment')
 const LABEL = LABELLING.inputs['capture-label']
 
 let workspace: string
@@ -93,6 +96,29 @@ describe.concurrent("the README's label workflow", () => {
     )
     expect(next.outputs).toMatchObject({ conclusion: 'success', passed: '2' })
     expect(github.comments).toMatchObject([{ body: expect.stringContaining('✅') }])
+  })
+})
+
+describe.concurrent("the README's workflow for boxes", () => {
+  it.for([
+    ['one job', []],
+    ['merged shards', ['1/2', '2/2']]
+  ] as const)('commits on the head what %s saw on the merge commit', async ([, shards], context) => {
+    const { github, origin, buttons, job } = await begin(context)
+    github.collaborators = { writer: 'write' }
+    buttons.open('feature')
+    recordRun(github, { event: 'pull_request', head_sha: head })
+    const event = { name: 'pull_request', sha: merge, headSha: head } as const
+    for (const shard of shards) await job(LABELLING, event, cloneOf(workspace), { ...SCRIPTED, shard })
+    await (shards.length > 0
+      ? job(LABELLING, event, scratch(), { ...TICKING.inputs, 'merge-shards': true })
+      : job(LABELLING, event, cloneOf(workspace), { ...TICKING.inputs, ...SCRIPTED }))
+
+    const tick = editAs(github, 'writer', withTicks(boxesOf(github).map(({ id }) => id)))
+    const run = await job(TICKING, { ...tick, sha: base }, scratch(), {}, '1002')
+    expect([run.exitCode, git(origin, 'rev-parse', 'feature^@')]).toEqual([0, head])
+    expect(git(origin, 'diff', '--name-only', head, 'feature').split('\n')).toHaveLength(2)
+    expect(TICKING.source).not.toMatch(/concurrency|checkout/)
   })
 })
 

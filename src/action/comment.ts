@@ -1,4 +1,5 @@
 import { unique } from '../common/collections.js'
+import { variable } from '../common/environment.js'
 import { shortHash } from '../common/hash.js'
 import { relativePosix } from '../common/paths.js'
 import { truncate } from '../common/text.js'
@@ -125,12 +126,17 @@ async function writeComment({ settings, github: { api, event } }: Job, content: 
 }
 
 /** Tells this step from every other that shares the comment. */
-function identify(settings: Settings, { step, upstream }: RunEvent): Pick<JobResult, 'key' | 'name'> {
+function identify(
+  settings: Settings,
+  { step, upstream }: RunEvent
+): Pick<JobResult, 'key' | 'step' | 'name' | 'runner'> {
   const names = readStepNames()
   const leg = (settings.matrix?.match(/(?<=: *"?)[^\s":{[][^",\n}]*/g) ?? []).join(', ')
   const name = `${upstream?.workflow[0] || names.workflow} / ${names.job}${leg && ` (${leg})`}`
   return {
     key: shortHash(names, upstream?.workflow, keyInRun(settings, step, 0)),
+    step: shortHash(names, upstream?.workflow, step.replace(/^\d*/, ''), settings.matrix).slice(0, 8),
+    runner: shortHash(variable('RUNNER_NAME')).slice(0, 8),
     name: truncate(settings.redactor.hide(name), 150)
   }
 }

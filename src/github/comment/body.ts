@@ -25,7 +25,7 @@ const LIMITS = [
 
 const STATE = /^<!-- ghul-test \w+ state=([\w+/=]+) -->/
 const DETAILS = /^<!-- ghul-test job=(\w+) -->\n([^]*?)\n<!-- ghul-test end -->$/gm
-const BOX = /^[-*] \[([ xX])\] .*<!-- ghul-test box=(\w{1,64}) --> *$/gm
+const BOX = /^[-*] \[([ xX])\] .*<!-- ghul-test box=([0-9a-f]{1,64}) --> *$/gm
 /** The first line of a comment by an earlier version, which holds only the keys of the jobs that failed in one run. */
 const OLD_STAMP = /^<!-- ghul-test \w+ head=([0-9a-f]{40}) run=(\d+)\.(\d+) failing=([\w,]*) -->\n?/
 
@@ -91,7 +91,7 @@ function unpack(packed: string): v.InferOutput<typeof storedState> | undefined {
 function parseOldBody(text: string): CommentState {
   const [stamp, head = '', runId, attempt, failing = ''] = OLD_STAMP.exec(text) ?? []
   if (stamp === undefined) return EMPTY_STATE
-  const jobs = (failing.match(/\w{1,64}/g) ?? []).map((key, index, keys): JobResult => ({
+  const jobs = (failing.match(/[0-9a-f]{1,64}/g) ?? []).map((key, index, keys): JobResult => ({
     key,
     name: `A job of run ${runId}`,
     head,

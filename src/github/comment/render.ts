@@ -6,6 +6,7 @@ import { type CommentState, type JobResult, jobsByBox, type ListedGroup } from '
 // The visible part of the comment: every job's result, what has been accepted, and what still can be.
 const MAX_JOBS_LISTED = 20
 const MAX_CAPTURES_LISTED = 20
+const NOT_STARTED = 'Its job has not started. If that was cancelled, untick the box and tick it again.'
 const ICONS = { failed: '❌', awaited: '⏳', inconclusive: '⚠️' }
 
 export function renderState(state: CommentState): string {
@@ -106,6 +107,7 @@ function howToAccept(state: CommentState): string {
 function groupLine({ id, title }: ListedGroup, state: CommentState, hasBox: boolean): string {
   const line = `${code(id)} ${text(title)}`
   if (!hasBox) return line
-  const note = Object.hasOwn(state.notes, id) ? ` · **${prose(state.notes[id] ?? '')}**` : ''
-  return `[${state.ticked.includes(id) ? 'x' : ' '}] ${line}${note} <!-- ghul-test box=${id} -->`
+  const isTicked = state.ticked.includes(id)
+  const note = state.notes[id] ?? (isTicked && state.tickedBy[id] === undefined ? NOT_STARTED : undefined)
+  return `[${isTicked ? 'x' : ' '}] ${line}${note ? ` · **${prose(note)}**` : ''} <!-- ghul-test box=${id} -->`
 }

@@ -4,7 +4,7 @@ import { unique } from '../../common/collections.js'
 import { COMMIT_SHA } from '../../common/git.js'
 
 const commit = v.pipe(v.string(), v.regex(COMMIT_SHA))
-const id = v.pipe(v.string(), v.regex(/^\w{1,64}$/))
+const id = v.pipe(v.string(), v.regex(/^[0-9a-f]{1,64}$/))
 const number = v.pipe(v.number(), v.safeInteger())
 const group = v.object({ id, title: v.string() })
 
@@ -30,10 +30,14 @@ const acceptable = v.object({
 const jobResult = v.object({
   /** The same for one step of one matrix leg of one workflow, in every run. */
   key: id,
+  /** As `key`, but whatever the step's inputs are. */
+  step: v.optional(id),
   name: v.string(),
   head: commit,
   runId: number,
   attempt: number,
+  /** A hash of the runner's name. */
+  runner: v.optional(v.string()),
   url: v.string(),
   /** `inconclusive`: nothing failed, but the head is not known to pass. `awaited`: it failed before the last push. */
   status: v.picklist(['passed', 'inconclusive', 'failed', 'awaited']),
@@ -133,14 +137,25 @@ function withHead(state: CommentState, head: string): CommentState {
 
 function withJob(state: CommentState, job: JobResult): CommentState {
   const earlier = state.jobs.find(({ key }) => key === job.key)
-  // Run ids increase in the order of their events.
-  if (earlier?.head === job.head && (earlier.runId - job.runId || earlier.attempt - job.attempt) > 0) return state
+  if (earlier && !replaces(job, earlier)) return state
   const shown = earlier?.acceptable
   const isUnchanged = shown !== undefined && shown.hash === job.acceptable?.hash
   const dated = isUnchanged && job.acceptable ? { ...job, acceptable: { ...job.acceptable, since: shown.since } } : job
   const own = state.captures.reduce(withoutCaptured, dated)
-  const jobs = earlier ? state.jobs.map((each) => (each === earlier ? own : each)) : [...state.jobs, own]
+  // A push may change the step's inputs, such as the compiler's version, and its key with them.
+  const isBeforePush = ({ step, head, runId }: JobResult): boolean =>
+    step !== undefined && step === job.step && head !== job.head && runId < job.runId
+  const all = earlier ? state.jobs.map((each) => (each === earlier ? own : each)) : [...state.jobs, own]
+  const jobs = all.filter((each) => !isBeforePush(each))
   return { ...state, jobs, firstRun: Math.min(state.firstRun ?? Infinity, job.runId) }
+}
+
+function replaces(job: JobResult, earlier: JobResult): boolean {
+  // Run ids increase in the order of their events.
+  const order = job.runId - earlier.runId || job.attempt - earlier.attempt
+  // Two calls of a reusable workflow can be alike in all but their runners. The one that failed is kept.
+  const isTwin = order === 0 && job.runner !== earlier.runner
+  return earlier.status === 'awaited' || (order >= 0 && !(isTwin && earlier.status === 'failed'))
 }
 
 export function withCapture(state: CommentState, added: RecordedCapture): CommentState {
