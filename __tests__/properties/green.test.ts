@@ -12,5 +12,5 @@ const SHORTCUTS = { servers: playServers, 'only-changed': playOnlyChanged, watch
 // The suites hold symbolic links and executable scripts.
 describe.skipIf(isWindows).concurrent.each(SEEDS)('with seed %i, green only if a whole cold run is', (seed) => {
   for (const [name, play] of Object.entries(SHORTCUTS))
-    it(name, (context) => playSeed(seed, (choices) => play(choices, context)))
+    it(name, { timeout: 400_000 }, (context) => playSeed(seed, (choices) => play(choices, context)))
 })

@@ -1,6 +1,5 @@
 import { EventEmitter, once } from 'node:events'
 import fs from 'node:fs'
-import path from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { planCapture } from '../../report/capture-plan.js'
 import { anySignal, RequestedStop } from '../../common/cancellation.js'
