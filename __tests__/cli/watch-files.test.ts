@@ -165,6 +165,17 @@ describe.concurrent('--watch gives the verdict of a fresh run', () => {
     expect((await watch.save({ '../core/two.ghul': 'provide greet hi' })).text).toMatch(GREEN)
   })
 
+  it('or none, until it is asked again, when a program begins to write a file that it had left alone', async (context) => {
+    const { expect } = context
+    const repository = scriptedRepository({ a: { source: '', 'out.txt': '' } })
+    const watch = watching(context, repository)
+    await watch.after()
+    const doubt = await watch.save({ 'a/test.ghul': 'write out.txt x' })
+    expect(doubt.text).toMatch(/out.txt changed during every run. Press f[^]*No result yet for 1 test/)
+    expect((await watch.after(() => watch.type('f'))).text).toMatch(GREEN)
+    expect((await watch.save({ 'a/test.ghul': 'write out.txt x\n' })).ran).toEqual(['a'])
+  })
+
   it("and comes to rest when programs write into each other's folders", async (context) => {
     const { expect } = context
     const writesTo = (test: string) => `js fs.writeFileSync(['..', '${test}', 'log'].join('/'), '' + Math.random())`
