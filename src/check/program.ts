@@ -5,7 +5,7 @@ import { describeTermination } from '../common/process.js'
 import { toUtf8 } from '../common/read-file.js'
 import { truncate } from '../common/text.js'
 import { launch, type ProgramRun } from '../launch/launch.js'
-import type { Location } from '../model/failure.js'
+import type { Location, SnapshotFailure } from '../model/failure.js'
 import { expectationFor } from '../snapshot/compare.js'
 import { decodeImage, imageDifference, imageIdentity } from '../snapshot/image.js'
 import { EXIT_STATUS, expectedImages, SNAPSHOTS } from '../snapshot/kinds.js'
@@ -73,29 +73,41 @@ export function checkImages(attempt: Attempt, program: ProgramRun): void {
 }
 
 function checkImage(attempt: Attempt, name: string, bytes: Buffer | undefined): void {
-  const { testCase, locate, redactor } = attempt
+  const { testCase, locate } = attempt
   const expectation = `${name}.expected`
   const saved = savedExpectation(testCase, expectation)
   if (!saved || bytes?.equals(saved)) return
   const location = locate.top
-  const actual = bytes && decodeImage(bytes)
+  const [expected, actual] = [decodeImage(saved), bytes && decodeImage(bytes)]
+  const readable = typeof expected === 'string' ? undefined : saved
   if (!bytes || typeof actual !== 'object') {
     const reason =
       typeof actual === 'string' ? `${name} cannot be compared: ${actual}.` : `The program wrote no ${name}.`
-    attempt.fail({ kind: 'image', location, reason, output: '' }, name)
+    const { onlyImage } = attachImages(attempt, readable, undefined)
+    attempt.fail({ kind: 'image', location, reason, output: '', onlyImage }, name)
     return
   }
-  const expected = decodeImage(saved)
   const difference =
     typeof expected === 'string' ? `The expectation cannot be read: ${expected}.` : imageDifference(expected, actual)
   if (difference === undefined) return
   const file = expectationName(testCase, expectation)
-  const canBeShown =
-    typeof expected !== 'string' && (redactor.secretIn(saved) ?? redactor.secretIn(bytes)) === undefined
-  const images = canBeShown ? { expected: sha256(saved), actual: sha256(bytes) } : undefined
-  if (images) attempt.attachments.push(saved, bytes)
   attempt.files.set(name, bytes)
   attempt.updates.push({ expectation, content: bytes })
-  const notes = [difference]
-  attempt.fail({ kind: 'snapshot', location, file, diff: [], notes, findings: [], images }, imageIdentity(actual))
+  const details = { diff: [], notes: [difference], findings: [], ...attachImages(attempt, readable, bytes) }
+  attempt.fail({ kind: 'snapshot', location, file, ...details }, imageIdentity(actual))
+}
+
+/** Keeps each of these images for the report, unless it holds a secret. */
+function attachImages(
+  attempt: Attempt,
+  ...sides: [expected: Buffer | undefined, actual: Buffer | undefined]
+): Pick<SnapshotFailure, 'images' | 'onlyImage'> {
+  const [expected, actual] = sides.map((content) => {
+    if (!content || attempt.redactor.secretIn(content) !== undefined) return undefined
+    attempt.attachments.push(content)
+    return sha256(content)
+  })
+  if (expected && actual) return { images: { expected, actual } }
+  if (expected) return { onlyImage: { side: 'expected', hash: expected } }
+  return actual ? { onlyImage: { side: 'actual', hash: actual } } : {}
 }

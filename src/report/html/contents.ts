@@ -28,7 +28,7 @@ export function contentsOf(input: RenderInput, store: ContentStore): { data: Pag
   const { report, notices } = input
   const tests = listTests(input)
   const groups = listGroups(input.groups, tests)
-  const { images, tooLarge } = imagesOf(groups, store)
+  const { images, tooLarge } = embedImages(groups, store)
   const budget = new SizeBudget(MEBIBYTES.messages)
   const [commands] = budget.keep([commandsOf(report)])
   const messages = {
@@ -77,7 +77,7 @@ function statusOf(report: Report): Status {
   return totalsOf(report.tests).passed > 0 ? 'passed' : 'skipped'
 }
 
-function imagesOf(groups: PageGroup[], store: ContentStore): { images: PageImages; tooLarge: number } {
+function embedImages(groups: PageGroup[], store: ContentStore): { images: PageImages; tooLarge: number } {
   const budget = new SizeBudget(MEBIBYTES.images)
   const images: PageImages = {}
   const hashes = groups.flatMap(({ changes }) => changes.flatMap((change) => Object.values(change.images ?? {})))

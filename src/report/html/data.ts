@@ -41,7 +41,7 @@ export interface PageChange {
   /** Set for a diagnostic, and empty where the report holds none of its source. */
   source?: SourceLine[]
   /** Keys of `PageImages`, which lacks any image that did not fit. */
-  images?: { expected: string; actual: string }
+  images?: { expected?: string; actual?: string }
 }
 
 export interface PageGroup {

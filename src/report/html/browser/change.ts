@@ -48,7 +48,7 @@ const MAX_PIXELS = 16_000_000
 const SMALL_WIDTH = 240
 
 /** Both images, the pixels that differ, and one over the other behind a slider. */
-function imagesView(hashes: { expected: string; actual: string }): HTMLElement {
+function imagesView(hashes: { expected?: string; actual?: string }): HTMLElement {
   const view = element('div', 'images')
   void Promise.all([load(hashes.expected, 'Expected'), load(hashes.actual, 'Actual')]).then(([expected, actual]) => {
     const both = [expected, actual].filter((image) => image !== undefined)
@@ -64,8 +64,8 @@ function imagesView(hashes: { expected: string; actual: string }): HTMLElement {
   return view
 }
 
-async function load(hash: string, alt: string): Promise<HTMLImageElement | undefined> {
-  const src = imageUrl(hash)
+async function load(hash: string | undefined, alt: string): Promise<HTMLImageElement | undefined> {
+  const src = hash && imageUrl(hash)
   if (src === undefined) return undefined
   const image = element('img', { src, alt })
   await image.decode().catch(() => undefined)
