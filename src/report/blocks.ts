@@ -30,6 +30,12 @@ export type Block =
   | { kind: 'folded'; label: string; blocks: Block[] }
   | { kind: 'series'; entries: Block[][] }
 
+export interface Section {
+  /** The page shows a prominent section in every view, and any other in the view of the run. */
+  isProminent: boolean
+  blocks: Block[]
+}
+
 export interface Column {
   title: string
   isNumeric?: boolean

@@ -2,11 +2,11 @@ import { groupBy, sum, unique } from '../common/collections.js'
 import { formatCount, formatDuration, plural, truncate } from '../common/text.js'
 import { hasFailed, type Report, type TestResult, totalsOf } from '../model/report.js'
 import { targetOf, TARGETS } from '../model/target.js'
-import { type Block, type Column, type Inline, paragraph, presentBlocks } from './blocks.js'
+import { type Block, type Column, type Inline, paragraph, presentBlocks, type Section } from './blocks.js'
 import { localCommand } from './commands.js'
 import { acceptanceAdvice, captureOutcome, type ReportLinks } from './markdown/acceptance.js'
 import type { RenderInput } from './markdown/summary.js'
-import { leftOutLines, overviewOf, verdictLineOf } from './verdict.js'
+import { knownFailureLines, leftOutLines, overviewOf, verdictLineOf } from './verdict.js'
 
 const SLOWEST_SHOWN = 10
 const MAX_WARNINGS_UNFOLDED = 3
@@ -17,12 +17,6 @@ export interface Outline {
   overview: string
   beforeGroups: Section[]
   afterGroups: Section[]
-}
-
-export interface Section {
-  /** The page shows a prominent section in every view, and any other in the view of the run. */
-  isProminent: boolean
-  blocks: Block[]
 }
 
 export function outlineOf(input: RenderInput): Outline {

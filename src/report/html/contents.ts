@@ -1,41 +1,54 @@
 import { posix } from 'node:path'
 import { groupBy, sum, unique } from '../../common/collections.js'
+import { sha256 } from '../../common/hash.js'
 import { printable } from '../../common/printable.js'
-import { MIB } from '../../common/read-file.js'
-import { formatDuration, plural, truncate } from '../../common/text.js'
+import { formatCount, formatDuration, plural, truncate } from '../../common/text.js'
 import type { ContentStore } from '../../model/content-store.js'
 import type { DiagnosticChange } from '../../model/failure.js'
-import { hasFailed, type Report, type TestResult, totalsOf, verdictOf } from '../../model/report.js'
+import {
+  hasFailed,
+  isComplete,
+  type Report,
+  STOP_REASONS,
+  type TestResult,
+  totalsOf,
+  verdictOf
+} from '../../model/report.js'
 import { nameOf, targetOf } from '../../model/target.js'
+import { acceptableGroups, allAsOneGroup, planCapture } from '../capture-plan.js'
 import { type Change, isBroken } from '../changes/change.js'
-import { examplesOf, type Group } from '../changes/groups.js'
-import { canNameTests, folderOf, localCommand } from '../commands.js'
+import { examplesOf } from '../changes/groups.js'
 import { headlinesOf } from '../describe.js'
 import type { RenderInput } from '../markdown/summary.js'
-import { portableCommand } from '../shell-words.js'
-import { knownFailureLines, overviewOf, verdictLineOf } from '../verdict.js'
-import type { PageChange, PageData, PageGroup, PageImages, PageTest, SourceLine, Status } from './data.js'
+import { outlineOf } from '../outline.js'
+import type { PageChange, PageCommands, PageData, PageGroup, PageImages, PageTest, SourceLine, Status } from './data.js'
+import { reviewsFor } from './review.js'
+import { exactJson, SizeBudget } from './size-budget.js'
 
 /** The size of each part. With the script, the styles and the heading, the page stays under 40 MiB. */
-const MEBIBYTES = { messages: 1, tests: 8, changes: 16, images: 14 }
+const MEBIBYTES = { messages: 2, tests: 7, changes: 16, images: 14 }
 /** A group shows fewer examples when it shares the page with other groups. */
 const MAX_EXAMPLES = { alone: 6, amongOthers: 3 }
-const STATUS_ORDER: Status[] = ['failed', 'flaky', 'skipped', 'passed']
+const STATUS_ORDER: Status[] = ['failed', 'flaky', 'unfinished', 'known', 'skipped', 'passed']
 const PNG_SIGNATURE = Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR', 'latin1')
 
 /** All that the page shows. It comes from the report and its stored images, and never from a checkout. */
-export function contentsOf(input: RenderInput, store: ContentStore): { data: PageData; images: PageImages } {
-  const { report, notices } = input
+export function contentsOf(
+  input: RenderInput,
+  store: ContentStore
+): { data: PageData; images: PageImages; commands: PageCommands | null } {
+  const { report } = input
   const tests = listTests(input)
-  const groups = listGroups(input.groups, tests)
+  const groups = listGroups(input, tests)
   const { images, tooLarge } = embedImages(groups, store)
+  const outline = outlineOf(input)
   const budget = new SizeBudget(MEBIBYTES.messages)
-  const [commands] = budget.keep([commandsOf(report)])
-  const messages = {
-    problems: budget.keep(report.problems),
-    toolchain: budget.keep(report.toolchain),
-    warnings: budget.keep([...notices, ...report.warnings])
-  }
+  const wanted = commandsOf(input, tests, groups)
+  const commands = budget.tryAdd(wanted, exactJson) ? wanted : null
+  const sections = [...outline.beforeGroups, ...outline.afterGroups]
+    .filter(({ blocks }) => blocks.length > 0)
+    .sort((a, b) => Number(b.isProminent) - Number(a.isProminent))
+    .map((section) => ({ ...section, blocks: budget.keepBlocks(section.blocks) }))
   const changesIn = (all: { changes: unknown[] }[]): number => sum(all.map(({ changes }) => changes.length))
   const leftOut = Object.entries({
     test: report.tests.length - tests.length,
@@ -43,36 +56,46 @@ export function contentsOf(input: RenderInput, store: ContentStore): { data: Pag
     image: tooLarge,
     message: budget.refused
   }).flatMap(([noun, amount]) => (amount > 0 ? [plural(amount, noun)] : []))
-  return { data: { ...headingOf(input), ...messages, commands, leftOut, tests, groups }, images }
+  const verdict = { words: outline.verdict.words, status: statusOfRun(report) }
+  const reviewKey = sha256(JSON.stringify([report.commit, input.groups.map(({ id }) => id)]))
+  const data = { verdict, overview: outline.overview, ...headingOf(input), reviewKey, sections, leftOut, tests, groups }
+  return { data, images, commands }
 }
 
-function headingOf(input: RenderInput): Pick<PageData, 'verdict' | 'overview' | 'totals' | 'facts' | 'filesUrl'> {
-  const { report, groups, name, repositoryUrl, acceptance } = input
+function headingOf({
+  report,
+  repositoryUrl
+}: RenderInput): Pick<PageData, 'totals' | 'missing' | 'facts' | 'filesUrl'> {
   const { commit, attempt = 1, tests } = report
-  const repository = repositoryUrl !== undefined && /^https?:\/\//.test(repositoryUrl) ? repositoryUrl : undefined
-  const count = (status: Status): number => tests.filter((test) => test.status === status).length
-  const { pullRequest, commit: captured } = acceptance
-  const commitFact = (words: string, sha: string): PageData['facts'][number] => ({
-    text: `${words} ${sha.slice(0, 7)}`,
-    url: repository && `${repository}/commit/${sha}`
-  })
+  const totals = { failed: 0, flaky: 0, passed: 0, known: 0, skipped: 0, unfinished: 0 }
+  for (const test of tests) totals[statusOf(test)]++
   return {
-    verdict: { words: verdictLineOf(report, truncate(name, 100)).words, status: statusOf(report) },
-    overview: overviewOf(groups),
-    totals: { failed: count('failed'), flaky: count('flaky'), passed: count('passed'), skipped: count('skipped') },
+    totals,
+    missing: missingPart(report, totals.unfinished),
     facts: [
-      commit && commitFact('Commit', commit),
+      commit && { text: `Commit ${commit.slice(0, 7)}`, url: repositoryUrl && `${repositoryUrl}/commit/${commit}` },
       attempt > 1 && { text: `Attempt ${attempt}` },
-      { text: formatDuration(report.durationMs) },
-      ...knownFailureLines(report).map((text) => ({ text })),
-      captured && commitFact('Accepted in commit', captured),
-      pullRequest && { text: `Pull request #${pullRequest.number} updates the expectations`, url: pullRequest.url }
+      { text: formatDuration(report.durationMs) }
     ].filter((fact) => typeof fact === 'object'),
-    filesUrl: repository && commit && `${repository}/blob/${commit}/`
+    filesUrl: repositoryUrl && commit && `${repositoryUrl}/blob/${commit}/`
   }
 }
 
-function statusOf(report: Report): Status {
+/** The bar of an incomplete run is never all green, even if nobody knows how many tests it lacks. */
+function missingPart(report: Report, unfinished: number): PageData['missing'] {
+  const { shard, selection, tests } = report
+  const amount = shard ? 0 : selection.total - tests.length
+  if (isComplete(report)) return undefined
+  if (amount > 0) return { label: `${formatCount(amount)} missing`, share: amount }
+  return unfinished > 0 ? undefined : { label: 'incomplete', share: Math.ceil((tests.length + 1) / 10) }
+}
+
+function statusOf({ status, skipReason, knownFailure }: TestResult): Status {
+  if (knownFailure) return 'known'
+  return Object.values(STOP_REASONS).some((reason) => skipReason?.endsWith(reason)) ? 'unfinished' : status
+}
+
+function statusOfRun(report: Report): Status {
   if (verdictOf(report) !== 'success') return 'failed'
   return totalsOf(report.tests).passed > 0 ? 'passed' : 'skipped'
 }
@@ -91,62 +114,40 @@ function embedImages(groups: PageGroup[], store: ContentStore): { images: PageIm
   return { images, tooLarge: budget.refused }
 }
 
-/** The start of each command. The page appends the tests itself, because for a long list `localCommand` selects all. */
-function commandsOf(report: Report): PageData['commands'] {
-  if (!canNameTests(report)) return undefined
-  return { run: localCommand(report, [], []), accept: localCommand(report, ['capture'], []) }
+function commandsOf({ report, groups, links }: RenderInput, tests: PageTest[], shown: PageGroup[]): PageCommands {
+  const plan = planCapture(report, false)
+  const [all] = allAsOneGroup(groups, plan)
+  // That id must not reach a group that the page does not offer.
+  const isAllOffered =
+    shown.filter(({ review }) => review.state === 'acceptable').length === acceptableGroups(groups, plan).length
+  const respelled = tests
+    .map(({ path }) => [printable(path), path] as const)
+    .filter(([spelled, path]) => spelled !== path)
+  const idOfAll = isAllOffered ? all?.id : undefined
+  return { selection: report.selection, links, idOfAll, exactPaths: Object.fromEntries(respelled) }
 }
 
 /** As many tests as fit, the failed ones first. */
 function listTests({ report, acceptance }: RenderInput): PageTest[] {
-  const accepted = new Set(acceptance.written || acceptance.commit !== undefined ? [] : acceptance.accepted)
-  const refusals = new Map(acceptance.refusals.map(({ test, reason }) => [test, reason]))
+  const refusals = groupBy(acceptance.refusals, ({ test }) => test)
   const describe = (result: TestResult): PageTest => {
-    const { path, suite, status, durationMs, skipReason } = result
-    const name = nameOf(result)
-    const argument = portableCommand([folderOf(report, path)])
+    const { path, suite, target, durationMs, skipReason } = result
+    const refusal = refusals.get(path)?.find(({ targets }) => !target || !targets || targets.includes(target))
     return {
-      ...{ path, name, suite, status, durationMs, target: targetOf(result) },
+      ...{ path, name: nameOf(result), suite, status: statusOf(result), durationMs, target: targetOf(result) },
       note: truncate(skipReason ?? headlinesOf(result), 500) || undefined,
-      argument: argument === path ? undefined : argument,
-      canAccept: (hasFailed(result) && accepted.has(path)) || undefined,
-      refusal: hasFailed(result) ? (refusals.get(name) ?? refusals.get(path)) : undefined
+      refusal: hasFailed(result) ? refusal?.reason : undefined
     }
   }
-  const ordered = STATUS_ORDER.flatMap((status) => report.tests.filter((test) => test.status === status))
-  return new SizeBudget(MEBIBYTES.tests).keep(ordered.map(describe))
-}
-
-/** JSON that is safe inside a script element, with invisible characters made visible. */
-export function embeddedJson(value: unknown): string {
-  const replacer = (_: string, each: unknown): unknown =>
-    typeof each === 'string' && /[^ -~]/.test(each) ? printable(each) : each
-  return JSON.stringify(value, replacer).replaceAll('<', '\\u003c')
-}
-
-/** The bytes that one part of the page may still use. */
-class SizeBudget {
-  private used = 0
-  /** How many values did not fit. */
-  refused = 0
-
-  constructor(private readonly mebibytes: number) {}
-
-  tryAdd(value: unknown): boolean {
-    const used = this.used + Buffer.byteLength(embeddedJson([value]))
-    const fits = used <= this.mebibytes * MIB
-    if (fits) this.used = used
-    else this.refused++
-    return fits
-  }
-
-  keep<T>(items: T[]): T[] {
-    return items.filter((item) => this.tryAdd(item))
-  }
+  const all = report.tests.map(describe)
+  return new SizeBudget(MEBIBYTES.tests).keep(
+    STATUS_ORDER.flatMap((status) => all.filter((test) => test.status === status))
+  )
 }
 
 /** As much of the groups as fits: first every heading, then each group's first change, then the other changes. */
-function listGroups(groups: Group[], tests: PageTest[]): PageGroup[] {
+function listGroups(input: RenderInput, tests: PageTest[]): PageGroup[] {
+  const [{ groups }, reviewOf] = [input, reviewsFor(input)]
   const budget = new SizeBudget(MEBIBYTES.changes)
   const byPath = groupBy(tests.entries(), ([, test]) => test.path)
   const maxExamples = MAX_EXAMPLES[groups.length > 1 ? 'amongOthers' : 'alone']
@@ -154,16 +155,24 @@ function listGroups(groups: Group[], tests: PageTest[]): PageGroup[] {
     const examples = examplesOf(group).slice(0, maxExamples)
     const all = unique([...examples, ...group.changes]).map((each) => toPageChange(each, byPath.get(each.test) ?? []))
     const showsAll = all.length <= maxExamples && group.changesByText.length === all.length
+    const names = new Set(group.members.map(nameOf))
+    const cases = group.tests.flatMap((test) => byPath.get(test) ?? []).filter(([, { name }]) => names.has(name))
     const heading: PageGroup = {
-      title: group.title,
+      id: group.id,
+      review: reviewOf(group),
+      // The page counts each variant, as the verdict does, while a title counts folders.
+      title:
+        group.tests.length > 1
+          ? group.title.replace(plural(group.tests.length, 'test'), plural(names.size, 'test'))
+          : group.title,
       isBroken: group.changes.some(isBroken),
-      tests: unique(all.flatMap((change) => change.tests)),
+      tests: cases.map(([index]) => index),
       changes: [],
       examples: showsAll ? all.length : examples.length,
       changesLeftOut: all.length
     }
     const candidates = all.filter((change) => change.tests.length > 0)
-    return candidates.length > 0 && budget.tryAdd(heading) ? [{ heading, candidates }] : []
+    return cases.length > 0 && budget.tryAdd(heading) ? [{ heading, candidates }] : []
   })
   for (const { heading, candidates } of drafts) heading.changes = budget.keep(candidates.slice(0, 1))
   return drafts.map(({ heading, candidates }) => {
@@ -176,10 +185,10 @@ function toPageChange(change: Change, cases: [number, PageTest][]): PageChange {
   const variants = cases.filter(([, test]) => test.name === test.path || change.targets.includes(test.target))
   const { headline, location, notes, diff, output, diagnostic, expectation, images } = change
   // An image's `location` is its test's source, because an annotation needs a line of text.
-  const file = images ? posix.join(change.test, expectation ?? '') : location.path
+  const image = images && expectation && posix.join(change.test, expectation)
   return {
-    ...{ headline, notes, output, images, file },
-    line: images ? undefined : location.line,
+    ...{ headline, notes, output, images, file: image || location.path },
+    line: image ? undefined : location.line,
     tests: variants.map(([index]) => index),
     diff: diagnostic ? diff.map((line) => line.replace(/^([-+]) /, '$1')) : diff,
     source: diagnostic && sourceOf(diagnostic)

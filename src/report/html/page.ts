@@ -5,7 +5,8 @@ import { fileURLToPath } from 'node:url'
 import { printableLine } from '../../common/printable.js'
 import type { ContentStore } from '../../model/content-store.js'
 import type { RenderInput } from '../markdown/summary.js'
-import { contentsOf, embeddedJson } from './contents.js'
+import { contentsOf } from './contents.js'
+import { embeddedJson, exactJson } from './size-budget.js'
 
 export interface Assets {
   script: string
@@ -23,7 +24,7 @@ export function bundledAssets(): Assets {
 
 /** The page as one file. Its security policy lets it load nothing, and run only its own script. */
 export function renderPage(input: RenderInput, store: ContentStore, { script, styles }: Assets): string {
-  const { data, images } = contentsOf(input, store)
+  const { data, images, commands } = contentsOf(input, store)
   const title = printableLine(data.verdict.words).replace(/[&<]/g, (character) => `&#${character.charCodeAt(0)};`)
   const policy = [
     "default-src 'none'",
@@ -48,6 +49,7 @@ export function renderPage(input: RenderInput, store: ContentStore, { script, st
 <noscript><h1>${title}</h1><p>The rest needs JavaScript. The report folder has it in summary.md too.</p></noscript>
 <script type="application/json" id="data">${embeddedJson(data)}</script>
 <script type="application/json" id="images">${embeddedJson(images)}</script>
+<script type="application/json" id="commands">${exactJson(commands)}</script>
 <script>${script}</script>
 </html>
 `

@@ -1,6 +1,7 @@
 import type { Report } from '../../model/report.js'
+import type { Section } from '../blocks.js'
 import type { Group } from '../changes/groups.js'
-import { outlineOf, type Section } from '../outline.js'
+import { outlineOf } from '../outline.js'
 import type { CaptureStatus, ReportLinks } from './acceptance.js'
 import { markdownOf } from './from-blocks.js'
 import { groupSections } from './group-sections.js'

@@ -2,15 +2,17 @@ import { capitalise, formatCount, plural } from '../../../common/text.js'
 import type { PageGroup, PageTest } from '../data.js'
 import { changeList } from './change.js'
 import { type DomChild, element, lazyDetails, paged, withInlineCode } from './dom.js'
-import { report, testsOf } from './report.js'
+import { testsOf } from './report.js'
 import { type FilteredGroup, linkTo, type ViewState } from './state.js'
-import { commandButtons, testLink } from './widgets.js'
+import { testLink } from './widgets.js'
+import { acceptButton, runButton } from './commands.js'
+import { idList, markButtons, markIcon } from './review.js'
 
 const GROUPS = { step: 10, noun: 'group', scrolls: true }
 
 /** The groups beside their index. If a group is selected, only that one is shown, in full. */
 export function changesView(groups: FilteredGroup[], state: ViewState): HTMLElement {
-  const chosen = groups.find(({ number }) => String(number) === state.group)
+  const chosen = groups.find(({ group }) => group.id === state.group)
   const render = (shown: FilteredGroup): HTMLElement => card(shown, shown === chosen)
   const cards = paged(element('div', 'cards stack'), chosen ? [chosen] : groups, render, GROUPS)
   return element('div', 'changes', groups.length > 1 && index(groups, chosen), cards)
@@ -23,15 +25,18 @@ function titleOf(group: PageGroup): string {
     : capitalise(group.title)
 }
 
-function foldersIn(tests: PageTest[]): number {
-  return new Set(tests.map(({ path }) => path)).size
-}
-
 function index(groups: FilteredGroup[], chosen: FilteredGroup | undefined): HTMLElement {
   const entry = (shown: FilteredGroup | undefined, label: string, tests: PageTest[]): HTMLElement => {
-    const href = linkTo({ group: shown?.number.toString() })
-    const link = element('a', { class: 'small', href, 'aria-current': shown === chosen ? 'true' : undefined })
-    link.append(element('span', '', label), element('span', 'count', formatCount(foldersIn(tests))))
+    const href = linkTo({ group: shown?.group.id })
+    const link = element('a', {
+      class: shown ? 'small' : 'small all',
+      href,
+      'aria-current': shown === chosen ? 'true' : undefined
+    })
+    link.append(
+      element('span', '', shown && markIcon(shown.group.id), label),
+      element('span', 'count', formatCount(new Set(tests).size))
+    )
     // Titles can be alike, so a line of the change tells groups apart.
     const diff = shown?.changes[0]?.diff ?? []
     const line = diff.find((each) => each.startsWith('+')) ?? diff.find((each) => each.startsWith('-'))
@@ -47,36 +52,49 @@ function index(groups: FilteredGroup[], chosen: FilteredGroup | undefined): HTML
   return element('nav', { class: 'index', 'aria-label': 'Groups of changes' }, entries)
 }
 
-function card({ number, group, tests, changes }: FilteredGroup, isAlone: boolean): HTMLElement {
-  const link = element('a', { href: linkTo({ group: String(number) }), 'data-stop': '' }, titleOf(group))
-  const remarks = remarksOn(group, tests)
-  const title = element('div', '', element('h2', '', link), remarks && element('p', 'quiet', withInlineCode(remarks)))
+function card({ group, tests, changes }: FilteredGroup, isAlone: boolean): HTMLElement {
+  const link = element('a', { href: linkTo({ group: group.id }), 'data-stop': '' }, titleOf(group))
+  const remarks = remarksOn(group, tests).map((remark) => remark && element('p', 'quiet', remark))
+  const title = element(
+    'div',
+    '',
+    element('div', 'title', element('h2', '', link), ' ', element('code', 'quiet', group.id)),
+    remarks
+  )
+  const accepting = group.review.state === 'acceptable' && [
+    acceptButton(() => [group], 'Copy accept command'),
+    markButtons(group)
+  ]
   const name = (test: PageTest): HTMLElement => element('li', '', testLink(test))
   const names = (): DomChild => paged(element('ul', 'names small'), tests, name, { step: 200, noun: 'test' })
   return element(
     'section',
     group.isBroken ? 'card box broken' : 'card box',
-    element('header', 'row wrap', title, commandButtons(tests)),
+    element('header', 'row wrap', title, element('div', 'actions wrap', runButton(tests), accepting)),
     changeList(changes, group.title, isAlone ? undefined : group.examples),
     (tests.length > 1 || changes.length === 0) && lazyDetails('members', `List ${plural(tests.length, 'test')}`, names)
   )
 }
 
-const groupsByTest = Map.groupBy(report.groups.flatMap(testsOf), (test) => test)
-
 /** What a reviewer should know before accepting the group. */
-function remarksOn(group: PageGroup, tests: PageTest[]): string {
-  const [shown, all] = [foldersIn(tests), foldersIn(testsOf(group))]
-  const refused = foldersIn(tests.filter(({ refusal }) => refusal !== undefined))
-  const [reason = '', ...others] = new Set(tests.flatMap(({ refusal }) => refusal ?? []))
-  const why = others.length > 0 || group.title.includes(reason.replace(/^on [^,]+, /, '')) ? '' : `: ${reason}`
-  const shared = foldersIn(tests.filter((test) => test.canAccept && groupsByTest.get(test)?.length !== 1))
+function remarksOn(group: PageGroup, shown: PageTest[]): DomChild[] {
+  const { state, reasons, needs, expectsFailedBuild } = group.review
+  const all = testsOf(group)
+  const refused = all.filter(({ refusal }) => refusal !== undefined).length
+  const subject = state === 'refused' ? 'Cannot' : `${refused > 0 ? plural(refused, 'test') : 'Part of it'} cannot`
+  const why = reasons.join('; ') || 'the run proposed no new expectation'
+  const whole = state === 'acceptable' ? ' Accepting takes them all.' : ''
   return [
-    shown < all && `${formatCount(shown)} of its ${formatCount(all)} tests match the filters.`,
-    refused > 0 && `${refused === shown ? 'Cannot' : `${plural(refused, 'test')} cannot`} be accepted${why}.`,
-    shared > 0 && `Accepting also takes the other changes of ${plural(shared, 'test')}.`,
+    shown.length < all.length &&
+      `${formatCount(shown.length)} of its ${plural(all.length, 'test')} match the filters.${whole}`,
+    state === 'captured' && 'This run has accepted it.',
+    (state === 'refused' || reasons.length > 0) && withInlineCode(`${subject} be accepted: ${why}.`),
+    expectsFailedBuild && 'Once this is accepted, a failed build is what is expected.',
+    needs.length > 0 && [
+      'It shares a file with ',
+      idList(needs),
+      '. That file is written only if they are accepted too.'
+    ],
     group.changesLeftOut > 0 && `${plural(group.changesLeftOut, 'change')} did not fit in this page.`
   ]
-    .filter(Boolean)
-    .join(' ')
 }

@@ -4,6 +4,8 @@ import { type DomChild, element } from './dom.js'
 const HUNK = /^@@ -(\d+)(?:,\d+)? \+(\d+)/
 const LEFT_OUT = /^\\ ([\d,]+) more (removed|added)/
 const TOKEN = /[\p{L}\p{M}\p{N}_]+|⟨[^⟩\n]*⟩|[^\S\n]+|[^]/gu
+/** The blanks that are drawn. One space between two words is plain to see. */
+const BLANKS = { tabs: /(\t)/, anywhere: /(\t|(?<! ) +$)/, inMark: /(\t| {2,}|^ | $| (?=\t)|(?<=\t) )/ }
 const MAX_EDITS = 300
 /** No words are marked if the texts share less than this fraction. */
 const MIN_SHARED = 0.2
@@ -65,12 +67,14 @@ function blocksOf(lines: string[]): string[][] {
 function markWords(block: string[]): Record<Side, DomChild[]> {
   const texts = (sign: string): string[] => block.filter((line) => line.startsWith(sign)).map((line) => line.slice(1))
   const [removed, added] = [texts('-'), texts('+')]
-  if (removed.length === 0 || added.length === 0 || block.some((line) => line.includes('\n'))) return { removed, added }
+  const plain = (line: string): DomChild => drawBlanks(line, BLANKS.anywhere)
+  const unmarked = (): Record<Side, DomChild[]> => ({ removed: removed.map(plain), added: added.map(plain) })
+  if (removed.length === 0 || added.length === 0 || block.some((line) => line.includes('\n'))) return unmarked()
   const [before, after] = [tokensOf(removed), tokensOf(added)]
   const edits = diffArrays(before, after, { maxEditLength: MAX_EDITS })
   const shared = edits?.flatMap((edit) => (edit.added || edit.removed ? [] : edit.value)) ?? []
   const visible = (tokens: string[]): number => tokens.join('').replace(/\s/g, '').length
-  if (!edits || visible(shared) < MIN_SHARED * Math.min(visible(before), visible(after))) return { removed, added }
+  if (!edits || visible(shared) < MIN_SHARED * Math.min(visible(before), visible(after))) return unmarked()
   const linesWithout = (other: Side): DomChild[] => markedLines(edits.filter((edit) => !edit[other]))
   return { removed: linesWithout('added'), added: linesWithout('removed') }
 }
@@ -81,7 +85,7 @@ function tokensOf(lines: string[]): string[] {
 
 function markedLines(edits: ChangeObject<string[]>[]): DomChild[] {
   const isChanged = (index: number): boolean => edits[index]?.added === true || edits[index]?.removed === true
-  let line: (HTMLElement | string)[] = []
+  let line: { text: string; isMarked: boolean }[] = []
   const lines = [line]
   for (const [index, { value }] of edits.entries()) {
     // Changed words with only a space between them read as one change.
@@ -89,9 +93,20 @@ function markedLines(edits: ChangeObject<string[]>[]): DomChild[] {
     for (const [offset, text] of value.join('').split('\n').entries()) {
       if (offset > 0) lines.push((line = []))
       const last = line.at(-1)
-      if (isMarked && last instanceof HTMLElement) last.append(text)
-      else line.push(isMarked && text ? element('mark', '', text) : text)
+      if (last?.isMarked === isMarked) last.text += text
+      else if (text) line.push({ text, isMarked })
     }
   }
-  return lines
+  return lines.map((parts) =>
+    parts.map(({ text, isMarked }) =>
+      isMarked ? element('mark', '', drawBlanks(text, BLANKS.inMark)) : drawBlanks(text, BLANKS.tabs)
+    )
+  )
+}
+
+/** Wraps tabs and spaces so that the styles draw them. The text stays as it is, and so can be copied. */
+function drawBlanks(text: string, blanks: RegExp): DomChild {
+  return text
+    .split(blanks)
+    .map((part, index) => (index % 2 === 0 ? part : element('span', part === '\t' ? 'tab' : 'spaces', part)))
 }

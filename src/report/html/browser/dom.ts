@@ -28,9 +28,11 @@ export function button(className: string, label: string, onClick: () => void): H
   return node
 }
 
-/** A link to another site, or only its label if there is no URL. */
+/** A link to another site, or only its label if there is no web address. */
 export function externalLink(url: string | undefined, label: string): HTMLElement {
-  return url === undefined ? element('span', '', label) : element('a', { href: url, target: '_blank' }, label)
+  return /^https?:\/\//.test(url ?? '')
+    ? element('a', { href: url, target: '_blank' }, label)
+    : element('span', '', label)
 }
 
 /** Shows the parts between backticks as code. */

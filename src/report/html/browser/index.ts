@@ -2,17 +2,30 @@
 import { changesView } from './changes-view.js'
 import { element } from './dom.js'
 import { heading } from './heading.js'
+import { keyHelp, listenForKeys } from './keys.js'
+import { keepMarksInStep, showMarks } from './marks.js'
+import { reviewBar } from './review.js'
 import { runView } from './run-view.js'
-import { applyFilters, currentState, type Filtered, linkTo, NO_FILTERS, type ViewState } from './state.js'
+import { applyFilters, currentState, type Filtered, linkTo, NO_FILTERS, updateLinks, type ViewState } from './state.js'
 import { testsView, testView } from './tests-view.js'
-import { keyHelp, listenForKeys, toolbar, updateToolbar, viewOf } from './toolbar.js'
+import { toolbar, updateToolbar, viewOf } from './toolbar.js'
 import { toast } from './widgets.js'
 
 const top = heading()
 const main = element('main', { tabindex: '-1' })
 
-/** The list that a test was opened from. Back restores it, with its scroll position and focus. */
-let list: { link: string; view: HTMLElement; scroll: number; focus: Element | null } | undefined
+/** A view that has been shown, and the reader's place in it. */
+interface Visit {
+  view: HTMLElement
+  scroll: number
+  focus: Element | null
+}
+
+const MAX_VISITS = 8
+/** The latest views, by their address. Going back to one restores it as it was left. */
+const visits = new Map<string, Visit>()
+let current: Visit | undefined
+let indexScroll = { left: 0, top: 0 }
 
 function listView(state: ViewState, shown: Filtered): HTMLElement {
   const view = viewOf(state)
@@ -30,26 +43,38 @@ function listView(state: ViewState, shown: Filtered): HTMLElement {
 function render(): void {
   const state = currentState()
   const shown = applyFilters(state)
-  const link = linkTo({ test: undefined })
-  const hadFocus = main.contains(document.activeElement)
+  const address = linkTo({ layout: undefined })
   updateToolbar(state, shown)
-  if (list?.view.isConnected) Object.assign(list, { scroll: scrollY, focus: document.activeElement })
-  if (state.test === undefined && list?.link === link) {
-    main.replaceChildren(list.view)
-    if (list.focus instanceof HTMLElement) list.focus.focus({ preventScroll: true })
-    scrollTo(0, list.scroll)
-    return
+  if (!current || visits.get(address) !== current) {
+    show(address, () => (state.test === undefined ? listView(state, shown) : testView(state.test)))
   }
-  const view = state.test === undefined ? listView(state, shown) : testView(state.test)
-  if (state.test === undefined) list = { link, view, scroll: 0, focus: null }
-  main.replaceChildren(view)
-  scrollTo(0, Math.min(scrollY, top.offsetHeight))
-  if (state.group) view.querySelector('.index [aria-current]')?.scrollIntoView({ block: 'nearest', inline: 'nearest' })
-  if (hadFocus) main.focus({ preventScroll: true })
+  updateLinks()
+}
+
+function show(address: string, makeView: () => HTMLElement): void {
+  const hadFocus = main.contains(document.activeElement)
+  // An element forgets how far it was scrolled when it leaves the document.
+  const index = main.querySelector('.index')
+  if (index) indexScroll = { left: index.scrollLeft, top: index.scrollTop }
+  if (current) Object.assign(current, { scroll: scrollY, focus: hadFocus ? document.activeElement : null })
+  const scroll = current ? Math.min(scrollY, top.offsetHeight) : 0
+  current = visits.get(address) ?? { view: makeView(), scroll, focus: null }
+  visits.delete(address)
+  visits.set(address, current)
+  for (const oldest of [...visits.keys()].slice(0, -MAX_VISITS)) visits.delete(oldest)
+
+  main.replaceChildren(current.view)
+  showMarks()
+  main.querySelector('.index')?.scrollTo(indexScroll)
+  main.querySelector('.index [aria-current]:not(.all)')?.scrollIntoView({ block: 'nearest', inline: 'nearest' })
+  const focus = current.focus instanceof HTMLElement ? current.focus : main
+  if (hadFocus || (focus !== main && document.activeElement === document.body)) focus.focus({ preventScroll: true })
+  scrollTo(0, current.scroll)
 }
 
 history.scrollRestoration = 'manual'
-document.body.append(top, toolbar, main, keyHelp(), toast)
+document.body.append(top, toolbar, main, keyHelp(), reviewBar() ?? '', toast)
 addEventListener('hashchange', render)
+keepMarksInStep()
 listenForKeys()
 render()

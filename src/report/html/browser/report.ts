@@ -1,20 +1,26 @@
 import type { PageChange, PageData, PageImages, PageTest } from '../data.js'
 
-function read(id: string): unknown {
+export function readJson(id: string): unknown {
   return JSON.parse(document.getElementById(id)?.textContent ?? '')
 }
 
-export const report = read('data') as PageData
+export const report = readJson('data') as PageData
 
 /** How many tests have each status that occurs. */
 export const totals = Object.entries(report.totals).filter(([, amount]) => amount > 0)
 
+export function statusWords(status: string): string {
+  return status === 'known' ? 'known to fail' : status
+}
+
 let images: PageImages | undefined
 
-export function imageUrl(hash: string): string | undefined {
-  images ??= read('images') as PageImages
+export function imageFile(hash: string): Uint8Array<ArrayBuffer> | undefined {
+  images ??= readJson('images') as PageImages
   const encoded = images[hash]
-  return encoded && `data:image/png;base64,${encoded}`
+  if (encoded === undefined) return undefined
+  const bytes = atob(encoded)
+  return new Uint8Array(bytes.length).map((_, index) => bytes.charCodeAt(index))
 }
 
 export function testsOf({ tests }: { tests: number[] }): PageTest[] {

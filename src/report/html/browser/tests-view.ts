@@ -1,10 +1,12 @@
 import { capitalise, formatDuration } from '../../../common/text.js'
 import type { PageTest } from '../data.js'
 import { changeList } from './change.js'
-import { element, externalLink, paged, withInlineCode } from './dom.js'
-import { changesIn, fileUrl, isFailed, report } from './report.js'
+import { runButton } from './commands.js'
+import { type DomChild, element, externalLink, paged, withInlineCode } from './dom.js'
+import { changesIn, fileUrl, isFailed, report, statusWords, testsOf } from './report.js'
+import { groupLink, markIcon } from './review.js'
 import { linkTo, type ViewState } from './state.js'
-import { callout, commandButtons, statusIcon, testLink, testName } from './widgets.js'
+import { callout, statusIcon, testLink, testName } from './widgets.js'
 
 export function testsView(tests: PageTest[], { sort }: ViewState): HTMLElement {
   const isByTime = sort === 'time'
@@ -19,7 +21,7 @@ export function testsView(tests: PageTest[], { sort }: ViewState): HTMLElement {
 function row(test: PageTest): HTMLElement {
   const link = testLink(test)
   link.dataset.stop = ''
-  const time = test.status !== 'skipped' && element('span', 'time quiet', formatDuration(test.durationMs))
+  const time = hasTime(test) && element('span', 'time quiet', formatDuration(test.durationMs))
   return element('li', '', statusIcon(test.status), link, element('span', 'headline quiet one-line', test.note), time)
 }
 
@@ -30,7 +32,7 @@ export function testView(name: string): HTMLElement {
   if (!test) return element('div', '', back, callout('note', `This page has no test named ${name}.`))
   const { status, note, refusal } = test
   const changes = changesIn(test).toSorted((a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0))
-  const facts = [capitalise(status), test.target, status !== 'skipped' && formatDuration(test.durationMs)]
+  const facts = [capitalise(statusWords(status)), test.target, hasTime(test) && formatDuration(test.durationMs)]
   const folder = fileUrl(test.path)
   const link = folder && externalLink(folder, 'Its folder')
   const label = element('span', '', testName(test.name))
@@ -41,11 +43,24 @@ export function testView(name: string): HTMLElement {
   const card = element(
     'section',
     'card box test',
-    element('header', 'row wrap', element('div', '', title), commandButtons([test])),
+    element('header', 'row wrap', element('div', '', title), runButton([test])),
     changes.length === 0 && note && callout('note', capitalise(note)),
     changes.length === 0 && isFailed(test) && callout('warning', 'Its details did not fit in this page.'),
     refusal !== undefined && callout('warning', 'Cannot be accepted: ', withInlineCode(refusal)),
-    changeList(changes)
+    changeList(changes),
+    groupsOf(test)
   )
   return element('div', '', back, card)
+}
+
+function hasTime({ status }: PageTest): boolean {
+  return status !== 'skipped' && status !== 'unfinished'
+}
+
+/** A test is accepted through its groups, which may hold other tests too. */
+function groupsOf(test: PageTest): DomChild {
+  const items = report.groups
+    .filter((group) => testsOf(group).includes(test))
+    .map(({ id, title }) => element('li', '', groupLink(id, [element('code', '', id), ` ${title}`]), ' ', markIcon(id)))
+  return items.length > 0 && element('div', 'change small', element('h3', '', 'Its groups'), element('ul', '', items))
 }

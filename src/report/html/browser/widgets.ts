@@ -1,11 +1,11 @@
 import { plural, truncate } from '../../../common/text.js'
 import type { PageTest, Status } from '../data.js'
-import { button, type DomChild, element } from './dom.js'
-import { report } from './report.js'
+import { button, type DomChild, element, lazyDetails } from './dom.js'
+import { statusWords } from './report.js'
 import { linkTo } from './state.js'
 
 export function statusIcon(status: Status): HTMLElement {
-  return element('span', { class: `icon ${status}`, role: 'img', 'aria-label': status })
+  return element('span', { class: `icon ${status}`, role: 'img', 'aria-label': statusWords(status) })
 }
 
 /** A test's name, with its parent folders dimmed. */
@@ -14,7 +14,7 @@ export function testName(name: string): DomChild {
   return [element('span', 'quiet', name.slice(0, cut)), name.slice(cut)]
 }
 
-export function testLink({ name }: PageTest, label = name): HTMLElement {
+export function testLink({ name }: Pick<PageTest, 'name'>, label = name): HTMLElement {
   return element('a', { class: 'test-name', href: linkTo({ test: name }) }, testName(label))
 }
 
@@ -27,7 +27,11 @@ const TOAST_MS = 4000
 export const toast = element('div', { class: 'toast stack', role: 'status' })
 let toastTimer: number | undefined
 
-async function copy(text: string, what: string): Promise<void> {
+export function copy(text: string, what: string): void {
+  void writeToClipboard(text, what)
+}
+
+async function writeToClipboard(text: string, what: string): Promise<void> {
   try {
     await navigator.clipboard.writeText(text)
   } catch {
@@ -42,7 +46,7 @@ async function copy(text: string, what: string): Promise<void> {
 /** A page that is framed, or served without TLS, has no clipboard. */
 function showCopyDialog(text: string, what: string): void {
   const field = element('textarea', { readonly: '', rows: '6' }, text)
-  const dialog = element('dialog', '', element('label', '', `Copy ${what}:`, field))
+  const dialog = element('dialog', { 'aria-label': 'Copy' }, element('label', '', `Copy ${what}:`, field))
   dialog.append(button('', 'Close', () => dialog.close()))
   dialog.addEventListener('close', () => dialog.remove())
   document.body.append(dialog)
@@ -50,20 +54,14 @@ function showCopyDialog(text: string, what: string): void {
   field.select()
 }
 
-function commandButton(verb: 'run' | 'accept', tests: PageTest[], isCounted: boolean): HTMLElement | undefined {
-  const words = [...new Set(tests.map((test) => test.argument ?? test.path))]
-  const start = report.commands?.[verb]
-  // A command that names no test would run or accept every test.
-  if (start === undefined || words.length === 0) return undefined
-  const what = `the command to ${verb} ${plural(words.length, 'test')}`
-  const label = isCounted ? `Copy command to ${verb} ${plural(words.length, 'test')}` : `Copy ${verb} command`
-  const node = button(verb, label, () => void copy([start, ...words].join(' '), what))
-  return Object.assign(node, { title: `Copy ${what}` })
-}
+const LINES_UNFOLDED = 6
 
-/** Buttons that copy the commands to run these tests, and to accept those of them that can be. */
-export function commandButtons(tests: PageTest[], isCounted = false): HTMLElement {
-  const acceptable = tests.filter((test) => test.canAccept)
-  const buttons = [commandButton('run', tests, isCounted), commandButton('accept', acceptable, isCounted)]
-  return element('div', 'actions wrap', buttons)
+/** What a program printed. A long text, such as a stack, is folded to its first lines. */
+export function outputView(text: string): HTMLElement {
+  const lines = text.trimEnd().split('\n')
+  const cut = lines.length > LINES_UNFOLDED + 2 ? LINES_UNFOLDED : lines.length
+  const part = (some: string[]): HTMLElement => element('pre', 'output verbatim', some.join('\n'))
+  const rest = lines.slice(cut)
+  const folded = rest.length > 0 && lazyDetails('rest', plural(rest.length, 'more line'), () => part(rest))
+  return element('div', 'code box', part(lines.slice(0, cut)), folded)
 }
