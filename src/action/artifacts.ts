@@ -69,12 +69,23 @@ function isForMerging({ settings, isShard }: Job): boolean {
   return isWanted && !isMerging(settings) && settings.commandsFile === undefined
 }
 
+function planUpload(job: Job, report: Report): { isNeeded: boolean; isWorthReading: boolean; isWanted: boolean } {
+  const { upload } = job.settings
+  const isNeeded = job.isShard && isForMerging(job)
+  const isWorthReading = upload === 'true' || verdictOf(report) === 'failure'
+  return { isNeeded, isWorthReading, isWanted: upload !== 'false' && (isNeeded || isWorthReading) }
+}
+
+/** What the uploaded files can know of where they will be. */
+export function linksBeforeUpload(job: Job, report: Report): RenderInput['links'] {
+  return planUpload(job, report).isWanted && whyNoService() === undefined ? { run: job.github.event.runUrl } : undefined
+}
+
 /** Uploads the report folder, and the page by itself so that a browser opens it. */
 export async function uploadReport(job: Job, report: Report, stage: Stage): Promise<Uploaded> {
   const { settings, folder } = job
-  const isNeeded = job.isShard && isForMerging(job)
-  const isWorthReading = settings.upload === 'true' || verdictOf(report) === 'failure'
-  if (settings.upload === 'false' || !(isNeeded || isWorthReading)) return {}
+  const { isNeeded, isWorthReading, isWanted } = planUpload(job, report)
+  if (!isWanted) return {}
   const reason = whyNoService()
   if (reason !== undefined) {
     const warning = `The report is not uploaded, because ${reason}. It is in ${folder.folder}.`

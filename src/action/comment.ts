@@ -23,6 +23,7 @@ import { acceptableGroups, planCapture } from '../report/capture-plan.js'
 import { acceptCommand, localCommand } from '../report/commands.js'
 import { labelAdvice, patchAdvice } from '../report/markdown/acceptance.js'
 import { renderComment, standaloneTitle } from '../report/markdown/comment.js'
+import { inlineMarkdownOf } from '../report/markdown/from-blocks.js'
 import type { RenderInput } from '../report/markdown/summary.js'
 import { link } from '../report/markdown/syntax.js'
 import { verdictLineOf } from '../report/verdict.js'
@@ -81,6 +82,7 @@ function acceptableOf(
   const canCommit =
     event.pullRequest?.isFork === false && isTested && isComplete(report) && report.repository === undefined
   const artifactId = /\d+$/.exec(links?.folder ?? '')?.[0]
+  const [byLabel, patch] = [labelAdvice(label), patchAdvice(acceptance, links)]
   return {
     groups: groups.slice(0, MAX_GROUPS).map((group) => ({ id: group.id, title: standaloneTitle(group) })),
     unlisted: Math.max(0, groups.length - MAX_GROUPS),
@@ -91,10 +93,10 @@ function acceptableOf(
         ? localCommand(report, ['capture'], unique(groups.flatMap(({ tests }) => tests)))
         : acceptCommand(report, [], links),
     ways: [
-      labelAdvice(label),
+      byLabel && inlineMarkdownOf(byLabel),
       pullRequest && `Merge ${link(`pull request ${pullRequest.number}`, pullRequest.url)} to accept them all.`
     ].filter((way) => way !== undefined),
-    patch: commit === undefined ? patchAdvice(acceptance, links) : undefined,
+    patch: commit === undefined ? patch && inlineMarkdownOf(patch) : undefined,
     artifactId: settings.captureCheckboxes && canCommit && artifactId !== undefined ? Number(artifactId) : undefined
   }
 }

@@ -18,7 +18,7 @@ import { groupChanges } from '../report/changes/groups.js'
 import { describeFailures, headlinesOf } from '../report/describe.js'
 import { JOB_SUMMARY_BYTES, type RenderInput, renderSummary } from '../report/markdown/summary.js'
 import { closingLines } from '../report/verdict.js'
-import { uploadReport } from './artifacts.js'
+import { linksBeforeUpload, uploadReport } from './artifacts.js'
 import { captureAsAsked } from './capture.js'
 import { commitTickedBoxes, isCheckboxJob } from './checkboxes.js'
 import { repositoryUrlOf } from './checkout.js'
@@ -51,7 +51,7 @@ async function run(job: Job): Promise<number> {
     const untested = report.fatal ? undefined : await wrongCommitWarning(jobForTests(job, report).github, report)
     if (untested !== undefined) job.log.annotate('warning', untested)
     captured = await capture(job, { ...report, warnings: unique([untested ?? [], report.warnings].flat()) })
-    job.folder.write(captured)
+    job.folder.write({ ...captured, links: linksBeforeUpload(job, report) })
     return await finish(job, captured, untested)
   } catch (error) {
     return fail(job, error, captured)
@@ -106,7 +106,7 @@ async function finish(job: Job, saved: RenderInput, untested?: string, stage: St
   const published = await publishResults(job, summary, untested)
   const final = { ...summary, notices: hideInValue([...summary.notices, ...published], settings.redactor) }
   if (final.notices.length > 0) log.annotate('notice', final.notices.join('\n'))
-  writeOrFail(report, () => folder.updateSummary(final))
+  writeOrFail(report, () => folder.writeDocuments(final))
   setOutputs(final, folder)
   addToJobSummary(renderSummary(final, JOB_SUMMARY_BYTES))
   log.info(closingLines(report).join('\n'))

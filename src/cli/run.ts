@@ -1,12 +1,12 @@
-import { acceptanceOf } from '../report/capture-plan.js'
 import { cancellationSignal } from '../common/cancellation.js'
 import { printableLine } from '../common/printable.js'
 import { plural } from '../common/text.js'
-import { verdictOf } from '../model/report.js'
+import { hasFailed, type Report, verdictOf } from '../model/report.js'
 import { UNFINISHED } from '../pipeline/fatal-report.js'
 import { mergeFolders } from '../pipeline/merge-folders.js'
+import { acceptanceOf, groupsToAccept } from '../report/capture-plan.js'
 import { groupChanges } from '../report/changes/groups.js'
-import { acceptCommand, captureHereCommand, groupsToAccept } from '../report/commands.js'
+import { acceptCommand, captureHereCommand } from '../report/commands.js'
 import { printableCommand } from '../report/shell-words.js'
 import { currentWorkspace, settingsForNames } from './options.js'
 import { openReportFolder, saveError } from './report-folders.js'
@@ -23,7 +23,10 @@ export async function runNamed(names: string[], signal: AbortSignal, force = fal
 }
 
 export async function runCommand(names: string[]): Promise<number> {
-  return conclude(await runNamed(names, cancellationSignal()), captureHereCommand)
+  return conclude(await runNamed(names, cancellationSignal()), (report) => {
+    const failed = report.tests.filter(hasFailed).map((test) => test.path)
+    return captureHereCommand(report, groupsToAccept(report), failed)
+  })
 }
 
 export async function mergeCommand(patterns: string[]): Promise<number> {
@@ -33,7 +36,7 @@ export async function mergeCommand(patterns: string[]): Promise<number> {
   return conclude(reporter.outcomeOf(report), () => acceptCommand(report, groupsToAccept(report)))
 }
 
-async function conclude({ report, plan, reporter }: Outcome, commandFor: typeof captureHereCommand): Promise<number> {
+async function conclude({ report, plan, reporter }: Outcome, commandFor: (report: Report) => string): Promise<number> {
   const hasPatch = await reporter.save(report, plan)
   reporter.showGroups(groupChanges(report), false)
   const { accepted } = acceptanceOf(plan)

@@ -43,6 +43,9 @@ const finding = v.variant('change', [
 const step = v.picklist(['compiler', 'build', 'program', 'run.check', 'disassembler', 'formatter'])
 const output = v.string()
 
+/** The one picture of the two that can be shown, in the report's content store. */
+const onlyImage = v.optional(v.object({ side: v.picklist(['expected', 'actual']), hash: contentHash }))
+
 /** Every way a test can fail. */
 export const failureSchema = v.variant('kind', [
   v.object({ kind: v.literal('crash'), location, step, cause: v.string(), output }),
@@ -57,6 +60,7 @@ export const failureSchema = v.variant('kind', [
     location,
     reason: v.string(),
     output,
+    onlyImage,
     /** Set, with the kind `invalid`, when the test passed and is listed as a known failure. */
     unexpectedPass: v.optional(v.boolean())
   }),
@@ -71,7 +75,8 @@ export const failureSchema = v.variant('kind', [
     notes: v.array(v.string()),
     findings: v.array(finding),
     /** The two pictures of an image that differs, in the report's content store. */
-    images: v.optional(v.object({ expected: contentHash, actual: contentHash }))
+    images: v.optional(v.object({ expected: contentHash, actual: contentHash })),
+    onlyImage
   })
 ])
 
@@ -81,3 +86,9 @@ export type DiagnosticChange = v.InferOutput<typeof finding>
 export type Location = v.InferOutput<typeof location>
 export type DiagnosticText = v.InferOutput<typeof diagnosticText>
 export type Step = v.InferOutput<typeof step>
+
+/** The hashes of whichever of a failure's two pictures can be shown. */
+export function imagesOf(failure: Failure): { expected?: string; actual?: string } | undefined {
+  if ('onlyImage' in failure && failure.onlyImage) return { [failure.onlyImage.side]: failure.onlyImage.hash }
+  return failure.kind === 'snapshot' ? failure.images : undefined
+}

@@ -143,6 +143,9 @@ export function isUnexpectedPass({ failures }: TestResult): boolean {
   return failures.length > 0 && failures.every((failure) => 'unexpectedPass' in failure && failure.unexpectedPass)
 }
 
+/** How the `skipReason` of a case ends when the run ended before the case had a result. */
+export const STOP_REASONS = { cancelled: 'the run was cancelled', maxFailures: 'the run stopped at max-failures' }
+
 export function totalsOf(tests: TestResult[]): Totals {
   const passed = tests.filter((test) => test.status === 'passed').length
   const failed = tests.filter(hasFailed).length

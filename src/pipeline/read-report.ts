@@ -9,6 +9,7 @@ import { readJson } from '../common/json.js'
 import { MIB } from '../common/read-file.js'
 import { formatCount } from '../common/text.js'
 import { ContentStore } from '../model/content-store.js'
+import { imagesOf } from '../model/failure.js'
 import { type Report, reportSchema, type TestResult } from '../model/report.js'
 import { withFingerprints } from '../suite/folder.js'
 import { REPORT_FILE } from './report-folder.js'
@@ -57,7 +58,7 @@ function proposalHashes({ proposal }: TestResult): string[] {
 }
 
 function imageHashes({ failures }: TestResult): string[] {
-  return failures.flatMap((failure) => (failure.kind === 'snapshot' ? Object.values(failure.images ?? {}) : []))
+  return failures.flatMap((failure) => Object.values(imagesOf(failure) ?? {}))
 }
 
 /** A report may come from a fork, so each size is checked before the bytes are read. */

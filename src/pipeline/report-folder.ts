@@ -71,8 +71,7 @@ export class ReportFolder {
 
   /** Writes every file but the patch. report.json comes last, so that it never stands for a folder half written. */
   write(input: RenderInput): void {
-    writeFileAtomically(this.page, renderPage(input, this.store, bundledAssets()))
-    this.updateSummary(input)
+    this.writeDocuments(input)
     writeFileAtomically(this.junit, renderJunit(input.report, input.name))
     if (!input.report.fatal) writeFileAtomically(this.timings, renderTimings(timingsOf(input.report)))
     writeFileAtomically(this.report, jsonOf(input.report, input.groups))
@@ -105,8 +104,9 @@ export class ReportFolder {
     }
   }
 
-  /** Writes summary.md alone, which can then link to the uploaded page. */
-  updateSummary(input: RenderInput): void {
+  /** Writes the page and summary.md alone, which can then say how the report was uploaded and published. */
+  writeDocuments(input: RenderInput): void {
+    writeFileAtomically(this.page, renderPage(input, this.store, bundledAssets()))
     writeFileAtomically(this.summary, renderSummary(input, JOB_SUMMARY_BYTES))
   }
 }

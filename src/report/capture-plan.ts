@@ -119,6 +119,13 @@ export function allAsOneGroup(groups: Group[], plan: CapturePlan): IdentifiedGro
     : []
 }
 
+/** What accepts all of a report that can be accepted: its acceptable groups, or if they are many, one that joins them. */
+export function groupsToAccept(report: Report): IdentifiedGroup[] {
+  const [groups, plan] = [groupChanges(report), planCapture(report, false)]
+  const joined = allAsOneGroup(groups, plan)
+  return joined.length > 0 ? joined : acceptableGroups(groups, plan)
+}
+
 /** One variant may be accepted while another is refused, because a proposal never changes a file that they disagree on. */
 function planFolder(test: string, results: TestResult[], force: boolean): CapturePlan {
   const targetsOf = (some: TestResult[]): Target[] => some.flatMap(({ target }) => target ?? [])
@@ -203,8 +210,12 @@ function isWellFormed({ changes, age }: Proposal): boolean {
   return files.size > 0 && files.size === changes.length && changes.every(isPossible)
 }
 
-export function acceptanceOf({ accepted, refusals }: CapturePlan): Pick<CaptureStatus, 'accepted' | 'refusals'> {
-  return { accepted: accepted.map(({ test }) => test), refusals }
+export function acceptanceOf({
+  accepted,
+  refusals
+}: CapturePlan): Pick<CaptureStatus, 'accepted' | 'partial' | 'refusals'> {
+  const partial = accepted.flatMap(({ test, isPartial }) => (isPartial ? [test] : []))
+  return { accepted: accepted.map(({ test }) => test), partial, refusals }
 }
 
 /** The tests that a plan makes expect a failed build. Nobody should accept one without noticing. */

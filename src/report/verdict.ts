@@ -1,7 +1,7 @@
 import { groupBy, unique } from '../common/collections.js'
 import { formatCount, plural, truncate } from '../common/text.js'
 import { type Report, totalsOf } from '../model/report.js'
-import { targetOf, TARGETS } from '../model/target.js'
+import { nameOf, targetOf, TARGETS } from '../model/target.js'
 import { forAnyTarget } from '../snapshot/kinds.js'
 import { type Change, isBroken } from './changes/change.js'
 import type { Group } from './changes/groups.js'
@@ -69,7 +69,7 @@ export function closingLines(report: Report): string[] {
 export function overviewOf(groups: Group[]): string {
   const changes = groups.flatMap((group) => group.changes)
   if (groups.length < 2 && changes.length < 3) return ''
-  const broken = unique(changes.filter(isBroken).map(({ test }) => test)).length
+  const broken = casesIn(changes.filter(isBroken))
   const snapshots = changes.filter((change) => !isBroken(change))
   const byKind = groupBy(
     snapshots.flatMap((change) => kindsOf(change).map((kind) => ({ kind, change }))),
@@ -102,7 +102,14 @@ function kindsOf(change: Change): string[] {
 function countInWords(kind: string, alike: Change[]): string {
   if (alike[0]?.diagnostic) return `${plural(alike.length, 'diagnostic')} ${kind}`
   if (kind === 'image') return `${plural(alike.length, 'image')} changed`
-  return `${kind} in ${plural(unique(alike.map(({ test }) => test)).length, 'test')}`
+  return `${kind} in ${plural(casesIn(alike), 'test')}`
+}
+
+/** Each variant counts, as it does in the verdict. */
+function casesIn(changes: Change[]): number {
+  const namesOf = ({ test, targets }: Change): string[] =>
+    targets.length > 0 ? targets.map((target) => nameOf({ path: test, target })) : [test]
+  return unique(changes.flatMap(namesOf)).length
 }
 
 function isImage({ expectation = '' }: Change): boolean {

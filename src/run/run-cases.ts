@@ -4,7 +4,7 @@ import { anySignal, RequestedStop } from '../common/cancellation.js'
 import { groupBy, sum } from '../common/collections.js'
 import { formatCount, plural } from '../common/text.js'
 import { hideInValue } from '../model/hide-report.js'
-import { hasFailed, type Report, type TestResult, type ToolInfo } from '../model/report.js'
+import { hasFailed, type Report, STOP_REASONS, type TestResult, type ToolInfo } from '../model/report.js'
 import { BUILD_MUST_FAIL, SNAPSHOTS } from '../snapshot/kinds.js'
 import { type Case, expects, isRunnable } from '../suite/case.js'
 import { fileIn, has } from '../suite/folder.js'
@@ -117,7 +117,7 @@ export class CaseRunner {
   /** In the order of the tests, each with what would make it pass. */
   private results(): TestResult[] {
     const folders = groupBy(this.finished.values(), ({ testCase }) => testCase.path)
-    const stop = this.limit.signal.aborted ? 'the run stopped at max-failures' : 'the run was cancelled'
+    const stop = this.limit.signal.aborted ? STOP_REASONS.maxFailures : STOP_REASONS.cancelled
     return this.plan.cases.map((testCase) => {
       const own = this.finished.get(testCase)
       const skipReason = this.unconfirmed.has(testCase) ? `its pass is unconfirmed by a cold build, as ${stop}` : stop

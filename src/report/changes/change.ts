@@ -1,6 +1,13 @@
 import { groupBy } from '../../common/collections.js'
 import { listOf } from '../../common/text.js'
-import type { DiagnosticChange, DiagnosticText, Failure, Location, SnapshotFailure } from '../../model/failure.js'
+import {
+  type DiagnosticChange,
+  type DiagnosticText,
+  type Failure,
+  imagesOf,
+  type Location,
+  type SnapshotFailure
+} from '../../model/failure.js'
 import { hasFailed, type TestResult } from '../../model/report.js'
 import type { Target } from '../../model/target.js'
 import { abridge } from '../../snapshot/edits.js'
@@ -60,7 +67,7 @@ export interface Change extends FailureDetails {
   rewording?: Rewording
   /** For a new diagnostic, the different one that is gone from the same place. */
   replaced?: DiagnosticText
-  images?: SnapshotFailure['images']
+  images?: ReturnType<typeof imagesOf>
 }
 
 /** The changes of one test's cases. A change that several variants share is listed once, with all their targets. */
@@ -102,7 +109,8 @@ export function changesOf({ path: test, target, failures }: TestResult): Change[
     location: failure.location,
     sortOrder: SORT_ORDER[failure.kind === 'snapshot' ? subjectOf(failure) : failure.kind],
     headline: headlineOf(failure),
-    ...(failure.kind === 'snapshot' && { expectation: failure.file, images: failure.images }),
+    ...(failure.kind === 'snapshot' && { expectation: failure.file }),
+    images: imagesOf(failure),
     // The test is not broken. What differs is the known-failures file.
     ...('unexpectedPass' in failure && failure.unexpectedPass && { expectation: failure.location.path }),
     ...detailsOf(failure)

@@ -1,15 +1,14 @@
-import { acceptableGroups, narrowPlan, newlyFailingBuilds, planCapture } from '../capture-plan.js'
-import { groupBy, unique } from '../../common/collections.js'
+import { groupBy, sum, unique } from '../../common/collections.js'
 import { formatCount, listOf, plural } from '../../common/text.js'
-import type { Report } from '../../model/report.js'
-import type { Target } from '../../model/target.js'
-import { acceptCommand, groupsToAccept } from '../commands.js'
-import { boundedList, type DetailLevel } from './size-limit.js'
+import { hasFailed, type Report } from '../../model/report.js'
+import { nameOf, type Target } from '../../model/target.js'
+import { type Block, type Inline, paragraph, presentBlocks } from '../blocks.js'
+import { acceptableGroups, groupsToAccept, narrowPlan, newlyFailingBuilds, planCapture } from '../capture-plan.js'
+import { acceptCommand } from '../commands.js'
 import type { RenderInput } from './summary.js'
-import { blocks, code, fenced, folded, link, prose, text } from './syntax.js'
-import type { TestLinks } from './test-links.js'
 
 const MAX_COMMANDS = 20
+const MAX_REFUSALS_UNFOLDED = 5
 
 export interface Refusal {
   test: string
@@ -27,6 +26,8 @@ export interface CommittedGroups {
 /** What capture did, or could do, with a run's proposals. */
 export interface CaptureStatus {
   accepted: string[]
+  /** Those of `accepted` that have further changes, which were not asked for. */
+  partial?: string[]
   refusals: Refusal[]
   /** Whether the report folder holds a patch. */
   hasPatch: boolean
@@ -48,96 +49,118 @@ export interface CaptureStatus {
 export interface ReportLinks {
   page?: string
   folder?: string
+  /** The run that is about to get those uploads, for what is written before them. */
+  run?: string
 }
 
-export function acceptanceSection(input: RenderInput, testLinks: TestLinks, detail: DetailLevel): string {
+/** What this run has done about the changes, if anything. */
+export function captureOutcome(input: RenderInput): Block[] {
+  const { accepted, written, pullRequest, commit } = input.acceptance
+  const tests = acceptedTests(input)
+  if (accepted.length === 0 && commit === undefined && !pullRequest) return []
+  const subject = accepted.length > 0 ? `The expectations of ${tests}` : 'The expectations'
+  const outcome = (...content: Inline[]): Block[] => [{ kind: 'alert', level: 'note', blocks: [paragraph(...content)] }]
+  if (commit !== undefined) return outcome(`${subject} have been committed to the branch, as ${commit}.`)
+  if (written) return outcome(`${subject} have been rewritten in the workspace.`)
+  if (!pullRequest) return []
+  const content: Inline = { kind: 'link', text: `Pull request #${pullRequest.number}`, url: pullRequest.url }
+  return outcome({ kind: 'strong', content }, ' updates the expectations.')
+}
+
+/** How to accept the changes, and which cannot be accepted. */
+export function acceptanceAdvice(input: RenderInput): Block[] {
   const { report, acceptance, links } = input
-  const { accepted, refusals, notInPatch = [], commit } = acceptance
-  if (accepted.length === 0 && refusals.length === 0) return ''
+  const { accepted, refusals, notInPatch = [], written, commit } = acceptance
   const refused = new Set(refusals.map(({ test, reason }) => test + reason))
   const patchRefusals = notInPatch.filter(({ test, reason }) => !refused.has(test + reason))
-  return blocks(
-    '### Accepting these changes',
-    accepted.length > 0 && howToAccept(input, testLinks, detail),
-    failingBuildNotice(report, accepted, testLinks, detail),
+  const patch = patchAdvice(acceptance, links)
+  const advice = presentBlocks(
+    accepted.length > 0 && commit === undefined && !written && howToAccept(input),
+    failingBuildNotice(report, accepted),
     commit === undefined &&
-      blocks(patchAdvice(acceptance, links), refusalList(patchRefusals, testLinks, detail, 'cannot be in a patch')),
-    refusalList(refusals, testLinks, detail)
+      presentBlocks(patch && paragraph(patch), refusalList(patchRefusals, 'cannot be in a patch')),
+    refusalList(refusals)
+  )
+  return advice.length > 0 ? [{ kind: 'heading', text: 'Accepting these changes' }, ...advice] : []
+}
+
+/** Each variant counts, as it does in the verdict. */
+function acceptedTests({ report, acceptance }: RenderInput): string {
+  const refused = new Set(
+    acceptance.refusals.flatMap(({ test, targets = [] }) => targets.map((target) => nameOf({ path: test, target })))
+  )
+  const failed = groupBy(
+    report.tests.filter((test) => hasFailed(test) && !refused.has(nameOf(test))),
+    (test) => test.path
+  )
+  return plural(sum(acceptance.accepted.map((test) => failed.get(test)?.length ?? 1)), 'test')
+}
+
+function howToAccept(input: RenderInput): Block[] {
+  const { report, links, acceptance } = input
+  const [tests, label] = [acceptedTests(input), labelAdvice(acceptance.label)]
+  return presentBlocks(
+    paragraph(acceptance.pullRequest ? `To accept ${tests} yourself instead:` : `${tests} can be accepted:`),
+    { kind: 'command', command: acceptCommand(report, groupsToAccept(report), links) },
+    commandsByGroup(input),
+    label && paragraph(label)
   )
 }
 
-function howToAccept(input: RenderInput, testLinks: TestLinks, detail: DetailLevel): string {
-  const { report, links } = input
-  const { accepted, written, pullRequest, commit, label } = input.acceptance
-  const tests = plural(accepted.length, 'test')
-  if (commit !== undefined) return `The expectations of ${tests} have been committed to the branch, as ${commit}.`
-  if (written) return `The expectations of ${tests} have been rewritten in the workspace.`
-  const intro = pullRequest
-    ? `**${link(`Pull request #${pullRequest.number}`, pullRequest.url)}** updates the expectations. To accept ${tests} yourself instead:`
-    : `${tests} can be accepted:`
-  const command = acceptCommand(report, groupsToAccept(report), links)
-  return blocks(intro, fenced('sh', command), commandsByGroup(input, testLinks, detail), labelAdvice(label))
-}
-
-function commandsByGroup({ report, groups, links }: RenderInput, testLinks: TestLinks, detail: DetailLevel): string {
+function commandsByGroup({ report, groups, links }: RenderInput): Block[] {
   const plan = planCapture(report, false)
   const acceptable = acceptableGroups(groups, plan)
-  if (acceptable.length < 2) return ''
-  const entries = acceptable.slice(0, Math.min(detail.groups, MAX_COMMANDS)).map((group) => {
+  if (acceptable.length < 2) return []
+  const entries = acceptable.slice(0, MAX_COMMANDS).map((group) => {
     const [only = ''] = group.tests
-    const title = `${code(group.id)} ${group.tests.length === 1 ? `${testLinks.test(only)}: ` : ''}${text(group.title)}`
+    const test: Inline[] = group.tests.length === 1 ? [{ kind: 'test', path: only }, ': '] : []
     const { plan: own, waiting } = narrowPlan(plan, groups, [group])
-    const others = listOf(unique(waiting.flatMap(({ missing }) => missing)).map(code))
-    const shared =
-      others &&
-      `It shares ${plural(waiting.length, 'file')} with ${others}. A file is written only when all of its groups are accepted together.`
-    return blocks(title, shared, own.accepted.length > 0 && fenced('sh', acceptCommand(report, [group], links)))
+    const others = listOf(unique(waiting.flatMap(({ missing }) => missing)).map((id) => `\`${id}\``))
+    const text = `It shares ${plural(waiting.length, 'file')} with ${others}. A file is written only when all of its groups are accepted together.`
+    return presentBlocks(
+      paragraph({ kind: 'code', text: group.id }, ' ', ...test, group.title),
+      waiting.length > 0 && paragraph({ kind: 'prose', text }),
+      own.accepted.length > 0 && { kind: 'command', command: acceptCommand(report, [group], links) }
+    )
   })
-  return folded('Accept one group at a time', blocks(...entries))
+  return [{ kind: 'folded', label: 'Accept one group at a time', blocks: [{ kind: 'series', entries }] }]
 }
 
 /** Names the `accepted` tests that come to expect a failed build. */
-export function failingBuildNotice(
-  report: Report,
-  accepted: string[],
-  testLinks: TestLinks,
-  detail: DetailLevel
-): string {
+export function failingBuildNotice(report: Report, accepted: string[]): Block[] {
   const tests = newlyFailingBuilds(planCapture(report, false)).filter((test) => accepted.includes(test))
-  const list = boundedList(
-    tests.map((test) => testLinks.test(test)),
-    detail
-  )
-  return tests.length === 0 ? '' : blocks('**With these changes, a failed build is what is expected of:**', list)
+  if (tests.length === 0) return []
+  return [
+    paragraph({ kind: 'strong', content: 'With these changes, a failed build is what is expected of:' }),
+    { kind: 'list', items: tests.map((path) => ({ kind: 'test', path })) }
+  ]
 }
 
-export function labelAdvice(label: string | undefined): string | undefined {
-  return label && `Add the label ${code(label)} to have them committed to the pull request's branch.`
+export function labelAdvice(label: string | undefined): Inline[] | undefined {
+  if (!label) return undefined
+  return ['Add the label ', { kind: 'code', text: label }, " to have them committed to the pull request's branch."]
 }
 
-export function patchAdvice({ hasPatch, isPatchForMerge }: CaptureStatus, links?: ReportLinks): string | undefined {
+export function patchAdvice({ hasPatch, isPatchForMerge }: CaptureStatus, links?: ReportLinks): Inline[] | undefined {
   if (!hasPatch) return undefined
-  const intro =
+  const folder: Inline[] =
     links?.folder === undefined
-      ? 'The same changes are in the report folder as a patch:'
-      : `The same changes are in ${link('the report folder', links.folder)} as a patch. Download and unzip it, then`
+      ? ['the report folder as a patch: ']
+      : [{ kind: 'link', text: 'the report folder', url: links.folder }, ' as a patch. Download and unzip it, then ']
   const caveat = isPatchForMerge
     ? ' It was made for the merge commit, so bring the branch up to date with its base first.'
     : ''
-  return `${intro} \`git apply expectations.patch\`.${caveat}`
+  return ['The same changes are in ', ...folder, { kind: 'code', text: 'git apply expectations.patch' }, `.${caveat}`]
 }
 
-export function refusalList(
-  refusals: Refusal[],
-  testLinks: TestLinks,
-  detail: DetailLevel,
-  what = 'cannot be accepted'
-): string {
-  if (refusals.length === 0) return ''
+export function refusalList(refusals: Refusal[], what = 'cannot be accepted'): Block[] {
+  if (refusals.length === 0) return []
   const items = [...groupBy(refusals, (refusal) => refusal.reason).values()]
     .flat()
-    .map(({ test, reason }) => `${testLinks.test(test)}: ${prose(reason)}`)
-  const label = `${formatCount(refusals.length)} ${what}`
-  const list = boundedList(items, detail)
-  return refusals.length > 5 ? folded(label, list) : blocks(`${label}:`, list)
+    .map(({ test, reason }): Inline => [{ kind: 'test', path: test }, ': ', { kind: 'prose', text: reason }])
+  const label = `${formatCount(sum(refusals.map(({ targets }) => targets?.length ?? 1)))} ${what}`
+  const list: Block = { kind: 'list', items }
+  return refusals.length > MAX_REFUSALS_UNFOLDED
+    ? [{ kind: 'folded', label, blocks: [list] }]
+    : [paragraph(`${label}:`), list]
 }

@@ -2,11 +2,13 @@ import { unique } from '../../common/collections.js'
 import { formatCount, plural, truncate } from '../../common/text.js'
 import type { Report } from '../../model/report.js'
 import type { Group } from '../changes/groups.js'
+import { reportLinks } from '../outline.js'
 import { overviewOf, verdictLineOf } from '../verdict.js'
 import { failingBuildNotice } from './acceptance.js'
+import { inlineMarkdownOf, markdownOf } from './from-blocks.js'
 import { groupSections } from './group-sections.js'
 import { boundedList, type DetailLevel, renderWithinLimit } from './size-limit.js'
-import { type RenderInput, reportLinks } from './summary.js'
+import type { RenderInput } from './summary.js'
 import { blocks, code, fenced, folded, link, prose, text } from './syntax.js'
 import { TestLinks } from './test-links.js'
 
@@ -44,7 +46,7 @@ export function renderComment(input: CommentInput): string {
       ...report.problems.slice(0, MAX_GROUPS).map((each) => problemOf(each, report)),
       groupSections(shown, testLinks, brief(detail)),
       otherGroups(rest, testLinks, detail),
-      failingBuildNotice(report, accepted, testLinks, brief(detail)),
+      markdownOf(failingBuildNotice(report, accepted), testLinks, brief(detail)),
       ...input.notices.map((notice) => prose(truncate(notice, 1000))),
       refusals.length > 0 && `${formatCount(refusals.length)} cannot be accepted, and the summary says why.`,
       footer
@@ -59,7 +61,7 @@ function problemOf(problem: string, { fatal }: Report): string {
 }
 
 function footerOf({ links, runUrl, head }: WorkflowRun): string {
-  return [reportLinks(links), link('The run and its summary', runUrl), head && code(head.slice(0, 7))]
+  return [inlineMarkdownOf(reportLinks(links)), link('The run and its summary', runUrl), head && code(head.slice(0, 7))]
     .filter(Boolean)
     .join(' · ')
 }

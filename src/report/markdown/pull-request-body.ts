@@ -2,6 +2,7 @@ import { plural } from '../../common/text.js'
 import type { Report } from '../../model/report.js'
 import { groupChanges } from '../changes/groups.js'
 import { failingBuildNotice, type Refusal, refusalList } from './acceptance.js'
+import { markdownOf } from './from-blocks.js'
 import { groupSections } from './group-sections.js'
 import { boundedList, type DetailLevel, renderWithinLimit } from './size-limit.js'
 import { blocks, code, folded } from './syntax.js'
@@ -42,9 +43,9 @@ export function renderPullRequestBody(input: BodyInput): string {
     blocks(
       intro,
       groupSections(groups, testLinks, detail),
-      failingBuildNotice(report, accepted, testLinks, detail),
+      markdownOf(failingBuildNotice(report, accepted), testLinks, detail),
       kept.length > 0 && blocks('### From other runs', keptNote, boundedList(keptTests, detail)),
-      refusals.length > 0 && blocks('### Left out', refusalList(refusals, testLinks, detail)),
+      refusals.length > 0 && blocks('### Left out', markdownOf(refusalList(refusals), testLinks, detail)),
       folded('Why checks may wait, and how this pull request is kept', notes)
     )
   return renderWithinLimit(MAX_BYTES, render, blocks(intro, notes))

@@ -17,7 +17,7 @@ function withSafeEnds(markdown: string): string {
 
 function escaped(value: string): string {
   return printableLine(value)
-    .replace(/[\\`*[\]|~#$]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|^[-+=]|[.)](?<=^\d+.)/gu, '\\$&')
+    .replace(/[\\`*[\]|~#$]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|^[-+=]|[.)](?<=^\d+.)(?!\d)/gu, '\\$&')
     .replace(/[&<>]/g, entity)
     .replace(/(?<!\w)@(?=\w)|:(?=[\w+-]+:)|(?:\\#|\bGH-|\/(?:issues|pull|discussions)\/)(?=\d)/gi, '$&&#8203;')
 }
