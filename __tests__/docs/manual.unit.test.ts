@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process'
 import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { NoOperationTraceWriter, parseWorkflow } from '@actions/workflow-parser'
@@ -38,6 +39,19 @@ function errorsIn(content: string): string[] {
   return context.errors.getErrors().map((error) => error.message)
 }
 
+const HAS_ACTIONLINT = spawnSync('actionlint', ['-version']).status === 0
+
+/** What actionlint prints against a workflow. A list of steps may refer to the matrix and the needs of a job that it does not show. */
+function actionlint(content: string): string {
+  const unshown = whole(content) === content ? [] : ['-ignore', '^property ".*" is not defined in object type \\{\\}$']
+  const { status, stdout, stderr } = spawnSync('actionlint', ['-oneline', ...unshown, '-'], {
+    cwd: PROJECT,
+    input: whole(content),
+    encoding: 'utf8'
+  })
+  return status === 0 ? '' : `${status}: ${stdout}${stderr}`
+}
+
 describe.each(workflows)('$name', ({ content }) => {
   const workflow = parse(whole(content))
   const jobs = Object.values<{ steps?: Step[]; permissions?: unknown }>(workflow.jobs)
@@ -46,6 +60,8 @@ describe.each(workflows)('$name', ({ content }) => {
     .filter((step) => /^(ghul\/test-action@|\.\/$)/.test(step.uses ?? ''))
 
   it("passes GitHub's parser", () => expect(errorsIn(whole(content))).toEqual([]))
+
+  it.skipIf(!HAS_ACTIONLINT)('passes actionlint', () => expect(actionlint(content)).toBe(''))
 
   it('states its permissions', () =>
     expect(jobs.filter((job) => !(job.permissions ?? workflow.permissions))).toEqual([]))
@@ -62,6 +78,10 @@ describe.each(workflows)('$name', ({ content }) => {
 
 it('has a parser that refuses a broken workflow', () => {
   expect(errorsIn(whole('- use: ghul/test-action@v1\n'))).not.toEqual([])
+})
+
+it.skipIf(!HAS_ACTIONLINT)('has an actionlint that refuses a broken expression', () => {
+  expect(actionlint('- run: echo ${{ github.no_such_key }}\n')).toContain('no_such_key')
 })
 
 it("has an action.yml that passes GitHub's parser", () => {
