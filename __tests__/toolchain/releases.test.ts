@@ -3,6 +3,7 @@ import * as path from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { isWindows } from '../../src/common/child-process.js'
+import { packagedProject } from '../support/ghul-project.js'
 import type { Reported, Variables } from '../support/launch.js'
 import { startCache } from '../support/loopback/cache.js'
 import { ReleaseMirror } from '../support/loopback/releases.js'
@@ -69,6 +70,22 @@ describe('a library with no root', () => {
     const supplied = await fetching(repository, server, ['--pin', 'ghul-runtime@v1.9.0'])
     expect([verdicts(supplied), server.requests]).toEqual([{ 'a[wasm]': 'passed' }, []])
     expect(rows(supplied)[0].reason).toBe('found at libraries/ghul-runtime, so the pin v1.9.0 is not used')
+  })
+
+  it('is, for projects, the release of the package that they get, unless it is pinned', async () => {
+    const mirror = runtime().publishRuntime('v1.1.0').publishRuntime('v2.0.0')
+    const central =
+      '<Project><ItemGroup><PackageVersion Include="ghul.runtime" Version="1.0.0" /></ItemGroup></Project>'
+    const files = { 'Directory.Packages.props': central, 'integration-tests/a/a.ghulproj': packagedProject() }
+    const keys = { build: 'direct', build_targets: ['wasm'], targets: { wasm: { libraries: [RUNTIME_LIBRARY] } } }
+    const projects = suite('wasm', { ...files, ...configured(keys) })
+    const runs = [
+      await fetching(projects, mirror),
+      await fetching(projects, mirror, ['--pin', 'ghul-runtime@v1.1.0']),
+      await fetching(suite('wasm', files), mirror)
+    ]
+    expect(runs.flatMap(identities)).toEqual(['v1.0.0', 'v1.1.0', 'v2.0.0'].map((tag) => `ghul-runtime@${tag}`))
+    expect(rows(runs[0])[0].reason).toMatch(/^as Directory.Packages.props pins ghul.runtime/)
   })
 
   it('is the folder of the release that its root names', async () => {

@@ -88,7 +88,7 @@ function sourcesFor({ build, ildasm }: Keys, targets?: string[]): Files {
 const errorsOf = ({ annotations }: ActionRun) =>
   annotations.filter(({ level }) => level === 'error').map(({ message }) => message)
 
-function verdictsOf(run: ActionRun): Record<string, string> | string[] {
+export function verdictsOf(run: ActionRun): Record<string, string> | string[] {
   if (!run.outputs.report || run.report.tests.length === 0) return errorsOf(run)
   return Object.fromEntries(
     run.report.tests.map((test) => [

@@ -5,14 +5,17 @@ import { variable } from '../../common/environment.js'
 import { SetupError } from '../../common/errors.js'
 import { isFile, isLink } from '../../common/files.js'
 import { tryGit } from '../../common/git.js'
-import { ancestors, findCheckout, isWithin, relativePosix, toPosix } from '../../common/paths.js'
+import { ancestors, findCheckout, findFileUpward, isWithin, relativePosix, toPosix } from '../../common/paths.js'
 import { readText } from '../../common/read-file.js'
 import { listOf, splitLines } from '../../common/text.js'
 import type { Library } from '../../suite/configuration.js'
+import { versionPinnedIn } from '../../suite/project-file.js'
 import { once, type SetUp } from '../set-up-context.js'
 import { RELEASED_LIBRARIES } from './pins.js'
-import { ensureRelease, type FetchedRelease } from './release.js'
+import { ensureRelease, type FetchedRelease, type ReleaseChoice } from './release.js'
 import { checkOutTag } from './remote.js'
+
+const PACKAGE_VERSIONS = 'Directory.Packages.props'
 
 /** A release in place of a library whose roots are all missing, and the root within it. */
 export async function fetchLibrary(setUp: SetUp, library: Library): Promise<FetchedRelease & { root: string }> {
@@ -24,7 +27,7 @@ export async function fetchLibrary(setUp: SetUp, library: Library): Promise<Fetc
       `The library ${name}, named by ${setUp.configuration.source}, is not at ${roots}. ${objection} Correct its root, or check it out there before the tests.`
     )
   }
-  const release = await releaseOf(setUp, name, roots)
+  const release = await releaseOf(setUp, library, roots)
   const whole = path.join(release.folder, name)
   // A root such as libraries/ghul-runtime/part is a folder of the library's repository.
   const parts = library.root.map((root) => toPosix(root).split('/')).filter((words) => words.includes(name))
@@ -36,17 +39,27 @@ export async function fetchLibrary(setUp: SetUp, library: Library): Promise<Fetc
 /** Each target gets the same release, even if another is published meanwhile. */
 const releases = once(() => new Map<string, Promise<FetchedRelease>>())
 
-function releaseOf(setUp: SetUp, name: string, roots: string): Promise<FetchedRelease> {
+function releaseOf(setUp: SetUp, library: Library, roots: string): Promise<FetchedRelease> {
+  const { name } = library
   const release =
     releases(setUp).get(name) ??
     ensureRelease(setUp, {
       name,
+      preferred: releaseOfPackage(setUp, library),
       alternative: `check the library out at ${roots}`,
       download: async (folder, { repository, tag, commit }) =>
         checkOutTag(setUp, repository, { tag, commit: await commit() }, path.join(folder, name))
     })
   releases(setUp).set(name, release)
   return release
+}
+
+/** Projects get the sources of the package that their dotnet builds get, so that one expectation serves every target. */
+function releaseOfPackage({ configuration }: SetUp, library: Library): ReleaseChoice | undefined {
+  const file = configuration.build === 'compiler' ? undefined : findFileUpward(configuration.folder, PACKAGE_VERSIONS)
+  const id = library.package ?? library.name.replace('-', '.')
+  const version = file && versionPinnedIn(file, id)
+  return version && /^\d+\.\d+\.\d+$/.test(version) ? [`v${version}`, `as ${PACKAGE_VERSIONS} pins ${id}`] : undefined
 }
 
 async function whyNoRelease(setUp: SetUp, library: Library): Promise<string | undefined> {

@@ -13,11 +13,15 @@ import { type SetUpContext, toolCache } from '../set-up-context.js'
 import { readPins } from './pins.js'
 import { listTags, shownUrl, UnreachableError } from './remote.js'
 
+export type ReleaseChoice = [tag: string, reason: string]
+
 /** How the releases of one repository are fetched. */
 export interface ReleaseSource {
   name: string
   /** Set if each platform has its own files. */
   platform?: string
+  /** The release to take where `versions` pins none, and why. */
+  preferred?: ReleaseChoice
   /** Completes "or …" in an error, with how the user can do without a download. */
   alternative: string
   /** Fills an empty folder. `commit` gives the tag's commit, and needs git. */
@@ -55,29 +59,28 @@ export async function ensureRelease(context: SetUpContext, source: ReleaseSource
   // A fork's tags have the same names and other contents, so each address has its own store.
   const store = toolCache('ghul-test', `${name}-${shortHash(shownUrl(repository), platform)}`)
   const lookup = { context, source, repository, store, tags: memoise(() => listTags(context, repository)) }
-  const pin = readPins(settings).get(name)
+  const pinned = readPins(settings).get(name)
+  const pin: ReleaseChoice | undefined = pinned === undefined ? source.preferred : [pinned, 'pinned']
   const onWait = (): void => log.info(`Waiting for another run that is fetching ${name}`)
   fs.mkdirSync(store, { recursive: true })
   const [tag, reason] = await withFolderLocked(realPath(store), { signal, onWait }, () =>
     choose(lookup, pin).catch((error: unknown) => {
-      if (error instanceof UnreachableError) return fallBack(lookup, pin, error)
+      if (error instanceof UnreachableError) return fallBack(lookup, pin?.[0], error)
       throw error
     })
   )
   return { folder: path.join(store, tag), tag, reason, identity: `${name}@${tag}` }
 }
 
-type Choice = [tag: string, reason: string]
-
-async function choose(lookup: Lookup, pin: string | undefined): Promise<Choice> {
+async function choose(lookup: Lookup, pin: ReleaseChoice | undefined): Promise<ReleaseChoice> {
   const { source, repository } = lookup
-  const tag = pin ?? highestFirst((await lookup.tags()).keys())[0]
+  const [tag, reason] = pin ?? [highestFirst((await lookup.tags()).keys())[0], 'the highest release']
   if (tag === undefined) {
     throw new SetupError(
       `${shownUrl(repository)} has no tag of the form vX.Y.Z. Pin another tag as ${source.name}@<tag>, correct releases-url, or ${source.alternative}.`
     )
   }
-  return [tag, `${pin === undefined ? 'the highest release' : 'pinned'}; ${await obtain(lookup, tag)}`]
+  return [tag, `${reason}; ${await obtain(lookup, tag)}`]
 }
 
 /** Puts a release into the store, and says where it came from. */
@@ -109,7 +112,7 @@ async function commitOf({ source, repository, tags }: Lookup, tag: string): Prom
 }
 
 /** No other release takes the place of a pinned one. */
-function fallBack({ context, source, store }: Lookup, pin: string | undefined, cause: UnreachableError): Choice {
+function fallBack({ context, source, store }: Lookup, pin: string | undefined, cause: UnreachableError): ReleaseChoice {
   const cached = pin === undefined ? highestFirst(listFolder(store)) : []
   const tag = cached.find((each) => keepIfComplete(path.join(store, each)))
   if (tag === undefined) {
