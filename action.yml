@@ -67,7 +67,7 @@ inputs:
   dotnet-feed:
     description: Where to download an SDK from. By default, Microsoft's feed.
   versions:
-    description: The release of `ghul-llvm` or of a library to fetch, such as `ghul-runtime@v1.2.3`. By default, the highest. One a line.
+    description: The release of `ghul-llvm` or of a library to fetch, such as `ghul-runtime@v1.2.3`. By default, that of the projects' package, else the highest. One a line.
   releases-url:
     description: Where `ghul-llvm` and the libraries are fetched from.
     default: https://github.com/ghul-lang

@@ -3,6 +3,7 @@ import * as path from 'node:path'
 import { Command } from 'commander'
 import { setUpDotnet } from '../__tests__/support/dotnet.js'
 import { checkConfigurations } from './conformance/configurations.js'
+import { checkJobs } from './conformance/jobs.js'
 import { checkPublicSuites } from './conformance/public-suites.js'
 import { checkSuite } from './conformance/suite.js'
 import { finish } from './conformance/tally.js'
@@ -32,6 +33,7 @@ if (names.length > 0 && names.every((name) => name.endsWith('.json'))) {
   if (names.some((name) => name.endsWith('.tar.gz'))) {
     await checkPublicSuites(folder, keepReports && fromCaller(keepReports))
     await checkConfigurations(path.join(folder, 'configurations'))
+    await checkJobs(path.join(folder, 'configurations'))
   } else {
     await checkSuite(folder, folder)
   }

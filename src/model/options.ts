@@ -220,7 +220,7 @@ const TOOLCHAIN = {
     flag: '--pin <name@tag>',
     type: types.list,
     meaning:
-      'The release of `ghul-llvm` or of a library to fetch, such as `ghul-runtime@v1.2.3`. By default, the highest.'
+      "The release of `ghul-llvm` or of a library to fetch, such as `ghul-runtime@v1.2.3`. By default, that of the projects' package, else the highest."
   },
   releasesUrl: {
     input: 'releases-url',
