@@ -39,8 +39,8 @@ export function greenRepository(choices: Choices): string {
     ...scriptedTests({
       plain: program('echo good'),
       idle: program('echo good'),
-      owner: program('echo good'.padEnd(100), Object.fromEntries(owned)),
-      reader: program('head -n 1 "data.txt"', { 'data.txt': GOOD }),
+      owner: program('echo good', Object.fromEntries(owned)),
+      reader: program('cat "data.txt"', { 'data.txt': GOOD }),
       sibling: program(`cat "${sibling('sibling.txt')}"`),
       nested: program('', { ghulflags: 'src/main.ghul', 'src/main.ghul': `cat "../owner/nested.txt"\n` }),
       argued: program('cat "$1"', { 'run.args': `${sibling('argued.txt')}\n` }),

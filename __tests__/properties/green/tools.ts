@@ -53,17 +53,14 @@ case " $* " in
 esac
 `
 
-/** While `hold-<test>` in $GATES holds a word, that test’s program waits at its end, and makes `held-<word>` there. */
+/** The scripts `before-<test>` and `after-<test>` in $HOOKS run around a program, to act at an exact point of a run. */
 const TARGET = `
+hook() { script=$HOOKS/$1-\${PWD##*/}; [ -z "$HOOKS" ] || [ ! -e "$script" ] || . "$script"; }
 program=$1
 shift
-. "$(case $program in /*) ;; *) printf ./ ;; esac)$program"
-hold=$GATES/hold-\${PWD##*/}
-if [ -n "$GATES" ] && [ -e "$hold" ]; then
-  read -r turn <"$hold"
-  : >"$GATES/held-$turn"
-  while read -r now <"$hold" && [ "$now" = "$turn" ]; do sleep 0.02; done 2>/dev/null
-fi
+hook before
+case $program in /*) . "$program" ;; *) . "./$program" ;; esac
+hook after
 exit 0
 `
 

@@ -20,11 +20,28 @@ const anyBreak = (choices: Choices) => {
   return edit
 }
 
+/** Someone mends the data just before each program reads it, and then saves `text`, until the session is at rest. */
+function savingInEveryRun(text: string): Move {
+  return async ({ edit, hooks, type, settled }) => {
+    const saves = { 'before-reader': 'echo good >data.txt', 'after-reader': `echo ${text} >data.txt` }
+    writeFiles(hooks, saves)
+    type('a')
+    await settled()
+    for (const name of Object.keys(saves)) fs.rmSync(path.join(hooks, name))
+    return () => edit({ ...DATA, text: 'good\n' })
+  }
+}
+
 const MOVES: Record<string, Move> = {
-  async 'an edit after its test has read the files'({ edit, hold, type }, choices) {
+  async 'an edit after its test has read the files'({ edit, hooks, type, waitFor }, choices) {
     const chosen = anyBreak(choices)
-    await hold(chosen.test, () => type('a'))
-    return edit(chosen)
+    const [hook, held] = [`after-${chosen.test}`, 'held'].map((name) => path.join(hooks, name))
+    fs.writeFileSync(hook, `: >"${held}"; while [ -e "${hook}" ]; do sleep 0.02; done`)
+    type('a')
+    await waitFor(() => fs.existsSync(held))
+    const undo = edit(chosen)
+    fs.rmSync(hook)
+    return undo
   },
   async "an edit that keeps a file's size and time"({ repository, edit, check }) {
     const setTime = () => fs.utimesSync(inSuite(repository, DATA.file), 1000, 1000)
@@ -50,23 +67,8 @@ const MOVES: Record<string, Move> = {
     fs.writeFileSync(script, compilerScript('invents=true'))
     return () => fs.writeFileSync(script, compilerScript())
   },
-  async 'a save in each of four runs in a row'({ edit, hold, type }) {
-    await hold(DATA.test, () => type('a'))
-    // The program prints only the first line, so each content but the last passes.
-    for (const text of ['good\n1', 'good\n2', 'good\n3']) await hold(DATA.test, () => edit({ ...DATA, text }))
-    edit(DATA)
-    return () => edit({ ...DATA, text: 'good\n' })
-  },
-  async 'a mend and its undoing, between two saves of the same content'({ edit, hold, type }) {
-    const broken = BREAKS["another test's file"]
-    await hold(broken.test, () => type('a'))
-    const mend = edit(broken)
-    // The owner's source is the longest, so it runs first, and the sibling then reads the mended file.
-    await hold('owner')
-    await hold(broken.test, mend)
-    edit(broken)
-    return mend
-  }
+  'a new save during every run': savingInEveryRun('evil $$'),
+  'a mend and its undoing during every run': savingInEveryRun('evil')
 }
 
 export async function playWatch(choices: Choices, context: TestContext): Promise<void> {
@@ -88,35 +90,12 @@ async function startSession(choices: Choices, context: TestContext) {
   const repository = greenRepository(choices)
   if (choices.boolean()) commit(repository)
   else fs.rmSync(path.join(repository, '.git'), { recursive: true })
-  const [tools, gates] = [shellTools(), scratch()]
-  const watch = watching(context, repository, ['--processes', '1'], { ...asVariables(tools), GATES: gates })
+  const [tools, hooks] = [shellTools(), scratch()]
+  const watch = watching(context, repository, ['--processes', '1'], { ...asVariables(tools), HOOKS: hooks })
   await watch.after()
-  let turn = 0
-  const release = (except = '') => {
-    for (const name of fs.readdirSync(gates))
-      if (name.startsWith('hold-') && name !== except) fs.rmSync(path.join(gates, name))
-  }
-
-  /** Does `action`, lets the program that is held go on, and waits until the program of `test` is next at its end. */
-  async function hold(test: string, action?: () => unknown) {
-    const isHolding = fs.readdirSync(gates).some((name) => name.startsWith('hold-'))
-    if (isHolding) action?.()
-    fs.writeFileSync(path.join(gates, 'next'), `${++turn}\n`)
-    fs.renameSync(path.join(gates, 'next'), path.join(gates, `hold-${test}`))
-    release(`hold-${test}`)
-    if (!isHolding) action?.()
-    // A session that wrongly comes to rest starts no more programs, and the next check finds it out.
-    let isIdle = false
-    const notice = (text: string) => (isIdle ||= text.includes('Watching for edits'))
-    watch.child.stdout.on('data', notice)
-    await watch.waitFor(() => isIdle || fs.existsSync(path.join(gates, `held-${turn}`)))
-    watch.child.stdout.off('data', notice)
-  }
-
   // Every mend restores the same files, so one cold run speaks for them all.
   const mended = await coldRun(repository, tools)
   async function check(isGreen: boolean) {
-    release()
     const log = await watch.settled()
     await expectVerdict({ isGreen: /^✅/m.test(log), log }, isGreen, async () =>
       isGreen ? mended : coldRun(repository, tools)
@@ -127,5 +106,5 @@ async function startSession(choices: Choices, context: TestContext) {
     const undo = apply(repository, change)
     return () => apply(repository, undo)
   }
-  return { ...watch, repository, script: tools.script, hold, check, edit }
+  return { ...watch, repository, script: tools.script, hooks, check, edit }
 }
