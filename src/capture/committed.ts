@@ -12,9 +12,10 @@ import { describeTermination, runProcess, succeeded } from '../common/process.js
 import { LFS_POINTER } from '../common/read-file.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { FileUpdate } from '../model/report.js'
+import { type CapturePlan, pathOf, type PlannedTest } from '../report/capture-plan.js'
 import { withoutCrBeforeLf } from '../snapshot/compare.js'
 import { committedTree } from './history.js'
-import { type CapturePlan, pathOf, type PlannedTest } from '../report/capture-plan.js'
+import { checkoutReader, planWithEntryBytes } from './known-failures.js'
 
 export type CaptureForm = 'patch' | 'commit'
 
@@ -46,7 +47,8 @@ export async function asCommittedInCheckout(
   store: ContentStore
 ): Promise<CapturePlan> {
   const tree = await committedTree(root)
-  return tree ? asCommitted(plan, { tree, attributes: { checkout: root }, store, use: 'patch' }) : plan
+  const filled = planWithEntryBytes(plan, checkoutReader(root), store)
+  return tree ? asCommitted(filled, { tree, attributes: { checkout: root }, store, use: 'patch' }) : filled
 }
 
 /** The plan with each file as git stores it. A test whose files cannot be converted is refused. */
@@ -109,7 +111,8 @@ class GitConverter {
       try {
         const sides = await this.toStoredForm(pathOf(test, change.file), sidesOf(change, store))
         const [before = null, after = null] = sides.map((side) => side && store.put(side))
-        if (before !== after) converted.push({ ...change, before, after })
+        // A removal of entries may have no bytes yet, which are then taken from the commit.
+        if (before !== after || change.entries) converted.push({ ...change, before, after })
       } catch (error) {
         throw new Error(`${change.file} cannot be stored as git would store it: ${messageOf(error)}`, { cause: error })
       }

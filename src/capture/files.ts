@@ -9,6 +9,7 @@ import { realPath, relativePosix } from '../common/paths.js'
 import { readBytes } from '../common/read-file.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { FileUpdate, Proposal } from '../model/report.js'
+import { type CapturePlan, type PlannedTest, refuseWhere } from '../report/capture-plan.js'
 import { describeIgnored } from '../suite/checkout.js'
 import { holdsTest } from '../suite/discover.js'
 import { findDifference, fingerprintsIn } from '../suite/folder.js'
@@ -16,7 +17,7 @@ import { removeFailureFiles } from '../suite/generated-files.js'
 import { readIndex } from '../suite/git-index.js'
 import { findChangedInput } from '../suite/inputs.js'
 import { removeCopies } from '../suite/variant-copy.js'
-import { type CapturePlan, type PlannedTest, refuseWhere } from '../report/capture-plan.js'
+import { checkoutReader, planWithEntryBytes, withEntryBytes } from './known-failures.js'
 
 /** Writes a plan into the working tree, and returns what was in fact written. A dry run makes only the checks. */
 export async function captureFiles(
@@ -26,8 +27,11 @@ export async function captureFiles(
   isDryRun = false
 ): Promise<CapturePlan> {
   const links = await trackedLinks(plan, root)
-  return refuseWhere(plan, (accepted) => {
+  const read = checkoutReader(root)
+  return refuseWhere(planWithEntryBytes(plan, read, store), (planned) => {
     try {
+      // The file is read again, since the test before this one may have removed an entry too.
+      const accepted = withEntryBytes(planned, read, store)
       const link = accepted.changes.find(({ file }) => links.has(path.join(root, accepted.test, file)))
       const reason = whyUnwritable(accepted, root) ?? (link && `${link.file} ${LINK_IN_GIT}`)
       if (reason === undefined && !isDryRun) write(accepted, root, store)

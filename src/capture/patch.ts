@@ -6,8 +6,9 @@ import { isFile, withTempFolder, writeFileAtomically } from '../common/files.js'
 import { printableLine } from '../common/printable.js'
 import { describeTermination, runProcess } from '../common/process.js'
 import type { ContentStore } from '../model/content-store.js'
-import { asCommittedInCheckout, sidesOf } from './committed.js'
 import type { CapturePlan } from '../report/capture-plan.js'
+import { asCommittedInCheckout, sidesOf } from './committed.js'
+import { updatesByPath } from './known-failures.js'
 
 /** The two trees are the folders a and b, so their names serve as the patch's prefixes. */
 const DIFF = 'git diff --no-index --no-prefix --no-renames --binary --output=patch a b'.split(' ')
@@ -23,14 +24,12 @@ export async function writePatch(plan: CapturePlan, root: string, store: Content
 /** Takes the result of `asCommitted`. Git makes the patch, including binary files, from two temporary folders. */
 export async function writeCommittedPatch(plan: CapturePlan, store: ContentStore, patch: string): Promise<void> {
   await withTempFolder(path.join(os.tmpdir(), 'ghul-test-patch-'), async (scratch) => {
-    for (const { test, changes } of plan.accepted) {
-      for (const change of changes) {
-        const [a, b] = sidesOf(change, store)
-        for (const [side, content] of Object.entries({ a, b })) {
-          const file = path.join(scratch, side, test, change.file)
-          fs.mkdirSync(path.dirname(file), { recursive: true })
-          if (content) fs.writeFileSync(file, content, { mode: change.executable ? 0o755 : 0o644 })
-        }
+    for (const change of updatesByPath(plan, store)) {
+      const [a, b] = sidesOf(change, store)
+      for (const [side, content] of Object.entries({ a, b })) {
+        const file = path.join(scratch, side, change.file)
+        fs.mkdirSync(path.dirname(file), { recursive: true })
+        if (content) fs.writeFileSync(file, content, { mode: change.executable ? 0o755 : 0o644 })
       }
     }
     const output = path.join(scratch, 'patch')

@@ -5,10 +5,11 @@ import { isFile, listFolder } from '../common/files.js'
 import { readBytes } from '../common/read-file.js'
 import type { ContentStore } from '../model/content-store.js'
 import type { FileUpdate, Proposal, Report } from '../model/report.js'
+import type { CapturePlan, PlannedTest } from '../report/capture-plan.js'
 import { expectedImages } from '../snapshot/kinds.js'
 import { fingerprintOf, fingerprintsIn } from '../suite/folder.js'
 import { hashOf, whyUnwritable } from './files.js'
-import type { CapturePlan, PlannedTest } from '../report/capture-plan.js'
+import { checkoutReader, withEntryBytes } from './known-failures.js'
 
 interface AdaptedPlan {
   plan: CapturePlan
@@ -46,8 +47,8 @@ function adaptTest(accepted: PlannedTest, proposals: Proposal[], { root, store }
     if (edited !== undefined) return `${edited} has changed since the report was made`
     const localHash = (file: string): string | null =>
       isFile(path.join(folder, file)) ? store.put(readBytes(path.join(folder, file))) : null
-    const changes = accepted.changes
-      .map((change) => ({ ...change, before: localHash(change.file) }))
+    const changes = withEntryBytes(accepted, checkoutReader(root), store)
+      .changes.map((change) => ({ ...change, before: localHash(change.file) }))
       .filter(({ before, after }) => before !== after)
     const local = { ...accepted, changes, basis: accepted.basis?.map(({ inputs }) => ({ inputs, expectations })) }
     return whyUnwritable(local, root) ?? whyImageWouldBeLost(folder, changes) ?? local

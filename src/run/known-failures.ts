@@ -5,10 +5,11 @@ import type { Log } from '../common/log.js'
 import { isWithin } from '../common/paths.js'
 import { listOf } from '../common/text.js'
 import { hasFailed, isUnexpectedPass, type Proposal } from '../model/report.js'
-import { headlinesOf } from '../report/describe.js'
-import { nameOfCase } from '../suite/case.js'
+import { hasNoExpectations, nameOfCase } from '../suite/case.js'
+import { type InputFingerprints, withoutRewrittenData } from '../suite/inputs.js'
 import { textOfEntry } from '../suite/known-failure-entries.js'
 import { targetsOfTest } from '../suite/known-failures.js'
+import { readableFingerprints } from './proposal.js'
 import type { CaseResult } from './run-case.js'
 
 /** A failure becomes a skip. A pass becomes a failure, if an entry names just that test. */
@@ -17,7 +18,7 @@ export function judgeKnownFailure(each: CaseResult, root: string): CaseResult {
   const { knownFailure } = testCase
   if (!knownFailure || result.status === 'skipped') return each
   if (hasFailed(result)) {
-    const skipReason = `known failure: ${knownFailure.reason || headlinesOf(result)}`
+    const skipReason = knownFailure.reason ? `known failure: ${knownFailure.reason}` : 'known failure'
     return {
       testCase,
       updates: [],
@@ -59,10 +60,21 @@ export function warnOfPasses(results: CaseResult[], log: Log): void {
 }
 
 /** The removal of the entries of a listed test that passed. `all` are the results of its folder. */
-export function entryRemovalOf({ testCase, result }: CaseResult, all: CaseResult[]): Proposal | undefined {
+export function entryRemovalOf(
+  { testCase, result }: CaseResult,
+  all: CaseResult[],
+  inputs: InputFingerprints
+): Proposal | undefined {
   const { file, entries = [] } = testCase.knownFailure ?? {}
   if (file === undefined || !isUnexpectedPass(result)) return undefined
-  const proposal: Proposal = { changes: [], linkedSources: [], linkedExpectations: [], age: 'established' }
+  const proposal: Proposal = {
+    changes: [],
+    linkedSources: [],
+    linkedExpectations: [],
+    expectations: readableFingerprints(testCase),
+    inputs: withoutRewrittenData(testCase.folder, inputs),
+    age: hasNoExpectations(testCase) ? 'blank' : 'established'
+  }
   if (result.failures[0]?.location.path !== file)
     return { ...proposal, obstacle: `${file} is outside the repository; remove the entry yourself` }
   const passed = all.filter((each) => isUnexpectedPass(each.result)).map((each) => each.testCase.target)

@@ -59,7 +59,7 @@ export function proposalOf(
   }
 }
 
-function readableFingerprints(testCase: Case): Proposal['expectations'] {
+export function readableFingerprints(testCase: Case): Proposal['expectations'] {
   try {
     return fingerprintsIn(testCase.folder)
   } catch {

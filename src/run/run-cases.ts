@@ -122,17 +122,11 @@ export class CaseRunner {
       const own = this.finished.get(testCase)
       const skipReason = this.unconfirmed.has(testCase) ? `its pass is unconfirmed by a cold build, as ${stop}` : stop
       if (!own) return testResult(testCase, 'skipped', { skipReason })
-      if (testCase.knownFailure)
-        return { ...own.result, proposal: entryRemovalOf(own, folders.get(testCase.path) ?? []) }
-      return {
-        ...own.result,
-        proposal: proposalOf(
-          own,
-          folders.get(testCase.path) ?? [],
-          this.plan.settings.root,
-          this.inputs.get(testCase) ?? {}
-        )
-      }
+      const [folder, inputs] = [folders.get(testCase.path) ?? [], this.inputs.get(testCase) ?? {}]
+      const proposal = testCase.knownFailure
+        ? entryRemovalOf(own, folder, inputs)
+        : proposalOf(own, folder, this.plan.settings.root, inputs)
+      return { ...own.result, proposal }
     })
   }
 }

@@ -1,7 +1,8 @@
 // The syntax of the known-failures file.
 import { SetupError } from '../common/errors.js'
 import { listOf } from '../common/text.js'
-import { isTarget, nameOf, type Target, TARGETS } from '../model/target.js'
+import type { TestResult } from '../model/report.js'
+import { isTarget, nameOf, type Target, targetOf, TARGETS } from '../model/target.js'
 import { listedPath, listLinesOf } from './list-file.js'
 
 export interface KnownFailureEntry {
@@ -41,4 +42,11 @@ function mistakeIn(name: string, target: string | undefined): string | undefined
 /** An entry without its reason, such as `a/b[wasm]`. */
 export function textOfEntry({ name, target }: Pick<KnownFailureEntry, 'name' | 'target'>): string {
   return nameOf({ path: name, target })
+}
+
+/** Whether an entry, as `textOfEntry` gives it, can be for just this case: it is the test's path, or the end of that. */
+export function isEntryFor(entry: string, result: Pick<TestResult, 'path' | 'target' | 'builtFor'>): boolean {
+  const suffix = `[${targetOf(result)}]`
+  const name = (entry.endsWith(suffix) ? entry.slice(0, -suffix.length) : entry).replace(/^(\.\.\/)+/, '')
+  return `/${result.path}`.normalize().endsWith(`/${name}`.normalize())
 }

@@ -104,6 +104,8 @@ function diagnosticOf({ diagnostic }: Change): unknown {
 function memberOf({ path, target }: TestResult, subject: unknown, updates: FileUpdate[]): Member {
   const sorted = updates.toSorted((a, b) => compareBytewise(a.file, b.file))
   const bytes = sorted.map((update) => {
+    // The other lines of the known-failures file are no part of a removal, so its id outlasts their change.
+    if (update.entries) return [update.file, null, sha256(JSON.stringify(update.entries))] as const
     const { before, after } = update.fingerprints ?? update
     return [update.file, before, after] as const
   })
