@@ -1,5 +1,6 @@
 import path from 'node:path'
 import { committedTree, markNewTests } from '../capture/history.js'
+import { withCheckedEntryFiles } from '../capture/known-failures.js'
 import { unique } from '../common/collections.js'
 import { SetupError } from '../common/errors.js'
 import { withTempFolder } from '../common/files.js'
@@ -46,7 +47,8 @@ async function reportOfMerge(job: Job): Promise<Report> {
   const merged = await (mergeShards
     ? reportOfShards(job, commits)
     : mergeFolders({ patterns, workingDirectory, commits }, folder))
-  return github.event.upstream?.source ? withSafeOptions(merged) : merged
+  const report = withCheckedEntryFiles(merged, settings.knownFailures, settings.root)
+  return github.event.upstream?.source ? withSafeOptions(report) : report
 }
 
 /** A job that could upload nothing leaves its earlier report standing. A merge that fails anyway needs no more blame. */

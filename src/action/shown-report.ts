@@ -1,4 +1,5 @@
 // Fetches the report that the comment shows. The comment can be edited, so all that it says is checked against GitHub.
+import { withCheckedEntryFiles } from '../capture/known-failures.js'
 import { withTempFolder } from '../common/files.js'
 import { whyNotCommit } from '../github/capture/commit.js'
 import { type CaptureContext, captureContext, skip } from '../github/capture/request.js'
@@ -32,7 +33,8 @@ export async function contextOfReport(job: Job, address: CommentAddress, shown: 
     const found = await downloadUpload(job, findBy, shown.acceptable?.artifactId ?? 0, scratch)
     if (found === undefined) skip("the run's report has expired, or was deleted. Run the tests again.")
     folder.clear()
-    return hideInReport(readReportFolder(found, folder.store, REPORT_FILE), settings.redactor)
+    const stored = readReportFolder(found, folder.store, REPORT_FILE)
+    return hideInReport(withCheckedEntryFiles(stored, settings.knownFailures, settings.root), settings.redactor)
   })
   const { commit = '' } = report
   const isOfHead = commit === head || (commit !== '' && (await github.objects.commit(commit)).parents.includes(head))

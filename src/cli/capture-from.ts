@@ -1,4 +1,4 @@
-import { planCapture, planForIds } from '../report/capture-plan.js'
+import { withCheckedEntryFiles } from '../capture/known-failures.js'
 import { adaptToCheckout } from '../capture/stored-report.js'
 import { SetupError } from '../common/errors.js'
 import { printableLine } from '../common/printable.js'
@@ -8,6 +8,7 @@ import { hasFailed, type Report, type TestResult } from '../model/report.js'
 import type { Workspace } from '../model/settings.js'
 import { nameOf, targetOf } from '../model/target.js'
 import { openReport } from '../pipeline/merge-folders.js'
+import { planCapture, planForIds } from '../report/capture-plan.js'
 import { withSafeOptions } from '../report/commands.js'
 import { verdictLineOf } from '../report/verdict.js'
 import { discover } from '../suite/discover.js'
@@ -38,9 +39,8 @@ export async function outcomeOfStored(from: string, { names, ids, force }: Wante
   const workspace = currentWorkspace()
   const folder = openReportFolder()
   const reporter = new Reporter(workspace, folder)
-  const report = withSafeOptions(
-    await (isAddress(from) ? downloadReport(from, ids, workspace.root, folder) : openReport(from, folder))
-  )
+  const stored = await (isAddress(from) ? downloadReport(from, ids, workspace.root, folder) : openReport(from, folder))
+  const report = withSafeOptions(withCheckedEntryFiles(stored, readFlag('knownFailures'), workspace.root))
   // An id says which tests it is for, wherever in the checkout it is typed.
   const takesAll = ids.length > 0 && names.length === 0 && readFlag('nameFilters').length === 0
   const tests = takesAll ? report.tests : await namedIn(report, names, workspace)

@@ -1,3 +1,4 @@
+import { withCheckedEntryFiles } from '../capture/known-failures.js'
 import { cancellationSignal } from '../common/cancellation.js'
 import { printableLine } from '../common/printable.js'
 import { plural } from '../common/text.js'
@@ -8,7 +9,7 @@ import { acceptanceOf, groupsToAccept } from '../report/capture-plan.js'
 import { groupChanges } from '../report/changes/groups.js'
 import { acceptCommand, captureHereCommand } from '../report/commands.js'
 import { printableCommand } from '../report/shell-words.js'
-import { currentWorkspace, settingsForNames } from './options.js'
+import { currentWorkspace, readFlag, settingsForNames } from './options.js'
 import { openReportFolder, saveError } from './report-folders.js'
 import { type Outcome, Reporter } from './reporter.js'
 import { colours, terminal } from './terminal.js'
@@ -32,7 +33,8 @@ export async function runCommand(names: string[]): Promise<number> {
 export async function mergeCommand(patterns: string[]): Promise<number> {
   const reporter = new Reporter(currentWorkspace(), openReportFolder())
   const { workingDirectory } = reporter.workspace
-  const report = await mergeFolders({ patterns, workingDirectory, commits: [] }, reporter.folder)
+  const merged = await mergeFolders({ patterns, workingDirectory, commits: [] }, reporter.folder)
+  const report = withCheckedEntryFiles(merged, readFlag('knownFailures'), reporter.workspace.root)
   return conclude(reporter.outcomeOf(report), () => acceptCommand(report, groupsToAccept(report)))
 }
 

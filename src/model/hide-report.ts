@@ -32,5 +32,9 @@ function withoutSecretNames(test: TestResult, redactor: Redactor): TestResult {
 }
 
 function namesIn({ changes, linkedSources, expectations, inputs }: Proposal): string[] {
-  return [...changes.map(({ file }) => file), ...linkedSources, ...Object.keys({ ...expectations, ...inputs })]
+  return [
+    ...changes.flatMap(({ file, entries = [] }) => [file, ...entries]),
+    ...linkedSources,
+    ...Object.keys({ ...expectations, ...inputs })
+  ]
 }

@@ -44,7 +44,11 @@ export function readReportFolder(folder: string, store: ContentStore, source: st
     // Without its content a proposal is dropped, and capture then refuses its test.
     if (!proposalHashes(test).every((hash) => copied.has(hash))) test.proposal = undefined
     // Ids rest on the fingerprints, which an older report lacks and a forged one could misstate.
-    if (test.proposal) test.proposal.changes = test.proposal.changes.map((update) => withFingerprints(update, store))
+    if (test.proposal)
+      test.proposal.changes = test.proposal.changes.map((update) => ({
+        ...withFingerprints(update, store),
+        entries: update.entries
+      }))
   }
   return report
 }

@@ -1,14 +1,23 @@
 import path from 'node:path'
+import * as v from 'valibot'
 import { groupBy, unique } from '../common/collections.js'
 import { listOf } from '../common/text.js'
-import type { Failure } from '../model/failure.js'
-import { type FileUpdate, hasFailed, type Proposal, type Report, type TestResult } from '../model/report.js'
+import { type Failure, repositoryPath } from '../model/failure.js'
+import {
+  type FileUpdate,
+  hasFailed,
+  isUnexpectedPass,
+  type Proposal,
+  type Report,
+  type TestResult
+} from '../model/report.js'
 import type { Target } from '../model/target.js'
+import { BUILD_MUST_FAIL, forAnyTarget, isExpectation } from '../snapshot/kinds.js'
+import { isEntryFor } from '../suite/known-failure-entries.js'
 import { type Group, groupChanges } from './changes/groups.js'
 import { type IdentifiedGroup, identify, type Member } from './changes/ids.js'
 import { headlineOf } from './describe.js'
 import type { CaptureStatus, Refusal } from './markdown/acceptance.js'
-import { BUILD_MUST_FAIL, forAnyTarget, isExpectation } from '../snapshot/kinds.js'
 
 export interface PlannedTest extends Pick<Proposal, 'changes' | 'linkedSources'> {
   /** The folder. */
@@ -27,6 +36,7 @@ export interface CapturePlan {
   refusals: Refusal[]
 }
 
+const UNSAFE_PATH = /\\|(^|\/)(\.git[. ]*|git~1)(\/|$)/i
 const FORCE = '`ghul-test capture --force` accepts that'
 
 /** `force` also accepts a build that now fails, an exit status that is no longer 0, and a test that was edited since. */
@@ -130,7 +140,9 @@ export function groupsToAccept(report: Report): IdentifiedGroup[] {
 function planFolder(test: string, results: TestResult[], force: boolean): CapturePlan {
   const targetsOf = (some: TestResult[]): Target[] => some.flatMap(({ target }) => target ?? [])
   const reasonOf = (result: TestResult): string | undefined =>
-    whyFailureIsRefused(result, force) ?? whyProposalIsRefused(test, result.proposal)
+    isUnexpectedPass(result)
+      ? whyRemovalIsRefused(result)
+      : (whyFailureIsRefused(result, force) ?? whyProposalIsRefused(test, result.proposal))
   const acceptable = results.filter((result) => reasonOf(result) === undefined)
   const refused = results.filter((result) => !acceptable.includes(result))
   const refusals = [...groupBy(refused, (result) => reasonOf(result) ?? '')].map(([reason, alike]) => ({
@@ -152,9 +164,15 @@ function planFolder(test: string, results: TestResult[], force: boolean): Captur
   if (conflict)
     return { accepted: [], refusals: [...refusals, { test, reason: `its targets disagree about ${conflict[0].file}` }] }
   const linkedSources = unique(proposals.flatMap((proposal) => proposal.linkedSources))
-  const changes = byFile.map(([update]) => update)
+  const changes = byFile.map(joinEntries)
   const basis = proposals.map(({ expectations, inputs }) => ({ expectations, inputs: force ? undefined : inputs }))
   return { accepted: [{ test, targets: targetsOf(acceptable), changes, linkedSources, basis }], refusals }
+}
+
+/** Each target may have an entry of its own in the known-failures file. */
+function joinEntries(alike: [FileUpdate, ...FileUpdate[]]): FileUpdate {
+  const [first] = alike
+  return first.entries ? { ...first, entries: unique(alike.flatMap(({ entries }) => entries ?? [])) } : first
 }
 
 /** Refuses each accepted test for which `whyRefused` returns a reason. */
@@ -195,7 +213,7 @@ function whyProposalIsRefused(test: string, proposal: Proposal | undefined): str
   if (!proposal) return 'the report holds no new expectation for it'
   const { changes, linkedExpectations, obstacle } = proposal
   if (obstacle !== undefined) return obstacle
-  if (/\\|(^|\/)(\.git[. ]*|git~1)(\/|$)/i.test(test)) return 'its path is not one that can be written safely'
+  if (UNSAFE_PATH.test(test)) return 'its path is not one that can be written safely'
   const otherFile = changes.find(({ file }) => !isExpectation(file))
   if (otherFile) return `${otherFile.file} is not an expectation`
   if (!isWellFormed(proposal)) return 'its changes are malformed'
@@ -203,9 +221,25 @@ function whyProposalIsRefused(test: string, proposal: Proposal | undefined): str
   return linked && `${linked} is a link, and other tests may share what it leads to; update that file yourself`
 }
 
+/** A listed test that passes may lose its own entries, and change nothing else. */
+function whyRemovalIsRefused(result: TestResult): string | undefined {
+  const { path: test, proposal } = result
+  if (proposal?.obstacle !== undefined) return proposal.obstacle
+  const [update, ...others] = proposal?.changes ?? []
+  if (!update?.entries?.length || others.length > 0 || update.before !== null || update.after !== null)
+    return 'the report does not say which entry to remove'
+  const file = pathOf(test, update.file)
+  if (!v.is(repositoryPath, file) || UNSAFE_PATH.test(`${test}/${file}`) || isExpectation(path.posix.basename(file)))
+    return `${file} is not a file that entries can be removed from`
+  const other = update.entries.find((entry) => !isEntryFor(entry, result))
+  return other === undefined
+    ? undefined
+    : `the entry '${other}' is not the test's path or the end of it; remove it yourself`
+}
+
 function isWellFormed({ changes, age }: Proposal): boolean {
-  const isPossible = ({ before, after, executable }: FileUpdate): boolean =>
-    before !== after && (before === null ? !executable : age === 'established')
+  const isPossible = ({ before, after, executable, entries }: FileUpdate): boolean =>
+    !entries && before !== after && (before === null ? !executable : age === 'established')
   const files = new Set(changes.map(({ file }) => file))
   return files.size > 0 && files.size === changes.length && changes.every(isPossible)
 }

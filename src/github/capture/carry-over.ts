@@ -1,14 +1,17 @@
 // A run may cover only some tests or targets. The earlier capture's updates to the others stay in the pull request.
+import { blobSha } from '../../capture/committed.js'
+import { withoutEntries } from '../../capture/known-failures.js'
 import { groupBy, unique } from '../../common/collections.js'
 import type { Tree } from '../../common/git.js'
 import { shortHash } from '../../common/hash.js'
 import type { TestResult } from '../../model/report.js'
 import { type Target, targetOf, TARGETS } from '../../model/target.js'
 import type { PlannedTest } from '../../report/capture-plan.js'
+import { isEntryFor, parseEntries, textOfEntry } from '../../suite/known-failure-entries.js'
 import { isSameEntry, type TreeDiff } from '../trees.js'
 import type { CommitContent } from './commit.js'
 import type { CaptureCommit } from './history.js'
-import { type CaptureContext, isTestFolder, testOf } from './request.js'
+import { type CaptureContext, isExpectationPath, isTestFolder, testOf } from './request.js'
 
 const TARGETS_TRAILER = 'Ghul-Capture-Targets:'
 
@@ -41,6 +44,7 @@ export async function withCarriedOver(
     for (const entry of (await earlier.diff()).values()) if (entry) blobs.delete(entry.sha)
   }
   for (const [file, entry] of own.diff) diff.set(file, entry)
+  if (earlier) await carryOverRemovals(context, earlier, { diff, blobs })
 
   const trailers = formatTrailers(diff, (file) =>
     own.diff.has(file) ? targetsReading(file, resultsFor(file), head) : earlierTargets(file)
@@ -51,18 +55,46 @@ export async function withCarriedOver(
 /** The earlier updates that the head lacks. If a person has since edited an expectation, all its test's are dropped. */
 async function stillApplicable({ objects }: CaptureContext, earlier: CaptureCommit, head: Tree): Promise<TreeDiff> {
   const base = await objects.tree(earlier.base)
-  const pending = [...(await earlier.diff())].filter(([file, entry]) => !isSameEntry(head.get(file), entry))
+  const pending = [...(await earlier.diff())].filter(
+    ([file, entry]) => isExpectationPath(file) && !isSameEntry(head.get(file), entry)
+  )
   const editedTests = new Set(
     pending.filter(([file]) => !isSameEntry(base.get(file), head.get(file))).map(([file]) => testOf(file))
   )
   return new Map(pending.filter(([file]) => isTestFolder(head, testOf(file)) && !editedTests.has(testOf(file))))
 }
 
+/** Keeps out of the known-failures file the entries that the earlier capture removed, unless this run judged their tests. */
+async function carryOverRemovals(
+  { objects, event, report }: CaptureContext,
+  earlier: CaptureCommit,
+  { diff, blobs }: Omit<CommitContent, 'trailers'>
+): Promise<void> {
+  const judged = report.tests.filter((result) => result.status !== 'skipped' || result.knownFailure)
+  const [base, head] = [await objects.tree(earlier.base), await objects.tree(event.head)]
+  for (const [file, after] of await earlier.diff()) {
+    const [before, now] = [base.get(file), diff.get(file) ?? head.get(file)]
+    if (isExpectationPath(file) || !before || !after || !now) continue
+    const entriesIn = async (sha: string): Promise<string[]> =>
+      parseEntries(await objects.blob(sha), file).map(textOfEntry)
+    const kept = await entriesIn(after.sha)
+    const removed = (await entriesIn(before.sha)).filter(
+      (entry) => !kept.includes(entry) && !judged.some((result) => isEntryFor(entry, result))
+    )
+    const content = withoutEntries(blobs.get(now.sha)?.() ?? (await objects.blob(now.sha)), removed, file)
+    const sha = blobSha(content)
+    if (sha === now.sha) continue
+    diff.set(file, { mode: now.mode, sha })
+    blobs.delete(now.sha)
+    blobs.set(sha, () => content)
+  }
+}
+
 /** Whether this run saw the test pass, offers its own updates for it, or found that no update can make it pass. */
 function isSettled(results: TestResult[], target: Target, planned: PlannedTest | undefined): boolean {
   const isReplaced = planned !== undefined && (planned.targets.length === 0 || planned.targets.includes(target))
   return results
-    .filter((result) => targetOf(result) === target && result.status !== 'skipped')
+    .filter((result) => targetOf(result) === target && (result.status !== 'skipped' || result.knownFailure))
     .some(({ failures }) => failures.length === 0 || isReplaced || failures.some(({ kind }) => kind === 'unstable'))
 }
 

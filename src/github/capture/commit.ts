@@ -1,5 +1,6 @@
 // Creates capture commits. `capture: commit`, the label and a ticked box put one on the pull request's own branch.
 import { blobSha } from '../../capture/committed.js'
+import { commitReader, entryFilesOf, updatesByPath, withEntryBytes } from '../../capture/known-failures.js'
 import type { Tree } from '../../common/git.js'
 import { plural } from '../../common/text.js'
 import type { ContentStore } from '../../model/content-store.js'
@@ -124,11 +125,19 @@ async function fitToTip(
   const { diff } = contentOf(wanted, head, store)
   const differs = (file: string): boolean => captured.has(file) && !isSameEntry(captured.get(file), diff.get(file))
   const plan = refuseWhere(wanted, ({ test, changes }) => {
-    const other = changes.find(({ file }) => differs(pathOf(test, file)))
+    const other = changes.find(({ file, entries }) => !entries && differs(pathOf(test, file)))
     return other && `another capture has changed ${other.file} since the test ran`
   })
-  const content = contentOf(plan, head, store)
-  for (const file of captured.keys()) content.diff.delete(file)
+  // Entries are removed from the file as the tip has it, so that the removals of several captures add up.
+  const entryFiles = plan.accepted.flatMap(({ test, changes }) => entryFilesOf(test, changes))
+  const atTip = entryFiles.length > 0 ? await objects.tree(tip, entryFiles) : head
+  const read = await commitReader(plan, atTip, (sha) => objects.blob(sha))
+  const content = contentOf(
+    { ...plan, accepted: plan.accepted.map((each) => withEntryBytes(each, read, store)) },
+    head,
+    store
+  )
+  for (const file of captured.keys()) if (!entryFiles.includes(file)) content.diff.delete(file)
   return { plan, content }
 }
 
@@ -159,17 +168,14 @@ export interface CommitContent {
 }
 
 /** `plan` comes from `planForCommit`. */
-export function contentOf({ accepted }: CapturePlan, head: Tree, store: ContentStore): CommitContent {
+export function contentOf(plan: CapturePlan, head: Tree, store: ContentStore): CommitContent {
   const content: CommitContent = { diff: new Map(), blobs: new Map(), trailers: [] }
-  for (const { test, changes } of accepted) {
-    for (const { file, after } of changes) {
-      const path = pathOf(test, file)
-      if (after === null) content.diff.set(path, null)
-      else {
-        const sha = blobSha(store.get(after))
-        content.diff.set(path, { mode: head.get(path)?.mode ?? '100644', sha })
-        content.blobs.set(sha, () => store.get(after))
-      }
+  for (const { file, after } of updatesByPath(plan, store)) {
+    if (after === null) content.diff.set(file, null)
+    else {
+      const sha = blobSha(store.get(after))
+      content.diff.set(file, { mode: head.get(file)?.mode ?? '100644', sha })
+      content.blobs.set(sha, () => store.get(after))
     }
   }
   return content

@@ -1,14 +1,13 @@
 // Recognises earlier captures: on a capture branch, and at the head of the branch under test.
-import path from 'node:path'
-import { type CapturePlan, refuseWhere } from '../../report/capture-plan.js'
-import { isExpectation } from '../../snapshot/kinds.js'
+import { entryFilesOf } from '../../capture/known-failures.js'
+import { type CapturePlan, planCapture, refuseWhere } from '../../report/capture-plan.js'
 import type { GitHubWithToken } from '../connection.js'
 import type { Commit } from '../objects.js'
 import { branchOf, isOpen, type Pull, pullsFrom } from '../pulls/pulls.js'
 import { type Branch, tipOf } from '../refs.js'
 import { includesDiff, type TreeDiff } from '../trees.js'
 import { commitTrailer, diffTrailer, hasTrailerForTree, testedBranchOf, treeTrailer } from './names.js'
-import { type CaptureContext, testOf } from './request.js'
+import { type CaptureContext, isExpectationPath, testOf } from './request.js'
 
 /** How many merges from "Update branch" are followed to find the capture commit under them. */
 const MAX_MERGES = 20
@@ -130,11 +129,13 @@ async function isMergedCapture(context: CaptureContext, sha: string, tips: Branc
 }
 
 /** Whether `tip` is the tested head with only capture commits on top. Anyone can copy a trailer, so the files are checked too. */
-export async function hasOnlyCapturesSince({ event, objects }: CaptureContext, tip: string): Promise<boolean> {
+export async function hasOnlyCapturesSince({ event, objects, report }: CaptureContext, tip: string): Promise<boolean> {
   for (let sha = tip, count = 0; sha !== event.head; count++) {
     const { message, tree, parents } = await objects.commit(sha)
     if (count === MAX_TICKED_CAPTURES || parents.length !== 1 || !message.includes(treeTrailer(tree))) return false
     sha = parents.join()
   }
-  return [...(await objects.diff(event.head, tip)).keys()].every((file) => isExpectation(path.posix.basename(file)))
+  const entryFiles = planCapture(report, false).accepted.flatMap(({ test, changes }) => entryFilesOf(test, changes))
+  const changed = [...(await objects.diff(event.head, tip)).keys()]
+  return changed.every((file) => isExpectationPath(file) || entryFiles.includes(file))
 }

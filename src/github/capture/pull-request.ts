@@ -26,6 +26,7 @@ import {
   type CaptureContext,
   captureContext,
   type CaptureRequest,
+  isExpectationPath,
   planForCommit,
   RUN_INCOMPLETE,
   skip,
@@ -242,7 +243,7 @@ function bodyOf({ event, report, branch }: Sync, plan: CapturePlan, diff: TreeDi
   return renderPullRequestBody({
     report,
     accepted,
-    kept: unique([...diff.keys()].map(testOf)).filter((test) => !isAccepted.has(test)),
+    kept: unique([...diff.keys()].filter(isExpectationPath).map(testOf)).filter((test) => !isAccepted.has(test)),
     refusals: plan.refusals,
     repositoryUrl: event.repositoryUrl,
     branch,

@@ -2,10 +2,12 @@
 import path from 'node:path'
 import { asCommitted, blobSha, type CaptureForm } from '../../capture/committed.js'
 import { foldersOf } from '../../capture/history.js'
+import { commitReader, entryFilesOf, planWithEntryBytes } from '../../capture/known-failures.js'
 import { headCommit, type Tree } from '../../common/git.js'
 import type { ContentStore } from '../../model/content-store.js'
 import type { Report } from '../../model/report.js'
 import { type CapturePlan, pathOf, refuseWhere } from '../../report/capture-plan.js'
+import { isExpectation } from '../../snapshot/kinds.js'
 import { MARKERS } from '../../suite/folder.js'
 import type { GitHub, GitHubWithToken } from '../connection.js'
 import { CaptureSkippedError } from '../errors.js'
@@ -59,6 +61,11 @@ export function testOf(file: string): string {
   return path.posix.dirname(file)
 }
 
+/** The one other file that a capture changes is the known-failures file. */
+export function isExpectationPath(file: string): boolean {
+  return isExpectation(path.posix.basename(file))
+}
+
 export function isTestFolder(tree: Tree, test: string): boolean {
   return MARKERS.some((marker) => tree.has(pathOf(test, marker)))
 }
@@ -69,7 +76,11 @@ export async function planForHead(
   use: CaptureForm
 ): Promise<{ plan: CapturePlan; tree: Tree }> {
   const tested = testedCommit(event, report)
-  const paths = plan.accepted.flatMap(({ test, linkedSources }) => [test, ...linkedSources])
+  const paths = plan.accepted.flatMap(({ test, linkedSources, changes }) => [
+    test,
+    ...linkedSources,
+    ...entryFilesOf(test, changes)
+  ])
   const tree = await objects.tree(event.head, paths)
   const differing = tested === event.head ? [] : [...diffTrees(await objects.tree(tested, paths), tree).keys()]
   const valid = refuseWhere(plan, ({ test, linkedSources }) => {
@@ -80,7 +91,9 @@ export async function planForHead(
   })
   const isCheckedOut = [tested, event.head].includes((await headCommit(objects.root)) ?? '')
   const attributes = isCheckedOut ? { checkout: objects.root } : { readBlob: (sha: string) => objects.blob(sha) }
-  return { plan: await asCommitted(valid, { tree, attributes, store, use }), tree }
+  const converted = await asCommitted(valid, { tree, attributes, store, use })
+  const read = await commitReader(converted, tree, (sha) => objects.blob(sha))
+  return { plan: planWithEntryBytes(converted, read, store), tree }
 }
 
 /** As `planForHead`, and refuses all but plain files in test folders, because a report from another job can name any path. */
