@@ -73,6 +73,18 @@ describe.concurrent('capture-label', () => {
     expect(pull.labels).toEqual(['bug'])
   })
 
+  it('commits no file of a test that passes, since no group shows it', async (context) => {
+    const { origin, offer, label, now } = await begin(context)
+    const inputs = { comment: true, capture: 'none', 'capture-label': LABEL }
+    await label(outputs({ a: 'shown' }), { label: undefined }, inputs)
+    const event = { name: 'pull_request', label: { name: LABEL, sender: 'writer' } } as const
+    const wanted = { ...outputs({ a: 'shown' }), 'integration-tests/b': { 'il.expected': 'never seen\n' } }
+    await offer(wanted, { event, inputs, env: { GITHUB_RUN_ID: '2' } }, undefined, ({ tests: [, added] }) => {
+      Object.assign(added, { status: 'passed', failures: [], proposal: { ...added.proposal, age: 'new' } })
+    })
+    expect(git(origin, 'diff', '--name-only', head, now())).toBe(EXPECTATION)
+  })
+
   it('commits for each leg of a matrix, though the first takes the label off, and says that it had no record', async (context) => {
     const { origin, label, now } = await begin(context)
     const first = await label(outputs({ a: 'new' }))

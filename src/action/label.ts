@@ -1,3 +1,4 @@
+import { unique } from '../common/collections.js'
 import { type CommitResult, commitToBranch } from '../github/capture/commit.js'
 import type { CaptureRequest } from '../github/capture/request.js'
 import { appliesTo } from '../github/comment/state.js'
@@ -12,7 +13,7 @@ import type { Job } from './job.js'
 
 // The label commits what the comment showed before it was added, and this run confirms.
 const NO_RECORD =
-  'No comment records an earlier run of this commit, so the label accepted every change of this run, seen or not.'
+  'No comment records an earlier run of this commit, so the label accepted every change of this run, seen or not. With `comment: true`, it accepts only what the comment has shown.'
 
 /** Never throws, because an API error must not change the verdict. */
 export async function commitForLabel(
@@ -24,7 +25,7 @@ export async function commitForLabel(
   const acceptable = acceptableGroups(groups, request.plan)
   let shown: Group[] | undefined
   try {
-    if (acceptable.length > 0) shown = await groupsShownBefore(github, settings.checkName, acceptable)
+    if (request.plan.accepted.length > 0) shown = await groupsShownBefore(github, settings.checkName, acceptable)
   } catch (error) {
     const notice = `Nothing is committed: the comment could not be read. ${explainApiError(error)} Add the label again.`
     return { plan: request.plan, notices: [notice] }
@@ -35,15 +36,17 @@ export async function commitForLabel(
   }
 
   const left = acceptable.filter((group) => !shown.includes(group))
-  if (left.length === 0) return commitToBranch(github, request, label)
-  const notice = `The label left out what the earlier run did not show: ${nameGroups(left)}. If that is intended, add the label again.`
-  const { plan } = narrowPlan(request.plan, groups, shown)
-  if (plan.accepted.length === 0) return { plan: request.plan, notices: [`Nothing is committed. ${notice}`] }
+  const leftOut = `The label left out what the earlier run did not show: ${nameGroups(left)}. If that is intended, add the label again.`
+  // The plan may also hold files that are in no group, and so were never shown: those of a new test that passes.
+  const { accepted, refusals } = narrowPlan(request.plan, groups, shown).plan
+  if (accepted.length === 0 && left.length > 0)
+    return { plan: request.plan, notices: [`Nothing is committed. ${leftOut}`] }
+  const plan = { accepted, refusals: unique([...request.plan.refusals, ...refusals]) }
   const result = await commitToBranch(github, { ...request, plan }, label)
   return {
     ...result,
-    plan: result.commit === undefined ? request.plan : result.plan,
-    notices: [...result.notices, notice]
+    plan: result.commit === undefined && left.length > 0 ? request.plan : result.plan,
+    notices: left.length > 0 ? [...result.notices, leftOut] : result.notices
   }
 }
 
