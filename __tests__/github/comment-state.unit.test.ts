@@ -59,6 +59,36 @@ it('keeps the result of the run on a capture, when the run under it ends later',
   expect(withResult(state, job('a', 'passed'), SECOND)?.jobs).toEqual(state.jobs)
 })
 
+describe('after a capture', () => {
+  const capture = { commit: SECOND, head: FIRST, ids: ['a1'], description: 'a change', checksWait: true }
+  const failed = job('a', 'failed', { acceptable: acceptable(['a1']) })
+  const captured = withResult(EMPTY_STATE, failed, SECOND, capture) ?? EMPTY_STATE
+  const bodyWith = (state: CommentState, each: JobResult, now: string, made?: typeof capture) =>
+    formatBody('tests', withResult(state, each, now, made) ?? state)
+
+  it('a pass of the commit under it is not green', () => {
+    const body = bodyWith(captured, job('a', 'passed', { attempt: 2 }), SECOND)
+    expect(body).toMatch(/## ⚠️ 0 of 1 job passed on `2222222`.*It passed on 1111111.*from before that/s)
+  })
+
+  it('the comment is not green if the branch moved on before any job reported', () => {
+    expect(bodyWith(EMPTY_STATE, failed, THIRD, capture)).toMatch(/-->\n### Accepted/)
+  })
+
+  it('a forced push that undoes it brings its box back, but a stale head in the same run does not', () => {
+    const again = bodyWith(captured, { ...failed, runId: 2 }, FIRST)
+    expect([boxesIn(again).unticked, again.includes('Accepted')]).toEqual([['a1'], false])
+    expect(boxesIn(bodyWith(captured, { ...failed, key: 'b' }, FIRST)).unticked).toEqual([])
+  })
+})
+
+it('is not green for a job that was cancelled, and keeps any result that the job has of that head', () => {
+  const cancelled = job('a', 'cancelled', { head: SECOND, runId: 3, details: undefined })
+  const onSecond = (status: JobResult['status']) => job('a', status, { head: SECOND, runId: 2 })
+  expect(iconAfter(job('a', 'passed'), cancelled, job('b', 'passed', { head: SECOND, runId: 3 }))).toBe('⚠️')
+  expect([iconAfter(onSecond('failed'), cancelled), iconAfter(cancelled, onSecond('failed'))]).toEqual(['❌', '❌'])
+})
+
 describe('a tick that is missing from the comment', () => {
   const shown = { ...parseBody(after(job('a', 'failed', { acceptable: acceptable(['a1', 'b2']) }))), edits: [] }
   const tick = { id: 1, sender: 'writer', before: formatBody('tests', shown), updatedAt: '2026-01-01T00:00:05Z' }

@@ -6,8 +6,9 @@ import { renderComment } from '../../src/report/markdown/comment.js'
 import { rendered } from '../report/rendered.js'
 import { downloaded, differs, many, newWarning, reportOf, result } from '../report/reports.js'
 import { FORK } from '../support/events.js'
-import { type ActionOptions, noticesOf } from '../support/run-action.js'
-import { commit, git, scratch, scratchRepository } from '../support/scratch.js'
+import { type ActionOptions, noticesOf, startAction } from '../support/run-action.js'
+import { cloneOf, commit, git, scratch, scratchRepository, writeFiles } from '../support/scratch.js'
+import { SCRIPTED, scriptedTests } from '../support/scripted.js'
 import { host } from './capture-support.js'
 
 const RED = [result('t/a', newWarning('unused'))]
@@ -120,6 +121,24 @@ describe.concurrent('the comment', () => {
     expect(icons()).toEqual(['✅'])
   })
 
+  it.skipIf(process.platform === 'win32')(
+    'stops being green when the run of a new head is cancelled',
+    async (context) => {
+      const { github, origin, buttons, report, icons, pushTo } = await begin(context)
+      buttons.open('feature')
+      await report(RED, inRun(1))
+      await report(GREEN, inRun(2))
+      const sha = pushTo('feature')
+      const checkout = cloneOf(origin, '--branch', 'feature')
+      writeFiles(checkout, scriptedTests({ slow: 'hang' }))
+      const event = { name: 'pull_request', sha, headSha: sha } as const
+      const running = startAction(checkout, { github, event, inputs: { ...SCRIPTED, comment: true }, ...inRun(3) })
+      await running.waitFor('Run the tests')
+      running.child.kill('SIGINT')
+      expect([(await running.finished).outputs.conclusion, icons()]).toEqual(['cancelled', ['🛑']])
+    }
+  )
+
   it("tells a fork's run of the workflow_run job", async (context) => {
     const { github, buttons, report } = await begin(context)
     buttons.open('feature', 'main', { fork: FORK })
@@ -153,6 +172,15 @@ describe.concurrent('a workflow_run job', () => {
       expect.stringContaining('✅'),
       'success'
     ])
+  })
+
+  it('replaces its own failure when it is run again', async (context) => {
+    const { buttons, report, icons } = await begin(context)
+    buttons.open('feature', 'main', { fork: FORK })
+    await report(GREEN, { event: event(), inputs: { 'merge-reports': 'missing' }, env: { RUNNER_NAME: 'one' } })
+    expect(icons()).toEqual(['❌'])
+    await report(GREEN, { event: event(), env: { RUNNER_NAME: 'two', GITHUB_RUN_ATTEMPT: '2' } })
+    expect(icons()).toEqual(['✅'])
   })
 
   it('passes on no report of another commit', async (context) => {

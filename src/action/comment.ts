@@ -12,6 +12,7 @@ import {
   withResult
 } from '../github/comment/state.js'
 import { updateComment } from '../github/comment/update.js'
+import { connect } from '../github/connection.js'
 import { explainWriteError } from '../github/errors.js'
 import { isForPullRequest, isReadOnly, readStepNames, type RunEvent } from '../github/event.js'
 import { addedLabel } from '../github/pulls/pulls.js'
@@ -32,6 +33,8 @@ import type { Job } from './job.js'
 
 /** The most groups that the comment lists for one job. */
 const MAX_GROUPS = 100
+/** The runner kills a step ten seconds after it is cancelled. */
+const CANCELLED_MS = 4000
 
 interface CommentContent extends Pick<JobResult, 'status' | 'headline' | 'details' | 'acceptable'> {
   capture?: RecordedCapture
@@ -47,12 +50,12 @@ export async function commentOnResults(job: Job, summary: RenderInput, untested?
   // An issue_comment event does not say which head it is about.
   const knowsHead = commentedPull === undefined
   const isWanted = job.settings.comment || job.settings.captureCheckboxes
-  if (!isWanted || report.cancelled || (!knowsHead && untested !== undefined)) return []
+  if (!isWanted || (!knowsHead && untested !== undefined)) return []
   const { icon, words } = verdictLineOf(report, truncate(name, 100))
   const notices = hideInValue(summary.notices, job.settings.redactor)
-  const passed = icon === '✅' && untested === undefined ? 'passed' : 'inconclusive'
-  return writeComment(job, {
-    status: verdictOf(report) === 'failure' ? 'failed' : passed,
+  const success = icon === '✅' && untested === undefined ? 'passed' : 'inconclusive'
+  return writeComment(job.signal.aborted ? afterCancellation(job) : job, {
+    status: ({ success, failure: 'failed', cancelled: 'cancelled' } as const)[verdictOf(report)],
     headline: [words, ...groups.slice(0, 1).map(standaloneTitle)].join('. '),
     details: renderComment({ ...summary, notices, head: knowsHead ? head : report.commit, runUrl, warning: untested }),
     acceptable: acceptableOf(job, summary, untested === undefined),
@@ -60,6 +63,12 @@ export async function commentOnResults(job: Job, summary: RenderInput, untested?
     testedCommit: report.commit,
     head: knowsHead ? head : undefined
   })
+}
+
+/** The job's own connection refuses every request once the step is cancelled. */
+function afterCancellation(job: Job): Job {
+  const { token, root } = job.settings
+  return { ...job, github: connect(token, root, AbortSignal.timeout(CANCELLED_MS)) }
 }
 
 function captureOf({ settings, github: { event } }: Job, { acceptance }: RenderInput): RecordedCapture | undefined {
@@ -138,7 +147,8 @@ function identify(
   return {
     key: shortHash(names, upstream?.workflow, keyInRun(settings, step, 0)),
     step: shortHash(names, upstream?.workflow, step.replace(/^\d*/, ''), settings.matrix).slice(0, 8),
-    runner: shortHash(variable('RUNNER_NAME')).slice(0, 8),
+    // A re-run of a workflow_run job has the same upstream attempt, and must not be taken for another job.
+    runner: upstream ? undefined : shortHash(variable('RUNNER_NAME')).slice(0, 8),
     name: truncate(settings.redactor.hide(name), 150)
   }
 }

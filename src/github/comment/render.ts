@@ -7,7 +7,7 @@ import { type CommentState, type JobResult, jobsByBox, type ListedGroup } from '
 const MAX_JOBS_LISTED = 20
 const MAX_CAPTURES_LISTED = 20
 const NOT_STARTED = 'Its job has not started. If that was cancelled, untick the box and tick it again.'
-const ICONS = { failed: '❌', awaited: '⏳', inconclusive: '⚠️' }
+const ICONS = { failed: '❌', awaited: '⏳', cancelled: '🛑', inconclusive: '⚠️' }
 
 export function renderState(state: CommentState): string {
   const { jobs } = state
@@ -16,7 +16,7 @@ export function renderState(state: CommentState): string {
     only?.details !== undefined && jobs.length === 1
       ? detailsOf(only)
       : blocks(
-          headingOf(jobs),
+          headingOf(state),
           jobList(jobs),
           ...jobs.map((job) => job.details !== undefined && blocks('---', `**${text(job.name)}**`, detailsOf(job)))
         )
@@ -32,12 +32,15 @@ function detailsOf({ key, details = '' }: JobResult): string {
   return `<!-- ghul-test job=${key} -->\n${withoutMarkers(details)}\n\n<!-- ghul-test end -->`
 }
 
-function headingOf(jobs: JobResult[]): string {
+/** A capture can be recorded with no job, if the branch moved on before its job reported. */
+function headingOf({ jobs, head }: CommentState): string {
+  if (jobs.length === 0) return ''
   const count = (status: JobResult['status']): number => jobs.filter((job) => job.status === status).length
   const all = plural(jobs.length, 'job')
   if (count('failed') > 0) return `## ❌ ${count('failed')} of ${all} failed`
   if (count('awaited') > 0) return `## ⏳ Waiting for ${plural(count('awaited'), 'job')} that failed before`
-  return `## ${count('inconclusive') > 0 ? '⚠️' : '✅'} ${count('passed')} of ${all} passed`
+  // The commit is named, because a later run that never reaches this step leaves the comment as it is.
+  return `## ${count('passed') < jobs.length ? '⚠️' : '✅'} ${count('passed')} of ${all} passed on ${code(head.slice(0, 7))}`
 }
 
 function jobList(jobs: JobResult[]): string {
@@ -61,14 +64,14 @@ function firstOf(items: string[], limit: number): string[] {
   return items.length > limit ? [...items.slice(0, limit), `and ${plural(items.length - limit, 'other')}`] : items
 }
 
-function captureList({ captures, head }: CommentState): string {
+function captureList({ captures, jobs }: CommentState): string {
   const lines = captures
     .toReversed()
     .map(
       ({ commit, by, description }) => `${commit}, by ${by ? text(by) : code('capture: commit')}: ${text(description)}`
     )
   const last = captures.at(-1)
-  const isUntested = last?.checksWait === true && last.commit !== head
+  const isUntested = last?.checksWait === true && !jobs.some(({ head }) => head === last.commit)
   const advice =
     isUntested && "The results above are from before that. Approve the pull request's waiting runs to test it."
   return last ? blocks('### Accepted', bullets(firstOf(lines, MAX_CAPTURES_LISTED)), advice) : ''

@@ -40,7 +40,7 @@ const jobResult = v.object({
   runner: v.optional(v.string()),
   url: v.string(),
   /** `inconclusive`: nothing failed, but the head is not known to pass. `awaited`: it failed before the last push. */
-  status: v.picklist(['passed', 'inconclusive', 'failed', 'awaited']),
+  status: v.picklist(['passed', 'inconclusive', 'failed', 'awaited', 'cancelled']),
   /** The result in one line of plain text. */
   headline: v.string(),
   acceptable: v.optional(acceptable)
@@ -121,8 +121,19 @@ export function withResult(
     (other) => other.runId > job.runId && other.head === state.head && !appliesTo(state, other.head, tip)
   )
   const isCurrent = appliesTo(state, job.head, tip) && !isOvertaken
-  const next = isCurrent ? withJob(state.head === tip ? state : withHead(state, tip), job) : undefined
+  // A new run finds the branch back under our captures, so a forced push has undone them.
+  const isReset = !made && now === job.head && state.jobs.every(({ runId }) => runId < job.runId)
+  const captures = state.captures.filter(({ head }) => !isReset || head !== now)
+  const current = state.head === tip ? { ...state, captures } : withHead(state, tip)
+  const next = isCurrent ? withJob(current, asResultOf(tip, job)) : undefined
   return made ? withCapture(next ?? state, made) : next
+}
+
+/** A capture can break a job that passed under it, as when matrix legs disagree about an expectation. */
+function asResultOf(tip: string, job: JobResult): JobResult {
+  if (job.head === tip || job.status !== 'passed') return job
+  const headline = `It passed on ${job.head.slice(0, 7)}, and has not tested what was accepted since`
+  return { ...job, status: 'inconclusive', headline, details: undefined }
 }
 
 /** A job that failed is awaited for one push, because it may have been renamed or removed. */
@@ -151,11 +162,14 @@ function withJob(state: CommentState, job: JobResult): CommentState {
 }
 
 function replaces(job: JobResult, earlier: JobResult): boolean {
+  // A cancelled job only keeps the comment from being green for a head that the job has no result of.
+  if (job.status === 'cancelled') return false
+  if (earlier.status === 'awaited' || earlier.status === 'cancelled') return true
   // Run ids increase in the order of their events.
   const order = job.runId - earlier.runId || job.attempt - earlier.attempt
   // Two calls of a reusable workflow can be alike in all but their runners. The one that failed is kept.
   const isTwin = order === 0 && job.runner !== earlier.runner
-  return earlier.status === 'awaited' || (order >= 0 && !(isTwin && earlier.status === 'failed'))
+  return order >= 0 && !(isTwin && earlier.status === 'failed')
 }
 
 export function withCapture(state: CommentState, added: RecordedCapture): CommentState {
