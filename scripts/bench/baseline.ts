@@ -6,6 +6,7 @@ import * as os from 'node:os'
 import * as path from 'node:path'
 import { text } from 'node:stream/consumers'
 import pLimit from 'p-limit'
+import type { References } from '../../src/model/settings.js'
 import { compilerInPackage } from '../../src/toolchain/compiler/compiler.js'
 import { referenceArguments } from '../../src/toolchain/compiler/references.js'
 import { setUpDotnet } from '../../__tests__/support/dotnet.js'
@@ -79,29 +80,34 @@ async function passes(folder: string, { direct, env }: Tools): Promise<boolean> 
   return checks.every(Boolean)
 }
 
-async function directTools({ env }: Machine): Promise<Tools['direct']> {
+async function directTools({ env }: Machine, references: References): Promise<Tools['direct']> {
   const sdk = await setUpDotnet()
   const versions = path.join(env.NUGET_PACKAGES, 'ghul.compiler')
   const compiler = compilerInPackage(path.join(versions, fs.readdirSync(versions)[0]), 'The compiler')
-  return {
-    references: referenceArguments('minimal', sdk, '10.0', undefined),
-    runtimeDll: path.join(path.dirname(compiler), 'ghul-runtime.dll')
-  }
+  const runtimeDll = path.join(path.dirname(compiler), 'ghul-runtime.dll')
+  return { references: referenceArguments(references, sdk, '10.0', runtimeDll), runtimeDll }
+}
+
+interface BaselineOptions {
+  useDotnetBuild?: boolean
+  references?: References
+  variables?: Record<string, string>
 }
 
 /** Times ghul-test itself where it can be restored, else its process pattern. Restoring is not timed. */
 export async function runBaseline(
   machine: Machine,
   suite: Files,
-  useDotnetBuild = false
+  { useDotnetBuild = false, references = 'minimal', variables }: BaselineOptions = {}
 ): Promise<Run & { name: string }> {
-  const { workspace, compiler, env } = machine
+  const { workspace, compiler } = machine
+  const env = { ...machine.env, ...variables }
   const start = starter(workspace, { ...env, CI: 'true' })
   machine.checkOut(suite)
   const isReal = compiler.isReal && (await start('dotnet', 'tool', 'install', ...GHUL_TEST)).ok
   const restore = await start('dotnet', 'tool', 'restore')
   if (!restore.ok) throw new Error(`dotnet tool restore failed:\n${restore.stdout}${restore.stderr}`)
-  const tools = { env, direct: useDotnetBuild ? undefined : await directTools(machine) }
+  const tools = { env, direct: useDotnetBuild ? undefined : await directTools(machine, references) }
   const names = fs.readdirSync(path.join(workspace, SUITE)).sort()
   const marker = (name: string) => path.join(workspace, SUITE, name, 'failed')
 

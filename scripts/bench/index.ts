@@ -1,14 +1,25 @@
 import * as os from 'node:os'
-import { Argument, InvalidArgumentError, program } from 'commander'
+import { Argument, InvalidArgumentError, Option, program } from 'commander'
 import { chooseCompiler, standInCompiler } from '../../__tests__/support/choose-compiler.js'
 import { setUpDotnet } from '../../__tests__/support/dotnet.js'
+import { benchLarge, LARGE_ROWS } from './large.js'
 import { Machine } from './machine.js'
 import { benchOverhead } from './overhead.js'
+import { benchShards } from './shards.js'
 import { benchWatch } from './watch.js'
 import { benchFew, benchProjects, benchRed, benchSuite } from './whole-runs.js'
 
 /** The parts in the order they run, each with its number of tests. */
-const SIZES: Record<string, number> = { overhead: 300, suite: 200, few: 10, red: 100, projects: 40, watch: 200 }
+const SIZES: Record<string, number> = {
+  overhead: 300,
+  suite: 200,
+  few: 10,
+  red: 100,
+  projects: 40,
+  watch: 200,
+  large: 1500,
+  shards: 1500
+}
 
 function count(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text)
@@ -20,6 +31,7 @@ program
   .description("Times dist/ against ghul-test's way of running a suite. docs/speed.md has the method.")
   .addArgument(new Argument('[parts...]', 'the parts to run; all by default').choices(Object.keys(SIZES)))
   .option('--size <tests>', `the number of tests, in place of ${JSON.stringify(SIZES)}`, count)
+  .addOption(new Option('--rows <rows...>', 'the rows of `large` to run').choices(LARGE_ROWS).default(LARGE_ROWS))
   .parse()
 if (process.platform === 'win32')
   program.error('The baseline needs sh, grep, sort, diff, ln and xargs: use Linux or macOS.')
@@ -46,3 +58,8 @@ if (wants('projects')) {
 }
 if (wants('watch'))
   await benchWatch(await Machine.with(standInCompiler('docs/speed.md times its server')), sizeOf('watch'))
+if (wants('large')) {
+  const machine = await Machine.with(standInCompiler('the sources are written for it'))
+  await benchLarge(machine, sizeOf('large'), program.opts().rows)
+}
+if (wants('shards')) await benchShards(sizeOf('shards'))

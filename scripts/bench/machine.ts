@@ -2,6 +2,7 @@ import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { remove } from '../../src/common/files.js'
 import type { ChosenCompiler } from '../../__tests__/support/choose-compiler.js'
+import type { Running } from '../../__tests__/support/launch.js'
 import type { Cache } from '../../__tests__/support/loopback/cache.js'
 import { startAction, type ActionOptions, type ActionRun } from '../../__tests__/support/run-action.js'
 import { scratch, writeFiles, type Files } from '../../__tests__/support/scratch.js'
@@ -12,20 +13,35 @@ import { timed, type Run } from './timing.js'
 
 interface TimedRun extends Run {
   setUp: { seconds: number }
+  /** The whole run, if nothing failed. */
+  firstFailure: { seconds: number }
   action: ActionRun
 }
 
-/** Times the bundled action from its start to its exit. */
-export function timeAction(workspace: string, options: ActionOptions): Promise<TimedRun> {
+/** The time until the log shows this text, or else until the run ends. Searching the whole log would slow a long run. */
+function timeUntil({ child }: Running<ActionRun>, text: string): Promise<{ seconds: number }> {
+  return timed(
+    () =>
+      new Promise<object>((resolve) => {
+        child.stdout.on('data', (chunk: string) => chunk.includes(text) && resolve({}))
+        child.on('close', () => resolve({}))
+      })
+  )
+}
+
+/** Times the bundled action from its start to its exit. It must warn about the test `warnedOf`, and about no other. */
+export function timeAction(workspace: string, options: ActionOptions, warnedOf?: string): Promise<TimedRun> {
   return timed(async () => {
     const running = startAction(workspace, options)
-    const setUp = await timed(() => running.waitFor('Run the tests').then(() => ({})))
+    const failure = timeUntil(running, 'fail: ')
+    const setUp = await timeUntil(running, 'Run the tests')
     const action = await running.finished
     const { tests } = action.report
     const warnings = action.annotations.filter(({ level }) => level === 'warning').map(({ message }) => message)
-    if (warnings.length > 0) throw new Error(`The run gave warnings:\n${warnings.join('\n')}`)
+    const isAsPlanned = warnedOf ? warnings.length === 1 && warnings[0].includes(warnedOf) : warnings.length === 0
+    if (!isAsPlanned) throw new Error(`The run gave ${warnings.length} warnings:\n${warnings.join('\n')}`)
     const failed = tests.filter(({ status }) => status !== 'passed').map((test) => path.basename(test.path))
-    return { failed, total: tests.length, setUp, action }
+    return { failed, total: tests.length, setUp, firstFailure: await failure, action }
   })
 }
 

@@ -10,22 +10,30 @@ import { checked, ratio, row, timed } from './timing.js'
 
 // Unlike the tests' replay these start no other process, whose time would hide the runner's.
 const show = (name: string) => `[ ! -f ${name} ] || while IFS= read -r line; do printf '%s\\n' "$line"; done <${name}`
+// Only the tests of the shards' benchmark have such a file.
+const SLEEP = '[ ! -f seconds ] || { read -r seconds <seconds; sleep "$seconds"; }'
 const TOOLS = {
-  compiler: `[ "$1" != --help ] || exit 0\nexec >&2\n${show('err.expected')}\n${show('warn.expected')}
+  compiler: `[ "$1" != --help ] || exit 0\n${SLEEP}\nexec >&2\n${show('err.expected')}\n${show('warn.expected')}
 if [ -f fail.expected ]; then echo '!!! failed !!!'; exit 1; fi
 : >binary.exe\necho '*** succeeded ***'\n`,
   target: `${show('run.expected')}\n`,
-  'peak.cjs': `process.on('exit', () => require('fs').writeFileSync(__filename + '.kb', String(process.resourceUsage().maxRSS)))`
+  'usage.cjs': `process.on('exit', () => require('fs').writeFileSync(__filename + '.json', JSON.stringify(process.resourceUsage())))`
+}
+
+export function replayTools() {
+  const tools = scratch(TOOLS)
+  return { tools, inputs: { compiler: `/bin/sh "${tools}/compiler"`, target: `/bin/sh "${tools}/target"` } }
 }
 
 async function replayed(size: number) {
-  const tools = scratch(TOOLS)
+  const { tools, inputs } = replayTools()
   const workspace = scratch(suiteOf(passingTests(size)))
-  const inputs = { compiler: `/bin/sh "${tools}/compiler"`, target: `/bin/sh "${tools}/target"` }
-  const env = { NODE_OPTIONS: `--require "${tools}/peak.cjs"` }
+  const env = { NODE_OPTIONS: `--require "${tools}/usage.cjs"` }
   const run = checked('replay', await timeAction(workspace, { inputs, env }), { total: size, failed: [] })
-  const megabytes = Math.round(Number(fs.readFileSync(`${tools}/peak.cjs.kb`, 'utf8')) / 1024)
-  return { seconds: run.seconds, megabytes, tools, workspace }
+  const used: NodeJS.ResourceUsage = JSON.parse(fs.readFileSync(`${tools}/usage.cjs.json`, 'utf8'))
+  const cpuSeconds = ((used.userCPUTime + used.systemCPUTime) / 1e6).toFixed(1)
+  const usage = `${cpuSeconds} s of its own CPU; peak ${Math.round(used.maxRSS / 1024)} MB`
+  return { seconds: run.seconds, usage, tools, workspace }
 }
 
 /** Starts the same processes with nothing else to do. Each shell enters the folder and then is the tool. */
@@ -47,8 +55,8 @@ export async function benchOverhead(size: number): Promise<void> {
   const bare = await withXargs(small)
   row(`${size} tests through xargs -P`, bare)
   const extra = (((small.seconds - bare.seconds) * 1000) / size).toFixed(1)
-  row(`${size} tests`, small, `${extra} ms a test above xargs; peak ${small.megabytes} MB`)
+  row(`${size} tests`, small, `${extra} ms a test above xargs; ${small.usage}`)
   const large = await replayed(size * 10)
-  row(`${size * 10} tests`, large, `${ratio(large, small)} the time; peak ${large.megabytes} MB`)
+  row(`${size * 10} tests`, large, `${ratio(large, small)} the time; ${large.usage}`)
   remove(large.workspace)
 }

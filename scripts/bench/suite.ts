@@ -9,9 +9,9 @@ function sample(name: string): Files {
   return Object.fromEntries(files.map(([file, content]) => [file, Buffer.from(content, 'latin1')]))
 }
 
-const PROGRAMS = ['hello-world', 'control-flow', 'recursion', 'several-files', 'expected-warning'].map(sample)
-const ERROR = sample('expected-error')
-const TYPE_CHECK = { ...ERROR, ghulflags: '--type-check\n' }
+export const PROGRAMS = ['hello-world', 'control-flow', 'recursion', 'several-files', 'expected-warning'].map(sample)
+export const ERROR = sample('expected-error')
+export const TYPE_CHECK = { ...ERROR, ghulflags: '--type-check\n' }
 const LIBRARY = sample('library')
 
 /** Twenty tests in the proportions of the compiler's own suite: 55% run a program and 25% only check types. */
@@ -30,7 +30,7 @@ const BROKEN: Files[] = [
   { ...TYPE_CHECK, 'err.expected': '' }
 ]
 
-const nameAt = (index: number) => String(index).padStart(5, '0')
+export const nameAt = (index: number) => String(index).padStart(5, '0')
 
 export function suiteOf(tests: Files[]): Files {
   const folders = tests.map((files, index) => under(`${SUITE}/${nameAt(index)}`, files))

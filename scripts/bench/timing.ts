@@ -14,8 +14,8 @@ export async function timed<T>(work: () => Promise<T>): Promise<T & { seconds: n
   return { ...result, seconds: (performance.now() - started) / 1000 }
 }
 
-export function ratio(slow: { seconds: number }, fast: { seconds: number }): string {
-  return `${(slow.seconds / fast.seconds).toFixed(1)}x`
+export function ratio(slow: { seconds: number }, fast: { seconds: number }, digits = 1): string {
+  return `${(slow.seconds / fast.seconds).toFixed(digits)}x`
 }
 
 export function row(label: string, { seconds }: { seconds: number }, remark = ''): void {

@@ -8,7 +8,7 @@ import { brokenNames, mixedTests, passingTests, programTests, suiteOf } from './
 import { checked, ratio, row, type Run } from './timing.js'
 
 async function baselineOf(machine: Machine, suite: Files, verdicts: Omit<Run, 'seconds'>, useDotnetBuild = false) {
-  const baseline = checked('baseline', await runBaseline(machine, suite, useDotnetBuild), verdicts)
+  const baseline = checked('baseline', await runBaseline(machine, suite, { useDotnetBuild }), verdicts)
   row(useDotnetBuild ? `${baseline.name}, with dotnet build` : baseline.name, baseline)
   return baseline
 }

@@ -19,6 +19,7 @@ class Build(Options options)
     public int Run()
     {
         CheckInputs();
+        if (References.AreImported && IsDotnet) References.Import([.. options.References]);
         var translators = options.Sources.Distinct().ToDictionary(path => path, path => new Translator(path, problems));
         var compilation = Compilation(translators.Values.Select((translator, index) =>
             translator.Translate(options.GlobalNamespace ? "Global" : $"File{index}")));

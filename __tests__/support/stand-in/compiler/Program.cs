@@ -16,12 +16,17 @@ const string Usage = """
 
 if (!args.Contains("--build-server")) return Run(args);
 
+// The benchmark times a run in which servers get one test wrong. This names its folder.
+var misbuilt = Environment.GetEnvironmentVariable("STAND_IN_MISBUILDS");
+
 while (Console.In.ReadLine() is { } line and not "quit")
 {
     if (line == "") continue;
     var status = 1;
     try
     {
+        if (misbuilt is not null && File.ReadAllText(line).Contains(misbuilt))
+            Console.Error.WriteLine("test.ghul: 1,1..1,2: warn: only a server says this");
         status = Run([$"@{line}"]);
     }
     catch (Exception exception)
