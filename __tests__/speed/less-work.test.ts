@@ -178,6 +178,12 @@ it('starts with the tests that failed last time or that the change touches', asy
   expect(run.built('served')).toEqual(['t02', 't04', 't00', 't01', 't03'])
 })
 
+it('starts a sample of the quickest tests early', async () => {
+  // The later a test's name, the smaller its source.
+  const run = await serve(numbered(50, (index) => library(`// ${'x'.repeat(50 - index)}`)))
+  expect(run.built('served').slice(0, 4)).toEqual(['t49', 't24', 't00', 't01'])
+})
+
 describe.concurrent('max-failures', () => {
   const tests = numbered(5, (index) => library(index % 2 === 0 ? 'warn new' : ''))
 

@@ -1,4 +1,4 @@
-import { keepTokenFromChildren } from './child-process.js'
+import { isWindows, keepTokenFromChildren } from './child-process.js'
 import { variable } from './environment.js'
 import { runProcess } from './process.js'
 
@@ -6,6 +6,8 @@ import { runProcess } from './process.js'
 export async function exitWith(main: () => Promise<number>): Promise<void> {
   // If `main` never settles, the process must not exit with 0.
   process.exitCode = 1
+  // Each child gets a copy, and a plain object is far quicker to copy. On Windows it would make names case-sensitive.
+  if (!isWindows) process.env = { ...process.env }
   keepTokenFromChildren()
   // The reader may have gone, as `head` does.
   process.stdout.on('error', () => undefined)

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import pLimit from 'p-limit'
 import { anySignal, RequestedStop } from '../common/cancellation.js'
-import { groupBy, sum } from '../common/collections.js'
+import { groupBy, sum, unique } from '../common/collections.js'
 import { formatCount, plural } from '../common/text.js'
 import { hideInValue } from '../model/hide-report.js'
 import { hasFailed, type Report, STOP_REASONS, type TestResult, type ToolInfo } from '../model/report.js'
@@ -131,22 +131,21 @@ export class CaseRunner {
   }
 }
 
+/** One case in this many starts early. */
+const EARLY_SPACING = 25
+
 /**
- * The cases likeliest to fail start first, so that failures show early.
+ * The cases likeliest to fail start first, so that failures show early. So does an even sample of the rest, quickest
+ * first, since a change to the compiler may break only the quick ones, which check diagnostics.
  * Then the longest do, since a long test that starts last keeps the run waiting on one worker.
  */
 function inStartingOrder(cases: Case[], likelyToFail: Set<Case>): Case[] {
-  return cases
-    .map((testCase) => ({
-      testCase,
-      mayFail: Number(likelyToFail.has(testCase)),
-      steps: stepsOf(testCase),
-      size: sourceBytes(testCase)
-    }))
-    .sort(
-      (a, b) => b.mayFail - a.mayFail || b.testCase.weight - a.testCase.weight || b.steps - a.steps || b.size - a.size
-    )
+  const longestFirst = cases
+    .map((testCase) => ({ testCase, steps: stepsOf(testCase), size: sourceBytes(testCase) }))
+    .sort((a, b) => b.testCase.weight - a.testCase.weight || b.steps - a.steps || b.size - a.size)
     .map(({ testCase }) => testCase)
+  const sample = longestFirst.filter((_, index) => (index + 1) % EARLY_SPACING === 0).reverse()
+  return unique([...longestFirst.filter((testCase) => likelyToFail.has(testCase)), ...sample, ...longestFirst])
 }
 
 function stepsOf(testCase: Case): number {
