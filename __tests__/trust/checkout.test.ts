@@ -184,6 +184,6 @@ it.skipIf(isWindows)('costs a green run a few calls of git, however many tests i
   const tests = Object.fromEntries([...'abcdef'].map((name) => [name, { source: '', ghulflags: '--library' }]))
   const run = await act(scriptedRepository(tests), { env: { GIT_TRACE: trace } })
   const calls = fs.readFileSync(trace, 'utf8').match(/(?<=built-in: git )\S+/g)
-  // The commit's name, what git tracks, and what has changed, which runs first.
-  expect([run.exitCode, calls?.sort()]).toEqual([0, ['diff', 'diff', 'ls-files', 'rev-parse']])
+  // Whose checkout it is, the commit's name, what git tracks, and what has changed, which runs first.
+  expect([run.exitCode, calls?.sort()]).toEqual([0, ['diff', 'diff', 'ls-files', 'rev-parse', 'rev-parse']])
 })

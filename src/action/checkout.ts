@@ -22,8 +22,8 @@ export async function checkoutOfTests(
 ): Promise<Checkout> {
   const root = await findRoot(patterns, workingDirectory, workspace)
   if (findCheckout(root) !== root) return { root }
-  const [head = '', address] = await Promise.all([headCommit(root), remoteAddress(root)])
-  if ([event.commit, event.head].includes(head)) return { root }
+  if ([event.commit, event.head].includes((await headCommit(root)) ?? '')) return { root }
+  const address = await remoteAddress(root)
   if (address !== undefined) return isOurs(address, event) ? { root } : { root, repository: address }
   const isInOurs = root !== workspace && isWithin(workspace, root) && findCheckout(workspace) === workspace
   return isInOurs ? { root, repository: relativePosix(workspace, root) } : { root }
