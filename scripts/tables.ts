@@ -1,12 +1,15 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
+import { toJsonSchema } from '@valibot/to-json-schema'
 import { format, resolveConfig } from 'prettier'
 import { parse, stringify } from 'yaml'
 import { type Option, OPTION_SECTIONS, OPTIONS } from '../src/model/options.js'
+import { reportJsonSchema } from '../src/report/json.js'
 
 const root = path.join(import.meta.dirname, '..')
 export const README = path.join(root, 'README.md')
 
+export const SCHEMA = path.join(root, 'docs', 'report.schema.json')
 export const ACTION = path.join(root, 'action.yml')
 
 type Declared = Record<string, { description: string; default?: string }>
@@ -65,4 +68,10 @@ export async function readmeWithTables(): Promise<string> {
       (_, open, name, close) => `${open}\n\n${tables[name]}\n\n${close}`
     )
   return formatted(filled, README)
+}
+
+/** The JSON Schema of report.json. It lacks the checks that are code, such as that a status agrees with its failures. */
+export function reportSchemaText(): Promise<string> {
+  const schema = toJsonSchema(reportJsonSchema, { ignoreActions: ['check'] })
+  return formatted(JSON.stringify({ $schema: schema.$schema, title: "ghul-test's report.json", ...schema }), SCHEMA)
 }

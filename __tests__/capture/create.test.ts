@@ -35,7 +35,7 @@ describe.concurrent('ghul-test create', () => {
 
   const leftovers = { failed: '', 'run.out': '', 'ghul-runtime.dll': '', 'obj/x': '', 'err.expected': '', disabled: '' }
   it.each<[string, Files, object]>([
-    ['the built-in source in an empty repository', {}, { ...HELLO, ghulflags: '' }],
+    ['the built-in source in an empty repository', {}, { ...HELLO, 'test.json': '{}\n' }],
     ['test.json under a ghul-test.json', { 'ghul-test.json': '{}' }, { ...HELLO, 'test.json': '{}\n' }],
     [
       'the marker of its nearest neighbours',
@@ -46,6 +46,11 @@ describe.concurrent('ghul-test create', () => {
       'the project that its neighbours have',
       scriptedTests({ a: { source: '', 'a.ghulproj': '<Project/>' } }),
       { ...HELLO, ghulflags: '', 'fresh.ghulproj': '<Project/>' }
+    ],
+    [
+      "its neighbours' project, with the reference led to the same library",
+      scriptedTests({ a: { source: '', 'a.ghulproj': '<ProjectReference Include="../../lib.ghulproj" />' } }),
+      { ...HELLO, ghulflags: '', 'fresh.ghulproj': '<ProjectReference Include="../../../lib.ghulproj" />' }
     ],
     [
       'the template, without its expectations or what a run left there',
@@ -71,7 +76,7 @@ describe.concurrent('ghul-test create', () => {
     expect((await ghulTest(folder, ['create', '.'])).exitCode).toBe(0)
     expect(fs.statSync(folder).ino).toBe(fs.fstatSync(held).ino)
     fs.closeSync(held)
-    expect(snapshot(folder)).toEqual({ ...HELLO, ghulflags: '' })
+    expect(snapshot(folder)).toEqual({ ...HELLO, 'test.json': '{}\n' })
   })
 
   it.each([

@@ -5,7 +5,7 @@ import { scratch } from './scratch.js'
 
 export { statuses } from './launch.js'
 
-const SUBCOMMANDS = ['init', 'create', 'capture', 'merge', 'clean', 'help']
+const SUBCOMMANDS = ['init', 'set-up', 'create', 'capture', 'merge', 'clean', 'clean-up', 'help']
 
 interface CliOptions {
   env?: Variables

@@ -3,19 +3,16 @@ import * as core from '@actions/core'
 import { unique } from '../common/collections.js'
 import { describeFatalError } from '../common/errors.js'
 import { isFile } from '../common/files.js'
-import type { Log } from '../common/log.js'
 import { Redactor } from '../common/redactor.js'
 import { addedLabel, removeLabel } from '../github/pulls/pulls.js'
 import { wrongCommitWarning } from '../github/pulls/tested.js'
 import { hideInValue } from '../model/hide-report.js'
-import { hasFailed, type Report, totalsOf, verdictOf } from '../model/report.js'
-import { nameOf } from '../model/target.js'
+import { type Report, totalsOf, verdictOf } from '../model/report.js'
 import type { Stage } from '../pipeline/artifact-names.js'
 import { withoutChanges } from '../pipeline/fatal-report.js'
 import { isAmongReports } from '../pipeline/merge-folders.js'
 import type { ReportFolder } from '../pipeline/report-folder.js'
 import { groupChanges } from '../report/changes/groups.js'
-import { describeFailures, headlinesOf } from '../report/describe.js'
 import { JOB_SUMMARY_BYTES, type RenderInput, renderSummary } from '../report/markdown/summary.js'
 import { closingLines } from '../report/verdict.js'
 import { linksBeforeUpload, uploadReport } from './artifacts.js'
@@ -46,7 +43,7 @@ async function run(job: Job): Promise<number> {
   let captured: RenderInput | undefined
   try {
     const report = await obtainReport(job)
-    await logFailures(report, job.log)
+    job.log.failures(groupChanges(report))
     // A merge of fatal reports names no commit, and must still turn the comment red.
     const untested = report.fatal ? undefined : await wrongCommitWarning(jobForTests(job, report).github, report)
     if (untested !== undefined) job.log.annotate('warning', untested)
@@ -119,15 +116,6 @@ function writeOrFail({ fatal }: Report, write: () => void): void {
     write()
   } catch (error) {
     if (!fatal) throw error
-  }
-}
-
-async function logFailures({ tests }: Report, log: Log): Promise<void> {
-  for (const test of tests.filter(hasFailed)) {
-    await log.group(`❌ ${nameOf(test)}: ${headlinesOf(test)}`, () => {
-      log.info(describeFailures(test))
-      return Promise.resolve()
-    })
   }
 }
 

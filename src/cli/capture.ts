@@ -1,14 +1,16 @@
-import { acceptableGroups } from '../report/capture-plan.js'
 import { cancellationSignal } from '../common/cancellation.js'
 import { SetupError } from '../common/errors.js'
-import { isComplete } from '../model/report.js'
+import { hasFailed, isComplete } from '../model/report.js'
+import { acceptableGroups, type CapturePlan } from '../report/capture-plan.js'
 import { groupChanges } from '../report/changes/groups.js'
 import { idsIn, refuseMistakenValues } from './capture-arguments.js'
 import { outcomeOfStored } from './capture-from.js'
 import { chooseIds } from './capture-ids.js'
 import { Keyboard } from './keyboard.js'
 import { refuseFlags } from './options.js'
+import { printJson } from './output-flags.js'
 import { isTemporary } from './report-folders.js'
+import { filesOfPlan, type Outcome } from './reporter.js'
 import { review } from './review.js'
 import { runNamed } from './run.js'
 import { rememberGroups } from './shown-groups.js'
@@ -32,7 +34,7 @@ export async function captureCommand(names: string[], options: CaptureOptions): 
     throw new SetupError('--review does not go with --accept. Use one or the other.')
   const signal = cancellationSignal()
   const outcome = await (from === undefined
-    ? runNamed(names, signal, force)
+    ? runNamed(names, signal, { force })
     : outcomeOfStored(from, { names, ids, force }))
   const { report, reporter } = outcome
   await rememberGroups(outcome, reporter.workspace.root)
@@ -40,9 +42,9 @@ export async function captureCommand(names: string[], options: CaptureOptions): 
   const all = groupChanges(outcome)
   const groups = choice?.groups ?? (from === undefined ? all : acceptableGroups(all, outcome.plan))
   if (!options.review) reporter.showGroups(groups, true)
-  if (from === undefined) reporter.showVerdict(report)
-
   let { plan } = choice ?? outcome
+  if (from === undefined) reporter.showVerdict(report, acceptsAll(plan, outcome))
+
   if (options.review && !signal.aborted) {
     const keyboard = new Keyboard(signal)
     plan = await review(outcome, keyboard).finally(() => keyboard.close())
@@ -50,5 +52,13 @@ export async function captureCommand(names: string[], options: CaptureOptions): 
   const written = !dryRun && !signal.aborted
   plan = await reporter.accept(plan, signal, dryRun)
   if (!isTemporary(reporter.folder)) await reporter.save(report, plan, written)
+  const refused = plan.refusals.map(({ test, reason }) => ({ test, reason }))
+  printJson(report, { written, files: filesOfPlan(plan), refused })
   return plan.refusals.length === 0 && (choice !== undefined || isComplete(report)) && !signal.aborted ? 0 : 1
+}
+
+/** Whether the run had failures, and would have none once this plan is written. */
+function acceptsAll(plan: CapturePlan, { report, plan: whole }: Outcome): boolean {
+  const isWhole = whole.refusals.length === 0 && filesOfPlan(plan).length === filesOfPlan(whole).length
+  return isWhole && isComplete(report) && report.tests.some(hasFailed)
 }

@@ -4,7 +4,7 @@ import path from 'node:path'
 import { isFile, listFolder, remove } from '../common/files.js'
 import { realPath } from '../common/paths.js'
 import { DEFAULT_CHECK_NAME } from '../model/options.js'
-import type { Shard } from '../model/report.js'
+import type { Report, Shard } from '../model/report.js'
 import { fatalReport } from '../pipeline/fatal-report.js'
 import { isAmongReports } from '../pipeline/merge-folders.js'
 import { REPORT_FILE, ReportFolder } from '../pipeline/report-folder.js'
@@ -28,7 +28,11 @@ export function openReportFolder(): ReportFolder {
 /** Replaces the folder's results with the report of an error. A temporary folder is only emptied. */
 export function saveError(folder: ReportFolder, error: unknown): void {
   if (isTemporary(folder)) folder.clearResults()
-  else folder.writeFatal(fatalReport(error, terminal.redactor, { shard: shardIfValid() }), DEFAULT_CHECK_NAME)
+  else folder.writeFatal(reportOfError(error), DEFAULT_CHECK_NAME)
+}
+
+export function reportOfError(error: unknown): Report {
+  return fatalReport(error, terminal.redactor, { shard: shardIfValid() })
 }
 
 /** Reports an error that ended a command in the folder that --report-dir names, unless that is among its `inputs`. */

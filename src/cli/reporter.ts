@@ -1,6 +1,5 @@
 import { captureFiles, ignoredExpectations } from '../capture/files.js'
 import { committedTree, markNewTests } from '../capture/history.js'
-import { acceptanceOf, type CapturePlan, newlyFailingBuilds, pathOf, planCapture } from '../report/capture-plan.js'
 import { printable, printableLine } from '../common/printable.js'
 import { plural } from '../common/text.js'
 import { DEFAULT_CHECK_NAME } from '../model/options.js'
@@ -8,7 +7,16 @@ import { hasFailed, type Report, type TestResult, verdictOf } from '../model/rep
 import type { Settings, Workspace } from '../model/settings.js'
 import type { ReportFolder } from '../pipeline/report-folder.js'
 import { runSuite, type SuiteRun } from '../pipeline/run-suite.js'
+import {
+  acceptanceOf,
+  canBeExpected,
+  type CapturePlan,
+  newlyFailingBuilds,
+  pathOf,
+  planCapture
+} from '../report/capture-plan.js'
 import { type Group, groupChanges } from '../report/changes/groups.js'
+import type { CaptureResult } from '../report/json.js'
 import { renderGroup, renderToolchain } from '../report/terminal.js'
 import { closingLines } from '../report/verdict.js'
 import { NO_CACHE } from '../toolchain/set-up-context.js'
@@ -17,6 +25,7 @@ import { rememberGroups } from './shown-groups.js'
 import { colours, terminal } from './terminal.js'
 
 const { red, green, bold, dim } = colours
+const MAX_QUIET_PLACES = 5
 
 /** A report, with the capture that it allows. Nothing is written yet. */
 export interface Outcome {
@@ -31,7 +40,9 @@ export interface Outcome {
 export class Reporter {
   constructor(
     readonly workspace: Workspace,
-    readonly folder: ReportFolder
+    readonly folder: ReportFolder,
+    /** Whether a capture follows the run. */
+    private readonly captures = false
   ) {}
 
   readonly shown = (file: string): string => terminal.pathOf(file, this.workspace)
@@ -44,7 +55,10 @@ export class Reporter {
       log: terminal.log,
       openCache: () => NO_CACHE,
       store: this.folder.store,
-      progress: (result, done, total) => terminal.progress(result, this.shown(result.path), done, total)
+      progress: (result, done, total) => {
+        const isCaptured = this.captures && result.failures.every(canBeExpected)
+        terminal.progress(result, this.shown(result.path), done, total, isCaptured)
+      }
     })
     await markNewTests(report, settings.root, () => committedTree(settings.root))
     return report
@@ -81,38 +95,49 @@ export class Reporter {
   }
 
   showGroups(groups: Group[], everything: boolean): void {
-    const style = { colours, columns: terminal.columns, shown: this.shown }
+    const maxPlaces = terminal.isQuiet && !everything ? MAX_QUIET_PLACES : undefined
+    const style = { colours, columns: terminal.columns, shown: this.shown, maxPlaces }
     for (const group of groups) terminal.print(`\n${renderGroup(group, style, everything).trimEnd()}`)
   }
 
   showPage(report: Report): void {
-    if (report.tests.some(hasFailed)) terminal.print(`\nThe whole report: ${printableLine(this.folder.page)}`)
+    if (report.tests.some(hasFailed) && !terminal.isQuiet)
+      terminal.print(`\nThe whole report: ${printableLine(this.folder.page)}`)
   }
 
-  showVerdict(report: Report): void {
+  /** `isCaptured` says that a capture is about to accept every failure, so that only the counts are shown. */
+  showVerdict(report: Report, isCaptured = false): void {
     const lines = closingLines(report)
     const verdict = (verdictOf(report) === 'success' ? green : red)(lines.pop())
-    const toolchain = terminal.columns === undefined ? '' : renderToolchain(report, terminal.columns)
+    const toolchain =
+      terminal.columns === undefined || terminal.isQuiet ? '' : renderToolchain(report, terminal.columns)
     terminal.print('')
     if (toolchain) terminal.print(dim(toolchain))
     for (const problem of report.problems) terminal.print(red(terminal.wrapped(printable(problem))))
     for (const line of lines) terminal.print(terminal.wrapped(line))
-    terminal.print(bold(verdict))
+    if (!isCaptured) terminal.print(bold(verdict))
   }
 
-  private showPlan({ accepted, refusals }: CapturePlan, isDryRun: boolean): void {
+  private showPlan(plan: CapturePlan, isDryRun: boolean): void {
+    const { accepted, refusals } = plan
     const { shown } = this
     terminal.print('')
-    for (const { test, changes } of accepted) {
-      for (const { file, before, after } of changes) {
-        const verb = before === null ? 'create' : after === null ? 'delete' : 'update'
-        terminal.print(`${green(isDryRun ? `would ${verb}` : `${verb}d`)} ${printableLine(shown(pathOf(test, file)))}`)
-      }
-    }
+    for (const { path: file, action } of filesOfPlan(plan))
+      terminal.print(`${green(isDryRun ? `would ${action}` : `${action}d`)} ${printableLine(shown(file))}`)
     for (const { test, reason } of refusals)
       terminal.printLabelled('refused', red, printableLine(`${shown(test)}: ${reason}`))
     const outcome = `${isDryRun ? 'Nothing is written. Would capture' : 'Captured'} ${plural(accepted.length, 'test')}`
     const total = `${outcome}${refusals.length > 0 ? `, leaving out ${refusals.length}` : ''}.`
-    terminal.print(bold(accepted.length + refusals.length > 0 ? total : 'Nothing to capture.'))
+    const text = accepted.length + refusals.length > 0 ? total : 'Nothing to capture.'
+    terminal.print(bold(refusals.length === 0 ? green(text) : text))
   }
+}
+
+export function filesOfPlan({ accepted }: CapturePlan): CaptureResult['files'] {
+  return accepted.flatMap(({ test, changes }) =>
+    changes.map(({ file, before, after, entries }) => ({
+      path: pathOf(test, file),
+      action: entries ? 'update' : before === null ? 'create' : after === null ? 'delete' : 'update'
+    }))
+  )
 }

@@ -26,7 +26,11 @@ class Terminal {
   readonly redactor = new Redactor(process.env)
   readonly log: Log = {
     info: (message) => this.inform(printable(this.redactor.hide(message))),
-    warn: (message) => this.printLabelled('warning:', colours.yellow, printable(this.redactor.hide(message))),
+    warn: (message) => {
+      const text = printable(this.redactor.hide(message))
+      if (this.isQuiet) this.printAside(`warning: ${text}`)
+      else this.printLabelled('warning:', colours.yellow, text)
+    },
     group: (title, work) => {
       // A download can be silent for a long time.
       if (this.isLive) this.inform(`${title}…`)
@@ -38,8 +42,11 @@ class Terminal {
   showsPasses = false
   /** Text to show after the progress bar. */
   hint = ''
+  /** Whether to leave out progress and set-up, and to put warnings on stderr. */
+  isQuiet = false
 
-  private readonly isLive = process.stdout.isTTY && process.env.TERM !== 'dumb'
+  private stream: NodeJS.WriteStream = process.stdout
+  private isLive = process.stdout.isTTY && process.env.TERM !== 'dumb'
   private bar = ''
   private failed = 0
 
@@ -48,12 +55,26 @@ class Terminal {
     return this.isLive ? process.stdout.columns || USUAL_COLUMNS : undefined
   }
 
+  /** Prints plain lines on stderr from now on, so that stdout is free for data. */
+  leaveStdout(): void {
+    this.stream = process.stderr
+    this.isLive = false
+  }
+
   /** `text` must be printable already, apart from our own colours. */
   print(text: string, end = '\n'): void {
     const { bar } = this
     this.showBar('')
     // main() filters the strings written to stdout, and leaves a Buffer alone.
-    process.stdout.write(Buffer.from(this.escaped(text) + end))
+    this.stream.write(Buffer.from(this.escaped(text) + end))
+    this.showBar(bar)
+  }
+
+  /** As `print`, but always on stderr. */
+  printAside(text: string): void {
+    const { bar } = this
+    this.showBar('')
+    process.stderr.write(`${this.escaped(text)}\n`)
     this.showBar(bar)
   }
 
@@ -80,14 +101,17 @@ class Terminal {
     return relative === '.' && this.isLive ? `../${path.basename(workingDirectory)}` : relative
   }
 
-  progress(result: TestResult, name: string, done: number, total: number): void {
+  /** `isCaptured` says that a capture may accept the result's failures, so that they are shown as changes. */
+  progress(result: TestResult, name: string, done: number, total: number, isCaptured: boolean): void {
+    if (this.isQuiet) return
     const { red, green, dim } = colours
-    this.failed = (done === 1 ? 0 : this.failed) + Number(hasFailed(result))
+    const worded = (line: string): string => (isCaptured ? line.replace('❌ fail:', '📝 changed:') : line)
+    this.failed = (done === 1 ? 0 : this.failed) + Number(hasFailed(result) && !isCaptured)
     if (this.columns === undefined) {
-      this.print(progressLine(result, name, done, total))
+      this.print(worded(progressLine(result, name, done, total)))
       return
     }
-    if (this.showsPasses || hasFailed(result)) this.print(this.wrapped(resultLine(result, name)))
+    if (this.showsPasses || hasFailed(result)) this.print(this.wrapped(worded(resultLine(result, name))))
     const counts = ` ${done}/${total}${this.failed > 0 ? `, ${this.failed} failed` : ''}${this.hint && dim(this.hint)}`
     const width = Math.max(0, Math.min(BAR_WIDTH, this.columns - stripVTControlCharacters(counts).length - 1))
     const filled = Math.floor((width * done) / total)
@@ -96,6 +120,7 @@ class Terminal {
 
   /** In a terminal, set-up messages replace each other on the progress line, so that failures are the first thing printed. */
   private inform(message: string): void {
+    if (this.isQuiet) return
     if (this.columns === undefined) this.print(message)
     else this.showBar(colours.dim(truncate(message.replace(/\s+/g, ' ') + this.hint, this.columns - 1)))
   }

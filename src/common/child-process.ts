@@ -5,13 +5,14 @@ import os from 'node:os'
 import path from 'node:path'
 import { exec } from '@actions/exec'
 import pidtree from 'pidtree'
+import { announceCommand } from './command-trace.js'
 import { childEnvironment, type Environment, variable } from './environment.js'
 import { messageOf } from './errors.js'
 import { listFolder, remove } from './files.js'
 
 export type Child = ChildProcessWithoutNullStreams & { pid: number }
 
-type SpawnOptions = { env?: Environment; envPairs: string[]; detached?: boolean }
+type SpawnOptions = { env?: Environment; envPairs: string[]; args: string[]; cwd?: string; detached?: boolean }
 type Spawn = (options: SpawnOptions) => unknown
 
 /** Node announces each child just before spawning it. That is the only way to reach one that a library starts. */
@@ -37,6 +38,7 @@ export function keepTokenFromChildren(): void {
 const handlers = new WeakMap<object, (child: Child, spawn: () => unknown) => unknown>()
 
 interceptSpawns((child, options, spawn) => {
+  announceCommand({ words: options.args, cwd: options.cwd ?? '.' })
   const handler = options.env && handlers.get(options.env)
   return handler ? handler(child, () => spawn({ ...options, detached: !isWindows })) : spawn(options)
 })

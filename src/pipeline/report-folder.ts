@@ -1,16 +1,16 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { writePatch } from '../capture/patch.js'
-import type { CapturePlan } from '../report/capture-plan.js'
 import { isOutOfSpace, messageOf, SetupError } from '../common/errors.js'
 import { isFile, listFolder, remove, writeFileAtomically } from '../common/files.js'
 import type { Log } from '../common/log.js'
 import type { Redactor } from '../common/redactor.js'
 import { ContentStore } from '../model/content-store.js'
 import type { Report } from '../model/report.js'
-import { type Group, groupChanges } from '../report/changes/groups.js'
-import { listedGroups } from '../report/changes/ids.js'
+import type { CapturePlan } from '../report/capture-plan.js'
+import { groupChanges } from '../report/changes/groups.js'
 import { bundledAssets, renderPage } from '../report/html/page.js'
+import { renderJson } from '../report/json.js'
 import { renderJunit } from '../report/junit.js'
 import { JOB_SUMMARY_BYTES, type RenderInput, renderSummary } from '../report/markdown/summary.js'
 import { renderTimings } from '../timings/file.js'
@@ -74,7 +74,7 @@ export class ReportFolder {
     this.writeDocuments(input)
     writeFileAtomically(this.junit, renderJunit(input.report, input.name))
     if (!input.report.fatal) writeFileAtomically(this.timings, renderTimings(timingsOf(input.report)))
-    writeFileAtomically(this.report, jsonOf(input.report, input.groups))
+    writeFileAtomically(this.report, renderJson(input.report, input.groups))
   }
 
   /** Replaces the results with those of a run that an error ended, and says whether it could. Never throws. */
@@ -82,7 +82,7 @@ export class ReportFolder {
     try {
       this.clear()
       // On a full disk these small files may fit where the page does not.
-      writeFileAtomically(this.report, jsonOf(report, groupChanges(report)))
+      writeFileAtomically(this.report, renderJson(report, groupChanges(report)))
       writeFileAtomically(this.junit, renderJunit(report, name))
       this.write(withoutChanges(report, name))
       return true
@@ -109,9 +109,4 @@ export class ReportFolder {
     writeFileAtomically(this.page, renderPage(input, this.store, bundledAssets()))
     writeFileAtomically(this.summary, renderSummary(input, JOB_SUMMARY_BYTES))
   }
-}
-
-/** `groups` is for other programs. The schema drops it, so a report that is read has its groups computed again. */
-function jsonOf(report: Report, groups: Group[]): string {
-  return `${JSON.stringify({ ...report, groups: listedGroups(groups) }, undefined, 2)}\n`
 }

@@ -191,15 +191,31 @@ export function pathOf(test: string, file: string): string {
   return path.posix.join(test, file)
 }
 
-function whyFailureIsRefused({ failures, proposal }: TestResult, force: boolean): string | undefined {
-  const unacceptable = failures.find(
-    (failure) =>
-      !['snapshot', 'build-succeeded', 'build-failed', 'exit-status'].includes(failure.kind) ||
-      ('cause' in failure && failure.cause !== undefined)
-  )
+/** Whether expectations can describe this failure. None can describe a crash, for example. */
+export function canBeExpected(failure: Failure): boolean {
+  const hasOtherCause = 'cause' in failure && failure.cause !== undefined
+  return ['snapshot', 'build-succeeded', 'build-failed', 'exit-status'].includes(failure.kind) && !hasOtherCause
+}
+
+function whyFailureIsRefused(result: TestResult, force: boolean): string | undefined {
+  const { failures, proposal } = result
+  const unacceptable = failures.find((failure) => !canBeExpected(failure))
   if (unacceptable) return headlineOf(unacceptable)
-  const reason = force || proposal?.age === 'new' ? undefined : failures.map(whyForceIsNeeded).find(Boolean)
+  if (force) return undefined
+  if (proposal?.age === 'new') return whyNewTestNeedsForce(result)
+  const reason = failures.map(whyForceIsNeeded).find(Boolean)
   return reason && proposal?.origin ? `it may be ${proposal.origin} under a new name, so ${reason}` : reason
+}
+
+/** A new test may expect errors in its own sources. One in a library that it references shows a broken library. */
+function whyNewTestNeedsForce({ path: test, failures, proposal }: TestResult): string | undefined {
+  if (!failures.some(({ kind }) => kind === 'build-failed')) return undefined
+  const isOwn = (file: string): boolean =>
+    test === '.' || `${file}/`.startsWith(`${test}/`) || proposal?.linkedSources.includes(file) === true
+  const other = failures
+    .flatMap((failure) => (failure.kind === 'snapshot' && failure.file.startsWith('err.') ? failure.findings : []))
+    .find(({ location }) => !isOwn(location.path))
+  return other && `its build fails in ${other.location.path}, which is not part of the test; ${FORCE}`
 }
 
 function whyForceIsNeeded(failure: Failure): string | undefined {

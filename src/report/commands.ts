@@ -38,13 +38,19 @@ export function acceptCommand(
   return localCommand(report, ['capture', ...acceptWords(groups)], testsOf(groups))
 }
 
-/** The command that accepts these groups in the checkout where the tests have just run, so that `--failed` can find them. */
-export function captureHereCommand(report: CommandSource, groups: GroupInCommand[], failedTests: string[]): string {
+/** The command that reruns or accepts these groups where the tests have just run, so that `--failed` can find them. */
+export function commandHere(
+  report: CommandSource,
+  groups: GroupInCommand[],
+  action: 'run' | 'accept',
+  failedTests: string[]
+): string {
+  const subcommand = action === 'accept' ? ['capture', ...acceptWords(groups)] : []
   const tests = testsOf(groups)
   const hasFailures = new Set(failedTests)
   const failed = tests.every((test) => hasFailures.has(test)) ? ['--failed'] : []
   const words = patternsOf(report, tests, MAX_CHARACTERS.terminal) ?? [...failed, ...selectionWords(report)]
-  return portableCommand(['ghul-test', 'capture', ...acceptWords(groups), ...report.selection.options, ...words])
+  return portableCommand(['ghul-test', ...subcommand, ...report.selection.options, ...words])
 }
 
 function acceptWords(groups: GroupInCommand[]): string[] {
@@ -52,7 +58,7 @@ function acceptWords(groups: GroupInCommand[]): string[] {
 }
 
 /** A run of these alone gives the same groups. */
-function testsOf(groups: GroupInCommand[]): string[] {
+export function testsOf(groups: GroupInCommand[]): string[] {
   return [...new Set(groups.flatMap(({ members }) => members.map((member) => member.path)))]
 }
 

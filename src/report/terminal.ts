@@ -26,14 +26,25 @@ interface TerminalStyle {
   shown: (path: string) => string
   /** The terminal's width. It is set only for an interactive terminal, which also gets source lines. */
   columns?: number
+  /** How many places to name for each difference. By default, all. */
+  maxPlaces?: number
 }
 
 /** With `everything`, all of the group's differences are shown, rather than a few examples. */
 export function renderGroup(group: Group, terminal: TerminalStyle, everything: boolean): string {
-  const { title, tests, changes, changesByText } = group
-  const { colours, shown } = terminal
-  const typical = examplesOf(group).slice(0, MAX_EXAMPLES)
+  return `${renderGroupHeading(group, terminal)}\n${renderGroupBody(group, terminal, everything)}`
+}
+
+export function renderGroupHeading({ id, title, tests, changes }: Group, { colours, shown }: TerminalStyle): string {
   const heading = tests.length === 1 ? `${shown(tests.join())}: ${title}` : title
+  const colour = changes[0]?.expectation === undefined ? colours.red : colours.yellow
+  return `${colours.bold(colour(printableLine(heading)))} ${colours.dim(`(${id})`)}`
+}
+
+export function renderGroupBody(group: Group, terminal: TerminalStyle, everything: boolean): string {
+  const { changesByText } = group
+  const { colours } = terminal
+  const typical = examplesOf(group).slice(0, MAX_EXAMPLES)
   const examples =
     everything || changesByText.length <= MAX_EXAMPLES
       ? changesByText
@@ -47,11 +58,7 @@ export function renderGroup(group: Group, terminal: TerminalStyle, everything: b
   const rest = everything ? [] : changesByText.filter((alike) => !examples.includes(alike))
   const more = [`and ${plural(rest.length, 'more difference')}:`, ...locationLines(rest.flat(), terminal), '']
   const lines = rest.length > 0 ? [...body, ...more] : body
-  const colour = changes[0]?.expectation === undefined ? colours.red : colours.yellow
-  return [
-    `${colours.bold(colour(printableLine(heading)))} ${colours.dim(`(${group.id})`)}`,
-    ...lines.map((line) => line && INDENT + line)
-  ].join('\n')
+  return lines.map((line) => line && INDENT + line).join('\n')
 }
 
 /** The main tools in one line. The page lists them all. */
@@ -66,13 +73,16 @@ function sourceLines({ diagnostic }: Change, { colours, columns }: TerminalStyle
   return diagnostic && columns !== undefined ? renderSourceLine(diagnostic, colours, columns - INDENT.length) : []
 }
 
-function locationLines(changes: Change[], { colours, shown }: TerminalStyle): string[] {
-  return [...groupBy(changes, ({ test, location }) => `${test}\0${location.path}`).values()].map((alike) => {
+function locationLines(changes: Change[], { colours, shown, maxPlaces = Infinity }: TerminalStyle): string[] {
+  const places = [...groupBy(changes, ({ test, location }) => `${test}\0${location.path}`).values()]
+  const named = places.slice(0, maxPlaces).map((alike) => {
     const [{ test, location }] = alike
     const lines = unique(alike.map((change) => change.location.line)).sort((a, b) => a - b)
     const owner = location.path.startsWith(`${test}/`) ? '' : ` (${shown(test)})`
     return colours.dim(printableLine(`at ${shown(location.path)}:${lines.join(', ')}${owner}`))
   })
+  const more = places.length - named.length
+  return more > 0 ? [...named, colours.dim(`and in ${plural(more, 'more file')}`)] : named
 }
 
 function detailLines({ notes, diff, output }: Change, colours: Colors): string[] {

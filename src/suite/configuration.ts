@@ -7,7 +7,7 @@ import { findFileUpward } from '../common/paths.js'
 import type { SourcedValue } from '../model/option-types.js'
 import { type Target, TARGETS } from '../model/target.js'
 
-const FILE = 'ghul-test.json'
+export const CONFIGURATION_FILE = 'ghul-test.json'
 
 const text = v.optional(v.string())
 const flag = v.optional(v.boolean())
@@ -107,11 +107,11 @@ export function defaultConfiguration(folder: string): Configuration {
 
 /** The chosen configuration of the nearest ghul-test.json, merged with those that it extends. */
 export function readConfiguration(workingDirectory: string, chosen: SourcedValue | undefined): Configuration {
-  const file = findFileUpward(workingDirectory, FILE)
+  const file = findFileUpward(workingDirectory, CONFIGURATION_FILE)
   if (!file) {
     if (!chosen) return defaultConfiguration(workingDirectory)
     throw new SetupError(
-      `${chosen.source} names '${chosen.value}', but there is no ${FILE} at or above ${workingDirectory}.`
+      `${chosen.source} names '${chosen.value}', but there is no ${CONFIGURATION_FILE} at or above ${workingDirectory}.`
     )
   }
   const { value, lineOf } = openJson(file)
@@ -135,7 +135,7 @@ export function readConfiguration(workingDirectory: string, chosen: SourcedValue
   }
   const extendsChain = (current?: string): string[] =>
     current === undefined ? [] : [current, ...extendsChain(configurations[current]?.extends)]
-  const source = `configuration '${name}' of ${FILE}`
+  const source = `configuration '${name}' of ${CONFIGURATION_FILE}`
   const configuration = validate(configurationSchema, flatten(name, []), source, (keys) =>
     lineOf(...extendsChain(name).map((each) => ['configurations', each, ...keys]))
   )

@@ -46,6 +46,14 @@ export function isStray(name: string): boolean {
   return STRAY_NAMES.some((pattern) => pattern.test(name.replace(/\/$/, '')))
 }
 
+const BINARY_ENDINGS = ['exe', 'exe.mdb', 'wasm', 'mjs', 'externs.mjs', 'pdb', 'cells.json', 'runtimeconfig.json']
+const RUN_OUTPUTS = joined(['run.'], ['out', 'err', 'exit', 'diff', 'err.diff', 'check.out*'])
+
+function joined(starts: string[], ends: string[]): string[] {
+  return starts.flatMap((start) => ends.map((end) => start + end))
+}
+
+/** A name in a list may end in `*`, as in .gitignore. Generated files are always listed, so that git can ignore them. */
 type Names = string[] | RegExp | ((name: string) => boolean)
 
 /** A folder's name ends in a slash. The first row that matches gives the kind, and every match adds its traits. */
@@ -59,18 +67,20 @@ const TABLE: [FileKind, Names, ...FileTrait[]][] = [
   ['input', /(proj|\.props|\.targets)$|^externs\.mjs$/],
 
   ['generated', SNAPSHOT_FILES, 'deleted'],
-  ['generated', /^(binary|formatted)\.(exe|exe\.mdb|wasm|mjs|externs\.mjs|pdb)$/, 'deleted'],
-  ['generated', /^(binary|formatted)\.(cells|runtimeconfig)\.json$/, 'deleted'],
-  ['generated', /^(formatted-)?compiler(\.out|\.trim|\.trim\.out)$/, 'deleted'],
-  ['generated', /^(formatted-)?run\.(out|err|exit|diff|err\.diff|check\.out[^/]*)$/, 'deleted'],
-  ['generated', /^(err|warn)\.grep$|^exception\.(grep|sort|diff)$/, 'deleted'],
+  ['generated', joined(['binary.', 'formatted.'], BINARY_ENDINGS), 'deleted'],
+  [
+    'generated',
+    joined(['', 'formatted-'], [...joined(['compiler.'], ['out', 'trim', 'trim.out']), ...RUN_OUTPUTS]),
+    'deleted'
+  ],
+  ['generated', ['err.grep', 'warn.grep', ...joined(['exception.'], ['grep', 'sort', 'diff'])], 'deleted'],
   ['generated', ['il.raw', 'il.res', 'il.err', 'il.tmp', 'out.il', 'format.err', '.build.rsp'], 'deleted'],
   // generated-files.ts deletes these two only under conditions.
   ['generated', ['failed'], 'notCopied'],
   ['generated', ['ghul-runtime.dll'], 'notInherited'],
-  ['generated', /^\.capture-[^/]*$/],
+  ['generated', ['.capture-*']],
   ['generated', ['bin/', 'obj/'], 'notSearched', 'notCopied', 'notInherited'],
-  ['generated', /^\.targets(-.*)?\/$/, 'notSearched'],
+  ['generated', ['.targets/', '.targets-*/'], 'notSearched'],
   ['generated', ['out/', 'formatted/'], 'notCopied'],
 
   ['foreign', ['node_modules/', '.git/'], 'notSearched'],
@@ -88,8 +98,18 @@ const TABLE: [FileKind, Names, ...FileTrait[]][] = [
 ]
 
 function matches(names: Names, name: string): boolean {
-  if (Array.isArray(names)) return names.includes(name)
+  if (Array.isArray(names)) return names.some((listed) => listed === name || matchesWildcard(listed, name))
   return names instanceof RegExp ? names.test(name) : names(name)
+}
+
+function matchesWildcard(listed: string, name: string): boolean {
+  const star = listed.indexOf('*')
+  return star >= 0 && name.startsWith(listed.slice(0, star)) && name.endsWith('/') === listed.endsWith('/')
+}
+
+/** The name of everything that a run may leave in a test's folder. */
+export function generatedNames(): string[] {
+  return [...new Set(TABLE.flatMap(([kind, names]) => (kind === 'generated' && Array.isArray(names) ? names : [])))]
 }
 
 export function fileKindOf(name: string): FileKind {

@@ -40,40 +40,49 @@ export function removeGeneratedFiles(test: Case, runtimeDll: string | undefined)
   // A real file stays if it is the library that this run uses, or if the run has none to link in its place.
   const removesLibrary =
     runtimeDll === undefined ? isLink(library) : ![runtimeDll, realPath(runtimeDll)].includes(library)
-  removeGenerated(test.workFolder, test.files, callsCompiler(test) && removesLibrary)
-  if (test.build.by === 'direct') removeAssembly(test.workFolder, test.build.project.assembly)
+  const others = [
+    ...(callsCompiler(test) && removesLibrary ? [RUNTIME_DLL] : []),
+    ...(test.build.by === 'direct' ? assemblyFiles(test.build.project.assembly) : [])
+  ]
+  for (const name of generatedIn(test.workFolder, test.files, others)) remove(workFile(test, name))
+}
+
+/** The names of what a failed attempt has left in a test's folder. */
+export function failureFilesOf({ folder, files }: Pick<TestFolder, 'folder' | 'files'>): string[] {
+  const isLinked = isLink(path.join(folder, RUNTIME_DLL))
+  // A direct build leaves a link to the runtime and a runtimeconfig.json beside the project.
+  const isDirect = isLinked && files.some((name) => name.endsWith('.ghulproj'))
+  const assemblies = (isDirect ? files : []).flatMap((name) => /^(.*)\.runtimeconfig\.json$/.exec(name)?.[1] ?? [])
+  const others = [...assemblies.flatMap(assemblyFiles), ...(isLinked ? [RUNTIME_DLL] : []), FAILED_MARKER]
+  return generatedIn(folder, files, others)
 }
 
 /** Cleans the folder of a test whose failure has been accepted. */
-export function removeFailureFiles({ folder, files }: Pick<TestFolder, 'folder' | 'files'>): void {
-  // A direct build leaves a link to the runtime and a runtimeconfig.json beside the project.
-  const isDirect = isLink(path.join(folder, RUNTIME_DLL)) && files.some((name) => name.endsWith('.ghulproj'))
-  for (const name of isDirect ? files : []) {
-    if (name.endsWith('.runtimeconfig.json')) removeAssembly(folder, name.replace('.runtimeconfig.json', ''))
-  }
-  removeGenerated(folder, files, isLink(path.join(folder, RUNTIME_DLL)))
-  removeGeneratedFile(folder, FAILED_MARKER)
+export function removeFailureFiles(test: Pick<TestFolder, 'folder' | 'files'>): void {
+  for (const name of failureFilesOf(test)) remove(path.join(test.folder, name))
 }
 
-/** Keeps a folder of that name, except formatted/, because it may be a nested test. */
 export function removeGeneratedFile(folder: string, name: string): void {
+  if (isRemovable(folder, name)) remove(path.join(folder, name))
+}
+
+/** A folder with a generated file's name stays, except formatted/, because it may be a nested test. */
+function isRemovable(folder: string, name: string): boolean {
   const file = path.join(folder, name)
-  if (name === FORMATTED_FOLDER || isLink(file) || !isFolder(file)) remove(file)
+  return name === FORMATTED_FOLDER || isLink(file) || !isFolder(file)
 }
 
-function removeAssembly(folder: string, assembly: string): void {
-  for (const ending of ['dll', 'pdb', 'runtimeconfig.json']) removeGeneratedFile(folder, `${assembly}.${ending}`)
+function assemblyFiles(assembly: string): string[] {
+  return ['dll', 'pdb', 'runtimeconfig.json'].map((ending) => `${assembly}.${ending}`)
 }
 
-function removeGenerated(folder: string, files: string[], withRuntime: boolean): void {
-  const others = [
-    ...expectedImages(files),
-    ...(withRuntime ? [RUNTIME_DLL] : []),
-    ...(files.map(forAnyTarget).includes(SNAPSHOTS.format.expected) ? [FORMATTED_FOLDER] : [])
-  ]
-  for (const name of listFolder(folder)) {
-    if (others.includes(name) || hasTrait(name, 'deleted')) removeGeneratedFile(folder, name)
-  }
+/** The names in a folder that every run deletes, with those of `others` that are there. */
+function generatedIn(folder: string, files: string[], others: string[]): string[] {
+  const formats = files.map(forAnyTarget).includes(SNAPSHOTS.format.expected)
+  const names = [...others, ...expectedImages(files), ...(formats ? [FORMATTED_FOLDER] : [])]
+  return listFolder(folder).filter(
+    (name) => (names.includes(name) || hasTrait(name, 'deleted')) && isRemovable(folder, name)
+  )
 }
 
 export function writeGeneratedFiles(folder: string, files: Iterable<[string, Buffer]>): void {

@@ -10,7 +10,13 @@ import { buildModeFor } from './build-modes.js'
 import { type Case, isRunnable, nameOfCase, workFile } from './case.js'
 import { type CheckoutComparison, compareWithGit } from './checkout.js'
 import type { Configuration } from './configuration.js'
-import { configurationWarnings, describeFallbacks, describeRules, leftOutOf } from './describe-selection.js'
+import {
+  configurationWarnings,
+  describeFallbacks,
+  describeRules,
+  describeUnusedProjects,
+  leftOutOf
+} from './describe-selection.js'
 import { discover } from './discover.js'
 import { FAILED_MARKER } from './folder.js'
 import { withKnownFailures } from './known-failures.js'
@@ -85,6 +91,7 @@ export async function selectTests(
       changed?.choice ?? [],
       describeRules(selected),
       describeFallbacks(selected, settings.redactor),
+      describeUnusedProjects(selected),
       describeTimings(selected, timings, settings)
     ].flat(),
     problems: [

@@ -12,6 +12,7 @@ import { passesFilters, splitTarget } from './names.js'
 
 const MAX_SUGGESTIONS = 3
 const SHORTEST_FRAGMENT = 3
+const FIRST_TEST = ` If there are no tests yet, run \`ghul-test init\`, or \`ghul-test create ${DEFAULT_TESTS}/<name>\`.`
 
 /** Why a pattern leads to no test, and what may have been meant. */
 export async function explainUnmatched(pattern: string, workspace: Workspace, markers: Marker[]): Promise<string> {
@@ -29,7 +30,8 @@ export async function explainUnmatched(pattern: string, workspace: Workspace, ma
   // The typo may be in any part of the path that does not exist. Try the last part first.
   const parts = (path.relative(existing, typed) || path.basename(typed)).split(path.sep).reverse()
   const suggestion = parts.map((part) => didYouMean(part, names)).find(Boolean) ?? ''
-  return `${prefix}: a test is a folder with ${listOf(markers, 'or')}.${suggestion}`
+  const hasNone = names.length === 0 && (area !== undefined || stem === DEFAULT_TESTS)
+  return `${prefix}: a test is a folder with ${listOf(markers, 'or')}.${hasNone ? FIRST_TEST : suggestion}`
 }
 
 /** A message for each filter that no test's name holds. */

@@ -8,7 +8,7 @@ import { type Case, expectationName } from './case.js'
 import { hasTrait, isStray } from './file-kinds.js'
 import { fileIn, has } from './folder.js'
 
-const COPIES = '.targets'
+export const COPIES = '.targets'
 
 /** A copy inside the test keeps the test's name, because the compiler derives namespaces from it. */
 export function copyFolderOf(folder: string, target: Target, where: 'inside' | 'beside'): string {

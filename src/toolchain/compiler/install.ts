@@ -19,6 +19,7 @@ import {
   compilerInPackage,
   runsOnDotnet
 } from './compiler.js'
+import { warnIfStale } from './stale.js'
 
 /** A compiler and the .NET that runs it. */
 export interface InstalledCompiler {
@@ -88,6 +89,7 @@ async function localCompiler(setUp: SetUp, source: CompilerSource): Promise<Comp
       `The compiler ${name} (${source.reason}) ${fault}. Build or publish it first, or correct the path.`
     )
   }
+  warnIfStale(setUp, file)
   return compilerFromFile(COMPILER_ARCHIVE.test(file) ? await compilerInArchive(setUp, file, name) : file, name)
 }
 

@@ -3,6 +3,7 @@ import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
 import { type Child, execChild, killGroup, killTree } from '../../common/child-process.js'
+import { announceCommand } from '../../common/command-trace.js'
 import type { Environment } from '../../common/environment.js'
 import { listFolder, remove } from '../../common/files.js'
 import { OUTPUT_LIMIT_MIB, type Stream } from '../../common/process.js'
@@ -81,6 +82,7 @@ export class Server {
     remove(file)
     fs.writeFileSync(file, request.responseFile)
     this.builds++
+    announceCommand({ words: this.child.spawnargs, cwd: request.folder, request: request.responseFile })
     const answer = await this.ask(this.forks ? `${file}\t${request.folder}` : file, request)
     const reply = 'status' in answer ? this.judge(answer, request) : answer
     if ('error' in reply) await this.kill()
