@@ -91,6 +91,7 @@ describe.concurrent('capture refuses', () => {
     const clone = cloneOf(repository, '--config', 'core.symlinks=false')
     const { stdout, reportDir } = await ghulTest(clone)
     expect(fs.existsSync(path.join(reportDir, 'expectations.patch')), stdout).toBe(false)
+    expect(stdout).not.toContain('--accept')
     expect(refusalsIn((await ghulTest(clone, ['capture', '--force'])).stdout)).toEqual({
       a: expect.stringContaining('run.expected is a link')
     })

@@ -3,7 +3,9 @@ import { buffer } from 'node:stream/consumers'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { ZipFile } from 'yazl'
 import { newArtifactName, type UploadDescription } from '../../src/pipeline/artifact-names.js'
+import { artifactOf } from '../artifacts/support.js'
 import { expectationsIn, ghulTest, idOf } from '../capture/support.js'
+import { reportOf } from '../report/reports.js'
 import type { Variables } from '../support/launch.js'
 import { type Artifacts, startArtifacts } from '../support/loopback/artifacts.js'
 import { listen, sendJson } from '../support/loopback/server.js'
@@ -56,6 +58,11 @@ describe.concurrent('capture --from the address of a workflow run', () => {
     await upload('2', suites.a, { checkName: 'first' })
     await upload('2', suites.b, { checkName: 'second' })
     await upload('3', suites.a)
+    const started = reportOf([], { attempt: 2, fatal: true, problems: ['Not finished.'] })
+    service.add({
+      runId: '3',
+      ...(await artifactOf(started, { checkName: 'tests', step: 's', stage: 'started' }))
+    })
     await upload('3', suites.b, { attempt: 2 })
     await upload('5', suites.a)
     return () => Promise.all([service.close(), github.close()])
@@ -75,6 +82,8 @@ describe.concurrent('capture --from the address of a workflow run', () => {
   it('takes the newest attempt, unless the address names another', async () => {
     expect(await capture(page('3'))).toMatchObject({ exitCode: 0, written: 'old\nother\n' })
     expect(await capture(`${page('3')}/attempts/1`)).toMatchObject({ exitCode: 0, written: 'new\nold\n' })
+    const outdated = await capture(page('3'), ['--accept', idOf(suites.a, 'a')])
+    expect([outdated.exitCode === 0, outdated.written]).toEqual([false, 'old\nold\n'])
     expect(await capture(page('5'))).toMatchObject(refusal('Attempt 2 passed'))
   })
 

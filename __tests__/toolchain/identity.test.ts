@@ -27,6 +27,13 @@ it("a wasm compiler's identity covers its module, and not its host or its line e
   expect(of('ghul.mjs', { ...files, 'ghul.wasm': '\0asm2' })).not.toBe(identity)
 })
 
+it("a wrapper script's identity covers the assemblies that it starts, wherever they are", () => {
+  const files = { 'ghul.sh': 'exec dotnet "$(dirname "$0")/publish/ghul.dll" "$@"\n', 'publish/ghul.dll': 'a\0' }
+  const identity = of('ghul.sh', files)
+  expect(of('ghul.sh', { ...files, 'publish/System.Runtime.dll': 'linux', 'ghul.log': '' })).toBe(identity)
+  expect(of('ghul.sh', { ...files, 'publish/ghul.dll': 'rebuilt\0' })).not.toBe(identity)
+})
+
 it("a native executable's identity names its platform", () => {
   expect(of('ghul', { ghul: ELF })).toMatch(new RegExp(`^\\w+ for ${runtimeIdentifier()}$`))
   expect(of('ghul', { ghul: `${ELF}rebuilt` })).not.toBe(of('ghul', { ghul: ELF }))

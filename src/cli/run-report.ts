@@ -1,17 +1,16 @@
 // Chooses and downloads the report of a workflow run, which may have had several suites, shards and attempts.
 import os from 'node:os'
 import path from 'node:path'
-import { planForIds } from '../report/capture-plan.js'
 import { compareBytewise, groupBy, unique } from '../common/collections.js'
 import { SetupError } from '../common/errors.js'
 import { withTempFolder } from '../common/files.js'
 import { listOf } from '../common/text.js'
 import { hasFailed, type Report } from '../model/report.js'
-import { type ArtifactName, parseArtifactName } from '../pipeline/artifact-names.js'
+import { type ArtifactName, newestUploads, parseArtifactName } from '../pipeline/artifact-names.js'
 import { mergeFoundReports, openReport } from '../pipeline/merge-folders.js'
 import { MAX_BYTES, unzip } from '../pipeline/read-report.js'
 import { REPORT_FILE, type ReportFolder } from '../pipeline/report-folder.js'
-import { newestAttempts } from '../report/merge.js'
+import { planForIds } from '../report/capture-plan.js'
 import { readRunAddress } from './run-address.js'
 import { type RunArtifact, RunArtifacts } from './run-artifacts.js'
 import { terminal } from './terminal.js'
@@ -81,11 +80,7 @@ async function currentUploads(artifacts: RunArtifacts): Promise<Upload[]> {
       `Attempt ${attempt} passed, and has no report. To accept what an earlier one saw, give ${page}/attempts/${newest}.`
     )
   }
-  return newestAttempts(
-    reports,
-    ({ suite, origin }) => suite + origin,
-    (each) => each.attempt
-  )
+  return newestUploads(reports)
 }
 
 /** A merged report stands for its shards, unless one of them has run again since. */

@@ -49,7 +49,9 @@ export function proposalOf(
       .map((name) => realPath(fileIn(testCase, name)))
       .filter((file) => isWithin(root, file))
       .map((file) => relativePosix(root, file)),
-    linkedExpectations: writes.map(({ file }) => file).filter((file) => isLink(fileIn(testCase, file))),
+    linkedExpectations: writes
+      .map(({ file }) => file)
+      .filter((file) => isLink(fileIn(testCase, file)) || testCase.trackedLinks?.has(file)),
     obstacle:
       sharedOnly[0] &&
       `another configuration builds it for ${sharedOnly[0]}, and reads only the shared ${BUILD_MUST_FAIL}; give the test its own build_targets`,

@@ -48,8 +48,10 @@ export async function compareWithGit(
   const byFolder = groupBy(entries, ({ file }) => testOf(file)?.folder ?? '')
   const checkoutAbove = memoise(findCheckout)
   for (const test of tests) {
-    const names = byFolder.get(test.folder)?.map(({ file }) => toPosix(file.slice(test.folder.length + 1)))
-    if (names || index.has(checkoutAbove(path.dirname(test.folder)) ?? '')) test.tracked = new Set(names)
+    const own = byFolder.get(test.folder)
+    const nameOf = ({ file }: IndexEntry): string => toPosix(file.slice(test.folder.length + 1))
+    if (own || index.has(checkoutAbove(path.dirname(test.folder)) ?? '')) test.tracked = new Set(own?.map(nameOf))
+    test.trackedLinks = new Set(own?.filter(({ kind }) => kind === 'link').map(nameOf))
   }
   return {
     missing: describeMissing(entries, { scope, markers, tests, testOf, absentSettings }, settings),

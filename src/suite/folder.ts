@@ -29,6 +29,8 @@ export interface TestFolder {
   files: string[]
   /** The files in and below the folder that git tracks, with forward slashes. Missing where git cannot say. */
   tracked?: ReadonlySet<string>
+  /** Those that git tracks as links. Without `core.symlinks` they are plain files on disk. */
+  trackedLinks?: ReadonlySet<string>
 }
 
 export function has(test: TestFolder, name: string): boolean {

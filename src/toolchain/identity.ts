@@ -5,12 +5,14 @@ import { compareBytewise, unique } from '../common/collections.js'
 import { isFile, listFolder } from '../common/files.js'
 import { sha256, shortHash } from '../common/hash.js'
 import { realPath } from '../common/paths.js'
+import { filesBehind } from './files-behind.js'
 import { runtimeIdentifier } from './set-up-context.js'
 
 /** The first bytes of an ELF, Mach-O or Windows executable, in hexadecimal. */
 const EXECUTABLE_MAGIC = /^(7f454c46|cffaedfe|cafebabe|4d5a)/
 /** A self-contained publish folder also holds .NET, whose files differ by platform. */
 const PART_OF_DOTNET = /^(System|Microsoft|WindowsBase|netstandard|mscor\w+|clr\w+|coreclr|host\w+|msquic)\./i
+const MODULE = /\.(dll|[cm]?js|wasm)$/i
 const SCRIPT_OR_MODULE = /\.(dll|[cm]?js|wasm|sh)$/i
 
 /** A hash of these files' contents, in this order. A text file's line ends do not count, since git may convert them. */
@@ -43,11 +45,20 @@ function codeOf(file: string): string[] {
   const stem = file.replace(/\.(dll|exe|[cm]?js)$/i, '')
   // The launcher of a .NET program differs by platform, and only starts the dll.
   const isManaged = /\.dll$/i.test(file) || (!SCRIPT_OR_MODULE.test(file) && isFile(`${stem}.runtimeconfig.json`))
-  if (!isManaged) return [file, `${stem}.wasm`, `${stem}.externs.mjs`].filter(isFile)
+  if (!isManaged) return unique([file, `${stem}.wasm`, `${stem}.externs.mjs`, ...startedBy(file)]).filter(isFile)
   const libraries = listFolder(folder).filter((name) => /\.dll$/i.test(name) && !PART_OF_DOTNET.test(name))
   return unique([`${stem}.dll`, ...libraries.sort(compareBytewise).map((name) => path.join(folder, name))]).filter(
     isFile
   )
+}
+
+/** The assemblies and modules that a wrapper script names. Executables are left out, since most are the machine's own. */
+function startedBy(file: string): string[] {
+  if (MODULE.test(file) || isNative(file)) return []
+  return filesBehind([file], path.dirname(file))
+    .filter((each) => MODULE.test(each) && !PART_OF_DOTNET.test(path.basename(each)) && isFile(each))
+    .map(realPath)
+    .sort((a, b) => compareBytewise(path.basename(a), path.basename(b)))
 }
 
 function isNative(file: string): boolean {

@@ -9,11 +9,12 @@ import { holdsTest } from '../../suite/discover.js'
 import { fileKindOf, hasTrait } from '../../suite/file-kinds.js'
 import { splitTarget } from '../../suite/names.js'
 import { listFilesIn } from '../../suite/test-lists.js'
+import { filesBehind } from '../../toolchain/files-behind.js'
 import { libraryAliases } from '../../toolchain/libraries.js'
 import { type FileChange, FileRecord, namesIn } from './file-record.js'
 import { Hints } from './hints.js'
 import type { WatchedSuite } from './suite.js'
-import { filesBehind, filesNamedIn, settingsFilesAbove } from './toolchain-files.js'
+import { filesNamedIn, settingsFilesAbove } from './toolchain-files.js'
 
 /** A project may have its own. */
 const TOOL_SETTINGS = /^(global|dotnet-tools)\.json$/
