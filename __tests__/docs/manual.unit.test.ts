@@ -3,6 +3,7 @@ import * as fs from 'node:fs'
 import * as path from 'node:path'
 import { NoOperationTraceWriter, parseWorkflow } from '@actions/workflow-parser'
 import { parseAction } from '@actions/workflow-parser/actions/action-parser'
+import MarkdownIt from 'markdown-it'
 import { describe, expect, it } from 'vitest'
 import { parse } from 'yaml'
 import { action, actionWithInputs, README, readmeWithTables } from '../../scripts/tables.js'
@@ -99,4 +100,35 @@ it("has action.yml and the README's tables as `npm run tables` makes them", asyn
 it.each(pages)('%s links only to files that exist', (page) => {
   const targets = [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target)
   expect(targets.filter((target) => !fs.existsSync(path.join(PROJECT, path.dirname(page), target)))).toEqual([])
+})
+
+/** The anchors that GitHub gives a page's headings. A repeated heading gets a number. */
+function anchorsOf(markdown: string): string[] {
+  const tokens = new MarkdownIt().parse(markdown, {})
+  const slugs = tokens
+    .filter((_, index) => tokens[index - 1]?.type === 'heading_open')
+    .map(({ children }) => (children ?? []).map(({ content }) => content).join(''))
+    .map((text) =>
+      text
+        .toLowerCase()
+        .replace(/[^\p{L}\p{M}\p{N}_ -]/gu, '')
+        .replaceAll(' ', '-')
+    )
+  return slugs.map((slug, index) => {
+    const earlier = slugs.slice(0, index).filter((each) => each === slug).length
+    return earlier > 0 ? `${slug}-${earlier}` : slug
+  })
+}
+
+it('finds anchors in headings, and not in code', () => {
+  const markdown = '# A `.NET` [ghūl](x.md) run\n```sh\n# comment\n```\n## Rules\n### Rules\n'
+  expect(anchorsOf(markdown)).toEqual(['a-net-ghūl-run', 'rules', 'rules-1'])
+})
+
+it.each(pages)('%s links only to headings that exist', (page) => {
+  const broken = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#([^)]*)\)/g)].filter(([, file, anchor]) => {
+    const target = file ? path.join(path.dirname(page), file) : page
+    return !anchorsOf(read(target)).includes(decodeURIComponent(anchor))
+  })
+  expect(broken.map(([, file, anchor]) => `${file}#${anchor}`)).toEqual([])
 })
