@@ -5,6 +5,7 @@ import { ghulTest, SUITE } from '../capture/support.js'
 import type { WorkflowEvent } from '../support/events.js'
 import { recordRun } from '../support/loopback/github/actions.js'
 import { type ActionOptions, runAction } from '../support/run-action.js'
+import { runCli } from '../support/run-cli.js'
 import { cloneOf, commit, git, scratch } from '../support/scratch.js'
 import { SCRIPTED, scriptedRepository } from '../support/scripted.js'
 import { host } from './capture-support.js'
@@ -143,6 +144,42 @@ describe.concurrent('a ticked box', () => {
     await tick(['abcdefabcdef'])
     expect([changed(), box('abcdefabcdef')?.text]).toEqual([[], expect.stringContaining('has no change')])
   })
+})
+
+it.concurrent('gives boxes to a merge of shards, and each leg of a run a command that works', async (context) => {
+  const { github, origin, buttons } = await host(context, workspace)
+  const service = await serviceFor(context, github)
+  github.collaborators = { writer: 'write' }
+  buttons.open('feature')
+  const { id: runId } = recordRun(github, { event: 'pull_request', head_sha: head })
+  const step = (folder: string, inputs: ActionOptions['inputs']) =>
+    runAction(folder, {
+      github,
+      event: { name: 'pull_request', sha: head, headSha: head },
+      inputs: { 'capture-checkboxes': true, ...inputs },
+      env: service.env(String(runId))
+    })
+  const tests = (names: string[]) => ({ ...SCRIPTED, tests: names.map((name) => `${SUITE}/${name}`).join('\n') })
+  await Promise.all([
+    ...[1, 2].map((index) => step(cloneOf(workspace), { ...tests(['worded', 'both']), shard: `${index}/2` })),
+    step(cloneOf(workspace), { ...tests(['broken']), matrix: '{ "leg": "other" }' })
+  ])
+  await step(scratch(), { 'merge-shards': true })
+
+  const clone = cloneOf(workspace)
+  const env = { GITHUB_SERVER_URL: service.url, GITHUB_API_URL: service.url, GH_TOKEN: 'token-of-the-reviewer' }
+  for (const [, run, flags] of github.comments[0].body.matchAll(/^ghul-test capture --from \w+:\/\/[^/]+(\S+) (.*)/gm))
+    await runCli(clone, ['capture', '--from', service.url + run, ...flags.split(' ')], { env, report: false })
+  const foldersIn = (listing: string) => listing.match(/(?<=\/)\w+(?=\/)/g)
+  expect(foldersIn(git(clone, 'diff', '--name-only'))).toEqual(['both', 'broken', 'worded'])
+
+  const boxes = boxesOf(github).filter(({ text }) => !text.includes('/both:'))
+  await tickBoxes(
+    github,
+    service,
+    boxes.map(({ id }) => id)
+  )
+  expect(foldersIn(git(origin, 'diff', '--name-only', head, 'feature'))).toEqual(['broken', 'worded'])
 })
 
 it.concurrent('does nothing for any other comment event', async (context) => {

@@ -1,7 +1,7 @@
 import { groupBy, unique } from '../../common/collections.js'
 import { plural } from '../../common/text.js'
 import { blocks, bullets, code, fenced, link, prose, text } from '../../report/markdown/syntax.js'
-import { type CommentState, type JobResult, jobsByBox, type ListedGroup } from './state.js'
+import { type AcceptableGroups, type CommentState, type JobResult, jobsByBox, type ListedGroup } from './state.js'
 
 // The visible part of the comment: every job's result, what has been accepted, and what still can be.
 const MAX_JOBS_LISTED = 20
@@ -88,11 +88,13 @@ function howToAccept(state: CommentState): string {
   const all = state.jobs.flatMap(({ acceptable }) => (acceptable?.groups.length ? [acceptable] : []))
   if (all.length === 0) return ''
   // Matrix legs often have the same changes, and so the same ids.
-  const listed = all.flatMap(({ groups, command }) => groups.map((group) => ({ ...group, command })))
-  const groups = [...groupBy(listed, ({ id }) => id).values()].map(([first]) => first)
-  const commands = [...groupBy(groups, ({ command }) => command)].map(
-    ([command, own]) => `${command} ${own.map(({ id }) => `--accept ${id}`).join(' ')}`
+  const groups = firstOfEach(
+    all.flatMap((each) => each.groups),
+    ({ id }) => id
   )
+  // One command takes the ids of one report, so each job has its own, even among the jobs of one run.
+  const flagsOf = (each: AcceptableGroups): string => each.groups.map(({ id }) => `--accept ${id}`).join(' ')
+  const commands = firstOfEach(all, flagsOf).map((each) => `${each.command} ${flagsOf(each)}`)
   const ways = [...unique(all.flatMap((each) => each.ways)), ...(all.length === 1 ? [all[0]?.patch ?? ''] : [])]
   const boxes = jobsByBox(state)
   const unlisted = Math.max(...all.map((each) => each.unlisted))
@@ -105,6 +107,10 @@ function howToAccept(state: CommentState): string {
     'To accept changes by hand, run this on the branch with the ids that you want, and commit what it writes.',
     withoutMarkers(fenced('sh', commands.join('\n')))
   )
+}
+
+function firstOfEach<T>(items: T[], keyOf: (item: T) => string): T[] {
+  return [...groupBy(items, keyOf).values()].map(([first]) => first)
 }
 
 function groupLine({ id, title }: ListedGroup, state: CommentState, hasBox: boolean): string {
