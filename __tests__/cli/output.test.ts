@@ -12,7 +12,7 @@ import { commit, scratch, writeFiles } from '../support/scratch.js'
 import { CHANGED, SCRIPTED, SCRIPTED_ENV, scriptedRepository } from '../support/scripted.js'
 
 const saying = (text: string) => expect.stringContaining(text)
-const validate = new Ajv().compile(JSON.parse(fs.readFileSync(SCHEMA, 'utf8')))
+const validate = new Ajv({ strictTuples: false }).compile(JSON.parse(fs.readFileSync(SCHEMA, 'utf8')))
 
 function valid(json: string) {
   const report = JSON.parse(json)

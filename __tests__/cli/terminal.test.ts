@@ -50,7 +50,7 @@ describe.skipIf(!hasScript).concurrent("in a terminal, which needs util-linux's 
     const lines = remaining(await inTerminal({}, 80, tests)).split('\n')
     expect(lines[0]).toMatch(/^❌ fail: integration-tests\/b/)
     expect(lines.slice(2, 7)).toEqual([
-      'integration-tests/b: new warning',
+      expect.stringMatching(/^integration-tests\/b: new warning \([0-9a-f]{12}\)$/),
       '  2 │ warn 2,6..2,15 unused',
       '    │      ^^^^^^^^^',
       '  + unused',
