@@ -186,7 +186,9 @@ describe.concurrent('a workflow_run job', () => {
   it('passes on no report of another commit', async (context) => {
     const { buttons, report, writes } = await begin(context)
     buttons.open('feature', 'main', { fork: FORK })
-    const run = await report(RED, { event: event() }, { commit: base })
+    // With more failures than a step can annotate, a check run would hold the rest.
+    const many = [...'abcdefghijk'].map((name) => result(`t/${name}`, newWarning(name)))
+    const run = await report(many, { event: event() }, { commit: base })
     expect([writes(), run.summary]).toEqual([[], expect.stringContaining('The pull request was not tested')])
   })
 })

@@ -24,21 +24,15 @@ export async function publishResults(job: Job, summary: RenderInput, untested?: 
   if (!isOurs) showWithoutPlaces(annotations, job)
   // The annotations of a workflow_run job show on the default branch, so the pull request needs a check run.
   const isForOtherRun = github.event.upstream?.source !== undefined
+  // A fork's report of some other commit must not be shown on the pull request.
+  if (isForOtherRun && untested) return []
   const check = (): CheckRun => checkRunOf(summary, job, untested !== undefined)
   const showInLog = ({ location, title, message }: Annotation): void => {
     const { path: file, line: startLine, endLine = startLine, column: startColumn, endColumn } = location
     log.annotate('error', message, { title, file, startLine, endLine, startColumn, endColumn })
   }
-  const notices = await annotate(
-    github,
-    summary.report,
-    isOurs ? annotations : [],
-    check,
-    isForOtherRun && !untested,
-    showInLog
-  )
-  // A fork's report of some other commit must not be shown on the pull request.
-  return isForOtherRun && untested ? notices : [...notices, ...(await commentOnResults(job, summary, untested))]
+  const notices = await annotate(github, summary.report, isOurs ? annotations : [], check, isForOtherRun, showInLog)
+  return [...notices, ...(await commentOnResults(job, summary, untested))]
 }
 
 /** GitHub would put another repository's annotations on our files of the same path. */
