@@ -1,5 +1,6 @@
 import * as fs from 'node:fs'
 import * as path from 'node:path'
+import { pathToFileURL } from 'node:url'
 import colours from 'picocolors'
 import { PROJECT } from '../__tests__/support/cached-build.js'
 import { chooseCompiler, standInCompiler } from '../__tests__/support/choose-compiler.js'
@@ -79,6 +80,10 @@ const isMarked = ({ test }: { test: string }) => red.annotations.some(({ file })
 demand(red.exitCode === 1 && Number(red.outputs.failed) === EDITS.length, 'just the edited tests should fail')
 demand(EDITS.every(isMarked), 'each edited test should have an annotation')
 
+// Scratch folders are removed at exit.
+const page = path.join(PROJECT, '.cache/demo/report.html')
+fs.cpSync(red.outputs.html, page)
+
 const standIn = standInCompiler('the real one needs a checkout of ghul-runtime to build for wasm')
 const portable = twoTargets()
 const keeping = {
@@ -98,3 +103,4 @@ show('7. The module that Node ran', `${built}: ${bytes.length} bytes, importing 
 const which = compiler.isReal ? 'real' : 'stand-in'
 console.log(`\nWith the ${which} compiler, ${green.outputs.passed} samples passed and the edited ones then failed.`)
 console.log('With the stand-in compiler, one passed both on .NET and as a WebAssembly module under Node.')
+console.log(`\nOpen the page of the failed run: ${pathToFileURL(page).href}`)

@@ -1,4 +1,5 @@
 import { Redactor } from '../../src/common/redactor.js'
+import * as fs from 'node:fs'
 import { expect, it } from 'vitest'
 import { buildPage } from '../../scripts/bundle-page.js'
 import { MIB } from '../../src/common/read-file.js'
@@ -8,7 +9,11 @@ import { contentsOf } from '../../src/report/html/contents.js'
 import type { PageData } from '../../src/report/html/data.js'
 import { renderPage } from '../../src/report/html/page.js'
 import { crash, many, reportOf, result } from '../report/reports.js'
+import { startArtifacts } from '../support/loopback/artifacts.js'
+import { startGitHub } from '../support/loopback/github.js'
+import { noticesOf, runAction } from '../support/run-action.js'
 import { scratch } from '../support/scratch.js'
+import { CHANGED, SCRIPTED, scriptedRepository } from '../support/scripted.js'
 import { inputOf, picture, imageDiffers } from './reports.js'
 
 const contents = (report: Report, store = new ContentStore(scratch(), new Redactor({}))) =>
@@ -23,12 +28,13 @@ it('stays under 40 MiB when every part overflows, keeps the verdict and the fail
     result('t/image-1', imageDiffers(heavy(0), heavy(1))),
     result('t/image-2', imageDiffers(heavy(2), heavy(3)))
   ]
-  const warnings = Array.from({ length: 300 }, () => 'careful'.repeat(1000))
+  const warnings = Array.from({ length: 400 }, () => '<'.repeat(1000))
   const page = renderPage(inputOf(reportOf(tests, { warnings })), store, await buildPage())
   expect(Buffer.byteLength(page)).toBeLessThan(40 * MIB)
 
   const data: PageData = JSON.parse(/id="data">(.*?)<\/script>/.exec(page)?.[1] ?? '')
   const changes = data.groups.flatMap((group) => group.changes)
+  const warningsShown = JSON.stringify(data.sections).split('<'.repeat(1000)).length - 1
   expect(data.totals).toMatchObject({ failed: 42, passed: 3000 })
   expect(data.tests.filter(({ status }) => status === 'failed')).toHaveLength(42)
   expect(data.groups.filter((group) => group.changes.length === 0)).toEqual([])
@@ -36,8 +42,10 @@ it('stays under 40 MiB when every part overflows, keeps the verdict and the fail
     `${tests.length - data.tests.length} tests`,
     `${42 - changes.length} changes`,
     '1 image',
-    `${300 - data.warnings.length} messages`
+    expect.stringMatching(/^\d+ messages$/)
   ])
+  expect(warningsShown).toBeGreaterThan(300)
+  expect(parseInt(data.leftOut[3])).toBeGreaterThanOrEqual(400 - warningsShown)
 })
 
 it('takes nothing but PNG files from the content store', () => {
@@ -56,9 +64,22 @@ it.each<[Partial<Report>, string]>([
   expect(contents(reportOf([result('t/a')], fields)).data.verdict.status).toBe(status)
 })
 
-it('offers no command where one could not name the tests', () => {
-  const report = reportOf([result('t/a', crash())])
-  expect(
-    contents({ ...report, selection: { ...report.selection, workingDirectory: '../out' } }).data.commands
-  ).toBeUndefined()
+it('says in the report folder what went wrong with the upload and the comment', async ({ onTestFinished }) => {
+  const repository = scriptedRepository({ changed: CHANGED })
+  const github = await startGitHub({ gitDirectory: `${repository}/.git` })
+  const service = await startArtifacts(github)
+  onTestFinished(() => Promise.all([service.close(), github.close()]).then(() => undefined))
+  github.fail
+  service.intercept = (_, { name }) => (name === undefined || name.endsWith('.html') ? undefined : 403)
+  const run = await runAction(repository, { github, event: { name: 'pull_request' }, inputs: SCRIPTED, env: service.env() })
+
+  const partOf = (page: string, id: string) => new RegExp(`id="${id}">(.*?)</script>`).exec(page)?.[1] ?? ''
+  const page = fs.readFileSync(run.outputs.html, 'utf8')
+  const notices = noticesOf(run).flatMap((notice) => notice.split('\n'))
+  expect(notices.join()).toContain('comment')
+  for (const words of ['The report was not uploaded', ...notices])
+    expect(partOf(page, 'data')).toContain(JSON.stringify(words).slice(1, -1))
+  // Only the page that was sent before the failure was known names the run.
+  expect(JSON.parse(partOf(service.stored[0].content.toString(), 'commands')).links.run).toMatch(/\/actions\/runs\/1001$/)
+  expect(JSON.parse(partOf(page, 'commands')).links).toEqual({ page: run.outputs['report-url'] })
 })

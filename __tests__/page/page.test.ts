@@ -1,14 +1,15 @@
-import { Redactor } from '../../src/common/redactor.js'
 import * as path from 'node:path'
 import type { Page } from 'playwright-core'
 import { expect, it } from 'vitest'
-import { ContentStore } from '../../src/model/content-store.js'
 import type { DiagnosticChange } from '../../src/model/failure.js'
 import { crash, differs, reportOf, result, reworded, skipped } from '../report/reports.js'
 import { runCli } from '../support/run-cli.js'
 import { scratch } from '../support/scratch.js'
-import { expectTexts, inChromium, pageOf } from './browser.js'
-import { largeReport, picture, imageDiffers } from './reports.js'
+import { copiedBy, expectTexts, goTo, inChromium, pageOf, press } from './browser.js'
+import { imageTests } from './images.js'
+import { outlineTests } from './outline.js'
+import { largeReport } from './reports.js'
+import { reviewTests } from './review.js'
 
 const COMMIT = 'c'.repeat(40)
 const DIFF = [
@@ -43,10 +44,12 @@ const sample = pageOf({
 })
 
 const containing = (...texts: string[]) => texts.map((text) => expect.stringContaining(text))
-const clipboard = (page: Page) => page.evaluate('navigator.clipboard.readText()')
 const focused = (page: Page) => page.evaluate('document.activeElement.textContent')
 
 inChromium('report.html', (open) => {
+  // These are in files of their own, and share this one browser.
+  for (const tests of [imageTests, reviewTests, outlineTests]) tests(open)
+
   it('opens on the verdict and the groups, with changed words and columns marked', async () => {
     const page = await open(sample)
     await expectTexts(page, 'h1', ['6 of 8 ghūl tests failed'])
@@ -71,6 +74,7 @@ inChromium('report.html', (open) => {
     const [above, below] = await boxes()
     expect(below?.x).toBe(above?.x)
     await page.getByRole('button', { name: 'Side by side' }).click()
+    await page.locator('.side-by-side').waitFor()
     const [left, right] = await boxes()
     expect(right?.y).toBe(left?.y)
     expect(right?.x).toBeGreaterThan(left?.x ?? Infinity)
@@ -92,39 +96,40 @@ inChromium('report.html', (open) => {
     await page.getByLabel('Target').selectOption('wasm')
     await expectTexts(page, '.rows a', ['s/run/sum[wasm]'])
     await page.getByRole('link', { name: 'Run', exact: true }).click()
-    await expectTexts(page, 'tr', [expect.any(String), 's/parse3100.4 s', 's/run3110.5 s'])
+    await expectTexts(page, 'tr', containing('Suite', 's/parsedotnet130', 's/rundotnet121', 's/runwasm010', 'Totalall261'))
   })
 
-  it('copies the commands of a group as filtered, and none that accepts a crash', async () => {
+  it('copies the commands of a group, and none that accepts a crash', async () => {
     const page = await open(sample)
     const copyFrom = (card: string, verb: string) =>
       page.locator('.card', { hasText: card }).getByRole('button', { name: `Copy ${verb} command` })
     expect(await copyFrom('crashed', 'accept').count()).toBe(0)
-    await copyFrom('crashed', 'run').click()
-    await expect.poll(() => clipboard(page)).toBe('cd s; ghul-test --config ci run/broken')
-    await copyFrom('same change', 'accept').click()
-    await expect
-      .poll(() => clipboard(page))
-      .toBe(`cd s; ghul-test capture --config ci "parse/it's two" parse/one parse/three`)
+    expect(await copiedBy(page, copyFrom('crashed', 'run'))).toBe('cd s; ghul-test --config ci run/broken')
+    const id = await page.locator('.title code').last().textContent()
+    const accept = `cd s; ghul-test capture --accept ${id} --config ci "parse/it's two" parse/one parse/three`
+    expect(await copiedBy(page, copyFrom('same change', 'accept'))).toBe(accept)
 
     await page.getByRole('searchbox').fill('three')
-    await expectTexts(page, '.card header p', ['1 of its 3 tests match the filters.'])
+    await expectTexts(page, '.card header p', ['1 of its 3 tests match the filters. Accepting takes them all.'])
+    expect(await copiedBy(page, copyFrom('same change', 'run'))).toBe('cd s; ghul-test --config ci parse/three')
     await page.evaluate("Object.defineProperty(navigator, 'clipboard', { value: undefined })")
     await copyFrom('same change', 'accept').click()
-    expect(await page.locator('dialog textarea').inputValue()).toBe('cd s; ghul-test capture --config ci parse/three')
+    expect(await page.locator('dialog textarea').inputValue()).toBe(accept)
+  })
+
+  it('runs the original patterns where a command could not name the tests', async () => {
+    const page = await open(pageOf({ ...report, selection: { ...report.selection, workingDirectory: '../out' } }))
+    expect(await copiedBy(page, page.locator('.card .run').first())).toBe('cd ../out; ghul-test t')
   })
 
   it('works by keyboard, and comes back from a test to where it was', async () => {
     const page = await open(sample, 'view=tests')
-    const press = async (...keys: string[]) => {
-      for (const key of keys) await page.keyboard.press(key)
-    }
-    await press('/', ...'run/')
+    await press(page, '/', ...'run/')
     await expectTexts(page, '.rows a', containing('broken', 'sum[wasm]', 'typo', 'off', 'sum[dotnet]'))
-    await press('Enter', 'j', 'j', 'j', 'k', 'Enter')
+    await press(page, 'Enter', 'j', 'j', 'j', 'k', 'Enter')
     await expectTexts(page, 'h2', ['s/run/typo'])
     expect(page.url()).toContain('test=s/run/typo')
-    await press('Escape')
+    await press(page, 'Escape')
     await expect.poll(() => focused(page)).toBe('s/run/typo')
   })
 
@@ -133,40 +138,14 @@ inChromium('report.html', (open) => {
     await page.locator('.index a').last().click()
     await expectTexts(page, 'h2', containing('The same change'))
     expect((await page.locator('.index [aria-current]').boundingBox())?.x).toBeLessThan(320)
-    for (const hash of ['group=2', 'view=tests', 'view=run', 'test=s/run/typo']) {
-      await page.evaluate(`new Promise((done) => { onhashchange = () => done(); location.hash = '${hash}' })`)
+    for (const hash of ['view=changes', 'view=tests', 'view=run', 'test=s/run/typo']) {
+      await goTo(page, hash)
       expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(320)
     }
     const background = () => page.evaluate('getComputedStyle(document.body).backgroundColor')
     expect(await background()).toBe('rgb(246, 246, 249)')
     await page.emulateMedia({ colorScheme: 'dark' })
     expect(await background()).toBe('rgb(17, 17, 23)')
-  })
-
-  it('shows both images, the pixels that differ and a slider, or says what it lacks', async () => {
-    const store = new ContentStore(scratch(), new Redactor({}))
-    const expected = store.put(picture(4, 2))
-    const actuals = { dots: store.put(picture(4, 2, 1, 6)), taller: store.put(picture(4, 3)), lost: 'f'.repeat(64) }
-    const file = pageOf(
-      reportOf(Object.entries(actuals).map(([name, hash]) => result(`t/${name}`, imageDiffers(expected, hash)))),
-      store
-    )
-    const page = await open(file, 'test=t/dots')
-    const redPixels = () =>
-      page.locator('canvas').evaluate((canvas: HTMLCanvasElement) => {
-        const data = canvas.getContext('2d')?.getImageData(0, 0, canvas.width, canvas.height).data ?? []
-        return [...data].flatMap((green, index) => (index % 4 === 1 && green === 0 ? [(index - 1) / 4] : []))
-      })
-    expect(await redPixels()).toEqual([1, 6])
-    await expectTexts(page, '.place', ['a.png.expected'])
-    await page.getByRole('slider').press('End')
-    expect(await page.locator('.cover').evaluate((cover) => getComputedStyle(cover).clipPath)).toMatch(/^inset\(0px 0%/)
-
-    await page.evaluate("location.hash = 'test=t/taller'")
-    await expectTexts(page, 'figcaption .quiet', [' 4×2', ' 4×3'])
-    expect(await redPixels()).toEqual([8, 9, 10, 11])
-    await page.evaluate("location.hash = 'test=t/lost'")
-    await expectTexts(page, '.absent', containing('is not in this page'))
   })
 
   it("keeps a test's text as text, and has a policy that would stop it if it were not", async () => {
@@ -188,7 +167,7 @@ inChromium('report.html', (open) => {
 
   it('holds all of 15,000 tests, and draws only those in view', async () => {
     const page = await open(pageOf(largeReport()))
-    await expectTexts(page, 'h1', ['1,500 of 15,000 ghūl tests failed'])
+    await expectTexts(page, 'h1', ['3,000 of 15,000 ghūl tests failed'])
     expect(await page.locator('.callout').count()).toBe(0)
     await page.getByRole('link', { name: /^Tests/ }).click()
     await expect.poll(() => page.locator('.rows li').count()).toBe(100)

@@ -1,19 +1,25 @@
 import { PNG } from 'pngjs'
 import { planCapture, acceptanceOf } from '../../src/report/capture-plan.js'
 import type { Failure } from '../../src/model/failure.js'
-import type { Report } from '../../src/model/report.js'
+import { sha256 } from '../../src/common/hash.js'
+import type { Report, TestResult } from '../../src/model/report.js'
 import { groupChanges } from '../../src/report/changes/groups.js'
 import type { RenderInput } from '../../src/report/markdown/summary.js'
 import { crash, differs, reportOf, result, reworded } from '../report/reports.js'
 
-/** What the action hands to the page. Every test that has only changed snapshots counts as acceptable. */
-export function inputOf(report: Report): RenderInput {
-  const changed = report.tests.filter(({ failures }) => failures[0]?.kind === 'snapshot').map(({ path }) => path)
-  const isRefused = new Set(
-    report.tests.filter(({ failures }) => failures[0]?.kind === 'crash').map(({ path }) => path)
-  )
-  const refusals = acceptanceOf(planCapture(report, false)).refusals.filter(({ test }) => isRefused.has(test))
-  const acceptance = { accepted: changed, refusals, hasPatch: false, written: false }
+/** A run proposes a new expectation for each snapshot that differs. */
+function withProposal(test: TestResult): TestResult {
+  const changes = test.failures
+    .filter((failure) => failure.kind === 'snapshot')
+    .map(({ file, diff, images }) => ({ file, before: sha256('old'), after: sha256(JSON.stringify([diff, images])), executable: false }))
+  const proposal = { changes, linkedSources: [], linkedExpectations: [], age: 'established' as const }
+  return changes.length > 0 ? { ...test, proposal } : test
+}
+
+/** What the action hands to the page. */
+export function inputOf(given: Report): RenderInput {
+  const report = { ...given, tests: given.tests.map(withProposal) }
+  const acceptance = { ...acceptanceOf(planCapture(report, false)), hasPatch: false, written: false }
   const repositoryUrl = 'http://github.localhost/ghul/sample'
   return { report, groups: groupChanges(report), acceptance, name: 'ghūl tests', notices: [], repositoryUrl }
 }
@@ -29,7 +35,7 @@ export function picture(width: number, height: number, ...black: number[]): Buff
 export const imageDiffers = (expected: string, actual: string): Failure =>
   Object.assign(differs([], 'a.png.expected'), { images: { expected, actual }, notes: [`It differs from ${actual}.`] })
 
-/** 15,000 tests, of which 1,500 fail: by a crash, a reworded error, or a 50-line diff of their own. */
+/** 15,000 tests, of which 3,000 fail: by a crash, a reworded error, or a 50-line diff of their own. */
 export function largeReport(): Report {
   const lines = (sign: string, index: number) =>
     Array.from(
@@ -38,12 +44,12 @@ export function largeReport(): Report {
     )
   const failure = (index: number): Failure => {
     if (index % 300 === 0) return crash('at Compiler.visit()\n'.repeat(100))
-    if (index % 20 === 0) return reworded(`cannot find the name n${index}`, `symbol not found: n${index}`)
+    if (index % 10 === 5) return reworded(`cannot find the name n${index}`, `symbol not found: n${index}`)
     return differs(['@@ -1,25 +1,25 @@', ...lines('-', index), ...lines('+', index)])
   }
   return reportOf(
     Array.from({ length: 15_000 }, (_, index) =>
-      result(`integration-tests/suite-${index % 7}/case-${index}`, ...(index % 10 === 0 ? [failure(index)] : []))
+      result(`integration-tests/suite-${index % 7}/case-${index}`, ...(index % 5 === 0 ? [failure(index)] : []))
     )
   )
 }

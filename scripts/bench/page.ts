@@ -1,4 +1,4 @@
-// Times report.html in Chromium, for 15,000 made-up tests of which 1,500 fail.
+// Times report.html in Chromium, for 15,000 made-up tests of which 3,000 fail.
 import { Redactor } from '../../src/common/redactor.js'
 import * as path from 'node:path'
 import { pathToFileURL } from 'node:url'
@@ -27,7 +27,7 @@ for (let round = 0; round < ROUNDS; round++) {
   const page = await browser.newPage()
   await timed('open', () => page.goto(url).then(() => page.evaluate(PAINTED)))
   await timed('search', async () => {
-    await page.locator('input').fill('value 14990')
+    await page.getByRole('searchbox').fill('value 14990')
     await page.locator('.change', { hasText: 'case-14990' }).waitFor()
   })
   await page.close()
