@@ -16,11 +16,18 @@ const assets = await buildPage()
 
 /** Writes the page of a report, and returns its path. */
 export function pageOf(run: Report | RenderInput, store = new ContentStore(scratch(), new Redactor({}))): string {
-  return path.join(scratch({ 'report.html': renderPage('report' in run ? run : inputOf(run), store, assets) }), 'report.html')
+  return path.join(
+    scratch({ 'report.html': renderPage('report' in run ? run : inputOf(run), store, assets) }),
+    'report.html'
+  )
 }
 
 /** `complaints` are the page's errors, and its requests for anything else. A test must leave none. */
-export type Open = (file: string, hash?: string, options?: BrowserContextOptions) => Promise<Page & { complaints: string[] }>
+export type Open = (
+  file: string,
+  hash?: string,
+  options?: BrowserContextOptions
+) => Promise<Page & { complaints: string[] }>
 
 export function inChromium(name: string, tests: (open: Open) => void): void {
   if (!CHROMIUM) process.stderr.write(`Skipping the tests of ${name} in a browser. ${NO_CHROMIUM}\n`)

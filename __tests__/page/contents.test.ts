@@ -9,10 +9,10 @@ import { contentsOf } from '../../src/report/html/contents.js'
 import type { PageData } from '../../src/report/html/data.js'
 import { renderPage } from '../../src/report/html/page.js'
 import { crash, many, reportOf, result } from '../report/reports.js'
-import { startArtifacts } from '../support/loopback/artifacts.js'
-import { startGitHub } from '../support/loopback/github.js'
+import { serviceFor } from '../artifacts/support.js'
+import { host } from '../github/capture-support.js'
 import { noticesOf, runAction } from '../support/run-action.js'
-import { scratch } from '../support/scratch.js'
+import { commit, git, scratch } from '../support/scratch.js'
 import { CHANGED, SCRIPTED, scriptedRepository } from '../support/scripted.js'
 import { inputOf, picture, imageDiffers } from './reports.js'
 
@@ -64,14 +64,21 @@ it.each<[Partial<Report>, string]>([
   expect(contents(reportOf([result('t/a')], fields)).data.verdict.status).toBe(status)
 })
 
-it('says in the report folder what went wrong with the upload and the comment', async ({ onTestFinished }) => {
+it('says in the report folder what went wrong with the upload and the comment', async (context) => {
   const repository = scriptedRepository({ changed: CHANGED })
-  const github = await startGitHub({ gitDirectory: `${repository}/.git` })
-  const service = await startArtifacts(github)
-  onTestFinished(() => Promise.all([service.close(), github.close()]).then(() => undefined))
-  github.fail
+  git(repository, 'checkout', '--quiet', '-b', 'feature')
+  const head = commit(repository, { 'note.txt': '' })
+  const { github, buttons } = await host(context, repository)
+  const service = await serviceFor(context, github)
+  buttons.open('feature')
+  github.intercept = ({ method }) => (method === 'POST' ? { status: 403 } : undefined)
   service.intercept = (_, { name }) => (name === undefined || name.endsWith('.html') ? undefined : 403)
-  const run = await runAction(repository, { github, event: { name: 'pull_request' }, inputs: SCRIPTED, env: service.env() })
+  const run = await runAction(repository, {
+    github,
+    event: { name: 'pull_request', sha: head, headSha: head },
+    inputs: { ...SCRIPTED, comment: true },
+    env: service.env()
+  })
 
   const partOf = (page: string, id: string) => new RegExp(`id="${id}">(.*?)</script>`).exec(page)?.[1] ?? ''
   const page = fs.readFileSync(run.outputs.html, 'utf8')
@@ -80,6 +87,8 @@ it('says in the report folder what went wrong with the upload and the comment', 
   for (const words of ['The report was not uploaded', ...notices])
     expect(partOf(page, 'data')).toContain(JSON.stringify(words).slice(1, -1))
   // Only the page that was sent before the failure was known names the run.
-  expect(JSON.parse(partOf(service.stored[0].content.toString(), 'commands')).links.run).toMatch(/\/actions\/runs\/1001$/)
+  expect(JSON.parse(partOf(service.stored[0].content.toString(), 'commands')).links.run).toMatch(
+    /\/actions\/runs\/1001$/
+  )
   expect(JSON.parse(partOf(page, 'commands')).links).toEqual({ page: run.outputs['report-url'] })
 })

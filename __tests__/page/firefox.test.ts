@@ -5,7 +5,10 @@ import { pageOf } from './browser.js'
 import { boundsOf, OUTLINE } from './images.js'
 import { imagesPage, troubledRun } from './samples.js'
 
-it('is read, marked and zoomed in Firefox, in the dark and at the width of a phone', async ({ skip, onTestFinished }) => {
+it('is read, marked and zoomed in Firefox, in the dark and at the width of a phone', async ({
+  skip,
+  onTestFinished
+}) => {
   skip(!FIREFOX, NO_FIREFOX)
   const browser = await launchFirefox()
   onTestFinished(() => browser.close())

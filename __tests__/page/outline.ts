@@ -54,7 +54,14 @@ export function outlineTests(open: Open): void {
     for (const words of ['not tested', '7 tests left out', '1 known failure', 'Pull request #8', 'not posted', 'SDK'])
       expect(top).toContain(words)
     expect(top).toContain('A test counts once for each of its targets: 12 tests in 10 folders')
-    await expectTexts(page, '.legend', ['8 failed', '1 passed', '1 known to fail', '1 skipped', '1 unfinished', '8 missing'])
+    await expectTexts(page, '.legend', [
+      '8 failed',
+      '1 passed',
+      '1 known to fail',
+      '1 skipped',
+      '1 unfinished',
+      '8 missing'
+    ])
     expect(await page.locator('.proportions :is(.missing, .unfinished)').count()).toBe(2)
     await expectTexts(page, '.index .count', ['8', '1', '1', '1', '1', '4'])
     expect(await page.locator('h2').last().textContent()).toContain('in 4 tests')
@@ -71,7 +78,10 @@ export function outlineTests(open: Open): void {
 
   it('has no view that axe finds fault with, in light or in dark', async () => {
     const faults: string[] = []
-    const views = { [pageOf(troubled)]: ['view=changes', 'view=tests', 'view=run', 'test=t/crashes'], [imagesPage()]: ['test=t/taller'] }
+    const views = {
+      [pageOf(troubled)]: ['view=changes', 'view=tests', 'view=run', 'test=t/crashes'],
+      [imagesPage()]: ['test=t/taller']
+    }
     for (const [file, hashes] of Object.entries(views)) {
       const page = await open(file)
       await page.evaluate(axe.source)
@@ -82,11 +92,16 @@ export function outlineTests(open: Open): void {
         if (hash === 'view=run') await unfold(page)
         await page.locator('.loading').waitFor({ state: 'detached' })
         // Only colours differ between the schemes.
-        for (const [colorScheme, options] of [['light', {}], ['dark', { runOnly: ['color-contrast', 'link-in-text-block'] }]] as const) {
+        for (const [colorScheme, options] of [
+          ['light', {}],
+          ['dark', { runOnly: ['color-contrast', 'link-in-text-block'] }]
+        ] as const) {
           await page.emulateMedia({ colorScheme })
           const settings = JSON.stringify({ ...options, resultTypes: ['violations'], preload: false })
           const found = await page.evaluate<axe.Result[]>(`axe.run(${settings}).then((all) => all.violations)`)
-          faults.push(...found.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${hash} ${colorScheme} ${id} ${html}`)))
+          faults.push(
+            ...found.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${hash} ${colorScheme} ${id} ${html}`))
+          )
         }
       }
     }

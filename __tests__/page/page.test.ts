@@ -96,7 +96,11 @@ inChromium('report.html', (open) => {
     await page.getByLabel('Target').selectOption('wasm')
     await expectTexts(page, '.rows a', ['s/run/sum[wasm]'])
     await page.getByRole('link', { name: 'Run', exact: true }).click()
-    await expectTexts(page, 'tr', containing('Suite', 's/parsedotnet130', 's/rundotnet121', 's/runwasm010', 'Totalall261'))
+    await expectTexts(
+      page,
+      'tr',
+      containing('Suite', 's/parsedotnet130', 's/rundotnet121', 's/runwasm010', 'Totalall261')
+    )
   })
 
   it('copies the commands of a group, and none that accepts a crash', async () => {

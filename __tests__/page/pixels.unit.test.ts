@@ -7,7 +7,10 @@ import { comparePixels } from '../../src/report/html/browser/images/regions.js'
 import { SEEDED } from '../report/arbitraries.js'
 import { picture } from './reports.js'
 
-const PALETTE = [[1, 2, 3, 255], [200, 100, 50, 7]]
+const PALETTE = [
+  [1, 2, 3, 255],
+  [200, 100, 50, 7]
+]
 
 it.each([
   ...[1, 2, 3, 4].flatMap((channels) => ([8, 16] as const).map((depth) => ({ channels, depth }))),
@@ -15,7 +18,9 @@ it.each([
   { channels: 1, depth: 1 as const, palette: PALETTE }
 ])('reads the samples that the comparison of a test reads, from %j', (layout) => {
   const length = 3 * Math.ceil((5 * layout.channels * Math.min(layout.depth, 8)) / 8)
-  const data = (layout.depth === 16 ? new Uint16Array(length) : new Uint8Array(length)).map((_, index) => 4099 * index + 168)
+  const data = (layout.depth === 16 ? new Uint16Array(length) : new Uint8Array(length)).map(
+    (_, index) => 4099 * index + 168
+  )
   const file = encode({ width: 5, height: 3, data, ...layout })
   const { data: wanted } = PNG.sync.read(Buffer.from(file), { skipRescale: layout.depth === 16 })
   expect([...decodePixels(file).samples]).toEqual([...wanted])

@@ -11,7 +11,12 @@ import { crash, differs, reportOf, result, reworded } from '../report/reports.js
 function withProposal(test: TestResult): TestResult {
   const changes = test.failures
     .filter((failure) => failure.kind === 'snapshot')
-    .map(({ file, diff, images }) => ({ file, before: sha256('old'), after: sha256(JSON.stringify([diff, images])), executable: false }))
+    .map(({ file, diff, images }) => ({
+      file,
+      before: sha256('old'),
+      after: sha256(JSON.stringify([diff, images])),
+      executable: false
+    }))
   const proposal = { changes, linkedSources: [], linkedExpectations: [], age: 'established' as const }
   return changes.length > 0 ? { ...test, proposal } : test
 }

@@ -15,9 +15,17 @@ import { troubledRun } from './samples.js'
 const SHELLS = { bash: ['-c'], pwsh: ['-NoProfile', '-Command'] }
 const ODD_NAMES = ['no\u00a0break', 'wide\u3000space', "it's $1"]
 
-const card = (page: Page, words: string) => page.locator('.card', { has: page.locator(':is(header, ins)', { hasText: words }) })
-const mark = (page: Page, words: string, name = 'Accept') => card(page, words).getByRole('button', { name, exact: true }).click()
+const card = (page: Page, words: string) =>
+  page.locator('.card', { has: page.locator(':is(header, ins)', { hasText: words }) })
+const mark = (page: Page, words: string, name = 'Accept') =>
+  card(page, words).getByRole('button', { name, exact: true }).click()
 const copyMarked = (page: Page) => copiedBy(page, page.locator('.review .accept'))
+
+/** Groups are drawn as the page is scrolled. */
+async function showAll(page: Page, groups: number): Promise<void> {
+  const scrolled = "scrollTo(0, document.body.scrollHeight), document.querySelectorAll('.card').length"
+  await expect.poll(() => page.evaluate(scrolled), { timeout: 20_000 }).toBe(groups)
+}
 
 /** Pastes a command into a shell in a new clone. The shell reads its words, and the real command is then given them. */
 async function paste(shell: keyof typeof SHELLS, command: string, repository: string) {
@@ -28,7 +36,9 @@ async function paste(shell: keyof typeof SHELLS, command: string, repository: st
   const [folder = '', ...args] = stdout.trimEnd().split('\n')
   const before = snapshot(clone)
   const run = await runCli(folder, args, { env: SCRIPTED_ENV })
-  const written = Object.entries(snapshot(clone)).filter(([file, text]) => /expected$/.test(file) && before[file] !== text)
+  const written = Object.entries(snapshot(clone)).filter(
+    ([file, text]) => /expected$/.test(file) && before[file] !== text
+  )
   return { run, written: written.map(([file]) => file.replace('integration-tests/', '')).sort() }
 }
 
@@ -76,27 +86,37 @@ export function reviewTests(open: Open): void {
     })
   })
 
-  it.each([true, false])('marks by keyboard, counts what is left, and keeps that over a reload (storage: %s)', async (hasStorage) => {
-    const input = troubledRun()
-    const page = await open(pageOf(input))
-    if (!hasStorage) await page.addInitScript("Object.defineProperty(window, 'localStorage', { get: () => null.denied })")
-    await page.reload()
-    await press(page, 'a', 'j', 'a', 'j', 'a', 'r', 'r', 'k', 'r')
-    await page.getByRole('link', { name: /^Tests/ }).click()
-    await page.locator('.rows').waitFor()
-    await page.reload()
-    await expectTexts(page, '.progress', ['2 of 4 groups left 1 accepted, 1 rejected and 1 more that cannot be accepted'])
-    const from = 'http://github.localhost/ghul/sample/actions/runs/1'
-    expect(await copyMarked(page)).toBe(`ghul-test capture --from ${from} --accept ${input.groups[1].id}`)
-    await page.getByRole('button', { name: 'Next unmarked' }).click()
-    await expectTexts(page, '.title code', [input.groups[3].id])
-  })
+  it.each([true, false])(
+    'marks by keyboard, counts what is left, and keeps that over a reload (storage: %s)',
+    async (hasStorage) => {
+      const input = troubledRun()
+      const page = await open(pageOf(input))
+      if (!hasStorage)
+        await page.addInitScript("Object.defineProperty(window, 'localStorage', { get: () => null.denied })")
+      await page.reload()
+      await press(page, 'a', 'j', 'a', 'j', 'a', 'r', 'r', 'k', 'r')
+      await page.getByRole('link', { name: /^Tests/ }).click()
+      await page.locator('.rows').waitFor()
+      await page.reload()
+      await expectTexts(page, '.progress', [
+        '2 of 4 groups left 1 accepted, 1 rejected and 1 more that cannot be accepted'
+      ])
+      const from = 'http://github.localhost/ghul/sample/actions/runs/1'
+      expect(await copyMarked(page)).toBe(`ghul-test capture --from ${from} --accept ${input.groups[1].id}`)
+      await page.getByRole('button', { name: 'Next unmarked' }).click()
+      await expectTexts(page, '.title code', [input.groups[3].id])
+    }
+  )
 
   it('offers nothing to accept that the run has committed', async () => {
     const input = troubledRun()
     const committed = { ids: [input.groups[1].id], description: '' }
-    const page = await open(pageOf({ ...input, acceptance: { ...input.acceptance, commit: 'c'.repeat(40), committed } }))
-    expect(await card(page, 'This run has accepted it').getByRole('button').allTextContents()).toEqual(['Copy run command'])
+    const page = await open(
+      pageOf({ ...input, acceptance: { ...input.acceptance, commit: 'c'.repeat(40), committed } })
+    )
+    expect(await card(page, 'This run has accepted it').getByRole('button').allTextContents()).toEqual([
+      'Copy run command'
+    ])
     await expectTexts(page, '.progress strong', ['3 of 3 groups left'])
   })
 
@@ -105,6 +125,7 @@ export function reviewTests(open: Open): void {
     const page = await open(pageOf(input), '', { viewport: { width: 1200, height: 600 } })
     const place = () => page.evaluate("[scrollY, document.querySelector('.index')?.scrollTop]")
     await page.getByRole('button', { name: 'Side by side' }).click()
+    await showAll(page, 25)
     await page.evaluate("scrollTo(0, 1200); document.querySelector('.index').scrollTop = 300")
     const link = page.locator('.change .test-name').nth(8)
     await link.scrollIntoViewIfNeeded()
@@ -117,9 +138,8 @@ export function reviewTests(open: Open): void {
       await expect.poll(place).toEqual(before)
     }
     await page.reload()
-    await page.locator('.side-by-side .card').last().scrollIntoViewIfNeeded()
-    await page.locator('.card').nth(19).scrollIntoViewIfNeeded()
-    await page.locator('.card').nth(24).waitFor()
+    await page.locator('.side-by-side').waitFor()
+    await showAll(page, 25)
     await page.evaluate("for (const each of document.querySelectorAll('.mark.accepted')) each.click()")
     const [, id] = /--accept (\w+) t\//.exec(await copyMarked(page)) ?? []
     expect(planForIds(input.report, [id], false).plan.accepted).toHaveLength(25)

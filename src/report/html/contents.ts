@@ -160,11 +160,7 @@ function listGroups(input: RenderInput, tests: PageTest[]): PageGroup[] {
     const heading: PageGroup = {
       id: group.id,
       review: reviewOf(group),
-      // The page counts each variant, as the verdict does, while a title counts folders.
-      title:
-        group.tests.length > 1
-          ? group.title.replace(plural(group.tests.length, 'test'), plural(names.size, 'test'))
-          : group.title,
+      title: group.title,
       isBroken: group.changes.some(isBroken),
       tests: cases.map(([index]) => index),
       changes: [],

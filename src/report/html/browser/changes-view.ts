@@ -8,7 +8,7 @@ import { testLink } from './widgets.js'
 import { acceptButton, runButton } from './commands.js'
 import { idList, markButtons, markIcon } from './review.js'
 
-const GROUPS = { step: 10, noun: 'group', scrolls: true }
+const GROUPS = { first: 5, step: 10, noun: 'group', scrolls: true }
 
 /** The groups beside their index. If a group is selected, only that one is shown, in full. */
 export function changesView(groups: FilteredGroup[], state: ViewState): HTMLElement {
@@ -61,18 +61,18 @@ function card({ group, tests, changes }: FilteredGroup, isAlone: boolean): HTMLE
     element('div', 'title', element('h2', '', link), ' ', element('code', 'quiet', group.id)),
     remarks
   )
-  const accepting = group.review.state === 'acceptable' && [
-    acceptButton(() => [group], 'Copy accept command'),
-    markButtons(group)
-  ]
+  const isAcceptable = group.review.state === 'acceptable'
+  const commands = isAcceptable && [runButton(tests), acceptButton(() => [group], 'Copy accept command')]
   const name = (test: PageTest): HTMLElement => element('li', '', testLink(test))
   const names = (): DomChild => paged(element('ul', 'names small'), tests, name, { step: 200, noun: 'test' })
+  const members =
+    (tests.length > 1 || changes.length === 0) && lazyDetails('members', `List ${plural(tests.length, 'test')}`, names)
   return element(
     'section',
     group.isBroken ? 'card box broken' : 'card box',
-    element('header', 'row wrap', title, element('div', 'actions wrap', runButton(tests), accepting)),
+    element('header', 'row wrap', title, isAcceptable ? markButtons(group) : runButton(tests)),
     changeList(changes, group.title, isAlone ? undefined : group.examples),
-    (tests.length > 1 || changes.length === 0) && lazyDetails('members', `List ${plural(tests.length, 'test')}`, names)
+    (members || commands) && element('div', 'card-end wrap', members, commands)
   )
 }
 

@@ -70,7 +70,13 @@ export function paged<T>(list: HTMLElement, items: T[], render: (item: T) => HTM
   }
   const more = button('more', '', () => showNext(paging.step)[0]?.querySelector('a')?.focus({ preventScroll: true }))
   showNext(paging.first ?? paging.step)
-  const onScroll: IntersectionObserverCallback = ([entry]) => entry?.isIntersecting && showNext(paging.step)
+  const onScroll: IntersectionObserverCallback = (entries, observer) => {
+    if (!entries.at(-1)?.isIntersecting) return
+    showNext(paging.step)
+    // Observing anew shows more at once if the end is still in view.
+    observer.unobserve(more)
+    observer.observe(more)
+  }
   if (paging.scrolls && !more.hidden) new IntersectionObserver(onScroll, { rootMargin: '600px' }).observe(more)
   return element('div', 'paged', list, more)
 }

@@ -10,7 +10,7 @@ function load(): Map<string, unknown> {
   try {
     return new Map(JSON.parse(localStorage.getItem(KEY) ?? '[]') as [string, unknown][])
   } catch {
-    return history.state instanceof Map ? history.state : new Map<string, unknown>()
+    return history.state instanceof Map ? (history.state as Map<string, unknown>) : new Map<string, unknown>()
   }
 }
 

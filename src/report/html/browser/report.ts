@@ -27,11 +27,15 @@ export function testsOf({ tests }: { tests: number[] }): PageTest[] {
   return tests.flatMap((index) => report.tests[index] ?? [])
 }
 
-const changes = report.groups.flatMap((group) => group.changes)
-const testChanges = changes.flatMap((change) => testsOf(change).map((test) => ({ test, change })))
-const changesByTest = Map.groupBy(testChanges, ({ test }) => test)
+let changesByTest: Map<PageTest, { change: PageChange }[]> | undefined
 
 export function changesIn(test: PageTest): PageChange[] {
+  changesByTest ??= Map.groupBy(
+    report.groups.flatMap(({ changes }) =>
+      changes.flatMap((change) => testsOf(change).map((test) => ({ test, change })))
+    ),
+    (each) => each.test
+  )
   return changesByTest.get(test)?.map(({ change }) => change) ?? []
 }
 

@@ -46,7 +46,7 @@ export function reviewBar(): HTMLElement | undefined {
   const refused = report.groups.filter(({ review }) => review.state === 'refused').length
   const progress = element('p', { class: 'progress', role: 'status' })
   const waiting = element('p', 'waiting warning small')
-  const next = button('', 'Next unmarked', () => groupLink(marked(undefined)[0]?.id ?? '').click())
+  const next = button('next', 'Next unmarked', () => groupLink(marked(undefined)[0]?.id ?? '').click())
   const command = acceptButton(() => marked('accepted'), '')
   const bar = element('section', { class: 'review wrap', 'aria-label': 'Review' }, progress, next, command, waiting)
   return followMarks(bar, () => {

@@ -58,6 +58,10 @@ function textOf({ headline, file, notes, diff, output }: PageChange): string {
 /** The tests and groups that match the filters. Each word of a search must be in a test's name, its changes or their id. */
 export function applyFilters(state: ViewState): Filtered {
   const words = splitWords(state.search?.toLowerCase() ?? '')
+  if (words.length === 0 && !FILTERS.some((key) => state[key])) {
+    const groups = report.groups.map((group) => ({ group, tests: testsOf(group), changes: group.changes }))
+    return { tests: report.tests, groups }
+  }
   const passes = (test: PageTest): boolean => FILTERS.every((key) => !state[key] || state[key] === test[key])
   const matches = (test: PageTest, changes: PageChange[], note = ''): boolean => {
     if (!passes(test)) return false

@@ -59,7 +59,7 @@ export function drawPane(canvas: HTMLCanvasElement, kind: PaneKind, scene: Scene
 /** A line that shows on any colour. */
 function strokeWithHalo(context: CanvasRenderingContext2D, colour: string): void {
   Object.assign(context, { strokeStyle: COLOURS.halo, lineWidth: 3 }).stroke()
-  Object.assign(context, { strokeStyle: colour, lineWidth: 1.5 }).stroke()
+  Object.assign(context, { strokeStyle: colour, lineWidth: 2 }).stroke()
 }
 
 /** The margin is in screen pixels, so that a region shows however small it is drawn. */
