@@ -13,7 +13,10 @@ export const CHROMIUM =
   process.env.GHUL_TEST_CHROMIUM ||
   findBrowser(
     ['chromium', 'chromium-browser', 'google-chrome'],
-    ['/Applications/Google Chrome.app/Contents/MacOS/Google Chrome', 'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe']
+    [
+      '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+      'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe'
+    ]
   )
 
 export const NO_CHROMIUM = 'No Chromium was found. Install it, or name it in GHUL_TEST_CHROMIUM.'
@@ -21,5 +24,8 @@ export const NO_CHROMIUM = 'No Chromium was found. Install it, or name it in GHU
 export function launchChromium() {
   if (!CHROMIUM) throw new Error(NO_CHROMIUM)
   // No name resolves, so the browser's own services reach nothing.
-  return chromium.launch({ executablePath: CHROMIUM, args: ['--no-proxy-server', '--host-resolver-rules=MAP * ~NOTFOUND'] })
+  return chromium.launch({
+    executablePath: CHROMIUM,
+    args: ['--no-proxy-server', '--host-resolver-rules=MAP * ~NOTFOUND']
+  })
 }

@@ -1,9 +1,9 @@
-import { groupBy, unique } from '../common/collections.js'
+import { groupBy } from '../common/collections.js'
 import { formatCount, plural, truncate } from '../common/text.js'
 import { type Report, totalsOf } from '../model/report.js'
-import { nameOf, targetOf, TARGETS } from '../model/target.js'
+import { targetOf, TARGETS } from '../model/target.js'
 import { forAnyTarget } from '../snapshot/kinds.js'
-import { type Change, isBroken } from './changes/change.js'
+import { casesIn, type Change, isBroken } from './changes/change.js'
 import type { Group } from './changes/groups.js'
 
 /** The run in one line. `name` is what the workflow calls its tests. */
@@ -103,13 +103,6 @@ function countInWords(kind: string, alike: Change[]): string {
   if (alike[0]?.diagnostic) return `${plural(alike.length, 'diagnostic')} ${kind}`
   if (kind === 'image') return `${plural(alike.length, 'image')} changed`
   return `${kind} in ${plural(casesIn(alike), 'test')}`
-}
-
-/** Each variant counts, as it does in the verdict. */
-function casesIn(changes: Change[]): number {
-  const namesOf = ({ test, targets }: Change): string[] =>
-    targets.length > 0 ? targets.map((target) => nameOf({ path: test, target })) : [test]
-  return unique(changes.flatMap(namesOf)).length
 }
 
 function isImage({ expectation = '' }: Change): boolean {

@@ -1,4 +1,4 @@
-import { groupBy } from '../../common/collections.js'
+import { groupBy, unique } from '../../common/collections.js'
 import { listOf } from '../../common/text.js'
 import {
   type DiagnosticChange,
@@ -9,7 +9,7 @@ import {
   type SnapshotFailure
 } from '../../model/failure.js'
 import { hasFailed, type TestResult } from '../../model/report.js'
-import type { Target } from '../../model/target.js'
+import { nameOf, type Target } from '../../model/target.js'
 import { abridge } from '../../snapshot/edits.js'
 import { forAnyTarget, SNAPSHOTS } from '../../snapshot/kinds.js'
 import { detailsOf, type FailureDetails, headlineOf } from '../describe.js'
@@ -95,6 +95,13 @@ function keyOf({ expectation, headline, diagnostic, location, diff, notes, outpu
 
 export function isBroken(change: Change): boolean {
   return change.expectation === undefined
+}
+
+/** Each variant counts, as it does in the verdict. */
+export function casesIn(changes: Change[]): number {
+  const namesOf = ({ test, targets }: Change): string[] =>
+    targets.length > 0 ? targets.map((target) => nameOf({ path: test, target })) : [test]
+  return unique(changes.flatMap(namesOf)).length
 }
 
 /** A title with the targets that it is about. */

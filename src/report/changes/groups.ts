@@ -3,7 +3,7 @@ import { capitalise, listOf, plural, truncate } from '../../common/text.js'
 import { hasFailed, type Report, type TestResult } from '../../model/report.js'
 import { targetOf, TARGETS } from '../../model/target.js'
 import { isProse, slugOf, templateOf } from '../../snapshot/messages.js'
-import { type Change, changesOfTest, isBroken, withScope } from './change.js'
+import { casesIn, type Change, changesOfTest, isBroken, withScope } from './change.js'
 import { type Member, type UnidentifiedGroup, withIds } from './ids.js'
 import { editsOf, REWORDING_TITLES } from './rewording.js'
 
@@ -77,7 +77,7 @@ function largestFirst(changes: Change[], key: (change: Change) => string): Chang
 
 function groupOf(changes: Changes): UnidentifiedGroup {
   const tests = unique(changes.map((change) => change.test))
-  const title = tests.length === 1 ? titleInOneTest(changes) : titleOf(changes, plural(tests.length, 'test'))
+  const title = tests.length === 1 ? titleInOneTest(changes) : titleOf(changes, plural(casesIn(changes), 'test'))
   return { title: withScope(title, changes[0].scope), tests, changes, changesByText: largestFirst(changes, textOf) }
 }
 

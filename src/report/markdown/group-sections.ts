@@ -1,6 +1,6 @@
 import { groupBy, unique } from '../../common/collections.js'
 import { formatCount, listOf, plural } from '../../common/text.js'
-import { abridgedDiffOf, type Change } from '../changes/change.js'
+import { abridgedDiffOf, casesIn, type Change } from '../changes/change.js'
 import { examplesOf, type Group } from '../changes/groups.js'
 import { boundedList, type DetailLevel } from './size-limit.js'
 import { blocks, code, fenced, folded, text } from './syntax.js'
@@ -40,7 +40,7 @@ function section(group: Group, testLinks: TestLinks, detail: DetailLevel): strin
   return blocks(
     `### ${heading}`,
     examples(group, testLinks, detail),
-    folded(`The ${formatCount(tests.length)} tests${more}`, list)
+    folded(`The ${formatCount(casesIn(changes))} tests${more}`, list)
   )
 }
 
