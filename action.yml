@@ -8,19 +8,19 @@ branding:
 # `npm run tables` writes the inputs from src/model/options.ts.
 inputs:
   tests:
-    description: Folders or globs to search for tests. One that starts with `!` excludes, and `@<file>` reads a list. One a line.
+    description: Folders or globs to search. `!` excludes, and `@<file>` reads a list. One a line.
     default: integration-tests
   working-directory:
     description: The folder that other paths are relative to.
     default: .
   config:
-    description: A configuration of `ghul-test.json`. By default, the one that the file names.
+    description: The configuration of `ghul-test.json` to use.
   tags:
     description: Run only tests with one of these tags. One a line.
   not-tags:
     description: Run no test with one of these tags. One a line.
   only-changed:
-    description: Run only the tests that the pull request or the push can reach.
+    description: Run only tests that the change can reach.
     default: 'false'
   unrelated-paths:
     description: Globs whose change reaches no test. By default `**/*.md` outside test folders. One a line.
@@ -28,54 +28,54 @@ inputs:
     description: Only warn when no test is selected, or a path matches none.
     default: 'false'
   known-failures:
-    description: A file that lists the tests which are expected to fail. They run, and one that passes fails the run.
+    description: A file that lists the tests which are expected to fail.
   include-disabled:
-    description: Run disabled tests as known failures, and name those that pass.
+    description: Run disabled tests as known failures.
     default: 'false'
   commands:
-    description: Write the command that builds each test to this file as a line of JSON, and run nothing.
+    description: Write each test's build command to this file as JSON, and run nothing.
   use-dotnet-build:
     description: Build each test with `dotnet build`.
     default: 'false'
   processes:
-    description: How many tests run at once. By default `TEST_PROCESSES`, else the configuration's number, else one for each CPU.
+    description: How many tests run at once. By default `TEST_PROCESSES`, the configuration's number, or one per CPU.
   timeout:
     description: Seconds that one build or one program may take.
     default: '300'
   max-failures:
-    description: Stop once this many tests have failed. The run is then incomplete.
+    description: Stop once this many tests have failed.
   fail-on-failure:
     description: Fail the step when a test fails. A failed set-up or an incomplete run always fails it.
     default: 'true'
   compiler:
-    description: A dll, an executable, a publish folder, a `.nupkg`, a `.tar.gz` or a command. By default `GHUL_TEST_COMPILER`, else the configuration's, the tool manifest's, the nearest `publish/`, or the latest release.
+    description: A dll, executable, publish folder, `.nupkg`, `.tar.gz` or command. Overrides `GHUL_TEST_COMPILER`.
   compiler-version:
     description: A release of `ghul.compiler`, or `latest`.
   runtime-dll:
-    description: The `ghul-runtime.dll` to run programs with. By default `GHUL_RUNTIME_DLL`, else the configuration's, else the one beside the compiler.
+    description: The `ghul-runtime.dll` to run programs with. Overrides `GHUL_RUNTIME_DLL`.
   host:
     description: The command that launches a compiler dll. By default `HOST`, else `dotnet`.
   target:
     description: The command that launches a test's binary. By default `TARGET`, else `dotnet`.
   references:
-    description: The assemblies that tests compile against, which is `auto`, `minimal`, `all` or `none`.
+    description: 'The assemblies that tests compile against: `auto`, `minimal`, `all` or `none`.'
     default: auto
   ildasm:
-    description: The disassembler for IL snapshots. By default `GHUL_TEST_ILDASM`, else the configuration's, else fetched when a test needs it.
+    description: The disassembler for IL snapshots. Overrides `GHUL_TEST_ILDASM`.
   dotnet-version:
     description: The .NET SDK, such as `10.0` or `10.0.401`. By default, what `global.json` and the compiler need.
   dotnet-feed:
-    description: Where to download an SDK from. By default, Microsoft's feed.
+    description: A mirror of Microsoft's SDK feed.
   versions:
-    description: The release of `ghul-llvm` or of a library to fetch, such as `ghul-runtime@v1.2.3`. By default, that of the projects' package, else the highest. One a line.
+    description: Pins `ghul-llvm` or a library, as in `ghul-runtime@v1.2.3`. One a line.
   releases-url:
     description: Where `ghul-llvm` and the libraries are fetched from.
     default: https://github.com/ghul-lang
   compiler-server:
-    description: Whether to keep the compiler alive between builds, which is `auto` for wherever it can serve, or `false`.
+    description: 'Keep the compiler alive between builds: `auto` or `false`.'
     default: auto
   precompile:
-    description: Whether to precompile the compiler, which is `true`, `false`, or `auto` for when the selection repays it.
+    description: 'Precompile the compiler: `true`, `false`, or `auto` when that saves time.'
     default: auto
   cache:
     description: Keep downloads and the precompiled compiler in the Actions cache.
@@ -87,37 +87,37 @@ inputs:
     description: Keep one comment with the results on the pull request.
     default: 'false'
   upload:
-    description: Whether to upload the report folder and the page as artifacts, which is `true`, `false`, or `auto` for a shard or a run that fails.
+    description: 'Upload the report: `true`, `false`, or `auto` for shards and failed runs.'
     default: auto
   report-dir:
-    description: Where to write `report.html`, `report.json`, `junit.xml`, `summary.md`, `timings.json` and `expectations.patch`. By default, a temporary folder.
+    description: Where to write the report. By default, a temporary folder.
   matrix:
     description: Tells the legs of a matrix apart in the names of artifacts.
     default: ${{ toJSON(matrix) }}
   token:
-    description: The token for check runs, comments, pull requests and commits. With an empty one, no API call is made.
+    description: The token for GitHub's API. An empty one prevents all calls.
     default: ${{ github.token }}
   redact:
     description: Values to hide in everything that the action writes or sends. One a line.
   capture:
-    description: What to do with changed snapshots, which is `none`, `files` (rewrite them in the workspace), `pull-request`, or `commit` (to the pull request's own branch).
+    description: "Where to write new expectations: `none`, `files` (the workspace), `pull-request`, or `commit` (the pull request's branch)."
     default: none
   capture-label:
-    description: A label that commits the changed snapshots to the pull request, once, when someone who may write adds it.
+    description: A label that commits new expectations to the pull request.
   capture-checkboxes:
-    description: Give each group of changes a box in the comment. On `issue_comment`, commit the groups that were ticked.
+    description: Give each group a box in the comment, and commit ticked groups.
     default: 'false'
   shard:
     description: Run one part of the selection, such as `2/6`.
   timings:
-    description: An earlier report folder's `timings.json`, by which to deal shards and order tests. It need not exist yet.
+    description: An earlier run's `timings.json`, to balance shards and order tests.
   merge-shards:
-    description: Fetch this run's shards of this `check-name`, and give one verdict on them. Runs no test and needs no .NET.
+    description: Fetch this run's shards, and give one verdict on them.
     default: 'false'
   merge-reports:
-    description: As `merge-shards`, for report folders that are already on disk. Folders or globs. One a line.
+    description: Folders or globs of reports to merge. One a line.
   shard-result:
-    description: The `result` of the shards' job, from `needs`. Anything but `success` fails the merge. One a line.
+    description: The `result` of the shards' job, which must be `success`. One a line.
 
 outputs:
   total:

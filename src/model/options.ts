@@ -22,7 +22,7 @@ const SELECTION = {
     flag: null,
     default: DEFAULT_TESTS,
     type: types.list,
-    meaning: 'Folders or globs to search for tests. One that starts with `!` excludes, and `@<file>` reads a list.'
+    meaning: 'Folders or globs to search. `!` excludes, and `@<file>` reads a list.'
   },
   workingDirectory: {
     input: 'working-directory',
@@ -35,7 +35,7 @@ const SELECTION = {
     input: 'config',
     flag: '--config <name>',
     type: types.sourced,
-    meaning: 'A configuration of `ghul-test.json`. By default, the one that the file names.'
+    meaning: 'The configuration of `ghul-test.json` to use.'
   },
   nameFilters: {
     input: null,
@@ -61,7 +61,7 @@ const SELECTION = {
     flag: null,
     default: 'false',
     type: types.boolean,
-    meaning: 'Run only the tests that the pull request or the push can reach.'
+    meaning: 'Run only tests that the change can reach.'
   },
   baseRef: {
     input: null,
@@ -86,21 +86,21 @@ const SELECTION = {
     input: 'known-failures',
     flag: '--known-failures <file>',
     type: types.existingFile,
-    meaning: 'A file that lists the tests which are expected to fail. They run, and one that passes fails the run.'
+    meaning: 'A file that lists the tests which are expected to fail.'
   },
   includeDisabled: {
     input: 'include-disabled',
     flag: '--include-disabled',
     default: 'false',
     type: types.boolean,
-    meaning: 'Run disabled tests as known failures, and name those that pass.'
+    meaning: 'Run disabled tests as known failures.'
   },
   list: { input: null, flag: '--list', type: types.boolean, meaning: 'Print the selected tests, and run nothing.' },
   commandsFile: {
     input: 'commands',
     flag: '--commands <file>',
     type: types.string,
-    meaning: 'Write the command that builds each test to this file as a line of JSON, and run nothing.'
+    meaning: "Write each test's build command to this file as JSON, and run nothing."
   }
 } satisfies Record<string, Option>
 
@@ -123,8 +123,7 @@ const RUNNING = {
     flag: '--processes <n>',
     variable: 'TEST_PROCESSES',
     type: types.positive(/^\d{1,4}$/, 'a whole number from 1 to 9999'),
-    meaning:
-      "How many tests run at once. By default `TEST_PROCESSES`, else the configuration's number, else one for each CPU."
+    meaning: "How many tests run at once. By default `TEST_PROCESSES`, the configuration's number, or one per CPU."
   },
   timeoutSeconds: {
     input: 'timeout',
@@ -137,7 +136,7 @@ const RUNNING = {
     input: 'max-failures',
     flag: '--max-failures <n>',
     type: types.positive(/^\d{1,9}$/, 'a whole number above 0'),
-    meaning: 'Stop once this many tests have failed. The run is then incomplete.'
+    meaning: 'Stop once this many tests have failed.'
   },
   failOnFailure: {
     input: 'fail-on-failure',
@@ -154,8 +153,7 @@ const TOOLCHAIN = {
     flag: '--compiler <compiler>',
     variable: 'GHUL_TEST_COMPILER',
     type: types.sourced,
-    meaning:
-      "A dll, an executable, a publish folder, a `.nupkg`, a `.tar.gz` or a command. By default `GHUL_TEST_COMPILER`, else the configuration's, the tool manifest's, the nearest `publish/`, or the latest release."
+    meaning: 'A dll, executable, publish folder, `.nupkg`, `.tar.gz` or command. Overrides `GHUL_TEST_COMPILER`.'
   },
   compilerVersion: {
     input: 'compiler-version',
@@ -168,8 +166,7 @@ const TOOLCHAIN = {
     flag: '--runtime-dll <file>',
     variable: 'GHUL_RUNTIME_DLL',
     type: types.existingFile,
-    meaning:
-      "The `ghul-runtime.dll` to run programs with. By default `GHUL_RUNTIME_DLL`, else the configuration's, else the one beside the compiler."
+    meaning: 'The `ghul-runtime.dll` to run programs with. Overrides `GHUL_RUNTIME_DLL`.'
   },
   host: {
     input: 'host',
@@ -190,15 +187,14 @@ const TOOLCHAIN = {
     flag: '--references <mode>',
     default: 'auto',
     type: types.oneOf('auto', 'minimal', 'all', 'none'),
-    meaning: 'The assemblies that tests compile against, which is `auto`, `minimal`, `all` or `none`.'
+    meaning: 'The assemblies that tests compile against: `auto`, `minimal`, `all` or `none`.'
   },
   ildasm: {
     input: 'ildasm',
     flag: '--ildasm <file>',
     variable: 'GHUL_TEST_ILDASM',
     type: types.existingFile,
-    meaning:
-      "The disassembler for IL snapshots. By default `GHUL_TEST_ILDASM`, else the configuration's, else fetched when a test needs it."
+    meaning: 'The disassembler for IL snapshots. Overrides `GHUL_TEST_ILDASM`.'
   },
   dotnetVersion: {
     input: 'dotnet-version',
@@ -213,14 +209,13 @@ const TOOLCHAIN = {
     input: 'dotnet-feed',
     flag: '--dotnet-feed <url>',
     type: types.address(/^https?:\/\/\S+$/, 'an http or https address'),
-    meaning: "Where to download an SDK from. By default, Microsoft's feed."
+    meaning: "A mirror of Microsoft's SDK feed."
   },
   pins: {
     input: 'versions',
     flag: '--pin <name@tag>',
     type: types.list,
-    meaning:
-      "The release of `ghul-llvm` or of a library to fetch, such as `ghul-runtime@v1.2.3`. By default, that of the projects' package, else the highest."
+    meaning: 'Pins `ghul-llvm` or a library, as in `ghul-runtime@v1.2.3`.'
   },
   releasesUrl: {
     input: 'releases-url',
@@ -237,14 +232,14 @@ const SPEED = {
     flag: '--compiler-server <when>',
     default: 'auto',
     type: types.sourceIfFalse,
-    meaning: 'Whether to keep the compiler alive between builds, which is `auto` for wherever it can serve, or `false`.'
+    meaning: 'Keep the compiler alive between builds: `auto` or `false`.'
   },
   precompile: {
     input: 'precompile',
     flag: '--precompile <when>',
     default: 'auto',
     type: types.oneOf('auto', 'true', 'false'),
-    meaning: 'Whether to precompile the compiler, which is `true`, `false`, or `auto` for when the selection repays it.'
+    meaning: 'Precompile the compiler: `true`, `false`, or `auto` when that saves time.'
   },
   useCache: {
     input: 'cache',
@@ -275,15 +270,13 @@ const REPORTS = {
     flag: null,
     default: 'auto',
     type: types.oneOf('auto', 'true', 'false'),
-    meaning:
-      'Whether to upload the report folder and the page as artifacts, which is `true`, `false`, or `auto` for a shard or a run that fails.'
+    meaning: 'Upload the report: `true`, `false`, or `auto` for shards and failed runs.'
   },
   reportDir: {
     input: 'report-dir',
     flag: '--report-dir <folder>',
     type: types.absolutePath,
-    meaning:
-      'Where to write `report.html`, `report.json`, `junit.xml`, `summary.md`, `timings.json` and `expectations.patch`. By default, a temporary folder.'
+    meaning: 'Where to write the report. By default, a temporary folder.'
   },
   quiet: {
     input: null,
@@ -310,7 +303,7 @@ const REPORTS = {
     flag: null,
     default: '${{ github.token }}',
     type: types.string,
-    meaning: 'The token for check runs, comments, pull requests and commits. With an empty one, no API call is made.'
+    meaning: "The token for GitHub's API. An empty one prevents all calls."
   },
   redact: {
     input: 'redact',
@@ -327,20 +320,20 @@ const ACCEPTING = {
     default: 'none',
     type: types.oneOf('none', 'files', 'pull-request', 'commit'),
     meaning:
-      "What to do with changed snapshots, which is `none`, `files` (rewrite them in the workspace), `pull-request`, or `commit` (to the pull request's own branch)."
+      "Where to write new expectations: `none`, `files` (the workspace), `pull-request`, or `commit` (the pull request's branch)."
   },
   captureLabel: {
     input: 'capture-label',
     flag: null,
     type: types.string,
-    meaning: 'A label that commits the changed snapshots to the pull request, once, when someone who may write adds it.'
+    meaning: 'A label that commits new expectations to the pull request.'
   },
   captureCheckboxes: {
     input: 'capture-checkboxes',
     flag: null,
     default: 'false',
     type: types.boolean,
-    meaning: 'Give each group of changes a box in the comment. On `issue_comment`, commit the groups that were ticked.'
+    meaning: 'Give each group a box in the comment, and commit ticked groups.'
   }
 } satisfies Record<string, Option>
 
@@ -355,28 +348,26 @@ const SHARDS = {
     input: 'timings',
     flag: '--timings <file>',
     type: types.absolutePath,
-    meaning:
-      "An earlier report folder's `timings.json`, by which to deal shards and order tests. It need not exist yet."
+    meaning: "An earlier run's `timings.json`, to balance shards and order tests."
   },
   mergeShards: {
     input: 'merge-shards',
     flag: null,
     default: 'false',
     type: types.boolean,
-    meaning:
-      "Fetch this run's shards of this `check-name`, and give one verdict on them. Runs no test and needs no .NET."
+    meaning: "Fetch this run's shards, and give one verdict on them."
   },
   mergeReports: {
     input: 'merge-reports',
     flag: null,
     type: types.list,
-    meaning: 'As `merge-shards`, for report folders that are already on disk. Folders or globs.'
+    meaning: 'Folders or globs of reports to merge.'
   },
   shardResults: {
     input: 'shard-result',
     flag: null,
     type: types.words,
-    meaning: "The `result` of the shards' job, from `needs`. Anything but `success` fails the merge."
+    meaning: "The `result` of the shards' job, which must be `success`."
   }
 } satisfies Record<string, Option>
 
