@@ -73,7 +73,7 @@ describe.concurrent('capture-label', () => {
     expect(pull.labels).toEqual(['bug'])
   })
 
-  it('commits no file of a test that passes, since no group shows it', async (context) => {
+  it('commits no unseen file of a new test, though that test passes', async (context) => {
     const { origin, offer, label, now } = await begin(context)
     const inputs = { comment: true, capture: 'none', 'capture-label': LABEL }
     await label(outputs({ a: 'shown' }), { label: undefined }, inputs)

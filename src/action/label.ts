@@ -1,4 +1,3 @@
-import { unique } from '../common/collections.js'
 import { type CommitResult, commitToBranch } from '../github/capture/commit.js'
 import type { CaptureRequest } from '../github/capture/request.js'
 import { appliesTo } from '../github/comment/state.js'
@@ -25,7 +24,7 @@ export async function commitForLabel(
   const acceptable = acceptableGroups(groups, request.plan)
   let shown: Group[] | undefined
   try {
-    if (request.plan.accepted.length > 0) shown = await groupsShownBefore(github, settings.checkName, acceptable)
+    if (acceptable.length > 0) shown = await groupsShownBefore(github, settings.checkName, acceptable)
   } catch (error) {
     const notice = `Nothing is committed: the comment could not be read. ${explainApiError(error)} Add the label again.`
     return { plan: request.plan, notices: [notice] }
@@ -36,17 +35,15 @@ export async function commitForLabel(
   }
 
   const left = acceptable.filter((group) => !shown.includes(group))
-  const leftOut = `The label left out what the earlier run did not show: ${nameGroups(left)}. If that is intended, add the label again.`
-  // The plan may also hold files that are in no group, and so were never shown: those of a new test that passes.
-  const { accepted, refusals } = narrowPlan(request.plan, groups, shown).plan
-  if (accepted.length === 0 && left.length > 0)
-    return { plan: request.plan, notices: [`Nothing is committed. ${leftOut}`] }
-  const plan = { accepted, refusals: unique([...request.plan.refusals, ...refusals]) }
+  if (left.length === 0) return commitToBranch(github, request, label)
+  const notice = `The label left out what the earlier run did not show: ${nameGroups(left)}. If that is intended, add the label again.`
+  const { plan } = narrowPlan(request.plan, groups, shown)
+  if (plan.accepted.length === 0) return { plan: request.plan, notices: [`Nothing is committed. ${notice}`] }
   const result = await commitToBranch(github, { ...request, plan }, label)
   return {
     ...result,
-    plan: result.commit === undefined && left.length > 0 ? request.plan : result.plan,
-    notices: left.length > 0 ? [...result.notices, leftOut] : result.notices
+    plan: result.commit === undefined ? request.plan : result.plan,
+    notices: [...result.notices, notice]
   }
 }
 
