@@ -128,7 +128,7 @@ describe.concurrent('the command', () => {
   )
 
   it('keeps no part of a snapshot that does not fit on the disk', async (context) => {
-    const folder = smallDisk(context, '512k')
+    const folder = smallDisk(context, '640k')
     const repository = scriptedRepository({
       a: { source: "js console.log('line\\n'.repeat(150000))", 'run.expected': '' }
     })
