@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest'
+import { type Measurement, updateTimings } from '../../src/model/timings.js'
 import { mergeToolchains } from '../../src/report/merge-toolchains.js'
 import type { Case } from '../../src/suite/case.js'
-import { updateTimings, type Measurement } from '../../src/timings/update.js'
-import { weighByTimings } from '../../src/timings/weights.js'
+import { weighByTimings } from '../../src/suite/weights.js'
 import { scratch } from '../support/scratch.js'
 
 const measured = (name: string, ms: number, rest: Partial<Measurement> = {}): Measurement => ({

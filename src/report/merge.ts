@@ -2,7 +2,7 @@ import { compareBytewise, groupBy, unique } from '../common/collections.js'
 import { formatCount } from '../common/text.js'
 import { hashPaths, type Report, type TestResult } from '../model/report.js'
 import { nameOf, targetOf, TARGETS } from '../model/target.js'
-import { mergeTimings } from '../timings/of-reports.js'
+import { mergeTimings } from '../model/timings.js'
 import { mergeToolchains } from './merge-toolchains.js'
 import { toolConflicts } from './shared-tools.js'
 

@@ -4,8 +4,7 @@ import type { FileWarning } from '../common/log.js'
 import { plural } from '../common/text.js'
 import type { LeftOut, Shard, ToolInfo } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
-import { readTimings, type Timings } from '../timings/file.js'
-import { describeTimings, weighByTimings } from '../timings/weights.js'
+import { readTimings, type Timings } from '../model/timings.js'
 import { buildModeFor } from './build-modes.js'
 import { type Case, isRunnable, nameOfCase, workFile } from './case.js'
 import { type CheckoutComparison, compareWithGit } from './checkout.js'
@@ -27,6 +26,7 @@ import { readCases, withNewIlRequests } from './read-cases.js'
 import { rulesIn } from './rules.js'
 import { explainUnmatched, explainUnmatchedFilters } from './suggest.js'
 import { expandLists } from './test-lists.js'
+import { describeTimings, weighByTimings } from './weights.js'
 
 export interface Selection {
   /** This shard's cases. */

@@ -3,8 +3,8 @@ import { relativePosix } from '../common/paths.js'
 import { formatCount, plural } from '../common/text.js'
 import type { ToolInfo } from '../model/report.js'
 import type { Settings } from '../model/settings.js'
-import { type Case, nameOfCase } from '../suite/case.js'
-import type { Timings } from './file.js'
+import type { Timings } from '../model/timings.js'
+import { type Case, nameOfCase } from './case.js'
 
 /**
  * Gives each case its folder's time as its weight, which deals shards and orders tests.
