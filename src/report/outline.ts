@@ -131,7 +131,7 @@ function suiteTable({ tests, durationMs }: Report): Block[] {
   const suites = [...groupBy(tests, (test) => test.suite).values()].map((suite) => groupBy(suite, targetOf))
   const parts = suites.flatMap((byTarget) => TARGETS.map((target) => byTarget.get(target)).filter((part) => !!part))
   const hasTargets = tests.some((test) => (test.target ?? test.builtFor) !== undefined)
-  const shown = <T,>(cells: T[]): T[] => (hasTargets ? cells : cells.toSpliced(1, 1))
+  const shown = <T>(cells: T[]): T[] => (hasTargets ? cells : cells.toSpliced(1, 1))
   const rows = parts.map((members) => {
     const [first] = members
     const { failed, passed } = totalsOf(members)
