@@ -123,13 +123,13 @@ outputs:
   total:
     description: How many tests were selected.
   enabled:
-    description: How many of them ran.
+    description: How many of them passed or failed.
   passed:
     description: How many passed.
   failed:
     description: How many failed, flaky ones included.
   skipped:
-    description: How many were skipped.
+    description: How many were skipped, known failures included.
   conclusion:
     description: '`success`, `failure` or `cancelled`.'
   report:

@@ -42,16 +42,16 @@ it('plays that workflow against the loopback service, and a re-run of its one fa
     const inputs = { ...SCRIPTED, ...JSON.parse(given), matrix: JSON.stringify({ index }, undefined, 2) }
     return runAction(cloneOf(repository), { inputs, event, env: { ...envOf('shard', attempt), WEATHER } })
   }
-  const merge = (attempt: number) =>
+  const merge = (attempt: number, result: string) =>
     runAction(scratch(), {
-      inputs: jobs.tests.steps[0]?.with,
+      inputs: JSON.parse(JSON.stringify(jobs.tests.steps[0]?.with).replace('${{ needs.shard.result }}', result)),
       event,
       env: { ...withoutDotnet(), ...envOf('tests', attempt) }
     })
 
   const shards = await Promise.all(indices.map((index) => shard(index, 1, 'down')))
   expect(shards.map((run) => run.exitCode)).toEqual([0, 1, 0, 0])
-  const red = await merge(1)
+  const red = await merge(1, 'failure')
   expect(red.exitCode).toBe(1)
   expect(red.outputs).toMatchObject({ total: '3', failed: '1' })
   expect(red.report.problems).toEqual([])
@@ -67,7 +67,8 @@ it('plays that workflow against the loopback service, and a re-run of its one fa
   for (const id of [html?.id, folder?.id]) expect(red.summary).toContain(urlOf(id))
 
   expect((await shard(2, 2, 'up')).exitCode).toBe(0)
-  const green = await merge(2)
+  const green = await merge(2, 'success')
+  expect(green.report.problems).toEqual([])
   expect(green.exitCode).toBe(0)
   expect(green.outputs).toMatchObject({ total: '3', passed: '3', 'report-url': '' })
   expect(green.report.attempt).toBe(2)

@@ -27,7 +27,7 @@ export class ReportFolder {
   readonly patch: string
   readonly page: string
   /** It is replaced and never cleared, since it may be the run's own input. */
-  private readonly timings: string
+  readonly timings: string
 
   constructor(
     readonly folder: string,
@@ -42,7 +42,7 @@ export class ReportFolder {
     this.timings = path.join(folder, 'timings.json')
   }
 
-  private get entries(): string[] {
+  get entries(): string[] {
     return [this.report, this.junit, this.summary, this.patch, this.page, this.store.folder]
   }
 

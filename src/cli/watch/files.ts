@@ -40,9 +40,7 @@ export class WatchedFiles {
     report: ReportFolder,
     private readonly onChanges: (changes: FileChange[]) => void
   ) {
-    const names = [report.report, report.junit, report.summary, report.patch, report.page, report.store.folder].map(
-      (file) => path.basename(file)
-    )
+    const names = [...report.entries, report.timings].map((file) => path.basename(file))
     this.reportFiles = new Set(
       names.flatMap((name) => [path.join(report.folder, name), path.join(realPath(report.folder), name)])
     )
@@ -71,7 +69,10 @@ export class WatchedFiles {
     const named = [
       ...listFilesIn(settings.patterns, workingDirectory),
       ...settingsFilesAbove([workingDirectory, ...new Set(cases.map(({ folder }) => path.dirname(folder)))]),
-      ...filesNamedIn([this.suite.names, { ...settings, redactor: undefined, reportDir: undefined }], workingDirectory),
+      ...filesNamedIn(
+        [this.suite.names, { ...settings, redactor: undefined, reportDir: undefined, timingsFile: undefined }],
+        workingDirectory
+      ),
       ...filesNamedIn(configuration, configuration.folder),
       ...this.libraries.flatMap((root) => filesNamedIn(libraryLists, root))
     ]
