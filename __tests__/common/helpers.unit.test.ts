@@ -5,7 +5,7 @@ import * as v from 'valibot'
 import { describe, expect, it } from 'vitest'
 import { unlessCancelled } from '../../src/common/cancellation.js'
 import { compareBytewise } from '../../src/common/collections.js'
-import { childEnvironment } from '../../src/common/environment.js'
+import { childEnvironmentFilter } from '../../src/common/environment.js'
 import { describeFatalError, SetupError } from '../../src/common/errors.js'
 import { createFolderAtomically } from '../../src/common/files.js'
 import { headCommit, readLocalTree } from '../../src/common/git.js'
@@ -60,8 +60,12 @@ describe("a test's environment", () => {
     const kept = { PATH: '/bin', CI: 'true', GITHUB_SHA: 'abc', EMPTY: '' }
     const names = ['INPUT_TESTS', 'STATE_x', 'ACTIONS_RUNTIME_TOKEN', 'GITHUB_TOKEN', 'gh_token', 'GITHUB_ENV']
     const env = { ...kept, ...Object.fromEntries([...names, 'GITHUB_OUTPUT'].map((name) => [name, 'x'])) }
-    expect(childEnvironment({ ...env, COPY: 'dummy', HEADER: 'Bearer dummy' }, 'dummy')).toEqual(kept)
-    expect(childEnvironment(env, '')).toEqual(kept)
+    const pairsOf = (variables: object) =>
+      Object.entries(variables).flatMap(([name, value]) => (value === undefined ? [] : `${name}=${value}`))
+    const withCopies = pairsOf({ ...env, COPY: 'dummy', HEADER: 'Bearer dummy' })
+    const filter = childEnvironmentFilter('dummy')
+    expect([filter(withCopies), filter(withCopies)]).toEqual([pairsOf(kept), pairsOf(kept)])
+    expect(childEnvironmentFilter('')(pairsOf(env))).toEqual(pairsOf(kept))
   })
 })
 

@@ -6,7 +6,7 @@ import path from 'node:path'
 import { exec } from '@actions/exec'
 import pidtree from 'pidtree'
 import { announceCommand } from './command-trace.js'
-import { childEnvironment, type Environment, variable } from './environment.js'
+import { childEnvironmentFilter, type Environment, variable } from './environment.js'
 import { messageOf } from './errors.js'
 import { listFolder, remove } from './files.js'
 
@@ -24,14 +24,10 @@ function interceptSpawns(intercept: (child: Child, options: SpawnOptions, spawn:
   })
 }
 
-/** From now on every child gets its environment from `childEnvironment`, even one that a library starts, such as tar. */
+/** From now on every child's environment is filtered, even that of one that a library starts, such as tar. */
 export function keepTokenFromChildren(): void {
-  interceptSpawns((_, options, spawn) => {
-    // On Windows a name may itself start with `=`.
-    const given = options.envPairs.map((pair) => /^(.+?)=(.*)$/s.exec(pair)?.slice(1) as [string, string])
-    const env = childEnvironment(Object.fromEntries(given), variable('INPUT_TOKEN')?.trim())
-    return spawn({ ...options, envPairs: Object.entries(env).map((entry) => entry.join('=')) })
-  })
+  const filter = childEnvironmentFilter(variable('INPUT_TOKEN')?.trim())
+  interceptSpawns((_, options, spawn) => spawn({ ...options, envPairs: filter(options.envPairs) }))
 }
 
 // Each call of execChild is known by its own `env` object. AsyncLocalStorage would slow every promise before Node 24.

@@ -6,17 +6,24 @@ export type Environment = Record<string, string | undefined>
 const RUNNER_ONLY =
   /^(INPUT_|STATE_|ACTIONS_)|^(GITHUB|GH)_(ENTERPRISE_)?TOKEN$|^GITHUB_(ENV|OUTPUT|PATH|STATE|STEP_SUMMARY|ARTIFACTS\w*)$/i
 
-/** What a child process gets of `env`: no input, no way to command the runner, and not the token under any name. */
-export function childEnvironment(env: Environment, token: string | undefined): Record<string, string> {
+/**
+ * Returns a filter of `NAME=value` pairs. It leaves what a child process may get: no input, no way to command the
+ * runner, and not the token under any name.
+ */
+export function childEnvironmentFilter(token: string | undefined): (pairs: string[]) => string[] {
   const spellings = token ? [token, ...encodingsOf(token).filter(({ length }) => length >= token.length)] : []
-  const kept: Record<string, string> = {}
-  for (const [name, value] of Object.entries(env)) {
-    if (value === undefined || RUNNER_ONLY.test(name)) continue
+  const filter = (pair: string): string[] => {
+    // On Windows a name may itself start with `=`.
+    const name = pair.slice(0, pair.indexOf('=', 1))
+    if (RUNNER_ONLY.test(name)) return []
+    const value = pair.slice(name.length + 1)
     const cleaned = spellings.reduce((text, spelling) => text.replaceAll(spelling, ''), value)
     // Git refuses to start when one of these numbered variables is missing.
-    if (cleaned === value || /^GIT_CONFIG_(KEY|VALUE)_/.test(name)) kept[name] = cleaned
+    return cleaned === value || /^GIT_CONFIG_(KEY|VALUE)_/.test(name) ? [`${name}=${cleaned}`] : []
   }
-  return kept
+  // Every child gets nearly the same variables.
+  const filtered = new Map<string, string[]>()
+  return (pairs) => pairs.flatMap((pair) => filtered.get(pair) ?? filtered.set(pair, filter(pair)).get(pair) ?? [])
 }
 
 /** These make .NET, MSBuild, Node or a linker print colours, progress, another language or traces. */
