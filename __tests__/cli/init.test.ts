@@ -60,7 +60,9 @@ describe.concurrent('ghul-test init, with the stand-in compiler', () => {
     })
     const env = privateDotnetHome(scratch())
     const ghulTest = (...args: string[]) => runCli(repository, args, { env })
-    expect(await init(repository)).toMatch(/a \.NET library: greeter.ghulproj[^]*Next.*\n {2}ghul-test\n/)
+    expect(await init(repository)).toMatch(
+      /a \.NET library: greeter.ghulproj[^]*Next.*\n {2}ghul-test\nThe first test only/
+    )
     expect(read(repository, `${FIRST}/test.ghul`)).toContain('use Greeter;')
     expect((await ghulTest()).report).toMatchObject({ warnings: [], tests: [{ path: FIRST, status: 'passed' }] })
     expect(git(repository, 'status', '--porcelain')).toBe('')

@@ -135,5 +135,9 @@ function showNextSteps(folder: string, preparation: string[], suites: string[], 
     `Next, ${lacksExpectation ? "save the program's output" : 'run the tests'}${shown(folder) === '.' ? '' : `, in ${shown(folder)}`}:`
   )
   for (const command of commands) terminal.print(printableCommand(`  ${command}`))
+  if (first !== undefined && !lacksExpectation) {
+    const source = shown(path.join(folder, DEFAULT_TESTS, FIRST_TEST, 'test.ghul'))
+    say(`The first test only prints a greeting. Make ${source} call your code, and save its output: ghul-test capture`)
+  }
   say(`Then commit and push. To add a test: ghul-test create ${suites[0] ?? DEFAULT_TESTS}/<name>`)
 }
