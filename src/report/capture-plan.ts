@@ -83,10 +83,12 @@ export function narrowPlan(
 
   const waiting: Choice['waiting'] = []
   const accepted = plan.accepted.flatMap((planned) => {
+    const owned = membersOf(planned).flatMap(({ files, id, isChosen }) => files.map((file) => ({ file, id, isChosen })))
+    const ownersByFile = groupBy(owned, ({ file }) => file)
     const changes = planned.changes.filter(({ file }) => {
-      const owners = membersOf(planned).filter(({ files }) => files.includes(file))
+      const owners = ownersByFile.get(file)
+      if (!owners?.some(({ isChosen }) => isChosen)) return false
       const missing = unique(owners.filter(({ isChosen }) => !isChosen).map(({ id }) => id))
-      if (!owners.some(({ isChosen }) => isChosen)) return false
       if (missing.length > 0) waiting.push({ test: planned.test, file, missing })
       return missing.length === 0
     })

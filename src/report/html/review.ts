@@ -1,6 +1,7 @@
 import { groupBy, unique } from '../../common/collections.js'
-import { narrowPlan, newlyFailingBuilds, planCapture } from '../capture-plan.js'
+import { narrowPlan, newlyFailingBuilds, pathOf, planCapture } from '../capture-plan.js'
 import type { Group } from '../changes/groups.js'
+import type { Member } from '../changes/ids.js'
 import type { RenderInput } from '../markdown/summary.js'
 import type { PageReview } from './data.js'
 
@@ -19,18 +20,26 @@ export function reviewsFor({ report, groups, acceptance }: RenderInput): (group:
     plan.accepted.filter(({ test }) => accepted.has(test) || !refusalsByTest.has(test)),
     ({ test }) => test
   )
-  const membersByTest = groupBy(
-    groups.flatMap(({ id, members }) => members.map((member) => ({ id, path: member.path, members: [member] }))),
-    ({ path }) => path
+  const filesOf = ({ path, files }: Member): string[] => files.map((file) => pathOf(path, file))
+  const ownersByFile = groupBy(
+    groups.flatMap(({ id, members }) =>
+      members.flatMap((member) => filesOf(member).map((file) => ({ file, id, members: [member] })))
+    ),
+    ({ file }) => file
   )
+  const failingBuilds = new Set(newlyFailingBuilds({ accepted: [...planned.values()].flat(), refusals: [] }))
   return (group) => {
     const isWhole = (test: string): boolean => accepted.has(test) && !partial.has(test)
     if (acceptance.committed?.ids.includes(group.id) ?? (acceptance.written && group.tests.every(isWhole)))
       return { state: 'captured', reasons: [], needs: [] }
-    // Only the group's own tests are planned, which keeps the cost linear in the number of groups.
+    // Only the group's own tests and files are planned, which keeps the cost linear in the number of groups.
     const ofTests = <T>(byTest: Map<string, T[]>): T[] => group.tests.flatMap((test) => byTest.get(test) ?? [])
     const own = { accepted: ofTests(planned), refusals: ofTests(refusalsByTest) }
-    const { plan: narrowed, waiting } = narrowPlan(own, ofTests(membersByTest), [group])
+    const owners = unique(group.members.flatMap(filesOf)).flatMap((file) => ownersByFile.get(file) ?? [])
+    const others = [...groupBy(owners, ({ id }) => id)].flatMap(([id, alike]) =>
+      id === group.id ? [] : { id, members: unique(alike.flatMap(({ members }) => members)) }
+    )
+    const { plan: narrowed, waiting } = narrowPlan(own, [group, ...others], [group])
     const refused = new Set(own.refusals)
     const reasons = narrowed.refusals.filter((refusal) => refused.has(refusal)).map(({ reason }) => reason)
     const writing = new Set([...narrowed.accepted, ...waiting].map(({ test }) => test))
@@ -38,7 +47,7 @@ export function reviewsFor({ report, groups, acceptance }: RenderInput): (group:
       state: writing.size > 0 ? 'acceptable' : 'refused',
       reasons: unique(reasons).slice(0, MAX_REASONS),
       needs: unique(waiting.flatMap(({ missing }) => missing)),
-      expectsFailedBuild: newlyFailingBuilds(own).length > 0 || undefined
+      expectsFailedBuild: group.tests.some((test) => failingBuilds.has(test)) || undefined
     }
   }
 }
