@@ -33,6 +33,7 @@ const FLAGS: [string[], object][] = [
   [['--include-disabled'], { includeDisabled: true }],
   [['--pin', 'a@v1'], { pins: ['a@v1'] }],
   [['--releases-url', 'file:///a'], { releasesUrl: 'file:///a' }],
+  [['--timings', 'timings.json'], { timingsFile: expect.stringMatching(/timings\.json$/) }],
   [['--precompile', 'false'], { precompile: 'false' }]
 ]
 
@@ -50,5 +51,13 @@ it.each(FLAGS)('%j reaches the settings', async (args, settings) => {
 
 it('has no other flag but those that the commands read themselves', () => {
   const others = program.options.filter(({ long }) => !FLAGS.some(([[flag]]) => flag === long))
-  expect(others.map(({ long }) => long)).toEqual(['--list', '--commands', '--watch', '--report-dir'])
+  expect(others.map(({ long }) => long)).toEqual([
+    '--list',
+    '--commands',
+    '--watch',
+    '--report-dir',
+    '--quiet',
+    '--verbose',
+    '--json'
+  ])
 })

@@ -7,10 +7,7 @@ import { scratch } from '../support/scratch.js'
 import { pageOf } from './browser.js'
 import { imageDiffers, inputOf, picture } from './reports.js'
 
-let images: string | undefined
-
 export function imagesPage(): string {
-  if (images) return images
   const store = new ContentStore(scratch(), new Redactor({}))
   const line = Array.from({ length: 1920 }, (_, x) => 500 * 1920 + x)
   const pairs = {
@@ -23,7 +20,7 @@ export function imagesPage(): string {
     result(`t/${name}`, imageDiffers(store.put(expected), store.put(actual)))
   )
   tests.push(result('t/lost', imageDiffers(store.put(picture(4, 2)), 'f'.repeat(64))))
-  return (images = pageOf(reportOf(tests), store))
+  return pageOf(reportOf(tests), store)
 }
 
 const IN_LIBRARY: DiagnosticChange = {
