@@ -128,7 +128,7 @@ async function findRelease(feed, { constraints, runtime }) {
     return release;
 }
 async function fetchJson(url, schema) {
-    const client = new _actions_http_client__WEBPACK_IMPORTED_MODULE_4__/* .HttpClient */ .Qq('ghul-test', [], { allowRetries: true, maxRetries: 3, socketTimeout: 60_000 });
+    const client = new _actions_http_client__WEBPACK_IMPORTED_MODULE_4__.HttpClient('ghul-test', [], { allowRetries: true, maxRetries: 3, socketTimeout: 60_000 });
     const { result, statusCode } = await client.getJson(url).catch((error) => {
         throw new _common_errors_js__WEBPACK_IMPORTED_MODULE_14__/* .SetupError */ .w3(`${url} could not be read: ${(0,_common_errors_js__WEBPACK_IMPORTED_MODULE_14__/* .messageOf */ .bD)(error)}`);
     });
@@ -429,7 +429,7 @@ function downloadToolAttempt(url, dest, auth, headers) {
             throw new Error(`Destination file path ${dest} already exists`);
         }
         // Get the response headers
-        const http = new lib/* HttpClient */.Qq(userAgent, [], {
+        const http = new lib.HttpClient(userAgent, [], {
             allowRetries: false
         });
         if (auth) {
